@@ -1,18 +1,21 @@
 """One incident with its voice. Live running, replay and the demo all go through this."""
 
+import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from parassist.incident import Incident, apply, decide, fold, next_deadline
+from parassist.incident import Incident, apply_all, decide, fold, next_deadline
 from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.inputs import InputError, did_you_mean, tidy
-from parassist.phrases.announcements import Announcement, announce
+from parassist.phrases.announcements import Announcement, Urgency, announce
 from parassist.policy import Policy
 from parassist.roster import Roster, Status
 from parassist.roster.callsigns import Directory
 
 MAX_NAME = 200
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -28,10 +31,15 @@ class Keeper:
 
     def do(self, action: a.Action, now: float) -> Outcome:
         events = decide(self.state, action, now)
-        state = self.state
-        for event in events:
-            state = apply(state, event)
-        announcements = announce(state, events)
+        state = apply_all(self.state, events)
+        try:
+            announcements = announce(state, events)
+        except Exception as error:  # What has happened stands, even if it cannot be put in words.
+            log.exception("Internal error")
+            problem = a.ReportHealth("announcer", f"Internal error: {error!r}. Read the board.")
+            fault = decide(state, problem, now) if state.ended_at is None else []
+            state, events = apply_all(state, fault), events + fault
+            announcements = [Announcement("command", "Fault. Read the board.", Urgency.ALARM)]
         self.state, self.due = state, next_deadline(state)
         said = (e.Said(each.to, each.text, at=now) for each in announcements)
         return Outcome((*events, *said), tuple(announcements))

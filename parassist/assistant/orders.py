@@ -129,7 +129,7 @@ GROUPS: dict[str, list[Order]] = {
             lambda w: a.EnterReport(Report(Kind.PAR, w["UNIT"], w.maybe("COUNT", w.number))),
         ),
         Order("no-answer UNIT", "You called it and heard nothing", lambda w: a.NoAnswer(w["UNIT"])),
-        Order("withdraw WHAT", "Take back a unit's answer, or a benchmark", _withdraw),
+        Order("withdraw WHAT", "Take back a unit's last answer, or a benchmark", _withdraw),
         Order(
             "confirm NUMBER [for UNIT]",
             "Accept an unsure reply or possible alarm",
@@ -170,7 +170,7 @@ GROUPS: dict[str, list[Order]] = {
         Order("release-radio", "Let the assistant back on the air", lambda w: a.ReleaseRadio()),
         Order(
             "clear [NUMBER]",
-            "Clear every alarm, or this one, and call a fresh PAR",
+            "Clear every No-PAR and mayday, or this one, and call a fresh PAR",
             lambda w: a.Clear(w.maybe("NUMBER", w.number)),
         ),
     ],

@@ -1,13 +1,14 @@
 """An incident as a screen shows it: plain data, for the terminal and the console alike."""
 
+from collections.abc import Mapping
 from typing import Any
 
-from parassist.incident import Incident
+from parassist.incident import Incident, missing
 from parassist.incident import events as e
 from parassist.incident.board import Crew
 from parassist.incident.checklist import checklist
-from parassist.incident.rules import clock, reminders
-from parassist.incident.state import Alarm, Answer, Line
+from parassist.incident.rules import clock, reminders, rollcall
+from parassist.incident.state import Alarm, Answer, Line, Missing
 from parassist.journal import Entry
 from parassist.phrases import wording
 from parassist.phrases.narration import narrate, tone
@@ -31,7 +32,11 @@ _STATES = (
 
 def incident_view(state: Incident, now: float) -> View:
     board, roll = state.board, state.roll
-    crews = {name: _crew(state, crew) for name, crew in board.crews.items()}
+    people = missing.everyone(state)
+    lost = dict.fromkeys(missing.names(state, people)) | {
+        person.name: missing.place(person) for person in people if person.name
+    }
+    unnamed = {name for person in people for name in person.among}
     return {
         "name": state.name,
         "policy": state.policy.name,
@@ -51,6 +56,7 @@ def incident_view(state: Incident, now: float) -> View:
             "surpluses": dict(roll.surpluses),
             "called_at": roll.called_at,
             "ended_at": roll.ended_at,
+            "empty": not roll.lines,
             "no_par_at": _no_par_at(state),
             "outstanding": list(dict.fromkeys([*roll.outstanding, *state.shortfalls])),
         },
@@ -62,7 +68,7 @@ def incident_view(state: Incident, now: float) -> View:
             }
             for name, sector in board.sectors.items()
         ],
-        "units": list(crews.values()),
+        "units": [_crew(state, crew, lost, unnamed) for crew in board.crews.values()],
         "roles": dict(board.roles),
         "alarms": [
             _alarm(state, alarm) for alarm in sorted(state.alarms.values(), key=_alarm_order)
@@ -70,12 +76,13 @@ def incident_view(state: Incident, now: float) -> View:
         "shortfalls": [
             {
                 "unit": unit,
-                "count": m.count,
-                "members": state.missing_members(unit),
-                "place": m.place,
+                "count": missing.count(state, unit),
+                "people": _people(state, missing.from_unit(state, unit)),
             }
-            for unit, m in state.shortfalls.items()
+            for unit in state.shortfalls
         ],
+        "missing": _people(state, people),
+        "elsewhere": _elsewhere(state),
         "unsure": [{"number": number, **_doubt(doubt)} for number, doubt in state.unsure.items()],
         "reminders": [
             {"about": c.about, "subject": c.subject, "text": wording.reminder(c.about, c.subject)}
@@ -109,9 +116,35 @@ def entry_view(entry: Entry) -> View:
 
 
 def _no_par_at(state: Incident) -> float | None:
-    times = [line.closes for line in state.lines() if line.running]
-    times += [m.no_par_at for m in state.shortfalls.values() if m.no_par_at is not None]
-    return min(times, default=None)
+    return min((at for at, why, _ in rollcall.no_pars(state) if why != "no_answer"), default=None)
+
+
+def _people(state: Incident, people: list[Missing]) -> list[View]:
+    """A row for each. Those whom the exits have named take the rows of the unnamed."""
+    named = {person.name for person in people}
+    inferred = [name for name in missing.names(state, people) if name not in named]
+    rows = []
+    for person in people:
+        name = person.name or next((each for each in inferred if each in person.among), None)
+        inferred = [each for each in inferred if each != name]
+        rows.append(
+            {
+                "number": person.number,
+                "unit": person.unit,
+                "name": name,
+                "among": () if name else [x for x in missing.candidates(person) if x not in named],
+                "place": missing.place(person),
+                "found": person.found,
+            }
+        )
+    return rows
+
+
+def _elsewhere(state: Incident) -> list[str]:
+    units: dict[str, list[str]] = {}
+    for unit, incident in state.board.elsewhere.items():
+        units.setdefault(incident, []).append(unit)
+    return [wording.elsewhere(names, incident) for incident, names in units.items()]
 
 
 def _urgency(state: Incident) -> int:
@@ -133,17 +166,17 @@ def _answer(state: str, label: str) -> View:
 
 def _own_answer(state: Incident, name: str) -> View | None:
     """What stands against this very name, whatever the roll call says."""
-    if any(alarm.kind == "mayday" and name in alarm.units for alarm in state.alarms.values()):
+    if any(alarm.kind == "mayday" and alarm.names(name) for alarm in state.alarms.values()):
         return _answer("mayday", "MAYDAY")
-    if missing := state.shortfalls.get(name):
-        return _answer("short", f"minus {missing.count}" if missing.count else "no PAR")
-    if any(alarm.kind == "no_par" and name in alarm.units for alarm in state.alarms.values()):
+    if name in state.shortfalls:
+        count = missing.count(state, name)
+        return _answer("short", f"minus {count}" if count else "no PAR")
+    if any(alarm.kind == "no_par" and alarm.names(name) for alarm in state.alarms.values()):
         lines = state.roll.under(name) if state.roll else []
         answered = lines and all(line.answer in (Answer.ACCOUNTED, Answer.LATE) for line in lines)
         return _answer("late", "answered, not cleared") if answered else _answer("no_par", "No-PAR")
-    if any(
-        alarm.is_own_word and name in alarm.units for alarm in state.alarms.values()
-    ) and not any(line.answers_to(name) and not line.outstanding for line in state.lines()):
+    may_be_in_trouble = any(x.is_own_word and x.names(name) for x in state.alarms.values())
+    if may_be_in_trouble and all(line.outstanding for line in state.lines_under(name)):
         return _answer("unsure", "unsure")
     return None
 
@@ -192,10 +225,7 @@ def _sector_answer(state: Incident, name: str) -> View | None:
     return _with_surplus(state, name, worst)
 
 
-def _crew(state: Incident, crew: Crew) -> View:
-    short = [unit for unit in (crew.name, crew.sector) if unit in state.shortfalls]
-    missing = {name for unit in short if unit for name in state.missing_members(unit)}
-    missing |= {name for alarm in state.emergencies for name in alarm.members}
+def _crew(state: Incident, crew: Crew, lost: Mapping[str, str | None], unnamed: set[str]) -> View:
     return {
         "name": crew.name,
         "status": crew.status.value,
@@ -204,6 +234,7 @@ def _crew(state: Incident, crew: Crew) -> View:
         "answer": _crew_answer(state, crew.name),
         "entered_at": crew.entered_at,
         "inside": len(crew.inside),
+        "elsewhere": state.board.elsewhere.get(crew.name),
         "situation": wording.situation(crew.situation),
         "members": [
             {
@@ -211,8 +242,9 @@ def _crew(state: Incident, crew: Crew) -> View:
                 "position": person.position or person.agency,
                 "duty": person.duty,
                 "inside": person.inside,
-                "place": state.board.place_of(crew, person),
-                "missing": person.name in missing,
+                "place": lost.get(person.name) or state.board.place_of(crew, person),
+                "missing": person.name in lost,
+                "sought": person.name in lost or person.name in unnamed,
             }
             for person in crew.members
         ],
@@ -235,11 +267,9 @@ def _doubt(doubt: e.Unsure | e.PossibleAlarm) -> View:
 
 
 def _alarm(state: Incident, alarm: Alarm) -> View:
-    short = (unit for unit in alarm.units if unit in state.shortfalls)
-    members = alarm.members or tuple(name for unit in short for name in state.missing_members(unit))
-    crews = (
-        crew for unit in alarm.units for crew in state.board.under(unit) if crew.status.on_scene
-    )
+    members, place = missing.sought(state, alarm)
+    found = [state.missing[number] for number in alarm.people if state.missing[number].found]
+    silent = missing.silent_units(state, alarm)
     return {
         "number": alarm.number,
         "kind": alarm.kind,
@@ -249,8 +279,12 @@ def _alarm(state: Incident, alarm: Alarm) -> View:
         "acknowledged": alarm.acknowledged,
         "units": alarm.units,
         "members": members,
-        "among": [person.name for crew in crews for person in crew.members],
-        "place": alarm.place,
+        "place": place,
+        "people": _people(state, missing.in_alarm(state, alarm) + [p for p in found if p.name]),
+        "silent": {
+            "among": [name for unit in silent for name in state.board.names_under(unit)],
+            "place": state.board.last_known_place(silent) if alarm.people else place,
+        },
         "doubt": alarm.doubt and _doubt(alarm.doubt),
         "steps": [
             {

@@ -64,6 +64,12 @@ def _notices(view: View) -> Iterator[RenderableType]:
             yield Text(
                 f"   Step {step['number']} of {len(alarm['steps'])}: {step['text']} (/done)", "red"
             )
+    for person in view["missing"]:
+        who = person["name"] or "someone"
+        unit = f" from {person['unit']}" if person["unit"] else ""
+        yield Text(f"Missing: {who}{unit}.{whereabouts((), person['place'])}", "bold red")
+    for text in view["elsewhere"]:
+        yield Text(f"{text}.", "yellow")
     if roll and roll["outstanding"]:
         left = (
             ""

@@ -34,6 +34,7 @@ _MACHINE_ONLY = (
     a.Resume,
     a.NoteClockStep,
     a.NoteNotSaid,
+    a.NoteElsewhere,
     a.Hear,
     a.ReportHealth,
     a.Correct,

@@ -7,9 +7,19 @@
 Times are seconds since the incident was opened. Start reading at `rules/rollcall.py`.
 """
 
-from parassist.incident.folding import apply, fold
-from parassist.incident.rules import deadlines, decide, next_deadline
+from parassist.incident.folding import apply, apply_all, fold
+from parassist.incident.rules import decide
+from parassist.incident.rules.timekeeping import deadlines, next_deadline
 from parassist.incident.state import Incident
 from parassist.incident.turn import Refused
 
-__all__ = ["Incident", "Refused", "apply", "deadlines", "decide", "fold", "next_deadline"]
+__all__ = [
+    "Incident",
+    "Refused",
+    "apply",
+    "apply_all",
+    "deadlines",
+    "decide",
+    "fold",
+    "next_deadline",
+]

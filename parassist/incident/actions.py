@@ -4,6 +4,7 @@ Only `Hear` comes from the open channel. All the others are a person's act or th
 Names may be spelled loosely ("E6", a surname); the rules look them up.
 """
 
+from collections.abc import Mapping
 from dataclasses import field
 
 from parassist.incident.events import Audience, Duty, Names, Role
@@ -33,6 +34,12 @@ class NoteNotSaid(Action):
     to: Audience
     text: str
     why: str
+
+
+class NoteElsewhere(Action):
+    """Every unit that is on scene at another incident too, with that incident's name."""
+
+    units: Mapping[str, str]
 
 
 class End(Action):

@@ -4,15 +4,25 @@ Every person is a member of exactly one crew. A supervisor who rides with nobody
 that bears the sector's name, so that only the sector's own PAR can answer for them.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import field
 from functools import cached_property
 
 from parassist.incident.events import Duty, Names, Role
+from parassist.incident.places import joined
 from parassist.incident.record import Record
 from parassist.incident.reports import Situation
 from parassist.roster import Status
 from parassist.roster.callsigns import Directory
+
+
+def seat_name(unit: str, seat: int) -> str:
+    """What the board calls a member whom the riding list only counts."""
+    return f"{unit} seat {seat}"
+
+
+def is_seat(unit: str, member: str) -> bool:
+    return member.startswith(f"{unit} seat ")
 
 
 class Person(Record):
@@ -41,6 +51,7 @@ class Crew(Record):
     changed_at: float = 0.0
     situation: Situation = field(default_factory=Situation)
     air_at: float | None = None
+    listed: bool = True  # False for a crew that was formed or added at this incident.
 
     @cached_property
     def inside(self) -> tuple[Person, ...]:
@@ -68,17 +79,43 @@ class Board(Record):
     crews: Mapping[str, Crew]
     sectors: Mapping[str, Sector]
     roles: Mapping[Role, str] = field(default_factory=dict)
+    elsewhere: Mapping[str, str] = field(default_factory=dict)  # Units at another incident too.
 
     @cached_property
     def directory(self) -> Directory:
         crews = ((text, c.name) for c in self.crews.values() for text in (c.name, *c.aliases))
         return Directory([*crews, *((name, name) for name in self.sectors)])
 
+    @cached_property
+    def _by_sector(self) -> Mapping[str | None, list[Crew]]:
+        crews: dict[str | None, list[Crew]] = {}
+        for crew in self.crews.values():
+            crews.setdefault(crew.sector, []).append(crew)
+        return crews
+
+    @cached_property
+    def companies_on_scene(self) -> frozenset[str]:
+        """Those whose name means the same crew at any incident, as "Crew 1" does not."""
+        return frozenset(
+            name
+            for name, crew in self.crews.items()
+            if crew.status.on_scene
+            and name not in self.sectors
+            and any(crew.listed or is_seat(name, person.name) for person in crew.members)
+        )
+
     def under(self, name: str) -> list[Crew]:
         """The crew of that name, or the crews of that sector."""
         if name in self.sectors:
-            return [crew for crew in self.crews.values() if crew.sector == name]
+            return list(self._by_sector.get(name, ()))
         return [self.crews[name]] if name in self.crews else []
+
+    def names_under(self, name: str | None) -> Names:
+        return tuple(person.name for crew in self.under(name or "") for person in crew.members)
+
+    def crews_of(self, members: Collection[str]) -> Names:
+        found = (crew.name for crew, person in self.people() if person.name in members)
+        return tuple(dict.fromkeys(found)) if members else ()
 
     def people(self) -> Iterator[tuple[Crew, Person]]:
         return ((crew, person) for crew in self.crews.values() for person in crew.members)
@@ -96,7 +133,7 @@ class Board(Record):
             crews = [crew for unit in units for crew in self.under(unit)]
             people = [(crew, person) for crew in crews for person in crew.inside or crew.counted]
         places = dict.fromkeys(filter(None, (self.place_of(*pair) for pair in people)))
-        return "; ".join(place for place in places if place not in units) or None
+        return joined(place for place in places if place not in units)
 
     def place_of(self, crew: Crew, person: Person) -> str | None:
         if person.place or not crew.sector:

@@ -1,5 +1,7 @@
 """The policy's emergency steps, as they stand for one alarm."""
 
+from parassist.incident import missing
+from parassist.incident.events import Names
 from parassist.incident.record import Record
 from parassist.incident.state import Alarm, Incident, Ticked
 from parassist.policy import Step
@@ -20,18 +22,33 @@ def ordinal(number: int) -> str:
     return _ORDINALS.split()[min(number, MAX_ALARM_LEVEL + 1) - 1]
 
 
+def steps_of(state: Incident, alarm: Alarm) -> list[Step]:
+    return [step for step in state.policy.checklist if alarm.kind in step.on]
+
+
 def checklist(state: Incident, alarm: Alarm) -> list[Item]:
-    steps = [step for step in state.policy.checklist if alarm.kind in step.on]
+    members, place = missing.sought(state, alarm)
+    facts = {
+        "next_alarm": ordinal(state.alarm_level + 1),
+        "who": ", ".join(_who(state, alarm, members)) or "whoever is missing",
+        "place": place or "unknown",
+    }
     items = []
-    for number, step in enumerate(steps, start=1):
+    for number, step in enumerate(steps_of(state, alarm), start=1):
         ticked = alarm.ticked.get(number)
-        text = step.say.format(
-            next_alarm=ordinal(state.alarm_level + 1),
-            who=", ".join(alarm.members or alarm.units) or "whoever is missing",
-            place=alarm.place or "unknown",
+        items.append(
+            Item(number, ticked.text if ticked else step.say.format(**facts), step, ticked)
         )
-        items.append(Item(number, ticked.text if ticked else text, step, ticked))
     return items
+
+
+def _who(state: Incident, alarm: Alarm, members: Names) -> Names:
+    """The members by name, and each unit for which the names do not tell the whole story."""
+    people = missing.in_alarm(state, alarm)
+    unnamed = {person.unit for person in people if not person.name}
+    told = {person.unit for person in people} - (unnamed if len(members) < len(people) else set())
+    units = (unit for unit in (*alarm.units, alarm.stranger) if unit and unit not in told)
+    return (*members, *units)
 
 
 def next_step(state: Incident, alarm: Alarm) -> Item | None:

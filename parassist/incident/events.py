@@ -54,6 +54,12 @@ class ClockStepped(Event):
     seconds: float
 
 
+class DeadlineStalled(Event):
+    """A deadline did not move on when it fired. It is set aside, and a fault says so."""
+
+    deadline: str
+
+
 class IncidentEnded(Event):
     overridden: Names = ()
     reason: str | None = None
@@ -200,6 +206,7 @@ class Standby(Event):
 
 class AnswerWithdrawn(Event):
     unit: str
+    reopens: bool = True  # False once its window has closed. The unit is called afresh instead.
 
 
 class Shortfall(Event):
@@ -208,9 +215,17 @@ class Shortfall(Event):
     spoken_at: float
     members: Names = ()
     place: str | None = None
+    stated: str | None = None  # The part of `place` that the report gave. The rest is the board's.
+    another: bool = False
 
 
 class ShortfallResolved(Event):
+    unit: str
+
+
+class ShortfallRestored(Event):
+    """An answer was withdrawn, and the unit is as short as it was before that answer."""
+
     unit: str
 
 
@@ -232,6 +247,10 @@ class RollAnswered(Event):
     """Everyone has answered PAR, but an alarm is open, so the PAR is not complete."""
 
 
+class RollEmpty(Event):
+    """There is nobody on the roll, so there is no PAR."""
+
+
 # Alarms
 
 
@@ -240,6 +259,8 @@ class Mayday(Event):
     unit: str | None
     members: Names = ()
     place: str | None = None
+    stated: str | None = None
+    stranger: str | None = None
 
 
 class NoPar(Event):
@@ -404,6 +425,13 @@ class RoleAssigned(Event):
     role: Role
     holder: str | None
     previous: str | None
+
+
+class AlsoElsewhere(Event):
+    """These units are on scene at that incident too. With None, they are no longer."""
+
+    units: Names
+    incident: str | None
 
 
 class SituationReported(Event):

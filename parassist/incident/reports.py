@@ -47,6 +47,9 @@ class Report:
     situation: Situation | None = None
     sector: str | None = None
     doubt: str | None = None
+    stranger: str | None = None  # The call sign that was given, if the board lacks it.
+    another: bool = False  # The words say that it is on top of earlier trouble: "too", "another".
+    retold: bool = False  # It is a read-back or a mention, and not the speaker's own news.
 
     def doubted(self, why: str | None) -> "Report":
         return replace(self, sure=False, doubt=self.doubt or why) if why else self
@@ -58,3 +61,7 @@ class Report:
     @property
     def is_trouble(self) -> bool:
         return self.kind in (Kind.SHORT, Kind.NO_PAR, Kind.MAYDAY)
+
+    @property
+    def place(self) -> str | None:
+        return self.situation.location if self.situation else None

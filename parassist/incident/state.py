@@ -3,12 +3,15 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import field
 from enum import StrEnum
+from functools import cached_property
 from typing import Literal
 
 from parassist.incident.board import Board
 from parassist.incident.events import Names, PossibleAlarm, Unsure
 from parassist.incident.record import Record
 from parassist.policy import Benchmark, Policy
+
+STALL = "PAR clock"  # The part that is at fault when a deadline does not move on.
 
 
 class Answer(StrEnum):
@@ -24,15 +27,21 @@ class Line(Record):
     """One crew's line on the roll. Each has its own window, so no change can postpone another's."""
 
     crew: str
-    via: str  # The name that is called for it.
     sector: str | None  # Whose PAR also answers for it.
+    by_sector: bool  # Whether it is called by that name, and not by its own.
+    opened: float
     since: float  # Answers spoken before this are void.
     closes: float
-    next_call: float | None  # None if the roll was called while off the air.
-    asked: bool = True
+    next_call: float | None  # None while the roll is left to Command, off the air.
+    asked: bool  # Whether it is known to have been called.
     attempts: int = 0
     answer: Answer = Answer.WAITING
     lapsed: bool = False  # A No-PAR names it, so it has no more deadlines.
+
+    @property
+    def via(self) -> str:
+        """The name that is called for it, which is always one that it answers to."""
+        return self.sector if self.sector and self.by_sector else self.crew
 
     @property
     def outstanding(self) -> bool:
@@ -45,6 +54,11 @@ class Line(Record):
     @property
     def silent(self) -> bool:
         return self.answer in (Answer.WAITING, Answer.UNSURE) and not self.lapsed
+
+    @property
+    def queued(self) -> bool:
+        """Its first call is still to come, and its window will run from that."""
+        return self.silent and not self.asked and self.next_call is not None
 
     def answers_to(self, name: str) -> bool:
         return name in (self.crew, self.sector)
@@ -60,8 +74,16 @@ class RollCall(Record):
     last_called_at: float = 0.0
     ended_at: float | None = None
 
+    @cached_property
+    def _by_name(self) -> Mapping[str | None, list[Line]]:
+        lines: dict[str | None, list[Line]] = {}
+        for line in self.lines.values():
+            for name in {line.crew, line.sector}:
+                lines.setdefault(name, []).append(line)
+        return lines
+
     def under(self, name: str) -> list[Line]:
-        return [line for line in self.lines.values() if line.answers_to(name)]
+        return list(self._by_name.get(name, ()))
 
     @property
     def closes(self) -> float:
@@ -73,15 +95,38 @@ class RollCall(Record):
 
 
 class Missing(Record):
+    """One person who was reported missing or in trouble, named or not.
+
+    Shortfalls and alarms refer to these by number, so they share what is known of each.
+    """
+
+    number: int
+    unit: str | None  # The call sign of the first report.
+    name: str | None = None
+    among: Names = ()  # With no name: whoever it could be.
+    came_out: Names = ()  # Those of them who have since come out, by name.
+    counted: bool = True  # False where no number was given, so that it may stand for several.
+    last_seen: str | None = None  # Where the board had them.
+    places: Names = ()  # Every place that was reported for them.
+    found: bool = False
+
+
+class Shortfall(Record):
     """A shortfall that stands. It outlives roll calls and the clearing of alarms."""
 
     unit: str
-    count: int | None
-    members: Names
-    place: str | None
+    people: tuple[int, ...]
     spoken_at: float
     no_par_at: float | None  # None once a No-PAR names it.
-    found: Names = ()
+    earlier: "Shortfall | None" = None  # As it was before the last report that added someone.
+
+
+class Undo(Record):
+    """What a unit's last answer put an end to, in case that answer is withdrawn."""
+
+    at: float
+    shortfall: Shortfall | None = None
+    owed_par: Mapping[str | None, float] = field(default_factory=dict)
 
 
 class Ticked(Record):
@@ -95,9 +140,12 @@ class Alarm(Record):
     kind: Literal["mayday", "no_par", "possible", "fault"]
     raised_at: float
     sounded_at: float
+    reported_at: float  # The last time.
     units: Names = ()
-    members: Names = ()
+    stranger: str | None = None
+    members: Names = ()  # These two are as they were reported. `missing` has them as they stand.
     place: str | None = None
+    people: tuple[int, ...] = ()
     reason: str = ""
     part: str | None = None
     doubt: PossibleAlarm | None = None
@@ -105,6 +153,13 @@ class Alarm(Record):
     renewals: int = 0
     ticked: Mapping[int, Ticked] = field(default_factory=dict)
     prompted: frozenset[int] = frozenset()
+
+    @cached_property
+    def _units(self) -> frozenset[str]:
+        return frozenset(self.units)
+
+    def names(self, unit: str) -> bool:
+        return unit in self._units
 
     @property
     def is_emergency(self) -> bool:
@@ -144,7 +199,9 @@ class Incident(Record):
     clock: Clock
     channel: str | None = None
     roll: RollCall | None = None  # The open roll call, or the last one.
-    shortfalls: Mapping[str, Missing] = field(default_factory=dict)
+    missing: Mapping[int, Missing] = field(default_factory=dict)  # Everyone who ever was.
+    shortfalls: Mapping[str, Shortfall] = field(default_factory=dict)
+    undo: Mapping[str, Undo] = field(default_factory=dict)
     alarms: Mapping[int, Alarm] = field(default_factory=dict)
     unsure: Mapping[int, Unsure] = field(default_factory=dict)
     last_number: int = 0  # Alarms and unsure replies are numbered together.
@@ -152,9 +209,11 @@ class Incident(Record):
     radio_released: bool = False
     alarm_level: int = 1
     benchmarks: Mapping[Benchmark, float] = field(default_factory=dict)
+    reported_by: Mapping[Benchmark, str | None] = field(default_factory=dict)
     owes_par: Mapping[str | None, float] = field(default_factory=dict)  # Since an "all clear".
     reminded: Mapping[Topic, float] = field(default_factory=dict)
     snoozed: Mapping[Topic, float] = field(default_factory=dict)
+    stalled: frozenset[str] = frozenset()  # Deadlines that are set aside.
     ended_at: float | None = None
 
     @property
@@ -165,21 +224,18 @@ class Incident(Record):
         if roll := self.open_roll:
             yield from roll.lines.values()
 
+    def lines_under(self, name: str) -> list[Line]:
+        return self.open_roll.under(name) if self.open_roll else []
+
     @property
     def emergencies(self) -> list[Alarm]:
         return [alarm for alarm in self.alarms.values() if alarm.is_emergency]
 
     @property
+    def possible_alarms(self) -> list[Alarm]:
+        return [alarm for alarm in self.alarms.values() if alarm.kind == "possible"]
+
+    @property
     def off_air(self) -> bool:
         """Safety rule 8."""
         return not self.radio_released and any(a.holds_radio for a in self.alarms.values())
-
-    def missing_members(self, unit: str) -> Names:
-        """Named where known: by the report, or as the only ones of a crew who have not come out."""
-        missing = self.shortfalls[unit]
-        crews = self.board.under(unit)
-        inside = tuple(person.name for crew in crews for person in crew.inside)
-        came_out = any(crew.changed_at >= missing.spoken_at for crew in crews)
-        if not missing.members and came_out and len(inside) == missing.count:
-            return inside
-        return missing.members

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from parassist.incident.board import Crew, Person
 from parassist.incident.events import Event
-from parassist.incident.folding import apply
+from parassist.incident.folding import apply_all
 from parassist.incident.state import Incident
 from parassist.inputs import InputError, did_you_mean
 
@@ -25,10 +25,10 @@ class Turn:
         self.by: str | None = None
         self.events: list[Event] = []
 
-    def emit(self, event: Event) -> None:
-        stamped = replace(event, at=self.now, by=self.by)
-        self.state = apply(self.state, stamped)
-        self.events.append(stamped)
+    def emit(self, *events: Event) -> None:
+        stamped = [replace(event, at=self.now, by=self.by) for event in events]
+        self.state = apply_all(self.state, stamped)
+        self.events += stamped
 
     @property
     def next_number(self) -> int:
@@ -61,7 +61,7 @@ class Turn:
         wanted = _words(name)
         people = list(self.state.board.people())
         exact = [pair for pair in people if _words(pair[1].name) == wanted]
-        return exact or [pair for pair in people if wanted in ([w] for w in _words(pair[1].name))]
+        return exact or [pair for pair in people if is_called(pair[1].name, name)]
 
     def person(self, name: str) -> tuple[Crew, Person]:
         found = self.named(name)
@@ -71,6 +71,12 @@ class Turn:
             names = (person.name for _, person in self.state.board.people())
             raise Refused(f"Nobody on the board is called {name!r}.{did_you_mean(name, names)}")
         return found[0]
+
+
+def is_called(member: str, spelling: str) -> bool:
+    """By their full name, or by one word of it."""
+    words = _words(member)
+    return _words(spelling) in (words, *([word] for word in words))
 
 
 def _words(name: str) -> list[str]:
@@ -92,6 +98,7 @@ class Rank(IntEnum):
 class Deadline(NamedTuple):
     at: float
     rank: Rank
+    name: str  # No other deadline of the incident has the same.
     fire: Callable[[Turn], None]
 
 

@@ -79,6 +79,10 @@ class Database:
                 self._hang_up()
             return bool(won)
 
+    def resign(self) -> None:
+        with self._one_writer:
+            self._hang_up()
+
     @property
     def is_leading(self) -> bool:
         return self._writer is not None
@@ -139,8 +143,7 @@ class Database:
             copy.dispose()
 
     def close(self) -> None:
-        with self._one_writer:
-            self._hang_up()
+        self.resign()
         self.engine.dispose()
         self._folder_lock.release(force=True)
 

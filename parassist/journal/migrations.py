@@ -13,7 +13,11 @@ def _create(connection: Connection) -> None:
     SQLModel.metadata.create_all(connection)
 
 
-_STEPS: tuple[Callable[[Connection], None], ...] = (_create,)
+def _new_events(connection: Connection) -> None:
+    """The tables stay as they are. The number keeps out a release that could not read them all."""
+
+
+_STEPS: tuple[Callable[[Connection], None], ...] = (_create, _new_events)
 VERSION = len(_STEPS)
 
 

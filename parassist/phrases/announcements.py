@@ -8,10 +8,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from parassist.incident import Incident
+from parassist.incident import Incident, missing
 from parassist.incident import events as e
 from parassist.incident.checklist import checklist, next_step, ordinal
-from parassist.incident.state import Alarm
+from parassist.incident.state import STALL, Alarm, Missing
 from parassist.phrases import wording
 from parassist.phrases.wording import listed, sentence, words
 
@@ -40,6 +40,7 @@ def announce(state: Incident, events: Sequence[e.Event]) -> list[Announcement]:
     said = list(_calls_by_name(state, events))
     for event in events:
         said += [replace(each, cause=event) for each in _of(state, event, events)]
+    said += _held_open(state, events)
     may_transmit = not (state.off_air or state.policy.command_calls_roll)
     allowed = (each for each in said if each.to == "command" or may_transmit)
     unique = {(each.to, each.text): each for each in allowed}
@@ -61,7 +62,7 @@ def is_stale(announcement: Announcement, state: Incident) -> bool:
         case e.ParWarning():
             return not state.clock.warned
         case e.ParComplete():
-            return bool(roll or state.shortfalls or state.emergencies)
+            return bool(roll or state.shortfalls or state.emergencies or state.possible_alarms)
         case (
             e.Mayday()
             | e.NoPar()
@@ -128,7 +129,7 @@ def _roll_call(state: Incident, event: e.Event) -> Iterator[Announcement]:
         case e.CrewRecalled() if state.open_roll and not policy.one_at_a_time:
             yield _radio(f"PAR check for {event.unit}.")
             yield _command(f"Still to answer: {event.unit}.", twin=not in_person)
-        case e.ParComplete(members=members) if members:
+        case e.ParComplete(members=members):
             everyone = state.roll is not None and state.roll.everyone
             if everyone and policy.radio_silence:
                 yield _radio("PAR complete. Resume normal traffic.")
@@ -193,21 +194,47 @@ def _replies(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> Iterat
         case e.ShortfallResolved():
             stands = " The alarm stands until you clear it." if state.emergencies else ""
             yield _command(f"The shortfall in {event.unit} is resolved.{stands}")
+        case e.MemberFound():
+            yield _command(
+                f"{event.member} is found.{_still_missing(state, missing.everyone(state))}"
+            )
+        case e.Exited():
+            left = missing.named(state) & {p.name for p in state.board.crews[event.unit].inside}
+            if left:
+                yield _command(f"Not out with {event.unit}: {listed(sorted(left))}.", Urgency.ROLL)
+
+
+def _still_missing(state: Incident, people: list[Missing]) -> str:
+    names = missing.names(state, people)
+    others = ["someone not named"] * (len(names) < len(people))
+    return f" Still missing: {listed([*names, *others])}." if people else ""
+
+
+def _held_open(state: Incident, events: Sequence[e.Event]) -> Iterator[Announcement]:
+    """Command is waiting to hear "PAR complete", and must be told why it does not come."""
+    roll, doubts = state.open_roll, state.possible_alarms
+    if roll and doubts and not roll.outstanding and any(isinstance(x, e.Accounted) for x in events):
+        text = f"All have answered, but first confirm or dismiss: {wording.headline(doubts[0])}."
+        yield _command(text, Urgency.ROLL)
+
+
+def _shortfall(state: Incident, unit: str, turn: Sequence[e.Event]) -> str | None:
+    """As it now stands, with everyone who was reported before."""
+    if unit not in state.shortfalls:
+        return None
+    people, count = missing.from_unit(state, unit), missing.count(state, unit)
+    text = f"{unit} minus {count}." if count else f"{unit} is short."
+    if any(isinstance(other, e.NoPar | e.AlarmRenewed) and unit in other.units for other in turn):
+        return text if count else None
+    text += wording.whereabouts(missing.names(state, people), missing.whereabouts(people))
+    extra = list(state.open_roll.surpluses) if state.open_roll else []
+    return text + (f" Check by name against the surplus in {listed(extra)}." if extra else "")
 
 
 def _alarm(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> str | None:
     match event:
-        case e.Shortfall():
-            if any(isinstance(other, e.NoPar | e.AlarmRenewed) for other in turn):
-                return f"{event.unit} minus {event.count}." if event.count else None
-            text = (
-                f"{event.unit} minus {event.count}." if event.count else f"{event.unit} is short."
-            )
-            text += wording.whereabouts(event.members, event.place)
-            extra = list(state.open_roll.surpluses) if state.open_roll else []
-            return text + (
-                f" Check by name against the surplus in {listed(extra)}." if extra else ""
-            )
+        case e.Shortfall() | e.ShortfallRestored():
+            return _shortfall(state, event.unit, turn)
         case (
             e.Mayday()
             | e.NoPar()
@@ -226,12 +253,15 @@ def _sounded(state: Incident, alarm: Alarm, event: e.Event) -> str:
     if isinstance(event, e.AlarmRepeated):
         return f"{text} Acknowledge."
     if isinstance(event, e.AlarmRenewed):
-        return f"Again: {text}"
+        is_news = alarm.is_emergency and (event.members or event.place)
+        return f"Again: {text}" + (
+            wording.whereabouts(*missing.sought(state, alarm)) if is_news else ""
+        )
     if alarm.kind == "fault":
-        return text
+        return f"{text} Keep time by hand." if alarm.part == STALL else text
     if alarm.doubt:
-        return f"{text} Confirm or dismiss."
-    return text + wording.whereabouts(alarm.members, alarm.place) + _next(state, alarm)
+        return f"{text}{wording.whereabouts(alarm.members, alarm.place)} Confirm or dismiss."
+    return text + wording.whereabouts(*missing.sought(state, alarm)) + _next(state, alarm)
 
 
 def _next(state: Incident, alarm: Alarm) -> str:
@@ -264,7 +294,9 @@ def _news(state: Incident, event: e.Event) -> str | None:
             return "Restarted, and the computer's clock has gone back. Check the elapsed time."
         case e.IncidentResumed() if event.gap is not None:
             return f"Listening again, after a gap of up to {wording.duration(event.gap)}."
-        case e.FaultMended():
+        case e.AlsoElsewhere(incident=str(other)):
+            return sentence(wording.elsewhere(event.units, other))
+        case e.FaultMended() if all(alarm.part != event.part for alarm in state.alarms.values()):
             return f"The {event.part} is working again."
         case e.ParsStopped():
             return "Periodic PARs are stopped."

@@ -1,6 +1,6 @@
 """Answers to Command's questions."""
 
-from parassist.incident import Incident
+from parassist.incident import Incident, missing
 from parassist.incident.checklist import next_step
 from parassist.phrases import wording
 from parassist.phrases.wording import duration, listed, sentence
@@ -49,9 +49,16 @@ def where(state: Incident, name: str, now: float) -> str:
             facts.append(f"{len(crew.inside)} inside for {duration(now - crew.entered_at)}")
     else:
         facts.append(listed([crew.name for crew in crews]) or "no crews")
-    return f"{name}: {', '.join(facts)}.{wording.whereabouts((), place)}"
+    people = [each for each in missing.everyone(state) if name in (each.name, each.unit)]
+    who, reported = missing.names(state, people), missing.whereabouts(people)
+    return f"{name}: {', '.join(facts)}.{wording.whereabouts(who, reported or place)}"
 
 
 def step(state: Incident) -> str:
-    item = next(filter(None, (next_step(state, alarm) for alarm in state.emergencies)), None)
-    return f"Step {item.number}: {sentence(item.text)}" if item else "No step is waiting."
+    waiting = [(x, item) for x in state.emergencies if (item := next_step(state, x))]
+    steps = (
+        f"{sentence(wording.headline(alarm))} " * (len(waiting) > 1)
+        + f"Step {item.number}: {sentence(item.text)}"
+        for alarm, item in waiting
+    )
+    return " ".join(steps) or "No step is waiting."

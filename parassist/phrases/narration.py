@@ -48,6 +48,7 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
     e.ClockStepped: lambda v: (
         f"The computer's clock jumped by {v.seconds:+.0f} s; no deadline moved"
     ),
+    e.DeadlineStalled: lambda v: f"The timer for {v.deadline} is set aside",
     e.ChannelSet: lambda v: f"Radio channel: {v.channel or 'none'}",
     e.ClockSet: lambda v: f"Incident clock set to {wording.clock(v.elapsed)}",
     e.IntervalChanged: lambda v: f"PAR interval set to {duration(v.interval)}",
@@ -85,12 +86,15 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
         + whereabouts(v.members, v.place)
     ),
     e.ShortfallResolved: lambda v: f"{v.unit} is no longer short",
-    e.MemberFound: lambda v: f"{v.member} of {v.unit} found",
+    e.ShortfallRestored: lambda v: f"SHORTFALL: {v.unit} is still short",
+    e.MemberFound: lambda v: f"{v.member} of {v.unit} found" if v.unit else f"{v.member} found",
     e.Surplus: lambda v: f"Surplus: {v.unit} plus {v.count or 1}",
     e.ParComplete: lambda v: f"PAR complete, {v.members} accounted for",
     e.RollAnswered: lambda v: "Everyone has answered; the alarm stands",
+    e.RollEmpty: lambda v: "Nobody is on the roll, so there is no PAR",
     e.Mayday: lambda v: (
-        f"MAYDAY #{v.number}: {v.unit or 'unit unknown'}." + whereabouts(v.members, v.place)
+        f"MAYDAY #{v.number}: {v.unit or wording.stranger(v.stranger) or 'unit unknown'}."
+        + whereabouts(v.members, v.place)
     ),
     e.NoPar: lambda v: (
         f"NO-PAR #{v.number}: {listed(v.units) or 'no unit named'},"
@@ -100,7 +104,9 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
     e.Fault: lambda v: f"FAULT #{v.number}, {v.part}: {v.detail}",
     e.FaultMended: lambda v: f"The {v.part} is working again",
     e.AlarmRenewed: lambda v: (
-        f"Alarm #{v.number} reported again" + (f" for {listed(v.units)}" if v.units else "")
+        f"Alarm #{v.number} reported again"
+        + (f" for {listed(v.units)}." if v.units else ".")
+        + whereabouts(v.members, v.place)
     ),
     e.AlarmRepeated: lambda v: f"Alarm #{v.number} is not acknowledged",
     e.AlarmAcknowledged: lambda v: f"Alarm #{v.number} acknowledged",
@@ -136,6 +142,11 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
         f"{wording.ROLES[v.role]}: {v.holder or 'nobody'}"
         + (f", was {v.previous}" if v.previous else "")
     ),
+    e.AlsoElsewhere: lambda v: (
+        wording.elsewhere(v.units, v.incident)
+        if v.incident
+        else f"No longer at another incident: {listed(v.units)}"
+    ),
     e.SituationReported: lambda v: f"{v.unit}: {wording.situation(v.situation)}",
 }
 
@@ -146,7 +157,9 @@ def narrate(event: e.Event) -> str:
 
 def tone(event: e.Event) -> str:
     """How loudly a log should show it: alarm, warning, good, quiet or plain."""
-    if isinstance(event, e.Mayday | e.NoPar | e.Shortfall | e.Fault | e.AlarmRenewed):
+    if isinstance(
+        event, e.Mayday | e.NoPar | e.Shortfall | e.ShortfallRestored | e.Fault | e.AlarmRenewed
+    ):
         return "alarm"
     if isinstance(
         event,
@@ -156,8 +169,9 @@ def tone(event: e.Event) -> str:
         | e.Reminder
         | e.NotSaid
         | e.LateAnswer
-        | e.PartlyAccounted,
-    ):
+        | e.PartlyAccounted
+        | e.RollEmpty,
+    ) or (isinstance(event, e.AlsoElsewhere) and event.incident):
         return "warning"
     if isinstance(event, e.Accounted | e.ParComplete | e.AlarmCleared):
         return "good"

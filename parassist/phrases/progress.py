@@ -22,8 +22,9 @@ def benchmark(said: Statement) -> Iterator[Report]:
         return
     doubt = "it was hedged" if said.in_clause("hedge") or said.has_question_mark else None
     speaker = said.subjects[0].name if len(said.subjects) == 1 else None
-    yield Report(Kind.BENCHMARK, speaker, name=name).doubted(
-        "it sounds like a read-back" if said.is_read_back else doubt
+    another, retold = name.is_hazard and said.is_another, said.is_read_back
+    yield Report(Kind.BENCHMARK, speaker, name=name, another=another, retold=retold).doubted(
+        "it sounds like a read-back" if retold else doubt
     )
 
 

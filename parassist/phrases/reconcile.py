@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from parassist.incident.reports import Kind, Report
+from parassist.incident import places
+from parassist.incident.reports import Kind, Report, Situation
 from parassist.phrases.doubts import VAGUE
 
 
@@ -10,7 +11,7 @@ def reconciled(found: list[Report]) -> tuple[Report, ...]:
     """One report of each kind for each unit, and no sure PAR beside word of trouble."""
     merged: dict[tuple[object, ...], Report] = {}
     for report in found:
-        key = (report.kind, None if report.kind is Kind.MAYDAY else report.unit, report.name)
+        key = _subject(report, found)
         merged[key] = _merged(merged[key], report) if key in merged else report
     result = []
     for report in merged.values():
@@ -28,6 +29,15 @@ def reconciled(found: list[Report]) -> tuple[Report, ...]:
                 )
             )
     return tuple(result)
+
+
+def _subject(report: Report, found: list[Report]) -> tuple[object, ...]:
+    """A cry of "mayday" with no call sign belongs to the first caller who gives one."""
+    who = report.unit or report.stranger
+    if report.kind is Kind.MAYDAY and not who:
+        callers = (other.unit or other.stranger for other in found if other.kind is Kind.MAYDAY)
+        who = next(filter(None, callers), None)
+    return report.kind, who, report.name
 
 
 def _superseded(report: Report, found: list[Report]) -> bool:
@@ -54,5 +64,17 @@ def _merged(first: Report, second: Report) -> Report:
         count=(min if first.accounts else max)(counts, default=None),
         members=tuple(dict.fromkeys(first.members + second.members)),
         crews=first.crews or second.crews,
-        situation=first.situation or second.situation,
+        situation=_situation(first, second),
+        stranger=first.stranger or second.stranger,
+        another=first.another or second.another,
+        retold=first.retold and second.retold,
     )
+
+
+def _situation(first: Report, second: Report) -> Situation | None:
+    """Trouble keeps every place that was given for it."""
+    if not (first.is_trouble and first.situation and second.place):
+        return first.situation or second.situation
+    is_known = first.place and second.place in first.place
+    location = first.place if is_known else places.joined([first.place, second.place])
+    return replace(first.situation, location=location)

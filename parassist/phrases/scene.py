@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from parassist.incident import Incident
-from parassist.incident.board import Board, Crew, Person
+from parassist.incident.board import Board, Crew, Person, is_seat
 from parassist.incident.folding.board import from_roster
 from parassist.roster import Roster
 
@@ -41,7 +41,7 @@ class Scene:
 def _parties(board: Board) -> tuple[Party, ...]:
     parties = {name: Party(name, is_sector=True) for name in board.sectors}
     for name, crew in board.crews.items():
-        members = tuple(p.name for p in crew.members if not p.name.startswith(f"{name} seat "))
+        members = tuple(p.name for p in crew.members if not is_seat(name, p.name))
         parties[name] = Party(
             name, name in board.sectors, crew.sector, crew.aliases, members, crew.status.on_scene
         )

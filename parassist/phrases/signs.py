@@ -206,7 +206,8 @@ class Signs:
         ):
             length = 2
         if length > 1 and (is_sector or first.word in self.types or _glued(run)):
-            return Sign(Rank.SECTOR if is_sector else Rank.UNIT), length
+            said = " ".join(key(" ".join(token.word for token in run[:length]))).title()
+            return Sign(Rank.SECTOR if is_sector else Rank.UNIT, stranger=said), length
         return None
 
 

@@ -1,5 +1,6 @@
 """One phrase, seen in its place in the transmission."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,6 +11,10 @@ from parassist.phrases.tokens import Rank, Sign
 from parassist.phrases.voices import Voice
 
 _FIRST_PERSON = {"we", "i", "my", "our", "us", "me"}
+_ANOTHER = re.compile(
+    r"(?<!need )(?<!send )\b(another|additional|\d+ more|a (second|2nd)(?! (floor|story|alarm)))\b"
+    r"|\balso\b|\bsecondary collapse\b|\b(too|as well)$"
+)
 _CLAUSE_BREAKS = ("and", "but", "correction")
 
 
@@ -132,6 +137,14 @@ class Statement:
         introduced = any(piece.sign == speaker for piece in self.pieces[: said_at[0]])
         own_answer = self.first_person or (self.voice.stated and self.subjects == [speaker])
         return not (speaker and speaker.rank is not Rank.COMMAND and introduced and own_answer)
+
+    @property
+    def is_another(self) -> bool:
+        """As in "another member is down", "a second collapse" and "Baxter is missing too"."""
+        words = [word for piece in (*self.before, self.piece) for word in piece.words]
+        # As they were written, since "too" after "missing" is taken for a number.
+        words += [piece.text(self.text).lower() for piece in self.after]
+        return bool(_ANOTHER.search(" ".join(words)))
 
     @cached_property
     def named_subjects(self) -> list[Sign]:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 from parassist.roster import numbers
@@ -23,6 +23,7 @@ class Sign:
     name: str | None = None
     wordy: bool = False  # "Roof" and "Ventilation" are ordinary words too.
     ambiguous: bool = False
+    stranger: str | None = field(default=None, compare=False)  # With no name: as it was said.
 
 
 @dataclass(frozen=True)

@@ -19,10 +19,17 @@ def mayday(said: Statement) -> Iterator[Report]:
     is_the_word = said.piece.kind == "mayday"
     if not is_the_word and (_is_not_about_us(said) or _is_denied(said)):
         return
-    caller = _caller(said)
+    caller, stranger = _caller(said)
     members = said.members([said.piece], None) or said.members(said.tail, caller)
-    doubt = "it was only mentioned" if is_the_word and _is_only_mentioned(said) else _doubt(said)
-    yield Report(Kind.MAYDAY, caller, members=members).doubted(doubt)
+    is_mention = is_the_word and _is_only_mentioned(said)
+    yield Report(
+        Kind.MAYDAY,
+        caller,
+        members=members,
+        stranger=stranger,
+        another=said.is_another,
+        retold=is_mention or said.is_read_back,
+    ).doubted("it was only mentioned" if is_mention else _doubt(said))
 
 
 def _is_only_mentioned(said: Statement) -> bool:
@@ -30,14 +37,33 @@ def _is_only_mentioned(said: Statement) -> bool:
     return before in _DETERMINERS or (before == "a" and said.has_question_mark)
 
 
-def _caller(said: Statement) -> str | None:
-    """Whoever identifies themselves, before the cry or after it."""
+def _caller(said: Statement) -> tuple[str | None, str | None]:
+    """Whoever identifies themselves, before the cry or after it: a unit, or else a stranger."""
     signs = [*said.named_subjects, *(voice.speaker for voice in said.voices[said.index :])]
     signs += [piece.sign for piece in said.pieces if not said.voice.talks_down]
     crew = next((sign for sign in signs if sign and sign.rank <= Rank.SECTOR), None)
     if crew is None:
-        return said.context.radio_of
-    return None if crew.ambiguous else crew.name
+        radio_of = said.context.radio_of
+        return radio_of, None if radio_of else _unknown_caller(said)
+    return None if crew.ambiguous else crew.name, crew.stranger
+
+
+def _unknown_caller(said: Statement) -> str | None:
+    """What stands like a call sign, but is of no known kind: "4412", "Brush 7", "this is Smith"."""
+    pieces = said.pieces
+    for start, first in enumerate(pieces):
+        before = pieces[start - 1] if start else None
+        if before and not (before.pause or before.kind in ("mayday", "this_is", "from")):
+            continue
+        run = list(takewhile(lambda piece: piece.kind in ("word", "number"), pieces[start:]))
+        run = run[: next((i + 1 for i, piece in enumerate(run) if piece.pause), len(run))]
+        words = " ".join(word for piece in run for word in piece.words)
+        is_introduced = (
+            before and before.kind in ("this_is", "from") and first.tokens[0].like_a_name
+        )
+        if 0 < len(run) <= 3 and (is_introduced or (run[-1].kind == "number" and len(words) > 1)):
+            return words.title()
+    return None
 
 
 def shortfall(said: Statement) -> Iterator[Report]:
@@ -52,12 +78,16 @@ def shortfall(said: Statement) -> Iterator[Report]:
     doubt = _doubt(said) or _doubt_of_count(said)
     if said.voice.talks_down and not (said.first_person or said.named_subjects):
         doubt = doubt or "it was said to the unit, and not by it"
+    strangers = (sign.stranger for sign in said.subjects if not sign.name)
     for unit, unit_doubt in _units(said):
         report = Report(
             Kind.NO_PAR if is_no_par else Kind.SHORT,
             unit,
             count,
-            members=said.members(people, unit),
+            members=said.members(people, unit) or said.members(people, None),
+            stranger=None if unit else next(strangers, None),
+            another=said.is_another and len(said.subjects) < 2,
+            retold=said.is_read_back,
         )
         yield report.doubted(doubt or unit_doubt)
         if unit is None and _FIRE_SERVICE & {*piece.words} and not is_no_par:

@@ -69,7 +69,7 @@ def report(said: Report) -> str:
     count = "" if said.count is None else f" {said.count}"
     meaning = {
         Kind.PAR: f"PAR{count and ' of' + count}",
-        Kind.SHORT: f"minus{count}" if count else "short",
+        Kind.SHORT: short_by(said.count),
         Kind.EXTRA: f"plus{count}",
         Kind.NO_PAR: "no PAR",
         Kind.STANDBY: "stand by",
@@ -78,7 +78,7 @@ def report(said: Report) -> str:
         Kind.STATUS: situation(said.situation or Situation()),
         Kind.ASSIGNMENT: f"to {said.sector}",
     }[said.kind]
-    return f"{said.unit} {meaning}" if said.unit else meaning
+    return " ".join(filter(None, (said.unit or said.stranger, meaning)))
 
 
 def report_with_doubt(said: Report) -> str:
@@ -97,12 +97,21 @@ def situation(state: Situation) -> str:
     return ", ".join(filter(None, parts))
 
 
+def stranger(call_sign: str | None) -> str | None:
+    return call_sign and f"{call_sign} (not on the board)"
+
+
+def short_by(count: int | None) -> str:
+    return f"minus {count}" if count else "short"
+
+
 def possible(doubt: e.PossibleAlarm) -> str:
     said = doubt.report
     what = {Kind.SHORT: "shortfall", Kind.NO_PAR: "No-PAR"}.get(
         said.kind, words(said.name or "mayday")
     )
-    return f"Possible {what}" + (f" from {said.unit}" if said.unit else "")
+    who = said.unit or stranger(said.stranger)
+    return f"Possible {what}" + (f" from {who}" if who else "")
 
 
 def headline(alarm: Alarm) -> str:
@@ -110,7 +119,8 @@ def headline(alarm: Alarm) -> str:
         return possible(alarm.doubt)
     if alarm.kind == "fault":
         return f"Fault: {alarm.part}"
-    who = f" for {listed(alarm.units)}" if alarm.units else ""
+    names = listed(alarm.units) or stranger(alarm.stranger)
+    who = f" for {names}" if names else ""
     return (
         f"Mayday{who}" if alarm.kind == "mayday" else f"No-PAR{who}: {no_par_reason(alarm.reason)}"
     )
@@ -119,6 +129,12 @@ def headline(alarm: Alarm) -> str:
 def whereabouts(members: Sequence[str], place: str | None) -> str:
     who = f" Missing: {listed(members)}." if members else ""
     return who + (f" Last known place: {place}." if place else "")
+
+
+def elsewhere(units: Sequence[str], incident: str) -> str:
+    """Four names at the most, since the whole riding list may be on both boards."""
+    names = [*units[:4], f"{len(units) - 4} more"] if len(units) > 5 else units
+    return f"{listed(names)} {'is' if len(units) == 1 else 'are'} also on scene at {incident}"
 
 
 def reminder(about: str, subject: str | None) -> str:

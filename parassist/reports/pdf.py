@@ -4,6 +4,7 @@ import tempfile
 from collections.abc import Iterator
 
 from parassist.incident import events as e
+from parassist.incident import missing
 from parassist.journal import Entry
 from parassist.phrases import wording
 from parassist.phrases.narration import narrate, tone
@@ -25,7 +26,7 @@ def render(record: Record) -> bytes:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         pages.stand_ins = fonts.install(pages, "".join(words), scratch)
         pages.add_page()
-        for section in (_summary, _timeline, _roll_calls, _ics_201, _ics_211, _ics_214):
+        for section in (_summary, _missing, _timeline, _roll_calls, _ics_201, _ics_211, _ics_214):
             section(pages, record)
         return bytes(pages.output())
 
@@ -94,6 +95,27 @@ def _summary(pages: Pages, record: Record) -> None:
                 for x in record.emergencies.values()
             ),
         )
+
+
+def _missing(pages: Pages, record: Record) -> None:
+    if not record.searches:
+        return
+    rows = []
+    for search in record.searches.values():
+        outcome = (
+            f"{_signed(search.ended, '')}: {search.outcome}" if search.ended else "STILL MISSING"
+        )
+        where = missing.place(search.person) or "Not known"
+        row = (
+            _time(search.reported),
+            search.who,
+            search.person.unit or "Not known",
+            where,
+            outcome,
+        )
+        rows.append(row if search.ended else Loud(row))
+    pages.heading("Reported missing")
+    pages.grid((2, 2.2, 1.8, 3.6, 3.2), ("Reported", "Who", "Unit", "Places", "Outcome"), rows)
 
 
 def _timeline(pages: Pages, record: Record) -> None:

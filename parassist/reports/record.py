@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 
-from parassist.incident import Incident, apply, fold
+from parassist.incident import Incident, apply, fold, missing
 from parassist.incident import events as e
 from parassist.incident.board import Crew
-from parassist.incident.state import Answer
+from parassist.incident.state import Answer, Missing
 from parassist.journal import Entry
 from parassist.phrases import wording
 from parassist.policy import Benchmark
@@ -16,6 +16,12 @@ _NERIS = {
     Benchmark.ALL_CLEAR: "time_primary_search_complete",
     Benchmark.WATER_ON_FIRE: "time_water_on_fire",
     Benchmark.UNDER_CONTROL: "time_fire_under_control",
+}
+_OUTCOMES: dict[type[e.Event], str] = {
+    e.MemberFound: "found",
+    e.ShortfallResolved: "the unit reported PAR",
+    e.AlarmCleared: "the mayday was cleared",
+    e.AnswerWithdrawn: "withdrawn as a mistake",
 }
 
 
@@ -54,6 +60,23 @@ class Emergency:
 
 
 @dataclass
+class Search:
+    """One person who was reported missing, and how that ended."""
+
+    person: Missing
+    reported: Entry
+    ended: Entry | None = None
+
+    @property
+    def who(self) -> str:
+        return self.person.name or ("Not named" if self.person.counted else "Not named or counted")
+
+    @property
+    def outcome(self) -> str:
+        return _OUTCOMES[type(self.ended.event)] if self.ended else "still missing"
+
+
+@dataclass
 class Stay:
     where: str
     kind: str  # A status, or "inside".
@@ -82,6 +105,7 @@ class Record:
     seal: str | None
     rolls: list[Roll] = field(default_factory=list)
     emergencies: dict[int, Emergency] = field(default_factory=dict)
+    searches: dict[int, Search] = field(default_factory=dict)
     resources: dict[str, Resource] = field(default_factory=dict)
     benchmarks: dict[Benchmark, Entry] = field(default_factory=dict)
     roles: list[Entry] = field(default_factory=list)
@@ -110,6 +134,7 @@ def compile_record(entries: Sequence[Entry], seal: str | None) -> Record:
             _note_board(record, entry, before.board.crews)
         _note_roll(record, entry)
         _note_alarm(record, entry)
+        _note_missing(record, entry)
         match entry.event:
             case e.Benchmark(name=name):
                 record.benchmarks.setdefault(name, entry)
@@ -168,13 +193,7 @@ def _note_roll(record: Record, entry: Entry) -> None:
                 and reply.unit in lines
                 and lines[reply.unit].silent
             )
-    elif isinstance(event, e.NoPar) and roll.result == "open":
-        roll.result = "No-PAR"
-    elif isinstance(event, e.ParComplete | e.RollAnswered) and roll.result == "open":
-        done = "complete" if isinstance(event, e.ParComplete) else "answered, alarm open"
-        roll.result = f"{done} in {wording.clock(delay)}"
-    elif isinstance(event, e.AnswerWithdrawn) and roll.result != "No-PAR":
-        roll.result = "open"
+    roll.result = _result(roll.result, event, delay)
     if record.state.open_roll and (answered := _answer(record.state, event)):
         words, crews = answered
         for reply in (roll.replies[crew] for crew in crews if crew in roll.replies):
@@ -183,23 +202,30 @@ def _note_roll(record: Record, entry: Entry) -> None:
                 reply.delay = delay
 
 
+def _result(so_far: str, event: e.Event, delay: float) -> str:
+    if isinstance(event, e.AnswerWithdrawn) and event.reopens and so_far != "No-PAR":
+        return "open"
+    outcomes: dict[type[e.Event], str] = {
+        e.NoPar: "No-PAR",
+        e.ParComplete: f"complete in {wording.clock(delay)}",
+        e.RollAnswered: f"answered, alarm open in {wording.clock(delay)}",
+        e.RollEmpty: "nobody on the roll",
+    }
+    return outcomes.get(type(event), so_far) if so_far == "open" else so_far
+
+
 def _answer(state: Incident, event: e.Event) -> tuple[str, Sequence[str]] | None:
     def under(name: str, answer: Answer | None = None) -> list[str]:
-        return [
-            line.crew
-            for line in state.lines()
-            if line.answers_to(name) and answer in (None, line.answer)
-        ]
+        return [line.crew for line in state.lines_under(name) if answer in (None, line.answer)]
 
     match event:
         case e.Accounted() | e.PartlyAccounted():
             return "PAR", event.crews
         case e.LateAnswer():
             return "late PAR", event.crews
-        case e.Shortfall():
-            return f"{event.unit} " + (f"minus {event.count}" if event.count else "short"), under(
-                event.unit
-            )
+        case e.Shortfall() | e.ShortfallRestored():
+            short_by = wording.short_by(missing.count(state, event.unit))
+            return f"{event.unit} {short_by}", under(event.unit)
         case e.Surplus():
             return f"plus {event.count or 1}", under(event.unit)
         case e.Standby():
@@ -220,3 +246,19 @@ def _note_alarm(record: Record, entry: Entry) -> None:
             emergency.acknowledged = emergency.acknowledged or entry
         case e.AlarmCleared() if event.number in record.emergencies:
             record.emergencies[event.number].cleared = entry
+
+
+def _note_missing(record: Record, entry: Entry) -> None:
+    state, searches = record.state, record.searches
+    now = {person.number: person for person in missing.everyone(state)}
+    gone = [n for n, search in searches.items() if not search.ended and n not in now]
+    since = entry
+    for number in gone:
+        if type(entry.event) in _OUTCOMES:
+            searches[number].person, searches[number].ended = state.missing[number], entry
+        else:  # A name or a count has taken its place, and the search goes on under that.
+            since = searches.pop(number).reported
+    for number, person in now.items():
+        searches[number] = Search(
+            person, searches[number].reported if number in searches else since
+        )

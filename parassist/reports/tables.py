@@ -6,6 +6,7 @@ import json
 import unicodedata
 
 from parassist.incident import events as e
+from parassist.incident import missing
 from parassist.journal import codec
 from parassist.phrases import wording
 from parassist.phrases.narration import narrate
@@ -74,6 +75,17 @@ def as_json(record: Record) -> bytes:
                 ],
             }
             for roll in record.rolls
+        ],
+        "missing": [
+            {
+                "name": search.person.name,
+                "unit": search.person.unit,
+                "reported": stamp(search.reported.utc),
+                "place": missing.place(search.person),
+                "outcome": search.outcome,
+                "ended": search.ended and stamp(search.ended.utc),
+            }
+            for search in record.searches.values()
         ],
         "log": [
             {"time": stamp(entry.utc), **codec.log_line(entry.event)} for entry in record.entries

@@ -76,7 +76,7 @@ def test_a_possible_mayday_is_sounded_and_holds_the_radio_until_a_person_decides
 def test_a_possible_alarm_can_be_corrected_to_what_was_said():
     fire = Fire()
     fire.at("5:00", "Engine 66 minus 1", "/correct 1 to Engine 6 minus 2")
-    assert fire.state.shortfalls["Engine 6"].count == 2
+    assert fire.missing == [(None, "Sector 1")] * 2
     assert fire.state.alarms == {}
 
 

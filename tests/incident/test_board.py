@@ -93,7 +93,10 @@ def test_whoever_has_not_come_out_of_a_short_crew_is_the_missing_one():
     with pytest.raises(Refused, match="Name the members who came out"):
         fire.at("2:10", "/exit Engine 16")
     fire.at("2:20", "/exit Hartigan, Iwata")
-    assert fire.state.missing_members("Engine 16") == ("F. Jarrow",)
+    assert fire.missing == [("F. Jarrow", "Sector 2")]
+    with pytest.raises(Refused, match=r"missing F\. Jarrow, not E\. Iwata"):
+        fire.at("2:30", "/found Iwata")
+    assert fire.at("2:40", "/found Jarrow") == ["member_found", "shortfall_resolved"]
 
 
 def test_a_shortfall_ends_when_a_person_names_and_moves_the_member():

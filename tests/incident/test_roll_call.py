@@ -200,7 +200,7 @@ def test_withdrawing_a_mistaken_par_reopens_the_roll_in_its_old_window():
 def test_withdrawing_a_par_after_its_window_calls_that_unit_again():
     fire = Fire()
     fire.at("20:10", *ALL_PAR)
-    assert fire.at("30:00", "/withdraw Sector 2") == ["par_called"]
+    assert fire.at("30:00", "/withdraw Sector 2") == ["answer_withdrawn", "par_called"]
     assert fire.outstanding == ["Engine 16"]
 
 

@@ -86,6 +86,15 @@ def test_a_newer_format_and_a_file_that_is_no_journal_are_refused(journal, tmp_p
         open_database(tmp_path)
 
 
+def is_kept(old, new):
+    """Fields may be added, at any depth."""
+    if isinstance(old, dict):
+        return all(is_kept(value, new[key]) for key, value in old.items())
+    if isinstance(old, list):
+        return all(is_kept(*pair) for pair in zip(old, new, strict=True))
+    return old == new
+
+
 @pytest.mark.parametrize("version", range(1, migrations.VERSION + 1))
 def test_a_journal_of_each_released_format_opens_whole(version, tmp_path):
     shutil.copy(FIXTURES / f"format-{version}.sqlite", tmp_path / "journal.sqlite")
@@ -97,10 +106,10 @@ def test_a_journal_of_each_released_format_opens_whole(version, tmp_path):
     stored = [[entry.event for entry in journal.load(incident)] for incident in incidents]
 
     lines = [codec.log_line(event) for each in stored for event in each]
-    assert all(old.items() <= new.items() for old, new in zip(expected, lines, strict=True))
+    assert is_kept(expected, lines)
     assert [fault for incident in incidents for fault in journal.faults(incident)] == []
     assert all(narrate(event) for each in stored for event in each)
-    ended, still_open = (Keeper(each) for each in stored)
+    ended, still_open, *_ = [Keeper(each) for each in stored]
     assert (
         ended.due,
         [*still_open.state.shortfalls],

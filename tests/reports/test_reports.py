@@ -85,3 +85,24 @@ def test_the_json_has_the_answers_with_their_delays_and_the_neris_times(entries)
     }
     assert record["opened"][19] in "+-"
     assert len(record["log"]) == len(entries)
+
+
+def test_each_missing_person_is_reported_once_with_every_place_and_the_outcome():
+    fire = Fire()
+    fire.at("5:00", "Engine 6 minus 2")
+    fire.at("5:10", "Engine 6, we're missing Calder in the attic", "Engine 16 minus 1")
+    fire.at("5:20", "Mayday, Engine 6, Calder is trapped in the basement", "Mayday, Engine 44")
+    fire.at("6:00", "/found Calder", "Engine 16 PAR", "/clear", "Rescue 1 minus 1", "/withdraw R1")
+    entries = [Entry("one", n, 1.8e9 + event.at, event) for n, event in enumerate(fire.log)]
+    rows = json.loads(reports.report(entries, "json", None))["missing"]
+    assert [(row["unit"], row["name"], row["outcome"]) for row in rows] == [
+        ("Engine 6", None, "still missing"),
+        ("Engine 6", "O. Calder", "found"),
+        ("Engine 16", None, "the unit reported PAR"),
+        ("Engine 44", None, "the mayday was cleared"),
+        ("Rescue 1", None, "withdrawn as a mistake"),
+    ]
+    assert rows[1]["reported"] == rows[0]["reported"]
+    assert rows[1]["place"] == "Sector 1; reported in the attic; reported in the basement"
+    page = pypdf.PdfReader(io.BytesIO(reports.report(entries, "pdf", None))).pages[0]
+    assert "STILL MISSING" in page.extract_text()

@@ -2,7 +2,9 @@
 
 from parassist.assistant import orders
 from parassist.assistant.keeper import Keeper, opening
+from parassist.assistant.view import incident_view
 from parassist.incident import actions as a
+from parassist.incident.checklist import checklist
 from parassist.phrases import load_phrasebook
 from parassist.policy import builtin_names, load_policy
 from parassist.roster import read_roster
@@ -15,9 +17,11 @@ def seconds(time):
 
 
 class Fire:
-    def __init__(self, policy="sector-20", *overrides, units=None):
+    def __init__(self, policy="sector-20", *overrides, units=None, roster=None):
         self.log = [
-            opening("Test fire", load_policy(policy, overrides), read_roster(ROSTER), units)
+            opening(
+                "Test fire", load_policy(policy, overrides), roster or read_roster(ROSTER), units
+            )
         ]
         self.keeper = Keeper(self.log)
         self.now = 0.0
@@ -59,6 +63,16 @@ class Fire:
     @property
     def outstanding(self):
         return [line.crew for line in self.state.lines() if line.outstanding]
+
+    @property
+    def missing(self):
+        """Each missing person's name, if it is known, and places."""
+        return [
+            (row["name"], row["place"]) for row in incident_view(self.state, self.now)["missing"]
+        ]
+
+    def steps(self, number):
+        return [item.text for item in checklist(self.state, self.state.alarms[number])]
 
     def person(self, surname):
         return next(pair for pair in self.state.board.people() if pair[1].name.endswith(surname))

@@ -2,15 +2,26 @@
 
 from collections.abc import Iterable
 
-from parassist.incident.events import Event, IncidentStarted
-from parassist.incident.folding import alarms, board, clock, roll
+from parassist.incident.events import Attempt, Event, IncidentStarted
+from parassist.incident.folding import alarms, answers, board, calls, clock, missing, shortfalls
 from parassist.incident.state import Clock, Incident
 
 
 def apply(state: Incident, event: Event) -> Incident:
-    for part in (clock, board, alarms, roll):
+    for part in (clock, board, alarms, missing, shortfalls, calls, answers):
         state = part.apply(state, event)
     return state
+
+
+def apply_all(state: Incident, events: Iterable[Event]) -> Incident:
+    """As `apply` for each, but a round of calls by name costs one pass over the roll."""
+    attempts: list[Attempt] = []
+    for event in events:
+        if isinstance(event, Attempt):
+            attempts.append(event)
+        else:
+            state, attempts = apply(calls.by_name(state, attempts), event), []
+    return calls.by_name(state, attempts)
 
 
 def fold(events: Iterable[Event]) -> Incident:
@@ -21,6 +32,4 @@ def fold(events: Iterable[Event]) -> Incident:
     state = Incident(
         first.name, first.policy, board.from_roster(first.roster), Clock(first.policy.interval)
     )
-    for event in remaining:
-        state = apply(state, event)
-    return state
+    return apply_all(state, remaining)

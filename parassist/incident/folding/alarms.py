@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from parassist.incident import events as e
+from parassist.incident import places
 from parassist.incident.folding.mappings import without
 from parassist.incident.reports import Kind
 from parassist.incident.state import Alarm, Incident, Ticked
@@ -54,16 +55,17 @@ def _raised(event: e.Mayday | e.NoPar | e.PossibleAlarm | e.Fault) -> Alarm:
     number, at = event.number, event.at
     match event:
         case e.Mayday():
-            units = (event.unit,) if event.unit else ()
-            return Alarm(number, "mayday", at, at, units, event.members, event.place)
+            units: e.Names = (event.unit,) if event.unit else ()
+            who = units, event.stranger, event.members
+            return Alarm(number, "mayday", at, at, at, *who, event.place)
         case e.NoPar():
-            who = event.units, event.members
-            return Alarm(number, "no_par", at, at, *who, event.place, event.reason)
+            who = event.units, None, event.members
+            return Alarm(number, "no_par", at, at, at, *who, event.place, reason=event.reason)
         case e.PossibleAlarm(report=report):
-            units = (report.unit,) if report.unit else ()
-            return Alarm(number, "possible", at, at, units, report.members, doubt=event)
+            who = (report.unit,) if report.unit else (), report.stranger, report.members
+            return Alarm(number, "possible", at, at, at, *who, report.place, doubt=event)
         case e.Fault():
-            return Alarm(number, "fault", at, at, reason=event.detail, part=event.part)
+            return Alarm(number, "fault", at, at, at, reason=event.detail, part=event.part)
 
 
 def _updated(alarm: Alarm, event: _Update) -> Alarm:
@@ -73,10 +75,11 @@ def _updated(alarm: Alarm, event: _Update) -> Alarm:
                 alarm,
                 units=tuple(dict.fromkeys(alarm.units + event.units)),
                 members=tuple(dict.fromkeys(alarm.members + event.members)),
-                place=event.place or alarm.place,
+                place=places.joined([alarm.place, event.place]),
                 acknowledged=False,
                 renewals=alarm.renewals + 1,
                 sounded_at=event.at,
+                reported_at=event.at,
             )
         case e.AlarmRepeated():
             return replace(alarm, sounded_at=event.at)

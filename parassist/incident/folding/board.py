@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from parassist.incident import events as e
-from parassist.incident.board import Board, Crew, Person, Sector
+from parassist.incident import missing
+from parassist.incident.board import Board, Crew, Person, Sector, seat_name
 from parassist.incident.folding.mappings import without
 from parassist.incident.reports import Situation
 from parassist.incident.state import Incident
@@ -14,10 +15,6 @@ from parassist.roster import Roster, Status, Unit
 def from_roster(roster: Roster) -> Board:
     crews = {unit.name: _crew(unit) for unit in roster.units}
     return Board(crews, {name: Sector(name, _supervisor(crews, name)) for name in roster.sectors})
-
-
-def seat_name(unit: str, seat: int) -> str:
-    return f"{unit} seat {seat}"
 
 
 def _crew(unit: Unit) -> Crew:
@@ -51,6 +48,12 @@ def _sectors_and_roles(board: Board, event: e.Event) -> Board:
             return replace(board, roles=without(board.roles, event.role))
         case e.RoleAssigned(holder=str(holder)):
             return replace(board, roles={**board.roles, event.role: holder})
+        case e.AlsoElsewhere(incident=None):
+            return replace(board, elsewhere=without(board.elsewhere, *event.units))
+        case e.AlsoElsewhere(incident=str(other)):
+            return replace(
+                board, elsewhere={**board.elsewhere, **dict.fromkeys(event.units, other)}
+            )
     return board
 
 
@@ -58,7 +61,9 @@ def _crews(state: Incident, event: e.Event) -> list[Crew]:
     crews = state.board.crews
     match event:
         case e.CrewFormed():
-            return [Crew(event.unit, event.status, sector=event.sector, status_at=event.at)]
+            return [
+                Crew(event.unit, event.status, (), event.sector, status_at=event.at, listed=False)
+            ]
         case e.StatusChanged():
             crew = replace(crews[event.unit], status=event.status, status_at=event.at)
             place = None if event.status is Status.WORKING else event.status.replace("_", " ")
@@ -82,10 +87,7 @@ def _reported(state: Incident, crew: Crew, event: e.SituationReported) -> Crew:
 
 def _placed(state: Incident, crew: Crew, place: str | None) -> Crew:
     """The crew moves on, but whoever may be missing keeps the place where they were last known."""
-    missing = [m for m in state.shortfalls.values() if m.unit in (crew.name, crew.sector)]
-    if any(not shortfall.members for shortfall in missing):
-        return crew
-    lost = {name for shortfall in missing for name in shortfall.members}
+    lost = {*missing.named(state), *missing.suspects(state)}
     moving = tuple(p.name for p in crew.inside or crew.counted if p.name not in lost)
     return _each(crew, moving, lambda person: replace(person, place=place))
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from parassist.incident import events as e
 from parassist.incident.folding.mappings import without
-from parassist.incident.state import Clock, Incident
+from parassist.incident.state import STALL, Clock, Incident
 from parassist.policy import Benchmark
 
 
@@ -16,23 +16,15 @@ def apply(state: Incident, event: e.Event) -> Incident:
             return replace(state, channel=event.channel)
         case e.Transmission():
             return replace(state, last_transmission=event.number)
+        case e.DeadlineStalled():
+            return replace(state, stalled=state.stalled | {event.deadline})
+        case e.FaultMended() if event.part == STALL:
+            return replace(state, stalled=frozenset())
         case e.Benchmark():
-            owes = state.owes_par
-            # Command passing on a crew's "all clear" owes no PAR of its own.
-            if event.name is Benchmark.ALL_CLEAR and (
-                event.unit or event.name not in state.benchmarks
-            ):
-                owes = {**owes, event.unit: event.at}
-            return replace(
-                state, benchmarks={**state.benchmarks, event.name: event.at}, owes_par=owes
-            )
+            return _reached(state, event)
         case e.BenchmarkWithdrawn():
             owes = {} if event.name is Benchmark.ALL_CLEAR else state.owes_par
             return replace(state, benchmarks=without(state.benchmarks, event.name), owes_par=owes)
-        case e.Accounted() | e.PartlyAccounted() | e.LateAnswer() if state.owes_par:
-            return replace(state, owes_par=without(state.owes_par, event.unit, *event.crews))
-        case e.ParNoted():
-            return replace(state, owes_par=without(state.owes_par, event.unit))
         case e.ParComplete():
             return replace(state, owes_par=without(state.owes_par, None))
         case e.Reminder():
@@ -43,6 +35,19 @@ def apply(state: Incident, event: e.Event) -> Incident:
             return replace(state, snoozed={**state.snoozed, topic: event.until})
     clock = _clock(state, event)
     return state if clock is state.clock else replace(state, clock=clock)
+
+
+def _reached(state: Incident, event: e.Benchmark) -> Incident:
+    owes = state.owes_par
+    # Command passing on a crew's "all clear" owes no PAR of its own.
+    if event.name is Benchmark.ALL_CLEAR and (event.unit or event.name not in state.benchmarks):
+        owes = {**owes, event.unit: event.at}
+    return replace(
+        state,
+        benchmarks={**state.benchmarks, event.name: event.at},
+        reported_by={**state.reported_by, event.name: event.unit},
+        owes_par=owes,
+    )
 
 
 def _clock(state: Incident, event: e.Event) -> Clock:

@@ -14,15 +14,18 @@ from parassist.incident.rules import (
     reminders,
     replies,
     rollcall,
+    shortfalls,
     traffic,
 )
+from parassist.incident.rules.timekeeping import catch_up
 from parassist.incident.state import Incident
-from parassist.incident.turn import Deadline, Refused, Turn
+from parassist.incident.turn import Refused, Turn
 
 _RULES: dict[type[a.Action], Callable[[Turn, Any], None]] = {
     a.Resume: clock.resume,
     a.NoteClockStep: clock.note_clock_step,
     a.NoteNotSaid: traffic.note_not_said,
+    a.NoteElsewhere: crews.note_elsewhere,
     a.End: clock.end,
     a.SetChannel: clock.set_channel,
     a.SetClock: clock.set_clock,
@@ -57,7 +60,7 @@ _RULES: dict[type[a.Action], Callable[[Turn, Any], None]] = {
     a.Relieve: members.relieve,
     a.Move: members.move,
     a.Split: members.split,
-    a.Found: members.found,
+    a.Found: shortfalls.found,
     a.SetDuty: members.set_duty,
     a.Enter: members.enter,
     a.Exit: members.come_out,
@@ -70,29 +73,11 @@ def decide(state: Incident, action: a.Action, now: float) -> list[Event]:
         raise Refused("The incident has ended.")
     turn = Turn(state, now)
     if not isinstance(action, a.Resume):  # The gap is announced before what fell due in it.
-        _catch_up(turn)
+        catch_up(turn)
     if not isinstance(action, a.Tick):
         turn.by = action.by
         _RULES[type(action)](turn, action)
         turn.by = None
         rollcall.close_if_answered(turn)
-        _catch_up(turn)
+        catch_up(turn)
     return turn.events
-
-
-def deadlines(state: Incident) -> list[Deadline]:
-    """Safety rule 7: deadlines are derived from the state, so there is nothing to lose."""
-    if state.ended_at is not None:
-        return []
-    parts = (clock, rollcall, alarms, reminders)
-    return [deadline for part in parts for deadline in part.deadlines(state)]
-
-
-def next_deadline(state: Incident) -> float | None:
-    return min((deadline.at for deadline in deadlines(state)), default=None)
-
-
-def _catch_up(turn: Turn) -> None:
-    while due := [deadline for deadline in deadlines(turn.state) if deadline.at <= turn.now]:
-        min(due, key=lambda deadline: (deadline.rank, deadline.at)).fire(turn)
-        rollcall.close_if_answered(turn)

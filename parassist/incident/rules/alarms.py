@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
-from parassist.incident.checklist import MAX_ALARM_LEVEL, checklist, next_step
+from parassist.incident import missing, places
+from parassist.incident.checklist import MAX_ALARM_LEVEL, checklist, steps_of
 from parassist.incident.state import Alarm, Incident
 from parassist.incident.turn import Deadline, Rank, Refused, Turn, just
 
@@ -13,26 +14,24 @@ def no_par(turn: Turn, reason: str, units: e.Names) -> None:
     """Units that an open No-PAR already names sound that alarm again, with its checklist."""
     fresh = units
     for alarm in turn.state.emergencies:
-        named = tuple(unit for unit in fresh if unit in alarm.units)
+        named = tuple(filter(alarm.names, fresh))
         if alarm.kind == "no_par" and (named or (not units and alarm.reason == reason)):
-            turn.emit(e.AlarmRenewed(alarm.number, named, _missing(turn.state, named)))
-            fresh = tuple(unit for unit in fresh if unit not in named)
+            turn.emit(e.AlarmRenewed(alarm.number, named, _members(turn.state, named)))
+            fresh = tuple(unit for unit in fresh if not alarm.names(unit))
             if not fresh:
                 return
     state = turn.state
-    places = (
-        state.shortfalls[unit].place
+    place = places.joined(
+        missing.whereabouts(missing.from_unit(state, unit))
         if unit in state.shortfalls
         else state.board.last_known_place((unit,))
         for unit in fresh
     )
-    place = "; ".join(dict.fromkeys(filter(None, places))) or None
-    turn.emit(e.NoPar(turn.next_number, reason, fresh, _missing(state, fresh), place))
+    turn.emit(e.NoPar(turn.next_number, reason, fresh, _members(state, fresh), place))
 
 
-def _missing(state: Incident, units: e.Names) -> e.Names:
-    short = (unit for unit in units if unit in state.shortfalls)
-    return tuple(name for unit in short for name in state.missing_members(unit))
+def _members(state: Incident, units: e.Names) -> e.Names:
+    return missing.names(state, [each for unit in units for each in missing.from_unit(state, unit)])
 
 
 def declare_no_par(turn: Turn, action: a.DeclareNoPar) -> None:
@@ -94,14 +93,28 @@ def report_health(turn: Turn, action: a.ReportHealth) -> None:
 
 def deadlines(state: Incident) -> Iterator[Deadline]:
     for alarm in state.alarms.values():
+        number = alarm.number
         if not alarm.acknowledged:
             again = alarm.sounded_at + state.policy.alarm_repeat
-            yield Deadline(again, Rank.ALARM, just(e.AlarmRepeated(alarm.number)))
-        item = next_step(state, alarm)
-        if item and item.step.due and item.number not in alarm.prompted:
-            due = alarm.raised_at + item.step.due
-            yield Deadline(due, Rank.ALARM, just(e.StepOverdue(alarm.number, item.number)))
-        for item in checklist(state, alarm):
-            if item.ticked and item.step.lasts and not item.ticked.timer_ended:
-                ends = item.ticked.at + item.step.lasts
-                yield Deadline(ends, Rank.ALARM, just(e.StepTimerEnded(alarm.number, item.number)))
+            yield Deadline(again, Rank.ALARM, f"alarm {number}", just(e.AlarmRepeated(number)))
+        yield from _of_checklist(state, alarm)
+
+
+def _of_checklist(state: Incident, alarm: Alarm) -> Iterator[Deadline]:
+    steps = list(enumerate(steps_of(state, alarm), start=1))
+    waiting = [(index, step) for index, step in steps if index not in alarm.ticked]
+    for index, step in waiting[:1]:
+        if step.due and index not in alarm.prompted:
+            name, overdue = (
+                f"step {index} of alarm {alarm.number}",
+                e.StepOverdue(alarm.number, index),
+            )
+            yield Deadline(alarm.raised_at + step.due, Rank.ALARM, name, just(overdue))
+    for index, step in steps:
+        ticked = alarm.ticked.get(index)
+        if ticked and step.lasts and not ticked.timer_ended:
+            name, ended = (
+                f"step {index} of alarm {alarm.number}",
+                e.StepTimerEnded(alarm.number, index),
+            )
+            yield Deadline(ticked.at + step.lasts, Rank.ALARM, name, just(ended))

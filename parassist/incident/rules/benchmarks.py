@@ -1,8 +1,7 @@
-"""Events that may call a PAR: benchmarks, hazards and maydays."""
+"""Benchmarks and hazards, which may call a PAR."""
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
-from parassist.incident.reports import Report
 from parassist.incident.rules import alarms, rollcall
 from parassist.incident.turn import Refused, Turn
 from parassist.policy import Benchmark
@@ -32,23 +31,3 @@ def withdraw(turn: Turn, action: a.WithdrawBenchmark) -> None:
     if action.name not in turn.state.benchmarks:
         raise Refused(f"{action.name} has not been reported.")
     turn.emit(e.BenchmarkWithdrawn(action.name))
-
-
-def mayday(turn: Turn, report: Report) -> None:
-    """A repeat sounds the same alarm again. A different unit's mayday is a new one."""
-    state = turn.state
-    units = (report.unit,) if report.unit else ()
-    stated = report.situation.location if report.situation else None
-    for alarm in reversed(state.emergencies):
-        if alarm.kind == "mayday" and (not units or not alarm.units or units[0] in alarm.units):
-            turn.emit(e.AlarmRenewed(alarm.number, units, report.members, stated))
-            return
-
-    place = stated or state.board.last_known_place(units, report.members)
-    turn.emit(e.Mayday(turn.next_number, report.unit, report.members, place))
-    if "mayday" in state.policy.no_par_on:
-        turn.emit(e.NoPar(turn.next_number, "mayday", units, report.members, place))
-    if "mayday" in state.policy.par_on:
-        rollcall.call_everyone(turn, "mayday")
-    else:
-        rollcall.void_answers(turn, "mayday")

@@ -1,8 +1,11 @@
 """Moving whole crews. No move takes a crew off an open roll call."""
 
+from collections.abc import Sequence
+
 from parassist.incident import actions as a
 from parassist.incident import events as e
-from parassist.incident.folding.board import seat_name
+from parassist.incident import missing
+from parassist.incident.board import Person, seat_name
 from parassist.incident.rules import rollcall
 from parassist.incident.turn import Refused, Turn
 from parassist.roster import Status
@@ -38,6 +41,8 @@ def set_status(turn: Turn, action: a.SetStatus) -> None:
     crew = turn.crew(action.unit)
     if crew.inside and action.status is not Status.WORKING:
         raise Refused(f"{crew.name} has {len(crew.inside)} inside. Record their exit first.")
+    if crew.status.on_scene and not action.status.on_scene:
+        refuse_to_lose(turn, crew.members)
     if crew.status is not action.status:
         turn.emit(e.StatusChanged(crew.name, action.status))
     if action.status is Status.WORKING:
@@ -47,6 +52,18 @@ def set_status(turn: Turn, action: a.SetStatus) -> None:
         turn.emit(e.Assigned(crew.name, None))
     _must_answer_itself(turn, crew.name)
     join_open_roll(turn, crew.name)
+
+
+def refuse_to_lose(turn: Turn, leaving: Sequence[Person]) -> None:
+    """Nobody leaves the incident who is missing, or could be."""
+    lost, suspects = missing.named(turn.state), missing.suspects(turn.state)
+    for name in (person.name for person in leaving):
+        if name in lost:
+            raise Refused(f"{name} is reported missing. Settle that first.")
+        if name in suspects:
+            raise Refused(
+                f"{name} could be the one missing from {suspects[name]}. Settle that first."
+            )
 
 
 def assign(turn: Turn, action: a.Assign) -> None:
@@ -99,6 +116,17 @@ def assign_role(turn: Turn, action: a.AssignRole) -> None:
         people = turn.named(holder)
         holder = turn.known(holder) or (people[0][1].name if len(people) == 1 else holder)
     turn.emit(e.RoleAssigned(action.role, holder, roles.get(action.role)))
+
+
+def note_elsewhere(turn: Turn, action: a.NoteElsewhere) -> None:
+    """A crew cannot be at two fires, so one of the boards is wrong."""
+    known = turn.state.board.elsewhere
+    changes: dict[str | None, list[str]] = {}
+    for unit in turn.state.board.crews:
+        if action.units.get(unit) != known.get(unit):
+            changes.setdefault(action.units.get(unit), []).append(unit)
+    for incident, units in changes.items():
+        turn.emit(e.AlsoElsewhere(tuple(units), incident))
 
 
 def report_situation(turn: Turn, action: a.ReportSituation) -> None:

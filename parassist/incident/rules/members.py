@@ -4,9 +4,9 @@ from collections import defaultdict
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
+from parassist.incident import missing
 from parassist.incident.board import Crew, Person
 from parassist.incident.rules import crews
-from parassist.incident.state import Incident
 from parassist.incident.turn import Refused, Turn
 from parassist.roster import Status
 
@@ -66,8 +66,7 @@ def check_out(turn: Turn, action: a.CheckOut) -> None:
     crew, person = turn.person(action.member)
     if person.inside:
         raise Refused(f"{person.name} is inside. Record their exit first.")
-    if person.name in _known_missing(turn.state):
-        raise Refused(f"{person.name} is missing. Record that they were found first.")
+    crews.refuse_to_lose(turn, [person])
     turn.emit(e.CheckedOut(person.name, crew.name))
     for sector in turn.state.board.sectors.values():
         if sector.supervisor == person.name:
@@ -109,9 +108,8 @@ def _move(turn: Turn, name: str, unit: str) -> None:
     old, person = turn.person(name)
     if old.name == unit:
         raise Refused(f"{person.name} is already with {unit}.")
-    if person.name in _known_missing(turn.state):
-        raise Refused(f"{person.name} is missing. Record that they were found first.")
-    line = next((line for line in turn.state.lines() if line.crew == old.name), None)
+    _refuse_if_missing(turn, person)
+    line = turn.state.open_roll.lines.get(old.name) if turn.state.open_roll else None
     turn.emit(e.MemberMoved(person.name, old.name, unit))
     if person.inside:
         crews.set_status(turn, a.SetStatus(unit, Status.WORKING))
@@ -122,32 +120,9 @@ def _move(turn: Turn, name: str, unit: str) -> None:
     crews.join_open_roll(turn, unit)
 
 
-def _known_missing(state: Incident) -> set[str]:
-    return {name for missing in state.shortfalls.values() for name in missing.members}
-
-
-def found(turn: Turn, action: a.Found) -> None:
-    """Safety rule 4: a person names the missing member, and says which crew has them."""
-    crew, person = turn.person(action.member)
-    standing = turn.state.shortfalls
-    named = [m for m in standing.values() if person.name in m.members]
-    short = named or [m for m in standing.values() if m.unit in (crew.name, crew.sector)]
-    if not short:
-        raise Refused(f"{crew.name} has reported nobody missing.")
-    for missing in short:
-        unnamed = missing.count is None or missing.count > len(missing.members)
-        if person.name in missing.found:
-            raise Refused(f"{person.name} was found already.")
-        if person.name not in missing.members and not unnamed:
-            raise Refused(
-                f"{missing.unit} is missing {', '.join(missing.members)}, not {person.name}."
-            )
-        turn.emit(e.MemberFound(person.name, missing.unit))
-        # A "no PAR" gave no number, so only the unit itself can say that nobody else is missing.
-        if missing.count == 1:
-            turn.emit(e.ShortfallResolved(missing.unit))
-    if action.unit and turn.call_sign(action.unit) != crew.name:
-        move(turn, a.Move((person.name,), action.unit))
+def _refuse_if_missing(turn: Turn, person: Person) -> None:
+    if any(each.name == person.name for each in missing.everyone(turn.state)):
+        raise Refused(f"{person.name} is missing. Record that they were found first.")
 
 
 def set_duty(turn: Turn, action: a.SetDuty) -> None:
@@ -202,11 +177,7 @@ def enter(turn: Turn, action: a.Enter) -> None:
 
 def come_out(turn: Turn, action: a.Exit) -> None:
     for crew, people, whole in _parties(turn, action.who):
-        missing = turn.state.shortfalls.get(crew.name)
-        if whole and missing and len(missing.members) < (missing.count or len(crew.members)):
-            raise Refused(f"{crew.name} is short. Name the members who came out.")
-        lost = _known_missing(turn.state) if whole else set()
-        leaving = [person for person in people if person.inside and person.name not in lost]
+        leaving = _with_the_crew(turn, crew) if whole else [p for p in people if p.inside]
         if not leaving:
             raise Refused(f"Nobody from {crew.name} is recorded as inside to come out.")
         turn.emit(e.Exited(crew.name, tuple(person.name for person in leaving), action.point))
@@ -214,6 +185,15 @@ def come_out(turn: Turn, action: a.Exit) -> None:
             if point and action.point and point.casefold() != action.point.casefold():
                 names = tuple(person.name for person in leaving if person.entry_point == point)
                 turn.emit(e.ExitNotice(point, crew.name, names, action.point))
+
+
+def _with_the_crew(turn: Turn, crew: Crew) -> list[Person]:
+    """Nobody who is missing comes out with the crew, and nobody who could be."""
+    lost, suspects = missing.named(turn.state), missing.suspects(turn.state)
+    leaving = [person for person in crew.inside if person.name not in lost]
+    if unit := next((suspects[p.name] for p in leaving if p.name in suspects), None):
+        raise Refused(f"Someone from {unit} may be missing. Name the members who came out.")
+    return leaving
 
 
 def _parties(turn: Turn, who: e.Names) -> list[tuple[Crew, list[Person], bool]]:

@@ -114,7 +114,7 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
     rules = state.policy.reminders
     if rules.elapsed and Benchmark.UNDER_CONTROL not in state.benchmarks:
         at = max(state.clock.last_notice + rules.elapsed, _snoozed_until(state, ("elapsed", None)))
-        yield Deadline(at, Rank.REMINDER, _elapsed_notice)
+        yield Deadline(at, Rank.REMINDER, "the elapsed time", _elapsed_notice)
     if state.emergencies:  # Command's ear belongs to the emergency. Air cannot wait.
         holding = [c for c in conditions(state) if c.about in ("low_air", "no_rit")]
     else:
@@ -126,7 +126,8 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
         else:
             at = snoozed if snoozed > given else given + rules.repeat
         reminder = e.Reminder(condition.about, condition.subject, repeated=given is not None)
-        yield Deadline(at, Rank.REMINDER, just(reminder))
+        name = " ".join(filter(None, ("the reminder", *condition.topic)))
+        yield Deadline(at, Rank.REMINDER, name, just(reminder))
 
 
 def _elapsed_notice(turn: Turn) -> None:

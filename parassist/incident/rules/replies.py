@@ -2,8 +2,9 @@
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
+from parassist.incident import missing
 from parassist.incident.reports import Kind, Report
-from parassist.incident.rules import alarms, rollcall
+from parassist.incident.rules import rollcall
 from parassist.incident.state import Answer, Incident, Line
 from parassist.incident.turn import Refused, Turn
 
@@ -12,10 +13,11 @@ def head_count(state: Incident, unit: str, report: Report) -> int:
     """How far a stated count is from the board's: below zero is a shortfall, above a surplus."""
     if report.kind is not Kind.PAR or report.count is None:
         return 0
-    names = [line.crew for line in state.lines() if line.answers_to(unit)]
+    names = [line.crew for line in state.lines_under(unit)]
     names = names or rollcall.crews_called(state, unit) or [c.name for c in state.board.under(unit)]
     crews = [state.board.crews[name] for name in names if name in (report.crews or names)]
-    fewest = sum(len(crew.counted) for crew in crews)
+    lost = missing.named(state)  # A driver who is missing cannot be left out as staying outside.
+    fewest = sum(p in crew.counted or p.name in lost for crew in crews for p in crew.members)
     most = sum(len(crew.members) for crew in crews)
     return min(report.count - fewest, 0) or max(report.count - most, 0)
 
@@ -27,19 +29,18 @@ def par(turn: Turn, unit: str, report: Report, spoken_at: float) -> None:
         turn.emit(e.Surplus(unit, surplus or report.count))
 
     state = turn.state
-    lines = [line for line in state.lines() if line.answers_to(unit)]
-    missing = state.shortfalls.get(unit)
-    if lines and all(spoken_at < line.since for line in lines):
-        turn.emit(e.ParNoted(unit, "it was spoken before this roll call"))
-    elif missing and spoken_at < missing.spoken_at:
+    lines, shortfall = state.lines_under(unit), state.shortfalls.get(unit)
+    if shortfall and spoken_at < shortfall.spoken_at:
         turn.emit(e.ParNoted(unit, "it was spoken before the shortfall"))
-    elif missing and (is_plus or _leaves_out_a_crew(state, unit, report)):
+    elif lines and all(spoken_at < line.since for line in lines):
+        turn.emit(e.ParNoted(unit, "it was spoken before this roll call"))
+    elif shortfall and (is_plus or _leaves_out_a_crew(state, unit, report)):
         turn.emit(e.ParNoted(unit, "its shortfall stands until it reports a plain PAR"))
     else:
-        if missing:
+        if shortfall:
             turn.emit(e.ShortfallResolved(unit))
-        if lines:
-            _account(turn, unit, report, spoken_at)
+        if lines := turn.state.lines_under(unit):
+            _account(turn, unit, report, spoken_at, lines)
         else:
             turn.emit(e.ParNoted(unit, "no roll call was waiting for it"))
 
@@ -49,11 +50,12 @@ def _leaves_out_a_crew(state: Incident, unit: str, report: Report) -> bool:
     return bool(report.crews) and not crews <= {*report.crews}
 
 
-def _account(turn: Turn, unit: str, report: Report, spoken_at: float) -> None:
-    state = turn.state
-    lines = [line for line in state.lines() if line.answers_to(unit)]
-    covered = [ln for ln in lines if spoken_at >= ln.since and _may_answer(state, unit, report, ln)]
-    in_time = tuple(ln.crew for ln in covered if spoken_at <= ln.closes or not ln.outstanding)
+def _account(turn: Turn, unit: str, report: Report, spoken_at: float, lines: list[Line]) -> None:
+    barred = _in_trouble(turn.state)
+    covered = [
+        ln for ln in lines if spoken_at >= ln.since and _may_answer(unit, report, ln, barred)
+    ]
+    in_time = tuple(line.crew for line in covered if _is_in_time(line, spoken_at))
     late = tuple(line.crew for line in covered if line.crew not in in_time)
     left = tuple(line.crew for line in lines if line.outstanding and line.crew not in in_time)
     if late:
@@ -64,34 +66,19 @@ def _account(turn: Turn, unit: str, report: Report, spoken_at: float) -> None:
         turn.emit(e.PartlyAccounted(unit, in_time, left))
 
 
-def _may_answer(state: Incident, unit: str, report: Report, line: Line) -> bool:
-    """A crew always answers for itself. Its supervisor cannot while the crew says otherwise."""
-    if line.crew == unit:
-        return True
-    if report.crews and line.crew not in report.crews:
-        return False
-    in_trouble = any(
-        line.crew in alarm.units and alarm.is_own_word for alarm in state.alarms.values()
-    )
-    return line.crew not in state.shortfalls and not in_trouble
+def _is_in_time(line: Line, spoken_at: float) -> bool:
+    return spoken_at <= line.closes or line.queued or not line.outstanding
 
 
-def shortfall(turn: Turn, unit: str, report: Report, spoken_at: float) -> None:
-    """It counts whenever it is heard."""
-    is_news = unit not in turn.state.shortfalls
-    stated = report.situation.location if report.situation else None
-    place = turn.state.board.last_known_place((unit,), report.members)
-    if stated and stated != place:
-        place = f"{place}; reported {stated}" if place else stated
-    turn.emit(e.Shortfall(unit, report.count, spoken_at, report.members, place))
+def _may_answer(unit: str, report: Report, line: Line, in_trouble: set[str]) -> bool:
+    """A crew always answers for itself. Its supervisor cannot while anyone says otherwise."""
+    is_left_out = report.crews and line.crew not in report.crews
+    return line.crew == unit or not (is_left_out or line.crew in in_trouble)
 
-    policy = turn.state.policy
-    if report.kind is Kind.NO_PAR:
-        alarms.no_par(turn, "reported", (unit,))
-    elif "missing_member" in policy.no_par_on:
-        alarms.no_par(turn, "shortfall", (unit,))
-    if is_news and "missing_member" in policy.par_on and not rollcall.is_open(turn):
-        rollcall.call_everyone(turn, "missing_member")
+
+def _in_trouble(state: Incident) -> set[str]:
+    calling = (unit for alarm in state.alarms.values() if alarm.is_own_word for unit in alarm.units)
+    return {*state.shortfalls, *calling, *state.board.crews_of(missing.named(state))}
 
 
 def standby(turn: Turn, unit: str, spoken_at: float) -> None:
@@ -109,15 +96,33 @@ def awaited(state: Incident, unit: str | None, spoken_at: float) -> bool:
 
 
 def withdraw(turn: Turn, action: a.WithdrawAnswer) -> None:
-    """Take back a mistaken entry. The unit is outstanding again, in the window that it had."""
+    """Take back a unit's last answer, as a mistake. Whatever that answer had ended stands again.
+
+    The unit is outstanding in the window that it had, or is called afresh if that has closed.
+    """
     state, unit = turn.state, turn.call_sign(action.unit)
     lines = state.roll.under(unit) if state.roll else []
-    if unit not in state.shortfalls and all(line.answer is Answer.WAITING for line in lines):
+    has_answered = any(line.answer is not Answer.WAITING for line in lines)
+    if not (has_answered or unit in state.shortfalls or _would_be_short(state, unit)):
         raise Refused(f"{unit} has given no answer to withdraw.")
-    if lines and (state.open_roll or turn.now < min(line.closes for line in lines)):
-        turn.emit(e.AnswerWithdrawn(unit))
-        return
-    if unit in state.shortfalls:
-        turn.emit(e.ShortfallResolved(unit))
-    if rollcall.crews_called(turn.state, unit):
-        rollcall.call(turn, "answer_withdrawn", (unit,))
+    reopens = bool(lines) and (state.open_roll is not None or _may_reopen(turn, lines))
+    turn.emit(e.AnswerWithdrawn(unit, reopens))
+    if _would_be_short(turn.state, unit):
+        turn.emit(e.ShortfallRestored(unit))
+    if not reopens:
+        rollcall.call_again(turn, unit, [line.crew for line in lines])
+
+
+def _may_reopen(turn: Turn, lines: list[Line]) -> bool:
+    """An ended roll call can go on only within its window, and if its other answers still hold."""
+    state = turn.state
+    changes = [max(crew.changed_at, crew.status_at) for crew in state.board.crews.values()]
+    changes += [at for name, at in state.benchmarks.items() if name.is_hazard]
+    changes += [alarm.reported_at for alarm in state.alarms.values() if alarm.kind != "fault"]
+    ended_at = state.roll.ended_at if state.roll else None
+    return max(changes) < (ended_at or 0) and turn.now < min(line.closes for line in lines)
+
+
+def _would_be_short(state: Incident, unit: str) -> bool:
+    undo = state.undo.get(unit)
+    return bool(undo and undo.shortfall and missing.unfound(state, undo.shortfall.people))

@@ -10,7 +10,8 @@ from functools import partial
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
-from parassist.incident.folding.roll import CLEARED
+from parassist.incident import missing
+from parassist.incident.folding.calls import CLEARED
 from parassist.incident.rules import alarms
 from parassist.incident.state import Incident, Line
 from parassist.incident.turn import Deadline, Rank, Refused, Turn
@@ -27,11 +28,12 @@ def call_par(turn: Turn, action: a.CallPar) -> None:
     call(turn, "requested", names)
 
 
-def call_everyone(turn: Turn, reason: str) -> None:
+def call_everyone(turn: Turn, reason: str, also: e.Names = ()) -> None:
     """Everyone is: whoever is at work or inside, and whoever has yet to be accounted for."""
     state = turn.state
     owing = {line.crew for line in state.lines() if line.outstanding}
-    owing |= {*state.shortfalls}
+    owing |= {*state.shortfalls, *also}
+    owing |= {*state.board.crews_of({*missing.named(state), *missing.suspects(state)})}
     owing |= {unit for alarm in state.alarms.values() for unit in alarm.units}
     crews = [
         crew
@@ -49,6 +51,15 @@ def call_everyone(turn: Turn, reason: str) -> None:
 def call(turn: Turn, reason: str, names: e.Names) -> None:
     crews = dict.fromkeys(crew for name in names for crew in crews_called(turn.state, name))
     turn.emit(e.ParCalled(reason, _by_hazard(turn.state, [*names]), (*crews,), everyone=False))
+
+
+def call_again(turn: Turn, unit: str, covered: list[str]) -> None:
+    """The unit, and the crews that its withdrawn answer covered, wherever they have gone since."""
+    state, own = turn.state, crews_called(turn.state, unit)
+    gone = [crew for crew in covered if crew not in own and state.board.crews[crew].members]
+    if own or gone:
+        names = _by_hazard(state, [unit] * bool(own) + gone)
+        turn.emit(e.ParCalled("answer_withdrawn", names, (*own, *gone), everyone=False))
 
 
 def is_on_roll(state: Incident, name: str) -> bool:
@@ -74,7 +85,9 @@ def _by_hazard(state: Incident, names: list[str]) -> e.Names:
 def is_open(turn: Turn) -> bool:
     """Whether a roll call of everyone is still within its reply window."""
     roll = turn.state.open_roll
-    return bool(roll and roll.everyone and turn.now < roll.closes)
+    if not (roll and roll.everyone):
+        return False
+    return turn.now < roll.closes or any(line.queued for line in roll.lines.values())
 
 
 def void_answers(turn: Turn, reason: str) -> None:
@@ -91,37 +104,36 @@ def close_if_answered(turn: Turn) -> None:
     roll = state.open_roll
     if not roll or state.ended_at is not None or any(ln.outstanding for ln in roll.lines.values()):
         return
-    if state.emergencies:
+    if not roll.lines:
+        turn.emit(e.RollEmpty())
+    elif state.emergencies:
         turn.emit(e.RollAnswered())
-    elif not state.shortfalls and not _trouble_from_nobody(state):
+    elif not (state.shortfalls or state.possible_alarms):
         crews = state.board.crews
         turn.emit(e.ParComplete(sum(len(crews[name].counted) for name in roll.lines)))
 
 
-def _trouble_from_nobody(state: Incident) -> bool:
-    """A possible alarm with no call sign could be anyone's, until a person says otherwise."""
-    return any(alarm.is_own_word and not alarm.units for alarm in state.alarms.values())
-
-
 def clear(turn: Turn, action: a.Clear) -> None:
-    """Safety rule 3: only this act ends an alarm, and it calls a fresh PAR."""
-    chosen = [alarm for alarm in alarms.chosen(turn, action.number) if alarm.kind != "fault"]
+    """Safety rule 3: only this act ends a No-PAR or a mayday, and it calls a fresh PAR."""
+    state, asked = turn.state, alarms.chosen(turn, action.number)
+    chosen = [alarm for alarm in asked if alarm.is_emergency]
+    if not chosen and any(alarm.doubt for alarm in asked):
+        raise Refused("A possible alarm is not cleared. Confirm it, or dismiss it.")
     if not chosen and action.number is not None:
         raise Refused("A fault clears itself once it is mended. Acknowledge it to quiet it.")
     if not chosen:
         raise Refused("There is no alarm to clear.")
-    for alarm in chosen:
-        turn.emit(e.AlarmCleared(alarm.number))
-    call_everyone(turn, CLEARED)
-    for unit in (unit for alarm in chosen for unit in alarm.units):
-        crew = turn.state.board.crews.get(unit)
-        if crew and crew.members and all(line.crew != unit for line in turn.state.lines()):
-            turn.emit(e.CrewRecalled(unit))
+    turn.emit(*(e.AlarmCleared(alarm.number) for alarm in chosen))
+    # Whoever the alarms were about is on the fresh roll, even from rehab or staging.
+    people = [each for alarm in chosen for each in missing.in_alarm(state, alarm)]
+    names = {name for each in people for name in (each.name, *each.among) if name}
+    units = (unit for alarm in chosen for unit in alarm.units)
+    call_everyone(turn, CLEARED, (*units, *state.board.crews_of(names)))
 
 
 def no_answer(turn: Turn, action: a.NoAnswer) -> None:
     name = turn.call_sign(action.unit)
-    lines = [line for line in turn.state.lines() if name in (line.via, line.crew) and line.silent]
+    lines = [ln for ln in turn.state.lines_under(name) if name in (ln.via, ln.crew) and ln.silent]
     if not lines:
         raise Refused(f"No roll call is waiting to hear from {name}.")
     number = max(line.attempts for line in lines) + 1
@@ -132,53 +144,73 @@ def no_answer(turn: Turn, action: a.NoAnswer) -> None:
 
 
 def deadlines(state: Incident) -> Iterator[Deadline]:
-    no_pars = [at for at, _, _ in _no_pars(state)]
-    if no_pars:
-        yield Deadline(min(no_pars), Rank.NO_PAR, _declare_no_par)
-    floor = _floor_is_free_at(state)
+    soonest: dict[str, float] = {}
+    for at, reason, _ in no_pars(state):
+        soonest[reason] = min(at, soonest.get(reason, at))
+    for reason, at in soonest.items():
+        yield Deadline(at, Rank.NO_PAR, f"No-PAR, {reason}", partial(_declare_no_par, reason))
+    if calls := [at for at, _ in _calls(state)]:
+        yield Deadline(min(calls), Rank.CALL, "the calls by name", _call_by_name)
+
+
+def no_pars(state: Incident) -> Iterator[tuple[float, str, str]]:
+    """When each crew or short unit becomes No-PAR unless it answers, and why."""
+    for shortfall in state.shortfalls.values():
+        if shortfall.no_par_at is not None:
+            yield shortfall.no_par_at, "shortfall", shortfall.unit
+    for line in state.lines():
+        if not line.running or line.queued:
+            continue
+        if short := next((n for n in (line.crew, line.sector) if n in state.shortfalls), None):
+            yield line.closes, "shortfall", short
+        else:
+            yield line.closes, "window_closed", line.crew
+        if line.silent and line.attempts >= state.policy.attempts and line.next_call is not None:
+            yield line.next_call, "no_answer", line.crew
+
+
+def _declare_no_par(reason: str, turn: Turn) -> None:
+    due = [name for at, why, name in no_pars(turn.state) if why == reason and at <= turn.now]
+    names = due if reason == "shortfall" else _as_called(turn.state, due)
+    alarms.no_par(turn, reason, tuple(dict.fromkeys(names)))
+
+
+def _as_called(state: Incident, crews: list[str]) -> Iterator[str]:
+    """By their sector's name, unless that would take in a crew whose time is not up."""
+    due = {*crews}
+    running = (line for line in state.lines() if line.running and line.crew not in due)
+    spared = {name for line in running for name in (line.crew, line.sector)}
+    for line in state.lines():
+        if line.crew in due:
+            yield line.crew if line.via in spared else line.via
+
+
+def _calls(state: Incident) -> Iterator[tuple[float, Line]]:
+    """When each silent line is next called. One at a time, the last called has a moment first."""
+    roll, turn_time = state.open_roll, state.policy.one_at_a_time
+    floor = roll.last_called_at + turn_time if roll and turn_time and roll.last_called else 0.0
     for line in state.lines():
         if line.silent and line.next_call is not None and line.attempts < state.policy.attempts:
             at = max(line.next_call, floor)
-            if at < line.closes:
-                yield Deadline(at, Rank.CALL, partial(_call_by_name, line))
+            if at < line.closes or line.queued:
+                yield at, line
 
 
-def _no_pars(state: Incident) -> Iterator[tuple[float, str, str]]:
-    """When each name becomes No-PAR unless it answers, and why."""
-    for missing in state.shortfalls.values():
-        if missing.no_par_at is not None:
-            yield missing.no_par_at, "shortfall", missing.unit
-    for line in state.lines():
-        if not line.running:
-            continue
-        if short := next(filter(line.answers_to, state.shortfalls), None):
-            yield line.closes, "shortfall", short
-        else:
-            yield line.closes, "window_closed", line.via
-        if line.silent and line.attempts >= state.policy.attempts and line.next_call is not None:
-            yield line.next_call, "no_answer", line.via
-
-
-def _declare_no_par(turn: Turn) -> None:
-    due = [entry for entry in _no_pars(turn.state) if entry[0] <= turn.now]
-    _, reason, _ = min(due)
-    names = tuple(dict.fromkeys(name for _, why, name in due if why == reason))
-    alarms.no_par(turn, reason, names)
-
-
-def _floor_is_free_at(state: Incident) -> float:
-    """When calling one at a time, whoever was called last gets a moment to answer."""
-    roll, turn_time = state.open_roll, state.policy.one_at_a_time
-    return roll.last_called_at + turn_time if roll and turn_time and roll.last_called else 0.0
-
-
-def _call_by_name(line: Line, turn: Turn) -> None:
+def _call_by_name(turn: Turn) -> None:
     state = turn.state
-    if unasked := [other.via for other in state.lines() if _awaits_first_call(other)]:
-        turn.emit(e.Asked(_by_hazard(state, unasked)[0]))
+    calls = sorted(_calls(state), key=lambda call: call[0])
+    due = [line for at, line in calls if at <= turn.now]
+    if not state.policy.one_at_a_time:
+        turn.emit(*_attempts(due))
+    elif queued := [line.via for line in state.lines() if line.queued]:
+        turn.emit(e.Asked(_by_hazard(state, queued)[0]))
     else:
-        turn.emit(e.Attempt(line.via, line.attempts + 1))
+        turn.emit(*_attempts(due[:1]))
 
 
-def _awaits_first_call(line: Line) -> bool:
-    return line.silent and not line.asked and line.next_call is not None
+def _attempts(lines: list[Line]) -> Iterator[e.Attempt]:
+    """One for each name."""
+    first: dict[str, Line] = {}
+    for line in lines:
+        first.setdefault(line.via, line)
+    return (e.Attempt(name, line.attempts + 1) for name, line in first.items())

@@ -7,7 +7,7 @@ from dataclasses import replace
 from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident.reports import Kind, Report
-from parassist.incident.rules import benchmarks, crews, replies
+from parassist.incident.rules import benchmarks, crews, doubts, maydays, replies, shortfalls
 from parassist.incident.state import Incident
 from parassist.incident.turn import Refused, Turn
 
@@ -25,12 +25,8 @@ def hear(turn: Turn, action: a.Hear) -> None:
 
 def _checked(state: Incident, report: Report) -> Report:
     """The reader may have known an older board, or misheard a number."""
-    if (
-        report.unit
-        and not state.board.under(report.unit)
-        and report.unit not in state.board.sectors
-    ):
-        report = replace(report, unit=None)
+    if report.unit and not (report.unit in state.board.crews or report.unit in state.board.sectors):
+        report = replace(report, unit=None, stranger=report.unit)
     if report.unit is None and report.kind in _NEED_A_UNIT:
         return report.doubted("no unit was named")
     if report.kind is Kind.ASSIGNMENT:
@@ -67,7 +63,8 @@ def _vouched_for(turn: Turn, report: Report) -> Report:
     return replace(
         report,
         unit=turn.call_sign(report.unit) if report.unit else None,
-        members=tuple(turn.person(name)[1].name for name in report.members),
+        members=tuple(dict.fromkeys(turn.person(name)[1].name for name in report.members)),
+        stranger=None if report.unit else report.stranger,
         sure=True,
         doubt=None,
     )
@@ -95,8 +92,10 @@ def dismiss(turn: Turn, action: a.Dismiss) -> None:
 
 def _doubt(turn: Turn, number: int) -> e.Unsure | e.PossibleAlarm:
     alarm = turn.state.alarms.get(number)
-    if doubt := alarm.doubt if alarm else turn.state.unsure.get(number):
-        return doubt
+    if alarm and alarm.doubt:  # If it was said again, it is as late as its last telling.
+        return replace(alarm.doubt, spoken_at=alarm.reported_at) if alarm.renewals else alarm.doubt
+    if number in turn.state.unsure:
+        return turn.state.unsure[number]
     raise Refused(f"Number {number} is not a possible alarm or an unsure reply.")
 
 
@@ -115,7 +114,7 @@ def _take(turn: Turn, reports: Sequence[Report], spoken_at: float, source: int |
         if report.sure:
             _act(turn, report, spoken_at, with_par=report.unit in gave_par)
         else:
-            _refer(turn, report, spoken_at, source)
+            doubts.refer(turn, report, spoken_at, source)
 
 
 def _shortfall_if_count_is_low(state: Incident, report: Report) -> Report:
@@ -127,51 +126,21 @@ def _shortfall_if_count_is_low(state: Incident, report: Report) -> Report:
 def _act(turn: Turn, report: Report, spoken_at: float, with_par: bool) -> None:
     unit = report.unit
     if report.kind is Kind.MAYDAY:
-        benchmarks.mayday(turn, report)
+        maydays.mayday(turn, report)
     elif report.name:
         benchmarks.benchmark(turn, report.name, unit, with_par)
     elif unit is None:
         return
     elif report.is_trouble:
-        replies.shortfall(turn, unit, report, spoken_at)
+        shortfalls.shortfall(turn, unit, report, spoken_at)
     elif report.accounts:
         replies.par(turn, unit, report, spoken_at)
     elif report.kind is Kind.STANDBY:
         replies.standby(turn, unit, spoken_at)
     elif report.kind is Kind.ASSIGNMENT:
         crews.assign(turn, a.Assign(unit, report.sector))
-    if unit and report.situation:
-        turn.emit(e.SituationReported(unit, report.situation))
-
-
-def _refer(turn: Turn, report: Report, spoken_at: float, source: int | None) -> None:
-    state = turn.state
-    if _is_known_already(turn, report):
-        return
-    if report.is_trouble or (report.name and report.name.is_hazard):
-        for alarm in state.alarms.values():
-            if alarm.doubt and _gist(report) == _gist(alarm.doubt.report):
-                turn.emit(e.AlarmRenewed(alarm.number))
-                return
-        turn.emit(e.PossibleAlarm(turn.next_number, report, spoken_at, source))
-    elif report.kind in (Kind.BENCHMARK, Kind.ASSIGNMENT) or (
-        report.accounts and replies.awaited(state, report.unit, spoken_at)
-    ):
-        turn.emit(e.Unsure(turn.next_number, report, spoken_at, source))
-
-
-def _is_known_already(turn: Turn, report: Report) -> bool:
-    """Bad news is read back and talked over. That is no reason for a second alarm."""
-    state = turn.state
-    if report.kind is Kind.MAYDAY:
-        maydays = (alarm for alarm in state.emergencies if alarm.kind == "mayday")
-        return any(report.unit is None or report.unit in alarm.units for alarm in maydays)
-    if report.name:
-        last = state.benchmarks.get(report.name)
-        return last is not None and turn.now - last < state.policy.attempt_gap
-    missing = state.shortfalls.get(report.unit or "")
-    return bool(report.kind is Kind.SHORT and missing and report.count in (None, missing.count))
-
-
-def _gist(report: Report) -> tuple[object, ...]:
-    return report.kind, report.unit, report.name, report.count
+    situation = report.situation
+    if situation and report.is_trouble and report.members:  # The place is theirs, not the crew's.
+        situation = replace(situation, location=None)
+    if unit and situation:
+        turn.emit(e.SituationReported(unit, situation))

@@ -37,10 +37,56 @@ function Step({ incident, alarm, step }) {
   </li>`;
 }
 
+function Person({ name, unit, among, place, found, withUnit }) {
+  const unnamed = among.length ? `Not named. Among: ${among.join(", ")}` : "Not known";
+  return html`<tr class=${found ? "found" : ""}>
+    ${withUnit && html`<td class="who">${unit}</td>`}
+    <td class=${name ? "who" : "among"}>${name ?? unnamed}</td>
+    <td>${found ? "✓ Found" : (place ?? "Not known")}</td>
+  </tr>`;
+}
+
+function People({ people, withUnit }) {
+  return html`<table class="people">
+    <thead>
+      <tr>
+        ${withUnit && html`<th>From</th>`}
+        <th>Missing</th>
+        <th>Last known place</th>
+      </tr>
+    </thead>
+    <tbody>
+      ${people.map(
+        (person) => html`<${Person} key=${person.number} ...${{ ...person, withUnit }} />`,
+      )}
+    </tbody>
+  </table>`;
+}
+
+// Crews that are only silent have reported nobody, and share one row.
+function Sought({ alarm: { people, silent, units } }) {
+  const hasSilent = silent.among.length > 0 || (people.length === 0 && units.length === 0);
+  const rows = hasSilent ? [...people, { number: 0, ...silent }] : people;
+  return rows.length
+    ? html`<${People} people=${rows} />`
+    : html`<p>No shortfall stands now. Account for everyone by name, then clear.</p>`;
+}
+
+// Whoever is short but in no alarm yet.
+function Shortfalls({ incident }) {
+  const shown = incident.alarms.flatMap((alarm) => alarm.people.map((person) => person.number));
+  const people = incident.missing.filter((person) => !shown.includes(person.number));
+  return (
+    people.length > 0 &&
+    html`<section class="lesser shortfall" aria-label="Reported missing">
+      <${People} people=${people} withUnit />
+    </section>`
+  );
+}
+
 function Emergency({ incident, alarm }) {
   const panel = useRef();
   useLayoutEffect(() => panel.current.closest(".scroller").scrollTo(0, 0), []);
-  const among = alarm.among.length ? `Not named. Among: ${alarm.among.join(", ")}` : "Not known";
   return html`<section
     ref=${panel}
     class="emergency ${alarm.acknowledged ? "" : "sounding"}"
@@ -54,12 +100,7 @@ function Emergency({ incident, alarm }) {
     </header>
     <div class="body ${alarm.steps.length ? "" : "brief"}">
       <div>
-        <dl>
-          <dt>Missing</dt>
-          <dd class=${alarm.members.length ? "" : "among"}>${alarm.members.join(", ") || among}</dd>
-          <dt>Last known place</dt>
-          <dd>${alarm.place ?? "Not known"}</dd>
-        </dl>
+        <${Sought} alarm=${alarm} />
         <div class="row">
           <${Acknowledge} incident=${incident} alarm=${alarm} />
           ${mayAct() &&
@@ -68,7 +109,7 @@ function Emergency({ incident, alarm }) {
           ${mayAct() &&
           html`<button onClick=${() => open(forms.clear(incident, alarm))}>Clear…</button>`}
         </div>
-        ${incident.off_air && html`<p>The assistant is off the air.</p>`}
+        ${incident.off_air && html`<p class="off-air">The assistant is off the air.</p>`}
       </div>
       ${alarm.steps.length > 0 &&
       html`<ol aria-label="Checklist">
@@ -100,6 +141,7 @@ export function Alarms({ incident }) {
           alarm=${alarm}
         />`,
     )}
+    <${Shortfalls} incident=${incident} />
   </div>`;
 }
 

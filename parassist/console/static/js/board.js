@@ -81,6 +81,7 @@ function Unit({ incident, unit }) {
     (unit.status === "working" || unit.answer) &&
     html`<${AnswerButtons} incident=${incident} unit=${unit.name} />`}
     ${facts && html`<p class="facts">${facts}</p>`}
+    ${unit.elsewhere && html`<p class="facts elsewhere">! Also at ${unit.elsewhere}</p>`}
   </li>`;
 }
 

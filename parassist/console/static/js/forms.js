@@ -132,15 +132,14 @@ export function unitMenu(incident, { name: unit, inside, members }) {
   };
 }
 
-export function memberMenu(incident, unit, { name, inside, duty, position, place }) {
+export function memberMenu(incident, unit, { name, inside, duty, position, place, sought }) {
   const crews = { name: "unit", label: "Crew", options: unitNames(incident) };
-  const isShort = incident.shortfalls.some((each) => [unit.name, unit.sector].includes(each.unit));
   const missing = { kind: "short", unit: unit.name, count: 1, members: [name] };
   return {
     title: name,
     note: [position, unit.name, place && `last known place: ${place}`].filter(Boolean).join(" · "),
     menu: [
-      isShort &&
+      sought &&
         item(
           {
             ...form(

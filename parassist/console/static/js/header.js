@@ -40,7 +40,11 @@ export function rollCall(incident) {
     return { grade, label: "Outstanding", names: names.map((name) => short.get(name) ?? name) };
   }
   if (alarms.some(isEmergency) || (roll && roll.ended_at === null)) {
-    return { grade, label: "Roll call", names: ["An alarm is open"] };
+    const why = alarms.some(isEmergency) ? "An alarm is open" : "A possible alarm needs a verdict";
+    return { grade, label: "Roll call", names: [why] };
+  }
+  if (roll?.empty) {
+    return { grade: "warn", label: "Roll call", names: ["Nobody was on the roll"] };
   }
   const last =
     roll &&

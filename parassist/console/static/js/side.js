@@ -33,6 +33,7 @@ export function Verdict({ incident, number, doubt }) {
 
 function Queue({ incident }) {
   return html`<div class="queue">
+    ${incident.elsewhere.map((text) => html`<p key=${text} class="reminder">${text}</p>`)}
     ${incident.reminders.map(
       ({ about, subject, text }) =>
         html`<p key=${text} class="reminder">

@@ -1,0 +1,49 @@
+"""Making and changing the lines of a roll call."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+from parassist.incident.state import Answer, Incident, Line, RollCall
+
+
+def new_line(state: Incident, crew: str, by_sector: bool, at: float) -> Line:
+    policy = state.policy
+    asked = not (policy.one_at_a_time or state.off_air)
+    next_call = None if state.off_air else at + (policy.attempt_gap if asked else 0)
+    sector = state.board.crews[crew].sector
+    return Line(crew, sector, by_sector, at, at, at + policy.reply_window, next_call, asked)
+
+
+def time_to_answer(state: Incident) -> float:
+    """The least that anyone is given between being called and No-PAR."""
+    return min(state.policy.attempt_gap, state.policy.reply_window)
+
+
+def waiting(state: Incident, line: Line, at: float) -> Line:
+    """Back among the silent, in the window that it had."""
+    if state.board.crews[line.crew].sector != line.sector:
+        line = replace(line, sector=None)
+    next_call = None if state.off_air else at + state.policy.attempt_gap
+    if not line.outstanding and line.closes <= at + time_to_answer(state):
+        # It had answered, so it was not being called, and its window has all but gone.
+        return replace(
+            new_line(state, line.crew, line.by_sector, at),
+            sector=line.sector,
+            since=line.since,
+            next_call=None if state.off_air else at,
+            asked=False,
+        )
+    return replace(line, answer=Answer.WAITING, next_call=next_call, attempts=0)
+
+
+def is_short(state: Incident, line: Line) -> bool:
+    return line.crew in state.shortfalls or line.sector in state.shortfalls
+
+
+def under(roll: RollCall, names: Iterable[str]) -> list[Line]:
+    return list({line.crew: line for name in names for line in roll.under(name)}.values())
+
+
+def changed(roll: RollCall, lines: Iterable[Line], how: Callable[[Line], Line]) -> RollCall:
+    new = {line.crew: how(line) for line in lines}
+    return replace(roll, lines={**roll.lines, **new}) if new else roll

@@ -1,0 +1,95 @@
+"""Members who are reported missing, and found."""
+
+from dataclasses import replace
+
+from parassist.incident import actions as a
+from parassist.incident import events as e
+from parassist.incident import missing, places
+from parassist.incident.reports import Kind, Report
+from parassist.incident.rules import alarms, members, rollcall
+from parassist.incident.state import Incident, Missing
+from parassist.incident.turn import Refused, Turn, is_called
+
+
+def shortfall(turn: Turn, unit: str, report: Report, spoken_at: float) -> None:
+    """It counts whenever it is heard. A member of another crew is missing from that crew too."""
+    board = turn.state.board
+    _short(turn, unit, report, spoken_at)
+    borrowed = [name for name in report.members if name not in board.names_under(unit)]
+    for crew in board.crews_of(borrowed):
+        own = tuple(name for name in borrowed if name in board.names_under(crew))
+        theirs = replace(report, kind=Kind.SHORT, members=own, count=len(own))
+        _short(turn, crew, theirs, spoken_at)
+
+
+def _short(turn: Turn, unit: str, report: Report, spoken_at: float) -> None:
+    before, policy = missing.from_unit(turn.state, unit), turn.state.policy
+    is_first = unit not in turn.state.shortfalls
+    place = turn.state.board.last_known_place((unit,), report.members)
+    if report.place and report.place != place:
+        place = places.joined([place, f"reported {report.place}" if place else report.place])
+    another = report.another or _is_several(before, report)
+    turn.emit(
+        e.Shortfall(unit, report.count, spoken_at, report.members, place, report.place, another)
+    )
+
+    is_more = len(missing.from_unit(turn.state, unit)) > len(before)
+    is_no_par = any(x.kind == "no_par" and x.names(unit) for x in turn.state.emergencies)
+    if report.kind is Kind.NO_PAR:
+        alarms.no_par(turn, "reported", (unit,))
+    elif "missing_member" in policy.no_par_on or (is_more and is_no_par):
+        alarms.no_par(turn, "shortfall", (unit,))
+    if (is_first or is_more) and "missing_member" in policy.par_on and not rollcall.is_open(turn):
+        rollcall.call_everyone(turn, "missing_member")
+
+
+def _is_several(before: list[Missing], report: Report) -> bool:
+    """A unit that was short by one, and now gives no number, has lost some more."""
+    is_vague = report.kind is Kind.SHORT and report.count is None and not report.members
+    return is_vague and [person.counted for person in before] == [True]
+
+
+def found(turn: Turn, action: a.Found) -> None:
+    """Safety rule 4: a person names the missing member, and says which crew has them."""
+    name = _sought_name(turn, action.member)
+    record = _record_of(turn.state, name)
+    turn.emit(e.MemberFound(name, record.unit or next(iter(turn.state.board.crews_of([name])), "")))
+    for unit, each in turn.state.shortfalls.items():
+        if not missing.unfound(turn.state, each.people):
+            turn.emit(e.ShortfallResolved(unit))
+    if action.unit and (turn.call_sign(action.unit),) != turn.state.board.crews_of([name]):
+        members.move(turn, a.Move((name,), action.unit))
+
+
+def _sought_name(turn: Turn, spelling: str) -> str:
+    """A mistaken PAR may have let someone be checked out who is missing after all."""
+    gone = [person.name for person in missing.everyone(turn.state) if person.name]
+    gone = [name for name in gone if is_called(name, spelling)]
+    return gone[0] if gone and not turn.named(spelling) else turn.person(spelling)[1].name
+
+
+def _record_of(state: Incident, name: str) -> Missing:
+    """Their own, or else an unnamed one that could be them: their crew's before their sector's."""
+    people = missing.everyone(state)
+    if own := [person for person in people if person.name == name]:
+        return own[0]
+    could_be = [
+        person for person in people if name in person.among and _is_open_to(state, person, name)
+    ]
+    if could_be:
+        return min(could_be, key=lambda each: (not each.counted, len(each.among)))
+    if any(person.found and person.name == name for person in state.missing.values()):
+        raise Refused(f"{name} was found already.")
+    (crew,) = state.board.crews_of([name])
+    for unit in (crew, state.board.crews[crew].sector):
+        theirs = [person for person in people if person.unit == unit]
+        if names := missing.names(state, theirs):
+            raise Refused(f"{unit} is missing {', '.join(names)}, not {name}.")
+    raise Refused(f"Nobody who is missing could be {name}, of {crew}.")
+
+
+def _is_open_to(state: Incident, person: Missing, name: str) -> bool:
+    """Not if the exits show who is missing, and it is somebody else."""
+    people = missing.from_unit(state, person.unit or "")
+    known = missing.names(state, people)
+    return person not in people or len(known) < len(people) or name in known

@@ -1,0 +1,327 @@
+"""One record for each missing person."""
+
+import pytest
+
+from parassist.incident import Refused
+from tests.support.fire import Fire
+
+ALL_PAR = ("Sector 1 PAR", "Sector 2 PAR", "Sector 3 PAR")
+CALDER = "Engine 6, we're missing Calder"
+DUNMORE = "Engine 6, we're missing Dunmore"
+TRAPPED = "Mayday, mayday, Engine 6, Calder is trapped in the basement"
+
+
+def names(fire):
+    return [name and name.split()[-1] for name, _ in fire.missing]
+
+
+@pytest.mark.parametrize(
+    ("lines", "expected"),
+    [
+        ([CALDER, CALDER], ["Calder"]),
+        ([CALDER, DUNMORE], ["Calder", "Dunmore"]),
+        ([CALDER, "Engine 6 minus 1"], ["Calder"]),
+        ([CALDER, "Engine 6, no PAR"], ["Calder"]),
+        ([CALDER, "Engine 6 minus 2"], ["Calder", None]),
+        ([CALDER, "Engine 6, we're missing another one"], ["Calder", None]),
+        ([CALDER, "Engine 6, we're missing some guys"], ["Calder", None]),
+        ([CALDER, "Sector 1, we're missing Calder"], ["Calder"]),
+        ([CALDER, "Sector 1 minus 1"], ["Calder", None]),
+        ([CALDER, TRAPPED], ["Calder"]),
+        ([TRAPPED, CALDER], ["Calder"]),
+        (["Engine 6 minus 1", CALDER], ["Calder"]),
+        (["Engine 6 minus 1", "Engine 6, Calder is missing too"], [None, "Calder"]),
+        (["Engine 6 minus 2", "Engine 6 minus 1"], [None, None]),
+        (["Engine 6 minus 2", "Engine 6, we're missing one more"], [None, None, None]),
+        (["Engine 6, no PAR", "Engine 6 minus 2"], [None, None]),
+        (["Engine 6 minus 1 in the attic", f"{CALDER} in the basement"], [None, "Calder"]),
+        (["Engine 6 minus 1 on the 2nd floor", f"{CALDER} on the second floor"], ["Calder"]),
+        (["Engine 6 minus 1 in the attic", "Engine 6 minus 1 in the basement"], [None, None]),
+    ],
+)
+def test_two_reports_are_one_person_only_where_that_is_clear(lines, expected):
+    fire = Fire()
+    fire.at("5:00", *lines)
+    assert names(fire) == expected
+
+
+def test_a_second_place_is_kept_without_raising_the_count():
+    fire = Fire()
+    fire.at("5:00", "Engine 6 minus 1 in the attic", "Engine 6 minus 1 in the basement")
+    assert fire.said()[-1].startswith("Engine 6 minus 1.")
+    assert all(place in fire.said()[-1] for place in ("attic", "basement"))
+    assert fire.at("5:10", "/found Calder") == ["member_found"]
+
+
+def test_a_person_keeps_every_place_and_the_checklist_has_them_all():
+    fire = Fire("events-only")
+    fire.at("5:00", TRAPPED, "/ack")
+    assert fire.at("5:40", TRAPPED.replace("basement", "kitchen"))[0] == "alarm_renewed"
+    assert fire.missing == [("O. Calder", "in the basement; in the kitchen")]
+    assert fire.steps(1)[0].endswith("O. Calder. Last known place: in the basement; in the kitchen")
+    assert "Last known place: in the basement; in the kitchen." in fire.said()[-1]
+
+
+def test_a_no_par_takes_in_a_second_member_and_sounds_again():
+    fire = Fire()
+    fire.at("5:00", f"{CALDER} in the attic", *ALL_PAR)
+    fire.at("8:10", "/ack")
+    assert "alarm_renewed" in fire.at("8:20", f"{DUNMORE} in the basement")
+    assert fire.steps(1) == [
+        "Check the sector and entry boards for O. Calder, V. Dunmore",
+        "Decide on a search from the last known place: Sector 1; reported in the attic (O. Calder);"
+        " Sector 1; reported in the basement (V. Dunmore)",
+    ]
+    fire.at("8:30", "/found Calder")
+    assert fire.steps(1)[0] == "Check the sector and entry boards for V. Dunmore"
+    assert fire.said()[-1] == "O. Calder is found. Still missing: V. Dunmore."
+
+
+def test_a_no_par_that_a_mayday_raises_is_about_the_same_person():
+    fire = Fire("passport-15")
+    fire.at("5:00", TRAPPED, TRAPPED.replace("basement", "kitchen"))
+    assert fire.steps(2)[4].endswith("in the basement; in the kitchen")
+
+
+@pytest.mark.parametrize(
+    ("second", "event"),
+    [
+        ("Mayday, Engine 6", "alarm_renewed"),
+        ("Mayday, Engine 6, trapped in the basement", "alarm_renewed"),
+        ("Mayday, mayday, Calder is trapped", "alarm_renewed"),
+        ("Mayday, mayday, I'm trapped in the basement", "alarm_renewed"),
+        ("Mayday, mayday", "mayday"),
+        ("Mayday, Engine 6, trapped in the attic", "mayday"),
+        ("Mayday, Engine 6, Dunmore is down", "mayday"),
+        ("Mayday, Engine 6, another firefighter is down", "mayday"),
+        ("Mayday, Engine 44, trapped in the basement", "mayday"),
+        ("Mayday, Ladder 2, trapped in the basement", "mayday"),
+        ("Engine 6, I think Calder is trapped", None),
+        ("Engine 6, we need help", None),
+        ("Command copies your mayday", None),
+        ("Engine 6, I think Dunmore is trapped", "possible_alarm"),
+        ("Engine 6, I think Calder is trapped in the attic", "possible_alarm"),
+        ("Engine 6, I think another firefighter is down", "possible_alarm"),
+        ("Command from Engine 44, I think we're trapped", "possible_alarm"),
+        ("We need help", "possible_alarm"),
+    ],
+)
+def test_what_is_news_during_a_mayday(second, event):
+    fire = Fire()
+    fire.at("5:00", TRAPPED, "/ack")
+    assert next(iter(fire.at("5:45", second)), None) == event
+    assert fire.missing[0] == ("O. Calder", "in the basement")
+
+
+def test_a_caller_who_gives_a_call_sign_in_the_same_breath_is_the_same_caller():
+    fire = Fire()
+    fire.at("5:00", "/enter Engine 6", "Mayday, mayday")
+    assert fire.at("5:10", "Mayday, Engine 6") == ["alarm_renewed"]
+    with pytest.raises(Refused, match="Someone from Engine 6"):
+        fire.at("5:20", "/exit Engine 6")
+
+
+def test_strangers_are_named_and_told_apart():
+    fire = Fire()
+    fire.at("5:00", "Mayday, Engine 44", "Mayday, Engine 45", "Mayday, Engine 44")
+    assert [(x.stranger, x.renewals) for x in fire.state.emergencies] == [
+        ("Engine 44", 1),
+        ("Engine 45", 0),
+    ]
+    assert fire.said()[0].startswith("Mayday for Engine 44 (not on the board).")
+    assert fire.at("5:10", "Engine 44 minus 1", "Engine 45 minus 1") == ["possible_alarm"] * 2
+
+
+@pytest.mark.parametrize(
+    ("caller", "stranger"),
+    [
+        ("4412", "4412"),
+        ("this is Smith", "Smith"),
+        ("Snorkel seven", "Snorkel 7"),
+        ("E44", "E 44"),
+    ],
+)
+def test_an_unknown_call_sign_of_any_shape_is_a_new_mayday(caller, stranger):
+    fire = Fire()
+    fire.at("5:00", TRAPPED, f"Mayday, mayday, {caller}, I'm trapped")
+    assert [alarm.stranger for alarm in fire.state.emergencies] == [None, stranger]
+
+
+def test_two_maydays_in_one_transmission_are_two_alarms():
+    fire = Fire()
+    fire.at(
+        "5:00", "Mayday, Engine 6 is trapped in the attic. Ladder 2 is trapped in the basement."
+    )
+    assert [alarm.units for alarm in fire.state.emergencies] == [("Engine 6",), ("Ladder 2",)]
+
+
+def test_a_member_who_was_found_and_calls_again_is_a_new_mayday():
+    fire = Fire()
+    assert fire.at("5:00", TRAPPED, "/found Calder")[-1] == "member_found"
+    assert (fire.missing, len(fire.state.emergencies)) == ([], 1)
+    assert fire.at("5:10", TRAPPED)[0] == "mayday"
+
+
+@pytest.mark.parametrize(
+    ("second", "events"),
+    [
+        ("Engine 6, I think Calder is missing", []),
+        ("Engine 6, I think we're missing one", []),
+        ("Engine 6, I think we're missing two", ["possible_alarm"]),
+        ("Engine 6, I think we're missing another one", ["possible_alarm"]),
+        ("Engine 6, I think Dunmore is missing", ["possible_alarm"]),
+        ("Engine 6, I think Calder is missing in the attic", ["possible_alarm"]),
+    ],
+)
+def test_what_is_news_during_a_shortfall(second, events):
+    fire = Fire()
+    fire.at("5:00", CALDER)
+    assert fire.at("5:10", second) == events
+
+
+def test_each_doubt_that_differs_gets_a_verdict_of_its_own():
+    fire = Fire()
+    hedged = "Engine 6, I think {} is missing".format
+    lines = (
+        hedged("Calder"),
+        hedged("Dunmore"),
+        hedged("Calder"),
+        f"{hedged('Calder')} in the attic",
+    )
+    assert fire.at("5:00", *lines) == [*["possible_alarm"] * 2, "alarm_renewed", "possible_alarm"]
+    assert fire.at("5:05", "We need help", "We need help") == ["possible_alarm", "alarm_renewed"]
+    assert fire.at("5:36", "We need help") == ["possible_alarm"]
+
+
+@pytest.mark.parametrize(
+    ("second", "events"),
+    [
+        ("Command copies, roof collapse", []),
+        ("Command from Engine 6, I think the roof collapsed", []),
+        ("Command from Engine 6, I think we had another collapse", ["possible_alarm"]),
+        ("Command from Ladder 2, I think the roof collapsed", ["possible_alarm"]),
+        ("I think the roof collapsed", ["possible_alarm"]),
+    ],
+)
+def test_what_is_news_just_after_a_collapse(second, events):
+    fire = Fire()
+    fire.at("5:00", "Command from Engine 6, we had a collapse")
+    assert fire.at("5:10", second) == events
+
+
+def test_finding_one_person_finds_only_that_one():
+    fire = Fire()
+    fire.at("5:00", "Engine 6 minus 2", "Sector 1 minus 1")
+    assert fire.at("5:10", "/found Calder") == ["member_found"]
+    with pytest.raises(Refused, match="found already"):
+        fire.at("5:20", "/found Calder")
+    with pytest.raises(Refused, match=r"Nobody who is missing could be F\. Jarrow"):
+        fire.at("5:20", "/found Jarrow")
+    fire.at("5:30", "/found Dunmore")
+    assert [*fire.state.shortfalls] == ["Sector 1"]
+
+
+def test_one_person_whom_two_units_reported_is_found_for_both():
+    fire = Fire()
+    fire.at("5:00", CALDER, "Sector 1, we're missing Calder")
+    assert fire.at("5:10", "/found Calder") == ["member_found", *["shortfall_resolved"] * 2]
+
+
+def test_with_no_number_given_only_finding_everyone_ends_the_shortfall():
+    fire = Fire()
+    fire.at("5:00", "Rescue 1, no PAR")
+    assert fire.at("5:10", "/found Kessler") == ["member_found"]
+    assert fire.at("5:20", "/found Lomax") == ["member_found", "shortfall_resolved"]
+
+
+def test_a_member_whom_another_crew_reports_is_missing_from_their_own():
+    fire = Fire()
+    fire.at("0:00", "Engine 16 to Command, we can't find Calder")
+    fire.at("0:10", "Engine 16 PAR", *ALL_PAR)
+    assert (names(fire), fire.outstanding) == (["Calder"], ["Engine 6"])
+
+
+def test_a_missing_driver_cannot_be_left_out_of_the_count():
+    fire = Fire()
+    fire.at("5:00", "/mark Brightwell as outside", "Engine 6, we're missing Brightwell")
+    fire.at("5:10", "Engine 6, PAR of 3")
+    assert names(fire) == ["Brightwell"]
+
+
+@pytest.mark.parametrize("report", [CALDER, TRAPPED, "Engine 6, I think Calder is trapped"])
+def test_a_named_member_stays_inside_and_on_the_board(report):
+    fire = Fire()
+    fire.at("5:00", "/enter Engine 6", report, "/exit Engine 6")
+    assert [p.name for p in fire.state.board.crews["Engine 6"].inside] == ["O. Calder"]
+    assert fire.said()[-1] == "Not out with Engine 6: O. Calder."
+    fire.at("5:10", "/exit Calder")
+    for line in ("/check-out Calder", "/relieve Calder with Pat Vance", "/release Engine 6"):
+        with pytest.raises(Refused, match="Calder is reported missing"):
+            fire.at("5:20", line)
+
+
+@pytest.mark.parametrize(
+    "report",
+    ["Engine 6 minus 1", "Sector 1 minus 1", "Mayday, Engine 6", "Engine 6, I think we're trapped"],
+)
+def test_where_nobody_is_named_each_must_come_out_by_name(report):
+    fire = Fire()
+    fire.at("5:00", "/enter Ashby, Calder", report, "/assign Engine 6 to Sector 3")
+    for line in ("/exit Engine 6", "/check-out Dunmore"):
+        with pytest.raises(Refused, match="missing"):
+            fire.at("5:10", line)
+    assert fire.at("5:20", "/exit Ashby") == ["exited"]
+
+
+def test_withdrawing_a_par_brings_back_the_people_their_places_and_the_deadline():
+    fire = Fire()
+    fire.at("5:00", f"{CALDER} in the attic", DUNMORE)
+    before = fire.missing
+    fire.at("5:10", "/accounted Engine 6", *ALL_PAR)
+    assert fire.at("5:20", "/withdraw Engine 6") == ["answer_withdrawn", "shortfall_restored"]
+    assert (fire.missing, fire.outstanding) == (before, ["Engine 6"])
+    fire.at("9:00")
+    assert fire.times("no_par", reason="shortfall") == ["8:00"]
+
+
+def test_withdrawing_a_par_long_after_is_no_par_at_once():
+    fire = Fire()
+    fire.at("5:00", CALDER, "/accounted Engine 6", *ALL_PAR, "/check-out Calder")
+    assert fire.at("12:00", "/withdraw Engine 6")[-1] == "no_par"
+    assert fire.at("12:10", "/found Calder") == ["member_found", "shortfall_resolved"]
+
+
+def test_a_shortfall_that_comes_back_after_its_alarm_was_cleared_has_a_deadline():
+    fire = Fire("passport-15")
+    fire.at("5:00", CALDER, "/accounted Engine 6", "/clear")
+    fire.at("5:30", "/withdraw Engine 6", *ALL_PAR)
+    fire.at("9:00")
+    assert fire.times("no_par") == ["5:00", "8:00"]
+
+
+def test_withdrawing_a_later_par_does_not_bring_back_an_old_shortfall():
+    fire = Fire()
+    fire.at("5:00", CALDER, "Engine 6 PAR", *ALL_PAR)
+    assert fire.at("20:10", "Engine 6 PAR", "/withdraw Engine 6")[-1] == "answer_withdrawn"
+
+
+def test_withdrawing_takes_back_one_report_at_a_time():
+    fire = Fire()
+    fire.at("5:00", "Engine 6 minus 1", CALDER, DUNMORE, DUNMORE)
+    for expected in (["Calder"], [None], []):
+        fire.at("5:10", "/withdraw Engine 6")
+        assert names(fire) == expected
+
+
+def test_withdrawing_a_par_brings_back_the_reminder_that_it_had_met():
+    fire = Fire("tags-30")
+    fire.at("5:00", "Engine 6, primary search is all clear")
+    fire.at("5:10", "Engine 6 PAR", "/withdraw Engine 6")
+    fire.at("6:10")
+    assert fire.times("reminder", about="all_clear_without_par") == ["6:00"]
+
+
+def test_a_crew_whose_own_par_is_withdrawn_is_outstanding_in_a_short_sector():
+    fire = Fire()
+    fire.at("5:00", "Sector 1 minus 1", "Ladder 2 PAR", "/withdraw Ladder 2")
+    assert "Ladder 2" in fire.outstanding

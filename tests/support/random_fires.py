@@ -1,0 +1,233 @@
+"""Seeded incidents made of every action there is, watched by the independent model."""
+
+import random
+from functools import cache
+
+from parassist.assistant.keeper import Keeper, opening
+from parassist.assistant.view import incident_view
+from parassist.incident import Refused, fold
+from parassist.incident import actions as a
+from parassist.incident.reports import Kind, Report, Situation
+from parassist.policy import Benchmark, builtin_names, load_policy
+from parassist.roster import Status, read_roster
+from tests.support.files import ROSTER
+from tests.support.model import Model
+
+CREWS = ["Engine 6", "Ladder 2", "Engine 16", "Rescue 1", "Truck 61", "Attack 2", "Tanker 9"]
+SECTORS = ["Sector 1", "Sector 2", "Sector 3"]
+NEWCOMERS = ["Pat Vance", "Lee Webb"]
+PLACES = ["in the basement", "in the attic", "on the roof"]
+DRILL = ("interval=90s", "reply_window=8s")
+OVERRIDES = [(), (), (), (), DRILL, ("par_on=[]",), ("roll_includes=working,rehab",)]
+OVERRIDES += [("command_calls_roll=true",), ("event_par_restarts_clock=true", "attempts=1")]
+ONLY_TALK = {"said", "transmission", "alarm_repeated", "reminder", "step_overdue", "par_noted"}
+MOST_TICKS = 2000  # In one wait. More would mean that a deadline is going round in a circle.
+
+policy_of, roster = cache(load_policy), cache(lambda: read_roster(ROSTER))
+
+
+class Choices:
+    """Arguments that mostly fit the incident as it stands, and now and then do not."""
+
+    def __init__(self, rng, fire):
+        self.rng, self.fire, self.one, self.may = rng, fire, rng.choice, lambda p: rng.random() < p
+        # Most of the action falls on a few, so that troubles meet.
+        self.favourites = [*rng.sample(CREWS[:4], 2), rng.choice(SECTORS)]
+
+    def unit(self):
+        board = self.fire.state.board
+        return self.one(self.favourites if self.may(0.6) else [*board.crews, *board.sectors])
+
+    def crew(self):
+        return self.one(self.favourites[:2] if self.may(0.5) else CREWS)
+
+    def member(self, unit=None):
+        return self.one(self.fire.state.board.names_under(unit or self.unit()) or NEWCOMERS)
+
+    def party(self):
+        return (self.crew(),) if self.may(0.5) else (self.member(),)
+
+    def number(self):
+        return self.one([*self.fire.state.alarms, *self.fire.state.unsure] or [1])
+
+    def maybe(self, choose, chance=0.5):
+        return choose() if self.may(chance) else None
+
+    def answer(self, unit=None):
+        unit = unit or self.unit()
+        if self.may(0.15):
+            return Report(self.one([Kind.EXTRA, Kind.STANDBY]), unit, self.one([None, 1]))
+        crews = (self.crew(),) if unit in SECTORS and self.may(0.1) else ()
+        return Report(Kind.PAR, unit, self.maybe(lambda: self.rng.randint(1, 8), 0.1), crews=crews)
+
+    def trouble(self):
+        kind, unit = self.one([Kind.SHORT] * 4 + [Kind.MAYDAY] * 3 + [Kind.NO_PAR]), self.unit()
+        whose = self.unit() if self.may(0.1) else unit
+        named = (
+            kind is not Kind.NO_PAR and self.fire.state.board.names_under(whose) and self.may(0.5)
+        )
+        members = (self.member(whose),) if named else ()
+        count = None if kind is not Kind.SHORT else 1 if members else self.one([1, 1, 2, None])
+        unit = None if self.may(0.15) else unit
+        return Report(
+            kind,
+            unit,
+            count,
+            members=members,
+            situation=self.maybe(lambda: Situation(self.one(PLACES)), 0.4),
+            stranger=None if unit else self.one([None, "Engine 44", "Engine 45"]),
+            another=self.may(0.1),
+            retold=self.may(0.1),
+        )
+
+    def news(self):
+        if self.may(0.2):
+            return Report(Kind.STATUS, self.unit(), situation=Situation("the yard", air_percent=20))
+        if self.may(0.1):
+            return Report(Kind.ASSIGNMENT, self.crew(), sector=self.one(SECTORS))
+        name = self.one([*Benchmark, *[Benchmark.COLLAPSE] * 6])
+        return Report(Kind.BENCHMARK, self.maybe(self.unit), name=name, retold=self.may(0.1))
+
+    def report(self):
+        return self.one([self.answer] * 5 + [self.trouble] * 3 + [self.news])()
+
+    def transmission(self):
+        reports = [self.report(), *([self.answer()] if self.may(0.15) else [])]
+        if len({report.unit for report in reports}) < len(reports) or reports[0].members:
+            del reports[1:]
+        heard = tuple(r.doubted("it was hedged" if self.may(0.25) else None) for r in reports)
+        return a.Hear("words", heard, max(0, self.fire.now - self.one([0, 0, 0, 0, 2, 20, 250])))
+
+
+# How often each action is taken, and how it is made.
+ACTIONS = {
+    a.Hear: (60, lambda c: c.transmission()),
+    a.EnterReport: (8, lambda c: a.EnterReport(c.report())),
+    a.CallPar: (5, lambda c: a.CallPar((c.unit(),) if c.may(0.3) else ())),
+    a.NoAnswer: (2, lambda c: a.NoAnswer(c.unit())),
+    a.WithdrawAnswer: (7, lambda c: a.WithdrawAnswer(c.unit())),
+    a.WithdrawBenchmark: (1, lambda c: a.WithdrawBenchmark(c.one([*Benchmark]))),
+    a.Confirm: (4, lambda c: a.Confirm(c.number(), c.maybe(c.unit, 0.2))),
+    a.Correct: (1, lambda c: a.Correct(c.number(), (c.report(),))),
+    a.Dismiss: (6, lambda c: a.Dismiss(c.number())),
+    a.DeclareNoPar: (1, lambda c: a.DeclareNoPar((c.unit(),) if c.may(0.7) else ())),
+    a.Acknowledge: (3, lambda c: a.Acknowledge(c.maybe(c.number))),
+    a.Clear: (10, lambda c: a.Clear(c.maybe(c.number, 0.4))),
+    a.ReleaseRadio: (3, lambda c: a.ReleaseRadio()),
+    a.SetAlarmLevel: (1, lambda c: a.SetAlarmLevel(c.rng.randint(0, 10))),
+    a.TickStep: (2, lambda c: a.TickStep(c.maybe(c.number), c.one([None, 4]))),
+    a.Found: (8, lambda c: a.Found(c.member(), c.maybe(c.crew, 0.2))),
+    a.AddUnit: (1, lambda c: a.AddUnit("Tanker 9", 2, c.one([*Status]))),
+    a.SetStatus: (4, lambda c: a.SetStatus(c.crew(), c.one([*Status]))),
+    a.Assign: (5, lambda c: a.Assign(c.crew(), c.one([None, *SECTORS]))),
+    a.SetSector: (2, lambda c: a.SetSector(c.one(SECTORS), c.one(NEWCOMERS), hazard=c.one([0, 5]))),
+    a.CheckIn: (2, lambda c: a.CheckIn(c.one(NEWCOMERS), c.maybe(c.unit, 0.8))),
+    a.CheckOut: (2, lambda c: a.CheckOut(c.member())),
+    a.Relieve: (1, lambda c: a.Relieve(c.member(), c.one(NEWCOMERS))),
+    a.Move: (3, lambda c: a.Move((c.member(),), c.unit())),
+    a.Split: (1, lambda c: a.Split((c.member(),), "Attack 2")),
+    a.SetDuty: (2, lambda c: a.SetDuty(c.member(), c.one(["crew", "outside", "ems"]))),
+    a.Enter: (5, lambda c: a.Enter(c.party(), c.one([None, "Alpha"]))),
+    a.Exit: (6, lambda c: a.Exit(c.party(), c.one([None, "Bravo"]))),
+    a.AssignRole: (1, lambda c: a.AssignRole(c.one(["command", "rit"]), c.maybe(c.crew))),
+    a.ReportSituation: (1, lambda c: a.ReportSituation(c.unit(), Situation("the porch"))),
+    a.SetInterval: (1, lambda c: a.SetInterval(c.one([45.0, 300.0]))),
+    a.SetClock: (1, lambda c: a.SetClock(c.one([0.0, 700.5]))),
+    a.StopPars: (1, lambda c: a.StopPars()),
+    a.ResumePars: (1, lambda c: a.ResumePars()),
+    a.Snooze: (1, lambda c: a.Snooze(c.one([None, "elapsed", "no_rit"]))),
+    a.SetChannel: (1, lambda c: a.SetChannel(c.one([None, "Tac 2"]))),
+    a.ReportHealth: (1, lambda c: a.ReportHealth("speaker", c.one([None, "Unplugged."]))),
+    a.NoteElsewhere: (1, lambda c: a.NoteElsewhere(c.one([{}, {c.crew(): "Mill Road"}]))),
+    a.NoteClockStep: (1, lambda c: a.NoteClockStep(3600)),
+    a.NoteNotSaid: (1, lambda c: a.NoteNotSaid("radio", "words", "the channel stayed busy")),
+    a.Resume: (1, lambda c: a.Resume(c.one([None, 60]))),
+    a.Tick: (1, lambda c: a.Tick()),
+    a.End: (1, lambda c: a.End()),
+}
+
+
+class RandomFire:
+    def __init__(self, seed):
+        self.rng = rng = random.Random(seed)
+        policy = policy_of(rng.choice(builtin_names()), rng.choice(OVERRIDES))
+        self.log = [opening("Random fire", policy, roster())]
+        self.keeper, self.now = Keeper(self.log), 0.0
+        self.model, self.choices = Model(policy, roster()), Choices(rng, self)
+        self.board = incident_view(self.state, self.now)
+        self.done = []  # Each action that was not refused, with its time.
+
+    @property
+    def state(self):
+        return self.keeper.state
+
+    def do(self, action):
+        before = self.state
+        if before.ended_at is not None:
+            return []
+        try:
+            events = self.keeper.do(action, self.now).events
+        except Refused:
+            assert self.state is before
+            return []
+        self.log += events
+        self.done.append((self.now, action))
+        assert self.keeper.due is None or self.keeper.due > self.now, "7: a deadline is overdue"
+        names = [event.event for event in events]
+        if not {*names} <= ONLY_TALK:
+            self.board = incident_view(self.state, self.now)
+        self.model.watch(action, events, self.board, self.now)
+        return names
+
+    def wait(self, seconds, asleep=False):
+        until = self.now + seconds
+        for _ in range(MOST_TICKS):
+            due = self.keeper.due
+            if due is None or due > until:
+                self.now = until
+                return
+            self.now = until if asleep else due
+            self.do(a.Tick())
+        raise AssertionError("7: the deadlines never end")
+
+    def all_answer(self, but=None):
+        roll = self.state.open_roll
+        for name in roll.outstanding if roll else ():
+            if name != but:
+                self.do(a.Hear("words", (Report(Kind.PAR, name),), self.now))
+
+    def burn(self, steps):
+        rng, (weights, makers) = self.rng, zip(*ACTIONS.values(), strict=True)
+        self.do(a.CallPar() if rng.random() < 0.7 else a.Enter((self.choices.crew(),)))
+        for _ in range(steps):
+            self.wait(
+                rng.choices([0, 1, 4.5, 29, 100, 400], [6, 50, 25, 12, 4, 1])[0], rng.random() < 0.2
+            )
+            if rng.random() < 0.08:
+                self.all_answer(but=self.choices.maybe(self.choices.unit))
+            elif not isinstance(action := rng.choices(makers, weights)[0](self.choices), a.End):
+                self.do(action)
+            elif self.do(action):
+                trouble, roll = self.model.trouble, self.model.roll
+                assert not (roll.owing or trouble.short or trouble.maydays or trouble.no_pars), "3"
+                assert not (trouble.possible or self.model.people.at_work(())), "3"
+        return self
+
+    def settle(self):
+        """Silence must end in an alarm, and people who do everything right must get their PAR."""
+        self.wait(250)
+        self.do(a.StopPars())
+        for alarm in self.state.possible_alarms:
+            self.do(a.Dismiss(alarm.number))
+        self.do(a.Assign("Rescue 1", None))
+        self.now += 0.5 if self.keeper.due is None or self.keeper.due > self.now + 0.5 else 0
+        for unit in self.state.shortfalls:
+            self.do(a.EnterReport(Report(Kind.PAR, unit)))
+        self.do(a.Clear())
+        called = len(self.log)
+        self.do(a.CallPar())
+        self.all_answer()
+        ends = {event.event for event in self.log[called:]} & {"par_complete", "roll_empty"}
+        assert ends or self.state.ended_at is not None, "2: a good PAR did not complete"
+        assert fold(self.log) == self.state, "7: a restart would come back to another state"
+        return self
