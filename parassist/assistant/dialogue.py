@@ -1,10 +1,13 @@
 """What Command's words in the headset ask for: an answer, an action, or a read-back first."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 
-from parassist.incident import Incident
+from parassist.assistant import alarm_choice
+from parassist.assistant.alarm_choice import WhichOne
+from parassist.incident import Incident, missing
 from parassist.incident import actions as a
+from parassist.incident.checklist import checklist
 from parassist.incident.reports import Kind, Report
 from parassist.incident.rules import clock
 from parassist.incident.state import Alarm
@@ -37,6 +40,8 @@ def _careful(words: str, *actions: a.Action) -> Request:
 class _Said:
     def __init__(self, piece: Piece, state: Incident, now: float) -> None:
         self.piece, self.state, self.now = piece, state, now
+        self.choice = piece  # The words that pick an alarm, which may answer a question.
+        self.offered = list(state.alarms)
 
     @property
     def signs(self) -> tuple[str, ...]:
@@ -65,20 +70,20 @@ class _Said:
         named = [w for w in words[link + 1 :] if w not in ("the", "side", "door")] if link else []
         return " ".join(PHONETIC.get(word, word) for word in named).title() or None
 
-    def alarms(self, *kinds: str) -> list[Alarm]:
-        words, number = self.piece.words, self.piece.number()
-        if "possible" not in kinds:
-            kinds = ("mayday",) if "mayday" in words else ("no_par",) if "par" in words else kinds
-        chosen = [
-            alarm
-            for alarm in self.state.alarms.values()
-            if alarm.kind in kinds
-            and number in (None, alarm.number)
-            and set(self.signs) <= set(alarm.units)
-        ]
-        if not chosen:
-            raise InputError("No such alarm is open.")
-        return chosen
+    def alarms(self, among: Iterable[Alarm]) -> list[Alarm]:
+        offered = [alarm for alarm in among if alarm.number in self.offered]
+        if chosen := alarm_choice.fitting(self.state, self.choice, offered):
+            return chosen
+        raise InputError("No such alarm is open.")
+
+    def one_of(self, alarms: list[Alarm]) -> Alarm:
+        if len(alarms) > 1:
+            raise WhichOne(self.state, self.piece, alarms)
+        return alarms[0]
+
+    def alarm_or_all(self, among: Iterable[Alarm]) -> list[Alarm]:
+        alarms = self.alarms(among)
+        return alarms if alarm_choice.means_all(self.choice) else [self.one_of(alarms)]
 
 
 def _assign(said: _Said) -> Request:
@@ -100,18 +105,54 @@ def _interval(said: _Said) -> Request:
 
 def _clear(said: _Said) -> Request:
     """By number, so that an alarm raised after the read-back is not cleared with these."""
-    alarms = said.alarms("mayday", "no_par")
+    state, alarms = said.state, said.alarm_or_all(said.state.emergencies)
     names = listed([wording.headline(alarm).partition(":")[0] for alarm in alarms])
-    members = listed(list(dict.fromkeys(name for alarm in alarms for name in alarm.members)))
+    everyone = (name for x in alarms for name in (*x.members, *missing.sought(state, x)[0]))
+    members = listed(list(dict.fromkeys(everyone)))
     return _careful(
         f"Clear {names}" + (f", with {members} safe" if members else ""),
         *(a.Clear(x.number) for x in alarms),
     )
 
 
+def _confirm(said: _Said) -> Request:
+    """Naming a unit that has no possible alarm gives its name to one that lacks a call sign."""
+    state = said.state
+    signs = [token.sign.name for token in said.choice.slots("sign") if token.sign]
+    unit = next(filter(None, signs), None)
+    if unit and not alarm_choice.fitting(state, said.choice, state.possible_alarms):
+        others = tuple(slot for slot in said.choice.filled if slot[0] != "sign")
+        said.choice = replace(said.choice, filled=others)
+        unsigned = (x for x in state.possible_alarms if not (x.units or x.stranger))
+        return _now("", a.Confirm(said.one_of(said.alarms(unsigned)).number, unit))
+    return _now("", a.Confirm(said.one_of(said.alarms(state.possible_alarms)).number))
+
+
 def _dismiss(said: _Said) -> Request:
-    alarm = said.alarms("possible")[0]
-    return _careful(f"Dismiss the {wording.headline(alarm)}", a.Dismiss(alarm.number))
+    """One at a time, since each is a verdict of its own."""
+    alarm = said.one_of(said.alarms(said.state.possible_alarms))
+    words = f"Dismiss the {alarm_choice.described(said.state, alarm)}"
+    return _careful(words, a.Dismiss(alarm.number))
+
+
+def _acknowledge(said: _Said) -> Request:
+    """The word alone quiets everything that is sounding. The alarms all stay open."""
+    if {*said.choice.words[1:]} <= {"all", "that"} and said.choice is said.piece:
+        return _now("Acknowledged.", a.Acknowledge())
+    alarms = said.alarm_or_all(x for x in said.state.alarms.values() if not x.acknowledged)
+    return Request("Acknowledged.", tuple(a.Acknowledge(alarm.number) for alarm in alarms))
+
+
+def _step_done(said: _Said) -> Request:
+    state, step = said.state, said.piece.number()
+    unfinished = [
+        alarm
+        for alarm in state.emergencies
+        if any(not item.ticked and step in (None, item.number) for item in checklist(state, alarm))
+    ]
+    if not unfinished:
+        raise InputError("There is no such step left to tick.")
+    return _now("", a.TickStep(said.one_of(said.alarms(unfinished)).number, step))
 
 
 def _end(said: _Said) -> Request:
@@ -136,10 +177,10 @@ _COMMANDS: dict[str, Callable[[_Said], Request]] = {
     "next_step": lambda s: Request(answers.step(s.state)),
     "call_par": lambda s: _now("", a.CallPar(s.signs)),
     "no_par": lambda s: _now("", a.DeclareNoPar(s.signs)),
-    "acknowledge": lambda s: _now("Acknowledged.", a.Acknowledge()),
-    "step_done": lambda s: _now("", a.TickStep(step=s.piece.number())),
+    "acknowledge": _acknowledge,
+    "step_done": _step_done,
     "resume_pars": lambda s: _now("", a.ResumePars()),
-    "confirm_possible": lambda s: _now("", a.Confirm(s.alarms("possible")[0].number)),
+    "confirm_possible": _confirm,
     "enter": lambda s: _now(f"{s.who} entered{_at(s.door)}.", a.Enter((s.who,), s.door)),
     "assign": _assign,
     "interval": _interval,
@@ -175,6 +216,13 @@ def request(text: str, state: Incident, now: float, book: Phrasebook) -> Request
     # Bad news goes first, so that it is in force before any PAR is counted.
     actions = (a.EnterReport(r) for r in sorted(reports, key=lambda report: not report.is_trouble))
     return Request(words if careful else "Recorded.", tuple(actions), careful)
+
+
+def narrowed(question: WhichOne, answer: Piece, state: Incident, now: float) -> Request:
+    """The order that was asked about, now that Command has said which alarm."""
+    said = _Said(question.order, state, now)
+    said.choice, said.offered = answer, question.numbers
+    return _COMMANDS[question.order.kind](said)
 
 
 def _read_back(report: Report) -> str:

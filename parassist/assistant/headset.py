@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from parassist.assistant import dialogue
+from parassist.assistant.alarm_choice import WhichOne
 from parassist.assistant.mouth import Mouth, Speech
 from parassist.assistant.own_voice import OwnVoice
 from parassist.assistant.station import Live, Station
@@ -15,6 +16,7 @@ from parassist.incident import actions as a
 from parassist.inputs import InputError
 from parassist.phrases import Scene, commands
 from parassist.phrases.announcements import Announcement, Urgency
+from parassist.phrases.pieces import Piece
 from parassist.radio import echo
 from parassist.radio.transmission import RATE, Samples, Transmission
 from parassist.speech.recogniser import Recogniser
@@ -37,6 +39,17 @@ class _Pending:
     troubles: object
 
 
+@dataclass(frozen=True)
+class _Question:
+    incident: str
+    which_one: WhichOne
+    asked: Speech
+
+    def is_open(self, incident: str, spoken_at: float) -> bool:
+        heard_at = self.asked.finished_at or spoken_at
+        return incident == self.incident and spoken_at <= heard_at + CONFIRM_WITHIN
+
+
 def _troubles(state: Incident) -> object:
     """If this has changed since a read-back, Command confirmed something that is no longer so."""
     alarms = {
@@ -44,7 +57,7 @@ def _troubles(state: Incident) -> object:
     }
     return (
         alarms,
-        {unit: missing.spoken_at for unit, missing in state.shortfalls.items()},
+        {unit: (each.spoken_at, each.people) for unit, each in state.shortfalls.items()},
         state.roll and state.roll.called_at,
     )
 
@@ -70,6 +83,7 @@ class Headset:
             by,
         )
         self._pending: _Pending | None = None
+        self._question: _Question | None = None
         self._awake_until = 0.0
         self.on_heard: Callable[[str], None] = lambda text: None
         self._thread = ThreadPoolExecutor(1, "headset")
@@ -117,36 +131,52 @@ class Headset:
         woken = commands.after_wake_word(text, self._around.wake_word)
         words = text if woken is None else woken
         said = commands.command(words, Scene.of_incident(live.state), book)
-        kind = said.kind if said else None
-        answers_read_back = self._pending is not None and kind in ("confirm", "cancel")
-        if woken is None and not answers_read_back and not (said and spoken_at < self._awake_until):
+        if self._question and not self._question.is_open(live.id, spoken_at):
+            self._question = None
+        if woken is None and not (said and self._is_expected(said, spoken_at)):
             return
         self.on_heard(text)
         self._awake_until = 0.0
         try:
-            if kind == "say_again":
-                self._say_again()
-            elif kind == "confirm":
-                self._confirm(live, spoken_at)
-            elif kind == "cancel":
-                self._pending = None
-                self._say("Cancelled.")
-            elif not words:
-                self._awake_until = self._station.clock.now() + WAKE_LASTS
-                self._say("Go ahead.")
-            else:
-                self._pending = None
-                self._begin(
-                    live, dialogue.request(words, live.state, self._station.elapsed(live), book)
-                )
+            self._act(live, words, said, spoken_at)
+        except WhichOne as question:
+            self._question = _Question(live.id, question, self._say(str(question)))
         except InputError as error:
             self._say(str(error))
+
+    def _is_expected(self, said: Piece, spoken_at: float) -> bool:
+        """Whether it needs no wake word, because the assistant is waiting for it."""
+        if self._pending and said.kind in ("confirm", "cancel"):
+            return True
+        if self._question and said.kind in ("which", "cancel"):
+            return True
+        return said.kind != "which" and spoken_at < self._awake_until
+
+    def _act(self, live: Live, words: str, said: Piece | None, spoken_at: float) -> None:
+        kind, state, now = said and said.kind, live.state, self._station.elapsed(live)
+        if kind == "say_again":
+            self._say_again()
+        elif kind == "confirm":
+            self._confirm(live, spoken_at)
+        elif not words:
+            self._awake_until = self._station.clock.now() + WAKE_LASTS
+            self._say("Go ahead.")
+        else:
+            question, self._question, self._pending = self._question, None, None
+            if kind == "cancel":
+                self._say("Cancelled.")
+            elif question and said and kind == "which":
+                self._begin(live, dialogue.narrowed(question.which_one, said, state, now))
+            else:
+                self._begin(live, dialogue.request(words, state, now, self._around.recogniser.book))
 
     def _say_again(self) -> None:
         last = self.mouth.last
         again = self._say(last.text if last else "Nothing has been said yet.")
         if self._pending and last is self._pending.read_back:
             self._pending = replace(self._pending, read_back=again)
+        if self._question and last is self._question.asked:
+            self._question = replace(self._question, asked=again)
 
     def _begin(self, live: Live, request: dialogue.Request) -> None:
         if request.careful:

@@ -111,6 +111,18 @@ def test_safety_rule_3_only_a_proper_confirm_clears(chief):
     assert not events(chief.rig, chief.incident, "alarm_cleared")
 
 
+def test_when_two_alarms_fit_it_asks_and_takes_the_answer_with_no_wake_word(chief):
+    chief.radio("Engine 6, I think we're trapped", "Ladder 2, I think we're trapped")
+    assert chief.says("Assistant, dismiss the mayday.") == (
+        "Which one? Number 1, Possible mayday from Engine 6."
+        " Number 2, Possible mayday from Ladder 2."
+    )
+    assert "Dismiss the Possible mayday from Ladder 2" in chief.says("Number two.")
+    chief.says("Confirm.")
+    assert [(event.number, event.verdict) for event in chief.did("verdict")] == [(2, "dismissed")]
+    assert chief.says("Engine 6.") == ""
+
+
 def test_radio_traffic_that_the_microphone_overhears_is_no_command(chief):
     rig, heard, order = chief.rig, [], command("assistant-call-a-par")
     rig.intakes["Radio"] = rig.intake("Radio", lambda transmission: None)
