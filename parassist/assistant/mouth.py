@@ -129,11 +129,16 @@ class Mouth:
 
     def _may_begin(self, speech: Speech, waited: float) -> bool:
         """Safety rule 8: radio speech never begins over someone else."""
-        if not self._station.scribe.may_speak:
+        if not self._may_speak(speech):
             return False
         announcement = speech.announcement
         urgent = announcement.urgency is Urgency.ALARM or waited > COURTESY
         return not self.channel_is_busy() or (announcement.to == "command" and urgent)
+
+    def _may_speak(self, speech: Speech) -> bool:
+        """A stalled server that has given up the lead must still say that it has stalled."""
+        is_the_warning = self._station.watch.stalled and speech.incident is None
+        return is_the_warning or self._station.scribe.may_speak
 
     def _is_stale(self, speech: Speech) -> bool:
         if speech.incident is None:
@@ -162,7 +167,7 @@ class Mouth:
                 self._stopping
                 or silenced
                 or (alarm_waits and lesser)
-                or not self._station.scribe.may_speak
+                or not self._may_speak(speech)
             )
 
         self.on_speak(speech.text)

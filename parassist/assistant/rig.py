@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from parassist.assistant import headset, links, orders
+from parassist.assistant import headset, links, orders, stalls
 from parassist.assistant.ear import Ear
 from parassist.assistant.headset import Headset, Surroundings
 from parassist.assistant.keeper import opening
@@ -20,7 +20,7 @@ from parassist.incident import actions as a
 from parassist.inputs import InputError
 from parassist.journal import Journal, JournalError, open_database
 from parassist.phrases import Scene, load_phrasebook
-from parassist.phrases.announcements import Announcement
+from parassist.phrases.announcements import Announcement, Urgency
 from parassist.phrases.signs import signs_for
 from parassist.policy import Policy
 from parassist.radio.activity import PAUSE, Segmenter
@@ -72,6 +72,7 @@ class Rig:
         signs_for(Scene.of_roster(self._roster), self.book)  # A clashing nickname shows up now.
         self._wire()
         self.station.listeners.append(self._announce)
+        self.station.watch.listeners.append(self._announce_stall)
 
     def _wire(self) -> None:
         settings, audio = self.settings, self.setup.audio
@@ -235,6 +236,11 @@ class Rig:
                 for mouth, is_shared in self._mouths_for(live, announcement):
                     names_it = is_shared and len(self.station.incidents) > 1
                     mouth.say(Speech(announcement, live.id, now, f"{live.state.name}. " * names_it))
+
+    def _announce_stall(self) -> None:
+        warning = Announcement("command", stalls.WARNING, Urgency.ALARM)
+        for mouth in (*self.loudspeakers, *(each.mouth for each in self.headsets)):
+            mouth.say(Speech(warning, None, self.station.clock.now()))
 
     def _mouths_for(self, live: Live, announcement: Announcement) -> Iterator[tuple[Mouth, bool]]:
         """Each mouth, and whether it serves other incidents too. Command's never goes on air."""

@@ -38,7 +38,7 @@ class Scribe:
         self._checked_at = clock.now()
         self._attempt_began: float | None = None
         self._heads: dict[str, int] = {}
-        self._stale = False
+        self._stale = self._giving_way = False
         self.leading = False
         self._thread = threading.Thread(target=self._run, name="scribe", daemon=True)
 
@@ -92,6 +92,12 @@ class Scribe:
             fresh or self._error is not None or not self._journal.database.is_shared
         )
 
+    def give_way(self) -> None:
+        """The station has stalled. Let a standby lead, and do not ask again until `forget`."""
+        with self._changed:
+            self._giving_way = self._journal.database.is_shared and not self._stale
+            self._changed.notify_all()
+
     def forget(self) -> None:
         """The station has dropped its incidents, after `lost_lead`."""
         self._set_aside()
@@ -110,6 +116,10 @@ class Scribe:
                 batch, stopping = list(self._waiting), self._stopping
             if not self._stale:
                 self._attempt(batch)
+            if self._giving_way:
+                self._giving_way = False
+                self._step_down()
+                self._journal.database.resign()
             if stopping:
                 return
 

@@ -10,16 +10,20 @@ import secrets
 import threading
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import partial
+from typing import TypeVar
 
+from parassist.assistant import overlaps, stalls
 from parassist.assistant.keeper import Keeper, Outcome
 from parassist.assistant.scribe import Scribe
 from parassist.incident import Incident, Refused
 from parassist.incident import actions as a
 from parassist.incident import events as e
+from parassist.incident.state import STALL
 from parassist.inputs import InputError
 from parassist.journal import Entry, Journal, JournalError
 from parassist.journal.entries import NoSuchIncident
@@ -31,11 +35,16 @@ DISK_WAIT = 0.05  # Normally an event is on disk before it is shown. A slow disk
 PULSE = 0.5
 
 Intent = a.Action | Callable[[Incident, float], a.Action]
+_Result = TypeVar("_Result")
 
 log = logging.getLogger(__name__)
 
 
 class NotLeading(InputError):
+    pass
+
+
+class Stalled(NotLeading):
     pass
 
 
@@ -79,26 +88,39 @@ class Station:
         self._resumed = False
         self.scribe = Scribe(journal, clock, partial(self._jobs.put, self._drop_all), self._wake)
         self._waker = Waker(clock, self._wake, self._slept, self._stepped)
+        self.watch = stalls.StallWatch()
+        self.watch.listeners += [partial(log.error, stalls.WARNING), self.scribe.give_way]
+        self._on_scene: list[tuple[str, frozenset[str]]] = []
         self._thread = threading.Thread(target=self._run, name="station", daemon=True)
 
     # For any thread
 
     def start(self) -> None:
         self.scribe.start()
-        self._resume()
         self._waker.start()
-        self._wake()
+        self.watch.start()
         self._thread.start()
+        with suppress(Stalled):  # The console must come up, to say so.
+            self._wait_for(self._submit(self._resume))
 
     def stop(self) -> None:
         self._jobs.put(None)
-        self._thread.join()
+        while self._thread.is_alive() and not self.watch.stalled:
+            self._thread.join(PULSE)
+        self.watch.stop()
         self._waker.stop()
         self.scribe.stop()
 
     @property
     def leading(self) -> bool:
         return self.scribe.leading and self._resumed
+
+    @property
+    def faults(self) -> list[str]:
+        """Each broken part, of the station or of one incident."""
+        parts = [part for part, problem in self.health.items() if problem]
+        is_by_hand = any(live.state.stalled for live in self.incidents.values())
+        return parts + [STALL] * is_by_hand + ["timekeeping"] * self.watch.stalled
 
     def live(self, incident: str) -> Live:
         self.check_leading()
@@ -138,17 +160,34 @@ class Station:
         return stored + [entry for entry in waiting if entry.number >= len(stored)]
 
     def _ask(self, job: Callable[[], Update]) -> Receipt:
-        answer: Future[tuple[Update, int]] = Future()
+        def run() -> tuple[Update, int]:
+            update = job()
+            self._guarded(self._note_overlaps)
+            return update, self._ticket
+
+        update, ticket = self._wait_for(self._submit(run))
+        return Receipt(update.live.id, update.outcome.events, self.scribe.wait(ticket))
+
+    def _submit(self, job: Callable[[], _Result]) -> Future[_Result]:
+        answer: Future[_Result] = Future()
 
         def run() -> None:
             try:
-                answer.set_result((job(), self._ticket))
+                answer.set_result(job())
             except Exception as error:
                 answer.set_exception(error)
 
         self._jobs.put(run)
-        update, ticket = answer.result(timeout=30)
-        return Receipt(update.live.id, update.outcome.events, self.scribe.wait(ticket))
+        return answer
+
+    def _wait_for(self, answer: Future[_Result]) -> _Result:
+        """In a stall the job stays in the queue, so that a mayday is not lost if it passes."""
+        while not wait([answer], PULSE).done:
+            if self.watch.stalled:
+                raise Stalled(f"{stalls.WARNING} That entry waits, in case it recovers.")
+            if not self._thread.is_alive():
+                raise NotLeading("This server is stopping.")
+        return answer.result()
 
     def _wake(self) -> None:
         self._jobs.put(lambda: None)
@@ -171,11 +210,13 @@ class Station:
                 job = self._resume
             if job is None:
                 return
+            self._beat()
             self._guarded(job)
             self._guarded(self._resume)
             self._guarded(lambda: self._set_health("journal", self.scribe.problem))
             for live in self.incidents.values():
                 self._guarded(partial(self._catch_up, live))
+            self._guarded(self._note_overlaps)
             dues = (
                 live.origin + due
                 for live in self.incidents.values()
@@ -183,6 +224,21 @@ class Station:
             )
             self._waker.wake_at(min(dues, default=None))
             self._publish()
+
+    def _beat(self) -> None:
+        """A stall that has passed goes on record, as a fault and its mending."""
+        if self.watch.beat():
+            self._jobs.put(partial(self._set_health, "timekeeping", "It stalled. Check the log."))
+            self._jobs.put(partial(self._set_health, "timekeeping", None))
+
+    def _note_overlaps(self) -> None:
+        states = {incident: live.state for incident, live in self.incidents.items()}
+        on_scene = [(id, state.board.companies_on_scene) for id, state in states.items()]
+        if on_scene != self._on_scene:
+            self._on_scene = on_scene
+            for incident, units in overlaps.elsewhere(states).items():
+                if units != states[incident].board.elsewhere:
+                    self._do(self.incidents[incident], a.NoteElsewhere(units))
 
     def _guarded(self, job: Callable[[], object]) -> None:
         """A bug must not stop the clock, and must not pass unseen."""
@@ -202,6 +258,8 @@ class Station:
                 self._guarded(partial(listener, updates))
 
     def check_leading(self) -> None:
+        if not self.leading and self.watch.stalled:
+            raise Stalled(stalls.WARNING)
         if not self.leading:
             raise NotLeading("This server is the standby. Use the leader.")
 
@@ -262,24 +320,33 @@ class Station:
         loaded = {}
         for summary in reversed(self.journal.incidents(only_open=True)):
             try:
+                self._beat()
                 loaded[summary.id] = self.journal.load(summary.id)
             except JournalError:
                 raise
             except InputError as error:  # One damaged incident must not keep the others waiting.
                 self._set_health("record", str(error))
         self._resumed = True
-        for incident, entries in loaded.items():
-            last = entries[-1]
-            gap = self.clock.wall() - last.utc
-            origin = self.clock.now() - last.event.at - max(gap, 0)
-            live = Live(incident, Keeper([entry.event for entry in entries]), origin, len(entries))
-            live.recent.extend(entries[-RECENT:])
-            self.incidents = {**self.incidents, incident: live}
-            self._do(live, a.Resume(round(max(gap, 0)) if gap > -1 else None))
-            self._tell_health(live)
+        for entries in loaded.values():
+            self._beat()
+            try:
+                self._take_up(entries)
+            except Exception as error:
+                log.exception("Internal error")
+                self._set_health("record", f"{entries[0].incident} cannot be resumed: {error!r}.")
+
+    def _take_up(self, entries: list[Entry]) -> None:
+        last = entries[-1]
+        gap = self.clock.wall() - last.utc
+        origin = self.clock.now() - last.event.at - max(gap, 0)
+        live = Live(last.incident, Keeper([entry.event for entry in entries]), origin, len(entries))
+        live.recent.extend(entries[-RECENT:])
+        self.incidents = {**self.incidents, live.id: live}
+        self._do(live, a.Resume(round(max(gap, 0)) if gap > -1 else None))
+        self._tell_health(live)
 
     def _drop_all(self) -> None:
-        self.incidents, self._resumed, self._updates = {}, False, []
+        self.incidents, self._resumed, self._updates, self._on_scene = {}, False, [], []
         self.scribe.forget()
 
     def _set_health(self, part: str, problem: str | None) -> None:
@@ -287,7 +354,7 @@ class Station:
             return
         self.health = {**self.health, part: problem}
         for live in self.incidents.values():
-            self._do(live, a.ReportHealth(part, problem))
+            self._guarded(partial(self._do, live, a.ReportHealth(part, problem)))
 
     def _tell_health(self, live: Live) -> None:
         """Faults from before a restart are mended, unless this run has them too."""

@@ -12,7 +12,7 @@ from starlette.datastructures import UploadFile
 from parassist import reports
 from parassist.assistant import orders
 from parassist.assistant.rig import Rig
-from parassist.assistant.station import NotLeading, Receipt
+from parassist.assistant.station import NotLeading, Receipt, Station
 from parassist.console.context import Actor, ActorOrCad, Anyone, Reader, TheRig, saved
 from parassist.incident import actions as a
 from parassist.inputs import InputError, tidy
@@ -55,17 +55,18 @@ def _done(*receipts: Receipt) -> dict[str, Log]:
 
 @router.get("/health")
 async def health(rig: TheRig) -> JSONResponse:
-    """200 once ready, and 503 while starting or standing by. `faults` names each broken part."""
-    station = rig.station
-    status = (
-        "standby"
-        if not station.leading
-        else "ready"
-        if "recogniser" in station.health
-        else "starting"
-    )
-    faults = [part for part, problem in station.health.items() if problem]
-    return JSONResponse({"status": status, "faults": faults}, 200 if status == "ready" else 503)
+    """200 once ready; 503 while starting, standing by or stalled. `faults` names broken parts."""
+    status = _status(rig.station)
+    body = {"status": status, "faults": rig.station.faults}
+    return JSONResponse(body, 200 if status == "ready" else 503)
+
+
+def _status(station: Station) -> str:
+    if station.watch.stalled:
+        return "stalled"
+    if not station.leading:
+        return "standby"
+    return "ready" if "recogniser" in station.health else "starting"
 
 
 @router.get("/incidents")

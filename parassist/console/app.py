@@ -16,7 +16,7 @@ from starlette.requests import ClientDisconnect
 
 from parassist import __version__
 from parassist.assistant.rig import Rig
-from parassist.assistant.station import NotLeading
+from parassist.assistant.station import NotLeading, Stalled
 from parassist.console import api, desk, feed, sound
 from parassist.console.access import REFRESH_EVERY, Access
 from parassist.console.context import NotSaved
@@ -29,7 +29,13 @@ from parassist.journal.entries import NoSuchIncident
 STATIC = Path(__file__).with_name("static")
 
 _PAGES = {"/": "console.html", "/command": "command.html", "/docs": "api.html"}
-_STATUSES: dict[type, int] = {NoSuchIncident: 404, Refused: 409, NotLeading: 503, JournalError: 503}
+_STATUSES: dict[type, int] = {
+    NoSuchIncident: 404,
+    Refused: 409,
+    NotLeading: 503,
+    Stalled: 503,
+    JournalError: 503,
+}
 
 
 def create_app(rig: Rig, on_loopback: bool) -> FastAPI:

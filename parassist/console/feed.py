@@ -75,6 +75,7 @@ class Feed:
         return {
             "type": "heartbeat",
             "leading": station.leading,
+            "stalled": station.watch.stalled,
             "goodbye": self.goodbye,
             "clocks": {id: station.elapsed(live) for id, live in station.incidents.items()},
             "health": {

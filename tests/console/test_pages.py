@@ -10,6 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.files import clip
+from tests.support.live import in_process, stall
 from tests.support.processes import json_lines, parassist, until
 
 SCREENS = {
@@ -204,6 +205,45 @@ def test_a_lost_server_is_unmistakable_and_the_page_recovers(serve, visit, inspe
     expect(page.get_by_text("NO LINK TO THE SERVER")).to_have_count(0)
     click(page, "Sector 2: PAR")
     expect(roll_call(page).get_by_role("listitem")).to_have_text(["Sector 3"])
+
+
+def test_a_stalled_server_sounds_on_the_console(make_rig, visit, inspect):
+    rig = make_rig()
+    with in_process(rig) as server:
+        server.open()
+        page = visit(server)
+        expect(roll_call(page)).to_be_visible()
+        with stall(rig):
+            expect(page.get_by_text("THE SERVER HAS STALLED")).to_be_visible()
+            expect(page).to_have_title(re.compile("NO LINK"))
+            inspect(page, "desk-stalled")
+        expect(page.get_by_text("THE SERVER HAS STALLED")).to_have_count(0)
+        page.close()
+
+
+def test_each_missing_person_has_a_row_and_is_found_by_name(serve, visit, inspect):
+    server = serve()
+    incident = server.open()
+    server.open("Mill Road barn", units=["Rescue 1"])
+    server.type(
+        incident,
+        "Mayday, Engine 6, Calder is trapped in the basement",
+        "Mayday, Engine 6, Calder is trapped in the kitchen",
+        "Engine 16, we're missing Jarrow in the attic",
+        "Engine 16 minus 2",
+    )
+    page = visit(server)
+    mayday, short = (page.get_by_role("region", name=x) for x in ("Alarm 1", "Reported missing"))
+    expect(mayday.get_by_role("cell")).to_have_text(
+        ["O. Calder", "in the basement; in the kitchen"]
+    )
+    expect(short.get_by_role("row")).to_contain_text(["Missing", "F. Jarrow", "Not named"])
+    expect(page.locator("[data-name='Rescue 1']")).to_contain_text("Also at Mill Road barn")
+    inspect(page, "desk-missing")
+    click(page, "O. Calder MISSING")
+    click(page, "Found…")
+    click(page, "Record as found")
+    expect(mayday.get_by_role("cell")).to_have_text(["O. Calder", "✓ Found"])
 
 
 def test_an_uploaded_roster_is_previewed_and_its_names_stay_text(serve, visit, inspect):

@@ -5,7 +5,8 @@ import sys
 
 import pytest
 
-from tests.support.live import Tape, events, wait_for
+from parassist.assistant import stalls
+from tests.support.live import Tape, events, stall, wait_for
 from tests.support.postgres import Postgres
 from tests.support.processes import json_lines, parassist, until
 
@@ -45,6 +46,23 @@ def test_the_standby_takes_over_with_every_deadline(postgres, serve, tmp_path, h
         standby.kill()
         until(lambda: leader.status() == "ready")
         assert len(leader.events(incident, "no_par")) == 1
+
+
+def test_a_stalled_leader_gives_way_and_stands_by_once_it_recovers(
+    postgres, make_rig, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(stalls, "STALLED_AFTER", 2.0)
+    leader, standby = (make_rig(database=postgres.url, data=tmp_path / name) for name in "ab")
+    with leader, standby:
+        incident = leader.open("Fire").incident
+        leader.enter(incident, "Sector 2 minus 1")
+        with stall(leader):
+            until(lambda: standby.station.leading and standby.station.incidents)
+            assert standby.enter(incident, "Mayday, Engine 6").saved
+        until(lambda: not (leader.station.watch.stalled or leader.station.incidents))
+        assert not leader.station.leading
+        assert [*standby.station.live(incident).state.shortfalls] == ["Sector 2"]
+        assert [*standby.journal.faults(incident)] == []
 
 
 def test_with_the_database_down_alarms_sound_and_are_written_when_it_is_back(

@@ -1,6 +1,11 @@
 """Looking at a rig that runs inside the test."""
 
-from tests.support.processes import until
+import threading
+from contextlib import closing, contextmanager
+
+from parassist.console.server import Server
+from parassist.incident import actions as a
+from tests.support.processes import Client, until
 
 
 def events(rig, incident, name=None, **fields):
@@ -14,6 +19,31 @@ def events(rig, incident, name=None, **fields):
 
 def wait_for(rig, incident, name, **fields):
     return until(lambda: events(rig, incident, name, **fields), 60)
+
+
+@contextmanager
+def in_process(rig):
+    """The rig and its web server, where the test can reach inside them."""
+    with rig, Server(rig, "127.0.0.1", 0) as server:
+        client = Client(server.url.rstrip("/"))
+        with closing(client.http):
+            yield client
+
+
+@contextmanager
+def stall(rig):
+    """Hold the station's thread, as a bug might."""
+    over = threading.Event()
+
+    def hold(updates):
+        over.wait()
+
+    rig.station.listeners.append(hold)
+    rig.station.post(next(iter(rig.station.incidents)), a.Tick())
+    try:
+        yield
+    finally:
+        over.set()
 
 
 class Tape:

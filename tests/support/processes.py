@@ -64,33 +64,18 @@ def refusal(done):
     return done.stderr
 
 
-class Served:
-    """`parassist serve` in a process of its own."""
+class Client:
+    """A server, through its API."""
 
-    def __init__(self, data, *options, roster=ROSTER, audio=False, env=None):
-        self.data, self.port, self.env = data, free_port(), env or {}
-        self.url = f"http://127.0.0.1:{self.port}"
-        self.options = ["--roster", roster, "--data", data, "--port", self.port, *options]
-        self.options += [] if audio else ["--no-audio"]
-        self.http = httpx.Client(base_url=self.url, timeout=60, trust_env=False)
-        self.process = None
-
-    def start(self, wait_for=("ready",)):
-        command = [*COMMAND, "serve", *map(str, self.options)]
-        self.process = subprocess.Popen(command, env=os.environ | self.env)
-        until(lambda: self.process.poll() is not None or self.status() in wait_for, 90)
-        assert self.process.poll() is None
-        return self
+    def __init__(self, url):
+        self.url = url
+        self.http = httpx.Client(base_url=url, timeout=60, trust_env=False)
 
     def status(self):
         try:
             return self.http.get("/api/health").json()["status"]
         except httpx.TransportError:
             return None
-
-    def kill(self):
-        self.process.kill()
-        self.process.wait()
 
     def open(self, name="12 Elm Street", **fields):
         response = self.http.post("/api/incidents", json={"name": name, "units": "all"} | fields)
@@ -109,3 +94,25 @@ class Served:
     def events(self, incident, name=None, **fields):
         log = self.http.get(f"/api/incidents/{incident}/log").raise_for_status().json()
         return [e for e in log if name in (None, e["event"]) and fields.items() <= e.items()]
+
+
+class Served(Client):
+    """`parassist serve` in a process of its own."""
+
+    def __init__(self, data, *options, roster=ROSTER, audio=False, env=None):
+        self.data, self.port, self.env = data, free_port(), env or {}
+        super().__init__(f"http://127.0.0.1:{self.port}")
+        self.options = ["--roster", roster, "--data", data, "--port", self.port, *options]
+        self.options += [] if audio else ["--no-audio"]
+        self.process = None
+
+    def start(self, wait_for=("ready",)):
+        command = [*COMMAND, "serve", *map(str, self.options)]
+        self.process = subprocess.Popen(command, env=os.environ | self.env)
+        until(lambda: self.process.poll() is not None or self.status() in wait_for, 90)
+        assert self.process.poll() is None
+        return self
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()

@@ -28,12 +28,13 @@ function SignIn() {
   </main>`;
 }
 
-export const isCutOff = () => state.link === "lost" || state.link === "standby";
+export const isCutOff = () => ["lost", "standby", "stalled"].includes(state.link);
 
 export function Banners() {
   const cutOff = {
     lost: "NO LINK TO THE SERVER. This board is not live. Keep the PAR clock by hand. Reconnecting.",
     standby: "THIS SERVER IS THE STANDBY. This board is not live. Open the leader's address.",
+    stalled: "THE SERVER HAS STALLED. This board is not live. Keep the PAR clock by hand.",
   }[state.link];
   return html`<div class="banners">
     ${cutOff && html`<p class="banner cut-off" role="alert">${cutOff}</p>`}

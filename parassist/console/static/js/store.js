@@ -6,7 +6,7 @@ const LOG_LENGTH = 200;
 export const state = {
   session: null,
   needsSignIn: false,
-  link: "connecting", // or "up", "lost", "standby", "over"
+  link: "connecting", // or "up", "lost", "standby", "stalled", "over"
   goodbye: null,
   incidents: new Map(),
   selected: null,
@@ -62,6 +62,13 @@ function update({ id, view, entries }) {
   }
 }
 
+function linkOf({ goodbye, stalled, leading }) {
+  if (goodbye) {
+    return "over";
+  }
+  return stalled ? "stalled" : leading ? "up" : "standby";
+}
+
 export function receive(message) {
   if (message.type === "snapshot") {
     message.incidents.forEach(update);
@@ -77,8 +84,11 @@ export function receive(message) {
         state.incidents.delete(id);
       }
     }
-    const link = message.goodbye ? "over" : message.leading ? "up" : "standby";
-    Object.assign(state, { link, goodbye: message.goodbye, health: message.health });
+    Object.assign(state, {
+      link: linkOf(message),
+      goodbye: message.goodbye,
+      health: message.health,
+    });
   }
   if (state.incidents.has(state.opening)) {
     Object.assign(state, { selected: state.opening, opening: null });
