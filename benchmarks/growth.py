@@ -10,15 +10,16 @@ from pathlib import Path
 
 from benchmarks.fleet import write_roster
 from benchmarks.measures import machine, megabytes
-from parassist.assistant.keeper import Keeper, opening
-from parassist.assistant.rig import Rig, Setup
-from parassist.assistant.settings import Settings
+from parassist.assistant.assembly import Assistant, Setup
+from parassist.assistant.running.machine import IncidentMachine
+from parassist.assistant.running.opening import opening
 from parassist.incident import actions as a
 from parassist.incident.reports import Kind, Report
 from parassist.journal import Entry, Journal, open_database
 from parassist.policy import load_policy
 from parassist.roster import read_roster
 from parassist.schedule import VirtualClock
+from parassist.settings import Settings
 
 INTERVAL = 1200
 USUAL_PARS, USUAL_UNITS = 9, 30  # Three hours.
@@ -32,20 +33,24 @@ def setup_in(folder: Path, units: int) -> Setup:
 
 def growth(folder: Path) -> None:
     clock, marks = VirtualClock(time.time()), []
-    with Rig(setup_in(folder, USUAL_UNITS), clock) as rig:
-        incident, costs = rig.open("Benchmark").incident, []
+    with Assistant(setup_in(folder, USUAL_UNITS), clock) as assistant:
+        incident, costs = assistant.open("Benchmark").incident, []
         for par in range(1, 10 * USUAL_PARS + 1):
             clock.advance(INTERVAL)
-            rig.station.do(incident, a.Tick())
+            assistant.runner.do(incident, a.Tick())
             for unit in range(1, USUAL_UNITS + 1):
                 began = time.perf_counter()
-                rig.enter(incident, f"Engine {unit} has PAR")
+                assistant.enter(incident, f"Engine {unit} has PAR")
                 costs.append(time.perf_counter() - began)
             if par in (USUAL_PARS, 10 * USUAL_PARS):
                 gc.collect()
                 recent = statistics.median(costs[-4 * USUAL_UNITS :])
                 marks.append(
-                    (rig.station.live(incident).length, recent, megabytes(os.getpid(), "VmRSS"))
+                    (
+                        assistant.runner.live(incident).length,
+                        recent,
+                        megabytes(os.getpid(), "VmRSS"),
+                    )
                 )
     (entries, cost, memory), (more, later_cost, later_memory) = marks
     print(
@@ -61,13 +66,15 @@ def restart(folder: Path) -> None:
     """Every unit answers every PAR for itself."""
     setup = setup_in(folder, VAST_UNITS)
     log = [opening("A day", setup.policy, read_roster(folder / "roster.csv"))]
-    keeper, events = Keeper(log), [*log]
+    machine, events = IncidentMachine(log), [*log]
     for par in range(1, VAST_PARS + 1):
-        while keeper.due is not None and keeper.due <= par * INTERVAL:
-            events += keeper.do(a.Tick(), keeper.due).events
-        for name in keeper.state.board.crews:
+        while machine.due is not None and machine.due <= par * INTERVAL:
+            events += machine.do(a.Tick(), machine.due).events
+        for name in machine.state.board.crews:
             at = par * INTERVAL + 5
-            events += keeper.do(a.Hear(f"{name} has PAR", (Report(Kind.PAR, name),), at), at).events
+            events += machine.do(
+                a.Hear(f"{name} has PAR", (Report(Kind.PAR, name),), at), at
+            ).events
     with closing(open_database(folder)) as database:
         database.lead()
         opened = round(time.time()) - events[-1].at
@@ -75,8 +82,8 @@ def restart(folder: Path) -> None:
     count = len(events)
     del events
     began = time.perf_counter()
-    with Rig(setup) as rig:
-        rig.station.live("day")
+    with Assistant(setup) as assistant:
+        assistant.runner.live("day")
         print(
             f"24 hours, {VAST_UNITS} units, {count} entries: resumed in"
             f" {time.perf_counter() - began:.2f} s"

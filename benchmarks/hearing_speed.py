@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.measures import machine, megabytes, milliseconds
-from parassist.assistant.rig import Rig, Setup
-from parassist.assistant.settings import Settings
+from parassist.assistant.assembly import Assistant, Setup
 from parassist.policy import load_policy
 from parassist.radio.activity import PAUSE
 from parassist.radio.files import read_audio
 from parassist.radio.transmission import Transmission
 from parassist.roster import read_roster
+from parassist.settings import Settings
 
 
 def main() -> None:
@@ -27,21 +27,25 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as data:
         setup = Setup(Settings(), Path(data), load_policy(), read_roster(args.roster), audio=False)
-        with Rig(setup) as rig:
-            incident = rig.open("Benchmark").incident
-            rig.recogniser.check()
-            rig.voice.check()
+        with Assistant(setup) as assistant:
+            incident = assistant.open("Benchmark").incident
+            assistant.recogniser.check()
+            assistant.synthesiser.check()
             ours_alone = megabytes(os.getpid())
             stock = _stock()
             ours, theirs = [], []
             for samples in [sounds[0], *sounds]:  # The first warms both up.
                 began = time.perf_counter()
-                rig.ear.receive(Transmission(samples, rig.station.clock.now()), incident).result()
+                assistant.recognition.receive(
+                    Transmission(samples, assistant.runner.clock.now()), incident
+                ).result()
                 between = time.perf_counter()
                 list(stock.transcribe(samples)[0])
                 ours.append(between - began)
                 theirs.append(time.perf_counter() - between)
-            workers = [megabytes(part.worker.pid) for part in (rig.recogniser, rig.voice)]
+            workers = [
+                megabytes(part.worker.pid) for part in (assistant.recogniser, assistant.synthesiser)
+            ]
 
     print(f"{len(sounds)} clips; {machine()}")
     print(f"Time, as a share of stock faster-whisper's: {sum(ours[1:]) / sum(theirs[1:]):.2f}")

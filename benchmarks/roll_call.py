@@ -3,7 +3,8 @@
 import time
 
 from benchmarks.measures import machine
-from parassist.assistant.keeper import Keeper, opening
+from parassist.assistant.running.machine import IncidentMachine
+from parassist.assistant.running.opening import opening
 from parassist.incident import actions as a
 from parassist.policy import load_policy
 from parassist.roster import Roster, Unit
@@ -18,11 +19,11 @@ def seconds(units: int, in_a_sector: int | None) -> float:
         Unit(f"Engine {n}", unnamed=4, sector=in_a_sector and f"Sector {n // in_a_sector}")
         for n in range(units)
     )
-    keeper = Keeper([opening("Benchmark", load_policy(), Roster(tuple(crews)))])
+    machine = IncidentMachine([opening("Benchmark", load_policy(), Roster(tuple(crews)))])
     began = time.process_time()
-    keeper.do(a.CallPar(), 0)
-    while keeper.due is not None and not keeper.state.emergencies:
-        keeper.do(a.Tick(), keeper.due)
+    machine.do(a.CallPar(), 0)
+    while machine.due is not None and not machine.state.emergencies:
+        machine.do(a.Tick(), machine.due)
     return time.process_time() - began
 
 

@@ -1,16 +1,18 @@
 import os
+from contextlib import ExitStack
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
-from parassist.assistant.rig import Rig, Setup
-from parassist.assistant.settings import Settings
-from parassist.phrases import Scene, load_phrasebook
+from parassist.assistant.assembly import Assistant, Setup
 from parassist.policy import load_policy
+from parassist.reading import Scene, load_phrasebook
 from parassist.roster import read_roster
+from parassist.settings import Settings
 from parassist.speech.recogniser import Choice, Recogniser
 from tests.support.files import ROSTER
-from tests.support.processes import Served
+from tests.support.live import in_process
+from tests.support.processes import Served, until
 from tests.support.pulse import Pulse
 
 _UNHURRIED = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
@@ -23,6 +25,19 @@ settings.register_profile(
 )
 settings.register_profile("thorough", max_examples=3000, phases=[Phase.generate], **_UNHURRIED)
 settings.load_profile("seeded")
+
+
+# Each of these starts a process or a server.
+_SLOW_FIXTURES = {"postgres", "pulse", "recogniser", "serve", "visit", "vosk_model"}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """The slow ones go first, so that the quick ones fill the gaps and the workers end together."""
+    for item in items:
+        if _SLOW_FIXTURES & {*item.fixturenames}:
+            item.add_marker(pytest.mark.slow)
+    items.sort(key=lambda item: item.get_closest_marker("slow") is None)
 
 
 @pytest.hookimpl(wrapper=True)
@@ -55,8 +70,12 @@ def recogniser():
 
 
 @pytest.fixture
-def make_rig(tmp_path):
-    def make(*overrides, policy="sector-20", clock=None, data=None, **settings):
+def make_assistant(tmp_path, recogniser):
+    """Unless it has its own, it borrows the recogniser's process, which takes seconds to start."""
+
+    def make(
+        *overrides, policy="sector-20", clock=None, data=None, own_recogniser=False, **settings
+    ):
         setup = Setup(
             Settings(**settings),
             data or tmp_path / "data",
@@ -64,13 +83,32 @@ def make_rig(tmp_path):
             read_roster(ROSTER),
             audio=False,
         )
-        return Rig(setup, clock)
+        assistant = Assistant(setup, clock)
+        if not own_recogniser:
+            assert assistant.recogniser.choice == recogniser.choice
+            assistant.recogniser.worker = recogniser.worker
+            assistant.recogniser.close = lambda: None
+        return assistant
 
     return make
 
 
 @pytest.fixture
+def serve_here(make_assistant):
+    """The same server as `serve`, in this process."""
+    with ExitStack() as stack:
+
+        def start(*overrides, **settings):
+            client = stack.enter_context(in_process(make_assistant(*overrides, **settings)))
+            until(lambda: client.status() == "ready", 90)
+            return client
+
+        yield start
+
+
+@pytest.fixture
 def serve(tmp_path):
+    """`parassist serve` in a process of its own, which a test can kill or freeze."""
     servers = []
 
     def start(*options, data=None, wait_for=("ready",), **more):

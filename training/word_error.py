@@ -12,7 +12,7 @@ import soundfile
 import soxr
 from faster_whisper import WhisperModel
 
-from parassist.phrases import Context, Scene, load_phrasebook
+from parassist.reading import Context, Scene, load_phrasebook
 from parassist.roster import numbers
 from parassist.speech.features import RADIO_RATE, RATE, Samples
 from parassist.speech.hearing import BEAM, Hearing

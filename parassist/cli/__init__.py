@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from parassist import __version__
-from parassist.cli import access, live, models, policies, readings, records, rosters, station
+from parassist.cli import access, journal, live, models, policies, readings, rosters, setting_up
 from parassist.inputs import InputError
 
 app = typer.Typer(
@@ -26,15 +26,15 @@ for command in (
     readings.parse,
     readings.hear,
     readings.evaluate,
-    records.report,
-    station.init,
-    station.doctor,
+    journal.report,
+    setting_up.init,
+    setting_up.doctor,
 ):
     app.command()(command)
 app.add_typer(rosters.app, name="roster")
 app.add_typer(policies.app, name="policy")
 app.add_typer(models.app, name="models")
-app.add_typer(records.app, name="journal")
+app.add_typer(journal.app, name="journal")
 app.add_typer(access.users, name="user")
 app.add_typer(access.tokens, name="token")
 

@@ -6,8 +6,8 @@ from rich.console import Console, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from parassist.assistant.view import View
-from parassist.phrases.wording import clock, whereabouts, words
+from parassist.assistant.people.view import View
+from parassist.saying.wording import clock, whereabouts, words
 
 _STYLES = {
     "par": "green",
@@ -40,30 +40,25 @@ def _header(view: View) -> Text:
     )
 
 
+def _alarm(alarm: View, now: float) -> Iterator[Text]:
+    detail, steps = alarm["detail"], alarm["steps"]
+    facts = f" {detail}" if detail else whereabouts(alarm["members"], alarm["place"])
+    title = f"#{alarm['number']} {alarm['headline']}, {clock(now - alarm['raised_at'])} ago."
+    yield Text(f"{title}{facts} ({_what_to_do(alarm)})", _ALARM)
+    if step := next((step for step in steps if step["ticked_at"] is None), None):
+        yield Text(f"   Step {step['number']} of {len(steps)}: {step['text']} (/done)", "red")
+
+
+def _what_to_do(alarm: View) -> str:
+    if alarm["doubt"]:
+        return "/confirm or /dismiss"
+    return "acknowledged" if alarm["acknowledged"] else "/ack"
+
+
 def _notices(view: View) -> Iterator[RenderableType]:
     now, roll = view["now"], view["roll"]
     for alarm in view["alarms"]:
-        what = (
-            "/confirm or /dismiss"
-            if alarm["doubt"]
-            else "acknowledged"
-            if alarm["acknowledged"]
-            else "/ack"
-        )
-        facts = (
-            f" {alarm['detail']}"
-            if alarm["detail"]
-            else whereabouts(alarm["members"], alarm["place"])
-        )
-        yield Text(
-            f"#{alarm['number']} {alarm['headline']}, {clock(now - alarm['raised_at'])} ago.{facts}"
-            f" ({what})",
-            _ALARM,
-        )
-        if step := next((step for step in alarm["steps"] if step["ticked_at"] is None), None):
-            yield Text(
-                f"   Step {step['number']} of {len(alarm['steps'])}: {step['text']} (/done)", "red"
-            )
+        yield from _alarm(alarm, now)
     for person in view["missing"]:
         who = person["name"] or "someone"
         unit = f" from {person['unit']}" if person["unit"] else ""

@@ -15,40 +15,12 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from parassist.cli import options as o
+from parassist.cli.live_options import LiveOptions, with_live_options
 from parassist.incident import actions as a
 from parassist.inputs import InputError
-from parassist.policy import load_policy
 
 if TYPE_CHECKING:
-    from parassist.assistant.rig import Rig, Setup
-    from parassist.assistant.settings import Settings
-
-Input = Annotated[
-    str | None,
-    Option("--input", metavar="NAME", help="The radio's sound input, by part of its name."),
-]
-Speaker = Annotated[
-    str | None, Option("--speaker", metavar="NAME", help="The loudspeaker, by part of its name.")
-]
-
-
-def _setup(
-    settings: "Settings", data: Path | None, overrides: list[str] | None, no_audio: bool
-) -> "Setup":
-    from parassist.assistant.rig import Setup
-
-    roster = o.roster_from(settings.roster) if settings.roster else None
-    return Setup(
-        settings,
-        o.data_folder(data),
-        load_policy(settings.policy, overrides or ()),
-        roster,
-        audio=not no_audio,
-    )
-
-
-def _channels(device: str | None) -> list[dict[str, str]] | None:
-    return [{"name": "Radio", "input": device}] if device else None
+    from parassist.assistant.assembly import Assistant
 
 
 def _stop_cleanly_when_told() -> None:
@@ -56,8 +28,9 @@ def _stop_cleanly_when_told() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
 
 
+@with_live_options
 def run(
-    roster: o.MaybeRoster = None,
+    options: LiveOptions,
     name: Annotated[str, Option(help="The incident's name.")] = "Incident",
     units: Annotated[
         str | None, Option(help="The units on scene, with commas.  [default: all]")
@@ -65,73 +38,53 @@ def run(
     new: Annotated[
         bool, Option("--new", help="End an incident that was left open, and start afresh.")
     ] = False,
-    policy: o.MaybePolicy = None,
-    overrides: o.Overrides = None,
-    input_device: Input = None,
-    speaker: Speaker = None,
-    no_audio: o.NoAudio = False,
-    engine: o.Engine = None,
-    model: o.Model = None,
-    phrases: o.Phrases = None,
-    data: o.Data = None,
-    database: o.DatabaseUrl = None,
-    settings: o.SettingsFile = None,
     json: o.Json = False,
 ) -> None:
     """Keep one live incident in the terminal. An incident that was left open is resumed."""
-    from parassist.assistant.rig import Rig
+    from parassist.assistant.assembly import Assistant
     from parassist.cli.terminal import Terminal
 
-    chosen = o.settings_from(
-        settings,
-        data,
-        roster=roster,
-        policy=policy,
-        engine=engine,
-        model=model,
-        phrases=phrases,
-        database=database,
-        speaker=speaker,
-        channels=_channels(input_device),
-    )
-    rig = Rig(_setup(chosen, data, overrides, no_audio))
-    terminal = Terminal(rig, json)
+    assistant = Assistant(options.setup())
+    terminal = Terminal(assistant, json)
     _stop_cleanly_when_told()
     try:
-        with suppress(KeyboardInterrupt), rig:
-            incident = _incident_for(rig, name, units, new)
+        with suppress(KeyboardInterrupt), assistant:
+            incident = _incident_for(assistant, name, units, new)
             terminal.attend(incident)
     finally:
         terminal.flush()
-    if rig.station.incidents:
+    if assistant.runner.incidents:
         o.warn(
             "The incident is still open, and nothing is keeping its time. `parassist run`"
             " resumes it."
         )
 
 
-def _incident_for(rig: "Rig", name: str, units: str | None, new: bool) -> str:
-    from parassist.assistant.keeper import opening
+def _incident_for(assistant: "Assistant", name: str, units: str | None, new: bool) -> str:
+    from parassist.assistant.running.opening import opening
 
-    left_open = list(rig.station.incidents.values())
-    if not rig.station.leading or len(left_open) > 1:
+    left_open = list(assistant.runner.incidents.values())
+    if not assistant.runner.leading or len(left_open) > 1:
         raise InputError(
             "Several incidents are open, or another server has them. Use `parassist serve`."
         )
     if left_open and not new:
         (live,) = left_open
         o.warn(f"Resuming {live.state.name}, with its own roster and policy. --new starts afresh.")
-        rig.tune_in(live)
+        assistant.tune_in(live)
         return live.id
     present = [unit.strip() for unit in units.split(",")] if units else None
-    opening(name, rig.policy, rig.roster, present)  # Refuse a bad name before ending anything.
+    opening(
+        name, assistant.policy, assistant.roster, present
+    )  # Refuse a bad name before ending anything.
     for live in left_open:
-        rig.station.do(live.id, a.End("a new incident was started with --new"))
-    return rig.open(name, present).incident
+        assistant.runner.do(live.id, a.End("a new incident was started with --new"))
+    return assistant.open(name, present).incident
 
 
+@with_live_options
 def serve(
-    roster: o.MaybeRoster = None,
+    options: LiveOptions,
     port: Annotated[int, Option(min=0, max=65535)] = 8470,
     host: Annotated[
         str, Option(help="Any address but loopback needs accounts, and uses HTTPS.")
@@ -144,55 +97,33 @@ def serve(
         str | None,
         Option(envvar="PARASSIST_UPLOAD_KEY", help="Turn call upload on, with this key."),
     ] = None,
-    policy: o.MaybePolicy = None,
-    overrides: o.Overrides = None,
-    input_device: Input = None,
-    speaker: Speaker = None,
-    no_audio: o.NoAudio = False,
-    engine: o.Engine = None,
-    model: o.Model = None,
-    phrases: o.Phrases = None,
-    data: o.Data = None,
-    database: o.DatabaseUrl = None,
-    settings: o.SettingsFile = None,
 ) -> None:
     """Serve the dispatcher console, Command's page and the API."""
-    from parassist.assistant.rig import Rig
+    from parassist.assistant.assembly import Assistant
     from parassist.console.server import Server
     from parassist.radio import soundcard
 
-    chosen = o.settings_from(
-        settings,
-        data,
-        roster=roster,
-        policy=policy,
-        engine=engine,
-        model=model,
-        phrases=phrases,
-        database=database,
-        speaker=speaker,
-        channels=_channels(input_device),
-        upload_key=upload_key,
-    )
-    setup = _setup(chosen, data, overrides, no_audio)
-    if not no_audio:
+    setup = options.setup(upload_key=upload_key)
+    if setup.audio:
         setup = replace(
             setup,
             default_input=soundcard.exists("input"),
             default_output=soundcard.exists("output"),
         )
-    rig = Rig(setup)
-    rig.journal.database.claim_folder()
-    server = Server(rig, host, port, cert, key)
+    assistant = Assistant(setup)
+    assistant.journal.database.claim_folder()
+    server = Server(assistant, host, port, cert, key)
     _stop_cleanly_when_told()
-    with suppress(KeyboardInterrupt), rig, server:
-        o.warn(f"The console is at {server.url}" + ("" if rig.station.leading else " (standby)"))
-        if not rig.loudspeakers:
+    with suppress(KeyboardInterrupt), assistant, server:
+        o.warn(
+            f"The console is at {server.url}" + ("" if assistant.runner.leading else " (standby)")
+        )
+        if not assistant.loudspeakers:
             o.warn("No loudspeaker is in use here, so the browser will play the announcements.")
         if server.fingerprint:
             o.warn(f"Its certificate is self-signed. SHA-256 fingerprint: {server.fingerprint}")
-        for live in rig.station.incidents.values():
-            rig.tune_in(live)
+        for live in assistant.runner.incidents.values():
+            assistant.tune_in(live)
         server.wait()
 
 
@@ -206,11 +137,11 @@ def demo(
 ) -> None:
     """Play a short fictional fire: a good PAR, then "minus 1", No-PAR, and its clearing."""
     from parassist import demo as fire
-    from parassist.assistant.rig import Rig, Setup
-    from parassist.assistant.settings import Settings
+    from parassist.assistant.assembly import Assistant, Setup
     from parassist.cli.terminal import Terminal
     from parassist.console.server import Server
     from parassist.schedule import VirtualClock
+    from parassist.settings import Settings
 
     speaker, clock = None if no_audio else fire.speaker(), VirtualClock(time.time())
     _stop_cleanly_when_told()
@@ -223,14 +154,14 @@ def demo(
             audio=bool(speaker),
             default_input=False,
         )
-        rig = Rig(setup, clock)
-        terminal = Terminal(rig, json)
-        with suppress(KeyboardInterrupt), rig, Server(rig, "127.0.0.1", 0) as server:
+        assistant = Assistant(setup, clock)
+        terminal = Terminal(assistant, json)
+        with suppress(KeyboardInterrupt), assistant, Server(assistant, "127.0.0.1", 0) as server:
             o.warn(f"A fictional fire, on a fast clock. The console is at {server.url}")
             opened = not no_browser and _open_browser(server.url)
             if opened:
                 server.wait_for_a_console(8)
-            fire.Show(rig, clock, speaker, watched=opened or sys.stdout.isatty()).play()
+            fire.Show(assistant, clock, speaker, watched=opened or sys.stdout.isatty()).play()
             if stay:
                 o.warn("The console stays up, on a normal clock. Ctrl+C ends the demo.")
             while stay:

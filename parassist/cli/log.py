@@ -5,8 +5,8 @@ import typer
 from parassist.cli.options import print_json
 from parassist.incident.events import Event
 from parassist.journal.codec import log_line
-from parassist.phrases import wording
-from parassist.phrases.narration import narrate, tone
+from parassist.saying import wording
+from parassist.saying.narration import narrate, tone
 
 _COLOURS = {"alarm": "bright_red", "warning": "yellow", "good": "green", "quiet": "bright_black"}
 

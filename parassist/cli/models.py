@@ -17,7 +17,7 @@ EMBEDDED = "tiny.en"
 def _try(path: Path | None, phrases: Path | None) -> str:
     """Load the model and have it hear a recording."""
     from parassist import demo
-    from parassist.assistant.checkup import try_model
+    from parassist.assistant.tools.doctor import try_model
     from parassist.speech.recogniser import Choice
 
     choice = Choice.of(catalogue.engine_of(path) or "whisper", str(path)) if path else Choice()

@@ -14,8 +14,8 @@ from parassist.inputs import InputError
 from parassist.roster import Roster, read_roster
 
 if TYPE_CHECKING:
-    from parassist.assistant.settings import Settings
     from parassist.journal import Journal
+    from parassist.settings import Settings
 
 RosterFile = Annotated[Path, Option("--roster", metavar="FILE", help="CSV, TSV or xlsx.")]
 MaybeRoster = Annotated[
@@ -73,7 +73,7 @@ def data_folder(data: Path | None) -> Path:
 
 
 def settings_from(path: Path | None, data: Path | None, **flags: object) -> "Settings":
-    from parassist.assistant.settings import load_settings
+    from parassist.settings import load_settings
 
     return load_settings(path, data_folder(data)).overridden(**flags)
 

@@ -12,9 +12,10 @@ import typer
 from parassist.cli import options as o
 from parassist.incident.reports import Kind, Report
 from parassist.inputs import InputError, decode, tidy
-from parassist.phrases import Reading, Scene, load_phrasebook, read, wording
-from parassist.phrases.reader import MAX_TEXT
 from parassist.policy import DEFAULT, load_policy
+from parassist.reading import Reading, Scene, load_phrasebook, read
+from parassist.reading.reader import MAX_TEXT
+from parassist.saying import wording
 
 if TYPE_CHECKING:
     from parassist.speech.recogniser import Recogniser
@@ -110,8 +111,8 @@ def replay(
     json: o.Json = False,
 ) -> None:
     """Run an incident on a virtual clock, at once, and print its log. Nothing is stored."""
-    from parassist.assistant import replay as replaying
-    from parassist.assistant.keeper import opening
+    from parassist.assistant.running.opening import opening
+    from parassist.assistant.tools import replay as replaying
     from parassist.cli.log import print_event
 
     start = opening(
@@ -138,7 +139,7 @@ def evaluate(
     json: o.Json = False,
 ) -> None:
     """Measure the hearing on labelled recordings of your own radio."""
-    from parassist.assistant.evaluation import ERRORS, SHARES, Tally, read_labels
+    from parassist.assistant.tools.evaluation import Tally, read_labels
     from parassist.radio.files import read_audio
 
     labels, tally = read_labels(folder / "labels.jsonl"), Tally()
@@ -157,20 +158,17 @@ def evaluate(
             misses = tally.add(label, reading.reports)
             if misses and (show or "false_par" in misses):
                 o.warn(f"{', '.join(misses)}: {label.file or ''} {_described(reading)}")
-    for condition, applied in tally.applied.items():
-        scores = {
-            name: (tally.happened[condition][name], applied[name])
-            for name in (*SHARES, *ERRORS)
-            if applied[name]
-        }
-        if json:
-            o.print_json(
-                {
-                    "condition": condition,
-                    **{name: {"count": n, "of": of} for name, (n, of) in scores.items()},
-                }
-            )
-            continue
-        print(condition)
-        for name, (count, total) in scores.items():
-            print(f"  {(SHARES | ERRORS)[name]:<32}{count:>5} of {total:<5}{count / total:>5.0%}")
+    for condition in tally.applied:
+        _print_scores(condition, tally.scores(condition), json)
+
+
+def _print_scores(condition: str, scores: dict[str, tuple[int, int]], json: bool) -> None:
+    from parassist.assistant.tools.evaluation import ERRORS, SHARES
+
+    if json:
+        counts = {name: {"count": count, "of": total} for name, (count, total) in scores.items()}
+        o.print_json({"condition": condition, **counts})
+        return
+    print(condition)
+    for name, (count, total) in scores.items():
+        print(f"  {(SHARES | ERRORS)[name]:<32}{count:>5} of {total:<5}{count / total:>5.0%}")

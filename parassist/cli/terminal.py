@@ -10,17 +10,17 @@ from prompt_toolkit.application import get_app
 from prompt_toolkit.completion import WordCompleter
 from prompt_toolkit.patch_stdout import patch_stdout
 
-from parassist.assistant import orders
-from parassist.assistant.mouth import Speech
-from parassist.assistant.rig import Rig
-from parassist.assistant.station import Update
-from parassist.assistant.view import incident_view
+from parassist.assistant.assembly import Assistant
+from parassist.assistant.people import typed_commands
+from parassist.assistant.people.view import incident_view
+from parassist.assistant.running.runner import Update
+from parassist.assistant.sound.speech_queue import Utterance
 from parassist.cli import board, log
 from parassist.cli.options import warn
 from parassist.incident import events as e
 from parassist.inputs import InputError
-from parassist.phrases.announcements import Announcement, Urgency
 from parassist.radio.files import read_audio
+from parassist.saying.announcements import Announcement, Urgency
 
 _OWN = {
     "play [NUMBER]": "Play the last transmission, or an unsure one",
@@ -31,7 +31,8 @@ _OWN = {
 
 def help_text() -> str:
     groups = {
-        name: {order.usage: order.help for order in group} for name, group in orders.GROUPS.items()
+        name: {command.usage: command.help for command in group}
+        for name, group in typed_commands.GROUPS.items()
     }
     lines = ["Type what the radio would say, such as: Sector 2 minus 1"]
     for name, commands in (groups | {"Terminal": _OWN}).items():
@@ -40,12 +41,12 @@ def help_text() -> str:
 
 
 class Terminal:
-    def __init__(self, rig: Rig, json: bool) -> None:
-        self._rig, self._json = rig, json
+    def __init__(self, assistant: Assistant, json: bool) -> None:
+        self._assistant, self._json = assistant, json
         self._over = threading.Event()
-        # A paused terminal blocks whoever prints, and that must not be the station.
+        # A paused terminal blocks whoever prints, and that must not be the runner.
         self._printer = ThreadPoolExecutor(1, "printer")
-        rig.station.listeners.append(self._print)
+        assistant.runner.listeners.append(self._print)
 
     def _print(self, updates: Sequence[Update]) -> None:
         for event in (event for update in updates for event in update.outcome.events):
@@ -73,17 +74,17 @@ class Terminal:
                 self._take(incident, line.decode(errors="replace").lstrip("\ufeff"))
 
     def _prompt(self, incident: str) -> None:
-        station = self._rig.station
-        live = station.live(incident)
+        runner = self._assistant.runner
+        live = runner.live(incident)
 
         def screen() -> ANSI:
             app = get_app()
             if self._over.is_set() and app.is_running and not app.is_done:
                 app.exit(result="")
-            view = incident_view(live.state, station.elapsed(live))
+            view = incident_view(live.state, runner.elapsed(live))
             return ANSI(f"\n{board.render(view, app.output.get_size().columns - 1)}\n> ")
 
-        verbs = [f"/{usage.split()[0]}" for usage in (*orders.ORDERS, *_OWN)]
+        verbs = [f"/{usage.split()[0]}" for usage in (*typed_commands.BY_VERB, *_OWN)]
         session: PromptSession[str] = PromptSession(
             screen,
             refresh_interval=0.25,
@@ -112,13 +113,13 @@ class Terminal:
                 print(help_text(), file=sys.stderr if self._json else sys.stdout)
             elif verb == "/play":
                 self._play(incident, rest.strip("# "))
-            elif verb and not self._rig.enter(incident, line).saved:
+            elif verb and not self._assistant.enter(incident, line).saved:
                 warn("That was done, but it is not on disk yet.")
         except InputError as error:
             warn(str(error))
 
     def _play(self, incident: str, number: str) -> None:
-        live = self._rig.station.live(incident)
+        live = self._assistant.runner.live(incident)
         events = [entry.event for entry in list(live.recent)]
         doubts = (
             x
@@ -133,8 +134,10 @@ class Terminal:
         ]
         if not clips:
             raise InputError("There is no such clip.")
-        path = self._rig.ear.clips.path(clips[-1])
+        path = self._assistant.recognition.clips.path(clips[-1])
         warn(f"The clip is {path}")
-        for mouth in self._rig.loudspeakers:
+        for speech_queue in self._assistant.loudspeakers:
             clip = Announcement("command", "A recorded transmission", Urgency.ANSWER)
-            mouth.say(Speech(clip, None, self._rig.station.clock.now(), samples=read_audio(path)))
+            speech_queue.say(
+                Utterance(clip, None, self._assistant.runner.clock.now(), samples=read_audio(path))
+            )

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from fastapi import HTTPException
 from starlette.requests import HTTPConnection
 
-from parassist.assistant.station import Station
+from parassist.assistant.running.runner import IncidentRunner
 from parassist.journal import JournalError
 from parassist.journal.accounts import CAD, Accounts, digest_of
 from parassist.journal.tables import TokenRow
@@ -38,9 +38,9 @@ LOCAL = Caller("console", "dispatcher", signed_in=False)
 class Access:
     """It answers from memory, so that a database that is down locks nobody out."""
 
-    def __init__(self, station: Station, is_loopback: bool) -> None:
-        self._station, self._is_loopback = station, is_loopback
-        self.accounts = Accounts(station.journal.database)
+    def __init__(self, runner: IncidentRunner, is_loopback: bool) -> None:
+        self._runner, self._is_loopback = runner, is_loopback
+        self.accounts = Accounts(runner.journal.database)
         self._tokens: dict[str, TokenRow] = {}
         self.has_users = False
         self._failures: dict[tuple[str, str | None], list[float]] = defaultdict(list)
@@ -56,17 +56,15 @@ class Access:
     def refresh(self) -> None:
         """Pick up changes made at the command line, and keep sign-ins alive through incidents."""
         with suppress(JournalError):
-            now = self._station.clock.wall()
+            now = self._runner.clock.wall()
             for row in self._tokens.values():
                 if row.expires and row.expires < now + GRACE / 2 and self._in_incident(row.expires):
                     self.accounts.extend(row.digest, now + GRACE)
             self._load()
 
     def _in_incident(self, moment: float) -> bool:
-        station = self._station
-        opened = (
-            station.clock.wall() - station.elapsed(live) for live in station.incidents.values()
-        )
+        runner = self._runner
+        opened = (runner.clock.wall() - runner.elapsed(live) for live in runner.incidents.values())
         return any(time < moment for time in opened)
 
     def caller(self, connection: HTTPConnection) -> Caller | None:
@@ -77,7 +75,7 @@ class Access:
         )
         if row and (
             not row.expires
-            or row.expires > self._station.clock.wall()
+            or row.expires > self._runner.clock.wall()
             or self._in_incident(row.expires)
         ):
             return Caller(row.name, row.role)
@@ -109,7 +107,7 @@ class Access:
             self._failures.pop((address, name), None)
         finally:
             self._one_guess.release()
-        token = self.accounts.issue(user.name, user.role, self._station.clock.wall() + SHIFT)
+        token = self.accounts.issue(user.name, user.role, self._runner.clock.wall() + SHIFT)
         self._load()
         return token
 

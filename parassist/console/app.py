@@ -15,11 +15,11 @@ from pydantic import ValidationError
 from starlette.requests import ClientDisconnect
 
 from parassist import __version__
-from parassist.assistant.rig import Rig
-from parassist.assistant.station import NotLeading, Stalled
-from parassist.console import api, desk, feed, sound
+from parassist.assistant.assembly import Assistant
+from parassist.assistant.running.runner import NotLeading, Stalled
+from parassist.console import api, browser_sound, feed, page_routes
 from parassist.console.access import REFRESH_EVERY, Access
-from parassist.console.context import NotSaved
+from parassist.console.dependencies import NotSaved
 from parassist.console.guard import Guard
 from parassist.incident import Refused
 from parassist.inputs import InputError, tidy
@@ -38,7 +38,7 @@ _STATUSES: dict[type, int] = {
 }
 
 
-def create_app(rig: Rig, on_loopback: bool) -> FastAPI:
+def create_app(assistant: Assistant, on_loopback: bool) -> FastAPI:
     app = FastAPI(
         title="parassist",
         version=__version__,
@@ -47,9 +47,9 @@ def create_app(rig: Rig, on_loopback: bool) -> FastAPI:
         redoc_url=None,
         lifespan=_running,
     )
-    app.state.rig, app.state.feed = rig, feed.Feed(rig)
-    app.state.access = Access(rig.station, on_loopback)
-    for part in (api, desk, feed, sound):
+    app.state.assistant, app.state.feed = assistant, feed.Feed(assistant)
+    app.state.access = Access(assistant.runner, on_loopback)
+    for part in (api, page_routes, feed, browser_sound):
         app.include_router(part.router)
     for path, page in _PAGES.items():
         app.get(path, include_in_schema=False)(_page(page))

@@ -1,4 +1,4 @@
-"""A self-signed certificate, for a station that has none of its own."""
+"""A self-signed certificate, for a server that has none of its own."""
 
 import ipaddress
 import os

@@ -8,11 +8,11 @@ from contextlib import suppress
 
 from fastapi import APIRouter, WebSocket, WebSocketDisconnect
 
-from parassist.assistant.rig import Rig
-from parassist.assistant.station import Live, Update
-from parassist.assistant.view import View, entry_view, incident_view
+from parassist.assistant.assembly import Assistant
+from parassist.assistant.people.view import View, entry_view, incident_view
+from parassist.assistant.running.runner import LiveIncident, Update
 from parassist.console.access import Access
-from parassist.console.context import Reader, TheAccess
+from parassist.console.dependencies import Reader, TheAccess
 from parassist.journal import Entry
 
 HEARTBEAT = 0.5
@@ -23,17 +23,17 @@ router = APIRouter(prefix="/console")
 
 
 class Feed:
-    def __init__(self, rig: Rig) -> None:
-        self._rig, self._station = rig, rig.station
+    def __init__(self, assistant: Assistant) -> None:
+        self._assistant, self._runner = assistant, assistant.runner
         self._loop: asyncio.AbstractEventLoop | None = None
-        self._unsent: dict[str, tuple[Live, list[Entry]]] = {}
+        self._unsent: dict[str, tuple[LiveIncident, list[Entry]]] = {}
         self._changed = asyncio.Event()
         self._free_megabytes: int | None = None
         self.consoles: set[asyncio.Queue[str]] = set()
         self.goodbye: str | None = None
-        rig.station.listeners.append(self._from_station)
+        assistant.runner.listeners.append(self._from_runner)
 
-    def _from_station(self, updates: Sequence[Update]) -> None:
+    def _from_runner(self, updates: Sequence[Update]) -> None:
         if self._loop and self.consoles:
             with suppress(RuntimeError):  # The loop has closed.
                 self._loop.call_soon_threadsafe(self._collect, updates)
@@ -55,7 +55,7 @@ class Feed:
     async def beat(self) -> None:
         while True:
             with suppress(OSError):
-                self._free_megabytes = shutil.disk_usage(self._rig.setup.data).free // 10**6
+                self._free_megabytes = shutil.disk_usage(self._assistant.setup.data).free // 10**6
             self._broadcast(self._heartbeat())
             await asyncio.sleep(HEARTBEAT)
 
@@ -65,33 +65,35 @@ class Feed:
             with suppress(asyncio.QueueFull):
                 console.put_nowait(text)
 
-    def _incident(self, live: Live, entries: Sequence[Entry]) -> View:
+    def _incident(self, live: LiveIncident, entries: Sequence[Entry]) -> View:
         state = live.state
-        view = incident_view(state, self._station.elapsed(live)) if state.ended_at is None else None
+        view = incident_view(state, self._runner.elapsed(live)) if state.ended_at is None else None
         return {"id": live.id, "view": view, "entries": [entry_view(entry) for entry in entries]}
 
     def _heartbeat(self) -> View:
-        rig, station = self._rig, self._station
+        assistant, runner = self._assistant, self._runner
         return {
             "type": "heartbeat",
-            "leading": station.leading,
-            "stalled": station.watch.stalled,
+            "leading": runner.leading,
+            "stalled": runner.watch.stalled,
             "goodbye": self.goodbye,
-            "clocks": {id: station.elapsed(live) for id, live in station.incidents.items()},
+            "clocks": {id: runner.elapsed(live) for id, live in runner.incidents.items()},
             "health": {
-                "parts": station.health,
-                "levels": {name: round(intake.level) for name, intake in list(rig.intakes.items())},
-                "channels": rig.channels,
-                "uploads": bool(rig.settings.upload_key),
-                "delay": round(rig.ear.delay, 1),
-                "speaker": rig.has_speaker,
+                "parts": runner.health,
+                "levels": {
+                    name: round(intake.level) for name, intake in list(assistant.intakes.items())
+                },
+                "channels": assistant.channels,
+                "uploads": bool(assistant.settings.upload_key),
+                "delay": round(assistant.recognition.delay, 1),
+                "speaker": assistant.has_speaker,
                 "free_megabytes": self._free_megabytes,
             },
         }
 
     def snapshot(self) -> View:
         incidents = [
-            self._incident(live, list(live.recent)) for live in self._station.incidents.values()
+            self._incident(live, list(live.recent)) for live in self._runner.incidents.values()
         ]
         return self._heartbeat() | {"type": "snapshot", "incidents": incidents}
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import uvicorn
 
-from parassist.assistant.rig import Rig
+from parassist.assistant.assembly import Assistant
 from parassist.console import certificate
 from parassist.console.app import create_app
 from parassist.console.feed import HEARTBEAT
@@ -19,11 +19,32 @@ MAX_CONNECTIONS = 800
 MAX_SOCKET_MESSAGE = 1 << 18
 
 
+def _listening(host: str, port: int) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        listener = socket.create_server((host, port), family=family)
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    except OSError as error:
+        raise InputError(f"Cannot listen on {host} port {port}: {error.strerror}.") from error
+    return listener
+
+
+def _as_in_an_address(host: str) -> str:
+    if host in ("0.0.0.0", "::"):
+        return socket.gethostname()
+    return f"[{host}]" if ":" in host else host
+
+
 class Server:
     def __init__(
-        self, rig: Rig, host: str, port: int, cert: Path | None = None, key: Path | None = None
+        self,
+        assistant: Assistant,
+        host: str,
+        port: int,
+        cert: Path | None = None,
+        key: Path | None = None,
     ) -> None:
-        self.app = create_app(rig, is_loopback(host))
+        self.app = create_app(assistant, is_loopback(host))
         self.fingerprint: str | None = None
         if not is_loopback(host) and not self.app.state.access.has_users:
             raise InputError(
@@ -33,27 +54,16 @@ class Server:
             raise InputError("--key goes with --cert.")
         try:
             if not (is_loopback(host) or cert):
-                cert, key = certificate.generated(rig.setup.data, host)
+                cert, key = certificate.generated(assistant.setup.data, host)
                 self.fingerprint = certificate.fingerprint(cert)
             config = self._config(cert, key)
         except (OSError, UnicodeError) as error:
             raise InputError(
                 f"Cannot use the certificate {cert or ''} and its key: {error}."
             ) from error
-        try:
-            family = socket.AF_INET6 if ":" in host else socket.AF_INET
-            self._socket = socket.create_server((host, port), family=family)
-            self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        except OSError as error:
-            raise InputError(f"Cannot listen on {host} port {port}: {error.strerror}.") from error
-        shown = (
-            socket.gethostname()
-            if host in ("0.0.0.0", "::")
-            else f"[{host}]"
-            if ":" in host
-            else host
-        )
-        self.url = f"http{'s' if cert else ''}://{shown}:{self._socket.getsockname()[1]}"
+        self._socket = _listening(host, port)
+        scheme = "https" if cert else "http"
+        self.url = f"{scheme}://{_as_in_an_address(host)}:{self._socket.getsockname()[1]}"
         self._server = uvicorn.Server(config)
         self._thread = threading.Thread(
             target=self._server.run, args=([self._socket],), daemon=True

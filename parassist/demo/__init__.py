@@ -3,8 +3,8 @@
 import time
 from pathlib import Path
 
-from parassist.assistant.replay import read_scenario
-from parassist.assistant.rig import Rig
+from parassist.assistant.assembly import Assistant
+from parassist.assistant.tools.replay import read_scenario
 from parassist.incident import Refused
 from parassist.incident import actions as a
 from parassist.inputs import InputError
@@ -46,9 +46,14 @@ def sample_speech() -> Samples:
 
 class Show:
     def __init__(
-        self, rig: Rig, clock: VirtualClock, speaker: Output | None, watched: bool
+        self, assistant: Assistant, clock: VirtualClock, speaker: Output | None, watched: bool
     ) -> None:
-        self._rig, self._clock, self._speaker, self._watched = rig, clock, speaker, watched
+        self._assistant, self._clock, self._speaker, self._watched = (
+            assistant,
+            clock,
+            speaker,
+            watched,
+        )
         self._hurry_at = time.monotonic() + PATIENCE
 
     @property
@@ -56,15 +61,15 @@ class Show:
         return time.monotonic() < self._hurry_at
 
     def play(self) -> str:
-        rig = self._rig
-        incident = rig.open(NAME).incident
+        assistant = self._assistant
+        incident = assistant.open(NAME).incident
         for cue in read_scenario(FOLDER / "fire.txt"):
             try:
                 self._wind_to(incident, cue.at)
                 if isinstance(cue.what, Path):
                     self._transmit(incident, read_audio(cue.what))
                 elif isinstance(cue.what, str):
-                    rig.enter(incident, cue.what, by="Dispatcher")
+                    assistant.enter(incident, cue.what, by="Dispatcher")
             except Refused:  # Someone at the console got there first.
                 continue
             except NoSuchIncident:
@@ -76,23 +81,27 @@ class Show:
         if self._speaker and self._has_time:
             try:
                 self._speaker.play(samples, lambda: not self._has_time)
-            except InputError:  # The rig's own speaker reports it as a fault.
+            except InputError:  # The assistant's own speaker reports it as a fault.
                 self._speaker = None
-        self._rig.ear.receive(Transmission(samples, self._clock.now()), incident).result()
+        self._assistant.recognition.receive(
+            Transmission(samples, self._clock.now()), incident
+        ).result()
 
     def _wind_to(self, incident: str, at: float) -> None:
-        station = self._rig.station
-        live = station.live(incident)
-        while (now := station.elapsed(live)) < at:
-            stop = min(at, live.keeper.due or at)
+        runner = self._assistant.runner
+        live = runner.live(incident)
+        while (now := runner.elapsed(live)) < at:
+            stop = min(at, live.machine.due or at)
             paced = self._watched and self._has_time
             self._clock.advance(min(stop - now, _PACE * _STEP) if paced else stop - now)
-            if station.do(incident, a.Tick()).events:
+            if runner.do(incident, a.Tick()).events:
                 self._linger()
             time.sleep(_STEP * paced)
 
     def _linger(self) -> None:
         """Let it be read, and heard to the end."""
         time.sleep(1.0 if self._watched and self._has_time and not self._speaker else 0.1)
-        while self._has_time and not all(mouth.is_idle for mouth in self._rig.loudspeakers):
+        while self._has_time and not all(
+            speech_queue.is_idle for speech_queue in self._assistant.loudspeakers
+        ):
             time.sleep(_STEP)

@@ -1,16 +1,16 @@
 """The rules of accountability, with no I/O, threads or clock.
 
     decide(state, action, now) -> events     what follows from an action, or from time passing
-    apply(state, event) -> state             the state is nothing but its events, folded
+    apply(state, event) -> state             the state is nothing but its events, applied in order
     deadlines(state) -> deadlines            when `decide` must next be asked
 
 Times are seconds since the incident was opened. Start reading at `rules/rollcall.py`.
 """
 
-from parassist.incident.folding import apply, apply_all, fold
 from parassist.incident.rules import decide
 from parassist.incident.rules.timekeeping import deadlines, next_deadline
 from parassist.incident.state import Incident
+from parassist.incident.transitions import apply, apply_all, state_after
 from parassist.incident.turn import Refused
 
 __all__ = [
@@ -20,6 +20,6 @@ __all__ = [
     "apply_all",
     "deadlines",
     "decide",
-    "fold",
     "next_deadline",
+    "state_after",
 ]

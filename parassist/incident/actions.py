@@ -8,13 +8,13 @@ from collections.abc import Mapping
 from dataclasses import field
 
 from parassist.incident.events import Audience, Duty, Names, Role
-from parassist.incident.record import Record
+from parassist.incident.frozen import Frozen
 from parassist.incident.reports import Report, Situation
 from parassist.policy import Benchmark
 from parassist.roster import Status
 
 
-class Action(Record):
+class Action(Frozen):
     by: str | None = field(default=None, kw_only=True)
 
 
@@ -139,7 +139,7 @@ class TickStep(Action):
     step: int | None = None
 
 
-class ReportHealth(Action):
+class NoteHealth(Action):
     part: str
     problem: str | None
 

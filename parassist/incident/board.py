@@ -9,8 +9,8 @@ from dataclasses import field
 from functools import cached_property
 
 from parassist.incident.events import Duty, Names, Role
+from parassist.incident.frozen import Frozen
 from parassist.incident.places import joined
-from parassist.incident.record import Record
 from parassist.incident.reports import Situation
 from parassist.roster import Status
 from parassist.roster.callsigns import Directory
@@ -25,7 +25,7 @@ def is_seat(unit: str, member: str) -> bool:
     return member.startswith(f"{unit} seat ")
 
 
-class Person(Record):
+class Person(Frozen):
     name: str
     position: str | None = None
     radio_id: str | None = None
@@ -40,7 +40,7 @@ class Person(Record):
         return self.entered_at is not None
 
 
-class Crew(Record):
+class Crew(Frozen):
     name: str
     status: Status
     members: tuple[Person, ...] = ()
@@ -67,7 +67,7 @@ class Crew(Record):
         return tuple(p for p in self.members if p.duty != "outside") or self.members
 
 
-class Sector(Record):
+class Sector(Frozen):
     name: str
     supervisor: str | None = None
     location: str | None = None
@@ -75,7 +75,7 @@ class Sector(Record):
     hazard: int = 0
 
 
-class Board(Record):
+class Board(Frozen):
     crews: Mapping[str, Crew]
     sectors: Mapping[str, Sector]
     roles: Mapping[Role, str] = field(default_factory=dict)

@@ -2,7 +2,7 @@
 
 from parassist.incident import missing
 from parassist.incident.events import Names
-from parassist.incident.record import Record
+from parassist.incident.frozen import Frozen
 from parassist.incident.state import Alarm, Incident, Ticked
 from parassist.policy import Step
 
@@ -11,7 +11,7 @@ MAX_ALARM_LEVEL = 9
 _ORDINALS = "first second third fourth fifth sixth seventh eighth ninth further"
 
 
-class Item(Record):
+class Item(Frozen):
     number: int
     text: str
     step: Step

@@ -8,7 +8,7 @@ import re
 from dataclasses import field
 from typing import ClassVar, Literal
 
-from parassist.incident.record import Record
+from parassist.incident.frozen import Frozen
 from parassist.incident.reports import Report, Situation
 from parassist.policy import Benchmark as BenchmarkName
 from parassist.policy import Policy
@@ -22,7 +22,7 @@ Names = tuple[str, ...]
 BY_NAME: dict[str, type["Event"]] = {}
 
 
-class Event(Record):
+class Event(Frozen):
     event: ClassVar[str]
     at: float = field(default=0.0, kw_only=True)
     by: str | None = field(default=None, kw_only=True)

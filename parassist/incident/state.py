@@ -1,4 +1,4 @@
-"""An incident at one moment. Only `folding` makes one."""
+"""An incident at one moment. Only `transitions` makes one."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import field
@@ -8,7 +8,7 @@ from typing import Literal
 
 from parassist.incident.board import Board
 from parassist.incident.events import Names, PossibleAlarm, Unsure
-from parassist.incident.record import Record
+from parassist.incident.frozen import Frozen
 from parassist.policy import Benchmark, Policy
 
 STALL = "PAR clock"  # The part that is at fault when a deadline does not move on.
@@ -23,7 +23,7 @@ class Answer(StrEnum):
     ACCOUNTED = "accounted"
 
 
-class Line(Record):
+class Line(Frozen):
     """One crew's line on the roll. Each has its own window, so no change can postpone another's."""
 
     crew: str
@@ -64,7 +64,7 @@ class Line(Record):
         return name in (self.crew, self.sector)
 
 
-class RollCall(Record):
+class RollCall(Frozen):
     reason: str
     called_at: float
     everyone: bool
@@ -94,7 +94,7 @@ class RollCall(Record):
         return tuple(dict.fromkeys(line.via for line in self.lines.values() if line.outstanding))
 
 
-class Missing(Record):
+class Missing(Frozen):
     """One person who was reported missing or in trouble, named or not.
 
     Shortfalls and alarms refer to these by number, so they share what is known of each.
@@ -111,7 +111,7 @@ class Missing(Record):
     found: bool = False
 
 
-class Shortfall(Record):
+class Shortfall(Frozen):
     """A shortfall that stands. It outlives roll calls and the clearing of alarms."""
 
     unit: str
@@ -121,7 +121,7 @@ class Shortfall(Record):
     earlier: "Shortfall | None" = None  # As it was before the last report that added someone.
 
 
-class Undo(Record):
+class Undo(Frozen):
     """What a unit's last answer put an end to, in case that answer is withdrawn."""
 
     at: float
@@ -129,13 +129,13 @@ class Undo(Record):
     owed_par: Mapping[str | None, float] = field(default_factory=dict)
 
 
-class Ticked(Record):
+class Ticked(Frozen):
     at: float
     text: str
     timer_ended: bool = False
 
 
-class Alarm(Record):
+class Alarm(Frozen):
     number: int
     kind: Literal["mayday", "no_par", "possible", "fault"]
     raised_at: float
@@ -176,7 +176,7 @@ class Alarm(Record):
         return self.is_emergency or bool(self.doubt and self.doubt.report.kind == "mayday")
 
 
-class Clock(Record):
+class Clock(Frozen):
     interval: float | None
     zero: float = 0.0  # Negative when the clock was set back to dispatch or arrival.
     last_par: float = 0.0  # The last point of the cadence that was served.
@@ -192,7 +192,7 @@ class Clock(Record):
 Topic = tuple[str, str | None]
 
 
-class Incident(Record):
+class Incident(Frozen):
     name: str
     policy: Policy
     board: Board

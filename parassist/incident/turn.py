@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from parassist.incident.board import Crew, Person
 from parassist.incident.events import Event
-from parassist.incident.folding import apply_all
 from parassist.incident.state import Incident
+from parassist.incident.transitions import apply_all
 from parassist.inputs import InputError, did_you_mean
 
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 import soxr
 
-from parassist.phrases import Context, Phrasebook, Reading, Report, Scene, commands, read
-from parassist.phrases.reader import pieces_of
+from parassist.reading import Context, Phrasebook, Reading, Report, Scene, headset_words, read
+from parassist.reading.reader import pieces_of
 from parassist.speech import opinions, proof
 from parassist.speech.features import RATE, Samples
 from parassist.speech.proof import Candidate, Standard
@@ -149,8 +149,8 @@ class Hearing:
         return best
 
     def _kind_of(self, text: str, scene: Scene, wake_word: str) -> str | None:
-        words = commands.after_wake_word(text, wake_word)
-        piece = commands.command(text if words is None else words, scene, self._book)
+        words = headset_words.after_wake_word(text, wake_word)
+        piece = headset_words.command(text if words is None else words, scene, self._book)
         if words is None:
             return piece.kind if piece and piece.kind in ("confirm", "cancel") else None
         if piece:

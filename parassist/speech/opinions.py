@@ -1,6 +1,6 @@
 """Two readings of one transmission. Either raises an alarm; only both account for anyone."""
 
-from parassist.phrases import Kind, Reading, Report
+from parassist.reading import Kind, Reading, Report
 
 
 def gist(report: Report) -> tuple[object, ...]:

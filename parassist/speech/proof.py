@@ -11,10 +11,11 @@ from itertools import takewhile
 
 import numpy as np
 
-from parassist.phrases import Kind, Reading, Report
-from parassist.phrases.doubts import NO_UNIT, UNKNOWN_BEFORE
-from parassist.phrases.pieces import Piece
-from parassist.phrases.tokens import Rank, tokenise
+from parassist.reading import Kind, Reading, Report
+from parassist.reading.meanings.doubts import NO_UNIT, UNKNOWN_BEFORE
+from parassist.reading.pieces.piece import Piece
+from parassist.reading.words.spelling import tokenise
+from parassist.reading.words.tokens import Rank
 from parassist.speech.opinions import agrees
 
 NOISY, CLEAR = 11, 20  # Decibels, as `features.clarity` measures them.

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal, get_args
 
 from parassist.inputs import InputError, did_you_mean
-from parassist.phrases import Context, Phrasebook, Reading, Scene
+from parassist.reading import Context, Phrasebook, Reading, Scene
 from parassist.speech import catalogue, opinions
 from parassist.speech.features import RATE, Samples
 from parassist.speech.hearing import Hearing

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from parassist.phrases import Scene
-from parassist.phrases.pieces import Piece
+from parassist.reading import Scene
+from parassist.reading.pieces.piece import Piece
 
 MOST_MEMBERS = 4
 

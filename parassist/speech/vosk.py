@@ -13,9 +13,9 @@ from pathlib import Path
 import numpy as np
 
 from parassist.inputs import InputError
-from parassist.phrases import Context, Phrasebook, Reading, Scene, read
-from parassist.phrases.templates import sample
-from parassist.phrases.wording import spoken
+from parassist.reading import Context, Phrasebook, Reading, Scene, read
+from parassist.reading.phrasebook.templates import sample
+from parassist.saying.wording import spoken
 from parassist.speech import features
 from parassist.speech.features import RATE, Samples
 

@@ -9,7 +9,7 @@ from contextlib import closing, contextmanager
 import pytest
 
 from parassist.journal import Journal, open_database
-from parassist.phrases import load_phrasebook
+from parassist.reading import load_phrasebook
 from parassist.speech.recogniser import Choice, Recogniser
 from tests.support.files import ROSTER, sound
 from tests.support.processes import COMMAND, parassist, refusal, until
@@ -85,7 +85,7 @@ def test_an_incident_from_no_par_to_clearing_by_voice_alone(pulse, tmp_path):
     options = ("--settings", settings, "--set", "attempt_gap=2m", "--set", "alarm_repeat=5m")
     with (
         pulse.record("radio") as air,
-        pulse.record("earpiece") as ear,
+        pulse.record("earpiece") as earpiece,
         running(pulse, *options) as log,
     ):
 
@@ -96,16 +96,16 @@ def test_an_incident_from_no_par_to_clearing_by_voice_alone(pulse, tmp_path):
 
         until(lambda: len(air.samples()) > 3 * 16000)
         order("assistant-call-a-par", air)
-        mark = len(ear.samples())
+        mark = len(earpiece.samples())
         pulse.play(sound("sector-2-minus-1"))
         log.wait_for("no_par")
         assert len(log.named("transmission")) == 1  # Neither our call nor its VOX tone.
-        ear.wait_for_speech_to_end(mark, quiet=1.2)
+        earpiece.wait_for_speech_to_end(mark, quiet=1.2)
 
         pulse.play(command("assistant-clear-the-alarm"), "radio")
         until(lambda: any("alarm" in each["text"] for each in log.named("transmission")))
         off_air_from = len(air.samples())
-        order("assistant-clear-the-alarm", ear)
+        order("assistant-clear-the-alarm", earpiece)
         assert not log.named("alarm_cleared")
         assert abs(air.samples()[off_air_from:]).max() < 0.01
         order("confirm", air)
@@ -138,22 +138,3 @@ def test_safety_rule_9_a_sound_device_that_vanishes_is_an_alarm_until_it_returns
 def test_a_missing_device_is_one_clear_message(pulse, option):
     done = parassist("run", "--roster", ROSTER, option, "Yeti", env=pulse.env)
     assert "called 'Yeti'" in refusal(done)
-
-
-def test_doctor_tries_each_part(pulse, tmp_path):
-    assert parassist("init", env=pulse.env).returncode == 0
-    assert parassist("doctor", env=pulse.env).returncode == 0
-    with (tmp_path / "data" / "settings.toml").open("a") as file:
-        file.write(
-            '[[channels]]\nname = "Tac"\ninput = "Yeti"\ntransmit = true\noutput = "radio_out"\nptt'
-            ' = "rts"\nserial_port = "nowhere"'
-        )
-    done = parassist("doctor", "--json", env=pulse.env)
-    failed = {
-        f["part"]: f["mend"] for f in map(json.loads, done.stdout.splitlines()) if not f["ok"]
-    }
-    assert (done.returncode, [*failed], all(failed.values())) == (
-        1,
-        ["Tac input", "Tac transmitter"],
-        True,
-    )

@@ -3,19 +3,12 @@ import os
 import subprocess
 import sys
 
-import numpy as np
 import pytest
-import soundfile
-from hypothesis import given
-from hypothesis import strategies as st
 
-from parassist.assistant import orders
-from parassist.assistant.replay import read_scenario
-from parassist.inputs import InputError
-from parassist.radio.transmission import RATE
-from tests.support.files import ROSTER, clip, sound
-from tests.support.fire import Fire
+from tests.support.files import ROSTER, clip
 from tests.support.processes import COMMAND, json_lines, parassist, refusal, until
+
+pytestmark = pytest.mark.slow
 
 
 def names(log):
@@ -56,53 +49,6 @@ def test_roster_show_parse_and_hear_print_the_contracts_fields():
         ]
         == short
     )
-
-
-def test_replay_of_a_scenario(tmp_path):
-    (tmp_path / "reply.flac").write_bytes(clip("sector-2-minus-1").read_bytes())
-    (tmp_path / "fire.txt").write_text(
-        "# A comment\n0:10 /enter Engine 6\n0:20 /clear\n20:15 @reply.flac\n24:00 /end\n"
-    )
-    done = parassist("replay", tmp_path / "fire.txt", "--roster", ROSTER, "--json")
-    log = json_lines(done)
-    assert {"at": 1215, "event": "shortfall", "unit": "Sector 2", "count": 1}.items() <= log[
-        names(log).index("shortfall")
-    ].items()
-    assert names(log)[-1] == "incident_ended"
-    assert "line 3: There is no alarm to clear" in done.stderr
-    assert not (tmp_path / "data").exists()
-
-
-def test_replay_of_a_long_recording_and_of_a_trunk_recorder_folder(tmp_path):
-    replies = {20: "sector-3-has-par", 35: "sector-2-minus-1"}
-    tape = np.zeros(50 * RATE)
-    (tmp_path / "calls").mkdir()
-    for second, name in {0: "all-units-evacuate-the-building", **replies}.items():
-        tape[second * RATE :][: len(sound(name))] = sound(name)
-        path = tmp_path / "calls" / f"1201-{1000 + second}_851.0.wav"
-        soundfile.write(path, sound(name), RATE)
-        path.with_suffix(".json").write_text(
-            json.dumps(
-                {
-                    "start_time": 1000 + second,
-                    "talkgroup": 1201,
-                    "srcList": [{"src": 9, "pos": 0.0}],
-                }
-            )
-        )
-    soundfile.write(tmp_path / "tape.wav", tape, RATE)
-    for source in ("tape.wav", "calls"):
-        log = json_lines(
-            parassist(
-                "replay", tmp_path / source, "--roster", ROSTER, "--policy", "tags-30", "--json"
-            )
-        )
-        found = [
-            (e["event"], e["at"] // 10)
-            for e in log
-            if e["event"] in ("par_called", "accounted", "shortfall")
-        ]
-        assert found == [("par_called", 0), ("accounted", 2), ("shortfall", 3)]
 
 
 def test_run_keeps_the_riding_list_and_resumes_an_open_incident():
@@ -166,21 +112,6 @@ def test_policy_new_writes_a_file_that_loads_and_never_overwrites(tmp_path):
     assert len(json_lines(parassist("policy", "list", "--json"))) == 5
 
 
-def test_evaluate_counts_a_false_par(tmp_path):
-    labels = [
-        {"text": "Engine 6 PAR", "reports": [{"kind": "par", "unit": "Engine 6"}]},
-        {"text": "Engine 6 PAR", "reports": [{"kind": "no_par", "unit": "Engine 6"}]},
-        {"text": "Mayday", "reports": [{"kind": "mayday"}]},
-    ]
-    (tmp_path / "labels.jsonl").write_text("\n".join(map(json.dumps, labels)))
-    (score,) = json_lines(parassist("evaluate", tmp_path, "--roster", ROSTER, "--json"))
-    shares = {
-        name: (score[name]["count"], score[name]["of"])
-        for name in ("replies", "trouble", "maydays", "false_par")
-    }
-    assert shares == {"replies": (1, 2), "trouble": (0, 1), "maydays": (1, 1), "false_par": (1, 3)}
-
-
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -203,55 +134,3 @@ def test_evaluate_counts_a_false_par(tmp_path):
 )
 def test_bad_input_is_one_clear_message(arguments, message):
     assert message in refusal(parassist(*arguments))
-
-
-WORDS = st.sampled_from(
-    [
-        "E6",
-        "Sector 1",
-        "Ashby",
-        "to",
-        "at",
-        "with",
-        "as",
-        "for",
-        "of",
-        "1",
-        "99",
-        "5m",
-        "²",
-        ",",
-        '"',
-        "ems",
-    ]
-)
-LINES = st.tuples(
-    st.sampled_from([*orders.ORDERS]), st.lists(WORDS | st.text(max_size=4), max_size=5)
-)
-
-
-@given(st.lists(LINES, max_size=6))
-def test_fuzz_any_command_is_done_or_refused_whole(lines):
-    fire = Fire()
-    for verb, words in lines:
-        before = fire.state
-        try:
-            fire.at("0:00", f"/{verb} {' '.join(words)}")
-        except InputError:
-            assert fire.state is before
-
-
-@given(
-    st.lists(
-        st.sampled_from(["0:10", "1:2:3", "99:99", "#", "@", " ", "\n", "/par"])
-        | st.text(max_size=3)
-    ).map("".join)
-)
-def test_fuzz_any_scenario_is_in_order_or_refused(tmp_path_factory, text):
-    path = tmp_path_factory.getbasetemp() / "fuzz.txt"
-    path.write_text(text, encoding="utf-8")
-    try:
-        times = [cue.at for cue in read_scenario(path)]
-    except InputError:
-        return
-    assert times == sorted(times)

@@ -1,4 +1,5 @@
 import os
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -18,24 +19,24 @@ DESK = {"viewport": {"width": 1366, "height": 768}, "color_scheme": "dark"}
 expect.set_options(timeout=30_000)
 
 
-@pytest.fixture
-def launch():
+@pytest.fixture(scope="module")
+def browser_with():
+    """One browser for each set of flags. A test has its own cookies and storage in it."""
     program = need("chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
-        yield lambda *flags: playwright.chromium.launch(
-            executable_path=program, args=[*QUIET, *flags]
+        yield cache(
+            lambda flags: playwright.chromium.launch(executable_path=program, args=[*QUIET, *flags])
         )
 
 
 @pytest.fixture
-def visit(launch):
+def visit(browser_with):
     """Open a page. A script error, or a request to any other server, fails the test."""
-    browsers, problems = {}, []
+    contexts, problems = [], []
 
     def open_page(server, path="/", flags=(), **options):
-        if flags not in browsers:
-            browsers[flags] = launch(*flags)
-        page = browsers[flags].new_context(**DESK | options).new_page()
+        contexts.append(browser_with(flags).new_context(**DESK | options))
+        page = contexts[-1].new_page()
         page.on("pageerror", lambda error: problems.append(error))
         page.on(
             "request", lambda r: r.url.startswith((server.url, "blob:")) or problems.append(r.url)
@@ -44,6 +45,8 @@ def visit(launch):
         return page
 
     yield open_page
+    for context in contexts:
+        context.close()
     assert problems == []
 
 

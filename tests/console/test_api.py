@@ -30,17 +30,17 @@ def clock():
 
 
 @pytest.fixture
-def rig(make_rig, clock):
-    with make_rig(clock=clock) as rig:
-        yield rig
+def assistant(make_assistant, clock):
+    with make_assistant(clock=clock) as assistant:
+        yield assistant
 
 
 @pytest.fixture
-def start(rig):
+def start(assistant):
     with ExitStack() as stack:
 
         def start(**options):
-            server = stack.enter_context(Server(rig, "127.0.0.1", 0))
+            server = stack.enter_context(Server(assistant, "127.0.0.1", 0))
             return stack.enter_context(httpx.Client(base_url=server.url, timeout=60, **options))
 
         yield start
@@ -77,8 +77,8 @@ def test_the_contract(start):
     assert http.post(f"{path}/par").status_code == 404
 
 
-def test_bad_requests_get_a_clear_refusal(start, rig):
-    http, incident = start(), rig.open("Fire", channel="1201").incident
+def test_bad_requests_get_a_clear_refusal(start, assistant):
+    http, incident = start(), assistant.open("Fire", channel="1201").incident
     words, audio = f"/api/incidents/{incident}/transmissions", {"content-type": "audio/wav"}
     for path, request, status, message in [
         ("/api/incidents", {"json": {"name": " "}}, 422, "needs a name"),
@@ -136,8 +136,8 @@ def test_too_many_requests_or_sockets_are_refused(start, monkeypatch):
     assert [http.get("/").status_code for _ in range(5)] == [200] * 4 + [429]
 
 
-def test_roles_and_tokens_and_who_did_what(start, rig):
-    accounts = Accounts(rig.journal.database)
+def test_roles_and_tokens_and_who_did_what(start, assistant):
+    accounts = Accounts(assistant.journal.database)
     for role in ("command", "viewer"):
         accounts.add_user(f"a {role}", role, PASSWORD)
     cad = start(headers={"authorization": f"Bearer {accounts.issue('county CAD', 'cad')}"})
@@ -155,7 +155,9 @@ def test_roles_and_tokens_and_who_did_what(start, rig):
         200,
         403,
     ]
-    assert [events(rig, incident, name)[0].by for name in ("incident_started", "par_called")] == [
+    assert [
+        events(assistant, incident, name)[0].by for name in ("incident_started", "par_called")
+    ] == [
         "county CAD",
         "a command",
     ]
@@ -163,23 +165,23 @@ def test_roles_and_tokens_and_who_did_what(start, rig):
     accounts.remove_user("a command")
     until(lambda: http.get(f"{path}/log").status_code == 401)
     assert not any(
-        PASSWORD.encode() in file.read_bytes() for file in rig.setup.data.glob("journal*")
+        PASSWORD.encode() in file.read_bytes() for file in assistant.setup.data.glob("journal*")
     )
 
 
-def test_guessing_passwords_is_throttled(start, rig, monkeypatch):
+def test_guessing_passwords_is_throttled(start, assistant, monkeypatch):
     monkeypatch.setattr(access, "LOCKOUT", 300)
-    Accounts(rig.journal.database).add_user("kim", "dispatcher", PASSWORD)
+    Accounts(assistant.journal.database).add_user("kim", "dispatcher", PASSWORD)
     http = start()
     assert [sign_in(http, "kim", "guess") for _ in range(6)] == [401] * 5 + [429]
     assert sign_in(http, "kim") == 429
 
 
-def test_a_sign_in_outlasts_an_open_incident_and_then_expires(start, rig, clock):
-    Accounts(rig.journal.database).add_user("kim", "dispatcher", PASSWORD)
+def test_a_sign_in_outlasts_an_open_incident_and_then_expires(start, assistant, clock):
+    Accounts(assistant.journal.database).add_user("kim", "dispatcher", PASSWORD)
     http = start()
     sign_in(http, "kim")
-    incident = rig.open("Fire").incident
+    incident = assistant.open("Fire").incident
     clock.advance(access.SHIFT * 2)
     assert http.post(
         f"/api/incidents/{incident}/commands", json={"text": "/end because done"}
@@ -188,13 +190,13 @@ def test_a_sign_in_outlasts_an_open_incident_and_then_expires(start, rig, clock)
     assert http.get("/api/incidents").status_code == 401
 
 
-def test_any_other_address_needs_accounts_and_uses_https(rig, monkeypatch):
+def test_any_other_address_needs_accounts_and_uses_https(assistant, monkeypatch):
     monkeypatch.setattr(serving, "is_loopback", lambda host: False)
     with pytest.raises(InputError, match="needs accounts"):
-        Server(rig, "127.0.0.1", 0)
-    Accounts(rig.journal.database).add_user("kim", "dispatcher", PASSWORD)
-    with Server(rig, "127.0.0.1", 0) as server:
-        trusted = ssl.create_default_context(cafile=rig.setup.data / "certificate.pem")
+        Server(assistant, "127.0.0.1", 0)
+    Accounts(assistant.journal.database).add_user("kim", "dispatcher", PASSWORD)
+    with Server(assistant, "127.0.0.1", 0) as server:
+        trusted = ssl.create_default_context(cafile=assistant.setup.data / "certificate.pem")
         reply = httpx.post(
             f"{server.url}/console/sign-in",
             json={"name": "kim", "password": PASSWORD},
@@ -203,13 +205,13 @@ def test_any_other_address_needs_accounts_and_uses_https(rig, monkeypatch):
     assert server.url.startswith("https:")
     assert {"Secure", "HttpOnly", "SameSite=strict"} <= set(reply.headers["set-cookie"].split("; "))
     with pytest.raises(InputError, match="Cannot use the certificate"):
-        Server(rig, "127.0.0.1", 0, cert=rig.setup.data / "journal.sqlite")
+        Server(assistant, "127.0.0.1", 0, cert=assistant.setup.data / "journal.sqlite")
 
 
-def test_a_browser_can_be_the_microphone_and_losing_it_is_an_alarm(start, rig):
+def test_a_browser_can_be_the_microphone_and_losing_it_is_an_alarm(start, assistant):
     with socket_to(start(), "/console/microphone?rate=16000") as microphone:
-        until(lambda: rig.channels)
-        incident = rig.open("Fire").incident
+        until(lambda: assistant.channels)
+        incident = assistant.open("Fire").incident
         microphone.send(to_pcm(np.pad(sound("sector-2-minus-1"), (0, 2 * RATE))))
-        wait_for(rig, incident, "shortfall", unit="Sector 2")
-    wait_for(rig, incident, "fault", part="Console microphone")
+        wait_for(assistant, incident, "shortfall", unit="Sector 2")
+    wait_for(assistant, incident, "fault", part="Console microphone")

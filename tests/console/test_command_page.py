@@ -11,7 +11,7 @@ from tests.support.speech import command
 PHONE = {"viewport": {"width": 390, "height": 800}, "is_mobile": True, "has_touch": True}
 
 
-def test_command_speaks_and_is_answered(serve, visit, inspect, tmp_path):
+def test_command_speaks_and_is_answered(serve_here, visit, inspect, tmp_path):
     script = [
         ("assistant-call-a-par", 3),
         ("assistant-stop-pars", 7),
@@ -25,7 +25,7 @@ def test_command_speaks_and_is_answered(serve, visit, inspect, tmp_path):
         "--use-fake-device-for-media-stream",
         f"--use-file-for-fake-audio-capture={tmp_path}/command.wav",
     )
-    server = serve()
+    server = serve_here()
     incident = server.open()
 
     page = visit(server, "/command", flags, **PHONE)

@@ -39,8 +39,8 @@ def type_in(page, line):
 
 
 @on_each_screen
-def test_a_routine_par(serve, visit, inspect, screen):
-    page = visit(serve(), **SCREENS[screen])
+def test_a_routine_par(serve_here, visit, inspect, screen):
+    page = visit(serve_here(), **SCREENS[screen])
     expect(page.get_by_text("No open incident")).to_be_visible()
     inspect(page, f"{screen}-empty")
     click(page, "New incident")
@@ -67,8 +67,8 @@ def test_a_routine_par(serve, visit, inspect, screen):
 
 
 @on_each_screen
-def test_a_spoken_shortfall_through_no_par_to_clearing(serve, visit, inspect, screen):
-    server = serve("--policy", "passport-15")
+def test_a_spoken_shortfall_through_no_par_to_clearing(serve_here, visit, inspect, screen):
+    server = serve_here(policy="passport-15")
     incident, other = server.open(), server.open("Mill Road barn", units=["Truck 61"])
     server.type(incident, "/command Chief Yates", "/enter Engine 16 at Alpha", "/par")
     page = visit(server, **SCREENS[screen])
@@ -105,9 +105,9 @@ def test_a_spoken_shortfall_through_no_par_to_clearing(serve, visit, inspect, sc
 
 @on_each_screen
 def test_unsure_replies_are_confirmed_corrected_and_exported(
-    serve, visit, inspect, screen, tmp_path
+    serve_here, visit, inspect, screen, tmp_path
 ):
-    server = serve()
+    server = serve_here()
     incident = server.open()
     server.type(incident, "/par", "/enter Ashby", "/report Engine 6 air 20")
     server.play(incident, clip("command-copies-sector-1-has-par"))
@@ -147,8 +147,8 @@ def test_unsure_replies_are_confirmed_corrected_and_exported(
     assert score["false_par"] == {"count": 0, "of": 1}
 
 
-def test_the_board_by_drag_and_by_keyboard_with_two_consoles_in_step(serve, visit, inspect):
-    server = serve()
+def test_the_board_by_drag_and_by_keyboard_with_two_consoles_in_step(serve_here, visit, inspect):
+    server = serve_here()
     incident = server.open()
     page, second = visit(server), visit(server, color_scheme="light")
     page.locator("[data-name='Truck 61'] .count").drag_to(
@@ -207,13 +207,13 @@ def test_a_lost_server_is_unmistakable_and_the_page_recovers(serve, visit, inspe
     expect(roll_call(page).get_by_role("listitem")).to_have_text(["Sector 3"])
 
 
-def test_a_stalled_server_sounds_on_the_console(make_rig, visit, inspect):
-    rig = make_rig()
-    with in_process(rig) as server:
+def test_a_stalled_server_sounds_on_the_console(make_assistant, visit, inspect):
+    assistant = make_assistant()
+    with in_process(assistant) as server:
         server.open()
         page = visit(server)
         expect(roll_call(page)).to_be_visible()
-        with stall(rig):
+        with stall(assistant):
             expect(page.get_by_text("THE SERVER HAS STALLED")).to_be_visible()
             expect(page).to_have_title(re.compile("NO LINK"))
             inspect(page, "desk-stalled")
@@ -221,8 +221,8 @@ def test_a_stalled_server_sounds_on_the_console(make_rig, visit, inspect):
         page.close()
 
 
-def test_each_missing_person_has_a_row_and_is_found_by_name(serve, visit, inspect):
-    server = serve()
+def test_each_missing_person_has_a_row_and_is_found_by_name(serve_here, visit, inspect):
+    server = serve_here()
     incident = server.open()
     server.open("Mill Road barn", units=["Rescue 1"])
     server.type(
@@ -246,9 +246,9 @@ def test_each_missing_person_has_a_row_and_is_found_by_name(serve, visit, inspec
     expect(mayday.get_by_role("cell")).to_have_text(["O. Calder", "✓ Found"])
 
 
-def test_an_uploaded_roster_is_previewed_and_its_names_stay_text(serve, visit, inspect):
+def test_an_uploaded_roster_is_previewed_and_its_names_stay_text(serve_here, visit, inspect):
     hostile = "<img src=x onerror=alert(1)>"
-    server = serve()
+    server = serve_here()
     page = visit(server)
     click(page, "Roster")
     content = f"unit,name\n{hostile},<b>Bold</b>\nEngine 15,A. One\nEngine 50,B. Two\n".encode()
@@ -269,8 +269,10 @@ def test_an_uploaded_roster_is_previewed_and_its_names_stay_text(serve, visit, i
     inspect(page, "desk-help")
 
 
-def test_once_accounts_exist_everyone_signs_in_and_a_viewer_only_watches(serve, visit, inspect):
-    server = serve()
+def test_once_accounts_exist_everyone_signs_in_and_a_viewer_only_watches(
+    serve_here, visit, inspect
+):
+    server = serve_here()
     server.open()
     page = visit(server)
     expect(page.get_by_role("button", name="Call PAR")).to_be_visible()
@@ -286,8 +288,8 @@ def test_once_accounts_exist_everyone_signs_in_and_a_viewer_only_watches(serve, 
     expect(page.get_by_role("button", name="Call PAR")).to_have_count(0)
 
 
-def test_with_no_sound_device_the_browser_plays_the_announcements(serve, visit):
-    server = serve()
+def test_with_no_sound_device_the_browser_plays_the_announcements(serve_here, visit):
+    server = serve_here()
     server.open()
     page, frames = visit(server), []
     with page.expect_websocket(lambda socket: "/speaker" in socket.url) as opened:
@@ -300,7 +302,7 @@ def test_with_no_sound_device_the_browser_plays_the_announcements(serve, visit):
     assert len(frames[1]) > 3 * 16000 * 2
 
 
-def test_the_api_page_lists_the_routes(serve, visit, inspect):
-    page = visit(serve(), "/docs")
+def test_the_api_page_lists_the_routes(serve_here, visit, inspect):
+    page = visit(serve_here(), "/docs")
     expect(page.get_by_role("heading", name="POST /api/incidents/{id}/par")).to_be_visible()
     inspect(page, "desk-api")

@@ -13,8 +13,8 @@ from tests.support.processes import until
 
 
 @pytest.fixture
-def server(serve):
-    return serve("--upload-key", "secret", "--set", "attempt_gap=2m")
+def server(serve_here):
+    return serve_here("attempt_gap=2m", upload_key="secret")
 
 
 def upload(server, samples, ago=0, **fields):
@@ -35,7 +35,8 @@ def upload(server, samples, ago=0, **fields):
     return response.status_code, response.text
 
 
-def test_the_exact_replies_in_their_order(server):
+def test_the_exact_replies_in_their_order(serve):
+    server = serve("--upload-key", "secret", "--set", "attempt_gap=2m")
     call = sound("ladder-2-par")
     assert upload(server, None, talkgroup=None, key="wrong") == (
         417,
@@ -88,7 +89,7 @@ def test_sdrtrunks_own_way_of_asking(server):
         b" HTTP2-Settings\r\nUpgrade: h2c\r\nHTTP2-Settings: AAEAAEAA\r\nContent-Length:"
         b" %d\r\nContent-Type: multipart/form-data; boundary=%s\r\n\r\n" % (len(body), boundary)
     )
-    with socket.create_connection(("127.0.0.1", server.port), timeout=60) as link:
+    with socket.create_connection(("127.0.0.1", server.http.base_url.port), timeout=60) as link:
         link.sendall(head + body)
         assert link.recv(4096).startswith(b"HTTP/1.1 200")
     assert server.events(incident, "shortfall", unit="Sector 2")

@@ -82,11 +82,11 @@ def test_a_possible_alarm_can_be_corrected_to_what_was_said():
 
 def test_a_fault_is_an_alarm_until_it_is_mended_and_stops_nothing():
     fire = Fire()
-    assert fire.do(a.ReportHealth("speaker", "Unplugged.")) == ["fault"]
+    assert fire.do(a.NoteHealth("speaker", "Unplugged.")) == ["fault"]
     with pytest.raises(Refused, match="clears itself"):
         fire.at("0:10", "/clear 1")
     assert fire.at("20:10", "Sector 1 PAR", "Sector 2 PAR", "Sector 3 PAR")[-1] == "par_complete"
-    assert fire.do(a.ReportHealth("speaker", None)) == ["fault_mended"]
+    assert fire.do(a.NoteHealth("speaker", None)) == ["fault_mended"]
 
 
 def test_after_a_long_gap_each_deadline_fires_once():

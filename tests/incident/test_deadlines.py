@@ -2,7 +2,7 @@
 
 import pytest
 
-from parassist.assistant import keeper
+from parassist.assistant.running import machine
 from parassist.incident import Refused
 from parassist.incident import actions as a
 from parassist.incident.rules import timekeeping
@@ -177,7 +177,7 @@ def test_safety_rule_9_a_deadline_that_does_not_move_on_is_a_fault_and_stops_no_
 
 def test_safety_rule_9_an_alarm_stands_even_if_it_cannot_be_put_in_words(monkeypatch):
     fire = Fire()
-    monkeypatch.setattr(keeper, "announce", lambda state, events: 1 / 0)
+    monkeypatch.setattr(machine, "announce", lambda state, events: 1 / 0)
     assert fire.at("5:00", "Mayday, Engine 6") == ["mayday", "par_called", "fault"]
     assert fire.said() == ["Fault. Read the board."]
 

@@ -11,8 +11,8 @@ from pathlib import Path
 
 import pytest
 
-from parassist.assistant.keeper import opening
-from parassist.assistant.replay import read_scenario, replay
+from parassist.assistant.running.opening import opening
+from parassist.assistant.tools.replay import read_scenario, replay
 from parassist.journal.codec import log_line
 from parassist.policy import load_policy
 from parassist.roster import read_roster

@@ -226,6 +226,6 @@ def test_when_command_calls_the_roll_the_assistant_only_prompts():
 def test_nothing_happens_after_the_end():
     fire = Fire()
     fire.at("1:00", "/end")
-    assert fire.keeper.due is None
+    assert fire.machine.due is None
     with pytest.raises(Refused, match="has ended"):
         fire.do(a.CallPar())

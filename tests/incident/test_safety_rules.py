@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 
 from parassist.incident import actions as a
-from parassist.incident import fold
+from parassist.incident import state_after
 from parassist.journal import codec
-from parassist.phrases.narration import narrate
+from parassist.saying.narration import narrate
 from tests.support import model
 from tests.support.random_fires import ACTIONS, RandomFire
 
@@ -26,7 +26,7 @@ def test_the_safety_rules_hold_and_every_deadline_ends(seed):
 
 def test_safety_rule_10_a_random_incident_comes_back_from_its_journal():
     fire = RandomFire(1).burn(300)
-    assert fold(codec.decode(x.event, codec.encode(x)) for x in fire.log) == fire.state
+    assert state_after(codec.decode(x.event, codec.encode(x)) for x in fire.log) == fire.state
     assert all(map(narrate, fire.log))
 
 

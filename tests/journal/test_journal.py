@@ -5,12 +5,12 @@ from contextlib import closing
 
 import pytest
 
-from parassist.assistant.keeper import Keeper
+from parassist.assistant.running.machine import IncidentMachine
 from parassist.incident import events
 from parassist.inputs import InputError
 from parassist.journal import Entry, Journal, codec, migrations, open_database
 from parassist.journal.entries import Diverged
-from parassist.phrases.narration import narrate
+from parassist.saying.narration import narrate
 from tests.support.files import FIXTURES
 from tests.support.fire import Fire
 from tests.support.processes import json_lines, parassist, refusal
@@ -109,7 +109,7 @@ def test_a_journal_of_each_released_format_opens_whole(version, tmp_path):
     assert is_kept(expected, lines)
     assert [fault for incident in incidents for fault in journal.faults(incident)] == []
     assert all(narrate(event) for each in stored for event in each)
-    ended, still_open, *_ = [Keeper(each) for each in stored]
+    ended, still_open, *_ = [IncidentMachine(each) for each in stored]
     assert (
         ended.due,
         [*still_open.state.shortfalls],

@@ -4,7 +4,7 @@ import pytest
 import soxr
 
 from parassist.inputs import InputError
-from parassist.radio import echo
+from parassist.radio import matching
 from parassist.radio.activity import Segmenter
 from parassist.radio.files import decode_audio, read_audio
 from parassist.radio.transmission import RATE
@@ -46,12 +46,13 @@ def test_endless_talk_is_cut_with_an_overlap_and_marked():
 
 
 def test_an_echo_is_found_through_the_vocoder_and_the_same_words_from_another_voice_are_not():
-    ours = echo.pattern(sound("sector-3-does-not-have-par"))
-    start, _ = echo.find(
-        ours, echo.pattern(np.concatenate([silence(2), sound("sector-3-does-not-have-par.p25")]))
+    ours = matching.pattern(sound("sector-3-does-not-have-par"))
+    start, _ = matching.find(
+        ours,
+        matching.pattern(np.concatenate([silence(2), sound("sector-3-does-not-have-par.p25")])),
     )
     assert start / RATE == pytest.approx(2, abs=0.4)
-    assert echo.find(echo.pattern(sound("sector-3-has-par")), ours) is None
+    assert matching.find(matching.pattern(sound("sector-3-has-par")), ours) is None
 
 
 @pytest.mark.parametrize(
@@ -74,7 +75,7 @@ def test_each_format_at_any_rate(tmp_path, suffix, codec, rate):
         container.mux([*stream.encode(frame), *stream.encode(None)])
     for decoded in (read_audio(path), decode_audio(path.read_bytes())):
         assert len(decoded) == pytest.approx(len(original), rel=0.1)
-        assert echo.find(echo.pattern(original), echo.pattern(decoded))
+        assert matching.find(matching.pattern(original), matching.pattern(decoded))
 
 
 @pytest.mark.parametrize(

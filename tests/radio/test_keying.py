@@ -1,4 +1,4 @@
-"""Push-to-talk, against Hamlib's own dummy rig and pyserial's loopback port."""
+"""Push-to-talk, against Hamlib's own dummy radio and pyserial's loopback port."""
 
 import socket
 import subprocess
@@ -14,7 +14,7 @@ from tests.support.processes import free_port, need, until
 WORDS = np.ones(1600, np.float32)
 
 
-class Rig:
+class Rigctld:
     def __init__(self):
         self.where = "127.0.0.1", free_port()
         command = [
@@ -44,11 +44,11 @@ class Rig:
 
 
 @pytest.fixture
-def rig():
-    rig = Rig()
-    yield rig
-    rig.process.kill()
-    rig.process.wait()
+def radio():
+    radio = Rigctld()
+    yield radio
+    radio.process.kill()
+    radio.process.wait()
 
 
 class Card:
@@ -68,36 +68,36 @@ def transmitter(key, during, longest=20, vox=False):
     return Transmitter(card, key, 0.3, longest, vox), card
 
 
-def test_it_unkeys_at_the_start_and_is_keyed_only_while_it_speaks(rig):
-    RigctldKey(rig.where).set(True)
-    sender, _ = transmitter(RigctldKey(rig.where), lambda _: rig.keyed())
+def test_it_unkeys_at_the_start_and_is_keyed_only_while_it_speaks(radio):
+    RigctldKey(radio.where).set(True)
+    sender, _ = transmitter(RigctldKey(radio.where), lambda _: radio.keyed())
     sender.check()
-    assert not rig.keyed()
+    assert not radio.keyed()
     assert sender.play(WORDS, lambda: False)
-    assert not rig.keyed()
+    assert not radio.keyed()
 
 
-def test_keying_in_quick_succession_never_fails(rig):
-    key = RigctldKey(rig.where)
+def test_keying_in_quick_succession_never_fails(radio):
+    key = RigctldKey(radio.where)
     for keyed in [True, False] * 100:
         key.set(keyed)
-    assert not rig.keyed()
+    assert not radio.keyed()
 
 
-def test_it_unkeys_when_the_sound_card_fails(rig):
-    sender, _ = transmitter(RigctldKey(rig.where), lambda _: 1 / 0)
+def test_it_unkeys_when_the_sound_card_fails(radio):
+    sender, _ = transmitter(RigctldKey(radio.where), lambda _: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         sender.play(WORDS, lambda: False)
-    assert not rig.keyed()
+    assert not radio.keyed()
 
 
-def test_the_cap_unkeys_even_while_the_sound_card_hangs(rig):
+def test_the_cap_unkeys_even_while_the_sound_card_hangs(radio):
     def hang(interrupted):
-        until(lambda: not rig.keyed())
+        until(lambda: not radio.keyed())
         time.sleep(0.05)
         return not interrupted()
 
-    sender, _ = transmitter(RigctldKey(rig.where), hang, longest=0.5)
+    sender, _ = transmitter(RigctldKey(radio.where), hang, longest=0.5)
     with pytest.raises(InputError, match="cut off at the limit"):
         sender.play(WORDS, lambda: False)
 

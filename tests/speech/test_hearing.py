@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from parassist.phrases import load_phrasebook
 from parassist.radio.transmission import RATE, tone
+from parassist.reading import load_phrasebook
 from parassist.speech import catalogue, features, proof, weights
 from parassist.speech.recogniser import Choice, Recogniser
-from parassist.speech.voice import Voice
+from parassist.speech.synthesiser import Synthesiser
 from parassist.speech.whisper import RADIO_DELTA
 from tests.support.files import sound
 from tests.support.fire import everything_said
@@ -105,7 +105,7 @@ def test_a_mayday_at_second_40_is_heard(sure):
 
 def test_safety_rule_1_the_assistants_own_voice_accounts_for_nobody(recogniser, scene):
     """Even if it were not known for an echo."""
-    voice = Voice()
+    voice = Synthesiser()
     for to, text in everything_said():
         if to == "radio":
             reports = recogniser.hear(voice.render(text), scene).reports

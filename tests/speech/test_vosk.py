@@ -2,10 +2,10 @@ import json
 
 import pytest
 
-from parassist.phrases import load_phrasebook, read
 from parassist.radio.files import encode_audio
+from parassist.reading import load_phrasebook, read
 from parassist.speech import opinions
-from parassist.speech.voice import Voice
+from parassist.speech.synthesiser import Synthesiser
 from parassist.speech.vosk import Vosk
 from tests.support.files import ROSTER, clip
 from tests.support.processes import json_lines, parassist, refusal
@@ -18,7 +18,7 @@ def hear(engine, model, phrases, *paths):
 
 def test_vosk_hears_a_shortfall_and_never_proves_a_par_alone(vosk_model, loanwords, tmp_path):
     """In full-band speech: this model makes nothing of English over a radio."""
-    voice, sentences = Voice(), ("Sector 2 minus 1", "Sector 2 power")
+    voice, sentences = Synthesiser(), ("Sector 2 minus 1", "Sector 2 power")
     for sentence in sentences:
         (tmp_path / sentence).write_bytes(encode_audio(voice.render(sentence)))
     voice.worker.stop()

@@ -1,12 +1,13 @@
 """An incident on a virtual clock, driven by the lines that a dispatcher would type."""
 
-from parassist.assistant import orders
-from parassist.assistant.keeper import Keeper, opening
-from parassist.assistant.view import incident_view
+from parassist.assistant.people import typed_commands
+from parassist.assistant.people.view import incident_view
+from parassist.assistant.running.machine import IncidentMachine
+from parassist.assistant.running.opening import opening
 from parassist.incident import actions as a
 from parassist.incident.checklist import checklist
-from parassist.phrases import load_phrasebook
 from parassist.policy import builtin_names, load_policy
+from parassist.reading import load_phrasebook
 from parassist.roster import read_roster
 from tests.support.files import ROSTER
 
@@ -23,29 +24,29 @@ class Fire:
                 "Test fire", load_policy(policy, overrides), roster or read_roster(ROSTER), units
             )
         ]
-        self.keeper = Keeper(self.log)
+        self.machine = IncidentMachine(self.log)
         self.now = 0.0
 
     @property
     def state(self):
-        return self.keeper.state
+        return self.machine.state
 
     def do(self, action):
-        events = self.keeper.do(action, self.now).events
+        events = self.machine.do(action, self.now).events
         self.log += events
         return [event.event for event in events if event.event not in ("said", "transmission")]
 
     def at(self, time, *lines):
         """Let time pass, type the lines, and name the events that the lines caused."""
-        while self.keeper.due is not None and self.keeper.due <= seconds(time):
-            self.now = max(self.now, self.keeper.due)
+        while self.machine.due is not None and self.machine.due <= seconds(time):
+            self.now = max(self.now, self.machine.due)
             self.do(a.Tick())
         self.now = seconds(time)
         return [name for line in lines for name in self.do(self.read(line))]
 
     def read(self, line, spoken=None):
         at = self.now if spoken is None else seconds(spoken)
-        return orders.interpret(line, self.state, at, load_phrasebook())
+        return typed_commands.interpret(line, self.state, at, load_phrasebook())
 
     def events(self, name, **fields):
         return [

@@ -1,4 +1,4 @@
-"""Looking at a rig that runs inside the test."""
+"""Looking at an assistant that runs inside the test."""
 
 import threading
 from contextlib import closing, contextmanager
@@ -8,38 +8,38 @@ from parassist.incident import actions as a
 from tests.support.processes import Client, until
 
 
-def events(rig, incident, name=None, **fields):
+def events(assistant, incident, name=None, **fields):
     return [
         entry.event
-        for entry in rig.station.entries(incident)
+        for entry in assistant.runner.entries(incident)
         if name in (None, entry.event.event)
         and all(getattr(entry.event, k, None) == v for k, v in fields.items())
     ]
 
 
-def wait_for(rig, incident, name, **fields):
-    return until(lambda: events(rig, incident, name, **fields), 60)
+def wait_for(assistant, incident, name, **fields):
+    return until(lambda: events(assistant, incident, name, **fields), 60)
 
 
 @contextmanager
-def in_process(rig):
-    """The rig and its web server, where the test can reach inside them."""
-    with rig, Server(rig, "127.0.0.1", 0) as server:
+def in_process(assistant):
+    """The assistant and its web server, where the test can reach inside them."""
+    with assistant, Server(assistant, "127.0.0.1", 0) as server:
         client = Client(server.url.rstrip("/"))
         with closing(client.http):
             yield client
 
 
 @contextmanager
-def stall(rig):
-    """Hold the station's thread, as a bug might."""
+def stall(assistant):
+    """Hold the runner's thread, as a bug might."""
     over = threading.Event()
 
     def hold(updates):
         over.wait()
 
-    rig.station.listeners.append(hold)
-    rig.station.post(next(iter(rig.station.incidents)), a.Tick())
+    assistant.runner.listeners.append(hold)
+    assistant.runner.post(next(iter(assistant.runner.incidents)), a.Tick())
     try:
         yield
     finally:
@@ -49,11 +49,11 @@ def stall(rig):
 class Tape:
     """An output that keeps what it is given. It plays for as long as `hold` is set."""
 
-    def __init__(self, rig):
+    def __init__(self, assistant):
         self.words, self.sounds, self.cut_off, self.hold = [], [], [], False
-        self.mouth = rig.mouth("speaker", self)
-        self.mouth.on_speak = self.words.append
-        rig.loudspeakers.append(self.mouth)
+        self.speech_queue = assistant.speech_queue("speaker", self)
+        self.speech_queue.on_speak = self.words.append
+        assistant.loudspeakers.append(self.speech_queue)
 
     def check(self):
         pass

@@ -15,6 +15,8 @@ from tests.support.files import ROSTER
 
 COMMAND = [sys.executable, "-m", "parassist"]
 
+on_posix = pytest.mark.skipif(sys.platform == "win32", reason="It needs POSIX signals")
+
 
 def need(*programs):
     """The first of these that is installed. In CI, conftest turns a skip into a failure."""

@@ -3,9 +3,10 @@
 import random
 from functools import cache
 
-from parassist.assistant.keeper import Keeper, opening
-from parassist.assistant.view import incident_view
-from parassist.incident import Refused, fold
+from parassist.assistant.people.view import incident_view
+from parassist.assistant.running.machine import IncidentMachine
+from parassist.assistant.running.opening import opening
+from parassist.incident import Refused, state_after
 from parassist.incident import actions as a
 from parassist.incident.reports import Kind, Report, Situation
 from parassist.policy import Benchmark, builtin_names, load_policy
@@ -137,7 +138,7 @@ ACTIONS = {
     a.ResumePars: (1, lambda c: a.ResumePars()),
     a.Snooze: (1, lambda c: a.Snooze(c.one([None, "elapsed", "no_rit"]))),
     a.SetChannel: (1, lambda c: a.SetChannel(c.one([None, "Tac 2"]))),
-    a.ReportHealth: (1, lambda c: a.ReportHealth("speaker", c.one([None, "Unplugged."]))),
+    a.NoteHealth: (1, lambda c: a.NoteHealth("speaker", c.one([None, "Unplugged."]))),
     a.NoteElsewhere: (1, lambda c: a.NoteElsewhere(c.one([{}, {c.crew(): "Mill Road"}]))),
     a.NoteClockStep: (1, lambda c: a.NoteClockStep(3600)),
     a.NoteNotSaid: (1, lambda c: a.NoteNotSaid("radio", "words", "the channel stayed busy")),
@@ -152,27 +153,27 @@ class RandomFire:
         self.rng = rng = random.Random(seed)
         policy = policy_of(rng.choice(builtin_names()), rng.choice(OVERRIDES))
         self.log = [opening("Random fire", policy, roster())]
-        self.keeper, self.now = Keeper(self.log), 0.0
+        self.machine, self.now = IncidentMachine(self.log), 0.0
         self.model, self.choices = Model(policy, roster()), Choices(rng, self)
         self.board = incident_view(self.state, self.now)
         self.done = []  # Each action that was not refused, with its time.
 
     @property
     def state(self):
-        return self.keeper.state
+        return self.machine.state
 
     def do(self, action):
         before = self.state
         if before.ended_at is not None:
             return []
         try:
-            events = self.keeper.do(action, self.now).events
+            events = self.machine.do(action, self.now).events
         except Refused:
             assert self.state is before
             return []
         self.log += events
         self.done.append((self.now, action))
-        assert self.keeper.due is None or self.keeper.due > self.now, "7: a deadline is overdue"
+        assert self.machine.due is None or self.machine.due > self.now, "7: a deadline is overdue"
         names = [event.event for event in events]
         if not {*names} <= ONLY_TALK:
             self.board = incident_view(self.state, self.now)
@@ -182,7 +183,7 @@ class RandomFire:
     def wait(self, seconds, asleep=False):
         until = self.now + seconds
         for _ in range(MOST_TICKS):
-            due = self.keeper.due
+            due = self.machine.due
             if due is None or due > until:
                 self.now = until
                 return
@@ -220,7 +221,7 @@ class RandomFire:
         for alarm in self.state.possible_alarms:
             self.do(a.Dismiss(alarm.number))
         self.do(a.Assign("Rescue 1", None))
-        self.now += 0.5 if self.keeper.due is None or self.keeper.due > self.now + 0.5 else 0
+        self.now += 0.5 if self.machine.due is None or self.machine.due > self.now + 0.5 else 0
         for unit in self.state.shortfalls:
             self.do(a.EnterReport(Report(Kind.PAR, unit)))
         self.do(a.Clear())
@@ -229,5 +230,5 @@ class RandomFire:
         self.all_answer()
         ends = {event.event for event in self.log[called:]} & {"par_complete", "roll_empty"}
         assert ends or self.state.ended_at is not None, "2: a good PAR did not complete"
-        assert fold(self.log) == self.state, "7: a restart would come back to another state"
+        assert state_after(self.log) == self.state, "7: a restart would come back to another state"
         return self

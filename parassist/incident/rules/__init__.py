@@ -47,7 +47,7 @@ _RULES: dict[type[a.Action], Callable[[Turn, Any], None]] = {
     a.ReleaseRadio: alarms.release_radio,
     a.SetAlarmLevel: alarms.set_level,
     a.TickStep: alarms.tick_step,
-    a.ReportHealth: alarms.report_health,
+    a.NoteHealth: alarms.note_health,
     a.Snooze: reminders.snooze,
     a.AddUnit: crews.add_unit,
     a.SetStatus: crews.set_status,

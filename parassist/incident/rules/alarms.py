@@ -82,7 +82,7 @@ def tick_step(turn: Turn, action: a.TickStep) -> None:
     raise Refused("There is no such step left to tick.")
 
 
-def report_health(turn: Turn, action: a.ReportHealth) -> None:
+def note_health(turn: Turn, action: a.NoteHealth) -> None:
     """Safety rule 9: a broken part is an alarm for as long as it is broken."""
     fault = next((alarm for alarm in turn.state.alarms.values() if alarm.part == action.part), None)
     if action.problem and not fault:

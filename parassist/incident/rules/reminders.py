@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident.board import Crew
-from parassist.incident.record import Record
+from parassist.incident.frozen import Frozen
 from parassist.incident.state import Incident, Topic
 from parassist.incident.turn import Deadline, Rank, Refused, Turn, just
 from parassist.inputs import did_you_mean
@@ -25,7 +25,7 @@ TOPICS = (
 )
 
 
-class Condition(Record):
+class Condition(Frozen):
     about: str
     subject: str | None
     since: float
@@ -37,7 +37,16 @@ class Condition(Record):
 
 
 def conditions(state: Incident) -> Iterator[Condition]:
-    rules, board = state.policy.reminders, state.board
+    on_scene = [c for c in state.board.crews.values() if c.status.on_scene and c.members]
+    yield from _of_benchmarks(state)
+    yield from _of_roles(state, on_scene)
+    for crew in on_scene:
+        if crew.inside or crew.status is Status.REHAB:
+            yield from _of_crew(state, crew)
+
+
+def _of_benchmarks(state: Incident) -> Iterator[Condition]:
+    rules = state.policy.reminders
     for name, due in rules.benchmarks.items():
         if due and name not in state.benchmarks and not _overtaken(state, name):
             yield Condition("benchmark", name.value, state.clock.zero, due)
@@ -45,15 +54,14 @@ def conditions(state: Incident) -> Iterator[Condition]:
         for unit, since in state.owes_par.items():
             yield Condition("all_clear_without_par", unit, since, rules.all_clear_without_par)
 
-    on_scene = [crew for crew in board.crews.values() if crew.status.on_scene and crew.members]
-    if 0 < rules.officer_from_units <= len(on_scene) and "accountability" not in board.roles:
+
+def _of_roles(state: Incident, on_scene: list[Crew]) -> Iterator[Condition]:
+    rules = state.policy.reminders
+    if 0 < rules.officer_from_units <= len(on_scene) and "accountability" not in state.board.roles:
         yield Condition("no_officer", None, 0.0, 60)
     entries = [crew.entered_at for crew in on_scene if crew.entered_at is not None]
     if entries and rules.no_rit and not _rit_stands_by(state):
         yield Condition("no_rit", None, min(entries), rules.no_rit)
-    for crew in on_scene:
-        if crew.inside or crew.status is Status.REHAB:
-            yield from _of_crew(state, crew)
 
 
 def _overtaken(state: Incident, name: Benchmark) -> bool:

@@ -11,9 +11,9 @@ from functools import partial
 from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident import missing
-from parassist.incident.folding.calls import CLEARED
 from parassist.incident.rules import alarms
 from parassist.incident.state import Incident, Line
+from parassist.incident.transitions.calls import CLEARED
 from parassist.incident.turn import Deadline, Rank, Refused, Turn
 
 

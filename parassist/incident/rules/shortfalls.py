@@ -23,24 +23,32 @@ def shortfall(turn: Turn, unit: str, report: Report, spoken_at: float) -> None:
 
 
 def _short(turn: Turn, unit: str, report: Report, spoken_at: float) -> None:
-    before, policy = missing.from_unit(turn.state, unit), turn.state.policy
-    is_first = unit not in turn.state.shortfalls
-    place = turn.state.board.last_known_place((unit,), report.members)
-    if report.place and report.place != place:
-        place = places.joined([place, f"reported {report.place}" if place else report.place])
+    before, is_first = missing.from_unit(turn.state, unit), unit not in turn.state.shortfalls
+    place = _last_known_and_reported(turn.state, unit, report)
     another = report.another or _is_several(before, report)
     turn.emit(
         e.Shortfall(unit, report.count, spoken_at, report.members, place, report.place, another)
     )
-
     is_more = len(missing.from_unit(turn.state, unit)) > len(before)
+    _escalate(turn, unit, report, is_more)
+    wants_a_par = (is_first or is_more) and "missing_member" in turn.state.policy.par_on
+    if wants_a_par and not rollcall.is_open(turn):
+        rollcall.call_everyone(turn, "missing_member")
+
+
+def _last_known_and_reported(state: Incident, unit: str, report: Report) -> str | None:
+    place = state.board.last_known_place((unit,), report.members)
+    if not report.place or report.place == place:
+        return place
+    return places.joined([place, f"reported {report.place}" if place else report.place])
+
+
+def _escalate(turn: Turn, unit: str, report: Report, is_more: bool) -> None:
     is_no_par = any(x.kind == "no_par" and x.names(unit) for x in turn.state.emergencies)
     if report.kind is Kind.NO_PAR:
         alarms.no_par(turn, "reported", (unit,))
-    elif "missing_member" in policy.no_par_on or (is_more and is_no_par):
+    elif "missing_member" in turn.state.policy.no_par_on or (is_more and is_no_par):
         alarms.no_par(turn, "shortfall", (unit,))
-    if (is_first or is_more) and "missing_member" in policy.par_on and not rollcall.is_open(turn):
-        rollcall.call_everyone(turn, "missing_member")
 
 
 def _is_several(before: list[Missing], report: Report) -> bool:

@@ -72,7 +72,7 @@ def _fire(turn: Turn, deadline: Deadline) -> None:
 def _set_aside(turn: Turn, deadline: Deadline, why: str) -> None:
     detail = f"The timer for {deadline.name} has stalled ({why}). Keep that time by hand."
     turn.emit(e.DeadlineStalled(deadline.name))
-    alarms.report_health(turn, a.ReportHealth(STALL, detail))
+    alarms.note_health(turn, a.NoteHealth(STALL, detail))
 
 
 def _mend(turn: Turn) -> None:
@@ -81,4 +81,4 @@ def _mend(turn: Turn) -> None:
     if state.stalled and state.ended_at is None:
         overdue = {deadline.name for deadline in _every(state) if deadline.at <= turn.now}
         if not state.stalled <= overdue:
-            alarms.report_health(turn, a.ReportHealth(STALL, None))
+            alarms.note_health(turn, a.NoteHealth(STALL, None))

@@ -31,18 +31,17 @@ def _checked(state: Incident, report: Report) -> Report:
         return report.doubted("no unit was named")
     if report.kind is Kind.ASSIGNMENT:
         return report.doubted("only a person moves a crew")
-    size = sum(len(crew.members) for crew in state.board.under(report.unit or ""))
-    if report.kind is Kind.SHORT and (report.count or 0) > size > 0:
-        return report.doubted("the count is more than the whole crew")
-    if report.unit and report.accounts:
-        plus = (
-            replies.head_count(state, report.unit, report)
-            if report.kind is Kind.PAR
-            else report.count
-        )
-        if (plus or 0) > max(size, 2):
-            return report.doubted("the count is far above the roster's")
-    return report
+    return report.doubted(_doubt_of_count(state, report.unit, report)) if report.unit else report
+
+
+def _doubt_of_count(state: Incident, unit: str, report: Report) -> str | None:
+    size = sum(len(crew.members) for crew in state.board.under(unit))
+    count = replies.head_count(state, unit, report) if report.kind is Kind.PAR else report.count
+    if report.kind is Kind.SHORT and (count or 0) > size > 0:
+        return "the count is more than the whole crew"
+    if report.accounts and (count or 0) > max(size, 2):
+        return "the count is far above the roster's"
+    return None
 
 
 def note_not_said(turn: Turn, action: a.NoteNotSaid) -> None:
@@ -139,8 +138,13 @@ def _act(turn: Turn, report: Report, spoken_at: float, with_par: bool) -> None:
         replies.standby(turn, unit, spoken_at)
     elif report.kind is Kind.ASSIGNMENT:
         crews.assign(turn, a.Assign(unit, report.sector))
+    if unit:
+        _note_situation(turn, unit, report)
+
+
+def _note_situation(turn: Turn, unit: str, report: Report) -> None:
     situation = report.situation
     if situation and report.is_trouble and report.members:  # The place is theirs, not the crew's.
         situation = replace(situation, location=None)
-    if unit and situation:
+    if situation:
         turn.emit(e.SituationReported(unit, situation))

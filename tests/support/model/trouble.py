@@ -187,7 +187,7 @@ class Trouble:
         assert judged is None or judged.event == "possible_alarm", "3: a verdict ended an alarm"
 
     def on_fault_mended(self, event, act):
-        assert act.name == "ReportHealth" and act.action.problem is None, "9: it is not mended"
+        assert act.name == "NoteHealth" and act.action.problem is None, "9: it is not mended"
         del self.alarms[event.number]
 
     def on_radio_released(self, event, act):

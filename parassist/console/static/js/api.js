@@ -1,5 +1,5 @@
 // The API's own description, as a page.
-import { applyTheme, html, render } from "./ui.js";
+import { applyTheme, html, render } from "./shared/ui.js";
 
 const spec = await (await fetch("/openapi.json")).json();
 

@@ -1,16 +1,16 @@
 // The dispatcher's console.
-import { Alarms, OtherAlarms } from "./alarms.js";
-import { Benchmarks, Board } from "./board.js";
-import { Dialog } from "./dialog.js";
-import { Header } from "./header.js";
-import { listenForKeys } from "./keys.js";
-import { Rail } from "./rail.js";
-import { Banners, isCutOff, Notices, start } from "./shell.js";
-import { Side } from "./side.js";
-import { AudioLink, isBlocked, soundAlarm } from "./sound.js";
-import { current, isSounding, mayAct, onChange, state } from "./store.js";
-import { TopBar } from "./topbar.js";
-import { html } from "./ui.js";
+import { Banners, isCutOff, Notices, start } from "./shared/shell.js";
+import { AudioLink, isBlocked, soundAlarm } from "./shared/sound.js";
+import { current, isSounding, mayAct, onChange, state } from "./shared/store.js";
+import { html } from "./shared/ui.js";
+import { Dialog } from "./console/parts/dialog.js";
+import { listenForKeys } from "./console/keys.js";
+import { Alarms, OtherAlarms } from "./console/views/alarms.js";
+import { Benchmarks, Board } from "./console/views/board.js";
+import { Header } from "./console/views/header.js";
+import { Rail } from "./console/views/rail.js";
+import { Side } from "./console/views/side.js";
+import { TopBar } from "./console/views/topbar.js";
 
 function Incident({ incident }) {
   return html`<main class="incident">

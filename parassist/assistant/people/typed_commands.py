@@ -1,0 +1,325 @@
+"""What a person types: a /command, or else what the radio would say.
+
+Each command's usage line is also its grammar. Capitals stand for the user's words, and lower case
+for keywords. Double quotes protect a name that has a keyword or a comma in it.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TypeVar, get_args
+
+from parassist.conversation import Circumstances, action_for, context_at
+from parassist.incident import Incident
+from parassist.incident import actions as a
+from parassist.incident.events import Duty, Role
+from parassist.incident.reports import Kind, Report, Situation
+from parassist.inputs import InputError, did_you_mean, tidy
+from parassist.policy import Benchmark, durations
+from parassist.reading import Phrasebook, Scene, read
+from parassist.reading.reader import MAX_TEXT
+from parassist.roster import Status
+
+_Value = TypeVar("_Value")
+_UNQUOTED = r'(?=(?:[^"]*"[^"]*")*[^"]*$)'
+
+
+class Words:
+    """The words given for each capitalised part of a usage line."""
+
+    def __init__(self, parts: dict[str, str], read: Callable[[str], tuple[Report, ...]]) -> None:
+        self._parts, self.read = parts, read
+
+    def __getitem__(self, part: str) -> str:
+        return self._parts.get(part, "").replace('"', "").strip()
+
+    def get(self, part: str) -> str | None:
+        return self[part] or None
+
+    def names(self, part: str) -> tuple[str, ...]:
+        pieces = re.split(rf"(?:,| and ){_UNQUOTED}", self._parts.get(part, ""))
+        return tuple(name for piece in pieces if (name := piece.replace('"', "").strip()))
+
+    def number(self, part: str) -> int:
+        if not re.fullmatch(r"#?[0-9]{1,6}%?", self[part]):
+            raise InputError(f"{self[part]!r} is not a whole number.")
+        return int(self[part].strip("#%"))
+
+    def seconds(self, part: str) -> float:
+        try:
+            return durations.parse(self[part])
+        except ValueError as error:
+            raise InputError(f"{error}.") from error
+
+    def choice(self, part: str, choices: list[_Value]) -> _Value:
+        wanted = self[part].lower().replace(" ", "_")
+        for choice in choices:
+            if choice == wanted:
+                return choice
+        raise InputError(f"{self[part]!r} is not one of: {', '.join(map(str, choices))}.")
+
+    def maybe(self, part: str, how: Callable[[str], _Value]) -> _Value | None:
+        return how(part) if self[part] else None
+
+    def duty(self) -> Duty:
+        duties: list[Duty] = list(get_args(Duty))
+        return self.choice("DUTY", duties) if self["DUTY"] else "crew"
+
+
+@dataclass(frozen=True)
+class TypedCommand:
+    usage: str
+    help: str
+    build: Callable[[Words], a.Action]
+
+
+def _status(verb: str, status: Status, help: str) -> TypedCommand:
+    return TypedCommand(f"{verb} UNIT", help, lambda w: a.SetStatus(w["UNIT"], status))
+
+
+def _role(verb: str, role: Role, help: str) -> TypedCommand:
+    return TypedCommand(f"{verb} [WHO]", help, lambda w: a.AssignRole(role, w.get("WHO")))
+
+
+def _situation(w: Words) -> a.Action:
+    air = w.maybe("PERCENT", w.number)
+    conditions, needs = w.get("CONDITIONS"), w.get("NEEDS")
+    return a.ReportSituation(
+        w["UNIT"], Situation(w.get("PLACE"), w.get("TASK"), air, None, conditions, needs)
+    )
+
+
+def _sector(w: Words) -> a.Action:
+    hazard = w.maybe("RANK", w.number)
+    return a.SetSector(w["SECTOR"], w.get("SUPERVISOR"), w.get("PLACE"), w.get("TASK"), hazard)
+
+
+def _benchmark(w: Words) -> a.Action:
+    name = w.choice("NAME", list(Benchmark))
+    return a.EnterReport(Report(Kind.BENCHMARK, w.get("UNIT"), name=name))
+
+
+def _withdraw(w: Words) -> a.Action:
+    name = w["WHAT"].lower().replace(" ", "_")
+    return (
+        a.WithdrawBenchmark(Benchmark(name))
+        if name in Benchmark.names()
+        else a.WithdrawAnswer(w["WHAT"])
+    )
+
+
+def _snooze(w: Words) -> a.Action:
+    topic = w["TOPIC"].lower().replace(" ", "_") or None
+    return a.Snooze(topic, w.get("UNIT"), w.maybe("TIME", w.seconds))
+
+
+def _clock(w: Words) -> a.Action:
+    return a.SetClock(0 if w["TIME"] == "0" else w.seconds("TIME"))
+
+
+GROUPS: dict[str, list[TypedCommand]] = {
+    "Roll call": [
+        TypedCommand(
+            "par [UNITS]",
+            "Call a PAR of everyone, or of these",
+            lambda w: a.CallPar(w.names("UNITS")),
+        ),
+        TypedCommand(
+            "accounted UNIT [with COUNT]",
+            "A PAR given face to face",
+            lambda w: a.EnterReport(Report(Kind.PAR, w["UNIT"], w.maybe("COUNT", w.number))),
+        ),
+        TypedCommand(
+            "no-answer UNIT", "You called it and heard nothing", lambda w: a.NoAnswer(w["UNIT"])
+        ),
+        TypedCommand("withdraw WHAT", "Take back a unit's last answer, or a benchmark", _withdraw),
+        TypedCommand(
+            "confirm NUMBER [for UNIT]",
+            "Accept an unsure reply or possible alarm",
+            lambda w: a.Confirm(w.number("NUMBER"), w.get("UNIT")),
+        ),
+        TypedCommand(
+            "correct NUMBER to WORDS",
+            "Say what it really was",
+            lambda w: a.Correct(w.number("NUMBER"), w.read(w["WORDS"])),
+        ),
+        TypedCommand("dismiss NUMBER", "It was nothing", lambda w: a.Dismiss(w.number("NUMBER"))),
+        TypedCommand(
+            "found MEMBER [with UNIT]",
+            "A missing member is found, and who has them",
+            lambda w: a.Found(w["MEMBER"], w.get("UNIT")),
+        ),
+    ],
+    "Alarms": [
+        TypedCommand(
+            "mayday [UNIT]",
+            "Raise a mayday",
+            lambda w: a.EnterReport(Report(Kind.MAYDAY, w.get("UNIT"))),
+        ),
+        TypedCommand(
+            "no-par [UNITS]", "Declare No-PAR", lambda w: a.DeclareNoPar(w.names("UNITS"))
+        ),
+        TypedCommand(
+            "ack [NUMBER]",
+            "Stop an alarm repeating; it stays open",
+            lambda w: a.Acknowledge(w.maybe("NUMBER", w.number)),
+        ),
+        TypedCommand(
+            "done [STEP] [of NUMBER]",
+            "Tick the next checklist step, or this one",
+            lambda w: a.TickStep(w.maybe("NUMBER", w.number), w.maybe("STEP", w.number)),
+        ),
+        TypedCommand(
+            "alarm-level LEVEL", "Set the alarm level", lambda w: a.SetAlarmLevel(w.number("LEVEL"))
+        ),
+        TypedCommand(
+            "release-radio", "Let the assistant back on the air", lambda w: a.ReleaseRadio()
+        ),
+        TypedCommand(
+            "clear [NUMBER]",
+            "Clear every No-PAR and mayday, or this one, and call a fresh PAR",
+            lambda w: a.Clear(w.maybe("NUMBER", w.number)),
+        ),
+    ],
+    "Clock": [
+        TypedCommand(
+            "interval TIME", "Change the PAR interval", lambda w: a.SetInterval(w.seconds("TIME"))
+        ),
+        TypedCommand("stop-pars", "Stop periodic PARs; event PARs go on", lambda w: a.StopPars()),
+        TypedCommand("resume-pars", "Resume them", lambda w: a.ResumePars()),
+        TypedCommand(
+            "elapsed TIME", "Set the incident clock, as to the time since dispatch", _clock
+        ),
+        TypedCommand("benchmark NAME [from UNIT]", "Record a benchmark or hazard", _benchmark),
+        TypedCommand(
+            "snooze [TOPIC] [on UNIT] [for TIME]",
+            "Quiet the reminders showing, or this one",
+            _snooze,
+        ),
+        TypedCommand("wait", "Only let time pass", lambda w: a.Tick()),
+        TypedCommand(
+            "end [because REASON]",
+            "End the incident; a reason overrides",
+            lambda w: a.End(w.get("REASON")),
+        ),
+    ],
+    "Units": [
+        TypedCommand(
+            "dispatch UNIT [with COUNT]",
+            "Add a unit; a stranger needs a head count",
+            lambda w: a.AddUnit(w["UNIT"], w.maybe("COUNT", w.number) or 0),
+        ),
+        _status("stage", Status.STAGING, "To staging"),
+        _status("resource", Status.RESOURCE_AREA, "To the resource area"),
+        TypedCommand(
+            "assign UNIT [to SECTOR]",
+            "To work, in a sector or directly for Command",
+            lambda w: a.Assign(w["UNIT"], w.get("SECTOR")),
+        ),
+        _status("rehab", Status.REHAB, "To rehab"),
+        _status("release", Status.RELEASED, "Released from the incident"),
+        TypedCommand(
+            "sector SECTOR [under SUPERVISOR] [at PLACE] [for TASK] [hazard RANK]",
+            "Open or describe a sector, division or group",
+            _sector,
+        ),
+        TypedCommand(
+            "enter WHO [at POINT]",
+            "Crews or members go in",
+            lambda w: a.Enter(w.names("WHO"), w.get("POINT")),
+        ),
+        TypedCommand(
+            "exit WHO [at POINT]", "They come out", lambda w: a.Exit(w.names("WHO"), w.get("POINT"))
+        ),
+        TypedCommand(
+            "report UNIT [at PLACE] [doing TASK] [air PERCENT] [conditions CONDITIONS] [needs"
+            " NEEDS]",
+            "A location, air or CAN report",
+            _situation,
+        ),
+    ],
+    "People": [
+        TypedCommand(
+            "check-in MEMBER [with UNIT] [from AGENCY] [as DUTY]",
+            "Someone arrives, and joins or forms a crew",
+            lambda w: a.CheckIn(w["MEMBER"], w.get("UNIT"), w.get("AGENCY"), w.duty()),
+        ),
+        TypedCommand(
+            "check-out MEMBER", "Someone leaves the scene", lambda w: a.CheckOut(w["MEMBER"])
+        ),
+        TypedCommand(
+            "relieve MEMBER with RELIEF",
+            "A change of shift",
+            lambda w: a.Relieve(w["MEMBER"], w["RELIEF"]),
+        ),
+        TypedCommand(
+            "move MEMBERS to UNIT",
+            "Members change crews",
+            lambda w: a.Move(w.names("MEMBERS"), w["UNIT"]),
+        ),
+        TypedCommand(
+            "split MEMBERS as UNIT",
+            "Members form a new crew",
+            lambda w: a.Split(w.names("MEMBERS"), w["UNIT"]),
+        ),
+        TypedCommand(
+            "mark MEMBER as DUTY",
+            "crew, outside or ems",
+            lambda w: a.SetDuty(w["MEMBER"], w.duty()),
+        ),
+        _role("command", "command", "Establish or transfer Command"),
+        _role("officer", "accountability", "Name the accountability officer"),
+        _role("rit", "rit", "Name the RIT"),
+        _role("backup-rit", "backup_rit", "Name the backup RIT"),
+    ],
+}
+BY_VERB = {command.usage.split()[0]: command for group in GROUPS.values() for command in group}
+
+
+def _checked(line: str) -> str:
+    if len(line) > MAX_TEXT:
+        raise InputError(f"That is longer than {MAX_TEXT} characters.")
+    if not tidy(line):
+        raise InputError("There is nothing to enter.")
+    return tidy(line)
+
+
+def overheard(
+    line: str, state: Incident, now: float, book: Phrasebook, by: str | None = None
+) -> a.Hear:
+    """Words on the open channel. They are never a command, whatever they begin with."""
+    reading = read(_checked(line), Scene.of_incident(state), context_at(state, now), book)
+    return replace(action_for(reading, state, Circumstances(now)), by=by)
+
+
+def interpret(
+    line: str, state: Incident, now: float, book: Phrasebook, by: str | None = None
+) -> a.Action:
+    line, scene = _checked(line), Scene.of_incident(state)
+    if not line.startswith("/"):
+        return overheard(line, state, now, book, by)
+    verb, _, rest = line[1:].partition(" ")
+    command = BY_VERB.get(verb.lower())
+    if command is None:
+        raise InputError(
+            f"There is no command /{verb}.{did_you_mean(f'/{verb}', (f'/{v}' for v in BY_VERB))}"
+        )
+    words = Words(_parts(command.usage, rest), lambda text: read(text, scene, book=book).reports)
+    return replace(command.build(words), by=by)
+
+
+def _parts(usage: str, given: str) -> dict[str, str]:
+    grammar = re.findall(r"(\[?)(?:([a-z]+) )?([A-Z]+)", usage.partition(" ")[2])
+    part = next((name for _, keyword, name in grammar if not keyword), "")
+    unused = {keyword: name for _, keyword, name in grammar if keyword}
+    parts: dict[str, str] = {}
+    for word in re.findall(r'"[^"]*"\S*|\S+', given.replace("\u201c", '"').replace("\u201d", '"')):
+        if word.lower() in unused:
+            part = unused.pop(word.lower())
+            parts[part] = ""
+        else:
+            parts[part] = f"{parts.get(part, '')} {word}"
+    required = [name for optional, _, name in grammar if not optional]
+    if "" in parts or not all(parts.get(name, "").strip(' "') for name in (*required, *parts)):
+        raise InputError(f"Write it as /{usage}")
+    return parts

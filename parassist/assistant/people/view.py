@@ -1,0 +1,307 @@
+"""An incident as a screen shows it: plain data, for the terminal and the console alike."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from parassist.incident import Incident, missing
+from parassist.incident import events as e
+from parassist.incident.board import Crew
+from parassist.incident.checklist import checklist
+from parassist.incident.rules import clock, reminders, rollcall
+from parassist.incident.state import Alarm, Answer, Line, Missing
+from parassist.journal import Entry
+from parassist.saying import wording
+from parassist.saying.narration import narrate, tone
+
+View = dict[str, Any]
+
+# From the most to the least pressing. A sector shows the most pressing of its crews.
+_STATES = (
+    "mayday",
+    "no_par",
+    "short",
+    "late",
+    "unsure",
+    "attempt",
+    "waiting",
+    "standby",
+    "plus",
+    "par",
+)
+
+
+def incident_view(state: Incident, now: float) -> View:
+    board, roll = state.board, state.roll
+    people = missing.everyone(state)
+    lost = dict.fromkeys(missing.names(state, people)) | {
+        person.name: missing.place(person) for person in people if person.name
+    }
+    unnamed = {name for person in people for name in person.among}
+    return {
+        "name": state.name,
+        "policy": state.policy.name,
+        "channel": state.channel,
+        "now": now,
+        "zero": state.clock.zero,
+        "next_par": state.clock.next_par,
+        "interval": state.clock.interval,
+        "stopped": state.clock.stopped,
+        "off_air": state.off_air,
+        "alarm_level": state.alarm_level,
+        "urgency": _urgency(state),
+        "roll": roll
+        and {
+            "reason": wording.words(roll.reason),
+            "everyone": roll.everyone,
+            "surpluses": dict(roll.surpluses),
+            "called_at": roll.called_at,
+            "ended_at": roll.ended_at,
+            "empty": not roll.lines,
+            "no_par_at": _no_par_at(state),
+            "outstanding": list(dict.fromkeys([*roll.outstanding, *state.shortfalls])),
+        },
+        "sectors": [
+            {
+                **vars(sector),
+                "answer": _sector_answer(state, name),
+                "units": [c.name for c in board.under(name)],
+            }
+            for name, sector in board.sectors.items()
+        ],
+        "units": [_crew(state, crew, lost, unnamed) for crew in board.crews.values()],
+        "roles": dict(board.roles),
+        "alarms": [
+            _alarm(state, alarm) for alarm in sorted(state.alarms.values(), key=_alarm_order)
+        ],
+        "shortfalls": [
+            {
+                "unit": unit,
+                "count": missing.count(state, unit),
+                "people": _people(state, missing.from_unit(state, unit)),
+            }
+            for unit in state.shortfalls
+        ],
+        "missing": _people(state, people),
+        "elsewhere": _elsewhere(state),
+        "unsure": [{"number": number, **_doubt(doubt)} for number, doubt in state.unsure.items()],
+        "reminders": [
+            {"about": c.about, "subject": c.subject, "text": wording.reminder(c.about, c.subject)}
+            for c in reminders.active(state, now)
+        ],
+        "benchmarks": dict(state.benchmarks),
+        "unfinished": clock.unfinished(state),
+    }
+
+
+def entry_view(entry: Entry) -> View:
+    event = entry.event
+    view = {
+        "number": entry.number,
+        "at": event.at,
+        "utc": entry.utc,
+        "event": event.event,
+        "by": event.by,
+    }
+    if isinstance(event, e.Transmission):
+        view |= {
+            "transmission": event.number,
+            "clip": event.clip,
+            "words": event.text,
+            "note": event.note,
+        }
+        view["meanings"] = [
+            {"text": wording.report(r), "sure": r.sure, "doubt": r.doubt} for r in event.reports
+        ]
+    return view | {"text": narrate(event), "tone": tone(event)}
+
+
+def _no_par_at(state: Incident) -> float | None:
+    return min((at for at, why, _ in rollcall.no_pars(state) if why != "no_answer"), default=None)
+
+
+def _people(state: Incident, people: list[Missing]) -> list[View]:
+    """A row for each. Those whom the exits have named take the rows of the unnamed."""
+    named = {person.name for person in people}
+    inferred = [name for name in missing.names(state, people) if name not in named]
+    rows = []
+    for person in people:
+        name = person.name or next((each for each in inferred if each in person.among), None)
+        inferred = [each for each in inferred if each != name]
+        rows.append(
+            {
+                "number": person.number,
+                "unit": person.unit,
+                "name": name,
+                "among": () if name else [x for x in missing.candidates(person) if x not in named],
+                "place": missing.place(person),
+                "found": person.found,
+            }
+        )
+    return rows
+
+
+def _elsewhere(state: Incident) -> list[str]:
+    units: dict[str, list[str]] = {}
+    for unit, incident in state.board.elsewhere.items():
+        units.setdefault(incident, []).append(unit)
+    return [wording.elsewhere(names, incident) for incident, names in units.items()]
+
+
+def _urgency(state: Incident) -> int:
+    kinds = {alarm.kind for alarm in state.alarms.values()}
+    pressing = (
+        "mayday" in kinds,
+        "no_par" in kinds,
+        "possible" in kinds,
+        state.shortfalls,
+        state.unsure,
+        state.open_roll,
+    )
+    return next((len(pressing) - index for index, holds in enumerate(pressing) if holds), 0)
+
+
+def _answer(state: str, label: str) -> View:
+    return {"state": state, "label": label}
+
+
+def _own_answer(state: Incident, name: str) -> View | None:
+    """What stands against this very name, whatever the roll call says."""
+    alarms = [alarm for alarm in state.alarms.values() if alarm.names(name)]
+    kinds = {alarm.kind for alarm in alarms}
+    if "mayday" in kinds:
+        return _answer("mayday", "MAYDAY")
+    if name in state.shortfalls:
+        count = missing.count(state, name)
+        return _answer("short", f"minus {count}" if count else "no PAR")
+    if "no_par" in kinds:
+        return _no_par_answer(state, name)
+    may_be_in_trouble = any(alarm.is_own_word for alarm in alarms)
+    if may_be_in_trouble and all(line.outstanding for line in state.lines_under(name)):
+        return _answer("unsure", "unsure")
+    return None
+
+
+def _no_par_answer(state: Incident, name: str) -> View:
+    lines = state.roll.under(name) if state.roll else []
+    answered = lines and all(line.answer in (Answer.ACCOUNTED, Answer.LATE) for line in lines)
+    return _answer("late", "answered, not cleared") if answered else _answer("no_par", "No-PAR")
+
+
+def _line_answer(state: Incident, line: Line) -> View:
+    if line.answer is Answer.ACCOUNTED:
+        return _answer("par", "PAR")
+    if line.answer is Answer.LATE:
+        return _answer("late", "answered late")
+    if line.answer is Answer.SHORT:
+        return _answer("short", "sector short")
+    if line.lapsed:
+        return _answer("no_par", "No-PAR")
+    if line.answer is Answer.WAITING and line.attempts:
+        return _answer("attempt", f"attempt {line.attempts}")
+    return _answer(line.answer.value, {"standby": "stand by"}.get(line.answer, line.answer.value))
+
+
+def _with_surplus(state: Incident, name: str, answer: View | None) -> View | None:
+    if answer and answer["state"] == "par" and state.roll and name in state.roll.surpluses:
+        return _answer("plus", f"plus {state.roll.surpluses[name] or 1}")
+    return answer
+
+
+def _crew_answer(state: Incident, name: str) -> View | None:
+    line = state.roll.lines.get(name) if state.roll else None
+    sector = state.board.crews[name].sector
+    if sector in state.shortfalls and name not in state.shortfalls and not state.open_roll:
+        return _own_answer(state, name) or _answer("short", "sector short")
+    return _own_answer(state, name) or _with_surplus(
+        state, name, _line_answer(state, line) if line else None
+    )
+
+
+def _sector_answer(state: Incident, name: str) -> View | None:
+    if own := _own_answer(state, name):
+        return own
+    answers = [
+        _crew_answer(state, crew.name) for crew in state.board.under(name) if crew.status.on_scene
+    ]
+    worst = min(
+        filter(None, answers), key=lambda answer: _STATES.index(answer["state"]), default=None
+    )
+    if worst and worst["state"] in ("par", "plus") and not all(answers):
+        return None  # Only some of its crews were called.
+    return _with_surplus(state, name, worst)
+
+
+def _crew(state: Incident, crew: Crew, lost: Mapping[str, str | None], unnamed: set[str]) -> View:
+    return {
+        "name": crew.name,
+        "status": crew.status.value,
+        "status_at": crew.status_at,
+        "sector": crew.sector,
+        "answer": _crew_answer(state, crew.name),
+        "entered_at": crew.entered_at,
+        "inside": len(crew.inside),
+        "elsewhere": state.board.elsewhere.get(crew.name),
+        "situation": wording.situation(crew.situation),
+        "members": [
+            {
+                "name": person.name,
+                "position": person.position or person.agency,
+                "duty": person.duty,
+                "inside": person.inside,
+                "place": lost.get(person.name) or state.board.place_of(crew, person),
+                "missing": person.name in lost,
+                "sought": person.name in lost or person.name in unnamed,
+            }
+            for person in crew.members
+        ],
+    }
+
+
+def _alarm_order(alarm: Alarm) -> tuple[int, int]:
+    return ("mayday", "no_par", "possible", "fault").index(alarm.kind), alarm.number
+
+
+def _doubt(doubt: e.Unsure | e.PossibleAlarm) -> View:
+    report = doubt.report
+    return {
+        "text": wording.report(report),
+        "why": report.doubt,
+        "unit": report.unit,
+        "kind": report.kind.value,
+        "transmission": doubt.transmission,
+    }
+
+
+def _alarm(state: Incident, alarm: Alarm) -> View:
+    members, place = missing.sought(state, alarm)
+    found = [state.missing[number] for number in alarm.people if state.missing[number].found]
+    silent = missing.silent_units(state, alarm)
+    return {
+        "number": alarm.number,
+        "kind": alarm.kind,
+        "headline": wording.headline(alarm),
+        "detail": alarm.reason if alarm.kind == "fault" else None,
+        "raised_at": alarm.raised_at,
+        "acknowledged": alarm.acknowledged,
+        "units": alarm.units,
+        "members": members,
+        "place": place,
+        "people": _people(state, missing.in_alarm(state, alarm) + [p for p in found if p.name]),
+        "silent": {
+            "among": [name for unit in silent for name in state.board.names_under(unit)],
+            "place": state.board.last_known_place(silent) if alarm.people else place,
+        },
+        "doubt": alarm.doubt and _doubt(alarm.doubt),
+        "steps": [
+            {
+                "number": item.number,
+                "text": item.text,
+                "ticked_at": item.ticked and item.ticked.at,
+                "due_at": item.step.due and alarm.raised_at + item.step.due,
+                "timer_ends_at": item.ticked
+                and item.step.lasts
+                and item.ticked.at + item.step.lasts,
+            }
+            for item in checklist(state, alarm)
+        ],
+    }

@@ -1,0 +1,191 @@
+"""The one thread that writes the journal, so that a dead disk cannot stop an alarm.
+
+Entries that cannot be written wait here, in order, until they can. On a shared database this
+thread also keeps the lead, since that is the right to write.
+"""
+
+import json
+import threading
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+from parassist.journal import Entry, Journal, JournalError, codec
+from parassist.journal.database import LEASE_SECONDS
+from parassist.journal.entries import Diverged
+from parassist.schedule import Clock
+
+BEAT = 0.5
+STUCK_AFTER = 3.0
+
+
+class JournalWriter:
+    def __init__(
+        self,
+        journal: Journal,
+        clock: Clock,
+        lost_lead: Callable[[], None],
+        won_lead: Callable[[], None],
+    ) -> None:
+        self._journal, self._clock = journal, clock
+        self._lost_lead, self._won_lead = lost_lead, won_lead
+        self._changed = threading.Condition()
+        self._waiting: list[Entry] = []
+        self._handed = self._written = 0
+        self._lost = range(0)
+        self._stopping = False
+        self._error: str | None = None
+        self._checked_at = clock.now()
+        self._attempt_began: float | None = None
+        self._heads: dict[str, int] = {}
+        self._stale = self._giving_way = False
+        self.leading = False
+        self._thread = threading.Thread(target=self._run, name="journal writer", daemon=True)
+
+    def start(self) -> None:
+        self.leading = self._journal.database.lead()
+        self._note_heads()
+        self._checked_at = self._clock.now()
+        self._thread.start()
+
+    def stop(self) -> None:
+        with self._changed:
+            self._stopping = True
+            self._changed.notify_all()
+        self._thread.join(STUCK_AFTER * 2)
+        self._set_aside()
+
+    def write(self, entries: Sequence[Entry]) -> int:
+        """A ticket to wait on."""
+        with self._changed:
+            self._waiting += entries
+            self._handed += len(entries)
+            self._changed.notify_all()
+            return self._handed
+
+    def wait(self, ticket: int, limit: float = STUCK_AFTER) -> bool:
+        """Whether everything up to the ticket is on disk."""
+        with self._changed:
+            self._changed.wait_for(
+                lambda: self._written >= ticket or self.problem or self._stale, limit
+            )
+            return self._written >= ticket and ticket not in self._lost
+
+    def unwritten(self, incident: str) -> list[Entry]:
+        with self._changed:
+            return [entry for entry in self._waiting if entry.incident == incident]
+
+    @property
+    def problem(self) -> str | None:
+        began = self._attempt_began
+        is_stuck = began is not None and time.monotonic() - began > STUCK_AFTER * 2
+        return self._error or ("The journal is not answering." if is_stuck else None)
+
+    @property
+    def may_speak(self) -> bool:
+        """A leader that was frozen must find out whether it still leads before it says a word.
+
+        If the database cannot be reached, nobody can tell, and a doubled alarm is the lesser harm.
+        """
+        fresh = self._clock.now() - self._checked_at < LEASE_SECONDS - 1
+        return self.leading and (
+            fresh or self._error is not None or not self._journal.database.is_shared
+        )
+
+    def give_way(self) -> None:
+        """The runner has stalled. Let a standby lead, and do not ask again until `forget`."""
+        with self._changed:
+            self._giving_way = self._journal.database.is_shared and not self._stale
+            self._changed.notify_all()
+
+    def forget(self) -> None:
+        """The runner has dropped its incidents, after `lost_lead`."""
+        self._set_aside()
+        with self._changed:
+            self._stale = False
+
+    def _run(self) -> None:
+        while True:
+            with self._changed:
+                self._changed.wait_for(
+                    lambda: (
+                        self._stopping or (self._waiting and not self._error and not self._stale)
+                    ),
+                    BEAT,
+                )
+                batch, stopping = list(self._waiting), self._stopping
+            if not self._stale:
+                self._attempt(batch)
+            if self._giving_way:
+                self._giving_way = False
+                self._step_down()
+                self._journal.database.resign()
+            if stopping:
+                return
+
+    def _attempt(self, batch: list[Entry]) -> None:
+        began, error = self._clock.now(), None
+        self._attempt_began = time.monotonic()
+        try:
+            try:
+                self._write(batch)
+            except JournalError:  # Often only a connection that was dropped, so try a new one.
+                self._write(batch)
+        except JournalError as failure:
+            error = f"{failure}. Entries are kept in memory until it is back."
+        except Diverged:
+            self._step_down()
+        with self._changed:
+            self._error, self._checked_at, self._attempt_began = error, began, None
+            self._changed.notify_all()
+
+    def _write(self, batch: list[Entry]) -> None:
+        database = self._journal.database
+        held = database.is_leading
+        if not (held and batch) and not database.lead():
+            if self.leading:
+                self._step_down()
+            return
+        if not self.leading:
+            self._note_heads()
+            self.leading = True
+            self._won_lead()
+            return
+        if not held and database.is_shared:
+            self._check_nobody_else_led(batch)
+        if batch:
+            self._journal.append(batch)
+            with self._changed:
+                del self._waiting[: len(batch)]
+                self._written += len(batch)
+            self._heads |= {entry.incident: entry.number for entry in batch}
+
+    def _note_heads(self) -> None:
+        self._heads = self._journal.heads() if self._journal.database.is_shared else {}
+
+    def _check_nobody_else_led(self, batch: list[Entry]) -> None:
+        """`append` checks the incidents that have entries waiting. This checks the others."""
+        waiting = {entry.incident for entry in batch}
+        for incident, head in self._journal.heads().items():
+            if incident not in waiting and head != self._heads.get(incident):
+                raise Diverged(incident)
+
+    def _step_down(self) -> None:
+        self.leading, self._stale = False, True
+        self._lost_lead()
+
+    def _set_aside(self) -> None:
+        """What can never join the journal is kept beside it, for a person to read."""
+        with self._changed:
+            entries, self._waiting = self._waiting, []
+            self._lost, self._written = range(self._written + 1, self._handed + 1), self._handed
+        if entries:
+            path = self._journal.database.folder / "unwritten.jsonl"
+            with suppress(OSError), path.open("a", encoding="utf-8") as file:
+                for entry in entries:
+                    line = {
+                        "incident": entry.incident,
+                        "utc": entry.utc,
+                        **codec.log_line(entry.event),
+                    }
+                    print(json.dumps(line), file=file)

@@ -1,0 +1,42 @@
+"""One incident as a state machine: an action goes in, and events and announcements come out.
+
+It has no thread or clock of its own, so live running, replay and the demo all go through it.
+"""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from parassist.incident import Incident, apply_all, decide, next_deadline, state_after
+from parassist.incident import actions as a
+from parassist.incident import events as e
+from parassist.saying.announcements import Announcement, Urgency, announce
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    events: tuple[e.Event, ...] = ()
+    announcements: tuple[Announcement, ...] = ()
+
+
+class IncidentMachine:
+    def __init__(self, events: Sequence[e.Event]) -> None:
+        self.state: Incident = state_after(events)
+        self.due = next_deadline(self.state)
+
+    def do(self, action: a.Action, now: float) -> Outcome:
+        events = decide(self.state, action, now)
+        state = apply_all(self.state, events)
+        try:
+            announcements = announce(state, events)
+        except Exception as error:  # What has happened stands, even if it cannot be put in words.
+            log.exception("Internal error")
+            problem = a.NoteHealth("announcer", f"Internal error: {error!r}. Read the board.")
+            fault = decide(state, problem, now) if state.ended_at is None else []
+            state, events = apply_all(state, fault), events + fault
+            announcements = [Announcement("command", "Fault. Read the board.", Urgency.ALARM)]
+        self.state, self.due = state, next_deadline(state)
+        said = (e.Said(each.to, each.text, at=now) for each in announcements)
+        return Outcome((*events, *said), tuple(announcements))

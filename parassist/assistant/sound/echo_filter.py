@@ -1,0 +1,101 @@
+"""What the assistant has said lately, so that it can tell its own voice from a crew's."""
+
+import threading
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from parassist.radio import matching
+from parassist.radio.keying import VOX_HERTZ
+from parassist.radio.transmission import CUT_OFF, RATE, Samples, Transmission
+
+REMEMBERED = 60
+SLACK = 30.0  # Seconds, for repeaters, and for senders whose clocks are off.
+
+_SHORTEST = int(0.35 * RATE)
+_EDGE = int(0.06 * RATE)
+
+
+@dataclass(frozen=True)
+class _Said:
+    text: str
+    pattern: matching.Pattern
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class Part:
+    sound: Transmission
+    is_ours: bool = False
+    over: tuple[str, ...] = ()  # What we were saying at the time, which may be mixed in.
+
+
+class EchoFilter:
+    def __init__(self) -> None:
+        self._said: deque[_Said] = deque(maxlen=REMEMBERED)
+        self._lock = threading.Lock()
+
+    def note(self, text: str, samples: Samples, now: float) -> None:
+        with self._lock:
+            self._said.append(
+                _Said(text, matching.pattern(samples), now, now + len(samples) / RATE)
+            )
+
+    def split(self, sound: Transmission) -> list[Part]:
+        """A reply right after our prompt arrives joined to it, and is cut free here."""
+        with self._lock:
+            recent = [said for said in self._said if _overlaps(said, sound, SLACK)]
+        return list(self._split(sound, recent))
+
+    def _split(self, sound: Transmission, recent: list[_Said]) -> Iterator[Part]:
+        heard = matching.pattern(sound.samples) if recent else np.zeros(0)
+        # The longest first: two calls may begin with the same words.
+        spans = [(span, said) for said in recent if (span := matching.find(said.pattern, heard))]
+        if not spans:
+            yield Part(
+                sound, over=tuple(said.text for said in recent if _overlaps(said, sound, 0.3))
+            )
+            return
+        (start, end), said = max(spans, key=lambda found: found[0][1] - found[0][0])
+        others = [other for other in recent if other is not said]
+        if (before := _piece(sound, 0, start - _EDGE)) and not _is_our_vox_tone(before):
+            yield from self._split(before, others)
+        ours = replace(
+            sound, samples=sound.samples[start:end], spoken_at=sound.spoken_at + start / RATE
+        )
+        yield Part(ours, is_ours=True, over=tuple(each.text for _, each in spans))
+        if after := _piece(sound, end + _EDGE, len(sound.samples)):
+            yield from self._split(after, others)
+
+
+def _overlaps(said: _Said, sound: Transmission, slack: float) -> bool:
+    return (
+        said.start - slack < sound.spoken_at + sound.seconds and sound.spoken_at < said.end + slack
+    )
+
+
+def _is_our_vox_tone(sound: Transmission) -> bool:
+    power = np.abs(np.fft.rfft(sound.samples)) ** 2
+    near = np.abs(np.fft.rfftfreq(len(sound.samples), 1 / RATE) - VOX_HERTZ) < 50
+    return sound.seconds < 1.5 and bool(power[near].sum() > 0.9 * power.sum())
+
+
+def _piece(sound: Transmission, start: int, end: int) -> Transmission | None:
+    """The sound between two points, if any. Speech that touches our voice may be cut off."""
+    samples = sound.samples[start : max(start, end)]
+    if len(samples) < _SHORTEST:
+        return None
+    levels = samples[: len(samples) // _EDGE * _EDGE].reshape(-1, _EDGE).std(axis=1)
+    loud = np.flatnonzero(levels > 0.4 * np.quantile(levels, 0.95))
+    if not len(loud) or levels.max() < 0.01 * sound.samples.std():
+        return None
+    touches = (start > 0 and loud[0] == 0) or (
+        end < len(sound.samples) and loud[-1] == len(levels) - 1
+    )
+    spoken_at = sound.spoken_at + (start + loud[0] * _EDGE) / RATE if start else sound.spoken_at
+    return replace(
+        sound, samples=samples, spoken_at=float(spoken_at), flaw=CUT_OFF if touches else sound.flaw
+    )

@@ -1,0 +1,217 @@
+"""The thread that recognises transmissions, in the order that they came, and drops none unsaid."""
+
+import logging
+import queue
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from parassist.assistant.running.opening import opening
+from parassist.assistant.running.runner import IncidentRunner, LiveIncident, Receipt
+from parassist.assistant.sound import to_action
+from parassist.assistant.sound.clips import Clips
+from parassist.assistant.sound.echo_filter import EchoFilter, Part
+from parassist.incident import Incident, state_after
+from parassist.incident import actions as a
+from parassist.incident import events as e
+from parassist.incident.reports import Kind, Report
+from parassist.inputs import InputError
+from parassist.journal.entries import NoSuchIncident
+from parassist.policy import Policy
+from parassist.radio.transmission import Transmission
+from parassist.reading import Scene, read
+from parassist.roster import Roster
+from parassist.speech.recogniser import Recogniser
+from parassist.speech.worker import EngineFailed
+
+MAX_BACKLOG_SECONDS = 900  # Of audio: about 60 MB.
+FAR_BEHIND = 15.0
+LONGEST_NOISE = 2.0
+CHECK_EVERY = 1.0
+
+log = logging.getLogger(__name__)
+
+
+@dataclass
+class _Job:
+    sound: Transmission
+    incident: str | None
+    queued_at: float
+    by: str | None = None
+    done: Future[list[Receipt]] = field(default_factory=Future)
+
+
+class RecognitionQueue:
+    def __init__(
+        self,
+        runner: IncidentRunner,
+        recogniser: Recogniser,
+        echo_filter: EchoFilter,
+        defaults: Callable[[], tuple[Policy, Roster]],
+    ) -> None:
+        self._runner, self._recogniser, self._echo_filter = runner, recogniser, echo_filter
+        self._defaults = defaults
+        self.clips = Clips(runner.journal.database.folder)
+        self._jobs: queue.Queue[_Job | None] = queue.Queue()
+        self._current: _Job | None = None
+        self._thread = threading.Thread(target=self._run, name="recognition", daemon=True)
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def stop(self) -> None:
+        self._jobs.put(None)
+        self._thread.join(10)
+
+    @property
+    def waiting(self) -> list[_Job]:
+        with self._jobs.mutex:
+            return [job for job in (self._current, *self._jobs.queue) if job]
+
+    @property
+    def delay(self) -> float:
+        """How long the oldest unrecognised transmission has waited."""
+        return max((self._runner.clock.now() - job.queued_at for job in self.waiting), default=0.0)
+
+    def receive(
+        self, sound: Transmission, incident: str | None = None, by: str | None = None
+    ) -> Future[list[Receipt]]:
+        """For that incident, or else for whichever has the transmission's channel now."""
+        owner = self._runner.on_channel(sound.channel)
+        job = _Job(sound, incident or (owner.id if owner else None), self._runner.clock.now(), by)
+        if sum(each.sound.seconds for each in self.waiting) < MAX_BACKLOG_SECONDS:
+            self._jobs.put(job)
+        else:
+            self._runner.note_health("recogniser", "It is too far behind. Listen to the clips.")
+            self._finish(job, lambda: self._unheard(job, sound, "not recognised: too far behind"))
+        return job.done
+
+    def _run(self) -> None:
+        self._check()
+        while True:
+            try:
+                job = self._jobs.get(timeout=CHECK_EVERY)
+            except queue.Empty:
+                self._check()
+                continue
+            if job is None:
+                return
+            self._current = job
+            if self.delay > FAR_BEHIND:
+                self._runner.note_health(
+                    "recogniser", f"It is {self.delay:.0f} s behind the radio."
+                )
+            self._finish(job, partial(self._hear, job))
+            self._current = None
+
+    def _finish(self, job: _Job, work: Callable[[], list[Receipt]]) -> None:
+        try:
+            job.done.set_result(work())
+        except InputError as error:
+            job.done.set_exception(error)
+        except Exception as error:
+            log.exception("Internal error")
+            self._runner.note_health("assistant", f"Internal error in hearing: {error!r}.")
+            job.done.set_exception(error)
+
+    def _check(self) -> None:
+        """Find a dead or hung recogniser before a transmission does."""
+        try:
+            self._recogniser.check()
+        except EngineFailed as error:
+            self._runner.note_health("recogniser", str(error))
+        else:
+            self._runner.note_health("recogniser", None)
+
+    def _hear(self, job: _Job) -> list[Receipt]:
+        receipts = []
+        for part in self._echo_filter.split(job.sound):
+            try:
+                receipts += self._hear_part(job, part)
+            except EngineFailed as error:
+                self._runner.note_health("recogniser", f"{error} It is being restarted.")
+                try:
+                    receipts += self._hear_part(job, part)
+                except EngineFailed:
+                    receipts += self._unheard(job, part.sound, "not recognised: listen to the clip")
+        return receipts
+
+    def _hear_part(self, job: _Job, part: Part) -> list[Receipt]:
+        live, state, spoken_at = self._setting(job, part.sound)
+        action = to_action.heard(self._recogniser, part.sound, state, spoken_at)
+        reports = tuple(self._not_ours(action.reports, part, state))
+        # A short noise with no words in it is not logged, unless it is known to be a transmission.
+        is_deliberate = job.by or part.sound.radio_id or part.sound.seconds > LONGEST_NOISE
+        if not reports and (part.is_ours or not (action.text or is_deliberate)):
+            return []
+        note = "over the assistant's own voice" if part.is_ours else None
+        return self._deliver(job, live, part.sound, replace(action, reports=reports, note=note))
+
+    def _not_ours(self, reports: tuple[Report, ...], part: Part, state: Incident) -> list[Report]:
+        """Under our own voice only a mayday counts, and nothing counts that we were saying."""
+        scene = Scene.of_incident(state)
+        said = [
+            r for text in part.over for r in read(text, scene, book=self._recogniser.book).reports
+        ]
+        ours = {(report.kind, report.name) for report in said}
+        if part.is_ours:
+            return [
+                r
+                for r in reports
+                if r.kind is Kind.MAYDAY and r.sure and (r.kind, None) not in ours
+            ]
+        return [
+            report
+            for report in reports
+            if not any(
+                (r.kind, r.name) == (report.kind, report.name) and report.unit in (r.unit, None)
+                for r in said
+            )
+        ]
+
+    def _unheard(self, job: _Job, sound: Transmission, note: str) -> list[Receipt]:
+        live, state, spoken_at = self._setting(job, sound)
+        action = to_action.unheard(sound, state, spoken_at)
+        return self._deliver(job, live, sound, replace(action, note=note))
+
+    def _setting(
+        self, job: _Job, sound: Transmission
+    ) -> tuple[LiveIncident | None, Incident, float]:
+        if live := self._runner.incidents.get(job.incident or ""):
+            return live, live.state, sound.spoken_at - live.origin
+        return None, state_after([self._stray_incident(sound)]), 0.0
+
+    def _stray_incident(self, sound: Transmission) -> e.IncidentStarted:
+        name = f"Mayday on {sound.channel or 'the radio'}, no incident"
+        return opening(name, *self._defaults(), units=[])
+
+    def _deliver(
+        self, job: _Job, live: LiveIncident | None, sound: Transmission, action: a.Hear
+    ) -> list[Receipt]:
+        if live:
+            try:
+                return [self._record(live.id, sound, replace(action, by=job.by))]
+            except NoSuchIncident:  # It ended while this was being recognised.
+                pass
+        maydays = tuple(report for report in action.reports if report.kind is Kind.MAYDAY)
+        if not maydays or not self._runner.leading:
+            return []
+        # A mayday that no incident owns gets one, and with it an alarm that latches.
+        start = self._stray_incident(sound)
+        same = (id for id, each in self._runner.incidents.items() if each.state.name == start.name)
+        incident = next(same, None) or self._runner.open(start).incident
+        spoken_at = sound.spoken_at - self._runner.live(incident).origin
+        return [
+            self._record(incident, sound, replace(action, reports=maydays, spoken_at=spoken_at))
+        ]
+
+    def _record(self, incident: str, sound: Transmission, action: a.Hear) -> Receipt:
+        try:
+            action = replace(action, clip=self.clips.save(incident, sound.samples))
+        except OSError as error:
+            self._runner.note_health("clip store", f"Clips cannot be kept: {error.strerror}.")
+        else:
+            self._runner.note_health("clip store", None)
+        return self._runner.do(incident, action)

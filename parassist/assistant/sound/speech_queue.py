@@ -1,0 +1,241 @@
+"""The thread that speaks through one output: the most urgent first, and nothing stale."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from parassist.assistant.running.runner import IncidentRunner
+from parassist.assistant.sound.echo_filter import EchoFilter
+from parassist.incident import actions as a
+from parassist.inputs import InputError
+from parassist.radio.transmission import Output, Samples, alarm_tone
+from parassist.saying.announcements import Announcement, Urgency, is_stale
+from parassist.speech.synthesiser import Synthesiser
+from parassist.speech.worker import EngineFailed
+
+SHELF_LIFE = 45.0  # Anything but an alarm is dropped after waiting this long.
+COURTESY = 3.0  # How long speech that is not on the air waits for a quiet channel.
+SAID_JUST_NOW = 5.0
+CHECK_EVERY, RECHECK_EVERY = 30.0, 2.0  # Seconds idle: while all is well, and after a failure.
+
+_POLL = 0.02
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(eq=False)
+class Utterance:
+    announcement: Announcement
+    incident: str | None
+    queued_at: float
+    prefix: str = ""
+    samples: Samples | None = None  # A clip, to play in place of words.
+    finished_at: float | None = None
+
+    @property
+    def text(self) -> str:
+        return self.prefix + self.announcement.text
+
+    @property
+    def is_alarm(self) -> bool:
+        return self.announcement.urgency is Urgency.ALARM
+
+    def is_same(self, other: "Utterance") -> bool:
+        return (self.text, self.incident) == (other.text, other.incident)
+
+
+class SpeechQueue:
+    def __init__(
+        self,
+        part: str | None,
+        output: Output,
+        runner: IncidentRunner,
+        synthesiser: Synthesiser,
+        echo_filter: EchoFilter,
+    ) -> None:
+        self.part, self._output, self._runner = part, output, runner
+        self._synthesiser, self._echo_filter = synthesiser, echo_filter
+        self.channel_is_busy: Callable[[], bool] = lambda: False
+        self.on_speak: Callable[[str], None] = lambda text: None
+        self.last: Utterance | None = None
+        self._speaking = False
+        self._queue: list[Utterance] = []
+        self._changed = threading.Condition()
+        self._stopping = self._has_failed = False
+        self._thread = threading.Thread(target=self._run, name="speech", daemon=True)
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def stop(self) -> None:
+        with self._changed:
+            self._stopping = True
+            self._changed.notify_all()
+        self._thread.join(5)
+
+    @property
+    def is_idle(self) -> bool:
+        with self._changed:
+            return not (self._queue or self._speaking)
+
+    def say(self, utterance: Utterance) -> None:
+        """It replaces the same words if they are still waiting, since those may be going stale."""
+        with self._changed:
+            others = [other for other in self._queue if not other.is_same(utterance)]
+            self._queue = sorted(
+                [*others, utterance], key=lambda s: (s.announcement.urgency, s.queued_at)
+            )
+            self._changed.notify_all()
+
+    def _run(self) -> None:
+        self._mend()
+        while not self._stopping:
+            try:
+                with self._changed:
+                    self._changed.wait_for(lambda: self._queue or self._stopping, self._patience)
+                    idle, utterance = not self._queue, self._next()
+                    self._speaking = utterance is not None
+                if utterance:
+                    self._speak(utterance)
+                    self._speaking = False
+                elif idle:
+                    self._mend()
+                else:
+                    time.sleep(_POLL)
+            except Exception as error:
+                log.exception("Internal error")
+                self._note_problem(f"Internal error: {error!r}.")
+
+    @property
+    def _patience(self) -> float:
+        return (
+            RECHECK_EVERY if self._has_failed or self._runner.health.get("voice") else CHECK_EVERY
+        )
+
+    def _next(self) -> Utterance | None:
+        now = self._runner.clock.now()
+        for utterance in list(self._queue):
+            waited = now - utterance.queued_at
+            if self._is_stale(utterance) or self._was_just_said(utterance):
+                self._queue.remove(utterance)
+            elif waited > SHELF_LIFE and not utterance.is_alarm:
+                self._queue.remove(utterance)
+                self._not_said(utterance, "the channel stayed busy")
+            elif self._may_begin(utterance, waited):
+                self._queue.remove(utterance)
+                return utterance
+        return None
+
+    def _was_just_said(self, utterance: Utterance) -> bool:
+        last, is_news = (
+            self.last,
+            utterance.announcement.to == "command" and utterance.announcement.cause,
+        )
+        if not (is_news and last and last.finished_at and last.is_same(utterance)):
+            return False
+        return utterance.queued_at - last.finished_at < SAID_JUST_NOW
+
+    def _may_begin(self, utterance: Utterance, waited: float) -> bool:
+        """Safety rule 8: radio speech never begins over someone else."""
+        if not self._may_speak(utterance):
+            return False
+        announcement = utterance.announcement
+        urgent = utterance.is_alarm or waited > COURTESY
+        return not self.channel_is_busy() or (announcement.to == "command" and urgent)
+
+    def _may_speak(self, utterance: Utterance) -> bool:
+        """A stalled server that has given up the lead must still say that it has stalled."""
+        is_the_warning = self._runner.watch.stalled and utterance.incident is None
+        return is_the_warning or self._runner.writer.may_speak
+
+    def _is_stale(self, utterance: Utterance) -> bool:
+        if utterance.incident is None:
+            return False
+        live = self._runner.incidents.get(utterance.incident)
+        return live is None or is_stale(utterance.announcement, live.state)
+
+    def _speak(self, utterance: Utterance) -> None:
+        samples = self._render(utterance)
+        is_radio = utterance.announcement.to == "radio"
+        if is_radio and self.channel_is_busy():  # Someone keyed up while this was being rendered.
+            self.say(utterance)
+            return
+        if samples is None:
+            self._not_said(utterance, "the voice failed")
+            return
+        self.on_speak(utterance.text)
+        self._echo_filter.note(utterance.text, samples, self._runner.clock.now())
+        try:
+            finished = self._output.play(samples, partial(self._must_stop, utterance))
+        except InputError as error:
+            self._note_problem(str(error))
+            self._not_said(utterance, f"the {self.part} failed")
+            return
+        self._note_problem(None)
+        if finished:
+            self.last, utterance.finished_at = utterance, self._runner.clock.now()
+        elif not self._stopping:
+            self.say(utterance)
+
+    def _must_stop(self, utterance: Utterance) -> bool:
+        is_silenced = utterance.announcement.to == "radio" and self._off_air(utterance)
+        is_outranked = not utterance.is_alarm and self._an_alarm_waits()
+        return self._stopping or is_silenced or is_outranked or not self._may_speak(utterance)
+
+    def _an_alarm_waits(self) -> bool:
+        with self._changed:
+            return any(utterance.is_alarm for utterance in self._queue)
+
+    def _off_air(self, utterance: Utterance) -> bool:
+        live = self._runner.incidents.get(utterance.incident or "")
+        return live is None or live.state.off_air
+
+    def _render(self, utterance: Utterance) -> Samples | None:
+        if utterance.samples is not None:
+            return utterance.samples
+        for _ in range(2):
+            try:
+                words = self._synthesiser.render(utterance.text)
+            except EngineFailed as error:
+                self._runner.note_health("voice", f"{error} It is being restarted.")
+                if utterance.is_alarm:
+                    return alarm_tone()
+            else:
+                self._runner.note_health("voice", None)
+                return np.concatenate([alarm_tone(), words]) if utterance.is_alarm else words
+        return None
+
+    def _note_problem(self, problem: str | None) -> None:
+        """A browser comes and goes, so it has no part in the runner's health."""
+        self._has_failed = problem is not None
+        if self.part:
+            self._runner.note_health(self.part, problem)
+
+    def _not_said(self, utterance: Utterance, why: str) -> None:
+        if utterance.incident:
+            self._runner.post(
+                utterance.incident,
+                a.NoteNotSaid(utterance.announcement.to, utterance.announcement.text, why),
+            )
+
+    def _mend(self) -> None:
+        """While idle, try the parts, to find a fault or its mending before it matters."""
+        health = self._runner.health
+        if health.get("voice", "untried"):
+            try:
+                self._synthesiser.check()
+            except EngineFailed as error:
+                self._runner.note_health("voice", str(error))
+            else:
+                self._runner.note_health("voice", None)
+        try:
+            self._output.check()
+        except InputError as error:
+            self._note_problem(str(error))
+        else:
+            self._note_problem(None)

@@ -1,0 +1,1 @@
+"""What needs no live incident: `parassist doctor`, `evaluate` and `replay`."""

@@ -1,0 +1,161 @@
+"""`parassist doctor`: try each part for real, and say how to mend what fails."""
+
+import shutil
+import tempfile
+import threading
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from parassist.assistant.sound import links
+from parassist.inputs import InputError
+from parassist.journal import Journal, open_database
+from parassist.policy import load_policy
+from parassist.radio.activity import Segmenter
+from parassist.radio.receiver import Intake, Source
+from parassist.radio.soundcard import CardInput, CardOutput
+from parassist.radio.transmission import Samples
+from parassist.reading import Scene, load_phrasebook
+from parassist.reading.scene import Party
+from parassist.roster import read_roster
+from parassist.schedule import SystemClock
+from parassist.settings import Channel, Settings
+from parassist.speech.recogniser import Choice, Recogniser
+from parassist.speech.synthesiser import Synthesiser
+
+LISTEN_SECONDS = 1.5
+LEAST_FREE_BYTES = 500 * 10**6
+
+_DEVICE = "Connect it, or name another in the settings. `serve --no-audio` uses the browser's."
+
+
+@dataclass(frozen=True)
+class Finding:
+    part: str
+    ok: bool
+    detail: str
+    mend: str | None = None
+
+
+def examine(settings: Settings, data: Path, speech: Callable[[], Samples]) -> Iterator[Finding]:
+    for part, mend, check in _checks(settings, data, speech):
+        try:
+            yield Finding(part, True, check())
+        except InputError as error:
+            yield Finding(part, False, str(error), mend)
+
+
+def _checks(
+    settings: Settings, data: Path, speech: Callable[[], Samples]
+) -> Iterator[tuple[str, str, Callable[[], str]]]:
+    yield (
+        "policy",
+        "Mend the file, or start again with `parassist policy new`.",
+        lambda: load_policy(settings.policy).name,
+    )
+    yield (
+        "journal",
+        "Free some space, or give another --data or --database.",
+        partial(_journal, settings, data),
+    )
+    if path := settings.roster:
+        yield "roster", "Mend the row named.", lambda: f"{len(read_roster(path).units)} units"
+    yield "recogniser", "See `parassist models list`.", partial(_recogniser, settings, speech)
+    yield "voice", "Reinstall pyttsx3. On Windows or macOS, install a system voice.", _voice
+    headset = settings.headset
+    if settings.speaker or not headset.output:
+        yield "speaker", _DEVICE, partial(_output, settings.speaker)
+    if headset.output:
+        yield "headset", _DEVICE, partial(_output, headset.output)
+    if headset.input:
+        yield (
+            "headset microphone",
+            _DEVICE,
+            lambda: _listen(CardInput(links.device(headset.input, "input"))),
+        )
+    for channel in settings.channels or [Channel(name="Radio", input=links.DEFAULT_DEVICE)]:
+        mend = _DEVICE if channel.input else "Check the address, and that nothing else is using it."
+        if channel.is_live:
+            yield f"{channel.name} input", mend, partial(_input, channel)
+        else:
+            yield (
+                f"{channel.name} uploads",
+                "Set upload_key, and give it to the sender.",
+                partial(_uploads, settings),
+            )
+        if channel.transmit:
+            mend = "Check the cable and the port, or start rigctld."
+            yield f"{channel.name} transmitter", mend, partial(_transmitter, channel)
+
+
+def _journal(settings: Settings, data: Path) -> str:
+    database = open_database(data, settings.database)
+    try:
+        count = len(Journal(database).incidents())
+        tempfile.TemporaryFile(dir=data).close()
+    except OSError as error:
+        raise InputError(f"Cannot write in {data}: {error.strerror}.") from error
+    finally:
+        database.close()
+    free = shutil.disk_usage(data).free
+    if free < LEAST_FREE_BYTES:
+        raise InputError(f"Only {free // 10**6} MB is free in {data}.")
+    return f"{database.name}, {count} incidents, {free // 10**9} GB free"
+
+
+def _recogniser(settings: Settings, speech: Callable[[], Samples]) -> str:
+    return try_model(Choice.of(settings.engine, settings.model), settings.phrases, speech())
+
+
+def try_model(choice: Choice, phrases: Path | None, speech: Samples) -> str:
+    recogniser = Recogniser(choice, load_phrasebook(phrases))
+    try:
+        text = recogniser.hear(speech, Scene((Party("Sector 2", is_sector=True),))).text
+    finally:
+        recogniser.close()
+    if not text:
+        raise InputError(f"The {choice.engine} engine heard no words in a recording of speech.")
+    return f'{choice.engine} heard "{text}"'
+
+
+def _voice() -> str:
+    synthesiser = Synthesiser()
+    try:
+        synthesiser.check()
+    finally:
+        synthesiser.worker.stop()
+    return "it rendered a sentence"
+
+
+def _output(name: str | None) -> str:
+    output = CardOutput(links.device(name, "output"))
+    output.check()
+    return str(output.name)
+
+
+def _input(channel: Channel) -> str:
+    return _listen(links.source(channel))
+
+
+def _listen(source: Source) -> str:
+    intake = Intake(Segmenter(), SystemClock().now, lambda transmission: None)
+    timer = threading.Timer(LISTEN_SECONDS, lambda: setattr(intake, "stopping", True))
+    timer.daemon = True
+    timer.start()
+    source.listen(intake)
+    peak = float(abs(intake.recent()).max(initial=0))
+    return (
+        f"open, peaking at {peak:.0%} of full scale" if peak > 1e-4 else "open, and silent just now"
+    )
+
+
+def _uploads(settings: Settings) -> str:
+    if not settings.upload_key:
+        raise InputError("Call upload is off, so this talkgroup cannot be heard.")
+    return "on, at /api/call-upload"
+
+
+def _transmitter(channel: Channel) -> str:
+    links.transmitter(channel).check()
+    return "reached and unkeyed; nothing was transmitted"

@@ -1,0 +1,109 @@
+"""An incident on a virtual clock, from a scenario file or from recordings."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from parassist.assistant.people import typed_commands
+from parassist.assistant.running.machine import IncidentMachine
+from parassist.assistant.sound.to_action import heard
+from parassist.incident import Incident, Refused
+from parassist.incident import actions as a
+from parassist.incident import events as e
+from parassist.inputs import InputError, read_text
+from parassist.radio.activity import Segmenter
+from parassist.radio.calls import folder_transmissions
+from parassist.radio.files import blocks, read_audio
+from parassist.radio.transmission import RATE, Transmission
+from parassist.speech.recogniser import Recogniser
+
+MAX_HOURS = 72
+
+_AUDIO = (".wav", ".flac", ".mp3", ".m4a", ".ogg")
+_LINE = re.compile(r"(?:([0-9]{1,2}):)?([0-9]{1,4}):([0-5][0-9])\s+(\S.*)")
+
+
+@dataclass(frozen=True)
+class Cue:
+    at: float
+    what: str | Path | Transmission
+    where: str  # For messages.
+
+
+def read_scenario(path: Path) -> list[Cue]:
+    cues: list[Cue] = []
+    for number, line in enumerate(read_text(path, "scenario").split("\n"), start=1):
+        where = f"{path}, line {number}"
+        if not line.strip() or line.lstrip().startswith("#"):
+            continue
+        match = _LINE.fullmatch(line.strip())
+        if not match:
+            raise InputError(f'{where}: expected a time and words, like "20:10 Sector 1 PAR".')
+        at = int(match[1] or 0) * 3600 + int(match[2]) * 60 + int(match[3])
+        if cues and at < cues[-1].at:
+            raise InputError(f"{where}: its time is earlier than the line before it.")
+        text = match[4]
+        is_audio = text.startswith("@")
+        cues.append(
+            Cue(at, path.parent / text[1:].strip().replace("\\", "/") if is_audio else text, where)
+        )
+    if not cues:
+        raise InputError(f"The scenario {path} has no lines.")
+    return cues
+
+
+def cues_of(source: Path, talkgroup: str | None = None) -> Iterable[Cue]:
+    if source.is_dir():
+        sounds = folder_transmissions(source, talkgroup)
+    elif source.suffix.lower() in _AUDIO:
+        sounds = _cut_up(source)
+    else:
+        return read_scenario(source)
+    # Like a live one, a recorded transmission is acted on when it ends.
+    return (Cue(sound.spoken_at + sound.seconds, sound, str(source)) for sound in sounds)
+
+
+def _cut_up(recording: Path) -> Iterator[Transmission]:
+    segmenter, length = Segmenter(), 0
+    for block in blocks(recording):
+        length += len(block)
+        yield from segmenter.feed(block, length / RATE)
+    yield from segmenter.flush()
+
+
+def replay(
+    start: e.IncidentStarted,
+    cues: Iterable[Cue],
+    recogniser: Recogniser,
+    refused: Callable[[str], None],
+) -> Iterator[e.Event]:
+    """An action that the rules refuse is reported and passed over, as it would be live."""
+    machine, now = IncidentMachine([start]), 0.0
+    yield start
+    for cue in cues:
+        now = max(now, cue.at)
+        if now > MAX_HOURS * 3600:
+            raise InputError(f"{cue.where}: a replay lasts at most {MAX_HOURS} hours.")
+        while machine.due is not None and machine.due <= now:
+            yield from machine.do(a.Tick(), machine.due).events
+        try:
+            action = _action(cue, machine.state, recogniser)
+        except InputError as error:
+            raise InputError(f"{cue.where}: {error}") from error
+        try:
+            yield from machine.do(action, now).events
+        except Refused as refusal:
+            if not isinstance(action, a.Tick):
+                refused(f"{cue.where}: {refusal}")
+
+
+def _action(cue: Cue, state: Incident, recogniser: Recogniser) -> a.Action:
+    if isinstance(cue.what, Transmission):
+        return heard(recogniser, cue.what, state, cue.what.spoken_at)
+    if isinstance(cue.what, Path):
+        return heard(recogniser, Transmission(read_audio(cue.what), cue.at), state, cue.at)
+    action = typed_commands.interpret(cue.what, state, cue.at, recogniser.book)
+    if isinstance(action, a.End):
+        return replace(action, reason=action.reason or "the scenario ended it")
+    return action

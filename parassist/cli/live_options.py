@@ -1,0 +1,77 @@
+"""The options that `run` and `serve` share."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option
+
+from parassist.cli import options as o
+from parassist.policy import load_policy
+
+if TYPE_CHECKING:
+    from parassist.assistant.assembly import Setup
+
+Input = Annotated[
+    str | None,
+    Option("--input", metavar="NAME", help="The radio's sound input, by part of its name."),
+]
+Speaker = Annotated[
+    str | None, Option("--speaker", metavar="NAME", help="The loudspeaker, by part of its name.")
+]
+
+
+@dataclass(frozen=True)
+class LiveOptions:
+    roster: o.MaybeRoster = None
+    policy: o.MaybePolicy = None
+    overrides: o.Overrides = None
+    input_device: Input = None
+    speaker: Speaker = None
+    no_audio: o.NoAudio = False
+    engine: o.Engine = None
+    model: o.Model = None
+    phrases: o.Phrases = None
+    data: o.Data = None
+    database: o.DatabaseUrl = None
+    settings: o.SettingsFile = None
+
+    def setup(self, **more_settings: object) -> "Setup":
+        """The settings file, with these options laid over it."""
+        from parassist.assistant.assembly import DEFAULT_CHANNEL, Setup
+
+        device = self.input_device
+        settings = o.settings_from(
+            self.settings,
+            self.data,
+            roster=self.roster,
+            policy=self.policy,
+            engine=self.engine,
+            model=self.model,
+            phrases=self.phrases,
+            database=self.database,
+            speaker=self.speaker,
+            channels=[{"name": DEFAULT_CHANNEL, "input": device}] if device else None,
+            **more_settings,
+        )
+        roster = o.roster_from(settings.roster) if settings.roster else None
+        policy = load_policy(settings.policy, self.overrides or ())
+        return Setup(settings, o.data_folder(self.data), policy, roster, audio=not self.no_audio)
+
+
+def with_live_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Typer has no groups of options, so it is shown each field in place of the first parameter."""
+    shared = inspect.signature(LiveOptions).parameters
+    _, *own = inspect.signature(command).parameters.values()
+    parameters = [*own, *shared.values()]
+
+    @wraps(command)
+    def gathered(**given: Any) -> None:
+        options = LiveOptions(**{name: given.pop(name) for name in shared})
+        command(options, **given)
+
+    vars(gathered)["__signature__"] = inspect.Signature(parameters)
+    gathered.__annotations__ = {each.name: each.annotation for each in parameters}
+    return gathered

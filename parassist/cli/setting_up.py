@@ -1,0 +1,54 @@
+"""Setting up: init and doctor."""
+
+from dataclasses import asdict
+
+import typer
+
+from parassist.cli import options as o
+from parassist.inputs import tidy
+
+
+def init(data: o.Data = None, settings: o.SettingsFile = None) -> None:
+    """Write a commented settings file for this computer."""
+    from parassist.radio import soundcard
+    from parassist.settings import FILE_NAME, TEMPLATE
+
+    text = TEMPLATE.read_text(encoding="utf-8")
+    for direction in ("input", "output"):
+        names = soundcard.names(direction) if soundcard.exists(direction) else ["none"]
+        text += (
+            f"\n# Sound {direction}s found: "
+            + "".join(f"\n#   {tidy(name)}" for name in names)
+            + "\n"
+        )
+    path = settings or o.data_folder(data) / FILE_NAME
+    o.write_new(path, text.encode())
+    print(f"Wrote {path}. Edit it, then run `parassist doctor`.")
+
+
+def doctor(
+    roster: o.MaybeRoster = None,
+    policy: o.MaybePolicy = None,
+    engine: o.Engine = None,
+    model: o.Model = None,
+    data: o.Data = None,
+    database: o.DatabaseUrl = None,
+    settings: o.SettingsFile = None,
+    json: o.Json = False,
+) -> None:
+    """Try the devices, links, voice and model, and say how to mend each. Exits 1 on a fault."""
+    from parassist import demo
+    from parassist.assistant.tools.doctor import examine
+
+    chosen = o.settings_from(
+        settings, data, roster=roster, policy=policy, engine=engine, model=model, database=database
+    )
+    all_well = True
+    for finding in examine(chosen, o.data_folder(data), demo.sample_speech):
+        all_well &= finding.ok
+        if json:
+            o.print_json(asdict(finding))
+        else:
+            print(f"{'ok  ' if finding.ok else 'FAIL'}  {finding.part}: {finding.detail}")
+            print(f"      To mend: {finding.mend}\n" if finding.mend else "", end="")
+    raise typer.Exit(0 if all_well else 1)

@@ -1,0 +1,162 @@
+"""A browser as the loudspeaker, the radio's microphone, or Command's headset.
+
+Sound goes both ways as 16-bit mono PCM in binary frames: ours at 16 kHz, theirs at their own rate.
+"""
+
+import asyncio
+import json
+import time
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager, suppress
+from typing import Annotated, Any
+
+import soxr
+from fastapi import APIRouter, Query, WebSocket
+from fastapi.concurrency import run_in_threadpool
+
+from parassist.assistant.assembly import Assistant
+from parassist.assistant.people import headset
+from parassist.assistant.sound.speech_queue import SpeechQueue
+from parassist.console.access import Access
+from parassist.console.dependencies import Actor, Reader, TheAccess, TheAssistant
+from parassist.incident import actions as a
+from parassist.radio.receiver import Intake
+from parassist.radio.transmission import RATE, Samples, from_pcm, to_pcm
+
+MICROPHONE = "Console microphone"
+DEAD_AFTER = 4.0
+ON_PURPOSE, TAKEN = 4000, 4409  # Close codes.
+
+Rate = Annotated[int, Query(ge=8000, le=192000)]
+
+router = APIRouter(prefix="/console")
+
+
+class BrowserOutput:
+    def __init__(self, socket: WebSocket) -> None:
+        self._socket, self._loop = socket, asyncio.get_running_loop()
+
+    def send(self, message: bytes | dict[str, Any]) -> None:
+        async def deliver() -> None:
+            with suppress(Exception):  # The route that owns the socket sees it close.
+                if isinstance(message, bytes):
+                    await self._socket.send_bytes(message)
+                else:
+                    await self._socket.send_text(json.dumps(message))
+
+        asyncio.run_coroutine_threadsafe(deliver(), self._loop)
+
+    def check(self) -> None:
+        """The page's own heartbeat shows a lost link."""
+
+    def play(self, samples: Samples, interrupted: Callable[[], bool]) -> bool:
+        self.send(to_pcm(samples))
+        ends = time.monotonic() + len(samples) / RATE
+        while time.monotonic() < ends:
+            if interrupted():
+                self.send({"type": "stop"})
+                return False
+            time.sleep(0.02)
+        return True
+
+
+@asynccontextmanager
+async def _speaking(assistant: Assistant, output: BrowserOutput) -> AsyncIterator[SpeechQueue]:
+    speech_queue = assistant.speech_queue(None, output)
+    speech_queue.on_speak = lambda text: output.send({"type": "said", "text": text})
+    speech_queue.start()
+    try:
+        yield speech_queue
+    finally:
+        await run_in_threadpool(speech_queue.stop)
+
+
+async def _listen(socket: WebSocket, access: Access, intake: Intake, rate: int) -> bool:
+    """Until the page stops sending. True if that was on purpose."""
+    resampler = soxr.ResampleStream(rate, RATE, 1)
+    try:
+        while access.caller(socket):
+            message = await asyncio.wait_for(socket.receive(), DEAD_AFTER)
+            if message["type"] == "websocket.disconnect":
+                return bool(message.get("code") == ON_PURPOSE)
+            await run_in_threadpool(
+                intake.feed, resampler.resample_chunk(from_pcm(message.get("bytes") or b""))
+            )
+    except TimeoutError:
+        pass
+    finally:
+        intake.note_gap()
+        await run_in_threadpool(intake.end_transmission)
+    return False
+
+
+@router.websocket("/speaker")
+async def speaker(
+    socket: WebSocket, assistant: TheAssistant, access: TheAccess, caller: Reader
+) -> None:
+    await socket.accept()
+    async with _speaking(assistant, BrowserOutput(socket)) as speech_queue:
+        speech_queue.channel_is_busy = assistant.radio_is_busy
+        assistant.loudspeakers.append(speech_queue)
+        try:
+            while access.caller(socket):
+                with suppress(TimeoutError):
+                    if (await asyncio.wait_for(socket.receive(), 1))[
+                        "type"
+                    ] == "websocket.disconnect":
+                        return
+        finally:
+            assistant.loudspeakers.remove(speech_queue)
+
+
+@router.websocket("/microphone")
+async def microphone(
+    socket: WebSocket, rate: Rate, assistant: TheAssistant, access: TheAccess, caller: Actor
+) -> None:
+    await socket.accept()
+    if MICROPHONE in assistant.intakes:
+        await socket.close(TAKEN, "Another console is already the microphone.")
+        return
+    assistant.intakes[MICROPHONE] = intake = assistant.intake(
+        MICROPHONE, assistant.recognition.receive
+    )
+    assistant.runner.note_health(MICROPHONE, None)
+    on_purpose = False
+    try:
+        on_purpose = await _listen(socket, access, intake, rate)
+    finally:
+        del assistant.intakes[MICROPHONE]
+        if not on_purpose:
+            assistant.runner.note_health(
+                MICROPHONE, "The browser stopped sending the radio's sound."
+            )
+
+
+@router.websocket("/incidents/{id}/headset")
+async def command_headset(
+    socket: WebSocket,
+    id: str,
+    rate: Rate,
+    assistant: TheAssistant,
+    access: TheAccess,
+    caller: Actor,
+) -> None:
+    await socket.accept()
+    output, part, on_purpose = BrowserOutput(socket), "Command page", False
+    async with _speaking(assistant, output) as speech_queue:
+        worn = assistant.headset(
+            speech_queue, lambda: assistant.runner.incidents.get(id), caller.name
+        )
+        worn.on_heard = lambda text: output.send({"type": "heard", "text": text})
+        assistant.headsets.append(worn)
+        assistant.runner.post(id, a.NoteHealth(part, None))
+        try:
+            on_purpose = await _listen(
+                socket, access, assistant.intake(None, worn.receive, headset.PAUSE), rate
+            )
+        finally:
+            assistant.headsets.remove(worn)
+            worn.close()
+            still_worn = any(other.incident() is worn.incident() for other in assistant.headsets)
+            if not (on_purpose or still_worn):
+                assistant.runner.post(id, a.NoteHealth(part, "Command's phone has lost its link."))

@@ -1,0 +1,175 @@
+"""The routes that only our own pages use. They ship with those pages, and are no promise."""
+
+import io
+import zipfile
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Body, Request
+from fastapi.concurrency import run_in_threadpool
+from fastapi.responses import FileResponse, Response
+from pydantic import BaseModel, Field, TypeAdapter
+
+from parassist.assistant.people import typed_commands
+from parassist.assistant.people.view import View, entry_view
+from parassist.assistant.running.opening import opening
+from parassist.console.access import COOKIE
+from parassist.console.dependencies import Actor, Dispatcher, Reader, TheAccess, TheAssistant, saved
+from parassist.exports.verdicts import labelled_files
+from parassist.incident import actions as a
+from parassist.incident.reports import Kind, Report
+from parassist.inputs import InputError, tidy
+from parassist.policy import Benchmark
+from parassist.roster import Roster, read_roster
+
+router = APIRouter(prefix="/console", include_in_schema=False)
+
+MAX_FIELD = 300
+COOKIE_DAYS = 30  # The server decides when a sign-in ends.
+
+_MACHINE_ONLY = (
+    a.Tick,
+    a.Resume,
+    a.NoteClockStep,
+    a.NoteNotSaid,
+    a.NoteElsewhere,
+    a.Hear,
+    a.NoteHealth,
+    a.Correct,
+)
+_ACTIONS = {kind.__name__: kind for kind in a.Action.__subclasses__() if kind not in _MACHINE_ONLY}
+
+
+class Credentials(BaseModel):
+    name: str = Field(max_length=200)
+    password: str = Field(max_length=1000)
+
+
+@router.post("/sign-in")
+def sign_in(body: Credentials, request: Request, response: Response, access: TheAccess) -> None:
+    token = access.sign_in(
+        tidy(body.name), body.password, request.client.host if request.client else ""
+    )
+    is_https = request.url.scheme == "https"
+    response.set_cookie(
+        COOKIE, token, COOKIE_DAYS * 86400, secure=is_https, httponly=True, samesite="strict"
+    )
+
+
+@router.post("/sign-out")
+def sign_out(request: Request, response: Response, access: TheAccess) -> None:
+    access.sign_out(request)
+    response.delete_cookie(COOKIE)
+
+
+@router.get("/session")
+async def session(assistant: TheAssistant, caller: Reader) -> View:
+    return {
+        **vars(caller),
+        "wake_word": assistant.settings.headset.wake_word,
+        "benchmarks": [{"name": name.value, "hazard": name.is_hazard} for name in Benchmark],
+        "commands": {
+            group: [[x.usage, x.help] for x in listed]
+            for group, listed in typed_commands.GROUPS.items()
+        },
+    }
+
+
+@cache
+def _adapter(name: str) -> TypeAdapter[a.Action]:
+    return TypeAdapter(_ACTIONS[name])
+
+
+def _tidied(value: Any, depth: int = 0) -> Any:
+    if depth > 4 or (isinstance(value, str | list) and len(value) > MAX_FIELD):
+        raise InputError(f"A field is longer than {MAX_FIELD} characters.")
+    if isinstance(value, dict):
+        return {key: _tidied(item, depth + 1) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_tidied(item, depth + 1) for item in value]
+    if isinstance(value, int | float) and not abs(value) < 10**6:
+        raise InputError(f"{value} is out of range.")
+    return tidy(value) or None if isinstance(value, str) else value
+
+
+@router.post("/incidents/{id}/actions/{name}")
+def act(
+    id: str,
+    name: str,
+    fields: Annotated[dict[str, Any], Body()],
+    assistant: TheAssistant,
+    caller: Actor,
+) -> None:
+    if name not in _ACTIONS:
+        raise InputError(f"There is no action {name!r}.")
+    action = _adapter(name).validate_python(_tidied(fields))
+    saved(assistant.runner.do(id, replace(action, by=caller.name)))
+
+
+@router.post("/mayday")
+def mayday_with_no_incident(assistant: TheAssistant, caller: Actor) -> dict[str, str]:
+    incident = assistant.runner.open(
+        replace(opening("Mayday", assistant.policy, assistant.roster, []), by=caller.name)
+    ).incident
+    saved(assistant.runner.do(incident, a.EnterReport(Report(Kind.MAYDAY), by=caller.name)))
+    return {"id": incident}
+
+
+@router.get("/incidents/{id}/entries")
+def entries(id: str, assistant: TheAssistant, caller: Reader) -> list[View]:
+    return [entry_view(entry) for entry in assistant.runner.entries(id)]
+
+
+@router.get("/clips/{incident}/{name}")
+def clip(incident: str, name: str, assistant: TheAssistant, caller: Reader) -> FileResponse:
+    return FileResponse(
+        assistant.recognition.clips.path(f"{incident}/{name}"), media_type="audio/flac"
+    )
+
+
+@router.get("/incidents/{id}/verdicts.zip")
+def verdicts(id: str, assistant: TheAssistant, caller: Reader) -> Response:
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as opened:
+        for name, content in labelled_files(
+            assistant.runner.entries(id), assistant.recognition.clips.folder
+        ):
+            opened.writestr(name, content)
+    return Response(archive.getvalue(), media_type="application/zip")
+
+
+def _roster_view(roster: Roster, warnings: list[str]) -> View:
+    units = [
+        {
+            "name": u.name,
+            "sector": u.sector,
+            "status": u.status,
+            "count": u.count,
+            "members": [m.name for m in u.members],
+        }
+        for u in roster.units
+    ]
+    return {"units": units, "warnings": warnings}
+
+
+@router.get("/roster")
+def riding_list(assistant: TheAssistant, caller: Reader) -> View:
+    return _roster_view(assistant.roster, [])
+
+
+@router.post("/roster")
+async def upload_roster(
+    request: Request,
+    assistant: TheAssistant,
+    caller: Dispatcher,
+    name: str = "The file",
+    keep: bool = False,
+) -> View:
+    """A preview, unless `keep` is given."""
+    data, warnings = await request.body(), list[str]()
+    roster = await run_in_threadpool(read_roster, Path(tidy(name)[:100]), warnings.append, data)
+    if keep:
+        await run_in_threadpool(assistant.keep_roster, roster)
+    return _roster_view(roster, warnings)

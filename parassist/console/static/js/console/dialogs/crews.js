@@ -1,0 +1,175 @@
+// The dialogs of a sector, a unit and a member.
+import { send } from "../../shared/server.js";
+import { words } from "../../shared/ui.js";
+import { form, item, memberNames, sectorNames, unitNames } from "./form.js";
+
+const DUTIES = [
+  ["crew", "Works with the crew"],
+  ["outside", "Stays outside"],
+  ["ems", "EMS only"],
+];
+const SIDES = ["Alpha", "Bravo", "Charlie", "Delta"];
+
+const number = (text) => (text === "" ? null : Number(text));
+
+export const checkIn = (incident) => ({
+  ...form(incident, "Check in", "CheckIn", [
+    { name: "member", label: "Name", required: true },
+    {
+      name: "unit",
+      label: "Crew to join or form (blank for a new one)",
+      suggestions: unitNames(incident),
+    },
+    { name: "agency", label: "Agency" },
+    { name: "duty", label: "Duty", options: DUTIES },
+  ]),
+  verb: "Check in",
+});
+
+export const sectorForm = (incident, old) => ({
+  ...form(
+    incident,
+    old?.name ?? "New sector",
+    "SetSector",
+    [
+      !old && { name: "sector", label: "Name", required: true },
+      {
+        name: "supervisor",
+        label: "Supervisor",
+        value: old?.supervisor,
+        suggestions: memberNames(incident),
+      },
+      { name: "location", label: "Location", value: old?.location },
+      { name: "assignment", label: "Assignment", value: old?.assignment },
+      {
+        name: "hazard",
+        label: "Hazard rank, 0 to 9 (the highest)",
+        type: "number",
+        value: old?.hazard,
+      },
+    ],
+    (values) => ({ sector: old?.name ?? values.sector, hazard: number(values.hazard) }),
+  ),
+  menu: old && [
+    ["Call a PAR of this sector", () => send(incident, "CallPar", { units: [old.name] })],
+  ],
+});
+
+function door(incident, action, name) {
+  const fields = [{ name: "point", label: "Entry point", suggestions: SIDES }];
+  return item(
+    {
+      ...form(incident, `${action}: ${name}`, action, fields, () => ({ who: [name] })),
+      verb: action,
+    },
+    action,
+  );
+}
+
+const situation = (incident, unit) => ({
+  title: "Location, air or CAN report",
+  fields: ["location", "activity", "air_percent", "conditions", "needs"].map((name) => ({
+    name,
+    label: words(name),
+    type: name === "air_percent" ? "number" : "text",
+  })),
+  submit: (values) =>
+    send(incident, "ReportSituation", {
+      unit,
+      situation: { ...values, air_percent: number(values.air_percent) },
+    }),
+});
+
+export function unitMenu(incident, { name: unit, inside, members }) {
+  const to = (status, label) => [label, () => send(incident, "SetStatus", { unit, status })];
+  const headCount = [{ name: "count", label: "Head count given", type: "number", required: true }];
+  return {
+    title: unit,
+    menu: [
+      ...sectorNames(incident).map((name) => [
+        `Assign to ${name}`,
+        () => send(incident, "Assign", { unit, sector: name }),
+      ]),
+      ["Work for Command", () => send(incident, "Assign", { unit, sector: null })],
+      inside < members.length && door(incident, "Enter", unit),
+      inside > 0 && door(incident, "Exit", unit),
+      to("staging", "To staging"),
+      to("resource_area", "To the resource area"),
+      to("rehab", "To rehab"),
+      to("released", "Release"),
+      ["Make it the RIT", () => send(incident, "AssignRole", { role: "rit", holder: unit })],
+      [
+        "Make it the backup RIT",
+        () => send(incident, "AssignRole", { role: "backup_rit", holder: unit }),
+      ],
+      item(situation(incident, unit)),
+      item(
+        form(incident, "PAR with a head count", "EnterReport", headCount, ({ count }) => ({
+          report: { kind: "par", unit, count: Number(count) },
+        })),
+      ),
+      ["Call a PAR of this unit", () => send(incident, "CallPar", { units: [unit] })],
+      [
+        "Mayday from this unit",
+        () => send(incident, "EnterReport", { report: { kind: "mayday", unit } }),
+      ],
+    ],
+  };
+}
+
+export function memberMenu(incident, unit, { name, inside, duty, position, place, sought }) {
+  const crews = { name: "unit", label: "Crew", options: unitNames(incident) };
+  const missing = { kind: "short", unit: unit.name, count: 1, members: [name] };
+  return {
+    title: name,
+    note: [position, unit.name, place && `last known place: ${place}`].filter(Boolean).join(" · "),
+    menu: [
+      sought &&
+        item(
+          {
+            ...form(
+              incident,
+              `${name} is found`,
+              "Found",
+              [
+                {
+                  ...crews,
+                  label: "Now with",
+                  options: [...new Set([unit.name, ...crews.options])],
+                },
+              ],
+              () => ({ member: name }),
+            ),
+            verb: "Record as found",
+          },
+          "Found",
+        ),
+      ["Report missing", () => send(incident, "EnterReport", { report: missing })],
+      door(incident, inside ? "Exit" : "Enter", name),
+      item(form(incident, "Move to another crew", "Move", [crews], () => ({ members: [name] }))),
+      item(
+        form(
+          incident,
+          "Split off as a new crew",
+          "Split",
+          [{ name: "unit", label: "Its name", required: true }],
+          () => ({ members: [name] }),
+        ),
+      ),
+      ...DUTIES.filter(([key]) => key !== duty).map(([key, label]) => [
+        `Mark: ${label}`,
+        () => send(incident, "SetDuty", { member: name, duty: key }),
+      ]),
+      item(
+        form(
+          incident,
+          "Relieve",
+          "Relieve",
+          [{ name: "relief", label: "By", required: true }],
+          () => ({ member: name }),
+        ),
+      ),
+      ["Check out", () => send(incident, "CheckOut", { member: name })],
+    ],
+  };
+}

@@ -1,0 +1,102 @@
+// The incident's own menu: its units, roles, clocks and end.
+import { send } from "../../shared/server.js";
+import { state } from "../../shared/store.js";
+import { isOnScene, words } from "../../shared/ui.js";
+import { download } from "../parts/fetching.js";
+import { sectorForm } from "./crews.js";
+import { form, item, memberNames } from "./form.js";
+
+const minutes = (incident, title, action, name) =>
+  form(
+    incident,
+    title,
+    action,
+    [{ name, label: "Minutes", type: "number", required: true }],
+    (values) => ({ [name]: values[name] * 60 }),
+  );
+
+const role = (incident, key, title) =>
+  form(
+    incident,
+    title,
+    "AssignRole",
+    [{ name: "holder", label: "Who", suggestions: memberNames(incident) }],
+    () => ({ role: key }),
+  );
+
+const addUnit = (incident) =>
+  form(
+    incident,
+    "Add a unit",
+    "AddUnit",
+    [
+      {
+        name: "unit",
+        label: "Unit",
+        required: true,
+        suggestions: incident.units.filter((unit) => !isOnScene(unit)).map((unit) => unit.name),
+      },
+      { name: "count", label: "Head count, if it is not on the riding list", type: "number" },
+      {
+        name: "status",
+        label: "Status",
+        options: ["dispatched", "staging", "working"].map((key) => [key, words(key)]),
+      },
+    ],
+    ({ count }) => ({ count: Number(count) }),
+  );
+
+const end = (incident) => ({
+  ...form(incident, "End the incident", "End", [
+    incident.unfinished.length > 0 && {
+      name: "reason",
+      label: "Reason to end it anyway",
+      required: true,
+    },
+  ]),
+  note: incident.unfinished.length
+    ? `Not finished: ${incident.unfinished.join("; ")}.`
+    : "Nobody is inside, and no alarm is open.",
+  verb: "End it",
+});
+
+export function incidentMenu(incident) {
+  const channel = [
+    {
+      name: "channel",
+      label: "Channel or talkgroup (blank for none)",
+      value: incident.channel,
+      suggestions: state.health.channels,
+    },
+  ];
+  return {
+    title: incident.name,
+    menu: [
+      item(addUnit(incident)),
+      item(sectorForm(incident)),
+      item(role(incident, "command", "Transfer Command")),
+      item(role(incident, "accountability", "Accountability officer")),
+      ["Declare No-PAR", () => send(incident, "DeclareNoPar")],
+      item(
+        form(incident, "Alarm level", "SetAlarmLevel", [
+          { name: "level", label: "Level", type: "number", value: incident.alarm_level },
+        ]),
+      ),
+      item(minutes(incident, "PAR interval", "SetInterval", "interval")),
+      incident.stopped
+        ? ["Resume periodic PARs", () => send(incident, "ResumePars")]
+        : ["Stop periodic PARs", () => send(incident, "StopPars")],
+      item(minutes(incident, "Set the elapsed time", "SetClock", "elapsed")),
+      item(form(incident, "Radio channel", "SetChannel", channel)),
+      ...Object.keys(incident.benchmarks).map((name) => [
+        `Withdraw: ${words(name)}`,
+        () => send(incident, "WithdrawBenchmark", { name }),
+      ]),
+      [
+        "Download the report",
+        () => download(`/api/incidents/${incident.id}/report?format=pdf`, `${incident.id}.pdf`),
+      ],
+      item(end(incident)),
+    ],
+  };
+}

@@ -1,0 +1,61 @@
+// Shortcuts all take Alt. Plain typing goes to the command line, so it can never enter a PAR.
+import { act } from "../shared/server.js";
+import { current, mayAct, state } from "../shared/store.js";
+import { ANSWERS } from "./parts/answers.js";
+import { close, open } from "./parts/dialog.js";
+import { raiseMayday } from "./parts/mayday.js";
+import { unitMenu } from "./dialogs/crews.js";
+
+function moveFocus(step) {
+  const stops = [...document.querySelectorAll(".board [data-name]")];
+  const index = stops.indexOf(document.activeElement.closest("[data-name]"));
+  stops.at(index < 0 ? Math.min(step, 0) : (index + step) % stops.length)?.focus();
+}
+
+function shortcut(code, incident) {
+  const unit = document.activeElement.closest("[data-name]")?.dataset.name;
+  const answer = ANSWERS.find((each) => each.code === code);
+  const benchmark =
+    /^Digit\d$/.test(code) && state.session.benchmarks[(Number(code.at(-1)) + 9) % 10];
+  if (answer && unit) {
+    return () => answer.enter(incident, unit);
+  }
+  if (benchmark) {
+    return () =>
+      act(incident, "EnterReport", { report: { kind: "benchmark", name: benchmark.name } });
+  }
+  return {
+    KeyC: () => act(incident, "CallPar"),
+    KeyA: () => act(incident, "Acknowledge"),
+    ArrowDown: () => moveFocus(1),
+    ArrowUp: () => moveFocus(-1),
+  }[code];
+}
+
+function onKey(event) {
+  const incident = current();
+  if (event.key === "Escape" && state.dialog) {
+    close();
+  }
+  if (!state.session || state.needsSignIn || !mayAct() || event.ctrlKey || event.metaKey) {
+    return;
+  }
+  const unit = incident?.units.find((each) => each.name === event.target.dataset?.name);
+  const isTyping = event.target.closest("input, select, .dialog");
+  if (event.altKey) {
+    const work = event.code === "KeyM" ? raiseMayday : incident && shortcut(event.code, incident);
+    if (work) {
+      event.preventDefault();
+    }
+    if (work && (!event.repeat || event.code.startsWith("Arrow"))) {
+      work();
+    }
+  } else if (event.key === "Enter" && unit) {
+    event.preventDefault();
+    open(unitMenu(incident, unit));
+  } else if (/^\S$/.test(event.key) && !isTyping) {
+    document.getElementById("line")?.focus();
+  }
+}
+
+export const listenForKeys = () => addEventListener("keydown", onKey);

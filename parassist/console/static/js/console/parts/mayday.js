@@ -1,0 +1,12 @@
+// The mayday button and its key work with no incident open.
+import { act, complain, request } from "../../shared/server.js";
+import { current } from "../../shared/store.js";
+
+export function raiseMayday() {
+  const incident = current();
+  if (incident) {
+    act(incident, "EnterReport", { report: { kind: "mayday" } });
+  } else {
+    request("/console/mayday", {}).catch(complain);
+  }
+}

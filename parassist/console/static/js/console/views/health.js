@@ -1,0 +1,73 @@
+// Whether the input, the recogniser, the speaker and the disk are working.
+import { isBlocked } from "../../shared/sound.js";
+import { state } from "../../shared/store.js";
+import { html } from "../../shared/ui.js";
+
+const LOW_DISK_MEGABYTES = 500;
+const MARKS = { ok: "✓", warn: "!", bad: "✕" };
+
+// Each check gives a grade and a label.
+function input({ parts, levels, uploads }) {
+  if (Object.keys(parts).some((name) => parts[name] && /input$|microphone$/.test(name))) {
+    return ["bad", "Input failed"];
+  }
+  if (Object.keys(levels).length) {
+    return ["ok", "Input"];
+  }
+  return uploads ? ["ok", "Uploads"] : ["warn", "No radio input"];
+}
+
+function recogniser({ parts, delay }) {
+  if (delay > 2) {
+    return ["warn", `Recogniser ${Math.round(delay)} s behind`];
+  }
+  return parts.recogniser ? ["bad", "Recogniser failed"] : ["ok", "Recogniser"];
+}
+
+function output({ parts, speaker }) {
+  if (parts.voice || parts.speaker) {
+    return ["bad", parts.voice ? "Voice failed" : "Speaker failed"];
+  }
+  if (speaker) {
+    return ["ok", "Speaker"];
+  }
+  return isBlocked() ? ["warn", "Speaker off"] : ["ok", "Speaker: browser"];
+}
+
+function disk({ parts, free_megabytes: free }) {
+  if (parts.journal || parts["clip store"]) {
+    return ["bad", "Disk failed"];
+  }
+  const isLow = free !== null && free < LOW_DISK_MEGABYTES;
+  return isLow ? ["warn", `Disk: ${free} MB left`] : ["ok", "Disk"];
+}
+
+const checks = (health) => [input, recogniser, output, disk].map((check) => check(health));
+
+export function Health() {
+  if (state.link !== "up") {
+    return html`<ul class="health" aria-label="Health">
+      <li class="warn">? Health unknown</li>
+    </ul>`;
+  }
+  const levels = Object.entries(state.health.levels);
+  return html`<ul class="health" aria-label="Health">
+    ${checks(state.health).map(
+      ([grade, label], index) =>
+        html`<li class=${grade}>
+          <span aria-hidden="true">${MARKS[grade]}</span> ${label}
+          ${index === 0 &&
+          levels.map(
+            ([name, level]) =>
+              html`<meter
+                min="-70"
+                max="0"
+                value=${level}
+                title=${name}
+                aria-label="${name} level"
+              />`,
+          )}
+        </li>`,
+    )}
+  </ul>`;
+}

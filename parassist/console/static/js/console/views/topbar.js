@@ -1,0 +1,57 @@
+// Health, the main menu, and the mayday button.
+import { act, complain, request } from "../../shared/server.js";
+import { AudioLink } from "../../shared/sound.js";
+import { change, current, mayAct, state } from "../../shared/store.js";
+import { html, toggleTheme } from "../../shared/ui.js";
+import { open } from "../parts/dialog.js";
+import { raiseMayday } from "../parts/mayday.js";
+import { showHelp } from "../dialogs/help.js";
+import { showPast } from "../dialogs/past_incidents.js";
+import { showRoster } from "../dialogs/riding_list.js";
+import { Health } from "./health.js";
+
+const MICROPHONE = "Console microphone";
+
+async function toggleMicrophone() {
+  if (state.microphone) {
+    state.microphone.close();
+    change({ microphone: null });
+    return;
+  }
+  const incident = current();
+  const microphone = new AudioLink("/console/microphone");
+  await microphone.listen();
+  change({ microphone });
+  if (incident && !incident.channel) {
+    act(incident, "SetChannel", { channel: MICROPHONE });
+  }
+}
+
+export function TopBar() {
+  const { name, signed_in: signedIn } = state.session;
+  const signOut = () => request("/console/sign-out", {}).then(() => location.reload());
+  const hasInput = Object.keys(state.health?.levels ?? {}).length > 0;
+  const menu = [
+    mayAct() &&
+      (state.microphone || !hasInput) && [
+        state.microphone ? "Stop microphone" : "Microphone",
+        toggleMicrophone,
+      ],
+    ["Roster", () => open(showRoster())],
+    ["Past incidents", () => open(showPast())],
+    ["Help", () => open(showHelp())],
+    ["Theme", toggleTheme],
+    signedIn && [`Sign out ${name}`, signOut],
+  ].filter(Boolean);
+  return html`<header class="topbar">
+    <h1>parassist</h1>
+    <${Health} />
+    <nav aria-label="Menu">
+      ${menu.map(
+        ([label, work]) => html`<button onClick=${() => work()?.catch(complain)}>${label}</button>`,
+      )}
+    </nav>
+    <button class="compact" onClick=${() => open({ title: "Menu", menu })}>Menu</button>
+    ${mayAct() && html`<button class="mayday" onClick=${raiseMayday}>MAYDAY</button>`}
+  </header>`;
+}

@@ -1,0 +1,23 @@
+// What was heard, with the buttons that judge it.
+import { act } from "../../shared/server.js";
+import { mayAct } from "../../shared/store.js";
+import { html } from "../../shared/ui.js";
+import { open } from "../parts/dialog.js";
+import { Play } from "../parts/log.js";
+import { confirmFor, correct } from "../dialogs/verdicts.js";
+
+export function Verdict({ incident, number, doubt }) {
+  const heard = incident.log.find((entry) => entry.transmission === doubt.transmission);
+  const needsUnit = !doubt.unit && !["mayday", "benchmark"].includes(doubt.kind);
+  const confirm = () =>
+    needsUnit ? open(confirmFor(incident, number)) : act(incident, "Confirm", { number });
+  return html`<div class="verdict">
+    ${heard && html`<p><${Play} clip=${heard.clip} /> <q>${heard.words}</q></p>`}
+    ${mayAct() &&
+    html`<div class="row">
+      <button onClick=${confirm}>${doubt.kind === "assignment" ? "Assign" : "Confirm"}</button>
+      <button onClick=${() => open(correct(incident, number, heard?.words))}>Correct</button>
+      <button onClick=${() => act(incident, "Dismiss", { number })}>Dismiss</button>
+    </div>`}
+  </div>`;
+}

@@ -1,0 +1,110 @@
+// The browser's speaker and microphone.
+import { socket } from "./server.js";
+import { change } from "./store.js";
+
+const RATE = 16000;
+const RETRY_AFTER = 1000;
+const ON_PURPOSE = 4000;
+const TAKEN = 4409;
+
+const context = new AudioContext();
+context.onstatechange = () => change();
+for (const gesture of ["pointerup", "keydown"]) {
+  addEventListener(gesture, () => context.resume(), { capture: true });
+}
+
+export const isBlocked = () => context.state !== "running";
+
+function play(samples, loop = false) {
+  const buffer = context.createBuffer(1, samples.length, RATE);
+  buffer.copyToChannel(samples, 0);
+  const source = new AudioBufferSourceNode(context, { buffer, loop });
+  source.connect(context.destination);
+  source.start();
+  return source;
+}
+
+let siren = null;
+
+// A looping buffer, because a hidden tab's timers hardly run.
+export function soundAlarm(wanted) {
+  if (wanted && !siren) {
+    const beeps = Float32Array.from({ length: RATE * 3 }, (_, index) => {
+      const beep = Math.floor(index / (RATE * 0.12));
+      return beep < 5 && beep % 2 === 0 ? 0.25 * Math.sin((2 * Math.PI * 950 * index) / RATE) : 0;
+    });
+    siren = play(beeps, true);
+  } else if (!wanted && siren) {
+    siren.stop();
+    siren = null;
+  }
+}
+
+// A socket that plays what it is sent, and comes back by itself until it is closed.
+export class AudioLink {
+  constructor(path, onNews = () => {}) {
+    Object.assign(this, { path, onNews });
+    this.open();
+  }
+
+  get isUp() {
+    return this.socket.readyState === WebSocket.OPEN;
+  }
+
+  open() {
+    this.socket = socket(`${this.path}?rate=${context.sampleRate}`);
+    this.socket.binaryType = "arraybuffer";
+    this.socket.onopen = () => {
+      this.hasFailed = false;
+      change();
+    };
+    this.socket.onmessage = ({ data }) => this.take(data);
+    this.socket.onclose = ({ code, reason }) => {
+      this.hasFailed = true;
+      this.retry = setTimeout(() => this.open(), RETRY_AFTER);
+      change(code === TAKEN ? { notice: reason } : {});
+    };
+  }
+
+  take(data) {
+    if (data instanceof ArrayBuffer) {
+      this.playing = play(Float32Array.from(new Int16Array(data), (value) => value / 32768));
+      return;
+    }
+    const news = JSON.parse(data);
+    if (news.type === "stop") {
+      this.playing?.stop();
+    }
+    this.onNews(news);
+  }
+
+  async listen() {
+    // The browser's voice processing can swallow a short word, such as "no".
+    const audio = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
+    try {
+      await context.audioWorklet.addModule("/static/js/shared/capture.js");
+      this.stream = await navigator.mediaDevices.getUserMedia({ audio });
+    } catch (error) {
+      this.close();
+      throw new Error(`The microphone cannot be used: ${error.message}`, { cause: error });
+    }
+    const [track] = this.stream.getAudioTracks();
+    this.capture = new AudioWorkletNode(context, "capture", { numberOfOutputs: 0 });
+    this.capture.port.onmessage = ({ data }) => {
+      // A dead microphone sends nothing, so that the server raises the alarm.
+      if (this.isUp && track.readyState === "live" && !track.muted) {
+        this.socket.send(data);
+      }
+    };
+    this.source = context.createMediaStreamSource(this.stream);
+    this.source.connect(this.capture);
+  }
+
+  close() {
+    clearTimeout(this.retry);
+    this.socket.onclose = null;
+    this.socket.close(ON_PURPOSE);
+    this.source?.disconnect();
+    this.stream?.getTracks().forEach((track) => track.stop());
+  }
+}

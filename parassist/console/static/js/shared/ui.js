@@ -1,0 +1,52 @@
+// Preact, and the small things that every view uses. Templates escape all text.
+export {
+  html,
+  render,
+  useEffect,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from "../../vendor/htm-preact.js";
+
+export function clock(seconds) {
+  const whole = Math.max(0, Math.floor(seconds));
+  const two = (number) => String(number).padStart(2, "0");
+  const hours = Math.floor(whole / 3600);
+  return `${hours ? `${hours}:` : ""}${two(Math.floor(whole / 60) % 60)}:${two(whole % 60)}`;
+}
+
+export const countdown = (seconds) => clock(Math.ceil(seconds));
+
+export function words(identifier) {
+  const text = identifier.replaceAll("_", " ");
+  return text[0].toUpperCase() + text.slice(1);
+}
+
+export const isEmergency = (alarm) => alarm.kind === "mayday" || alarm.kind === "no_par";
+
+export const isOnScene = (unit) => !["available", "dispatched", "released"].includes(unit.status);
+
+const PASSPORT_COLOURS = [
+  ["red", /^(engine|eng|pumper|pump|e)\b/],
+  ["black", /^(ladder|tower|quint|truck|aerial|l|t|q)\b/],
+  ["blue", /^(als|bls|squad|medic|ambulance|m|sq)\b/],
+  ["green", /^(rescue|utility|r|u)\b/],
+  ["orange", /^(police|pd|sheriff|gas|electric|power|water|support|red cross|canteen)\b/],
+];
+
+export function passportColour(name) {
+  const plain = name.toLowerCase().replace(/(\D)(\d)/, "$1 $2");
+  return PASSPORT_COLOURS.find(([, pattern]) => pattern.test(plain))?.[0] ?? "white";
+}
+
+export function applyTheme(theme = localStorage.getItem("theme")) {
+  if (theme) {
+    localStorage.setItem("theme", theme);
+  }
+  const preferred = matchMedia("(prefers-color-scheme: light)").matches ? "light" : "dark";
+  document.documentElement.dataset.theme = theme ?? preferred;
+}
+
+export function toggleTheme() {
+  applyTheme(document.documentElement.dataset.theme === "dark" ? "light" : "dark");
+}

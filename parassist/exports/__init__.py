@@ -1,0 +1,21 @@
+"""An incident as a file, from the journal: PDF, CSV and JSON."""
+
+from collections.abc import Sequence
+
+from parassist.exports import tables
+from parassist.exports.history import history_of
+from parassist.inputs import InputError
+from parassist.journal import Entry
+
+MEDIA_TYPES = {"pdf": "application/pdf", "csv": "text/csv", "json": "application/json"}
+
+
+def export(entries: Sequence[Entry], kind: str, seal: str | None) -> bytes:
+    if kind not in MEDIA_TYPES:
+        raise InputError(f"The format {kind!r} is not one of {', '.join(MEDIA_TYPES)}.")
+    history = history_of(entries, seal)
+    if kind == "pdf":
+        from parassist.exports import pdf
+
+        return pdf.render(history)
+    return tables.as_csv(history) if kind == "csv" else tables.as_json(history)

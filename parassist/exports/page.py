@@ -1,0 +1,136 @@
+"""The PDF's page furniture: headings, paragraphs, and tables that run over pages."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import cast
+
+from fpdf import FPDF
+
+from parassist.exports.fonts import FAMILY
+
+INK, GREY, RULE, WASH, RED = (
+    (25, 30, 38),
+    (95, 103, 115),
+    (205, 210, 217),
+    (238, 241, 245),
+    (178, 24, 32),
+)
+LINE, PAD = 3.9, 0.9  # Millimetres.
+LONGEST_CELL = 4500
+
+_SHAPED = re.compile("[\u0300-\u036f\u0590-\u1cff\ua800-\uabff\ufb1d-\ufefc]")
+
+Colour = tuple[int, int, int]
+
+
+class Loud(tuple[str, ...]):
+    """A table row to print in red."""
+
+
+class Pages(FPDF):
+    def __init__(self, caption: str) -> None:
+        super().__init__(format="letter")
+        self.caption = caption
+        self.stand_ins: dict[int, str] = {}
+        self.set_margins(14, 14)
+        self.set_auto_page_break(False, 16)
+        self.alias_nb_pages(None)  # type: ignore[arg-type]  # Or "{nb}" in a name would be replaced.
+
+    def footer(self) -> None:
+        self.style(7, colour=GREY)
+        self.put(self.l_margin, self.h - 11, self.caption)
+        self.put(self.w - self.r_margin - 12, self.h - 11, f"Page {self.page_no()}")
+
+    def style(self, size: float, bold: bool = False, colour: Colour = INK) -> None:
+        self.set_font(FAMILY, "B" * bold, size)
+        self.set_text_color(*colour)
+
+    def _prepared(self, text: str) -> str:
+        """Shaping joins Arabic and orders Hebrew. It is slow, so plain text goes without."""
+        needs_shaping = bool(_SHAPED.search(text))
+        if needs_shaping != bool(self.text_shaping):
+            self.set_text_shaping(needs_shaping, direction="ltr")
+        return text.translate(self.stand_ins)
+
+    def put(self, x: float, y: float, text: str) -> None:
+        if text.isascii():
+            self.set_text_shaping(False)
+            self.text(x, y + LINE / 2 + self.font_size * 0.3, text)
+        else:
+            self.set_xy(x - self.c_margin, y)
+            self.cell(None, LINE, self._prepared(text))
+
+    def wrapped(self, text: str, width: float) -> list[str]:
+        text = self._prepared(text[:LONGEST_CELL])
+        if self.get_string_width(text) <= width:
+            return [text]
+        lines = self.multi_cell(
+            width + 2 * self.c_margin, LINE, text, align="L", dry_run=True, output="LINES"
+        )
+        return cast(list[str], lines)
+
+    def make_room(self, height: float) -> bool:
+        """True if that took a new page."""
+        if is_full := self.y + height > self.h - self.b_margin:
+            self.add_page()
+        return is_full
+
+    def heading(self, text: str, size: float = 12) -> None:
+        self.make_room(34)
+        self.style(size, bold=True)
+        top = self.y + (4 if self.y > self.t_margin else 0)
+        for line in self.wrapped(text, self.epw):
+            self.put(self.l_margin, top, line)
+            top += size * 0.45
+        self.set_y(top + 1)
+
+    def paragraph(self, text: str) -> None:
+        self.style(8, colour=GREY)
+        for line in self.wrapped(text, self.epw):
+            self.make_room(LINE)
+            top = self.y
+            self.put(self.l_margin, top, line)
+            self.set_y(top + LINE)
+        self.set_y(self.y + 1)
+
+    def grid(
+        self, shares: Sequence[float], header: Sequence[str] | None, rows: Iterable[Sequence[str]]
+    ) -> None:
+        widths = [self.epw * share / sum(shares) for share in shares]
+        if header:
+            self._row(widths, header, None, is_header=True)
+        for row in rows:
+            self._row(widths, row, header)
+
+    def _row(
+        self,
+        widths: list[float],
+        cells: Sequence[str],
+        header: Sequence[str] | None,
+        is_header: bool = False,
+    ) -> None:
+        look = 8, is_header or isinstance(cells, Loud), RED if isinstance(cells, Loud) else INK
+        self.style(*look)
+        columns = [
+            self.wrapped(cell, width - 2.5) for cell, width in zip(cells, widths, strict=True)
+        ]
+        length = max(map(len, columns))
+        for first in range(
+            0, length, 50
+        ):  # A row that is taller than a page goes on over the next.
+            height = min(50, length - first) * LINE + 2 * PAD
+            if self.make_room(height) and header:
+                self._row(widths, header, None, is_header=True)
+            self.style(*look)
+            x, top = self.l_margin, self.y
+            if is_header:
+                self.set_fill_color(*WASH)
+                self.rect(x, top, self.epw, height, "F")
+            for lines, width in zip(columns, widths, strict=True):
+                for index, line in enumerate(lines[first : first + 50]):
+                    self.put(x + 1, top + PAD + index * LINE, line)
+                x += width
+            self.set_draw_color(*RULE)
+            self.set_line_width(0.15)
+            self.line(self.l_margin, top + height, x, top + height)
+            self.set_y(top + height)

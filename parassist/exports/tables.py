@@ -1,0 +1,94 @@
+"""The record for spreadsheets and for other programs."""
+
+import csv
+import io
+import json
+import unicodedata
+
+from parassist.exports.history import History, stamp
+from parassist.incident import events as e
+from parassist.incident import missing
+from parassist.journal import codec
+from parassist.saying import wording
+from parassist.saying.narration import narrate
+
+
+def inert(cell: object) -> str:
+    """A spreadsheet would run a cell that begins like a formula."""
+    text = "" if cell is None else str(cell)
+    first = unicodedata.normalize("NFKC", text).lstrip()[:1]
+    return f"'{text}" if first and first in "=+-@" else text
+
+
+def as_csv(history: History) -> bytes:
+    file = io.StringIO()
+    writer = csv.writer(file, quoting=csv.QUOTE_ALL)
+    writer.writerow(["time", "elapsed", "event", "unit", "by", "words", "description"])
+    for entry in history.entries:
+        event = entry.event
+        unit = getattr(event, "unit", None) or ", ".join(getattr(event, "units", ()))
+        words = event.text if isinstance(event, e.Transmission | e.Said) else None
+        row = (
+            stamp(entry.utc),
+            wording.clock(event.at),
+            event.event,
+            unit,
+            event.by,
+            words,
+            narrate(event),
+        )
+        writer.writerow(map(inert, row))
+    for name, time in history.neris.items():
+        if time:
+            writer.writerow([time, "", name, "", "", "", "NERIS benchmark time"])
+    return file.getvalue().encode("utf-8-sig")  # Excel needs the mark to read it as UTF-8.
+
+
+def as_json(history: History) -> bytes:
+    state = history.state
+    document = {
+        "id": history.id,
+        "name": state.name,
+        "policy": state.policy.name,
+        "opened": stamp(history.entries[0].utc),
+        "ended": None if state.ended_at is None else stamp(history.entries[-1].utc),
+        "seal": history.seal,
+        "neris": history.neris,
+        "units": [
+            {
+                "unit": name,
+                "members": list(resource.people),
+                "staffing": resource.most,
+                "checked_in": resource.arrived and stamp(resource.arrived.utc),
+                "assignments": resource.assignments,
+            }
+            for name, resource in history.resources.items()
+        ],
+        "roll_calls": [
+            {
+                "time": stamp(roll.called.utc),
+                "reason": roll.reason,
+                "result": roll.result,
+                "answers": [
+                    vars(reply) | {"delay": reply.delay and round(reply.delay, 1)}
+                    for reply in roll.replies.values()
+                ],
+            }
+            for roll in history.rolls
+        ],
+        "missing": [
+            {
+                "name": search.person.name,
+                "unit": search.person.unit,
+                "reported": stamp(search.reported.utc),
+                "place": missing.place(search.person),
+                "outcome": search.outcome,
+                "ended": search.ended and stamp(search.ended.utc),
+            }
+            for search in history.searches.values()
+        ],
+        "log": [
+            {"time": stamp(entry.utc), **codec.log_line(entry.event)} for entry in history.entries
+        ],
+    }
+    return json.dumps(document, ensure_ascii=False).encode() + b"\n"

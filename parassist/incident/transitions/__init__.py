@@ -1,0 +1,35 @@
+"""Events to state. Nothing here decides anything, so a journal always gives what was live."""
+
+from collections.abc import Iterable
+
+from parassist.incident.events import Attempt, Event, IncidentStarted
+from parassist.incident.state import Clock, Incident
+from parassist.incident.transitions import alarms, answers, board, calls, clock, missing, shortfalls
+
+
+def apply(state: Incident, event: Event) -> Incident:
+    for part in (clock, board, alarms, missing, shortfalls, calls, answers):
+        state = part.apply(state, event)
+    return state
+
+
+def apply_all(state: Incident, events: Iterable[Event]) -> Incident:
+    """As `apply` for each, but a round of calls by name costs one pass over the roll."""
+    attempts: list[Attempt] = []
+    for event in events:
+        if isinstance(event, Attempt):
+            attempts.append(event)
+        else:
+            state, attempts = apply(calls.by_name(state, attempts), event), []
+    return calls.by_name(state, attempts)
+
+
+def state_after(events: Iterable[Event]) -> Incident:
+    remaining = iter(events)
+    first = next(remaining)
+    if not isinstance(first, IncidentStarted):
+        raise ValueError(f"An incident cannot begin with {first.event}.")
+    state = Incident(
+        first.name, first.policy, board.from_roster(first.roster), Clock(first.policy.interval)
+    )
+    return apply_all(state, remaining)

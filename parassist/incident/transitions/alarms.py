@@ -1,0 +1,105 @@
+"""Open alarms, their checklists, and the doubts that wait for a person."""
+
+from dataclasses import replace
+
+from parassist.incident import events as e
+from parassist.incident import places
+from parassist.incident.reports import Kind
+from parassist.incident.state import Alarm, Incident, Ticked
+from parassist.incident.transitions.mappings import without
+
+MAX_UNSURE = 50
+
+_Update = (
+    e.AlarmRenewed
+    | e.AlarmRepeated
+    | e.AlarmAcknowledged
+    | e.StepTicked
+    | e.StepOverdue
+    | e.StepTimerEnded
+)
+
+
+def apply(state: Incident, event: e.Event) -> Incident:
+    match event:
+        case e.Mayday() | e.NoPar() | e.PossibleAlarm() | e.Fault():
+            return replace(_put(state, _raised(event), anew=True), last_number=event.number)
+        case e.AlarmCleared() | e.FaultMended() | e.Verdict():
+            alarms, unsure = (
+                without(state.alarms, event.number),
+                without(state.unsure, event.number),
+            )
+            return replace(state, alarms=alarms, unsure=unsure)
+        case e.Unsure():
+            kept = dict(list(state.unsure.items())[1 - MAX_UNSURE :])
+            return replace(state, unsure={**kept, event.number: event}, last_number=event.number)
+        case e.Accounted() | e.ParComplete() | e.RollAnswered() if state.unsure:
+            return replace(state, unsure=_still_unsure(state, event))
+        case e.RadioReleased():
+            return replace(state, radio_released=True)
+        case e.AlarmLevelSet():
+            return replace(state, alarm_level=event.level)
+        case _ if isinstance(event, _Update):
+            alarm = _updated(state.alarms[event.number], event)
+            return _put(state, alarm, anew=isinstance(event, e.AlarmRenewed))
+    return state
+
+
+def _put(state: Incident, alarm: Alarm, anew: bool) -> Incident:
+    """Fresh trouble takes the assistant off the air again, even if Command had released it."""
+    released = state.radio_released and not (anew and alarm.holds_radio)
+    return replace(state, alarms={**state.alarms, alarm.number: alarm}, radio_released=released)
+
+
+def _raised(event: e.Mayday | e.NoPar | e.PossibleAlarm | e.Fault) -> Alarm:
+    number, at = event.number, event.at
+    match event:
+        case e.Mayday():
+            units: e.Names = (event.unit,) if event.unit else ()
+            who = units, event.stranger, event.members
+            return Alarm(number, "mayday", at, at, at, *who, event.place)
+        case e.NoPar():
+            who = event.units, None, event.members
+            return Alarm(number, "no_par", at, at, at, *who, event.place, reason=event.reason)
+        case e.PossibleAlarm(report=report):
+            who = (report.unit,) if report.unit else (), report.stranger, report.members
+            return Alarm(number, "possible", at, at, at, *who, report.place, doubt=event)
+        case e.Fault():
+            return Alarm(number, "fault", at, at, at, reason=event.detail, part=event.part)
+
+
+def _updated(alarm: Alarm, event: _Update) -> Alarm:
+    match event:
+        case e.AlarmRenewed():
+            return replace(
+                alarm,
+                units=tuple(dict.fromkeys(alarm.units + event.units)),
+                members=tuple(dict.fromkeys(alarm.members + event.members)),
+                place=places.joined([alarm.place, event.place]),
+                acknowledged=False,
+                renewals=alarm.renewals + 1,
+                sounded_at=event.at,
+                reported_at=event.at,
+            )
+        case e.AlarmRepeated():
+            return replace(alarm, sounded_at=event.at)
+        case e.AlarmAcknowledged():
+            return replace(alarm, acknowledged=True)
+        case e.StepTicked():
+            return replace(alarm, ticked={**alarm.ticked, event.step: Ticked(event.at, event.text)})
+        case e.StepOverdue():
+            return replace(alarm, prompted=alarm.prompted | {event.step})
+        case e.StepTimerEnded():
+            ended = replace(alarm.ticked[event.step], timer_ended=True)
+            return replace(alarm, ticked={**alarm.ticked, event.step: ended})
+
+
+def _still_unsure(state: Incident, event: e.Event) -> dict[int, e.Unsure]:
+    """An unsure reply needs no verdict once its unit has answered properly."""
+    answered = event.unit if isinstance(event, e.Accounted) else None
+    return {
+        number: unsure
+        for number, unsure in state.unsure.items()
+        if unsure.report.kind in (Kind.BENCHMARK, Kind.ASSIGNMENT)
+        or (answered and unsure.report.unit != answered)
+    }

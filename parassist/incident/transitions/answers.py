@@ -1,0 +1,130 @@
+"""What each line of the roll call has answered, and what voids an answer."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from parassist.incident import events as e
+from parassist.incident.state import Answer, Incident, Line, RollCall
+from parassist.incident.transitions.lines import changed, is_short, under, waiting
+from parassist.incident.transitions.mappings import without
+
+LONGEST_TURN = 10.0  # Seconds of the channel for one answer, with the pause before the next.
+TURNS_IN_A_WINDOW = 18  # So that a drill's short window has short turns.
+
+
+def apply(state: Incident, event: e.Event) -> Incident:
+    if isinstance(event, e.AnswerWithdrawn) and event.reopens and state.roll:
+        state = replace(state, roll=replace(state.roll, ended_at=None))
+    if not (old := state.open_roll):
+        return state
+    roll = _heard(state, _answers(state, old, event), event)
+    return state if roll is old else replace(state, roll=roll)
+
+
+def _marked(roll: RollCall, lines: Iterable[Line], answer: Answer) -> RollCall:
+    return changed(roll, lines, lambda line: replace(line, answer=answer))
+
+
+def _of_crews(roll: RollCall, crews: e.Names) -> list[Line]:
+    """A format 1 journal may account for a crew that has nobody left in it, and so no line."""
+    return [roll.lines[crew] for crew in crews if crew in roll.lines]
+
+
+def _silent(roll: RollCall, unit: str) -> list[Line]:
+    return [line for line in roll.under(unit) if line.silent]
+
+
+def _answers(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
+    match event:
+        case e.Accounted() | e.PartlyAccounted():
+            lines = _of_crews(roll, event.crews)
+            answered = _marked(roll, lines, Answer.ACCOUNTED)
+            is_fresh = any(line.outstanding for line in lines)
+            return _still_answering(state, answered, event.at) if is_fresh else answered
+        case e.LateAnswer():
+            return _marked(roll, _of_crews(roll, event.crews), Answer.LATE)
+        case e.Shortfall() | e.ShortfallRestored():
+            since = state.shortfalls[event.unit].spoken_at
+            return changed(
+                roll,
+                roll.under(event.unit),
+                lambda line: replace(line, answer=Answer.SHORT, since=max(line.since, since)),
+            )
+        case e.Standby():
+            return _marked(roll, _silent(roll, event.unit), Answer.STANDBY)
+        case e.Unsure(report=report) if report.unit and report.accounts:
+            return _marked(roll, _silent(roll, report.unit), Answer.UNSURE)
+        case e.Surplus():
+            return replace(roll, surpluses={**roll.surpluses, event.unit: event.count})
+        case e.ShortfallResolved():
+            short = [line for line in roll.under(event.unit) if line.answer is Answer.SHORT]
+            return _waiting_again(state, roll, short, event.at)
+        case e.AnswerWithdrawn(reopens=True):
+            roll = replace(roll, surpluses=without(roll.surpluses, event.unit))
+            return _waiting_again(state, roll, roll.under(event.unit), event.at)
+        case e.Mayday() | e.AlarmRenewed() | e.PossibleAlarm() | e.NoPar():
+            return _voided(state, roll, event)
+    return roll
+
+
+def _waiting_again(state: Incident, roll: RollCall, lines: list[Line], at: float) -> RollCall:
+    def again(line: Line) -> Line:
+        line = waiting(state, line, at)
+        return replace(line, answer=Answer.SHORT) if is_short(state, line) else line
+
+    return changed(roll, lines, again)
+
+
+def _still_answering(state: Incident, roll: RollCall, at: float) -> RollCall:
+    """An answer shows that the call went out, and that the channel was taken just now.
+
+    Only one unit can speak at a time. So while answers keep coming, whoever is silent has until
+    the whole roll could have had its turn. On a short roll, that is sooner than any deadline.
+    """
+    if state.policy.one_at_a_time:
+        return roll
+    turn = min(LONGEST_TURN, state.policy.reply_window / TURNS_IN_A_WINDOW)
+    whole_roll = turn * (1 + len({line.via for line in roll.lines.values()}))
+    lines = dict(roll.lines)
+    for line in (line for line in roll.lines.values() if line.silent):
+        until = min(at + turn, line.opened + whole_roll)
+        if line.next_call is None:
+            line = line if line.asked else replace(line, asked=True)
+        elif line.attempts >= state.policy.attempts and line.next_call < until:
+            line = replace(line, next_call=until)
+        lines[line.crew] = replace(line, closes=until) if line.closes < until else line
+    return replace(roll, lines=lines)
+
+
+def _voided(
+    state: Incident, roll: RollCall, event: e.Mayday | e.AlarmRenewed | e.PossibleAlarm | e.NoPar
+) -> RollCall:
+    """A unit that is in trouble, or may be, must answer again."""
+    alarm = state.alarms[event.number]
+    if isinstance(event, e.NoPar):
+        # An answer that is still on its way was spoken in time, so only given ones are void.
+        given = (line for line in under(roll, event.units) if not line.outstanding)
+        return changed(
+            roll,
+            given,
+            lambda ln: replace(waiting(state, ln, event.at), since=event.at, lapsed=True),
+        )
+
+    def void(line: Line) -> Line:
+        if not line.outstanding:
+            line = replace(waiting(state, line, event.at), lapsed=False)
+        return replace(line, since=event.at)
+
+    units = (*alarm.units, *state.board.crews_of(alarm.members)) if alarm.is_own_word else ()
+    return changed(roll, under(roll, units), void)
+
+
+def _heard(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
+    """Keep track of who was called by name and has yet to come back."""
+    match event:
+        case e.Unsure(report=report) if report.unit and report.accounts and not state.off_air:
+            return replace(roll, last_called=(report.unit,), last_called_at=event.at)
+        case e.Accounted() | e.PartlyAccounted() | e.Shortfall() | e.Standby() if roll.last_called:
+            if not any(_silent(roll, name) for name in roll.last_called):
+                return replace(roll, last_called=())
+    return roll

@@ -1,0 +1,141 @@
+"""Who is on the roll, when each was called, and how long each has to answer."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from parassist.incident import events as e
+from parassist.incident.reports import Kind
+from parassist.incident.state import Answer, Incident, Line, RollCall
+from parassist.incident.transitions.lines import (
+    changed,
+    is_short,
+    new_line,
+    time_to_answer,
+    under,
+    waiting,
+)
+from parassist.incident.transitions.mappings import without
+
+CLEARED = "alarm_cleared"
+
+
+def apply(state: Incident, event: e.Event) -> Incident:
+    if isinstance(event, e.ParCalled):
+        return replace(state, roll=_called(state, event))
+    if isinstance(event, e.Asked | e.Attempt):
+        return by_name(state, [event])
+    if not (old := state.open_roll):
+        return state
+    roll = _went_on(state, old, event)
+    return state if roll is old else replace(state, roll=roll)
+
+
+def _called(state: Incident, event: e.ParCalled) -> RollCall:
+    """Safety rule 5: earlier answers are void, and a line that was running keeps its deadlines."""
+    old, names = state.open_roll, {name: place for place, name in enumerate(event.units)}
+    earlier = old.lines.values() if old else ()
+    lines = {line.crew: line for line in earlier if line.outstanding or not event.everyone}
+    for crew in event.crews:
+        before = lines.get(crew)
+        running = before if before and before.running else None
+        if running and (running.asked or state.off_air):
+            lines[crew] = _called_again(state, running, event.at)
+        else:
+            lines[crew] = _called_afresh(state, event, crew, running, names)
+    return RollCall(
+        event.reason,
+        event.at,
+        event.everyone or bool(old and old.everyone),
+        lines,
+        last_called=event.units if len(event.units) == 1 and not state.policy.one_at_a_time else (),
+        last_called_at=event.at,
+    )
+
+
+def _called_afresh(
+    state: Incident, event: e.ParCalled, crew: str, running: Line | None, names: dict[str, int]
+) -> Line:
+    """`names` has each name in the call, with its place in the order."""
+    by_sector = state.board.crews[crew].sector in names and crew not in names
+    line = new_line(state, crew, by_sector, event.at)
+    if running:
+        line = replace(line, sector=running.sector)
+    if state.policy.one_at_a_time:  # If Command must call them, each still has its turn.
+        turns = names.get(line.via, 0) * state.policy.one_at_a_time
+        line = replace(line, closes=line.closes + turns)
+    if event.reason != CLEARED and is_short(state, line):
+        line = replace(line, answer=Answer.SHORT)
+    return line
+
+
+def _called_again(state: Incident, line: Line, at: float) -> Line:
+    if line.answer is Answer.STANDBY or (line.silent and line.next_call is None):
+        line = waiting(state, line, at)
+    return replace(line, since=at)
+
+
+def by_name(state: Incident, calls: Sequence[e.Asked | e.Attempt]) -> Incident:
+    roll, policy = state.open_roll, state.policy
+    if not (roll and calls):
+        return state
+    lines, at, together = dict(roll.lines), roll.last_called_at, dict.fromkeys(roll.last_called)
+    for call in calls:
+        for line in (lines[each.crew] for each in roll.under(call.unit)):
+            if (
+                line.silent
+                and call.unit in (line.via, line.crew)
+                and line.attempts < policy.attempts
+            ):
+                lines[line.crew] = replace(
+                    line,
+                    asked=True,
+                    attempts=line.attempts + isinstance(call, e.Attempt),
+                    next_call=call.at + policy.attempt_gap,
+                    closes=call.at + policy.reply_window if line.queued else line.closes,
+                )
+        if call.at != at:
+            at, together = call.at, {}
+        together[call.unit] = None
+    roll = replace(roll, lines=lines, last_called=tuple(together), last_called_at=at)
+    return replace(state, roll=roll)
+
+
+def _went_on(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
+    match event:
+        case e.Verdict() if any(report.kind is Kind.MAYDAY for report in event.reports):
+            return roll  # The mayday that follows keeps the assistant off the air.
+        case e.RadioReleased() | e.Verdict() if not state.off_air:
+            held = (line for line in roll.lines.values() if line.next_call is None)
+            return changed(roll, held, lambda line: replace(line, next_call=event.at))
+        case e.CrewRecalled():
+            return _recalled(state, roll, event)
+        case e.CheckedOut() if not state.board.crews[event.unit].members:
+            return replace(roll, lines=without(roll.lines, event.unit))
+        case e.MemberMoved() if not state.board.crews[event.old_unit].members:
+            line = roll.lines.get(event.old_unit)  # If it is outstanding, a recall takes it over.
+            is_done = line and not line.outstanding
+            return replace(roll, lines=without(roll.lines, event.old_unit)) if is_done else roll
+        case e.NoPar() | e.AlarmRenewed() if state.alarms[event.number].kind == "no_par":
+            named = (line for line in under(roll, event.units) if line.outstanding)
+            return changed(roll, named, lambda line: replace(line, lapsed=True))
+        case e.ParComplete() | e.RollAnswered() | e.RollEmpty():
+            return replace(roll, ended_at=event.at)
+    return roll
+
+
+def _recalled(state: Incident, roll: RollCall, event: e.CrewRecalled) -> RollCall:
+    line = new_line(state, event.unit, False, event.at)
+    before = roll.lines.get(event.unit)
+    if before and before.outstanding:
+        line = replace(before, since=event.at)
+    lines = roll.lines
+    if donor := lines.get(event.took_member_of or ""):
+        if not donor.queued:  # The member's window goes with them.
+            closes = max(donor.closes, event.at + time_to_answer(state))
+            line = replace(line, closes=min(line.closes, closes))
+        if not state.board.crews[donor.crew].members:
+            lines = without(lines, donor.crew)
+    line = replace(line, sector=None)
+    if line.answer is Answer.SHORT and not is_short(state, line):  # It was its sector that was.
+        line = waiting(state, line, event.at)
+    return replace(roll, lines={**lines, event.unit: line})

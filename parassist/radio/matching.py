@@ -1,0 +1,53 @@
+"""Finding one sound inside another, such as the assistant's own voice in what it hears.
+
+That may come back at once from a loudspeaker, or minutes later through a vocoder and an upload. The
+waveform does not survive that, but the way that energy moves between bands does.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from parassist.radio.transmission import RATE, Samples
+
+HOP = 320
+SHORTEST_MATCH = 25  # Frames: half a second.
+
+_WINDOW = 512
+_BAND_EDGES = np.round(np.geomspace(300, 3300, 21) * _WINDOW / RATE).astype(int)
+
+Pattern = NDArray[np.float64]
+
+
+def pattern(samples: Samples) -> Pattern:
+    """For each 20 ms, how the shape of the spectrum is changing. Level and tone colour cancel."""
+    padded = np.pad(samples, (0, _WINDOW))
+    frames = np.lib.stride_tricks.sliding_window_view(padded, _WINDOW)[::HOP] * np.hanning(_WINDOW)
+    bands = np.add.reduceat(np.abs(np.fft.rfft(frames)) ** 2, _BAND_EDGES, axis=1)[:, :-1]
+    shape = np.log(bands + bands.mean() * 1e-2 + 1e-12)
+    shape -= shape.mean(axis=1, keepdims=True)
+    edged = np.pad(shape, ((1, 1), (0, 0)), mode="edge")
+    change: Pattern = edged[2:] - edged[:-2]
+    return change
+
+
+def find(ours: Pattern, heard: Pattern) -> tuple[int, int] | None:
+    """The span of the heard samples that is ours. It may be only our beginning, or our end."""
+    if min(len(ours), len(heard)) < SHORTEST_MATCH:
+        return None
+
+    def slide(one: Pattern, other: Pattern) -> Pattern:
+        size = len(one) + len(other) - 1
+        spectra = np.fft.rfft(one, size, axis=0) * np.fft.rfft(other[::-1], size, axis=0)
+        return np.fft.irfft(spectra.sum(axis=1), size)
+
+    heard_energy, our_energy = ((each**2).sum(axis=1, keepdims=True) for each in (heard, ours))
+    heard_span, our_span = np.ones((len(heard), 1)), np.ones((len(ours), 1))
+    energy = np.maximum(slide(heard_energy, our_span) * slide(heard_span, our_energy), 1e-3)
+    overlap = np.round(slide(heard_span, our_span))
+    # A short stretch can match by chance, so it has to match better.
+    margin = slide(heard, ours) / np.sqrt(energy) - (0.25 + 2.0 / np.sqrt(overlap))
+    margin[overlap < SHORTEST_MATCH] = -1
+    best = int(margin.argmax())
+    if margin[best] <= 0:
+        return None
+    return max(0, best + 1 - len(ours)) * HOP, min(len(heard), best + 1) * HOP

@@ -1,0 +1,82 @@
+"""Making one transmission's reports agree with each other."""
+
+from dataclasses import replace
+
+from parassist.incident import places
+from parassist.incident.reports import Kind, Report, Situation
+from parassist.reading.meanings.doubts import VAGUE
+
+
+def reconciled(found: list[Report]) -> tuple[Report, ...]:
+    """One report of each kind for each unit, and no sure PAR beside word of trouble."""
+    merged: dict[tuple[object, ...], Report] = {}
+    for report in found:
+        key = _subject(report, found)
+        merged[key] = _merged(merged[key], report) if key in merged else report
+    troubles = [report for report in merged.values() if report.is_trouble]
+    return tuple(
+        _doubted_beside(report, troubles)
+        for report in merged.values()
+        if not _overruled(report, troubles) and not _superseded(report, found)
+    )
+
+
+def _overruled(report: Report, troubles: list[Report]) -> bool:
+    """A unit's own sure trouble leaves nothing of its PAR or its "stand by"."""
+    is_answer = report.accounts or report.kind is Kind.STANDBY
+    return is_answer and any(each.sure and each.unit == report.unit for each in troubles)
+
+
+def _doubted_beside(report: Report, troubles: list[Report]) -> Report:
+    may_be_theirs = any(x.unit in (report.unit, None) or x.kind is Kind.MAYDAY for x in troubles)
+    is_in_doubt = report.accounts and may_be_theirs
+    return report.doubted("it came with word of trouble") if is_in_doubt else report
+
+
+def _subject(report: Report, found: list[Report]) -> tuple[object, ...]:
+    """A cry of "mayday" with no call sign belongs to the first caller who gives one."""
+    who = report.unit or report.stranger
+    if report.kind is Kind.MAYDAY and not who:
+        callers = (other.unit or other.stranger for other in found if other.kind is Kind.MAYDAY)
+        who = next(filter(None, callers), None)
+    return report.kind, who, report.name
+
+
+def _superseded(report: Report, found: list[Report]) -> bool:
+    """Of "stand by" and "PAR" from one unit, the last word stands. "Plus 1" includes its PAR."""
+    kinds = [other.kind for other in found if other.unit == report.unit]
+    answers = [kind for kind in kinds if kind in (Kind.PAR, Kind.STANDBY)]
+    if report.kind in answers and answers[-1] is not report.kind:
+        return True
+    return report.kind is Kind.PAR and Kind.EXTRA in kinds
+
+
+def _merged(first: Report, second: Report) -> Report:
+    """Said twice. Trouble is as sure as its surest telling, and a PAR as its least sure."""
+    counts = {report.count for report in (first, second) if report.count is not None}
+    if first.accounts:
+        telling = [report for report in (first, second) if report.doubt != VAGUE] or [first]
+        lead = min(telling, key=lambda report: report.sure)
+        lead = lead.doubted("it gave two different counts" if len(counts) > 1 else None)
+    else:
+        lead = max((first, second), key=lambda report: report.sure)
+    return replace(
+        lead,
+        unit=first.unit or second.unit,
+        count=(min if first.accounts else max)(counts, default=None),
+        members=tuple(dict.fromkeys(first.members + second.members)),
+        crews=first.crews or second.crews,
+        situation=_situation(first, second),
+        stranger=first.stranger or second.stranger,
+        another=first.another or second.another,
+        retold=first.retold and second.retold,
+    )
+
+
+def _situation(first: Report, second: Report) -> Situation | None:
+    """Trouble keeps every place that was given for it."""
+    if not (first.is_trouble and first.situation and second.place):
+        return first.situation or second.situation
+    is_known = first.place and second.place in first.place
+    location = first.place if is_known else places.joined([first.place, second.place])
+    return replace(first.situation, location=location)

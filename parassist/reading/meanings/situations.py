@@ -1,0 +1,108 @@
+"""Reading what a crew says of itself: its place, its work, its air, and a CAN report."""
+
+import re
+from dataclasses import replace
+
+from parassist.incident.reports import Kind, Report, Situation
+from parassist.reading.pieces.piece import Piece
+from parassist.reading.statements.statement import Statement
+from parassist.reading.words.tokens import Rank
+
+_AIR = {"air_quarter": 25, "air_half": 50, "air_three_quarters": 75, "air_full": 100}
+_CAN = re.compile(r"\b(conditions|actions?|needs)\b(?: are| is)?[:, ]*", re.IGNORECASE)
+_NOT_ITS_OWN_NEWS = (
+    "question",
+    "request",
+    "expectation",
+    "negation",
+    "readback",
+    "assignment",
+    "en_route",
+)
+
+
+def added_to(report: Report, said: Statement) -> Report:
+    """Where several units are spoken of, only what follows the report is that unit's."""
+    if report.kind in (Kind.BENCHMARK, Kind.ASSIGNMENT):
+        return report
+    topics = {hail.topic for hail in said.hails if hail.topic}
+    start = said.hail.start if len(topics) < 2 else said.index
+    pieces = [*said.pieces[start : said.index + 1], *said.tail]
+    return replace(report, situation=_situation(said.text, pieces) or None)
+
+
+def status(said: Statement) -> list[Report]:
+    """A crew that says where it is, or how its air is, without being asked."""
+    unit = _speaking_of_itself(said)
+    if unit is None or any(p.kind in _NOT_ITS_OWN_NEWS or p.pause == "?" for p in said.pieces):
+        return []
+    situation = _situation(said.text, said.pieces)
+    return [Report(Kind.STATUS, unit, situation=situation)] if situation else []
+
+
+def _speaking_of_itself(said: Statement) -> str | None:
+    hail, speaker = said.hail, said.hail.speaker
+    if speaker is None or speaker.rank is Rank.COMMAND or hail.talks_down:
+        return None
+    return speaker.name if hail.topic == speaker else None
+
+
+def _situation(text: str, pieces: list[Piece]) -> Situation:
+    places, tasks = _places_and_tasks(pieces)
+    can = _can_report(text)
+    return Situation(
+        location=" ".join(piece.text(text) for piece in places) or None,
+        activity=can.get("a") or ", ".join(piece.text(text) for piece in tasks) or None,
+        air_percent=_air_percent(pieces),
+        air_low=any(piece.kind == "air_low" for piece in pieces) or None,
+        conditions=can.get("c") or None,
+        needs=can.get("n") or None,
+    )
+
+
+def _places_and_tasks(pieces: list[Piece]) -> tuple[list[Piece], list[Piece]]:
+    """The crew's own. "Fire in the attic" is not where the crew is."""
+    places: list[Piece] = []
+    tasks: list[Piece] = []
+    about_us = True
+    for index, piece in enumerate(pieces):
+        if about_us and (place := _place_at(pieces, index)):
+            places += place
+        elif about_us and piece.kind == "task":
+            tasks.append(piece)
+        elif piece.section != "details" and piece.kind not in ("filler", "and", "copula"):
+            about_us = _keeps_to_us(piece, index)
+        about_us |= _turns_to_us(piece)
+    return places, tasks
+
+
+def _place_at(pieces: list[Piece], index: int) -> list[Piece]:
+    """A place that the phrase files know, or an unknown word after "in the"."""
+    piece = pieces[index]
+    if piece.kind == "word" and index and pieces[index - 1].kind == "somewhere":
+        return [pieces[index - 1], piece]
+    return [piece] if piece.kind == "place" else []
+
+
+def _keeps_to_us(piece: Piece, index: int) -> bool:
+    is_in_the_hail = piece.kind == "sign" and index < 4
+    return is_in_the_hail or piece.section in ("replies", "alarms")
+
+
+def _turns_to_us(piece: Piece) -> bool:
+    """As in "we are", or a call sign by itself."""
+    is_we_are = piece.kind == "copula" and piece.words[0] in ("we", "i")
+    return is_we_are or (piece.kind == "sign" and bool(piece.pause))
+
+
+def _air_percent(pieces: list[Piece]) -> int | None:
+    percents = [_AIR.get(p.kind) or p.number("number") for p in pieces if p.kind in ("air", *_AIR)]
+    return min((each for each in percents if each is not None and each <= 100), default=None)
+
+
+def _can_report(text: str) -> dict[str, str]:
+    """Conditions, actions and needs, by their first letters. One heading alone is no report."""
+    parts = _CAN.split(text)
+    headed = zip(parts[1::2], parts[2::2], strict=True)
+    can = {heading[0].lower(): words.strip(" ,.;") for heading, words in headed}
+    return can if len(can) > 1 else {}

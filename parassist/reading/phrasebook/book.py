@@ -1,0 +1,116 @@
+"""The phrasebook: the built-in phrase files, and a department's additions to them."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from parassist.inputs import InputError, did_you_mean, read_toml
+from parassist.reading.phrasebook import templates
+from parassist.reading.phrasebook.templates import Choice, Matcher, Template
+from parassist.reading.words.spelling import tokenise
+
+_DATA = Path(__file__).with_name("data")
+
+# Statements are looked for first, and the small words only in what is left between them.
+_TIERS = (("ignore", "alarms", "replies", "benchmarks"), ("details", "modifiers"))
+_OPEN_SECTIONS = ("nicknames", "sounds_like", "vosk_words")
+
+Sections = dict[str, dict[str, list[str]]]
+
+
+@dataclass(frozen=True)
+class Phrase:
+    section: str
+    kind: str
+    template: Template
+
+
+class Phrasebook:
+    def __init__(self, sections: Sections) -> None:
+        self.sections = sections
+        self._lists: dict[str, Choice] = {}
+        self._resolving: list[str] = []
+        self.tiers = [self._tier(names) for names in _TIERS]
+        self.headset = self._tier(("headset",))
+        self.vocabulary = {
+            word
+            for entries in sections.values()
+            for sources in entries.values()
+            for word in re.findall(r"[a-z]+", " ".join(sources))
+        }
+        self.sounds_like = {
+            token.word: meant
+            for meant, heard in sections["sounds_like"].items()
+            for token in tokenise(" ".join(heard))
+        }
+        self.call_signs = {
+            kind: {tuple(token.word for token in tokenise(text)) for text in spellings}
+            for kind, spellings in sections["call_signs"].items()
+        }
+
+    def __reduce__(self) -> tuple[type["Phrasebook"], tuple[Sections]]:
+        return Phrasebook, (self.sections,)
+
+    def phrases(self, kind: str) -> list[Template]:
+        return [p.template for phrases, _ in self.tiers for p in phrases if p.kind == kind]
+
+    def _tier(self, names: tuple[str, ...]) -> tuple[list[Phrase], Matcher]:
+        phrases = [
+            Phrase(section, kind, self._parse(source))
+            for section in names
+            for kind, sources in self.sections[section].items()
+            for source in sources
+        ]
+        return phrases, Matcher([phrase.template for phrase in phrases])
+
+    def _parse(self, source: str) -> Template:
+        try:
+            return templates.parse(source, self._list)
+        except ValueError as error:
+            raise InputError(f"The phrase {source!r} cannot be read: {error}.") from error
+
+    def _list(self, name: str) -> Choice:
+        sources = self.sections["words"].get(name)
+        if sources is None or name in self._resolving:
+            raise ValueError(f"<{name}> is not a list in [words], or it contains itself")
+        if name not in self._lists:
+            self._resolving.append(name)
+            self._lists[name] = Choice((self._parse("|".join(sources)),))
+            self._resolving.pop()
+        return self._lists[name]
+
+
+@cache
+def load_phrasebook(extra: Path | None = None) -> Phrasebook:
+    sections: Sections = defaultdict(dict)
+    for path in sorted(_DATA.glob("*.toml")):
+        for section, entries in read_toml(path, "phrase file").items():
+            sections[section] |= entries
+    if extra:
+        _extend(sections, read_toml(extra, "phrase file"), extra)
+    return Phrasebook(dict(sections))
+
+
+def _extend(sections: Sections, additions: dict[str, Any], path: Path) -> None:
+    """A department can add phrases and take none away, so no edit can silence a mayday."""
+    for section, entries in additions.items():
+        if section == "ignore":
+            raise InputError(f"{path}: [ignore] cannot be extended, since it could hide an alarm.")
+        if section not in sections or not isinstance(entries, dict):
+            raise InputError(f"{path}: there is no [{section}].{did_you_mean(section, sections)}")
+        if section == "sounds_like" and "par" in map(str.lower, entries):
+            raise InputError(f"{path}: no other word may be turned into PAR.")
+        for key, values in entries.items():
+            known = sections[section]
+            if key not in known and section not in _OPEN_SECTIONS:
+                raise InputError(f"{path}: [{section}] has no {key!r}.{did_you_mean(key, known)}")
+            if not isinstance(values, list) or not all(
+                isinstance(v, str) and tokenise(v) for v in values
+            ):
+                raise InputError(
+                    f'{path}: {section}.{key} must be a list of phrases, like ["a", "b"].'
+                )
+            known[key] = [*known.get(key, []), *values]

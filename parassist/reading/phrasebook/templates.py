@@ -1,0 +1,148 @@
+"""The little language of the phrase files. One template both matches and generates.
+
+(a|b)      one of these          <name>     any template of that list
+[a|b]      the same, or nothing  {slot}     a count, total, number, sign, member, name or everyone
+~          a pause may fall here; elsewhere a phrase does not run across punctuation
+$          the clause ends here
+"""
+
+import random
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from parassist.reading.words.spelling import tokenise
+from parassist.reading.words.tokens import Rank, Token
+
+MAX_COUNT = 99
+
+SLOTS: dict[str, Callable[[Token], bool]] = {
+    "count": lambda token: (
+        not token.label and token.number is not None and token.number <= MAX_COUNT
+    ),
+    "total": lambda token: (
+        not token.label and token.number is not None and token.number <= MAX_COUNT
+    ),
+    "number": lambda token: token.number is not None,
+    "sign": lambda token: token.sign is not None and token.sign.rank in (Rank.UNIT, Rank.SECTOR),
+    "everyone": lambda token: token.sign is not None and token.sign.rank is Rank.EVERYONE,
+    "name": lambda token: token.like_a_name,
+    "member": lambda token: bool(token.members),
+}
+
+
+@dataclass(frozen=True)
+class Choice:
+    options: tuple["Template", ...]
+
+
+# A word, a "{slot}", a "~", a "$", or a choice.
+Template = tuple[str | Choice, ...]
+Filled = tuple[tuple[str, Token], ...]
+
+
+def parse(source: str, lists: Callable[[str], Choice]) -> Template:
+    stack: list[tuple[str, list[list[str | Choice]]]] = [("", [[]])]
+    for part in re.findall(r"<\w+>|\{\w+\}|[()\[\]|~$]|[^()\[\]|~$<{]+|.", source):
+        options = stack[-1][1]
+        if part in ("(", "["):
+            stack.append((part, [[]]))
+        elif part in (")", "]"):
+            if stack.pop()[0] + part not in ("()", "[]"):
+                raise ValueError(f"{part!r} closes nothing")
+            stack[-1][1][-1].append(Choice((*map(tuple, options), *[()] * (part == "]"))))
+        elif part == "|":
+            options.append([])
+        elif part in ("<", "{") or (part[0] == "{" and part[1:-1] not in SLOTS):
+            raise ValueError(f"{part!r} is not a <list> or one of the slots {', '.join(SLOTS)}")
+        elif part[0] == "<":
+            options[-1].append(lists(part[1:-1]))
+        else:
+            options[-1] += [part] if part[0] in "{~$" else [token.word for token in tokenise(part)]
+    if len(stack) > 1:
+        raise ValueError(f"{stack[-1][0]!r} is never closed")
+    return (Choice(tuple(map(tuple, stack[0][1]))),)
+
+
+def sample(template: Template, slots: Mapping[str, str], rng: random.Random) -> str:
+    """One of the sentences that the template matches."""
+    words = (
+        sample(rng.choice(part.options), slots, rng)
+        if isinstance(part, Choice)
+        else slots[part[1:-1]]
+        if part[0] == "{"
+        else part.strip("~$")
+        for part in template
+    )
+    return " ".join(filter(None, words))
+
+
+class _Node:
+    def __init__(self) -> None:
+        self.edges: dict[str, list[_Node]] = {}
+        self.ends: list[int] = []
+
+
+class Matcher:
+    """Many templates as one automaton, so that reading costs little however long the files grow."""
+
+    def __init__(self, templates: Sequence[Template]) -> None:
+        self._start = _Node()
+        for index, template in enumerate(templates):
+            for node in self._extend([self._start], template):
+                node.ends.append(index)
+
+    def _extend(self, nodes: list[_Node], template: Template) -> list[_Node]:
+        for part in template:
+            if isinstance(part, Choice):
+                nodes = self._branch(nodes, part)
+            else:
+                nodes = [self._step(nodes, [part])]
+        return nodes
+
+    def _branch(self, nodes: list[_Node], choice: Choice) -> list[_Node]:
+        """Options of one word share a node, which keeps the automaton small."""
+        words = [o[0] for o in choice.options if len(o) == 1 and isinstance(o[0], str)]
+        others = [o for o in choice.options if len(o) != 1 or not isinstance(o[0], str)]
+        ends = [self._step(nodes, words)] if words else []
+        ends += [node for option in others for node in self._extend(nodes, option)]
+        return list(dict.fromkeys(ends))
+
+    @staticmethod
+    def _step(nodes: list[_Node], words: list[str]) -> _Node:
+        target = _Node()
+        for node in nodes:
+            for word in words:
+                node.edges.setdefault(word, []).append(target)
+        return target
+
+    def longest(
+        self, tokens: Sequence[Token], start: int, stop: int
+    ) -> tuple[int, int, Filled] | None:
+        """The template (the first listed, of equals), where it ends, and what filled its slots."""
+        best = None
+        alive: dict[_Node, Filled] = {self._start: ()}
+        for index in range(start, stop):
+            paused = index > start and bool(tokens[index - 1].pause)
+            alive = dict(self._advance(alive, tokens[index], paused))
+            if tokens[index].pause or index + 1 == len(tokens):
+                alive |= {end: f for node, f in alive.items() for end in node.edges.get("$", ())}
+            if ended := [(min(node.ends), filled) for node, filled in alive.items() if node.ends]:
+                template, filled = min(ended, key=lambda pair: pair[0])
+                best = template, index + 1, filled
+            if not alive:
+                break
+        return best
+
+    @staticmethod
+    def _advance(
+        alive: dict[_Node, Filled], token: Token, paused: bool
+    ) -> Iterator[tuple[_Node, Filled]]:
+        slots = [name for name, fits in SLOTS.items() if fits(token)]
+        for node, filled in alive.items():
+            for source in (*node.edges.get("~", ()), *([] if paused else [node])):
+                for target in source.edges.get(token.word, ()):
+                    yield target, filled
+                for name in slots:
+                    for target in source.edges.get(f"{{{name}}}", ()):
+                        yield target, (*filled, (name, token))

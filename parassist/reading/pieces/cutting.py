@@ -1,0 +1,94 @@
+"""Cutting a transmission into pieces: known phrases, call signs, and words that are neither.
+
+No word is dropped. An unknown one stays as a piece of its own, where it can cast doubt.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from parassist.reading.phrasebook.book import Phrasebook
+from parassist.reading.pieces.piece import Piece, neighbours
+from parassist.reading.words.tokens import Rank, Sign, Token
+
+LONGEST_STREET = 3
+
+_LINKS = ("sign", "from", "to", "this_is", "and")
+
+
+def cut(tokens: list[Token], book: Phrasebook) -> list[Piece]:
+    return _with_streets(_with_real_signs(list(_cut(tokens, 0, len(tokens), book, tier=0))))
+
+
+def _cut(
+    tokens: list[Token], start: int, stop: int, book: Phrasebook, tier: int
+) -> Iterator[Piece]:
+    if tier == len(book.tiers):
+        yield from map(_single, tokens[start:stop])
+        return
+    phrases, matcher = book.tiers[tier]
+    index = rest = start
+    while index < stop:
+        found = matcher.longest(tokens, index, stop)
+        if found is None or (found[1] == index + 1 and _is_name(tokens, index)):
+            index += 1
+            continue
+        which, end, filled = found
+        yield from _cut(tokens, rest, index, book, tier + 1)
+        yield Piece(phrases[which].kind, tuple(tokens[index:end]), phrases[which].section, filled)
+        index = rest = end
+    yield from _cut(tokens, rest, stop, book, tier + 1)
+
+
+def _is_name(tokens: list[Token], index: int) -> bool:
+    """A sector may be called Evacuation or Overhaul, which are phrases too."""
+    sign = tokens[index].sign
+    return bool(sign and sign.name)
+
+
+def _single(token: Token) -> Piece:
+    if token.sign:
+        return Piece("sign", (token,))
+    if token.members:
+        return Piece("member", (token,))
+    return Piece("word" if token.number is None or token.label else "number", (token,))
+
+
+def _with_real_signs(pieces: list[Piece]) -> list[Piece]:
+    """A word is a call sign only where it stands like one: not in "ventilation complete"."""
+    return [
+        replace(piece, kind="word")
+        if piece.sign and piece.sign.wordy and not _stands_like_a_sign(pieces, index, piece.sign)
+        else piece
+        for index, piece in enumerate(pieces)
+    ]
+
+
+def _stands_like_a_sign(pieces: list[Piece], index: int, sign: Sign) -> bool:
+    before, after = neighbours(pieces, index)
+    may_precede = (*_LINKS, "filler", "readback", "correction", "for")
+    may_follow = (*_LINKS, "copula") if sign.name else _LINKS
+    opens = before is None or before.kind in may_precede
+    closes = after is None or after.kind in may_follow or after.section in ("alarms", "replies")
+    return opens and closes
+
+
+def _with_streets(pieces: list[Piece]) -> list[Piece]:
+    """Command takes the street's name, as in "Elm Street Command"."""
+    result: list[Piece] = []
+    for piece in pieces:
+        if piece.sign and piece.sign.rank is Rank.COMMAND:
+            length = 0
+            for before in reversed(result[-LONGEST_STREET:]):
+                is_title = (
+                    before.sign is not None
+                    and before.sign.rank is Rank.COMMAND
+                    and before.sign.wordy
+                )
+                if before.pause or not (is_title or before.kind in ("word", "number", "member")):
+                    break
+                length += 1
+            street = [token for before in result[len(result) - length :] for token in before.tokens]
+            del result[len(result) - length :]
+            piece = replace(piece, tokens=(*street, *piece.tokens))
+        result.append(piece)
+    return result

@@ -1,0 +1,260 @@
+"""Finding call signs and members' names among the tokens.
+
+A number is never bent to fit the roster: Engine 60 is a stranger, however near Engine 6 is.
+"""
+
+from dataclasses import replace
+from functools import lru_cache
+
+from parassist.inputs import InputError
+from parassist.reading.phrasebook.book import Phrasebook
+from parassist.reading.pieces.piece import neighbours
+from parassist.reading.scene import Scene
+from parassist.reading.words.spelling import tokenise
+from parassist.reading.words.tokens import Rank, Sign, Token
+from parassist.roster.callsigns import PHONETIC, Directory, key
+
+LONGEST_SIGN = 6  # Tokens, as in "Engine three six eight eight".
+
+_RANKS = {"command": Rank.COMMAND, "dispatch": Rank.COMMAND, "everyone": Rank.EVERYONE}
+
+
+class Signs:
+    def __init__(self, scene: Scene, book: Phrasebook) -> None:
+        self.book = book
+        self.words = {
+            kind: {w[0] for w in spellings} for kind, spellings in book.call_signs.items()
+        }
+        self.sectors = {party.name for party in scene.parties if party.is_sector}
+        self.directory = Directory()
+        self.types = set(self.words["unit_types"])
+        self.members: dict[str, tuple[str, ...]] = {}
+        for party in scene.parties:
+            for spelling in (party.name, *party.aliases):
+                self._add(spelling, party.name)
+            for member in party.members:
+                for word in _name_words(member):
+                    self.members[word] = (*self.members.get(word, ()), member)
+        for name, nicknames in book.sections["nicknames"].items():
+            for unit in self.directory.find(name)[:1]:
+                for nickname in nicknames:
+                    self._add_nickname(nickname, unit)
+
+    def _add_nickname(self, nickname: str, unit: str) -> None:
+        if others := [name for name in self.directory.find(nickname) if name != unit]:
+            raise InputError(f"The nickname {nickname!r} for {unit} already means {others[0]}.")
+        self._add(nickname, unit)
+
+    def _add(self, spelling: str, name: str) -> None:
+        parts = key(" ".join(token.word for token in tokenise(spelling)))
+        spellings = [parts]
+        if len(parts) == 2 and parts[1].isdecimal():
+            self.types |= {parts[0]} - self.words["sector_types"]
+            spellings.append((parts[0], "company", parts[1]))
+        if len(parts) == 1 and parts[0].isdecimal():
+            spellings.append(("unit", *parts))
+        if name in self.sectors:
+            spellings += self._sector_spellings(parts)
+        for each in spellings:
+            self.directory.add(" ".join(each), name)
+
+    def _sector_spellings(self, parts: tuple[str, ...]) -> list[tuple[str, ...]]:
+        """So that "Charlie Division" is Division Charlie, and "Vent Group" is Ventilation."""
+        kinds = self.words["sector_types"]
+        own = tuple(part for part in parts if part not in kinds)
+        if not own or own[0].isdecimal() or own[0] in PHONETIC.values():
+            same = self.words["same_as_sector"] | {"sector"}
+            kinds = same if same & set(parts) else kinds & set(parts)
+            before = [(kind, *own) for kind in kinds if own]
+            return before + [(*own, kind) for kind in kinds if own and not own[0].isdecimal()]
+        names = [
+            own,
+            *(short[1:] for short in self.book.call_signs["short_names"] if short[:1] == own),
+        ]
+        return [(*name, *kind) for name in names for kind in [(), *((k,) for k in kinds)]]
+
+    def mark(self, text: str) -> list[Token]:
+        tokens = self._repaired(self._with_each_type(_fluent(tokenise(text))))
+        marked: list[Token] = []
+        index = 0
+        while index < len(tokens):
+            before = marked[-1] if marked and not marked[-1].pause else None
+            token = tokens[index]
+            if found := self._sign(tokens[index : index + LONGEST_SIGN + 1], before):
+                sign, length = found
+                last = tokens[index + length - 1]
+                word = token.word if length == 1 and token.number is None else "@"
+                written = " ".join(key(" ".join(t.word for t in tokens[index : index + length])))
+                marked.append(Token(word, token.start, last.end, last.pause, written, sign=sign))
+                index += length
+                continue
+            marked.append(self._described(token, before, text[token.start : token.end]))
+            index += 1
+        return marked
+
+    def _described(self, token: Token, before: Token | None, written: str) -> Token:
+        is_labelled = before is not None and before.word in self.words["labels"]
+        return replace(
+            token,
+            label=is_labelled and token.number is not None,
+            members=self.members.get(token.word, ()),
+            like_a_name=written.istitle()
+            and token.word.isalpha()
+            and token.word not in self.book.vocabulary,
+        )
+
+    def _with_each_type(self, tokens: list[Token]) -> list[Token]:
+        """So that "Engines 4 and 1" is Engine 4 and Engine 1."""
+        result: list[Token] = []
+        for token in tokens:
+            kind, number, link = [None, None, None, *result][-3:]
+            is_list = kind and number and link and number.number is not None and link.word == "and"
+            if is_list and kind and token.number is not None and kind.word.endswith("s"):
+                singular = kind.word[:-1]
+                if singular in self._kinds:
+                    result[-3] = replace(kind, word=singular)
+                    result.append(Token(singular, token.start, token.start))
+            result.append(token)
+        return result
+
+    def _repaired(self, tokens: list[Token]) -> list[Token]:
+        """So that "Latter 2" is Ladder 2, and "Sector to minus won" is Sector 2 minus 1."""
+        tokens = list(tokens)
+        for index, token in enumerate(tokens):
+            meant = self.book.sounds_like.get(token.word)
+            if meant is None or token.word in self._kinds:
+                continue
+            if self._fits(meant, *neighbours(tokens, index)):
+                tokens[index] = replace(token, word=meant, spelled=True)
+        return tokens
+
+    @property
+    def _kinds(self) -> set[str]:
+        """The words that a unit's or a sector's number follows."""
+        return self.types | self.words["sector_types"]
+
+    def _fits(self, meant: str, before: Token | None, after: Token | None) -> bool:
+        if meant in self._kinds:
+            return after is not None and after.number is not None
+        if not meant.isdecimal():
+            return True
+        # "Engine to Command" has lost its number, and must not gain one.
+        is_link = after is not None and after.word not in self.words["after_number"]
+        counted = self._kinds | self.words["before_number"]
+        return before is not None and before.word in counted and not is_link
+
+    def _sign(self, tokens: list[Token], before: Token | None) -> tuple[Sign, int] | None:
+        run = _unbroken(tokens)
+        first = run[0]
+        if first.number is not None and before and not self._may_precede_bare_number(before):
+            return None
+        if first.word in self.words["never_a_type"] and not _glued(run):
+            return None
+        for length in range(min(len(run), LONGEST_SIGN), 0, -1):
+            if (found := self._on_roster(run, length)) is not None:
+                return found, length
+            if (rank := self._rank(run[:length])) is not None:
+                return Sign(rank, wordy=length == 1 and first.word in self.words["wordy"]), length
+        return self._stranger(run)
+
+    def _may_precede_bare_number(self, before: Token) -> bool:
+        return bool(before.sign) or before.word in self.words["before_bare_number"]
+
+    def _on_roster(self, run: list[Token], length: int) -> Sign | None:
+        sign, rest = run[:length], run[length:]
+        names = self._find(sign)
+        if not names or self._number_goes_on(sign, rest):
+            return None
+        if len(names) > 1:
+            return Sign(Rank.UNIT, ambiguous=True)
+        rank = Rank.SECTOR if names[0] in self.sectors else Rank.UNIT
+        wordy = length == 1 and sign[0].number is None
+        return Sign(rank, names[0], wordy, ambiguous=self._may_end_in_a_count(sign, rest))
+
+    def _number_goes_on(self, sign: list[Token], rest: list[Token]) -> bool:
+        """Then it is another call sign, unless the rest counts something or says it again."""
+        if sign[-1].number is None or not rest or not _is_digit(rest[0]):
+            return False
+        return not self._follows_a_count(rest[1:]) and not self._restates(sign, rest)
+
+    def _may_end_in_a_count(self, sign: list[Token], rest: list[Token]) -> bool:
+        """As in "Engine six one short": Engine 61, or Engine 6 and a count?"""
+        ends_in_two_numbers = len(sign) > 1 and None not in (sign[-2].number, sign[-1].number)
+        return ends_in_two_numbers and self._follows_a_count(rest) and bool(self._find(sign[:-1]))
+
+    def _follows_a_count(self, rest: list[Token]) -> bool:
+        return bool(rest) and rest[0].word in self.words["after_count"]
+
+    def _restates(self, sign: list[Token], rest: list[Token]) -> bool:
+        return sign[0].number is not None and bool(self._find(rest[: len(sign)]))
+
+    def _find(self, run: list[Token]) -> list[str]:
+        spelled = {token.spelled for token in run if token.number is not None}
+        if len(spelled) > 1 and run[-1].spelled:  # "Engine 6 one short" changes style at the count.
+            return []
+        return self.directory.find(" ".join(token.word for token in run))
+
+    def _rank(self, run: list[Token]) -> Rank | None:
+        words = tuple(token.word for token in run)
+        return next(
+            (rank for kind, rank in _RANKS.items() if words in self.book.call_signs[kind]), None
+        )
+
+    def _stranger(self, run: list[Token]) -> tuple[Sign, int] | None:
+        first, length = run[0], 1
+        while length < len(run) and _is_digit(run[length]):
+            length += 1
+        is_sector = first.word in self.words["sector_types"]
+        if (
+            is_sector
+            and length == 1
+            and len(run) > 1
+            and run[1].word in (*PHONETIC, *PHONETIC.values())
+        ):
+            length = 2
+        if length > 1 and (is_sector or first.word in self.types or _glued(run)):
+            said = " ".join(key(" ".join(token.word for token in run[:length]))).title()
+            return Sign(Rank.SECTOR if is_sector else Rank.UNIT, stranger=said), length
+        return None
+
+
+def _fluent(tokens: list[Token]) -> list[Token]:
+    return [
+        token
+        for token in tokens
+        if token.word not in ("uh", "um", "er", "ah") or token.pause == "?"
+    ]
+
+
+def _unbroken(tokens: list[Token]) -> list[Token]:
+    """Up to the first pause. A recogniser's comma inside "36, 88" is no pause."""
+    for index, token in enumerate(tokens[:-1]):
+        following = tokens[index + 1]
+        halves = len(token.word) == len(following.word) == 2 and token.number is not None
+        inside = index == 0 and following.number is not None and halves and token.pause == ","
+        if token.pause and not inside:
+            return tokens[: index + 1]
+    return tokens
+
+
+def _is_digit(token: Token) -> bool:
+    return token.number is not None or token.word == "oh"
+
+
+def _glued(run: list[Token]) -> bool:
+    """As in "E61": a letter or two, then digits."""
+    letters = run[0]
+    is_short = len(letters.word) <= 2 and letters.word.isalpha() and letters.word != "x"
+    return is_short and len(run) > 1 and run[1].number is not None and run[1].start == letters.end
+
+
+def _name_words(member: str) -> list[str]:
+    """The words that a member goes by: any but an initial."""
+    return [
+        token.word for token in tokenise(member) if len(token.word) > 2 and token.word.isalpha()
+    ]
+
+
+@lru_cache(maxsize=64)
+def signs_for(scene: Scene, book: Phrasebook) -> Signs:
+    return Signs(scene, book)

@@ -1,0 +1,55 @@
+"""What the reader knows beyond the words: who is on scene, and who is likely to be speaking."""
+
+from dataclasses import dataclass
+
+from parassist.incident import Incident
+from parassist.incident.board import Board, is_seat
+from parassist.incident.transitions.board import from_roster
+from parassist.roster import Roster
+
+
+@dataclass(frozen=True)
+class Party:
+    name: str
+    is_sector: bool = False
+    sector: str | None = None
+    aliases: tuple[str, ...] = ()
+    members: tuple[str, ...] = ()
+    on_scene: bool = True
+
+
+@dataclass(frozen=True)
+class Scene:
+    parties: tuple[Party, ...] = ()
+    plus_means_extra: bool = True
+
+    @classmethod
+    def of_roster(cls, roster: Roster, plus_means_extra: bool = True) -> "Scene":
+        return cls(_parties(from_roster(roster)), plus_means_extra)
+
+    @classmethod
+    def of_incident(cls, state: Incident) -> "Scene":
+        return cls(_parties(state.board), state.policy.plus_means_extra)
+
+    def under(self, name: str) -> list[Party]:
+        return [party for party in self.parties if name in (party.name, party.sector)]
+
+
+def _parties(board: Board) -> tuple[Party, ...]:
+    parties = {name: Party(name, is_sector=True) for name in board.sectors}
+    for name, crew in board.crews.items():
+        members = tuple(p.name for p in crew.members if not is_seat(name, p.name))
+        parties[name] = Party(
+            name, name in board.sectors, crew.sector, crew.aliases, members, crew.status.on_scene
+        )
+    return tuple(parties.values())
+
+
+@dataclass(frozen=True)
+class Context:
+    """What the conversation so far says of one transmission."""
+
+    just_called: str | None = None
+    radio_of: str | None = None  # The crew that carries the radio that was keyed.
+    radio_speaks_for: frozenset[str] = frozenset()
+    command_radio: bool = False

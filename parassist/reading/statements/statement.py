@@ -1,0 +1,206 @@
+"""One phrase, seen in its place in the transmission."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from parassist.reading.pieces.piece import Piece
+from parassist.reading.scene import Context, Scene
+from parassist.reading.statements import hails
+from parassist.reading.statements.hails import Hail
+from parassist.reading.words.tokens import Rank, Sign
+
+_FIRST_PERSON = {"we", "i", "my", "our", "us", "me"}
+_ANOTHER = re.compile(
+    r"(?<!need )(?<!send )\b(another|additional|\d+ more|a (second|2nd)(?! (floor|story|alarm)))\b"
+    r"|\balso\b|\bsecondary collapse\b|\b(too|as well)$"
+)
+_CLAUSE_BREAKS = ("and", "but", "correction")
+
+
+@dataclass(frozen=True)
+class Statement:
+    text: str
+    pieces: list[Piece]
+    hails: list[Hail]
+    index: int
+    scene: Scene
+    context: Context
+
+    @property
+    def piece(self) -> Piece:
+        return self.pieces[self.index]
+
+    @property
+    def hail(self) -> Hail:
+        return self.hails[self.index]
+
+    @cached_property
+    def before(self) -> list[Piece]:
+        """The rest of its clause, before it."""
+        start = self.index
+        while start and not self.pieces[start - 1].pause:
+            if self.pieces[start - 1].kind in _CLAUSE_BREAKS and self._stands_alone(start):
+                break
+            start -= 1
+        return self.pieces[start : self.index]
+
+    def _stands_alone(self, start: int) -> bool:
+        """A new clause begins at "and we have PAR", but not at "and accounted for"."""
+        first = self.pieces[start]
+        return first.words[0] in _FIRST_PERSON or self.pieces[start - 1].kind != "and"
+
+    @cached_property
+    def after(self) -> list[Piece]:
+        """The rest of its clause, after it."""
+        end = self.index + 1
+        while end < len(self.pieces) and not self.pieces[end - 1].pause:
+            if self.pieces[end].kind in _CLAUSE_BREAKS:
+                break
+            end += 1
+        return self.pieces[self.index + 1 : end]
+
+    @cached_property
+    def tail(self) -> list[Piece]:
+        """Everything after it, until another unit is spoken of or another reply begins."""
+        end = self.index + 1
+        while end < len(self.pieces):
+            if self.pieces[end].kind in ("par", "bare_par") or self._changes_subject(end):
+                break
+            end += 1
+        return self.pieces[self.index + 1 : end]
+
+    def _changes_subject(self, index: int) -> bool:
+        """Only if something is then reported of that unit. Otherwise it is part of this story."""
+        rest = self.pieces[index:]
+        reported = next(
+            (p for p in rest if p.kind not in ("sign", "from", "to", "and", "filler")), None
+        )
+        is_reply = reported is not None and reported.section in ("replies", "alarms")
+        return bool(rest[0].sign) and is_reply and hails.opens_clause(self.pieces, index)
+
+    @property
+    def lead(self) -> list[Piece]:
+        """Everything before it in the transmission."""
+        return self.pieces[: self.index]
+
+    def preceded_by(self, *kinds: str) -> bool:
+        return any(piece.kind in kinds for piece in self.before)
+
+    def in_clause(self, *kinds: str) -> bool:
+        return any(piece.kind in kinds for piece in (*self.before, *self.after))
+
+    @property
+    def first_person(self) -> bool:
+        return bool(_FIRST_PERSON & set(self.piece.words))
+
+    @property
+    def is_asked(self) -> bool:
+        """By a question word. Recognisers add and drop question marks freely."""
+        opener = next(
+            (p for p in self.before if p.kind not in ("filler", "sign", "from", "to")), None
+        )
+        inverted = (
+            self.before and self.before[0].kind == "copula" and len(self.before[0].tokens) == 1
+        )
+        return bool(self.preceded_by("question") or (inverted and opener) or self._verb_first)
+
+    @property
+    def _verb_first(self) -> bool:
+        """As in "is the fire under control", with no subject before the verb."""
+        words = self.piece.words
+        return not self.before and words[:2] in (("is", "the"), ("is", "everyone"), ("are", "all"))
+
+    @property
+    def has_question_mark(self) -> bool:
+        """At the end of its sentence, unless a later clause is the question."""
+        for piece in self.pieces[self.index :]:
+            if (
+                piece is not self.piece
+                and piece.kind in ("question", "request")
+                and piece not in self.after
+            ):
+                return False
+            if piece.pause in (".", "?"):
+                return piece.pause == "?"
+        return False
+
+    @property
+    def is_read_back(self) -> bool:
+        """As in "copy, Engine 6 has PAR". In "Engine 6 copies, we have PAR" a crew answers."""
+        said_at = [
+            i for i, p in enumerate(self.lead) if p.kind == "readback" or p.words == ("10", "4")
+        ]
+        if not said_at:
+            return False
+        speaker = self.hail.speaker
+        introduced = any(piece.sign == speaker for piece in self.pieces[: said_at[0]])
+        own_answer = self.first_person or (self.hail.stated and self.subjects == [speaker])
+        return not (speaker and speaker.rank is not Rank.COMMAND and introduced and own_answer)
+
+    @property
+    def is_another(self) -> bool:
+        """As in "another member is down", "a second collapse" and "Baxter is missing too"."""
+        words = [word for piece in (*self.before, self.piece) for word in piece.words]
+        # As they were written, since "too" after "missing" is taken for a number.
+        words += [piece.text(self.text).lower() for piece in self.after]
+        return bool(_ANOTHER.search(" ".join(words)))
+
+    @cached_property
+    def named_subjects(self) -> list[Sign]:
+        return [] if self.first_person else hails.subjects(self.pieces, self.index)
+
+    @cached_property
+    def subjects(self) -> list[Sign]:
+        """Whom it is about: those named before it, or after it, or else the speaker."""
+        hail = self.hail
+        if self.named_subjects:
+            return self.named_subjects + self._likewise()
+        if objects := self._objects():
+            return objects
+        sign = hail.speaker if self.first_person else hail.topic
+        return [sign] if sign and sign.rank in (Rank.UNIT, Rank.SECTOR) else []
+
+    def _objects(self) -> list[Sign]:
+        """As in "I have a PAR on Engine 6". From a crew, "on Division 2" is only its place."""
+        signs: list[Sign | None] = []
+        following = self.pieces[self.index + 1 :]
+        for before, piece in zip([self.piece, *following], following, strict=False):
+            continues_list = signs and "and" in (before.kind, piece.kind)
+            if piece not in self.after and not continues_list:
+                break
+            if piece.words[0] == "on":
+                signs += [token.sign for token in piece.slots("sign")]
+            if before.kind in ("for", "from") or continues_list:
+                signs.append(piece.sign)
+        found, speaker = [sign for sign in signs if sign and not sign.wordy], self.hail.speaker
+        return found if speaker is None or all(speaker.rank > s.rank for s in found) else []
+
+    def _likewise(self) -> list[Sign]:
+        """As in "Engine 6 has PAR, and so does Ladder 2"."""
+        following = self.pieces[self.index + 1 :]
+        is_added = [piece.kind for piece in following] == ["likewise", "sign"]
+        return [following[1].sign] if is_added and following[1].sign else []
+
+    @property
+    def is_unsigned(self) -> bool:
+        """No call sign was given, and nothing was said that could be a garbled one."""
+        signs = [piece.sign for piece in self.pieces if piece.sign]
+        garbled = any(piece.kind in ("word", "number", "member", "request") for piece in self.lead)
+        return (
+            not garbled
+            and all(sign.rank is Rank.COMMAND for sign in signs)
+            and not self.hail.talks_down
+        )
+
+    def members(self, pieces: list[Piece], unit: str | None) -> tuple[str, ...]:
+        """The members named in these pieces, where the name fits exactly one of the unit's."""
+        parties = self.scene.under(unit) if unit else self.scene.parties
+        own = {member for party in parties for member in party.members}
+        tokens = (
+            token
+            for piece in pieces
+            for token in (piece.slots("member") or piece.tokens * (piece.kind == "member"))
+        )
+        fitting = ([name for name in token.members if name in own] for token in tokens)
+        return tuple(dict.fromkeys(names[0] for names in fitting if len(names) == 1))

@@ -1,0 +1,1 @@
+"""Stage 1: text to tokens, with one spelling for each word and number."""

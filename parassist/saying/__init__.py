@@ -1,0 +1,1 @@
+"""Events to words: announcements for the air and for Command, and the lines of the log."""

@@ -1,0 +1,310 @@
+"""What the assistant says, and to whom.
+
+Its own voice comes back over the radio, sometimes clipped or garbled. So no sentence here puts
+"PAR" after a call sign, and nothing for the radio names a hazard or an alarm.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import IntEnum
+
+from parassist.incident import Incident, missing
+from parassist.incident import events as e
+from parassist.incident.checklist import checklist, next_step, ordinal
+from parassist.incident.state import STALL, Alarm, Missing
+from parassist.saying import wording
+from parassist.saying.wording import listed, sentence, words
+
+MOST_NAMES = 6  # A longer roll is not read out: it would hold the channel too long.
+
+
+class Urgency(IntEnum):
+    ALARM = 0
+    ANSWER = 1
+    ROLL = 2
+    NEWS = 3
+    REMINDER = 4
+
+
+@dataclass(frozen=True)
+class Announcement:
+    to: e.Audience
+    text: str
+    urgency: Urgency
+    cause: e.Event | None = None
+    twin: bool = False  # It repeats the radio for Command, so one loudspeaker need not say both.
+
+
+def announce(state: Incident, events: Sequence[e.Event]) -> list[Announcement]:
+    """For one turn's events, given the state after them."""
+    said = list(_calls_by_name(state, events))
+    for event in events:
+        said += [replace(each, cause=event) for each in _of(state, event, events)]
+    said += _held_open(state, events)
+    may_transmit = not (state.off_air or state.policy.command_calls_roll)
+    allowed = (each for each in said if each.to == "command" or may_transmit)
+    unique = {(each.to, each.text): each for each in allowed}
+    return sorted(unique.values(), key=lambda each: each.urgency)
+
+
+def is_stale(announcement: Announcement, state: Incident) -> bool:
+    """Whether things have moved on while it waited its turn."""
+    if announcement.to == "radio" and (state.off_air or state.ended_at is not None):
+        return True
+    roll, cause = state.open_roll, announcement.cause
+    match cause:
+        case e.ParCalled():
+            return not roll or roll.called_at > cause.at
+        case e.Attempt() | e.Asked():
+            return not any(line.silent for line in state.lines())
+        case e.Unsure():
+            return cause.number not in state.unsure
+        case e.ParWarning():
+            return not state.clock.warned
+        case e.ParComplete():
+            return bool(roll or state.shortfalls or state.emergencies or state.possible_alarms)
+        case (
+            e.Mayday()
+            | e.NoPar()
+            | e.PossibleAlarm()
+            | e.Fault()
+            | e.AlarmRenewed()
+            | e.StepOverdue()
+        ):
+            return cause.number not in state.alarms
+        case e.AlarmRepeated():
+            return cause.number not in state.alarms or state.alarms[cause.number].acknowledged
+    return False
+
+
+def _radio(text: str) -> Announcement:
+    return Announcement("radio", text, Urgency.ROLL)
+
+
+def _command(text: str, urgency: Urgency = Urgency.NEWS, twin: bool = False) -> Announcement:
+    return Announcement("command", text, urgency, twin=twin)
+
+
+def _in_person(state: Incident) -> bool:
+    return state.off_air or state.policy.command_calls_roll
+
+
+def _of(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> Iterator[Announcement]:
+    yield from _roll_call(state, event)
+    yield from _replies(state, event, turn)
+    if text := _alarm(state, event, turn):
+        yield _command(text, Urgency.ALARM)
+    if text := _checklist(state, event) or _news(state, event):
+        yield _command(text)
+    match event:
+        case e.ElapsedNotice():
+            yield _command(f"{wording.duration(event.elapsed)} elapsed.", Urgency.REMINDER)
+        case e.Reminder():
+            text = sentence(wording.reminder(event.about, event.subject))
+            urgency = Urgency.ROLL if event.about == "low_air" else Urgency.REMINDER
+            yield _command(f"Reminder. {text}" if event.repeated else text, urgency)
+        case e.ExitNotice():
+            text = f"Entry point {event.entry_point}: {len(event.members)} from {event.unit}"
+            text += f" came out at {event.point}."
+            yield _radio(text)
+            yield _command(text, twin=not _in_person(state))
+
+
+def _roll_call(state: Incident, event: e.Event) -> Iterator[Announcement]:
+    policy, in_person = state.policy, _in_person(state)
+    match event:
+        case e.ParWarning():
+            text = f"PAR check in {wording.duration(event.seconds)}."
+            yield _radio(f"All units, {text}")
+            yield _command(text, Urgency.ROLL, twin=not in_person)
+        case e.ParCalled(units=()):
+            yield _command("A PAR is due, but the board shows nobody working.", Urgency.ROLL)
+        case e.ParCalled():
+            if event.everyone or not policy.one_at_a_time:
+                yield _radio(_the_call(state, event))
+            routine = event.reason in ("periodic", "requested")
+            text = f"Call a PAR of {listed(event.units)}." if in_person else "Calling a PAR."
+            why = "" if routine else f"{sentence(words(event.reason))} "
+            yield _command(why + text, Urgency.ROLL, twin=routine and not in_person)
+        case e.CrewRecalled() if state.open_roll and not policy.one_at_a_time:
+            yield _radio(f"PAR check for {event.unit}.")
+            yield _command(f"Still to answer: {event.unit}.", twin=not in_person)
+        case e.ParComplete(members=members):
+            everyone = state.roll is not None and state.roll.everyone
+            if everyone and policy.radio_silence:
+                yield _radio("PAR complete. Resume normal traffic.")
+            text = f"PAR complete, {members} accounted for."
+            yield _command(text if everyone else f"Partial {text}", Urgency.ROLL)
+        case e.RollAnswered():
+            yield _command("Everyone has answered. The alarm stands until you clear it.")
+
+
+def _the_call(state: Incident, event: e.ParCalled) -> str:
+    policy = state.policy
+    parts = ["All units, PAR check." if event.everyone else f"PAR check for {listed(event.units)}."]
+    if event.everyone and policy.radio_silence:
+        parts.append("Hold routine traffic.")
+    if policy.reply_with:
+        parts.append(f"Give {listed(policy.reply_with)}.")
+    if policy.one_at_a_time:
+        parts.append("Answer when called.")
+    elif event.everyone and len(event.units) <= MOST_NAMES:
+        parts.append(f"Calling {listed(event.units)}.")
+    return " ".join(parts)
+
+
+def _calls_by_name(state: Incident, events: Sequence[e.Event]) -> Iterator[Announcement]:
+    """Calls that fall due together are one transmission."""
+    calls: dict[int, list[e.Attempt | e.Asked]] = {}
+    for event in events:
+        if isinstance(event, e.Attempt | e.Asked) and event.by is None:
+            calls.setdefault(event.number if isinstance(event, e.Attempt) else 0, []).append(event)
+    for number, together in calls.items():
+        names = listed([call.unit for call in together])
+        which = "last" if number == state.policy.attempts else ordinal(number)
+        radio = f"PAR check, {which} call for {names}." if number else f"PAR check for {names}."
+        yield replace(_radio(radio), cause=together[0])
+        if _in_person(state):
+            yield replace(_command(f"Call {names}.", Urgency.ROLL), cause=together[0])
+        elif number:
+            yield replace(_command(f"Outstanding: {names}.", twin=True), cause=together[0])
+
+
+def _replies(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> Iterator[Announcement]:
+    match event:
+        case e.Accounted() if state.policy.read_back and event.by is None:
+            yield _radio(f"Received from {event.unit}.")
+        case e.Unsure(report=report) if report.accounts:
+            yield _radio(
+                f"Say again, {report.unit}."
+                if report.unit
+                else "Last unit, say again with your call sign."
+            )
+            if _in_person(state):
+                yield _command(f"Ask {report.unit or 'the last unit'} to say again.", Urgency.ROLL)
+        case e.PartlyAccounted():
+            yield _command(f"{event.unit} cannot answer for {listed(event.outstanding)}.")
+        case e.LateAnswer():
+            yield _command(f"Late answer from {event.unit}. The alarm stands until you clear it.")
+        case e.Surplus():
+            text = f"Surplus of {event.count or 1} in {event.unit}."
+            if short := [unit for unit in state.shortfalls if unit != event.unit]:
+                text += f" Check by name against {listed(short)}."
+            yield _command(text)
+        case e.ShortfallResolved():
+            stands = " The alarm stands until you clear it." if state.emergencies else ""
+            yield _command(f"The shortfall in {event.unit} is resolved.{stands}")
+        case e.MemberFound():
+            yield _command(
+                f"{event.member} is found.{_still_missing(state, missing.everyone(state))}"
+            )
+        case e.Exited():
+            left = missing.named(state) & {p.name for p in state.board.crews[event.unit].inside}
+            if left:
+                yield _command(f"Not out with {event.unit}: {listed(sorted(left))}.", Urgency.ROLL)
+
+
+def _still_missing(state: Incident, people: list[Missing]) -> str:
+    names = missing.names(state, people)
+    others = ["someone not named"] * (len(names) < len(people))
+    return f" Still missing: {listed([*names, *others])}." if people else ""
+
+
+def _held_open(state: Incident, events: Sequence[e.Event]) -> Iterator[Announcement]:
+    """Command is waiting to hear "PAR complete", and must be told why it does not come."""
+    roll, doubts = state.open_roll, state.possible_alarms
+    if roll and doubts and not roll.outstanding and any(isinstance(x, e.Accounted) for x in events):
+        text = f"All have answered, but first confirm or dismiss: {wording.headline(doubts[0])}."
+        yield _command(text, Urgency.ROLL)
+
+
+def _shortfall(state: Incident, unit: str, turn: Sequence[e.Event]) -> str | None:
+    """As it now stands, with everyone who was reported before."""
+    if unit not in state.shortfalls:
+        return None
+    people, count = missing.from_unit(state, unit), missing.count(state, unit)
+    text = f"{unit} minus {count}." if count else f"{unit} is short."
+    if any(isinstance(other, e.NoPar | e.AlarmRenewed) and unit in other.units for other in turn):
+        return text if count else None
+    text += wording.whereabouts(missing.names(state, people), missing.whereabouts(people))
+    extra = list(state.open_roll.surpluses) if state.open_roll else []
+    return text + (f" Check by name against the surplus in {listed(extra)}." if extra else "")
+
+
+def _alarm(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> str | None:
+    match event:
+        case e.Shortfall() | e.ShortfallRestored():
+            return _shortfall(state, event.unit, turn)
+        case (
+            e.Mayday()
+            | e.NoPar()
+            | e.PossibleAlarm()
+            | e.Fault()
+            | e.AlarmRenewed()
+            | e.AlarmRepeated()
+        ):
+            alarm = state.alarms.get(event.number)
+            return _sounded(state, alarm, event) if alarm else None
+    return None
+
+
+def _sounded(state: Incident, alarm: Alarm, event: e.Event) -> str:
+    text = sentence(wording.headline(alarm))
+    if isinstance(event, e.AlarmRepeated):
+        return f"{text} Acknowledge."
+    if isinstance(event, e.AlarmRenewed):
+        is_news = alarm.is_emergency and (event.members or event.place)
+        return f"Again: {text}" + (
+            wording.whereabouts(*missing.sought(state, alarm)) if is_news else ""
+        )
+    if alarm.kind == "fault":
+        return f"{text} Keep time by hand." if alarm.part == STALL else text
+    if alarm.doubt:
+        return f"{text}{wording.whereabouts(alarm.members, alarm.place)} Confirm or dismiss."
+    return text + wording.whereabouts(*missing.sought(state, alarm)) + _next(state, alarm)
+
+
+def _next(state: Incident, alarm: Alarm) -> str:
+    item = next_step(state, alarm)
+    return f" Step {item.number}: {sentence(item.text)}" if item else ""
+
+
+def _checklist(state: Incident, event: e.Event) -> str | None:
+    if not isinstance(event, e.StepTicked | e.StepOverdue | e.StepTimerEnded):
+        return None
+    alarm = state.alarms.get(event.number)
+    if alarm is None:
+        return None
+    item = checklist(state, alarm)[event.step - 1]
+    if isinstance(event, e.StepOverdue):
+        return f"Still to do. Step {item.number}: {sentence(item.text)}"
+    if not item.step.lasts:
+        return _next(state, alarm).strip() or "Checklist complete."
+    length = wording.duration(item.step.lasts)
+    return (
+        f"Timing {length}."
+        if isinstance(event, e.StepTicked)
+        else f"{length} are up.{_next(state, alarm)}"
+    )
+
+
+def _news(state: Incident, event: e.Event) -> str | None:
+    match event:
+        case e.IncidentResumed(gap=None):
+            return "Restarted, and the computer's clock has gone back. Check the elapsed time."
+        case e.IncidentResumed() if event.gap is not None:
+            return f"Listening again, after a gap of up to {wording.duration(event.gap)}."
+        case e.AlsoElsewhere(incident=str(other)):
+            return sentence(wording.elsewhere(event.units, other))
+        case e.FaultMended() if all(alarm.part != event.part for alarm in state.alarms.values()):
+            return f"The {event.part} is working again."
+        case e.ParsStopped():
+            return "Periodic PARs are stopped."
+        case e.ParsResumed() | e.IntervalChanged() if state.clock.next_par is not None:
+            return f"Next PAR check in {wording.duration(state.clock.next_par - event.at)}."
+        case e.RoleAssigned(role="command", holder=str(holder)):
+            outstanding = listed(state.open_roll.outstanding) if state.open_roll else ""
+            inside = sum(len(crew.inside) for crew in state.board.crews.values())
+            text = f"{holder} has Command. {inside} inside."
+            return f"{text} Outstanding: {outstanding}." if outstanding else text
+    return None

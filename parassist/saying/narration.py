@@ -1,0 +1,178 @@
+"""Each event as one line of the log."""
+
+from collections.abc import Callable
+from typing import Any
+
+from parassist.incident import events as e
+from parassist.incident.checklist import ordinal
+from parassist.saying import wording
+from parassist.saying.wording import duration, listed, whereabouts, words
+
+
+def _transmission(event: e.Transmission) -> str:
+    meanings = [wording.report_with_doubt(report) for report in event.reports]
+    heard = f'Heard "{event.text}"' if event.text else "A transmission with no words"
+    return (
+        heard
+        + (f" [{event.note}]" if event.note else "")
+        + (f" = {'; '.join(meanings)}" if meanings else "")
+    )
+
+
+def _at(point: str | None) -> str:
+    return f" at {point}" if point else ""
+
+
+def _sector(event: e.SectorSet) -> str:
+    facts = (
+        event.supervisor and f"under {event.supervisor}",
+        event.location and f"at {event.location}",
+        event.assignment and f"for {event.assignment}",
+        f"hazard {event.hazard}" if event.hazard else None,
+    )
+    return f"{event.sector}: {', '.join(filter(None, facts)) or 'opened'}"
+
+
+def _ended(event: e.IncidentEnded) -> str:
+    overridden = f" although {'; '.join(event.overridden)}" if event.overridden else ""
+    return f"Incident ended{overridden}" + (f". Reason: {event.reason}" if event.reason else "")
+
+
+_LINES: dict[type[e.Event], Callable[[Any], str]] = {
+    e.IncidentStarted: lambda v: f"{v.name} opened under policy {v.policy.name}",
+    e.IncidentResumed: lambda v: (
+        "Resumed after a gap of "
+        + ("unknown length" if v.gap is None else f"up to {duration(v.gap)}")
+    ),
+    e.IncidentEnded: _ended,
+    e.ClockStepped: lambda v: (
+        f"The computer's clock jumped by {v.seconds:+.0f} s; no deadline moved"
+    ),
+    e.DeadlineStalled: lambda v: f"The timer for {v.deadline} is set aside",
+    e.ChannelSet: lambda v: f"Radio channel: {v.channel or 'none'}",
+    e.ClockSet: lambda v: f"Incident clock set to {wording.clock(v.elapsed)}",
+    e.IntervalChanged: lambda v: f"PAR interval set to {duration(v.interval)}",
+    e.ParsStopped: lambda v: "Periodic PARs stopped",
+    e.ParsResumed: lambda v: "Periodic PARs resumed",
+    e.ElapsedNotice: lambda v: f"{duration(v.elapsed)} elapsed",
+    e.ParWarning: lambda v: f"PAR in {duration(v.seconds)}",
+    e.Transmission: _transmission,
+    e.Said: lambda v: f'To {"Command" if v.to == "command" else "the radio"}: "{v.text}"',
+    e.NotSaid: lambda v: f'Not said ({v.why}): "{v.text}"',
+    e.Benchmark: lambda v: f"Benchmark: {words(v.name)}" + (f", from {v.unit}" if v.unit else ""),
+    e.BenchmarkWithdrawn: lambda v: f"Benchmark withdrawn: {words(v.name)}",
+    e.Unsure: lambda v: f"Unsure #{v.number}: {wording.report(v.report)} ({v.report.doubt})",
+    e.Verdict: lambda v: (
+        f"#{v.number} {v.verdict}" + "".join(f": {wording.report(r)}" for r in v.reports)
+    ),
+    e.ParCalled: lambda v: (
+        f"PAR called ({words(v.reason)}): {listed(v.units) or 'nobody is working'}"
+    ),
+    e.ParJoined: lambda v: "The periodic PAR joins the open roll call",
+    e.CrewRecalled: lambda v: f"{v.unit} must answer this roll call itself",
+    e.Asked: lambda v: f"{v.unit} called",
+    e.Attempt: lambda v: f"{v.unit} called, attempt {v.number}",
+    e.Accounted: lambda v: f"{v.unit} accounted for",
+    e.PartlyAccounted: lambda v: (
+        f"{v.unit} answered, but {listed(v.outstanding)} still outstanding"
+    ),
+    e.LateAnswer: lambda v: f"{v.unit} reported PAR after the window closed",
+    e.ParNoted: lambda v: f"{v.unit}'s answer was not counted: {v.why}",
+    e.Standby: lambda v: f"{v.unit} says stand by",
+    e.AnswerWithdrawn: lambda v: f"{v.unit}'s answer withdrawn as a mistake",
+    e.Shortfall: lambda v: (
+        f"SHORTFALL: {v.unit}"
+        + (f" minus {v.count}." if v.count else ".")
+        + whereabouts(v.members, v.place)
+    ),
+    e.ShortfallResolved: lambda v: f"{v.unit} is no longer short",
+    e.ShortfallRestored: lambda v: f"SHORTFALL: {v.unit} is still short",
+    e.MemberFound: lambda v: f"{v.member} of {v.unit} found" if v.unit else f"{v.member} found",
+    e.Surplus: lambda v: f"Surplus: {v.unit} plus {v.count or 1}",
+    e.ParComplete: lambda v: f"PAR complete, {v.members} accounted for",
+    e.RollAnswered: lambda v: "Everyone has answered; the alarm stands",
+    e.RollEmpty: lambda v: "Nobody is on the roll, so there is no PAR",
+    e.Mayday: lambda v: (
+        f"MAYDAY #{v.number}: {v.unit or wording.stranger(v.stranger) or 'unit unknown'}."
+        + whereabouts(v.members, v.place)
+    ),
+    e.NoPar: lambda v: (
+        f"NO-PAR #{v.number}: {listed(v.units) or 'no unit named'},"
+        f" {wording.no_par_reason(v.reason)}." + whereabouts(v.members, v.place)
+    ),
+    e.PossibleAlarm: lambda v: f"#{v.number} {wording.possible(v)} ({v.report.doubt})",
+    e.Fault: lambda v: f"FAULT #{v.number}, {v.part}: {v.detail}",
+    e.FaultMended: lambda v: f"The {v.part} is working again",
+    e.AlarmRenewed: lambda v: (
+        f"Alarm #{v.number} reported again"
+        + (f" for {listed(v.units)}." if v.units else ".")
+        + whereabouts(v.members, v.place)
+    ),
+    e.AlarmRepeated: lambda v: f"Alarm #{v.number} is not acknowledged",
+    e.AlarmAcknowledged: lambda v: f"Alarm #{v.number} acknowledged",
+    e.AlarmCleared: lambda v: f"Alarm #{v.number} cleared",
+    e.RadioReleased: lambda v: "Radio released to the assistant",
+    e.AlarmLevelSet: lambda v: f"Now a {ordinal(v.level)} alarm",
+    e.StepTicked: lambda v: f"Alarm #{v.number}, step {v.step} done: {v.text}",
+    e.StepOverdue: lambda v: f"Alarm #{v.number}, step {v.step} is overdue",
+    e.StepTimerEnded: lambda v: f"Alarm #{v.number}, step {v.step}: time is up",
+    e.Reminder: lambda v: f"Reminder: {wording.reminder(v.about, v.subject)}",
+    e.Snoozed: lambda v: (
+        f"Snoozed for {duration(v.until - v.at)}: {words(v.about)} {words(v.subject or '')}".strip()
+    ),
+    e.CrewFormed: lambda v: f"{v.unit} added, {words(v.status)}",
+    e.StatusChanged: lambda v: f"{v.unit}: {words(v.status)}",
+    e.Assigned: lambda v: (
+        f"{v.unit} assigned to {v.sector}" if v.sector else f"{v.unit} left its sector"
+    ),
+    e.SectorSet: _sector,
+    e.CheckedIn: lambda v: (
+        f"{v.member} checked in with {v.unit}" + (f", from {v.agency}" if v.agency else "")
+    ),
+    e.CheckedOut: lambda v: f"{v.member} checked out of {v.unit}",
+    e.MemberMoved: lambda v: f"{v.member} moved from {v.old_unit} to {v.unit}",
+    e.DutySet: lambda v: (
+        f"{v.member} "
+        + {"crew": "works with the crew", "outside": "stays outside", "ems": "is EMS only"}[v.duty]
+    ),
+    e.Entered: lambda v: f"{v.unit} entered{_at(v.point)}: {listed(v.members)}",
+    e.Exited: lambda v: f"{v.unit} came out{_at(v.point)}: {listed(v.members)}",
+    e.ExitNotice: lambda v: f"Notice to {v.entry_point}: {listed(v.members)} came out at {v.point}",
+    e.RoleAssigned: lambda v: (
+        f"{wording.ROLES[v.role]}: {v.holder or 'nobody'}"
+        + (f", was {v.previous}" if v.previous else "")
+    ),
+    e.AlsoElsewhere: lambda v: (
+        wording.elsewhere(v.units, v.incident)
+        if v.incident
+        else f"No longer at another incident: {listed(v.units)}"
+    ),
+    e.SituationReported: lambda v: f"{v.unit}: {wording.situation(v.situation)}",
+}
+
+
+def narrate(event: e.Event) -> str:
+    return _LINES[type(event)](event)
+
+
+def tone(event: e.Event) -> str:
+    """How loudly a log should show it: alarm, warning, good, quiet or plain."""
+    if isinstance(
+        event, e.Mayday | e.NoPar | e.Shortfall | e.ShortfallRestored | e.Fault | e.AlarmRenewed
+    ):
+        return "alarm"
+    if isinstance(
+        event,
+        e.PossibleAlarm
+        | e.Unsure
+        | e.Surplus
+        | e.Reminder
+        | e.NotSaid
+        | e.LateAnswer
+        | e.PartlyAccounted
+        | e.RollEmpty,
+    ) or (isinstance(event, e.AlsoElsewhere) and event.incident):
+        return "warning"
+    if isinstance(event, e.Accounted | e.ParComplete | e.AlarmCleared):
+        return "good"
+    return "quiet" if isinstance(event, e.Said | e.AlarmRepeated | e.ElapsedNotice) else "plain"

@@ -1,0 +1,64 @@
+"""What the headset says to Command's questions."""
+
+from parassist.incident import Incident, missing
+from parassist.incident.checklist import next_step
+from parassist.saying import wording
+from parassist.saying.wording import duration, listed, sentence
+
+
+def outstanding(state: Incident) -> str:
+    roll = state.open_roll
+    names = list(dict.fromkeys([*state.shortfalls, *(roll.outstanding if roll else ())]))
+    if names:
+        return f"Outstanding: {listed(names)}."
+    alarms = " ".join(sentence(wording.headline(alarm)) for alarm in state.emergencies)
+    return alarms or "No roll call is waiting for anyone."
+
+
+def next_par(state: Incident, now: float) -> str:
+    due = state.clock.next_par
+    return (
+        "No periodic PAR check is set."
+        if due is None
+        else f"Next PAR check in {duration(due - now)}."
+    )
+
+
+def status(state: Incident, now: float) -> str:
+    crews = [crew for crew in state.board.crews.values() if crew.status.on_scene]
+    people, inside = sum(len(c.members) for c in crews), sum(len(c.inside) for c in crews)
+    parts = [sentence(wording.headline(alarm)) for alarm in state.alarms.values()]
+    parts.append(f"{duration(now - state.clock.zero)} elapsed. {people} on scene, {inside} inside.")
+    parts.append(
+        outstanding(state) if state.open_roll or state.shortfalls else next_par(state, now)
+    )
+    return " ".join(parts)
+
+
+def where(state: Incident, name: str, now: float) -> str:
+    """A unit, a sector or a member."""
+    board = state.board
+    crews = board.under(name)
+    place = board.last_known_place((name,)) if crews else board.last_known_place((), (name,))
+    crews = crews or [crew for crew, person in board.people() if person.name == name]
+    facts = []
+    if len(crews) == 1:
+        (crew,) = crews
+        facts.append(crew.name if crew.name != name else crew.sector or wording.words(crew.status))
+        if crew.entered_at is not None:
+            facts.append(f"{len(crew.inside)} inside for {duration(now - crew.entered_at)}")
+    else:
+        facts.append(listed([crew.name for crew in crews]) or "no crews")
+    people = [each for each in missing.everyone(state) if name in (each.name, each.unit)]
+    who, reported = missing.names(state, people), missing.whereabouts(people)
+    return f"{name}: {', '.join(facts)}.{wording.whereabouts(who, reported or place)}"
+
+
+def step(state: Incident) -> str:
+    waiting = [(x, item) for x in state.emergencies if (item := next_step(state, x))]
+    steps = (
+        f"{sentence(wording.headline(alarm))} " * (len(waiting) > 1)
+        + f"Step {item.number}: {sentence(item.text)}"
+        for alarm, item in waiting
+    )
+    return " ".join(steps) or "No step is waiting."

@@ -1,0 +1,158 @@
+"""Small pieces of English that announcements, logs and exports share."""
+
+import re
+from collections.abc import Sequence
+
+from parassist.incident import events as e
+from parassist.incident.reports import Kind, Report, Situation
+from parassist.incident.state import Alarm
+from parassist.roster import numbers
+
+ROLES = {
+    "command": "Command",
+    "accountability": "Accountability officer",
+    "rit": "RIT",
+    "backup_rit": "Backup RIT",
+}
+_NO_PAR_REASONS = {
+    "shortfall": "still short",
+    "no_answer": "no answer",
+    "window_closed": "not accounted for in time",
+    "reported": "by its own report",
+    "declared": "declared by Command",
+}
+_SAID_AS = {
+    "PAR": "par",
+    "PARs": "pars",
+    "No-PAR": "no par",
+    "RIT": "rit",
+    "RIC": "rick",
+    "CAN": "can",
+    "EMS": "E M S",
+}
+
+
+def listed(names: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def words(identifier: str) -> str:
+    return identifier.replace("_", " ")
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?", "!")) else ".")
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def duration(seconds: float) -> str:
+    minutes, rest = divmod(round(seconds), 60)
+    if minutes >= 5:
+        return plural(round(seconds / 60), "minute")
+    parts = [plural(minutes, "minute")] * bool(minutes) + [plural(rest, "second")] * bool(rest)
+    return " ".join(parts) or "0 seconds"
+
+
+def clock(seconds: float) -> str:
+    hours, rest = divmod(max(0, int(seconds)), 3600)
+    return (f"{hours}:" if hours else "") + f"{rest // 60:02}:{rest % 60:02}"
+
+
+def no_par_reason(reason: str) -> str:
+    return _NO_PAR_REASONS.get(reason, words(reason))
+
+
+def report(said: Report) -> str:
+    count = "" if said.count is None else f" {said.count}"
+    meaning = {
+        Kind.PAR: f"PAR{count and ' of' + count}",
+        Kind.SHORT: short_by(said.count),
+        Kind.EXTRA: f"plus{count}",
+        Kind.NO_PAR: "no PAR",
+        Kind.STANDBY: "stand by",
+        Kind.MAYDAY: "mayday",
+        Kind.BENCHMARK: words(said.name or ""),
+        Kind.STATUS: situation(said.situation or Situation()),
+        Kind.ASSIGNMENT: f"to {said.sector}",
+    }[said.kind]
+    return " ".join(filter(None, (said.unit or said.stranger, meaning)))
+
+
+def report_with_doubt(said: Report) -> str:
+    return report(said) + ("" if said.sure else f" (unsure: {said.doubt})")
+
+
+def situation(state: Situation) -> str:
+    air = "low air" if state.air_low else None
+    parts = (
+        state.location,
+        state.activity,
+        air if state.air_percent is None else f"air {state.air_percent}%",
+        state.conditions and f"conditions: {state.conditions}",
+        state.needs and f"needs: {state.needs}",
+    )
+    return ", ".join(filter(None, parts))
+
+
+def stranger(call_sign: str | None) -> str | None:
+    return call_sign and f"{call_sign} (not on the board)"
+
+
+def short_by(count: int | None) -> str:
+    return f"minus {count}" if count else "short"
+
+
+def possible(doubt: e.PossibleAlarm) -> str:
+    said = doubt.report
+    what = {Kind.SHORT: "shortfall", Kind.NO_PAR: "No-PAR"}.get(
+        said.kind, words(said.name or "mayday")
+    )
+    who = said.unit or stranger(said.stranger)
+    return f"Possible {what}" + (f" from {who}" if who else "")
+
+
+def headline(alarm: Alarm) -> str:
+    if alarm.doubt:
+        return possible(alarm.doubt)
+    if alarm.kind == "fault":
+        return f"Fault: {alarm.part}"
+    names = listed(alarm.units) or stranger(alarm.stranger)
+    who = f" for {names}" if names else ""
+    return (
+        f"Mayday{who}" if alarm.kind == "mayday" else f"No-PAR{who}: {no_par_reason(alarm.reason)}"
+    )
+
+
+def whereabouts(members: Sequence[str], place: str | None) -> str:
+    who = f" Missing: {listed(members)}." if members else ""
+    return who + (f" Last known place: {place}." if place else "")
+
+
+def elsewhere(units: Sequence[str], incident: str) -> str:
+    """Four names at the most, since the whole riding list may be on both boards."""
+    names = [*units[:4], f"{len(units) - 4} more"] if len(units) > 5 else units
+    return f"{listed(names)} {'is' if len(units) == 1 else 'are'} also on scene at {incident}"
+
+
+def reminder(about: str, subject: str | None) -> str:
+    return {
+        "benchmark": f"No report yet of {words(subject or '')}",
+        "no_rit": "Crews are inside and no RIT is standing by",
+        "crew_of_one": f"{subject} has one member inside alone",
+        "work_cycle": f"{subject} is past its work cycle",
+        "low_air": f"{subject} is low on air",
+        "rehab": f"Rehab is over for {subject}",
+        "all_clear_without_par": f"Ask {subject or 'the search crew'} for a PAR after its search",
+        "no_officer": "Assign an accountability officer",
+    }[about]
+
+
+def spoken(text: str) -> str:
+    """Spelled for a speech engine, which would read "PAR" as letters and 3688 as thousands."""
+    text = re.sub(r"\b(?:No-)?[A-Z]{3}s?\b", lambda word: _SAID_AS.get(word[0], word[0]), text)
+    text = re.sub(r"(?<=[A-Za-z])-?(?=[0-9])", " ", text).replace("%", " percent")
+    counted = r"(?! (?:minutes|seconds|accounted))"
+    return re.sub(rf"\b[0-9]+\b{counted}", lambda digits: numbers.say(digits[0]), text)

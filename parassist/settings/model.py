@@ -1,0 +1,123 @@
+"""What the settings file can say, and what must fit together."""
+
+import ipaddress
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
+
+from parassist.inputs import InputError, did_you_mean
+from parassist.policy import DEFAULT
+from parassist.radio.network import address
+from parassist.roster.callsigns import key
+
+
+def _address(text: str) -> str:
+    address(text)
+    return text
+
+
+def _sayable(text: str) -> str:
+    if len("".join(key(text))) < 4:
+        raise ValueError("the wake word needs at least four letters")
+    return text
+
+
+Address = Annotated[str, AfterValidator(_address)]
+Sender = Annotated[str, AfterValidator(lambda text: str(ipaddress.IPv4Address(text)))]
+
+
+class _Section(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", coerce_numbers_to_str=True)
+
+
+class Channel(_Section):
+    name: str = Field(min_length=1)
+    input: str | None = None
+    rtp: Address | None = None
+    usrp: Address | None = None
+    talkgroup: str | None = None
+    senders: tuple[Sender, ...] = ("127.0.0.1",)
+    transmit: bool = False
+    output: str | None = None
+    usrp_to: Address | None = None
+    ptt: Literal["vox", "rts", "dtr", "rigctld"] | None = None
+    serial_port: str | None = None
+    ptt_inverted: bool = False
+    rigctld: Address = "127.0.0.1:4532"
+    lead_in: float = Field(0.3, ge=0, le=3)
+    max_key_seconds: float = Field(20, ge=1, le=60)
+    own_radio_id: str | None = None
+
+    @property
+    def is_live(self) -> bool:
+        return self.talkgroup is None
+
+    @model_validator(mode="after")
+    def _fits_together(self) -> Self:
+        sources = [self.input, self.rtp, self.usrp, self.talkgroup]
+        if sum(source is not None for source in sources) != 1:
+            raise ValueError("give exactly one of input, rtp, usrp and talkgroup")
+        if self.transmit and self.talkgroup:
+            raise ValueError("transmit needs a live source, to hear when the channel is clear")
+        if self.transmit and not (self.usrp_to or (self.output and self.ptt)):
+            raise ValueError("transmit needs usrp_to, or both output and ptt")
+        if self.ptt in ("rts", "dtr") and not self.serial_port:
+            raise ValueError(f'ptt = "{self.ptt}" needs serial_port')
+        return self
+
+
+class HeadsetSettings(_Section):
+    input: str | None = None
+    output: str | None = None
+    wake_word: Annotated[str, AfterValidator(_sayable)] = "Assistant"
+
+    @model_validator(mode="after")
+    def _can_read_back(self) -> Self:
+        if self.input and not self.output:
+            raise ValueError("a headset input needs an output, for the read-back")
+        return self
+
+
+class Settings(_Section):
+    roster: Path | None = None
+    policy: str = DEFAULT
+    phrases: Path | None = None
+    engine: str = "whisper"
+    model: str | None = None
+    database: str | None = None
+    speaker: str | None = None
+    upload_key: str | None = Field(None, min_length=1)
+    keep_clips_days: float | None = Field(None, gt=0)
+    headset: HeadsetSettings = HeadsetSettings()
+    channels: tuple[Channel, ...] = ()
+
+    @model_validator(mode="after")
+    def _names_differ(self) -> Self:
+        if len({channel.name for channel in self.channels}) < len(self.channels):
+            raise ValueError("two channels have the same name")
+        return self
+
+    def channel_of(self, talkgroup: str) -> str:
+        return next((c.name for c in self.channels if c.talkgroup == talkgroup), talkgroup)
+
+    def overridden(self, **flags: Any) -> "Settings":
+        given = {name: value for name, value in flags.items() if value is not None}
+        return validated(self.model_dump() | given, "The options")
+
+
+def validated(values: dict[str, Any], source: str) -> Settings:
+    try:
+        return Settings.model_validate(values)
+    except ValidationError as error:
+        first = error.errors()[0]
+        where = ".".join(str(part + 1) if isinstance(part, int) else part for part in first["loc"])
+        problem = f"{where}: {first['msg'].removeprefix('Value error, ')}.".removeprefix(": ")
+        if first["type"] == "extra_forbidden":
+            sections: dict[object, type[BaseModel]] = {
+                "channels": Channel,
+                "headset": HeadsetSettings,
+            }
+            keys = sections.get(first["loc"][0], Settings).model_fields
+            problem = f"there is no key {where!r}.{did_you_mean(str(first['loc'][-1]), keys)}"
+        raise InputError(f"{source}: {problem}") from error

@@ -1,0 +1,135 @@
+"""The dialogue, from Command's words on. The same by sound alone is in test_loopback.py."""
+
+import numpy as np
+import pytest
+
+from parassist.radio.transmission import RATE, Transmission
+from tests.support.files import sound
+from tests.support.live import Tape, events
+from tests.support.processes import until
+from tests.support.speech import command
+
+
+class Commander:
+    def __init__(self, assistant, tape):
+        self.assistant, self.tape, self.incident = assistant, tape, assistant.open("Fire").incident
+        self.headset = assistant.headset(
+            tape.speech_queue, lambda: assistant.runner.incidents.get(self.incident), "Chief"
+        )
+
+    def says(self, words):
+        until(lambda: self.tape.speech_queue.is_idle)
+        before = len(self.tape.words)
+        self.headset.take(words, self.assistant.runner.clock.now())
+        until(lambda: self.tape.speech_queue.is_idle)
+        return " ".join(self.tape.words[before:])
+
+    def did(self, name):
+        return events(self.assistant, self.incident, name, by="Chief (headset)")
+
+    def radio(self, *lines):
+        for line in lines:
+            self.assistant.enter(self.incident, line)
+
+
+@pytest.fixture
+def chief(make_assistant):
+    assistant = make_assistant("alarm_repeat=10m", policy="passport-15")
+    tape = Tape(assistant)
+    with assistant:
+        yield Commander(assistant, tape)
+
+
+def test_what_raises_protection_is_done_at_once(chief):
+    for words, event in [
+        ("call a PAR of Engine 6", "par_called"),
+        ("assign Truck 61 to Sector 2", "assigned"),
+        ("Engine 16 is going in at the Bravo side", "entered"),
+        ("change the interval to ten minutes", "interval_changed"),
+        ("we're going defensive", "benchmark"),
+        ("declare No-PAR for Sector 3", "no_par"),
+        ("acknowledge", "alarm_acknowledged"),
+        ("step done", "step_ticked"),
+        ("Sector 2 minus 1", "shortfall"),
+    ]:
+        chief.says(f"Assistant, {words}.")
+        assert chief.did(event), words
+    assert chief.did("entered")[0].point == "Bravo"
+
+
+def test_what_lowers_protection_is_read_back_and_waits_for_confirm(chief):
+    chief.radio(
+        "/enter Engine 16", "/report Engine 16 air 10", "/par", "Rescue 1, I can't find Lomax"
+    )
+    for words, read_back, event in [
+        ("Engine 6 has PAR with four", "Account for Engine 6 with 4", "accounted"),
+        ("snooze", "Snooze", "snoozed"),
+        ("Engine 16 is out", "Exit of Engine 16", "exited"),
+        ("move Jarrow to Ladder 2", "Move F. Jarrow to Ladder 2", "member_moved"),
+        ("send Engine 16 to rehab", "Rehab for Engine 16", "status_changed"),
+        ("found Lomax", "U. Lomax is found", "member_found"),
+        ("release the radio", "Release the radio", "radio_released"),
+        ("clear the No-PAR", "Clear No-PAR for Rescue 1, with U. Lomax safe", "alarm_cleared"),
+        ("stop PARs", "Stop periodic PARs", "pars_stopped"),
+        ("set the interval to 30 minutes", "Interval of 30 minutes", "interval_changed"),
+        ("end the incident anyway", "End the incident, although", "incident_ended"),
+    ]:
+        assert read_back in chief.says(f"Assistant, {words}.")
+        assert not chief.did(event)
+        chief.says("Confirm.")
+        assert chief.did(event), words
+
+
+def test_questions_are_answered(chief):
+    chief.radio("/enter Engine 6 at Alpha", "/par", "Sector 1 PAR")
+    assert chief.says("Assistant, who's outstanding?") == "Outstanding: Sector 2 and Sector 3."
+    assert chief.says("Assistant, say again.") == "Outstanding: Sector 2 and Sector 3."
+    assert "14 on scene, 4 inside" in chief.says("Hey assistant, status.")
+    assert chief.says("Assistant, time to next PAR") == "Next PAR check in 15 minutes."
+    assert "entered at Alpha" in chief.says("Assistant, where is Engine 6?")
+    assert "not on the board" in chief.says("Assistant, where is Engine 60?")
+    assert chief.says("Assistant, make me a sandwich") == "Say again?"
+
+
+def test_safety_rule_3_only_a_proper_confirm_clears(chief):
+    chief.radio("/no-par Sector 2")
+    for words in (
+        "Clear the alarm.",
+        "Confirm.",
+        "Tell the assistant, clear the alarm.",
+        "Confirm.",
+    ):
+        assert chief.says(words) == ""
+    chief.says("Assistant, clear the alarm.")
+    assert chief.says("Engine 6, confirm your location.") == ""
+    chief.says("Cancel.")
+    chief.says("Confirm.")
+    chief.says("Assistant, clear the alarm.")
+    chief.radio("Sector 2, no PAR")
+    assert "things have changed" in chief.says("Confirm.")
+    chief.radio("Assistant, clear the alarm.", "Confirm.")
+    assert not events(chief.assistant, chief.incident, "alarm_cleared")
+
+
+def test_when_two_alarms_fit_it_asks_and_takes_the_answer_with_no_wake_word(chief):
+    chief.radio("Engine 6, I think we're trapped", "Ladder 2, I think we're trapped")
+    assert chief.says("Assistant, dismiss the mayday.") == (
+        "Which one? Number 1, Possible mayday from Engine 6."
+        " Number 2, Possible mayday from Ladder 2."
+    )
+    assert "Dismiss the Possible mayday from Ladder 2" in chief.says("Number two.")
+    chief.says("Confirm.")
+    assert [(event.number, event.verdict) for event in chief.did("verdict")] == [(2, "dismissed")]
+    assert chief.says("Engine 6.") == ""
+
+
+def test_radio_traffic_that_the_microphone_overhears_is_no_command(chief):
+    assistant, heard, order = chief.assistant, [], command("assistant-call-a-par")
+    assistant.intakes["Radio"] = assistant.intake("Radio", lambda transmission: None)
+    assistant.intakes["Radio"].feed(np.concatenate([sound("ladder-2-par"), order]))
+    began = assistant.runner.clock.now() - len(order) / RATE
+    chief.headset.on_heard = heard.append
+    for samples in (order * 0.2, command("assistant-status")):
+        chief.headset.receive(Transmission(samples, began))
+    assert "status" in until(lambda: heard, 60)[0]
+    assert not chief.did("par_called")

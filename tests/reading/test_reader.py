@@ -1,0 +1,175 @@
+import random
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from parassist.incident.reports import Kind, Situation
+from parassist.inputs import InputError
+from parassist.reading import Context, Scene, load_phrasebook, read
+from parassist.reading.phrasebook.templates import sample
+from parassist.roster import read_roster
+
+FOLDER = Path(__file__).with_name("cases")
+SCENE = Scene.of_roster(read_roster(FOLDER / "roster.csv"))
+CASES = [
+    line.split(" | ")
+    for path in sorted(FOLDER.glob("*.txt"))
+    for line in path.read_text(encoding="utf-8").splitlines()
+    if " | " in line and not line.startswith("#")
+]
+SLOTS = {
+    "count": "2",
+    "total": "3",
+    "number": "2",
+    "sign": "Engine 1",
+    "member": "Birch",
+    "name": "Zielinski",
+    "everyone": "all crews",
+}
+
+
+def meanings(text, **more):
+    found = set()
+    for report in read(text, more.pop("scene", SCENE), **more).reports:
+        if report.sure and report.kind is not Kind.STATUS:
+            unit = None if report.kind is Kind.MAYDAY else report.name or report.unit
+            found.add(" ".join(str(part) for part in (report.kind, unit, report.count) if part))
+        elif report.is_trouble or (report.name and report.name.is_hazard):
+            found.add(f"?{report.kind}")
+    return found
+
+
+@pytest.mark.parametrize(("expected", "text"), CASES, ids=[text for _, text in CASES])
+def test_what_it_means(expected, text):
+    assert meanings(text) == set(expected.split("; ")) - {"-"}
+
+
+def generated(kinds, each=40):
+    rng = random.Random(1)
+    templates = [template for kind in kinds for template in load_phrasebook().phrases(kind)]
+    return {sample(template, SLOTS, rng) for template in templates for _ in range(each)}
+
+
+def test_no_phrase_for_trouble_or_a_request_ever_reads_as_a_par():
+    kinds = ("short", "maybe_short", "no_par", "request", "standby", "wait", "distress", "other")
+    texts = [
+        f"{hail} {phrase}"
+        for phrase in generated(kinds)
+        for hail in ("Engine 4", "Engine 4 to Command,")
+    ]
+    assert len(texts) > 2000
+    assert [
+        text for text in texts if any(r.accounts and r.sure for r in read(text, SCENE).reports)
+    ] == []
+
+
+def test_every_phrase_for_trouble_raises_an_alarm_even_after_a_par():
+    for phrase in generated(("short", "no_par", "distress", "mayday"), each=15):
+        for text in (f"Engine 4, {phrase}", f"Engine 4 has PAR, {phrase}"):
+            reports = read(text, SCENE).reports
+            assert any(report.is_trouble for report in reports), text
+            assert not any(report.accounts and report.sure for report in reports), text
+
+
+def test_every_phrase_for_a_par_reads_as_one_and_as_nothing_in_a_question():
+    for phrase in generated(("par",), each=15):
+        assert phrase.startswith("have") or {
+            meaning.split()[0] for meaning in meanings(f"Engine 4, {phrase}")
+        } == {"par"}, phrase
+        assert meanings(f"Engine 4, {phrase}?") == meanings(f"Engine 44, {phrase}") == set(), phrase
+
+
+VOCABULARY = sorted({word for _, text in CASES for word in text.split()})
+
+
+@given(st.lists(st.sampled_from(VOCABULARY), max_size=14).map(" ".join) | st.text(max_size=60))
+def test_any_text_is_read_and_a_sure_par_names_a_unit_on_the_roster(text):
+    for report in read(text, SCENE).reports:
+        assert not (report.sure and report.accounts) or report.unit in {
+            p.name for p in SCENE.parties
+        }
+
+
+ENGINE_4 = Context(radio_of="Engine 4", radio_speaks_for=frozenset({"Engine 4", "Division A"}))
+
+
+@pytest.mark.parametrize(
+    ("context", "text", "expected"),
+    [
+        (Context(just_called="Engine 4"), "We have PAR", {"par Engine 4"}),
+        (Context(just_called="Engine 4"), "We're missing one", {"short Engine 4 1"}),
+        (Context(just_called="Engine 4"), "PAR", set()),
+        (Context(just_called="Engine 4"), "Inchworm sick, we have PAR", set()),
+        (Context(just_called="Engine 4"), "Engine 44, we have PAR", set()),
+        (Context(just_called="Engine 4"), "PAR complete, 12 accounted for", set()),
+        (ENGINE_4, "Command, we have PAR", {"par Engine 4"}),
+        (ENGINE_4, "Division A has PAR", {"par Division A"}),
+        (ENGINE_4, "Engine 14 has PAR", set()),
+        (ENGINE_4, "Engine 14 minus 1", {"short Engine 14 1"}),
+        (
+            Context(
+                radio_of="Battalion 1",
+                radio_speaks_for=frozenset({"Battalion 1"}),
+                command_radio=True,
+            ),
+            "Engine 4, PAR",
+            set(),
+        ),
+    ],
+)
+def test_context(context, text, expected):
+    assert meanings(text, context=context) == expected
+
+
+def test_the_longest_text_keeps_its_alarm_and_has_no_sure_par():
+    assert meanings("Engine 4 has PAR. " + "par " * 980 + "mayday") == {"mayday"}
+
+
+def test_plus_is_sure_only_where_the_policy_gives_it_one_meaning():
+    scene = Scene(SCENE.parties, plus_means_extra=False)
+    assert meanings("Sector 3 plus 1", scene=scene) == set()
+    assert meanings("Sector 3 has one extra", scene=scene) == {"extra Sector 3 1"}
+
+
+def test_the_details_of_a_report():
+    (par,) = read("Engine 4 has PAR on the first floor, investigating, half air", SCENE).reports
+    assert par.situation == Situation("on the first floor", "investigating", 50)
+    (mayday,) = read("Mayday, mayday, Engine 4, Birch is trapped in the attic", SCENE).reports
+    assert (mayday.unit, mayday.members, mayday.situation.location) == (
+        "Engine 4",
+        ("B. Birch",),
+        "in the attic",
+    )
+    assert read("Engine 4, we have heavy fire in the attic", SCENE).reports == ()
+
+
+def test_a_department_adds_its_own_words(tmp_path):
+    path = tmp_path / "phrases.toml"
+    path.write_text(
+        '[call_signs]\ndispatch = ["tone out"]\nsame_as_sector = ["division"]\n'
+        '[benchmarks]\nevacuation = ["code red [red]"]\n[nicknames]\n"Engine 4" = ["Big Four"]\n'
+    )
+    book = load_phrasebook(path)
+    assert meanings("Tone out from Big Four, PAR", book=book) == {"par Engine 4"}
+    assert meanings("Division 3 has PAR", book=book) == {"par Sector 3"}
+    assert meanings("All units, code red", book=book) == {"benchmark evacuation"}
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ('[ignore]\nother = ["mayday"]', "could hide an alarm"),
+        ('[benchmarks]\nevacuaton = ["x"]', "Did you mean 'evacuation'"),
+        ('[alarms]\nmayday = ["(help"]', "never closed"),
+        ('[alarms]\nmayday = ["<nothing>"]', "not a list"),
+        ('[alarms]\nmayday = "help"', "must be a list"),
+        ('[sounds_like]\npar = ["power"]', "into PAR"),
+        ('[nicknames]\n"Engine 4" = ["E14"]', "already means Engine 14"),
+    ],
+)
+def test_a_broken_phrase_file_is_refused(tmp_path, content, message):
+    (tmp_path / "phrases.toml").write_text(content)
+    with pytest.raises(InputError, match=message):
+        read("Engine 4 PAR", SCENE, book=load_phrasebook(tmp_path / "phrases.toml"))

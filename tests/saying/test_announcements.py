@@ -1,0 +1,42 @@
+from parassist.incident import actions as a
+from parassist.reading import Context, read
+from parassist.saying.announcements import is_stale
+from parassist.saying.wording import spoken
+from tests.support.fire import Fire, everything_said
+
+
+def test_safety_rule_1_nothing_the_assistant_says_reads_as_a_par_however_it_is_clipped(scene):
+    said = everything_said()
+    assert len(said) > 40
+    for _, text in said:
+        words = text.split()
+        for clipped in (
+            words[i:j] for i in range(len(words)) for j in range(i + 1, len(words) + 1)
+        ):
+            reports = read(" ".join(clipped), scene).reports
+            assert not any(report.accounts and report.sure for report in reports), clipped
+        assert not any(
+            r.accounts and r.sure for r in read(text, scene, Context("Sector 2")).reports
+        ), text
+
+
+def test_nothing_for_the_radio_reads_as_any_report(scene):
+    assert [
+        text for to, text in everything_said() if to == "radio" and read(text, scene).reports
+    ] == []
+
+
+def test_words_are_spelled_for_the_speech_engine():
+    assert spoken("No-PAR for 3688 and E-101. Send the RIT. 120 minutes.") == (
+        "no par for thirty-six eighty-eight and E one oh one. Send the rit. 120 minutes."
+    )
+
+
+def test_an_announcement_goes_stale_when_its_point_has_passed():
+    fire = Fire()
+    call = next(
+        each for each in fire.machine.do(a.CallPar(), 0).announcements if each.to == "radio"
+    )
+    assert not is_stale(call, fire.state)
+    fire.at("0:05", "Mayday")
+    assert is_stale(call, fire.state)
