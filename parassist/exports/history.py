@@ -64,6 +64,7 @@ class Search:
     """One person who was reported missing, and how that ended."""
 
     person: Missing
+    unit: str | None
     reported: Entry
     ended: Entry | None = None
 
@@ -270,6 +271,5 @@ def _note_missing(history: History, entry: Entry) -> None:
         else:  # A name or a count has taken its place, and the search goes on under that.
             since = searches.pop(number).reported
     for number, person in now.items():
-        searches[number] = Search(
-            person, searches[number].reported if number in searches else since
-        )
+        reported = searches[number].reported if number in searches else since
+        searches[number] = Search(person, missing.unit_of(state, person), reported)

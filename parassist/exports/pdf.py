@@ -111,7 +111,7 @@ def _missing(pages: Pages, history: History) -> None:
         row = (
             _time(search.reported),
             search.who,
-            search.person.unit or "Not known",
+            search.unit or "Not known",
             where,
             outcome,
         )

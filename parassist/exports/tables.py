@@ -79,7 +79,7 @@ def as_json(history: History) -> bytes:
         "missing": [
             {
                 "name": search.person.name,
-                "unit": search.person.unit,
+                "unit": search.unit,
                 "reported": stamp(search.reported.utc),
                 "place": missing.place(search.person),
                 "outcome": search.outcome,

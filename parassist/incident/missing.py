@@ -67,6 +67,11 @@ def suspects(state: Incident) -> dict[str, str]:
     return people
 
 
+def unit_of(state: Incident, person: Missing) -> str | None:
+    """Their own crew, if they are named. It may have been another unit that reported them."""
+    return next(iter(state.board.crews_of([person.name] if person.name else [])), person.unit)
+
+
 def candidates(person: Missing) -> Names:
     return tuple(name for name in person.among if name not in person.came_out)
 
@@ -96,10 +101,10 @@ def whereabouts(people: Sequence[Missing]) -> str | None:
     for person in people:
         if where := place(person):
             whose.setdefault(where, []).extend(filter(None, [person.name]))
-    if len(whose) == 1:
-        return next(iter(whose))
+    if len(whose) == 1 or not any(whose.values()):
+        return places.joined(whose)
     told = (f"{where} ({', '.join(who)})" if who else where for where, who in whose.items())
-    return "; ".join(told) or None
+    return "; ".join(told)
 
 
 def sought(state: Incident, alarm: Alarm) -> tuple[Names, str | None]:

@@ -1,5 +1,7 @@
 """No deadline is postponed, none comes too soon, and none can hang."""
 
+from dataclasses import replace
+
 import pytest
 
 from parassist.assistant.running import machine
@@ -48,6 +50,15 @@ def test_a_long_roll_is_not_no_par_while_its_answers_keep_coming():
         assert fire.at(clock(number * 8), f"Engine {number} has PAR") == ["accounted"]
     fire.at("10:00")
     assert [(x.units, x.at) for x in fire.events("no_par")] == [(("Engine 30",), 29 * 8 + 10)]
+
+
+def test_crews_that_answer_singly_for_their_sectors_each_get_a_turn():
+    units = engines(24).units
+    fire = Fire(roster=Roster(tuple(replace(unit, sector="Sector 1") for unit in units)))
+    fire.at("0:00", "/par")
+    for number in range(1, 25):
+        fire.at(clock(number * 8), f"Engine {number} has PAR")
+    assert (fire.events("no_par"), fire.times("par_complete")) == ([], ["3:12"])
 
 
 def test_repeating_an_answer_holds_back_nobodys_no_par():

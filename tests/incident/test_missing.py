@@ -2,6 +2,7 @@
 
 import pytest
 
+from parassist.assistant.people.view import incident_view
 from parassist.incident import Refused
 from tests.support.fire import Fire
 
@@ -325,3 +326,55 @@ def test_a_crew_whose_own_par_is_withdrawn_is_outstanding_in_a_short_sector():
     fire = Fire()
     fire.at("5:00", "Sector 1 minus 1", "Ladder 2 PAR", "/withdraw Ladder 2")
     assert "Ladder 2" in fire.outstanding
+
+
+@pytest.mark.parametrize("move", ["/assign Engine 6 to Sector 2", "/assign E6", "/rehab E6"])
+def test_safety_rule_6_a_sector_cannot_answer_for_a_missing_member_whose_crew_has_left_it(move):
+    fire = Fire()
+    fire.at("1:00", "Sector 1, we're missing Calder", move, *ALL_PAR)
+    assert names(fire) == ["Calder"]
+    with pytest.raises(Refused, match="Calder is reported missing"):
+        fire.at("1:10", "/check-out Calder")
+    assert "par_complete" in fire.at("1:20", "Engine 6 PAR with 4")
+
+
+def test_a_crew_that_leaves_a_short_sector_is_not_short_by_another_crews_member_or_twice():
+    fire = Fire()
+    fire.at("1:00", "Sector 1, we're missing Calder", CALDER)
+    assert "shortfall" not in fire.at("1:10", "/assign Ladder 2", "/assign Engine 6")
+
+
+@pytest.mark.parametrize(
+    ("before", "place", "alarms"),
+    [
+        (["/report Engine 6 at basement"], "on the roof", 2),
+        (["/report Engine 6 at basement"], "in the basement", 1),
+        ([], "on the roof", 1),
+    ],
+)
+def test_an_unnamed_mayday_away_from_where_the_crew_said_it_was_is_news(before, place, alarms):
+    fire = Fire()
+    fire.at("1:00", "/enter Engine 6", *before, "Mayday, Engine 6, Calder is trapped")
+    fire.at("1:20", f"Mayday, Engine 6, firefighter down {place}")
+    assert len(fire.events("mayday")) == alarms
+
+
+@pytest.mark.parametrize(
+    ("words", "place"),
+    [
+        ("last seen in the basement", "Sector 1; reported in the basement"),
+        ("he was last seen on the second floor", "Sector 1; reported on the second floor"),
+        ("last I saw he was in the pantry", "Sector 1; reported in the pantry"),
+        ("the occupant was last seen in the basement", "Sector 1"),
+    ],
+)
+def test_the_place_where_a_member_was_last_seen_is_kept(words, place):
+    fire = Fire()
+    fire.at("1:00", f"{CALDER}, {words}")
+    assert fire.missing == [("O. Calder", place)]
+
+
+def test_a_member_is_listed_under_their_own_crew_whoever_reports_them():
+    fire = Fire()
+    fire.at("1:00", "Engine 16, we're missing Calder")
+    assert [row["unit"] for row in incident_view(fire.state, 60)["missing"]] == ["Engine 6"]

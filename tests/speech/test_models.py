@@ -24,6 +24,9 @@ class Mirror(SimpleHTTPRequestHandler):
         return self.wfile.write(b"cut short")
 
 
+pytestmark = pytest.mark.slow
+
+
 @pytest.fixture
 def mirror(tmp_path):
     (tmp_path / "site" / "base.en").mkdir(parents=True)

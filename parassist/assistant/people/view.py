@@ -130,7 +130,7 @@ def _people(state: Incident, people: list[Missing]) -> list[View]:
         rows.append(
             {
                 "number": person.number,
-                "unit": person.unit,
+                "unit": missing.unit_of(state, person),
                 "name": name,
                 "among": () if name else [x for x in missing.candidates(person) if x not in named],
                 "place": missing.place(person),

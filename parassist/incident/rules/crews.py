@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident import missing
-from parassist.incident.board import Person, seat_name
+from parassist.incident.board import Crew, Person, seat_name
 from parassist.incident.rules import rollcall
 from parassist.incident.turn import Refused, Turn
 from parassist.roster import Status
@@ -49,7 +49,7 @@ def set_status(turn: Turn, action: a.SetStatus) -> None:
         join_open_roll(turn, crew.name)
         return
     if crew.sector and crew.sector != crew.name:
-        turn.emit(e.Assigned(crew.name, None))
+        _change_sector(turn, crew, None)
     _must_answer_itself(turn, crew.name)
     join_open_roll(turn, crew.name)
 
@@ -73,7 +73,7 @@ def assign(turn: Turn, action: a.Assign) -> None:
     if crew.name in turn.state.board.sectors and sector != crew.name:
         raise Refused(f"{crew.name} is a sector's own crew. Move its members instead.")
     if sector != crew.sector:
-        turn.emit(e.Assigned(crew.name, sector))
+        _change_sector(turn, crew, sector)
         _must_answer_itself(turn, crew.name)
     set_status(turn, a.SetStatus(crew.name, Status.WORKING))
 
@@ -87,6 +87,18 @@ def open_sector(turn: Turn, spelling: str) -> str:
     if name is None:
         turn.emit(e.SectorSet(spelling, None, None, None, 0))
     return name or spelling
+
+
+def _change_sector(turn: Turn, crew: Crew, sector: str | None) -> None:
+    """A member whom the old sector is missing goes on as the crew's, beyond that sector's PAR."""
+    state = turn.state
+    theirs = {person.name for person in missing.from_unit(state, crew.sector or "")}
+    theirs -= {person.name for person in missing.from_unit(state, crew.name)}
+    lost = tuple(person.name for person in crew.members if person.name in theirs)
+    turn.emit(e.Assigned(crew.name, sector))
+    if lost:
+        place = state.board.last_known_place((crew.name,), lost)
+        turn.emit(e.Shortfall(crew.name, len(lost), turn.now, lost, place))
 
 
 def _must_answer_itself(turn: Turn, name: str) -> None:

@@ -4,7 +4,7 @@ from parassist.incident import events as e
 from parassist.incident import missing, places
 from parassist.incident.reports import Report
 from parassist.incident.rules import rollcall
-from parassist.incident.state import Alarm, Incident
+from parassist.incident.state import Alarm, Incident, Missing
 from parassist.incident.turn import Turn
 
 SAME_BREATH = 30.0  # Seconds within which a call with no call sign belongs to the one before it.
@@ -44,9 +44,18 @@ def _is_same(state: Incident, alarm: Alarm, report: Report, now: float) -> bool:
     fitting = [
         person
         for person in people
-        if not (new_names and person.name) and not places.is_elsewhere(report.place, person.places)
+        if not (new_names and person.name)
+        and not places.is_elsewhere(report.place, _places_said(state, person))
     ]
     return bool(fitting) and not report.another and _is_same_caller(state, alarm, report, now)
+
+
+def _places_said(state: Incident, person: Missing) -> tuple[str, ...]:
+    """For someone named with no place, where their crew had said that it was."""
+    if person.places or not (person.name and person.last_seen):
+        return person.places
+    crews = (state.board.crews[name] for name in state.board.crews_of([person.name]))
+    return (person.last_seen,) * any(crew.situation.location == person.last_seen for crew in crews)
 
 
 def _is_same_caller(state: Incident, alarm: Alarm, report: Report, now: float) -> bool:

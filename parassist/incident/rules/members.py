@@ -64,9 +64,9 @@ def _recount(turn: Turn, unit: str) -> None:
 
 def check_out(turn: Turn, action: a.CheckOut) -> None:
     crew, person = turn.person(action.member)
+    crews.refuse_to_lose(turn, [person])
     if person.inside:
         raise Refused(f"{person.name} is inside. Record their exit first.")
-    crews.refuse_to_lose(turn, [person])
     turn.emit(e.CheckedOut(person.name, crew.name))
     for sector in turn.state.board.sectors.values():
         if sector.supervisor == person.name:

@@ -79,12 +79,12 @@ def _still_answering(state: Incident, roll: RollCall, at: float) -> RollCall:
     """An answer shows that the call went out, and that the channel was taken just now.
 
     Only one unit can speak at a time. So while answers keep coming, whoever is silent has until
-    the whole roll could have had its turn. On a short roll, that is sooner than any deadline.
+    each crew could have had a turn of its own. On a short roll, that is sooner than any deadline.
     """
     if state.policy.one_at_a_time:
         return roll
     turn = min(LONGEST_TURN, state.policy.reply_window / TURNS_IN_A_WINDOW)
-    whole_roll = turn * (1 + len({line.via for line in roll.lines.values()}))
+    whole_roll = turn * (1 + len(roll.lines))
     lines = dict(roll.lines)
     for line in (line for line in roll.lines.values() if line.silent):
         until = min(at + turn, line.opened + whole_roll)

@@ -12,7 +12,7 @@ _WANTING = ("need", "needs", "want", "get", "awaiting", "waiting", "for")
 
 def benchmark(said: Statement) -> Iterator[Report]:
     name = Benchmark(said.piece.kind.removeprefix("bare_"))
-    if _is_only_talk(said) or _did_not_happen(said, name) or _is_not_ours(said, name):
+    if _is_only_talk(said, name) or _did_not_happen(said, name) or _is_not_ours(said, name):
         return
     doubt = "it was hedged" if said.in_clause("hedge") or said.has_question_mark else None
     speaker = said.subjects[0].name if len(said.subjects) == 1 else None
@@ -22,7 +22,7 @@ def benchmark(said: Statement) -> Iterator[Report]:
     )
 
 
-def _is_only_talk(said: Statement) -> bool:
+def _is_only_talk(said: Statement, name: Benchmark) -> bool:
     """A lone word is a report only where it stands like one."""
     piece = said.piece
     if piece.kind in ("flashover", "backdraft", "explosion") and len(piece.tokens) <= 2:
@@ -32,7 +32,8 @@ def _is_only_talk(said: Statement) -> bool:
     ):
         return True
     company = (p for p in (*said.before, *said.after) if p.section != "benchmarks")
-    return piece.kind.startswith("bare_") and any(p.kind not in _BESIDE_A_CRY for p in company)
+    allowed = (*_BESIDE_A_CRY, "hedge") if name.is_hazard else _BESIDE_A_CRY
+    return piece.kind.startswith("bare_") and any(p.kind not in allowed for p in company)
 
 
 def _is_all_that_was_said(said: Statement) -> bool:

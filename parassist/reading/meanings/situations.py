@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from parassist.incident.places import joined
 from parassist.incident.reports import Kind, Report, Situation
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.statements.statement import Statement
@@ -10,6 +11,7 @@ from parassist.reading.words.tokens import Rank
 
 _AIR = {"air_quarter": 25, "air_half": 50, "air_three_quarters": 75, "air_full": 100}
 _CAN = re.compile(r"\b(conditions|actions?|needs)\b(?: are| is)?[:, ]*", re.IGNORECASE)
+_LAST_SEEN = re.compile(r"last (seen|known|heard|reported|(i|we) (saw|knew))\b", re.IGNORECASE)
 _NOT_ITS_OWN_NEWS = (
     "question",
     "request",
@@ -28,7 +30,21 @@ def added_to(report: Report, said: Statement) -> Report:
     topics = {hail.topic for hail in said.hails if hail.topic}
     start = said.hail.start if len(topics) < 2 else said.index
     pieces = [*said.pieces[start : said.index + 1], *said.tail]
-    return replace(report, situation=_situation(said.text, pieces) or None)
+    situation = _situation(said.text, pieces)
+    if report.is_trouble and (seen := _last_seen(said.text, pieces)):
+        situation = replace(situation, location=joined([situation.location, seen]))
+    return replace(report, situation=situation or None)
+
+
+def _last_seen(text: str, pieces: list[Piece]) -> str | None:
+    """As in "he was last seen in the attic", which is no longer the speaker's own place."""
+    for index, piece in enumerate(pieces):
+        if piece.kind in ("civilian", "thing"):
+            return None
+        if _LAST_SEEN.match(text, piece.tokens[0].start):
+            found = (_place_at(pieces, later) for later in range(index, len(pieces)))
+            return " ".join(each.text(text) for each in next(filter(None, found), [])) or None
+    return None
 
 
 def status(said: Statement) -> list[Report]:
