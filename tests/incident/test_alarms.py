@@ -2,6 +2,7 @@ import pytest
 
 from parassist.incident import Refused
 from parassist.incident import actions as a
+from parassist.incident.checklist import ordinal
 from tests.support.fire import Fire
 
 MAYDAY = "Mayday, mayday, Engine 16, I'm trapped in the basement"
@@ -101,3 +102,19 @@ def test_after_a_long_gap_each_deadline_fires_once():
         "elapsed_notice",
     ]
     assert fire.state.clock.next_par == 200 * 60
+
+
+def test_a_checklist_has_words_for_what_is_not_known():
+    fire = Fire()
+    fire.at("1:00", "Mayday, mayday, mayday")
+    assert [step.rpartition(" ")[2] for step in fire.steps(1)] == ["missing", "unknown"]
+
+
+def test_a_ticked_step_keeps_its_words_when_the_facts_change():
+    fire = Fire()
+    fire.at("1:00", "Mayday, Engine 6", "/done", "Mayday, Engine 6, Calder is trapped")
+    assert fire.steps(1)[0].endswith("for Engine 6")
+
+
+def test_alarm_levels_have_names_up_to_the_last():
+    assert [ordinal(level) for level in (1, 9, 10, 11)] == ["first", "ninth", "further", "further"]

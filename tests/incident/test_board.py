@@ -1,6 +1,7 @@
 import pytest
 
 from parassist.incident import Refused
+from parassist.roster import Member, Roster, Unit
 from tests.support.fire import Fire
 
 
@@ -203,3 +204,20 @@ def test_an_unfinished_incident_ends_only_with_a_reason(trouble):
 def test_what_the_board_refuses(lines, message):
     with pytest.raises(Refused, match=message):
         Fire().at("1:00", *lines)
+
+
+def test_a_crew_that_all_stays_outside_is_still_counted():
+    fire = Fire()
+    fire.at("1:00", "/mark Kessler as outside", "/mark Lomax as outside", "/par Rescue 1")
+    assert "shortfall" in fire.at("1:10", "Rescue 1 PAR with 1")
+
+
+def test_the_board_begins_with_the_rosters_seats_radios_and_supervisors():
+    chief = Unit("Roof", (Member("A. Vane", radio_id="7"),), sector="Roof")
+    engine = Unit("Engine 1", (Member("B. Ward", radio_id="8"),), unnamed=1, radio_ids=("8", "9"))
+    board = Fire(roster=Roster((chief, engine))).state.board
+    assert board.names_under("Engine 1") == ("B. Ward", "Engine 1 seat 2")
+    assert (board.crews["Engine 1"].radio_ids, board.sectors["Roof"].supervisor) == (
+        ("9",),
+        "A. Vane",
+    )

@@ -229,3 +229,51 @@ def test_nothing_happens_after_the_end():
     assert fire.machine.due is None
     with pytest.raises(Refused, match="has ended"):
         fire.do(a.CallPar())
+
+
+def test_calling_one_unit_again_leaves_the_roll_call_one_of_everyone():
+    fire = Fire()
+    fire.at("1:00", "/par", "Sector 2 PAR", "/par Engine 6", "Sector 1 PAR", "Sector 3 PAR")
+    assert fire.said()[-1] == "PAR complete, 12 accounted for."
+
+
+def test_a_crew_that_is_standing_by_is_called_again_after_a_hazard():
+    fire = Fire()
+    fire.at("1:00", "/par", "Sector 2, stand by", "We had a flashover")
+    fire.at("1:35")
+    assert fire.events("attempt", unit="Sector 2")
+
+
+def test_a_unit_that_is_short_is_not_called_again_until_its_alarm_is_cleared():
+    fire = Fire()
+    fire.at("1:00", "Sector 2 minus 1")
+    assert fire.state.roll.lines["Engine 16"].answer == "short"
+    fire.at("5:00", "/clear")
+    assert fire.state.roll.lines["Engine 16"].answer == "waiting"
+
+
+def test_safety_rule_6_a_crew_stays_short_when_its_sector_is_whole_again():
+    fire = Fire()
+    fire.at("1:00", "Engine 6 minus 1", "Sector 1 minus 1", "Sector 1 PAR")
+    answers = [fire.state.roll.lines[crew].answer for crew in ("Engine 6", "Ladder 2")]
+    assert answers == ["short", "accounted"]
+
+
+def test_safety_rule_5_a_late_arriving_shortfall_does_not_revive_an_older_answer():
+    fire = Fire()
+    fire.at("2:00", "/par")
+    fire.do(fire.read("Engine 16 minus 1", spoken="1:00"))
+    assert "accounted" not in fire.do(fire.read("Engine 16 PAR", spoken="1:30"))
+
+
+def test_a_possible_hazard_from_a_crew_leaves_its_answer_standing():
+    fire = Fire()
+    fire.at("1:00", "/par", "Engine 16 PAR", "Engine 16, I think we had a flashover")
+    assert "Engine 16" not in fire.outstanding
+
+
+def test_a_crew_that_had_answered_is_not_called_once_a_no_par_names_it():
+    fire = Fire()
+    fire.at("1:00", "/par", "Engine 16 PAR", "/no-par Engine 16", "/release-radio")
+    fire.at("10:00")
+    assert not fire.events("attempt", unit="Sector 2")

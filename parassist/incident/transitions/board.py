@@ -70,7 +70,8 @@ def _crews(state: Incident, event: e.Event) -> list[Crew]:
             return [_placed(state, replace(crew, situation=Situation()), place)]
         case e.Assigned():
             crew = replace(crews[event.unit], sector=event.sector)
-            return [crew if crew.inside else _placed(state, crew, None)]
+            stays_put = crew.inside or crew.status is not Status.WORKING
+            return [crew if stays_put else _placed(state, crew, None)]
         case e.SituationReported():
             return [_reported(state, crew, event) for crew in state.board.under(event.unit)]
     return []
