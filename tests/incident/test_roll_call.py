@@ -277,3 +277,21 @@ def test_a_crew_that_had_answered_is_not_called_once_a_no_par_names_it():
     fire.at("1:00", "/par", "Engine 16 PAR", "/no-par Engine 16", "/release-radio")
     fire.at("10:00")
     assert not fire.events("attempt", unit="Sector 2")
+
+
+@pytest.mark.parametrize("before", [[], ["/check-in Pat Vance with Engine 6"]])
+@pytest.mark.parametrize("move", ["/assign Engine 6", "/rehab Engine 6"])
+def test_a_crew_that_leaves_a_sector_in_no_par_gets_a_deadline_of_its_own(before, move):
+    fire = Fire()
+    fire.at("1:00", "/par", "Sector 2 PAR", "Sector 3 PAR")
+    fire.at("5:00", *before, move)
+    fire.at("9:00")
+    assert [event.units for event in fire.events("no_par")] == [("Sector 1",), ("Engine 6",)]
+
+
+def test_a_crew_that_stays_in_a_sector_in_no_par_raises_no_second_alarm():
+    fire = Fire()
+    fire.at("1:00", "/par", "Sector 2 PAR", "Sector 3 PAR")
+    fire.at("5:00", "/check-in Pat Vance with Engine 6")
+    fire.at("9:00")
+    assert len(fire.events("no_par")) == 1

@@ -103,7 +103,8 @@ def _change_sector(turn: Turn, crew: Crew, sector: str | None) -> None:
 
 def _must_answer_itself(turn: Turn, name: str) -> None:
     """Neither the old supervisor nor the new one can vouch for a crew that is between them."""
-    if any(ln.crew == name and ln.outstanding and ln.sector for ln in turn.state.lines()):
+    own = (line for line in turn.state.lines() if line.crew == name and line.outstanding)
+    if any(line.sector or line.lapsed for line in own):
         turn.emit(e.CrewRecalled(name))
 
 

@@ -126,8 +126,10 @@ def _went_on(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
 def _recalled(state: Incident, roll: RollCall, event: e.CrewRecalled) -> RollCall:
     line = new_line(state, event.unit, False, event.at)
     before = roll.lines.get(event.unit)
-    if before and before.outstanding:
+    if before and before.outstanding and not _left_its_no_par(state, before):
         line = replace(before, since=event.at)
+    elif before and before.answer is Answer.SHORT:
+        line = replace(line, answer=Answer.SHORT)
     lines = roll.lines
     if donor := lines.get(event.took_member_of or ""):
         if not donor.queued:  # The member's window goes with them.
@@ -139,3 +141,10 @@ def _recalled(state: Incident, roll: RollCall, event: e.CrewRecalled) -> RollCal
     if line.answer is Answer.SHORT and not is_short(state, line):  # It was its sector that was.
         line = waiting(state, line, event.at)
     return replace(roll, lines={**lines, event.unit: line})
+
+
+def _left_its_no_par(state: Incident, line: Line) -> bool:
+    """Out of the sector that the No-PAR names, a crew needs a deadline of its own again."""
+    names = line.crew, state.board.crews[line.crew].sector or line.crew
+    no_pars = (alarm for alarm in state.emergencies if alarm.kind == "no_par")
+    return line.lapsed and not any(alarm.names(name) for alarm in no_pars for name in names)
