@@ -187,6 +187,8 @@ class RandomFire:
             if due is None or due > until:
                 self.now = until
                 return
+            if asleep:
+                self.model.roll.overslept(until - due)
             self.now = until if asleep else due
             self.do(a.Tick())
         raise AssertionError("7: the deadlines never end")

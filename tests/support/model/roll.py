@@ -47,6 +47,12 @@ class Roll:
                 self.called.setdefault(crew, now)
         self.crews |= {*crews}
 
+    def overslept(self, seconds):
+        """One at a time, whoever is yet to be called has their turn that much later."""
+        for name, debt in self.owing.items():
+            if self.policy.one_at_a_time and self.people.all[name].crew not in self.called:
+                debt.no_par_by += seconds
+
     def on_par_called(self, event, act):
         if event.everyone:
             due = self.people.at_work(self.policy.roll_includes) | {*self.owing}
