@@ -7,6 +7,7 @@ from parassist.policy import Benchmark
 from parassist.reading.statements.statement import Statement
 
 _BESIDE_A_CRY = ("sign", "from", "to", "filler", "place", "benign")
+_MAY = {"may", "might", "must"}
 _WANTING = ("need", "needs", "want", "get", "awaiting", "waiting", "for")
 
 
@@ -14,7 +15,8 @@ def benchmark(said: Statement) -> Iterator[Report]:
     name = Benchmark(said.piece.kind.removeprefix("bare_"))
     if _is_only_talk(said, name) or _did_not_happen(said, name) or _is_not_ours(said, name):
         return
-    doubt = "it was hedged" if said.in_clause("hedge") or said.has_question_mark else None
+    is_hedged = said.in_clause("hedge") or _MAY & {*said.piece.words} or said.has_question_mark
+    doubt = "it was hedged" if is_hedged else None
     speaker = said.subjects[0].name if len(said.subjects) == 1 else None
     another, retold = name.is_hazard and said.is_another, said.is_read_back
     yield Report(Kind.BENCHMARK, speaker, name=name, another=another, retold=retold).doubted(
