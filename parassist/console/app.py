@@ -70,6 +70,9 @@ async def _explain(request: Request, error: Exception) -> JSONResponse:
         return JSONResponse({"detail": error.detail, "id": error.incident}, error.status_code)
     if isinstance(error, ValidationError | RequestValidationError):
         first = error.errors()[0]
+        if first["type"] == "json_invalid":
+            why = first["ctx"]["error"]
+            return JSONResponse({"detail": tidy(f"The body is not valid JSON: {why}.")}, 422)
         where = ".".join(str(part) for part in first["loc"] if part != "body") or "The body"
         return JSONResponse({"detail": tidy(f"{where}: {first['msg']}.")}, 422)
     return JSONResponse({"detail": tidy(str(error))}, _STATUSES.get(type(error), 422))

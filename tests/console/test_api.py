@@ -88,7 +88,7 @@ def test_bad_requests_get_a_clear_refusal(start, assistant):
             "/api/incidents",
             {"content": b"{", "headers": {"content-type": "application/json"}},
             422,
-            "JSON",
+            "The body is not valid JSON: Expecting",
         ),
         ("/api/incidents/nothing/par", {}, 404, "no open incident"),
         (words, {"json": {}}, 422, "text"),

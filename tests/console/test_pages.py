@@ -306,3 +306,16 @@ def test_the_api_page_lists_the_routes(serve_here, visit, inspect):
     page = visit(serve_here(), "/docs")
     expect(page.get_by_role("heading", name="POST /api/incidents/{id}/par")).to_be_visible()
     inspect(page, "desk-api")
+
+
+def test_a_dialog_never_covers_the_alarm_of_another_incident(serve_here, visit, inspect):
+    server = serve_here()
+    server.type(server.open(), "Mayday, Engine 6")
+    server.type(server.open("Mill Road barn", units=["Rescue 1"]), "Mayday, Rescue 1")
+    page = visit(server, viewport={"width": 420, "height": 850})
+    click(page, "Menu")
+    dialog = page.get_by_role("dialog").bounding_box()
+    banner = page.get_by_role("region", name="Alarms at other incidents").bounding_box()
+    assert banner["height"] > 0
+    assert dialog["y"] >= banner["y"] + banner["height"]
+    inspect(page, "phone-menu")

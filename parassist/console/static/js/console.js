@@ -38,9 +38,9 @@ function Console() {
             <h2>No open incident</h2>
             <p>The radio is still checked for maydays.</p>
           </main>`}
+      ${state.dialog && html`<${Dialog} key=${state.dialog.key} dialog=${state.dialog} />`}
     </div>
     <${Notices} />
-    ${state.dialog && html`<${Dialog} key=${state.dialog.key} dialog=${state.dialog} />`}
   </div>`;
 }
 

@@ -20,7 +20,7 @@ function Help() {
     rows.map(([usage, help]) => [`/${usage}`, help]),
   ]);
   return html`<p>
-      Click a unit, sector or member for its actions, or drag it. Command's own page is
+      Click a unit, sector or member for its actions, or drag it. Command's own page is${" "}
       <a href="/command">/command</a>, and the API is at <a href="/docs">/docs</a>.
     </p>
     ${[["Keys", KEYS], ...commands].map(

@@ -1,4 +1,4 @@
-// One dialog at a time. It is not modal, so that it can never hide the mayday button or an alarm.
+// One dialog at a time. It is not modal, and it leaves the mayday button and the banners in view.
 //
 // A dialog has a title, and any of: `menu`, a list of [label, function]; `fields` with `submit`;
 // or `view`, a component.
