@@ -9,7 +9,7 @@ from parassist.policy import load_policy
 from parassist.reading import Scene, load_phrasebook
 from parassist.roster import read_roster
 from parassist.settings import Settings
-from parassist.speech.recogniser import Choice, Recogniser
+from parassist.speech.recogniser import EngineChoice, Recogniser
 from tests.support.files import ROSTER
 from tests.support.live import in_process
 from tests.support.processes import Served, until
@@ -64,7 +64,7 @@ def scene():
 
 @pytest.fixture(scope="session")
 def recogniser():
-    recogniser = Recogniser(Choice(), load_phrasebook())
+    recogniser = Recogniser(EngineChoice(), load_phrasebook())
     yield recogniser
     recogniser.close()
 

@@ -12,7 +12,7 @@ from parassist.assistant.people.headset import Headset, Surroundings
 from parassist.assistant.running import stalls
 from parassist.assistant.running.opening import opening
 from parassist.assistant.running.runner import IncidentRunner, LiveIncident, Receipt, Update
-from parassist.assistant.sound import links
+from parassist.assistant.sound import wiring
 from parassist.assistant.sound.echo_filter import EchoFilter
 from parassist.assistant.sound.recognition_queue import RecognitionQueue
 from parassist.assistant.sound.speech_queue import SpeechQueue, Utterance
@@ -31,7 +31,7 @@ from parassist.roster import Roster
 from parassist.saying.announcements import Announcement, Urgency
 from parassist.schedule import Clock, SystemClock
 from parassist.settings import Channel, Settings
-from parassist.speech.recogniser import Choice, Recogniser
+from parassist.speech.recogniser import EngineChoice, Recogniser
 from parassist.speech.synthesiser import Synthesiser
 
 DEFAULT_CHANNEL = "Radio"
@@ -54,7 +54,7 @@ class Assistant:
         settings = self.settings = setup.settings
         self.setup, self.policy = setup, setup.policy
         self.book = load_phrasebook(settings.phrases)
-        self.recogniser = Recogniser(Choice.of(settings.engine, settings.model), self.book)
+        self.recogniser = Recogniser(EngineChoice.of(settings.engine, settings.model), self.book)
         self.journal = Journal(open_database(setup.data, settings.database))
         self.runner = IncidentRunner(self.journal, clock or SystemClock())
         self.synthesiser, self.echo_filter = Synthesiser(), EchoFilter()
@@ -77,7 +77,7 @@ class Assistant:
         self.runner.watch.listeners.append(self._announce_stall)
 
     def _wire(self) -> None:
-        default = Channel(name=DEFAULT_CHANNEL, input=links.DEFAULT_DEVICE)
+        default = Channel(name=DEFAULT_CHANNEL, input=wiring.DEFAULT_DEVICE)
         for channel in self.settings.channels or [default] * self.setup.default_input:
             if channel.is_live and (self.setup.audio or not channel.input):
                 self._wire_channel(channel)
@@ -88,16 +88,16 @@ class Assistant:
     def _wire_channel(self, channel: Channel) -> None:
         name = channel.name
         intake = self.intakes[name] = self.intake(name, self.recognition.receive)
-        self._receive(f"{name} input", links.source(channel), intake)
+        self._receive(f"{name} input", wiring.source(channel), intake)
         if channel.transmit and (self.setup.audio or channel.usrp_to):
-            transmitter = self.speech_queue(f"{name} transmitter", links.transmitter(channel))
+            transmitter = self.speech_queue(f"{name} transmitter", wiring.transmitter(channel))
             transmitter.channel_is_busy = partial(_any_busy, [intake])
             self._transmitters[name] = transmitter
 
     def _wire_loudspeaker(self) -> None:
         settings = self.settings
         if settings.speaker or (self.setup.default_output and not settings.headset.output):
-            output = CardOutput(links.device(settings.speaker, "output"))
+            output = CardOutput(wiring.device(settings.speaker, "output"))
             loudspeaker = self.speech_queue("speaker", output)
             loudspeaker.channel_is_busy = self.radio_is_busy
             self.loudspeakers.append(loudspeaker)
@@ -106,11 +106,11 @@ class Assistant:
         devices = self.settings.headset
         if not devices.output:
             return
-        earpiece = self.speech_queue("headset", CardOutput(links.device(devices.output, "output")))
+        earpiece = self.speech_queue("headset", CardOutput(wiring.device(devices.output, "output")))
         worn = self.headset(earpiece, self._commanded, "Command")
         self.headsets.append(worn)
         if devices.input:
-            microphone = CardInput(links.device(devices.input, "input"))
+            microphone = CardInput(wiring.device(devices.input, "input"))
             intake = self.intake(None, worn.receive, headset.PAUSE)
             self._receive("headset microphone", microphone, intake)
 
@@ -162,7 +162,8 @@ class Assistant:
             stack.callback(self.synthesiser.worker.stop)
             stack.callback(self.recogniser.close)
             self.journal.database.claim_folder()
-            if self.recogniser.choice != Choice():  # A model that the user named may be bad input.
+            # A model that the user named may be bad input.
+            if self.recogniser.choice != EngineChoice():
                 self.recogniser.check()
             speech_queues = [
                 *self.loudspeakers,

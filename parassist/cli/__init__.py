@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from parassist import __version__
-from parassist.cli import access, journal, live, models, policies, readings, rosters, setting_up
+from parassist.cli import access, journal, live, models, offline, policies, rosters, setting_up
 from parassist.inputs import InputError
 
 app = typer.Typer(
@@ -22,10 +22,10 @@ for command in (
     live.demo,
     live.run,
     live.serve,
-    readings.replay,
-    readings.parse,
-    readings.hear,
-    readings.evaluate,
+    offline.replay,
+    offline.parse,
+    offline.hear,
+    offline.evaluate,
     journal.report,
     setting_up.init,
     setting_up.doctor,

@@ -161,7 +161,7 @@ def demo(
             opened = not no_browser and _open_browser(server.url)
             if opened:
                 server.wait_for_a_console(8)
-            fire.Show(assistant, clock, speaker, watched=opened or sys.stdout.isatty()).play()
+            fire.Demo(assistant, clock, speaker, watched=opened or sys.stdout.isatty()).play()
             if stay:
                 o.warn("The console stays up, on a normal clock. Ctrl+C ends the demo.")
             while stay:

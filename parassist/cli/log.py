@@ -6,13 +6,13 @@ from parassist.cli.options import print_json
 from parassist.incident.events import Event
 from parassist.journal.codec import log_line
 from parassist.saying import wording
-from parassist.saying.narration import narrate, tone
+from parassist.saying.narration import narrate, severity
 
 _COLOURS = {"alarm": "bright_red", "warning": "yellow", "good": "green", "quiet": "bright_black"}
 
 
 def styled(event: Event) -> str:
-    kind = tone(event)
+    kind = severity(event)
     return typer.style(
         f"{wording.clock(event.at)}  {narrate(event)}", _COLOURS.get(kind), bold=kind == "alarm"
     )

@@ -18,9 +18,13 @@ def _try(path: Path | None, phrases: Path | None) -> str:
     """Load the model and have it hear a recording."""
     from parassist import demo
     from parassist.assistant.tools.doctor import try_model
-    from parassist.speech.recogniser import Choice
+    from parassist.speech.recogniser import EngineChoice
 
-    choice = Choice.of(catalogue.engine_of(path) or "whisper", str(path)) if path else Choice()
+    choice = (
+        EngineChoice.of(catalogue.engine_of(path) or "whisper", str(path))
+        if path
+        else EngineChoice()
+    )
     return try_model(choice, phrases, demo.sample_speech())
 
 

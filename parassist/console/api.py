@@ -18,7 +18,7 @@ from parassist.exports.history import stamp
 from parassist.incident import actions as a
 from parassist.inputs import InputError, tidy
 from parassist.journal.codec import log_line
-from parassist.radio import calls
+from parassist.radio import trunked
 from parassist.radio.files import decode_audio
 from parassist.radio.transmission import Transmission
 from parassist.roster import Status
@@ -174,7 +174,7 @@ async def call_upload(request: Request, assistant: TheAssistant) -> PlainTextRes
 
 def _import_call(assistant: Assistant, fields: dict[str, str], audio: bytes) -> tuple[int, str]:
     try:
-        call = calls.read_upload(fields, bool(audio))
+        call = trunked.read_upload(fields, bool(audio))
         offered, key = (
             text.encode(errors="replace")
             for text in (fields.get("key", ""), assistant.settings.upload_key or "")

@@ -44,7 +44,7 @@ def sample_speech() -> Samples:
     return read_audio(FOLDER / "clips" / "sector-2-minus-1.flac")
 
 
-class Show:
+class Demo:
     def __init__(
         self, assistant: Assistant, clock: VirtualClock, speaker: Output | None, watched: bool
     ) -> None:

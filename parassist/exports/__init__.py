@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from parassist.exports import tables
+from parassist.exports import csv_json
 from parassist.exports.history import history_of
 from parassist.inputs import InputError
 from parassist.journal import Entry
@@ -18,4 +18,4 @@ def export(entries: Sequence[Entry], kind: str, seal: str | None) -> bytes:
         from parassist.exports import pdf
 
         return pdf.render(history)
-    return tables.as_csv(history) if kind == "csv" else tables.as_json(history)
+    return csv_json.as_csv(history) if kind == "csv" else csv_json.as_json(history)

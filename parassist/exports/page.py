@@ -23,7 +23,7 @@ _SHAPED = re.compile("[\u0300-\u036f\u0590-\u1cff\ua800-\uabff\ufb1d-\ufefc]")
 Colour = tuple[int, int, int]
 
 
-class Loud(tuple[str, ...]):
+class RedRow(tuple[str, ...]):
     """A table row to print in red."""
 
 
@@ -109,7 +109,7 @@ class Pages(FPDF):
         header: Sequence[str] | None,
         is_header: bool = False,
     ) -> None:
-        look = 8, is_header or isinstance(cells, Loud), RED if isinstance(cells, Loud) else INK
+        look = 8, is_header or isinstance(cells, RedRow), RED if isinstance(cells, RedRow) else INK
         self.style(*look)
         columns = [
             self.wrapped(cell, width - 2.5) for cell, width in zip(cells, widths, strict=True)

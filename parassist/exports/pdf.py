@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from parassist.exports import fonts, timeline
 from parassist.exports.history import History, Resource, local
-from parassist.exports.page import Loud, Pages
+from parassist.exports.page import Pages, RedRow
 from parassist.incident import events as e
 from parassist.incident import missing
 from parassist.journal import Entry
 from parassist.saying import wording
-from parassist.saying.narration import narrate, tone
+from parassist.saying.narration import narrate, severity
 
 _OFFICERS = ("officer", "captain", "lieutenant", "chief", "capt", "lt")
 
@@ -66,7 +66,7 @@ def _summary(pages: Pages, history: History) -> None:
         ("Policy", state.policy.name),
         ("On scene", f"{wording.plural(len(came), 'unit')}, {len(people)} personnel"),
         ("Roll calls", f"{len(history.rolls)} called, {complete} complete"),
-        Loud(alarms) if kinds else alarms,
+        RedRow(alarms) if kinds else alarms,
         *(
             (wording.sentence(wording.words(name))[:-1], _date(x))
             for name, x in history.benchmarks.items()
@@ -79,7 +79,7 @@ def _summary(pages: Pages, history: History) -> None:
         ),
     ]
     if isinstance(last.event, e.IncidentEnded) and last.event.overridden:
-        rows.append(Loud(("Override", narrate(last.event))))
+        rows.append(RedRow(("Override", narrate(last.event))))
     rows.append(("Journal seal", history.seal or "None: some entries are not on disk yet."))
     pages.grid((1, 5), None, rows)
     if history.emergencies:
@@ -115,7 +115,7 @@ def _missing(pages: Pages, history: History) -> None:
             where,
             outcome,
         )
-        rows.append(row if search.ended else Loud(row))
+        rows.append(row if search.ended else RedRow(row))
     pages.heading("Reported missing")
     pages.grid((2, 2.2, 1.8, 3.6, 3.2), ("Reported", "Who", "Unit", "Places", "Outcome"), rows)
 
@@ -141,7 +141,7 @@ def _roll_calls(pages: Pages, history: History) -> None:
                 str(reply.attempts or ""),
             )
             rows.append(
-                row if reply.answer.endswith("PAR") and "late" not in reply.answer else Loud(row)
+                row if reply.answer.endswith("PAR") and "late" not in reply.answer else RedRow(row)
             )
         pages.grid((3, 3, 5, 1.5, 2), ("Unit", "Through", "Answer", "Delay", "Calls by name"), rows)
 
@@ -230,4 +230,4 @@ def _activities(history: History) -> Iterator[tuple[str, ...]]:
             yield str(day), "", ""
         text = narrate(event) + (f" [{event.by}]" if event.by else "")
         row = (_time(entry), wording.clock(event.at), text)
-        yield Loud(row) if tone(event) == "alarm" else row
+        yield RedRow(row) if severity(event) == "alarm" else row

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from parassist.exports.tables import inert
+from parassist.exports.csv_json import inert
 from parassist.incident import events as e
 from parassist.incident import state_after
 from parassist.inputs import InputError

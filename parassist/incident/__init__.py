@@ -8,7 +8,7 @@ Times are seconds since the incident was opened. Start reading at `rules/rollcal
 """
 
 from parassist.incident.rules import decide
-from parassist.incident.rules.timekeeping import deadlines, next_deadline
+from parassist.incident.rules.catching_up import deadlines, next_deadline
 from parassist.incident.state import Incident
 from parassist.incident.transitions import apply, apply_all, state_after
 from parassist.incident.turn import Refused

@@ -176,7 +176,7 @@ class Alarm(Frozen):
         return self.is_emergency or bool(self.doubt and self.doubt.report.kind == "mayday")
 
 
-class Clock(Frozen):
+class ParClock(Frozen):
     interval: float | None
     zero: float = 0.0  # Negative when the clock was set back to dispatch or arrival.
     last_par: float = 0.0  # The last point of the cadence that was served.
@@ -196,7 +196,7 @@ class Incident(Frozen):
     name: str
     policy: Policy
     board: Board
-    clock: Clock
+    clock: ParClock
     channel: str | None = None
     roll: RollCall | None = None  # The open roll call, or the last one.
     missing: Mapping[int, Missing] = field(default_factory=dict)  # Everyone who ever was.

@@ -83,7 +83,7 @@ def _words(name: str) -> list[str]:
     return re.findall(r"[\w'-]+", name.casefold())
 
 
-class Rank(IntEnum):
+class Priority(IntEnum):
     """The order in which deadlines that are due together fire. An earlier one may cancel a later:
     after a long sleep there is a No-PAR, and no attempt or warning that has lost its point."""
 
@@ -97,7 +97,7 @@ class Rank(IntEnum):
 
 class Deadline(NamedTuple):
     at: float
-    rank: Rank
+    priority: Priority
     name: str  # No other deadline of the incident has the same.
     fire: Callable[[Turn], None]
 

@@ -155,7 +155,7 @@ def narrate(event: e.Event) -> str:
     return _LINES[type(event)](event)
 
 
-def tone(event: e.Event) -> str:
+def severity(event: e.Event) -> str:
     """How loudly a log should show it: alarm, warning, good, quiet or plain."""
     if isinstance(
         event, e.Mayday | e.NoPar | e.Shortfall | e.ShortfallRestored | e.Fault | e.AlarmRenewed

@@ -14,16 +14,16 @@ from parassist.reading import Context, Phrasebook, Reading, Report, Scene, heads
 from parassist.reading.reader import pieces_of
 from parassist.speech import opinions, proof
 from parassist.speech.features import RATE, Samples
-from parassist.speech.proof import Candidate, Standard
+from parassist.speech.proof import Candidate, StandardOfProof
 from parassist.speech.rivals import rivals
-from parassist.speech.whisper import Clip, Whisper, stretches
+from parassist.speech.whisper import EncodedSound, Whisper, stretches
 
 BEAM = 5
 SILENT = 1e-5
 LONGEST_REPLY = 7.0  # Seconds. In longer talk, the encoder for replies hears things.
 
-TUNED = Standard()
-STOCK = Standard(par_margin=2.0, par_words=-0.5)
+TUNED = StandardOfProof()
+STOCK = StandardOfProof(par_margin=2.0, par_words=-0.5)
 
 # A stock model has hardly met these words. The near misses keep it from forcing them on the sound.
 _VOCABULARY = "Command, we have PAR. It has power. Minus 1. Plus 2. No PAR. Mayday. Made it."
@@ -98,7 +98,7 @@ class Hearing:
             return Reading(heard.text, proof.with_no_par_beside_doubt([*heard.reports, *news]))
         return heard
 
-    def _judged(self, texts: list[str], clips: list[Clip], setting: _Setting) -> Reading:
+    def _judged(self, texts: list[str], clips: list[EncodedSound], setting: _Setting) -> Reading:
         readings = setting.read(texts)
         if not _says_something(readings):
             return readings[0]
@@ -117,7 +117,7 @@ class Hearing:
         return proof.judge(chosen, candidates, self._standard.in_noise(clips[0].clarity))
 
     def _weighed(
-        self, readings: list[Reading], clips: list[Clip], setting: _Setting
+        self, readings: list[Reading], clips: list[EncodedSound], setting: _Setting
     ) -> list[Candidate]:
         """Each token's chance is its mean over the encodings. They share one decoder."""
         texts = [reading.text for reading in readings]

@@ -23,7 +23,7 @@ NOISE_MARGIN = 4.0
 
 
 @dataclass(frozen=True)
-class Standard:
+class StandardOfProof:
     """Margins are differences of log probability: 2.3 is ten times as likely."""
 
     roster_bonus: float = 2.0  # For a wording that is a whole reply from a unit on scene.
@@ -36,7 +36,7 @@ class Standard:
     suspicion: float = 1.5  # Trouble this near to the best wording is raised as possible,
     suspicion_fit: float = -1.3  # unless even its own words are a guess.
 
-    def in_noise(self, clarity: float) -> "Standard":
+    def in_noise(self, clarity: float) -> "StandardOfProof":
         """Noise hides the small words, and the model fills in the likeliest with confidence."""
         extra = float(np.interp(clarity, (NOISY, CLEAR), (NOISE_MARGIN, 0)))
         return replace(self, par_margin=self.par_margin + extra)
@@ -80,11 +80,11 @@ def is_whole(reading: Reading) -> bool:
     return any(report.sure and is_actionable(report) for report in reading.reports)
 
 
-def choose(candidates: list[Candidate], standard: Standard) -> Candidate:
+def choose(candidates: list[Candidate], standard: StandardOfProof) -> Candidate:
     return max(candidates, key=lambda c: c.score + standard.roster_bonus * is_whole(c.reading))
 
 
-def judge(chosen: Candidate, candidates: list[Candidate], standard: Standard) -> Reading:
+def judge(chosen: Candidate, candidates: list[Candidate], standard: StandardOfProof) -> Reading:
     others = [candidate for candidate in candidates if candidate is not chosen]
     reports = []
     for report in chosen.reading.reports:
@@ -109,7 +109,7 @@ def _is_alarm(report: Report) -> bool:
 
 
 def _doubt_of_par(
-    report: Report, chosen: Candidate, others: list[Candidate], standard: Standard
+    report: Report, chosen: Candidate, others: list[Candidate], standard: StandardOfProof
 ) -> str | None:
     for other in others:
         is_near = chosen.score - other.score < standard.par_margin
@@ -147,7 +147,7 @@ def _digits(text: str) -> set[str]:
 
 
 def _doubt_of_news(
-    report: Report, chosen: Candidate, others: list[Candidate], standard: Standard
+    report: Report, chosen: Candidate, others: list[Candidate], standard: StandardOfProof
 ) -> str | None:
     for other in others:
         same = [r for r in other.reading.reports if (r.kind, r.name) == (report.kind, report.name)]
@@ -162,13 +162,13 @@ def _doubt_of_news(
     return None
 
 
-def _is_audible(report: Report, candidate: Candidate, standard: Standard) -> bool:
+def _is_audible(report: Report, candidate: Candidate, standard: StandardOfProof) -> bool:
     """A prompt, or the tuning itself, can put "mayday" into sound that has none."""
     best = max(sum(chances) / len(chances) for chances in candidate.of_words(report))
     return best >= standard.suspicion_fit
 
 
-def _suspicions(candidates: list[Candidate], standard: Standard) -> Iterator[Report]:
+def _suspicions(candidates: list[Candidate], standard: StandardOfProof) -> Iterator[Report]:
     best = max(candidate.score for candidate in candidates)
     for candidate in sorted(candidates, key=lambda c: -c.score):
         for report in candidate.reading.reports:

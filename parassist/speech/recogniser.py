@@ -22,13 +22,13 @@ LARGER_MODEL_ALLOWANCE = 6
 
 
 @dataclass(frozen=True)
-class Choice:
+class EngineChoice:
     engine: str = "whisper"
     whisper: Path | None = None
     vosk: Path | None = None
 
     @classmethod
-    def of(cls, engine: str, model: str | None) -> "Choice":
+    def of(cls, engine: str, model: str | None) -> "EngineChoice":
         names = get_args(EngineName)
         if engine not in names:
             raise InputError(
@@ -41,7 +41,7 @@ class Choice:
 
 
 class Engines:
-    def __init__(self, choice: Choice, book: Phrasebook) -> None:
+    def __init__(self, choice: EngineChoice, book: Phrasebook) -> None:
         self._vosk = Vosk(choice.vosk, book) if choice.vosk else None
         self._both = choice.engine == "both"
         if choice.whisper or choice.engine == "whisper-stock":
@@ -66,7 +66,7 @@ class Engines:
 class Recogniser:
     """The process starts when it is first needed."""
 
-    def __init__(self, choice: Choice, book: Phrasebook) -> None:
+    def __init__(self, choice: EngineChoice, book: Phrasebook) -> None:
         self.choice, self.book = choice, book
         self.worker = Worker("recogniser", partial(Engines, choice, book))
         self._allowance = LARGER_MODEL_ALLOWANCE if choice.whisper else 1

@@ -26,7 +26,7 @@ _LONG_WINDOW = 15  # Seconds. The stock encoder was trained on 30, and fails on 
 
 
 @dataclass(frozen=True)
-class Clip:
+class EncodedSound:
     encoded: Any
     seconds: float
     clarity: float
@@ -85,17 +85,17 @@ class Whisper:
         words = self._tokens(f" {prompt.replace('<|', '')}")[-MAX_PROMPT_TOKENS:]
         return [*self._tokens("<|startofprev|>"), *words, *self._start]
 
-    def encode(self, samples: Samples) -> Clip:
+    def encode(self, samples: Samples) -> EncodedSound:
         heard = features.levelled(features.narrowed(samples) if self.is_tuned else samples)
         window = self._window or features.short_window(len(samples))
         mel = features.mel(heard, window, self._model.n_mels)
-        return Clip(
+        return EncodedSound(
             self._model.encode(self._storage(mel[None])),
             len(samples) / RATE,
             features.clarity(samples),
         )
 
-    def decode(self, clip: Clip, prompt: str = "", beam: int = 1) -> list[str]:
+    def decode(self, clip: EncodedSound, prompt: str = "", beam: int = 1) -> list[str]:
         """The likeliest first."""
         opening = self._opening(prompt)
         most = 10 + int(clip.seconds * _TOKENS_PER_SECOND)
@@ -111,7 +111,7 @@ class Whisper:
         return [self._tokenizer.decode(tokens).strip() for tokens in result.sequences_ids]
 
     def score(
-        self, clip: Clip, texts: Sequence[str], prompt: str = ""
+        self, clip: EncodedSound, texts: Sequence[str], prompt: str = ""
     ) -> list[list[tuple[int, int, float]]]:
         """For each text, each token's span in it and its log probability given the audio."""
         encodings = [self._tokenizer.encode(f" {text}", add_special_tokens=False) for text in texts]

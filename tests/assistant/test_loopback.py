@@ -10,7 +10,7 @@ import pytest
 
 from parassist.journal import Journal, open_database
 from parassist.reading import load_phrasebook
-from parassist.speech.recogniser import Choice, Recogniser
+from parassist.speech.recogniser import EngineChoice, Recogniser
 from tests.support.files import ROSTER, sound
 from tests.support.processes import COMMAND, parassist, refusal, until
 from tests.support.speech import command
@@ -52,7 +52,7 @@ def test_the_roll_is_called_aloud_and_minus_1_becomes_no_par(pulse, scene, tmp_p
         log.wait_for("no_par")
 
     # The tuning has never met the assistant's voice, so the stock model is the better judge.
-    with closing(Recogniser(Choice("whisper-stock"), load_phrasebook())) as stock:
+    with closing(Recogniser(EngineChoice("whisper-stock"), load_phrasebook())) as stock:
         heard = stock.hear(call, scene).text.lower()
     assert [words for words in ("all units", "par", "sector 2") if words not in heard] == []
     database = open_database(tmp_path / "data")

@@ -7,8 +7,8 @@ import pytest
 from parassist.assistant.running import machine
 from parassist.incident import Refused
 from parassist.incident import actions as a
-from parassist.incident.rules import timekeeping
-from parassist.incident.turn import Deadline, Rank
+from parassist.incident.rules import catching_up
+from parassist.incident.turn import Deadline, Priority
 from parassist.roster import Roster, Unit
 from tests.support.fire import Fire
 
@@ -159,12 +159,12 @@ def test_an_ended_roll_is_not_reopened_once_the_board_has_changed():
 
 def stuck(state):
     if not state.clock.stopped:
-        yield Deadline(60, Rank.NO_PAR, "the test", lambda turn: None)
+        yield Deadline(60, Priority.NO_PAR, "the test", lambda turn: None)
 
 
 def failing(state):
     if not state.clock.stopped:
-        yield Deadline(60, Rank.NO_PAR, "the test", lambda turn: 1 / 0)
+        yield Deadline(60, Priority.NO_PAR, "the test", lambda turn: 1 / 0)
 
 
 def unknowable(state):
@@ -175,7 +175,7 @@ def unknowable(state):
 def test_safety_rule_9_a_deadline_that_does_not_move_on_is_a_fault_and_stops_no_other(
     bug, monkeypatch
 ):
-    monkeypatch.setitem(timekeeping.SOURCES, "the test", bug)
+    monkeypatch.setitem(catching_up.SOURCES, "the test", bug)
     fire = Fire()
     fire.at("1:00", "Radio check")
     assert fire.times("fault", part="PAR clock") == ["1:00"]

@@ -7,7 +7,7 @@ import soundfile
 from hypothesis import given
 from hypothesis import strategies as st
 
-from parassist.radio import calls
+from parassist.radio import trunked
 from parassist.radio.network import Sequencer
 from parassist.radio.packets import Packet, read_rtp, read_usrp, write_usrp
 
@@ -95,8 +95,8 @@ VALUES = (
 def test_fuzz_any_upload_keeps_all_of_its_sound_or_is_incomplete(fields):
     for given_fields in (fields, fields | {"talkgroup": "1", "system": "1", "dateTime": "1"}):
         try:
-            call = calls.read_upload(given_fields, has_audio=True)
-        except calls.Incomplete:
+            call = trunked.read_upload(given_fields, has_audio=True)
+        except trunked.Incomplete:
             continue
         assert (
             sum(len(part.samples) for part in call.transmissions(np.zeros(48000), 0, "1")) == 48000

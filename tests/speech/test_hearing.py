@@ -6,7 +6,7 @@ import pytest
 from parassist.radio.transmission import RATE, tone
 from parassist.reading import load_phrasebook
 from parassist.speech import catalogue, features, proof, weights
-from parassist.speech.recogniser import Choice, Recogniser
+from parassist.speech.recogniser import EngineChoice, Recogniser
 from parassist.speech.synthesiser import Synthesiser
 from parassist.speech.whisper import RADIO_DELTA
 from tests.support.files import sound
@@ -114,7 +114,7 @@ def test_safety_rule_1_the_assistants_own_voice_accounts_for_nobody(recogniser, 
 
 
 def test_the_stock_model_still_runs(sure):
-    stock = Recogniser(Choice("whisper-stock"), load_phrasebook())
+    stock = Recogniser(EngineChoice("whisper-stock"), load_phrasebook())
     assert sure(sound("sector-2-minus-1"), stock) == [("short", "Sector 2", 1)]
     assert sure(sound("sector-2-to-command-we-have-par"), stock) == [("par", "Sector 2", None)]
     assert sure(sound("engine-6-has-power-secured"), stock) == []

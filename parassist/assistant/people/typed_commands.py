@@ -24,7 +24,7 @@ _Value = TypeVar("_Value")
 _UNQUOTED = r'(?=(?:[^"]*"[^"]*")*[^"]*$)'
 
 
-class Words:
+class Arguments:
     """The words given for each capitalised part of a usage line."""
 
     def __init__(self, parts: dict[str, str], read: Callable[[str], tuple[Report, ...]]) -> None:
@@ -70,7 +70,7 @@ class Words:
 class TypedCommand:
     usage: str
     help: str
-    build: Callable[[Words], a.Action]
+    build: Callable[[Arguments], a.Action]
 
 
 def _status(verb: str, status: Status, help: str) -> TypedCommand:
@@ -81,7 +81,7 @@ def _role(verb: str, role: Role, help: str) -> TypedCommand:
     return TypedCommand(f"{verb} [WHO]", help, lambda w: a.AssignRole(role, w.get("WHO")))
 
 
-def _situation(w: Words) -> a.Action:
+def _situation(w: Arguments) -> a.Action:
     air = w.maybe("PERCENT", w.number)
     conditions, needs = w.get("CONDITIONS"), w.get("NEEDS")
     return a.ReportSituation(
@@ -89,17 +89,17 @@ def _situation(w: Words) -> a.Action:
     )
 
 
-def _sector(w: Words) -> a.Action:
+def _sector(w: Arguments) -> a.Action:
     hazard = w.maybe("RANK", w.number)
     return a.SetSector(w["SECTOR"], w.get("SUPERVISOR"), w.get("PLACE"), w.get("TASK"), hazard)
 
 
-def _benchmark(w: Words) -> a.Action:
+def _benchmark(w: Arguments) -> a.Action:
     name = w.choice("NAME", list(Benchmark))
     return a.EnterReport(Report(Kind.BENCHMARK, w.get("UNIT"), name=name))
 
 
-def _withdraw(w: Words) -> a.Action:
+def _withdraw(w: Arguments) -> a.Action:
     name = w["WHAT"].lower().replace(" ", "_")
     return (
         a.WithdrawBenchmark(Benchmark(name))
@@ -108,12 +108,12 @@ def _withdraw(w: Words) -> a.Action:
     )
 
 
-def _snooze(w: Words) -> a.Action:
+def _snooze(w: Arguments) -> a.Action:
     topic = w["TOPIC"].lower().replace(" ", "_") or None
     return a.Snooze(topic, w.get("UNIT"), w.maybe("TIME", w.seconds))
 
 
-def _clock(w: Words) -> a.Action:
+def _clock(w: Arguments) -> a.Action:
     return a.SetClock(0 if w["TIME"] == "0" else w.seconds("TIME"))
 
 
@@ -304,7 +304,9 @@ def interpret(
         raise InputError(
             f"There is no command /{verb}.{did_you_mean(f'/{verb}', (f'/{v}' for v in BY_VERB))}"
         )
-    words = Words(_parts(command.usage, rest), lambda text: read(text, scene, book=book).reports)
+    words = Arguments(
+        _parts(command.usage, rest), lambda text: read(text, scene, book=book).reports
+    )
     return replace(command.build(words), by=by)
 
 

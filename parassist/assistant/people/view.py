@@ -11,7 +11,7 @@ from parassist.incident.rules import clock, reminders, rollcall
 from parassist.incident.state import Alarm, Answer, Line, Missing
 from parassist.journal import Entry
 from parassist.saying import wording
-from parassist.saying.narration import narrate, tone
+from parassist.saying.narration import narrate, severity
 
 View = dict[str, Any]
 
@@ -112,7 +112,7 @@ def entry_view(entry: Entry) -> View:
         view["meanings"] = [
             {"text": wording.report(r), "sure": r.sure, "doubt": r.doubt} for r in event.reports
         ]
-    return view | {"text": narrate(event), "tone": tone(event)}
+    return view | {"text": narrate(event), "tone": severity(event)}
 
 
 def _no_par_at(state: Incident) -> float | None:

@@ -27,7 +27,7 @@ class _Said:
 
 
 @dataclass(frozen=True)
-class Part:
+class SoundPart:
     sound: Transmission
     is_ours: bool = False
     over: tuple[str, ...] = ()  # What we were saying at the time, which may be mixed in.
@@ -44,18 +44,18 @@ class EchoFilter:
                 _Said(text, matching.pattern(samples), now, now + len(samples) / RATE)
             )
 
-    def split(self, sound: Transmission) -> list[Part]:
+    def split(self, sound: Transmission) -> list[SoundPart]:
         """A reply right after our prompt arrives joined to it, and is cut free here."""
         with self._lock:
             recent = [said for said in self._said if _overlaps(said, sound, SLACK)]
         return list(self._split(sound, recent))
 
-    def _split(self, sound: Transmission, recent: list[_Said]) -> Iterator[Part]:
+    def _split(self, sound: Transmission, recent: list[_Said]) -> Iterator[SoundPart]:
         heard = matching.pattern(sound.samples) if recent else np.zeros(0)
         # The longest first: two calls may begin with the same words.
         spans = [(span, said) for said in recent if (span := matching.find(said.pattern, heard))]
         if not spans:
-            yield Part(
+            yield SoundPart(
                 sound, over=tuple(said.text for said in recent if _overlaps(said, sound, 0.3))
             )
             return
@@ -66,7 +66,7 @@ class EchoFilter:
         ours = replace(
             sound, samples=sound.samples[start:end], spoken_at=sound.spoken_at + start / RATE
         )
-        yield Part(ours, is_ours=True, over=tuple(each.text for _, each in spans))
+        yield SoundPart(ours, is_ours=True, over=tuple(each.text for _, each in spans))
         if after := _piece(sound, end + _EDGE, len(sound.samples)):
             yield from self._split(after, others)
 

@@ -12,7 +12,7 @@ from parassist.assistant.running.opening import opening
 from parassist.assistant.running.runner import IncidentRunner, LiveIncident, Receipt
 from parassist.assistant.sound import to_action
 from parassist.assistant.sound.clips import Clips
-from parassist.assistant.sound.echo_filter import EchoFilter, Part
+from parassist.assistant.sound.echo_filter import EchoFilter, SoundPart
 from parassist.incident import Incident, state_after
 from parassist.incident import actions as a
 from parassist.incident import events as e
@@ -138,7 +138,7 @@ class RecognitionQueue:
                     receipts += self._unheard(job, part.sound, "not recognised: listen to the clip")
         return receipts
 
-    def _hear_part(self, job: _Job, part: Part) -> list[Receipt]:
+    def _hear_part(self, job: _Job, part: SoundPart) -> list[Receipt]:
         live, state, spoken_at = self._setting(job, part.sound)
         action = to_action.heard(self._recogniser, part.sound, state, spoken_at)
         reports = tuple(self._not_ours(action.reports, part, state))
@@ -149,7 +149,9 @@ class RecognitionQueue:
         note = "over the assistant's own voice" if part.is_ours else None
         return self._deliver(job, live, part.sound, replace(action, reports=reports, note=note))
 
-    def _not_ours(self, reports: tuple[Report, ...], part: Part, state: Incident) -> list[Report]:
+    def _not_ours(
+        self, reports: tuple[Report, ...], part: SoundPart, state: Incident
+    ) -> list[Report]:
         """Under our own voice only a mayday counts, and nothing counts that we were saying."""
         scene = Scene.of_incident(state)
         said = [

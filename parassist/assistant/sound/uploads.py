@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from parassist.assistant.running.runner import IncidentRunner
 from parassist.assistant.sound.recognition_queue import RecognitionQueue
-from parassist.radio.calls import Call
 from parassist.radio.files import decode_audio
 from parassist.radio.transmission import RATE
+from parassist.radio.trunked import Call
 from parassist.settings import Settings
 
 REMEMBERED = 2000

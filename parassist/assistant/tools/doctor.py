@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from parassist.assistant.sound import links
+from parassist.assistant.sound import wiring
 from parassist.inputs import InputError
 from parassist.journal import Journal, open_database
 from parassist.policy import load_policy
@@ -21,7 +21,7 @@ from parassist.reading.scene import Party
 from parassist.roster import read_roster
 from parassist.schedule import SystemClock
 from parassist.settings import Channel, Settings
-from parassist.speech.recogniser import Choice, Recogniser
+from parassist.speech.recogniser import EngineChoice, Recogniser
 from parassist.speech.synthesiser import Synthesiser
 
 LISTEN_SECONDS = 1.5
@@ -72,9 +72,9 @@ def _checks(
         yield (
             "headset microphone",
             _DEVICE,
-            lambda: _listen(CardInput(links.device(headset.input, "input"))),
+            lambda: _listen(CardInput(wiring.device(headset.input, "input"))),
         )
-    for channel in settings.channels or [Channel(name="Radio", input=links.DEFAULT_DEVICE)]:
+    for channel in settings.channels or [Channel(name="Radio", input=wiring.DEFAULT_DEVICE)]:
         mend = _DEVICE if channel.input else "Check the address, and that nothing else is using it."
         if channel.is_live:
             yield f"{channel.name} input", mend, partial(_input, channel)
@@ -105,10 +105,10 @@ def _journal(settings: Settings, data: Path) -> str:
 
 
 def _recogniser(settings: Settings, speech: Callable[[], Samples]) -> str:
-    return try_model(Choice.of(settings.engine, settings.model), settings.phrases, speech())
+    return try_model(EngineChoice.of(settings.engine, settings.model), settings.phrases, speech())
 
 
-def try_model(choice: Choice, phrases: Path | None, speech: Samples) -> str:
+def try_model(choice: EngineChoice, phrases: Path | None, speech: Samples) -> str:
     recogniser = Recogniser(choice, load_phrasebook(phrases))
     try:
         text = recogniser.hear(speech, Scene((Party("Sector 2", is_sector=True),))).text
@@ -129,13 +129,13 @@ def _voice() -> str:
 
 
 def _output(name: str | None) -> str:
-    output = CardOutput(links.device(name, "output"))
+    output = CardOutput(wiring.device(name, "output"))
     output.check()
     return str(output.name)
 
 
 def _input(channel: Channel) -> str:
-    return _listen(links.source(channel))
+    return _listen(wiring.source(channel))
 
 
 def _listen(source: Source) -> str:
@@ -157,5 +157,5 @@ def _uploads(settings: Settings) -> str:
 
 
 def _transmitter(channel: Channel) -> str:
-    links.transmitter(channel).check()
+    wiring.transmitter(channel).check()
     return "reached and unkeyed; nothing was transmitted"

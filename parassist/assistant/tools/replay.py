@@ -13,9 +13,9 @@ from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.inputs import InputError, read_text
 from parassist.radio.activity import Segmenter
-from parassist.radio.calls import folder_transmissions
 from parassist.radio.files import blocks, read_audio
 from parassist.radio.transmission import RATE, Transmission
+from parassist.radio.trunked import folder_transmissions
 from parassist.speech.recogniser import Recogniser
 
 MAX_HOURS = 72

@@ -17,7 +17,7 @@ from parassist.incident.rules import (
     shortfalls,
     traffic,
 )
-from parassist.incident.rules.timekeeping import catch_up
+from parassist.incident.rules.catching_up import catch_up
 from parassist.incident.state import Incident
 from parassist.incident.turn import Refused, Turn
 

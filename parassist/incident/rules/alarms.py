@@ -7,7 +7,7 @@ from parassist.incident import events as e
 from parassist.incident import missing, places
 from parassist.incident.checklist import MAX_ALARM_LEVEL, checklist, steps_of
 from parassist.incident.state import Alarm, Incident
-from parassist.incident.turn import Deadline, Rank, Refused, Turn, just
+from parassist.incident.turn import Deadline, Priority, Refused, Turn, just
 
 
 def no_par(turn: Turn, reason: str, units: e.Names) -> None:
@@ -96,7 +96,7 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
         number = alarm.number
         if not alarm.acknowledged:
             again = alarm.sounded_at + state.policy.alarm_repeat
-            yield Deadline(again, Rank.ALARM, f"alarm {number}", just(e.AlarmRepeated(number)))
+            yield Deadline(again, Priority.ALARM, f"alarm {number}", just(e.AlarmRepeated(number)))
         yield from _of_checklist(state, alarm)
 
 
@@ -109,7 +109,7 @@ def _of_checklist(state: Incident, alarm: Alarm) -> Iterator[Deadline]:
                 f"step {index} of alarm {alarm.number}",
                 e.StepOverdue(alarm.number, index),
             )
-            yield Deadline(alarm.raised_at + step.due, Rank.ALARM, name, just(overdue))
+            yield Deadline(alarm.raised_at + step.due, Priority.ALARM, name, just(overdue))
     for index, step in steps:
         ticked = alarm.ticked.get(index)
         if ticked and step.lasts and not ticked.timer_ended:
@@ -117,4 +117,4 @@ def _of_checklist(state: Incident, alarm: Alarm) -> Iterator[Deadline]:
                 f"step {index} of alarm {alarm.number}",
                 e.StepTimerEnded(alarm.number, index),
             )
-            yield Deadline(ticked.at + step.lasts, Rank.ALARM, name, just(ended))
+            yield Deadline(ticked.at + step.lasts, Priority.ALARM, name, just(ended))

@@ -6,7 +6,7 @@ from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident.rules import rollcall
 from parassist.incident.state import Incident
-from parassist.incident.turn import Deadline, Rank, Refused, Turn
+from parassist.incident.turn import Deadline, Priority, Refused, Turn
 from parassist.policy import durations
 
 
@@ -14,13 +14,13 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
     clock, warning = state.clock, state.policy.warning
     if clock.next_par is None:
         return
-    yield Deadline(clock.next_par, Rank.PERIODIC, "the periodic PAR", _periodic_par)
+    yield Deadline(clock.next_par, Priority.PERIODIC, "the periodic PAR", _periodic_par)
     if warning and not clock.warned and clock.next_par - warning > clock.last_par:
         at = clock.next_par - warning
         roll = state.roll
         # A warning in the middle of a roll call would only confuse it.
         if not (roll and roll.everyone and roll.called_at <= at < (roll.ended_at or roll.closes)):
-            yield Deadline(at, Rank.WARNING, "the warning", _warn)
+            yield Deadline(at, Priority.WARNING, "the warning", _warn)
 
 
 def _warn(turn: Turn) -> None:

@@ -7,7 +7,7 @@ from parassist.incident import events as e
 from parassist.incident.board import Crew
 from parassist.incident.frozen import Frozen
 from parassist.incident.state import Incident, Topic
-from parassist.incident.turn import Deadline, Rank, Refused, Turn, just
+from parassist.incident.turn import Deadline, Priority, Refused, Turn, just
 from parassist.inputs import did_you_mean
 from parassist.policy import Benchmark
 from parassist.roster import Status
@@ -122,7 +122,7 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
     rules = state.policy.reminders
     if rules.elapsed and Benchmark.UNDER_CONTROL not in state.benchmarks:
         at = max(state.clock.last_notice + rules.elapsed, _snoozed_until(state, ("elapsed", None)))
-        yield Deadline(at, Rank.REMINDER, "the elapsed time", _elapsed_notice)
+        yield Deadline(at, Priority.REMINDER, "the elapsed time", _elapsed_notice)
     if state.emergencies:  # Command's ear belongs to the emergency. Air cannot wait.
         holding = [c for c in conditions(state) if c.about in ("low_air", "no_rit")]
     else:
@@ -135,7 +135,7 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
             at = snoozed if snoozed > given else given + rules.repeat
         reminder = e.Reminder(condition.about, condition.subject, repeated=given is not None)
         name = " ".join(filter(None, ("the reminder", *condition.topic)))
-        yield Deadline(at, Rank.REMINDER, name, just(reminder))
+        yield Deadline(at, Priority.REMINDER, name, just(reminder))
 
 
 def _elapsed_notice(turn: Turn) -> None:

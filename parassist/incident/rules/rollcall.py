@@ -14,7 +14,7 @@ from parassist.incident import missing
 from parassist.incident.rules import alarms
 from parassist.incident.state import Incident, Line
 from parassist.incident.transitions.calls import CLEARED
-from parassist.incident.turn import Deadline, Rank, Refused, Turn
+from parassist.incident.turn import Deadline, Priority, Refused, Turn
 
 
 def call_par(turn: Turn, action: a.CallPar) -> None:
@@ -148,9 +148,9 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
     for at, reason, _ in no_pars(state):
         soonest[reason] = min(at, soonest.get(reason, at))
     for reason, at in soonest.items():
-        yield Deadline(at, Rank.NO_PAR, f"No-PAR, {reason}", partial(_declare_no_par, reason))
+        yield Deadline(at, Priority.NO_PAR, f"No-PAR, {reason}", partial(_declare_no_par, reason))
     if calls := [at for at, _ in _calls(state)]:
-        yield Deadline(min(calls), Rank.CALL, "the calls by name", _call_by_name)
+        yield Deadline(min(calls), Priority.CALL, "the calls by name", _call_by_name)
 
 
 def no_pars(state: Incident) -> Iterator[tuple[float, str, str]]:

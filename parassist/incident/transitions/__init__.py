@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from parassist.incident.events import Attempt, Event, IncidentStarted
-from parassist.incident.state import Clock, Incident
+from parassist.incident.state import Incident, ParClock
 from parassist.incident.transitions import alarms, answers, board, calls, clock, missing, shortfalls
 
 
@@ -30,6 +30,6 @@ def state_after(events: Iterable[Event]) -> Incident:
     if not isinstance(first, IncidentStarted):
         raise ValueError(f"An incident cannot begin with {first.event}.")
     state = Incident(
-        first.name, first.policy, board.from_roster(first.roster), Clock(first.policy.interval)
+        first.name, first.policy, board.from_roster(first.roster), ParClock(first.policy.interval)
     )
     return apply_all(state, remaining)

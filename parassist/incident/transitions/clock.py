@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from parassist.incident import events as e
-from parassist.incident.state import STALL, Clock, Incident
+from parassist.incident.state import STALL, Incident, ParClock
 from parassist.incident.transitions.mappings import without
 from parassist.policy import Benchmark
 
@@ -50,7 +50,7 @@ def _reached(state: Incident, event: e.Benchmark) -> Incident:
     )
 
 
-def _clock(state: Incident, event: e.Event) -> Clock:
+def _clock(state: Incident, event: e.Event) -> ParClock:
     clock = state.clock
     match event:
         case e.ParCalled(reason="periodic") | e.ParJoined():
@@ -74,7 +74,7 @@ def _clock(state: Incident, event: e.Event) -> Clock:
     return clock
 
 
-def _set(clock: Clock, zero: float, notices: float | None) -> Clock:
+def _set(clock: ParClock, zero: float, notices: float | None) -> ParClock:
     """Move both cadences to a new zero. Whatever that makes overdue fires at once."""
 
     def moved(last: float, every: float | None) -> float:

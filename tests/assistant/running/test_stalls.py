@@ -7,8 +7,8 @@ import pytest
 
 from parassist.assistant.running import stalls
 from parassist.assistant.running.runner import Stalled
-from parassist.incident.rules import timekeeping
-from parassist.incident.turn import Deadline, Rank
+from parassist.incident.rules import catching_up
+from parassist.incident.turn import Deadline, Priority
 from parassist.schedule import VirtualClock
 from tests.support.files import FIXTURES
 from tests.support.live import Tape, events, in_process, stall, wait_for
@@ -19,9 +19,11 @@ def test_one_incidents_stalled_deadline_spares_the_others_also_after_a_restart(
     make_assistant, monkeypatch
 ):
     def stuck(state):
-        return [Deadline(60, Rank.NO_PAR, "the test", lambda turn: None)] * (state.name == "Cursed")
+        return [Deadline(60, Priority.NO_PAR, "the test", lambda turn: None)] * (
+            state.name == "Cursed"
+        )
 
-    monkeypatch.setitem(timekeeping.SOURCES, "the test", stuck)
+    monkeypatch.setitem(catching_up.SOURCES, "the test", stuck)
     with make_assistant(clock=(clock := VirtualClock(1.8e9))) as assistant:
         cursed, sound = (
             assistant.open("Cursed", ["E6"]).incident,

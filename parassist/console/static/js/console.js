@@ -7,21 +7,21 @@ import { Dialog } from "./console/parts/dialog.js";
 import { listenForKeys } from "./console/keys.js";
 import { Alarms, OtherAlarms } from "./console/views/alarms.js";
 import { Benchmarks, Board } from "./console/views/board.js";
-import { Header } from "./console/views/header.js";
-import { Rail } from "./console/views/rail.js";
-import { Side } from "./console/views/side.js";
+import { Clocks } from "./console/views/clocks.js";
+import { IncidentTabs } from "./console/views/incident_tabs.js";
+import { SidePanel } from "./console/views/side_panel.js";
 import { TopBar } from "./console/views/topbar.js";
 
 function Incident({ incident }) {
   return html`<main class="incident">
-      <${Header} incident=${incident} />
+      <${Clocks} incident=${incident} />
       <div class="scroller">
         <${Alarms} incident=${incident} />
         <${Board} incident=${incident} />
       </div>
       ${mayAct() && html`<${Benchmarks} incident=${incident} />`}
     </main>
-    <${Side} incident=${incident} />`;
+    <${SidePanel} incident=${incident} />`;
 }
 
 function Console() {
@@ -31,7 +31,7 @@ function Console() {
     <${Banners} />
     <${OtherAlarms} />
     <div class="columns">
-      <${Rail} />
+      <${IncidentTabs} />
       ${incident
         ? html`<${Incident} key=${incident.id} incident=${incident} />`
         : html`<main class="empty">

@@ -4,7 +4,7 @@ import { byUrgency, change, mayAct, now, state } from "../../shared/store.js";
 import { clock, countdown, html, isEmergency, useLayoutEffect, useRef } from "../../shared/ui.js";
 import { open } from "../parts/dialog.js";
 import { clearForm } from "../dialogs/verdicts.js";
-import { Verdict } from "./verdict.js";
+import { Heard } from "./heard.js";
 
 function Acknowledge({ incident, alarm }) {
   return alarm.acknowledged
@@ -123,7 +123,7 @@ function Lesser({ incident, alarm }) {
   return html`<section class="lesser ${alarm.kind}" aria-label="Alarm ${alarm.number}">
     <p role="alert"><strong>${alarm.headline}</strong> ${alarm.detail ?? alarm.doubt.why}</p>
     ${alarm.doubt &&
-    html`<${Verdict} incident=${incident} number=${alarm.number} doubt=${alarm.doubt} />`}
+    html`<${Heard} incident=${incident} number=${alarm.number} doubt=${alarm.doubt} />`}
     <${Acknowledge} incident=${incident} alarm=${alarm} />
   </section>`;
 }

@@ -30,9 +30,11 @@ def _scene(roster: Path, policy: str, overrides: list[str] | None) -> Scene:
 def _recogniser(
     engine: str | None, model: str | None, phrases: Path | None
 ) -> closing["Recogniser"]:
-    from parassist.speech.recogniser import Choice, Recogniser
+    from parassist.speech.recogniser import EngineChoice, Recogniser
 
-    return closing(Recogniser(Choice.of(engine or "whisper", model), load_phrasebook(phrases)))
+    return closing(
+        Recogniser(EngineChoice.of(engine or "whisper", model), load_phrasebook(phrases))
+    )
 
 
 def _fields(report: Report) -> dict[str, object]:

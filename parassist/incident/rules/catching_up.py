@@ -11,7 +11,7 @@ from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident.rules import alarms, clock, reminders, rollcall
 from parassist.incident.state import STALL, Incident
-from parassist.incident.turn import Deadline, Rank, Turn
+from parassist.incident.turn import Deadline, Priority, Turn
 
 SOURCES: dict[str, Callable[[Incident], Iterable[Deadline]]] = {
     "periodic PARs": clock.deadlines,
@@ -34,7 +34,7 @@ def catch_up(turn: Turn) -> None:
     _mend(turn)
     fired: set[str] = set()
     while due := [deadline for deadline in deadlines(turn.state) if deadline.at <= turn.now]:
-        deadline = min(due, key=lambda each: (each.rank, each.at, each.name))
+        deadline = min(due, key=lambda each: (each.priority, each.at, each.name))
         if deadline.name in fired:
             _set_aside(turn, deadline, "it did not move on")
         else:
@@ -50,7 +50,7 @@ def _every(state: Incident) -> list[Deadline]:
         try:
             found += source(state)
         except Exception as error:
-            found.append(Deadline(-math.inf, Rank.NO_PAR, name, _failing(error)))
+            found.append(Deadline(-math.inf, Priority.NO_PAR, name, _failing(error)))
     return found
 
 

@@ -48,7 +48,7 @@ function Outstanding({ grade, label, names }) {
   </section>`;
 }
 
-export function Header({ incident }) {
+export function Clocks({ incident }) {
   const facts = [
     incident.policy,
     incident.channel ?? "no radio channel",

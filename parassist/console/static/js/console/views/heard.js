@@ -6,7 +6,7 @@ import { open } from "../parts/dialog.js";
 import { Play } from "../parts/log.js";
 import { confirmFor, correct } from "../dialogs/verdicts.js";
 
-export function Verdict({ incident, number, doubt }) {
+export function Heard({ incident, number, doubt }) {
   const heard = incident.log.find((entry) => entry.transmission === doubt.transmission);
   const needsUnit = !doubt.unit && !["mayday", "benchmark"].includes(doubt.kind);
   const confirm = () =>

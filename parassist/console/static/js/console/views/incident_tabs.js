@@ -26,7 +26,7 @@ function summary(incident) {
   return { grade: "calm", text };
 }
 
-export function Rail() {
+export function IncidentTabs() {
   return html`<nav class="rail" aria-label="Open incidents">
     ${mayAct() &&
     html`<button class="primary" onClick=${() => open(newIncident())}>New incident</button>`}

@@ -3,7 +3,7 @@ import { act, complain, enter } from "../../shared/server.js";
 import { change, mayAct } from "../../shared/store.js";
 import { html, useState } from "../../shared/ui.js";
 import { Entry } from "../parts/log.js";
-import { Verdict } from "./verdict.js";
+import { Heard } from "./heard.js";
 
 const drafts = new Map(); // Half-typed lines stay with their incident when the screen changes.
 
@@ -31,7 +31,7 @@ function Queue({ incident }) {
               ? "heard as an assignment"
               : doubt.why}
           </p>
-          <${Verdict} incident=${incident} number=${doubt.number} doubt=${doubt} />
+          <${Heard} incident=${incident} number=${doubt.number} doubt=${doubt} />
         </section>`,
     )}
   </div>`;
@@ -67,7 +67,7 @@ function CommandLine({ incident }) {
   </form>`;
 }
 
-export function Side({ incident }) {
+export function SidePanel({ incident }) {
   const [radioOnly, setRadioOnly] = useState(false);
   const isShown = (entry) =>
     radioOnly ? entry.meanings : entry.event !== "alarm_repeated" && entry.event !== "said";
