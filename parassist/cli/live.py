@@ -74,9 +74,8 @@ def _incident_for(assistant: "Assistant", name: str, units: str | None, new: boo
         assistant.tune_in(live)
         return live.id
     present = [unit.strip() for unit in units.split(",")] if units else None
-    opening(
-        name, assistant.policy, assistant.roster, present
-    )  # Refuse a bad name before ending anything.
+    # Refuse a bad name before ending anything.
+    opening(name, assistant.policy, assistant.roster, present)
     for live in left_open:
         assistant.runner.do(live.id, a.End("a new incident was started with --new"))
     return assistant.open(name, present).incident

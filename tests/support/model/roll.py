@@ -183,8 +183,12 @@ class Roll:
 
     def on_possible_alarm(self, event, act):
         if event.report.kind in TROUBLE:
-            self._void(self.people.of_crew(event.report.unit), event.at)
-            self._was_heard(event.report.unit, event.at)
+            named = (
+                self.people.all[name] for name in event.report.members if name in self.people.all
+            )
+            for unit in (event.report.unit, *(person.crew for person in named)):
+                self._void(self.people.of_crew(unit), event.at)
+                self._was_heard(unit, event.at)
 
     def on_no_par(self, event, act):
         is_for_silence = getattr(event, "reason", None) in ("window_closed", "no_answer")
