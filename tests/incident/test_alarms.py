@@ -118,3 +118,68 @@ def test_a_ticked_step_keeps_its_words_when_the_facts_change():
 
 def test_alarm_levels_have_names_up_to_the_last():
     assert [ordinal(level) for level in (1, 9, 10, 11)] == ["first", "ninth", "further", "further"]
+
+
+@pytest.mark.parametrize(
+    ("lines", "units"),
+    [
+        (["/no-par"], ()),
+        (["/par", "Sector 1 PAR", "/no-par"], ("Sector 2", "Sector 3")),
+        (["/par", "/no-par Engine 6"], ("Engine 6",)),
+    ],
+)
+def test_a_declared_no_par_names_those_given_or_else_the_outstanding(lines, units):
+    fire = Fire()
+    fire.at("1:00", *lines)
+    assert fire.state.alarms[1].units == units
+
+
+def test_a_no_par_is_recorded_with_the_place_reported_for_the_missing_member():
+    fire = Fire()
+    fire.at("1:00", "Engine 6, we're missing Calder in the attic", "/no-par Engine 6")
+    assert "attic" in fire.events("no_par")[0].place
+
+
+def test_a_step_is_ticked_by_its_number_and_only_an_upgrade_raises_the_alarm_level():
+    fire = Fire("passport-15")
+    fire.at("1:00", "/no-par Sector 1")
+    steps = fire.state.policy.checklist
+    upgrade = next(number for number, step in enumerate(steps, start=1) if step.upgrades_alarm)
+    other = next(number for number in range(len(steps), 0, -1) if number != upgrade)
+    assert fire.at("1:05", f"/done {other}") == ["step_ticked"]
+    assert fire.at("1:10", f"/done {upgrade}") == ["step_ticked", "alarm_level_set"]
+    assert [*fire.state.alarms[1].ticked] == [other, upgrade]
+    fire.at("1:15", "/alarm-level 9", "/no-par Sector 2")
+    assert fire.at("1:20", f"/done {upgrade} of 2") == ["step_ticked"]
+
+
+def test_a_part_is_one_fault_for_as_long_as_it_is_broken():
+    fire = Fire()
+    assert fire.do(a.NoteHealth("speaker", None)) == []
+    fire.do(a.NoteHealth("speaker", "Unplugged."))
+    assert fire.do(a.NoteHealth("speaker", "Still unplugged.")) == []
+
+
+def test_a_fault_does_not_take_a_released_radio_off_the_air():
+    fire = Fire()
+    fire.at("1:00", MAYDAY, "/release-radio")
+    fire.do(a.NoteHealth("speaker", "Unplugged."))
+    assert not fire.state.off_air
+
+
+def test_safety_rule_5_a_mayday_voids_answers_even_if_the_policy_calls_no_par_for_it():
+    fire = Fire("sector-20", "par_on=[]")
+    fire.at("1:00", "/par", "Sector 1 PAR")
+    fire.at("1:10", MAYDAY)
+    assert "Engine 6" in fire.outstanding
+
+
+def test_safety_rule_7_a_restart_with_the_time_lost_calls_a_par():
+    assert Fire().do(a.Resume(gap=None)) == ["incident_resumed", "par_called"]
+
+
+def test_an_open_alarm_keeps_the_incident_open_and_a_fault_does_not():
+    fire = Fire("sector-20", "par_on=[]")
+    fire.do(a.NoteHealth("speaker", "Unplugged."))
+    fire.at("1:00", "/mayday", "/end because it was a drill")
+    assert fire.events("incident_ended")[0].overridden == ("alarm 2 is open",)

@@ -1,7 +1,10 @@
+from dataclasses import astuple
+
 import pytest
 
 from parassist.incident import Refused
-from parassist.roster import Member, Roster, Unit
+from parassist.incident import actions as a
+from parassist.roster import Member, Roster, Status, Unit
 from tests.support.fire import Fire
 
 
@@ -221,3 +224,77 @@ def test_the_board_begins_with_the_rosters_seats_radios_and_supervisors():
         ("9",),
         "A. Vane",
     )
+
+
+@pytest.mark.parametrize(
+    ("before", "change", "joins"),
+    [
+        (["/par"], "/dispatch Medic 9 with 2", []),
+        (["/par"], "/resource Truck 61", []),
+        (["/par Engine 6"], "/assign Truck 61", []),
+        (["/par"], "/enter Truck 61", ["Truck 61"]),
+        (["/enter Calder", "/par"], "/move Calder to Truck 61", ["Truck 61"]),
+        (["/par", "Engine 6 PAR"], "/move Norwood to Engine 6", ["Engine 6"]),
+        (["/par", "Engine 6 PAR"], "/split Calder as Crew 9", ["Crew 9"]),
+        (["/par", "Engine 6 PAR"], "/assign Engine 6 to Sector 2", []),
+        (["/par", "Engine 6 PAR"], "/mark Calder as ems", []),
+        (["/mark Calder as outside", "/par", "Engine 6 PAR"], "/mark Calder as crew", ["Engine 6"]),
+        (["/mark Calder as outside", "/par", "Engine 6 PAR"], "/mark Calder as outside", []),
+        (["/par Engine 6"], "/check-in Pat Vance with Rescue 1", []),
+        (["/par"], "/sector Roof under Lee Moss", ["Roof"]),
+    ],
+)
+def test_who_a_change_of_the_board_adds_to_an_open_roll(before, change, joins):
+    fire = Fire()
+    fire.at("1:00", *before)
+    owing = fire.outstanding
+    fire.at("1:10", change)
+    assert [crew for crew in fire.outstanding if crew not in owing] == joins
+
+
+def test_a_stranger_unit_that_arrives_at_work_joins_the_open_roll():
+    fire = Fire()
+    fire.at("1:00", "/par")
+    fire.do(a.AddUnit("Medic 9", 2, Status.WORKING))
+    assert "Medic 9" in fire.outstanding
+
+
+@pytest.mark.parametrize("change", ["/enter Norwood", "/move Calder to Truck 61"])
+def test_a_crew_with_anyone_inside_is_at_work(change):
+    fire = Fire()
+    fire.at("1:00", "/enter Calder", change)
+    assert fire.state.board.crews["Truck 61"].status is Status.WORKING
+
+
+@pytest.mark.parametrize(("first", "then"), [("rit", "backup-rit"), ("backup-rit", "rit")])
+def test_one_crew_is_not_both_the_rit_and_its_backup(first, then):
+    fire = Fire()
+    fire.at("1:00", f"/{first} Truck 61", f"/{then} Truck 61")
+    assert fire.state.board.roles == {then.replace("-", "_"): "Truck 61"}
+
+
+def test_whoever_checks_out_gives_up_their_sector_and_their_role():
+    fire = Fire()
+    fire.at("1:00", "/sector Sector 1 under Ashby", "/officer Ashby", "/command E16")
+    fire.at("1:10", "/check-out Ashby")
+    assert fire.state.board.sectors["Sector 1"].supervisor is None
+    assert fire.state.board.roles == {"command": "Engine 16"}
+
+
+def test_describing_a_sector_keeps_what_is_not_said_again():
+    fire = Fire()
+    fire.at("1:00", "/sector Sector 1 under Ashby at attic for search hazard 5", "/sector sector 1")
+    sector = fire.state.board.sectors["Sector 1"]
+    assert astuple(sector) == ("Sector 1", "N. Ashby", "attic", "search", 5)
+
+
+def test_a_supervisor_whose_crew_has_gone_is_counted_with_the_sector():
+    fire = Fire()
+    fire.at("1:00", "/release Truck 61", "/sector Roof under Norwood")
+    assert fire.person("Norwood")[0].name == "Roof"
+
+
+def test_a_member_who_comes_back_takes_the_duty_that_is_given():
+    fire = Fire()
+    fire.at("1:00", "/release Truck 61", "/check-in Z. Norwood with Engine 6 as ems")
+    assert fire.person("Norwood")[1].duty == "ems"

@@ -3,7 +3,7 @@
 import pytest
 
 from parassist.assistant.people.view import incident_view
-from parassist.incident import Refused
+from parassist.incident import Refused, missing
 from tests.support.fire import Fire
 
 ALL_PAR = ("Sector 1 PAR", "Sector 2 PAR", "Sector 3 PAR")
@@ -378,3 +378,41 @@ def test_a_member_is_listed_under_their_own_crew_whoever_reports_them():
     fire = Fire()
     fire.at("1:00", "Engine 16, we're missing Calder")
     assert [row["unit"] for row in incident_view(fire.state, 60)["missing"]] == ["Engine 6"]
+
+
+@pytest.mark.parametrize(
+    ("lines", "members", "place"),
+    [
+        (["Engine 6 minus 1", "/exit Ashby, Brightwell"], (), "Sector 1"),
+        (["Engine 6, no PAR", "/exit Ashby, Brightwell, Dunmore"], (), "Sector 1"),
+        (["Engine 6 minus 1", "/exit Ashby, Brightwell, Dunmore"], ("O. Calder",), "Sector 1"),
+        ([CALDER, DUNMORE, "/no-par Engine 6", "/found Calder"], ("V. Dunmore",), "Sector 1"),
+        ([CALDER, "/no-par Engine 6", "/found Calder"], (), "Sector 1"),
+        ([CALDER, "/no-par Engine 6, Rescue 1"], ("O. Calder",), "Sector 1; Sector 3"),
+    ],
+)
+def test_whom_a_no_par_seeks_and_where(lines, members, place):
+    fire = Fire()
+    fire.at("1:00", "/enter Engine 6", "/enter Ladder 2", *lines, "/no-par Engine 6")
+    assert missing.sought(fire.state, fire.state.emergencies[0]) == (members, place)
+
+
+def test_a_no_par_stops_seeking_those_whom_their_crews_par_accounts_for():
+    fire = Fire()
+    fire.at("1:00", CALDER, "Engine 16, we're missing Jarrow", "/no-par Engine 6, Engine 16")
+    fire.at("1:10", "Engine 6 PAR")
+    assert missing.sought(fire.state, fire.state.alarms[1])[0] == ("F. Jarrow",)
+
+
+def test_two_places_are_told_with_whose_each_is():
+    fire = Fire()
+    fire.at("1:00", "Engine 6 minus 1 in the attic", f"{CALDER} in the basement")
+    where = missing.whereabouts(missing.everyone(fire.state))
+    assert where.endswith("in the basement (O. Calder)")
+    assert "in the attic;" in where
+
+
+def test_a_possible_hazard_from_a_crew_does_not_hold_it_inside():
+    fire = Fire()
+    fire.at("1:00", "/enter Engine 6", "Engine 6, I think the roof just collapsed")
+    assert fire.at("1:10", "/exit Engine 6") == ["exited"]

@@ -1,5 +1,6 @@
 import pytest
 
+from parassist.incident import Refused
 from tests.support.fire import Fire
 
 
@@ -74,8 +75,88 @@ def test_a_snooze_holds_only_its_own_reminder():
     assert fire.times("elapsed_notice") == ["12:00"]
 
 
-def test_a_reminder_can_be_turned_off_by_policy():
-    fire = quiet_fire("reminders.no_rit=off")
-    fire.at("1:00", "/enter Engine 6")
-    fire.at("9:00")
-    assert fire.events("reminder") == []
+@pytest.mark.parametrize(
+    ("key", "cause"),
+    [
+        ("no_rit=off", ["/enter Engine 6"]),
+        ("crew_of_one=off", ["/enter Ashby"]),
+        ("work_cycle=off", ["/enter Engine 6"]),
+        ("rehab=off", ["/rehab Engine 6"]),
+        ("low_air_percent=0", ["/enter Engine 6", "Engine 6, we're low on air"]),
+    ],
+)
+def test_a_reminder_can_be_turned_off_by_policy(key, cause):
+    fire = quiet_fire(f"reminders.{key}")
+    fire.at("1:00", *cause)
+    fire.at("40:00")
+    assert fire.events("reminder", about=key.partition("=")[0].removesuffix("_percent")) == []
+
+
+@pytest.mark.parametrize(
+    ("change", "is_needed"),
+    [
+        ("/wait", False),
+        ("/rehab Truck 61", True),
+        ("/release Truck 61", True),
+        ("/move Norwood, Ortega to Rescue 1", True),
+    ],
+)
+def test_a_rit_counts_only_while_it_stands_by(change, is_needed):
+    fire = quiet_fire()
+    fire.at("1:00", "/rit Truck 61", "/enter Engine 6", change)
+    fire.at("5:00")
+    assert bool(fire.events("reminder", about="no_rit")) is is_needed
+
+
+@pytest.mark.parametrize(
+    ("name", "still_asked"),
+    [("under control", {"all_clear"}), ("defensive", {"water_on_fire", "under_control"})],
+)
+def test_a_benchmark_that_has_been_overtaken_is_not_asked_after(name, still_asked):
+    fire = quiet_fire("par_on=[]")
+    fire.at("1:00", f"/benchmark {name}")
+    fire.at("31:00")
+    assert {event.subject for event in fire.events("reminder", about="benchmark")} == still_asked
+
+
+def test_a_crew_that_goes_in_again_starts_afresh():
+    fire = quiet_fire()
+    fire.at("1:00", "/enter Ashby", "/report Engine 6 air 20")
+    fire.at("2:00", "/exit Ashby")
+    fire.at("3:00", "/enter Ashby")
+    fire.at("25:00")
+    assert fire.times("reminder", about="low_air") == ["1:00"]
+    assert fire.times("reminder", about="crew_of_one")[:2] == ["1:30", "3:30"]
+    assert fire.events("reminder", about="rehab") == []
+
+
+def test_a_snooze_of_nothing_named_takes_only_what_is_showing():
+    fire = quiet_fire()
+    fire.at("1:00", "/enter Ashby")
+    fire.at("2:00", "/snooze")
+    assert [event.about for event in fire.events("snoozed")] == ["crew_of_one"]
+    with pytest.raises(Refused, match="No reminder is showing"):
+        fire.at("2:10", "/snooze")
+
+
+@pytest.mark.parametrize(
+    ("snooze", "quiet"),
+    [
+        ("/snooze work_cycle for 30m", {"Engine 6", "Ladder 2"}),
+        ("/snooze work_cycle on E6 for 30m", {"Engine 6"}),
+        ("/snooze all_clear for 30m", {"all_clear"}),
+    ],
+)
+def test_a_snooze_is_of_one_subject_or_of_all(snooze, quiet):
+    fire = quiet_fire()
+    fire.at("1:00", "/enter Engine 6", "/enter Ladder 2", snooze)
+    fire.at("25:00")
+    given = {event.subject for event in fire.events("reminder")}
+    assert given == {"Engine 6", "Ladder 2", "all_clear", "water_on_fire", None} - quiet
+
+
+def test_in_an_emergency_only_air_and_the_rit_are_reminded_of():
+    fire = quiet_fire()
+    fire.at("1:00", "/mayday Rescue 1", "/enter Ashby", "/report Engine 6 air 20")
+    fire.at("25:00")
+    assert {event.about for event in fire.events("reminder")} == {"low_air", "no_rit"}
