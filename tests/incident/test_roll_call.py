@@ -295,3 +295,37 @@ def test_a_crew_that_stays_in_a_sector_in_no_par_raises_no_second_alarm():
     fire.at("5:00", "/check-in Pat Vance with Engine 6")
     fire.at("9:00")
     assert len(fire.events("no_par")) == 1
+
+
+def test_a_crew_whose_answer_is_withdrawn_after_it_left_a_sector_in_no_par_has_a_deadline():
+    fire = Fire()
+    fire.at("1:00", "/par", "Sector 2 PAR", "Sector 3 PAR", "/no-par Sector 1")
+    fire.at("1:10", "Engine 6 PAR", "/assign Engine 6", "/withdraw Engine 6")
+    fire.at("9:00")
+    assert [event.units for event in fire.events("no_par")] == [("Sector 1",), ("Engine 6",)]
+
+
+def test_safety_rule_1_a_sector_cannot_answer_a_fresh_roll_for_a_crew_that_has_left_it():
+    fire = Fire("events-only")
+    fire.at("1:00", "/par", "Engine 16 PAR", "/assign Engine 16", "Sector 2 minus 1")
+    fire.at("1:05", "/assign Truck 61 to Sector 2", "/no-par Sector 3", "/clear")
+    fire.at("1:10", "Sector 2 PAR")
+    assert "Engine 16" in fire.outstanding
+
+
+@pytest.mark.parametrize("trouble", ["Sector 1 minus 1", "/no-par Sector 1"])
+def test_a_sectors_trouble_does_not_touch_a_crew_that_answered_and_left(trouble):
+    fire = Fire()
+    fire.at("1:00", "/par", "Engine 6 PAR", "/assign Engine 6 to Sector 2")
+    fire.at("1:10", trouble)
+    assert fire.outstanding == ["Ladder 2", "Engine 16", "Rescue 1"]
+
+
+@pytest.mark.parametrize(
+    "since", ["Ladder 2 minus 1", "/benchmark collapse", "Engine 16, we need help"]
+)
+def test_an_ended_roll_is_not_reopened_with_answers_that_trouble_has_voided(since):
+    fire = Fire("sector-20", "par_on=[]")
+    fire.at("1:00", "/par", "Sector 1 PAR", "Sector 2 PAR", "Sector 3 PAR")
+    fire.at("1:10", since, "/withdraw Sector 3")
+    assert [*fire.state.roll.lines] == ["Rescue 1"]

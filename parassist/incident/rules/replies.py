@@ -105,7 +105,7 @@ def withdraw(turn: Turn, action: a.WithdrawAnswer) -> None:
     has_answered = any(line.answer is not Answer.WAITING for line in lines)
     if not (has_answered or unit in state.shortfalls or _would_be_short(state, unit)):
         raise Refused(f"{unit} has given no answer to withdraw.")
-    reopens = bool(lines) and (state.open_roll is not None or _may_reopen(turn, lines))
+    reopens = bool(lines) and (state.open_roll is not None or _may_reopen(turn, unit, lines))
     turn.emit(e.AnswerWithdrawn(unit, reopens))
     if _would_be_short(turn.state, unit):
         turn.emit(e.ShortfallRestored(unit))
@@ -113,9 +113,11 @@ def withdraw(turn: Turn, action: a.WithdrawAnswer) -> None:
         rollcall.call_again(turn, unit, [line.crew for line in lines])
 
 
-def _may_reopen(turn: Turn, lines: list[Line]) -> bool:
+def _may_reopen(turn: Turn, unit: str, lines: list[Line]) -> bool:
     """An ended roll call can go on only within its window, and if its other answers still hold."""
     state = turn.state
+    if state.shortfalls.keys() - {unit}:
+        return False
     changes = [max(crew.changed_at, crew.status_at) for crew in state.board.crews.values()]
     changes += [at for name, at in state.benchmarks.items() if name.is_hazard]
     changes += [alarm.reported_at for alarm in state.alarms.values() if alarm.kind != "fault"]

@@ -30,6 +30,12 @@ def _of_crews(roll: RollCall, crews: e.Names) -> list[Line]:
     return [roll.lines[crew] for crew in crews if crew in roll.lines]
 
 
+def _still_under(state: Incident, roll: RollCall, names: e.Names) -> list[Line]:
+    """Not a crew that answered and then left the sector: the sector's trouble is not its own."""
+    wanted, crews = {*names}, state.board.crews
+    return [line for line in under(roll, names) if {line.crew, crews[line.crew].sector} & wanted]
+
+
 def _silent(roll: RollCall, unit: str) -> list[Line]:
     return [line for line in roll.under(unit) if line.silent]
 
@@ -47,7 +53,7 @@ def _answers(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
             since = state.shortfalls[event.unit].spoken_at
             return changed(
                 roll,
-                roll.under(event.unit),
+                _still_under(state, roll, (event.unit,)),
                 lambda line: replace(line, answer=Answer.SHORT, since=max(line.since, since)),
             )
         case e.Standby():
@@ -103,7 +109,7 @@ def _voided(
     alarm = state.alarms[event.number]
     if isinstance(event, e.NoPar):
         # An answer that is still on its way was spoken in time, so only given ones are void.
-        given = (line for line in under(roll, event.units) if not line.outstanding)
+        given = (line for line in _still_under(state, roll, event.units) if not line.outstanding)
         return changed(
             roll,
             given,

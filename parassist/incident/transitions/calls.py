@@ -9,6 +9,7 @@ from parassist.incident.state import Answer, Incident, Line, RollCall
 from parassist.incident.transitions.lines import (
     changed,
     is_short,
+    left_its_no_par,
     new_line,
     time_to_answer,
     under,
@@ -58,8 +59,8 @@ def _called_afresh(
     """`names` has each name in the call, with its place in the order."""
     by_sector = state.board.crews[crew].sector in names and crew not in names
     line = new_line(state, crew, by_sector, event.at)
-    if running:
-        line = replace(line, sector=running.sector)
+    if running and running.sector != line.sector:  # It moved, so it must answer for itself.
+        line = replace(line, sector=None)
     if state.policy.one_at_a_time:  # If Command must call them, each still has its turn.
         turns = names.get(line.via, 0) * state.policy.one_at_a_time
         line = replace(line, closes=line.closes + turns)
@@ -126,7 +127,7 @@ def _went_on(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
 def _recalled(state: Incident, roll: RollCall, event: e.CrewRecalled) -> RollCall:
     line = new_line(state, event.unit, False, event.at)
     before = roll.lines.get(event.unit)
-    if before and before.outstanding and not _left_its_no_par(state, before):
+    if before and before.outstanding and not left_its_no_par(state, before):
         line = replace(before, since=event.at)
     elif before and before.answer is Answer.SHORT:
         line = replace(line, answer=Answer.SHORT)
@@ -141,10 +142,3 @@ def _recalled(state: Incident, roll: RollCall, event: e.CrewRecalled) -> RollCal
     if line.answer is Answer.SHORT and not is_short(state, line):  # It was its sector that was.
         line = waiting(state, line, event.at)
     return replace(roll, lines={**lines, event.unit: line})
-
-
-def _left_its_no_par(state: Incident, line: Line) -> bool:
-    """Out of the sector that the No-PAR names, a crew needs a deadline of its own again."""
-    names = line.crew, state.board.crews[line.crew].sector or line.crew
-    no_pars = (alarm for alarm in state.emergencies if alarm.kind == "no_par")
-    return line.lapsed and not any(alarm.names(name) for alarm in no_pars for name in names)

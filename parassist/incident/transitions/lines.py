@@ -23,6 +23,8 @@ def waiting(state: Incident, line: Line, at: float) -> Line:
     """Back among the silent, in the window that it had."""
     if state.board.crews[line.crew].sector != line.sector:
         line = replace(line, sector=None)
+    if left_its_no_par(state, line):
+        line = replace(line, lapsed=False)
     next_call = None if state.off_air else at + state.policy.attempt_gap
     if not line.outstanding and line.closes <= at + time_to_answer(state):
         # It had answered, so it was not being called, and its window has all but gone.
@@ -34,6 +36,13 @@ def waiting(state: Incident, line: Line, at: float) -> Line:
             asked=False,
         )
     return replace(line, answer=Answer.WAITING, next_call=next_call, attempts=0)
+
+
+def left_its_no_par(state: Incident, line: Line) -> bool:
+    """Out of the sector that the No-PAR names, a crew needs a deadline of its own again."""
+    names = line.crew, state.board.crews[line.crew].sector or line.crew
+    no_pars = (alarm for alarm in state.emergencies if alarm.kind == "no_par")
+    return line.lapsed and not any(alarm.names(name) for alarm in no_pars for name in names)
 
 
 def is_short(state: Incident, line: Line) -> bool:

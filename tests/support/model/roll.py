@@ -13,6 +13,7 @@ class Debt:
     sectors: set = field(default_factory=set)  # That they have been in meanwhile.
     aired: bool = False  # Once they are called on the air, nothing may postpone their No-PAR.
     alarmed: bool = False
+    had_its_turn: bool = False
 
 
 class Roll:
@@ -49,8 +50,8 @@ class Roll:
 
     def overslept(self, seconds):
         """One at a time, whoever is yet to be called has their turn that much later."""
-        for name, debt in self.owing.items():
-            if self.policy.one_at_a_time and self.people.all[name].crew not in self.called:
+        for debt in self.owing.values():
+            if self.policy.one_at_a_time and not debt.had_its_turn:
                 debt.no_par_by += seconds
 
     def on_par_called(self, event, act):
@@ -94,6 +95,7 @@ class Roll:
     def on_asked(self, event, act):
         for name in self.people.under(event.unit) & {*self.owing}:
             self.called.setdefault(self.people.all[name].crew, event.at)
+            self.owing[name].had_its_turn = event.unit == self.people.all[name].crew
             if not self.owing[name].aired and not self.owing[name].alarmed:
                 self.owing[name].no_par_by = max(
                     self.owing[name].no_par_by, event.at + self.policy.reply_window
@@ -206,7 +208,7 @@ class Roll:
         if event.number in self.trouble.no_pars:
             self.on_no_par(event, act)
         elif event.number in self.trouble.maydays:
-            self._void({n for unit in event.units for n in self.people.of_crew(unit)}, event.at)
+            self._void({n for unit in event.units for n in self.people.under(unit)}, event.at)
 
     # The end of a roll call
 

@@ -55,6 +55,7 @@ class Trouble:
         self.alarms, self.sounded = {}, {}  # By number: each one's event, and its last sounding.
         self.no_pars = {}  # By number: the units that each names.
         self.released = False
+        self._placed = set()  # Each name and place that a shortfall has given together.
         self._shown, self._hazards, self._before_this = {}, {}, {}
 
     @property
@@ -90,6 +91,7 @@ class Trouble:
     def on_shortfall(self, event, act):
         old = self.short.get(event.unit)
         self._before_this[event.unit] = deepcopy(old)
+        self._placed |= {(name, event.stated) for name in event.members}
         self.undone.pop(event.unit, None)
         search = self.short.setdefault(event.unit, Search())
         members = self.people.under(event.unit)
@@ -163,8 +165,11 @@ class Trouble:
             self.released = False
         elif first.event == "mayday":
             (report,) = (r for r in act.reports if r.kind == "mayday" and act.is_sure(r))
-            assert not _is_news(self.maydays[event.number], report), "2: a mayday was swallowed"
-            self._called(self.maydays[event.number], report)
+            search = self.maydays[event.number]
+            known = search.places | {place for name, place in self._placed if name in search.names}
+            is_news = _is_news(search, report, known)
+            assert not is_news, "2: a mayday was swallowed"
+            self._called(search, report)
         else:
             self.released &= first.report.kind != "mayday"
 
@@ -308,7 +313,7 @@ def _says_the_same(doubt, report):
     return same and report.place in (None, doubt.place) and doubt.another >= report.another
 
 
-def _is_news(search, report):
+def _is_news(search, report, places):
     if report.stranger and report.stranger not in search.callers:
         return True
     if report.members and {*report.members} <= search.names:
@@ -317,7 +322,7 @@ def _is_news(search, report):
         report.another
         or (report.unit and search.callers and report.unit not in search.callers)
         or (report.members and search.names)
-        or (report.place and search.places and report.place not in search.places)
+        or (report.place and search.places and report.place not in places)
     )
 
 
