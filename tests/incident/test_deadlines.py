@@ -180,10 +180,12 @@ def test_safety_rule_9_a_deadline_that_does_not_move_on_is_a_fault_and_stops_no_
     fire.at("1:00", "Radio check")
     assert fire.times("fault", part="PAR clock") == ["1:00"]
     assert "The timer for the test has stalled" in fire.events("fault")[0].detail
+    assert ("ZeroDivisionError" in fire.events("fault")[0].detail) == (bug is not stuck)
     assert fire.said() == ["Fault: PAR clock. Keep time by hand."]
     assert fire.at("20:10", *ALL_PAR)[-1] == "par_complete"
     assert (len(fire.events("deadline_stalled")), fire.times("alarm_repeated")[0]) == (1, "1:30")
     assert fire.at("21:00", "/stop-pars") == ["pars_stopped", "fault_mended"]
+    assert not fire.state.stalled
 
 
 def test_safety_rule_9_an_alarm_stands_even_if_it_cannot_be_put_in_words(monkeypatch):

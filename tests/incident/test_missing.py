@@ -416,3 +416,56 @@ def test_a_possible_hazard_from_a_crew_does_not_hold_it_inside():
     fire = Fire()
     fire.at("1:00", "/enter Engine 6", "Engine 6, I think the roof just collapsed")
     assert fire.at("1:10", "/exit Engine 6") == ["exited"]
+
+
+@pytest.mark.parametrize(
+    ("lines", "counted"),
+    [
+        (["Engine 6 minus 2", "Engine 6, we're missing one more"], 3),
+        (["Engine 6 minus 1", "Engine 6, Calder is missing too"], 2),
+        (["Engine 6, no PAR"], None),
+    ],
+)
+def test_how_many_a_unit_is_short_by(lines, counted):
+    fire = Fire()
+    fire.at("1:00", *lines)
+    assert missing.count(fire.state, "Engine 6") == counted
+
+
+def test_a_place_that_is_given_later_goes_on_the_record():
+    fire = Fire()
+    fire.at("1:00", "Engine 6 minus 1", "Engine 6 minus 1 in the attic")
+    assert [person.places for person in missing.everyone(fire.state)] == [("in the attic",)]
+
+
+def test_a_place_that_was_given_with_no_number_outlives_the_number():
+    fire = Fire()
+    fire.at("1:00", "Engine 6, we're missing some guys in the attic", "Engine 6 minus 1")
+    assert [person.places for person in missing.everyone(fire.state)] == [("in the attic",)]
+
+
+@pytest.mark.parametrize(("second", "renewals"), [("Engine 6 minus 1", 0), ("Engine 6 minus 2", 1)])
+def test_a_no_par_sounds_again_for_a_shortfall_only_if_it_has_grown(second, renewals):
+    fire = Fire()
+    fire.at("1:00", "Engine 6 minus 1", "/no-par Engine 6", second)
+    assert fire.state.alarms[1].renewals == renewals
+
+
+def test_a_member_may_be_found_with_their_own_crew():
+    fire = Fire()
+    fire.at("1:00", CALDER)
+    assert fire.at("1:10", "/found Calder with E6") == ["member_found", "shortfall_resolved"]
+
+
+def test_a_member_who_was_checked_out_after_a_mistaken_par_can_still_be_found():
+    fire = Fire()
+    fire.at("1:00", CALDER, "Engine 6 PAR", "/check-out Calder", "/withdraw Engine 6")
+    assert names(fire) == ["Calder"]
+    fire.at("1:10", "/found Calder")
+    assert names(fire) == []
+
+
+def test_a_no_par_for_another_reason_is_not_about_the_mayday_before_it():
+    fire = Fire()
+    fire.at("1:00", TRAPPED, "/no-par Rescue 1")
+    assert missing.sought(fire.state, fire.state.alarms[2]) == ((), "Sector 3")

@@ -160,3 +160,26 @@ def test_in_an_emergency_only_air_and_the_rit_are_reminded_of():
     fire.at("1:00", "/mayday Rescue 1", "/enter Ashby", "/report Engine 6 air 20")
     fire.at("25:00")
     assert {event.about for event in fire.events("reminder")} == {"low_air", "no_rit"}
+
+
+@pytest.mark.parametrize(
+    ("lines", "owing"),
+    [
+        (["/benchmark all clear"], {None}),
+        (["/benchmark all clear from E6", "/benchmark all clear"], {"Engine 6"}),
+        (["/benchmark all clear", "/benchmark all clear from E6"], {None, "Engine 6"}),
+        (["/benchmark all clear from E6", "/withdraw all clear"], set()),
+        (["/benchmark all clear", "/benchmark loss stopped", "/withdraw loss stopped"], {None}),
+    ],
+)
+def test_who_owes_a_par_for_an_all_clear(lines, owing):
+    fire = quiet_fire()
+    fire.at("1:00", *lines)
+    assert {*fire.state.owes_par} == owing
+
+
+def test_the_elapsed_time_is_given_from_dispatch():
+    fire = quiet_fire()
+    fire.at("1:00", "/elapsed 5m")
+    fire.at("7:00")
+    assert [(event.at, event.elapsed) for event in fire.events("elapsed_notice")] == [(360, 600)]

@@ -329,3 +329,95 @@ def test_an_ended_roll_is_not_reopened_with_answers_that_trouble_has_voided(sinc
     fire.at("1:00", "/par", "Sector 1 PAR", "Sector 2 PAR", "Sector 3 PAR")
     fire.at("1:10", since, "/withdraw Sector 3")
     assert [*fire.state.roll.lines] == ["Rescue 1"]
+
+
+@pytest.mark.parametrize(
+    ("trouble", "units"),
+    [
+        (["Truck 61 minus 1"], {"Truck 61"}),
+        (["Engine 6 minus 1"], {"Engine 6"}),
+        (["/mayday Truck 61"], {"Truck 61"}),
+        (["/mayday Truck 61", "Truck 61 PAR", "/no-par Rescue 1"], {"Truck 61"}),
+        (["Mayday, mayday, Norwood is trapped"], {"Truck 61"}),
+        (["Truck 61, I think the roof just collapsed"], {"Truck 61"}),
+        (["/sector Roof", "Roof minus 1"], {"Roof"}),
+        (["/par", "/assign Engine 6 to Sector 2"], {"Engine 6"}),
+    ],
+)
+def test_a_par_of_everyone_calls_by_name_whoever_no_sector_can_answer_for(trouble, units):
+    fire = Fire()
+    fire.at("1:00", *trouble)
+    fire.at("1:10", "/par")
+    assert {*fire.events("par_called")[-1].units} == {"Sector 1", "Sector 2", "Sector 3"} | units
+
+
+def test_clearing_an_alarm_calls_its_unit_even_from_staging():
+    fire = Fire()
+    fire.at("1:00", "/no-par Truck 61", "/clear")
+    assert "Truck 61" in fire.outstanding
+
+
+@pytest.mark.parametrize(
+    ("unit", "crews"), [("Truck 61", ["Truck 61"]), ("Sector 1", ["Engine 6", "Ladder 2"])]
+)
+def test_a_par_of_one_unit_or_sector_calls_those_crews_alone(unit, crews):
+    fire = Fire()
+    fire.at("1:00", f"/par {unit}")
+    assert fire.outstanding == crews
+
+
+def test_safety_rule_5_a_hazard_voids_the_answers_to_a_roll_of_some():
+    fire = Fire("sector-20", "par_on=[]")
+    fire.at("1:00", "/par Sector 1", "Engine 6 PAR")
+    fire.at("1:10", "/benchmark collapse")
+    assert (fire.outstanding, fire.state.roll.everyone) == (["Engine 6", "Ladder 2"], False)
+
+
+@pytest.mark.parametrize(("second", "pars"), [("Engine 6 minus 1", 1), ("Engine 6 minus 2", 2)])
+def test_a_shortfall_calls_another_par_only_if_it_has_grown(second, pars):
+    fire = Fire()
+    fire.at("1:00", "Engine 6 minus 1")
+    fire.at("9:00", second)
+    assert len(fire.events("par_called", reason="missing_member")) == pars
+
+
+def test_a_shortfall_during_a_roll_call_is_no_par_when_that_window_closes():
+    fire = Fire()
+    fire.at("1:00", "/par", "Sector 2 PAR", "Sector 3 PAR", "Ladder 2 PAR")
+    fire.at("1:20", "Engine 6 minus 1")
+    assert fire.state.shortfalls["Engine 6"].no_par_at == 240
+
+
+def test_a_shortfall_has_a_whole_window_again_once_its_alarm_is_cleared():
+    fire = Fire()
+    fire.at("1:00", "Engine 6, no PAR", "/clear")
+    assert fire.state.shortfalls["Engine 6"].no_par_at == 240
+
+
+@pytest.mark.parametrize(
+    ("policy", "lines", "warnings"),
+    [
+        ("sector-20", [], ["19:00", "39:00"]),
+        ("sector-20", ["/interval 15m"], ["14:00", "29:00"]),
+        ("sector-20", ["/stop-pars", "/resume-pars"], ["19:00", "39:00"]),
+        ("sector-20", ["/elapsed 10m"], ["14:00", "34:00"]),
+        ("events-only", ["/interval 15m"], []),
+    ],
+)
+def test_each_periodic_par_has_its_warning(policy, lines, warnings):
+    fire = Fire(policy)
+    fire.at("5:00", *lines)
+    fire.at("39:30")
+    assert fire.times("par_warning") == warnings
+
+
+def test_a_first_interval_runs_from_when_it_is_set():
+    fire = Fire("events-only")
+    fire.at("25:00", "/interval 15m")
+    assert fire.state.clock.next_par == 40 * 60
+
+
+def test_setting_the_clock_after_a_par_does_not_call_that_par_again():
+    fire = Fire()
+    fire.at("22:00", "/elapsed 23m")
+    assert (fire.times("par_called"), fire.state.clock.next_par) == (["20:00"], 39 * 60)
