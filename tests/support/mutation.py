@@ -1,6 +1,6 @@
 """Mutation testing of `parassist/incident`, as a pytest plugin. It needs `fork`, and is not in CI.
 
-    python -m pytest -n 0 -p tests.support.mutation tests/incident tests/guidelines
+    RANDOM_FIRES=1:13 python -m pytest -n0 -p tests.support.mutation tests/incident tests/guidelines
 
 Each mutant changes one operator, constant or statement in one function. A forked copy of pytest
 swaps that function's code and runs the tests that reach the line, until one fails. That takes a
