@@ -313,7 +313,9 @@ def test_safety_rule_1_a_sector_cannot_answer_a_fresh_roll_for_a_crew_that_has_l
     assert "Engine 16" in fire.outstanding
 
 
-@pytest.mark.parametrize("trouble", ["Sector 1 minus 1", "/no-par Sector 1"])
+@pytest.mark.parametrize(
+    "trouble", ["Sector 1 minus 1", "/no-par Sector 1", "Sector 1, we need help"]
+)
 def test_a_sectors_trouble_does_not_touch_a_crew_that_answered_and_left(trouble):
     fire = Fire()
     fire.at("1:00", "/par", "Engine 6 PAR", "/assign Engine 6 to Sector 2")
@@ -421,3 +423,10 @@ def test_setting_the_clock_after_a_par_does_not_call_that_par_again():
     fire = Fire()
     fire.at("22:00", "/elapsed 23m")
     assert (fire.times("par_called"), fire.state.clock.next_par) == (["20:00"], 39 * 60)
+
+
+def test_a_sectors_cry_for_help_voids_the_answer_of_a_crew_that_has_joined_it():
+    fire = Fire()
+    fire.at("1:00", "/par", "/assign Engine 6 to Sector 2", "Engine 6 PAR")
+    fire.at("1:10", "Sector 2, we need help")
+    assert "Engine 6" in fire.outstanding

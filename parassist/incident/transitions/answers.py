@@ -26,7 +26,7 @@ def _marked(roll: RollCall, lines: Iterable[Line], answer: Answer) -> RollCall:
 
 
 def _of_crews(roll: RollCall, crews: e.Names) -> list[Line]:
-    """A format 1 journal may account for a crew that has nobody left in it, and so no line."""
+    """Not every crew has a line. A format 1 journal may even account for one that has none."""
     return [roll.lines[crew] for crew in crews if crew in roll.lines]
 
 
@@ -122,7 +122,8 @@ def _voided(
         return replace(line, since=event.at)
 
     units = (*alarm.units, *state.board.crews_of(alarm.members)) if alarm.is_own_word else ()
-    return changed(roll, under(roll, units), void)
+    crews = tuple(crew.name for unit in units for crew in state.board.under(unit))
+    return changed(roll, _of_crews(roll, crews), void)
 
 
 def _heard(state: Incident, roll: RollCall, event: e.Event) -> RollCall:

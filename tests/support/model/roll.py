@@ -188,7 +188,7 @@ class Roll:
             named = (
                 self.people.all[name] for name in event.report.members if name in self.people.all
             )
-            for unit in (event.report.unit, *(person.crew for person in named)):
+            for unit in (event.report.unit, *({person.crew for person in named} & self.crews)):
                 self._void(self.people.of_crew(unit), event.at)
                 self._was_heard(unit, event.at)
 
@@ -208,7 +208,10 @@ class Roll:
         if event.number in self.trouble.no_pars:
             self.on_no_par(event, act)
         elif event.number in self.trouble.maydays:
-            self._void({n for unit in event.units for n in self.people.under(unit)}, event.at)
+            under = {name for unit in event.units for name in self.people.under(unit)}
+            self._void(
+                {name for name in under if self.people.all[name].crew in self.crews}, event.at
+            )
 
     # The end of a roll call
 
