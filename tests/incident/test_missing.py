@@ -469,3 +469,16 @@ def test_a_no_par_for_another_reason_is_not_about_the_mayday_before_it():
     fire = Fire()
     fire.at("1:00", TRAPPED, "/no-par Rescue 1")
     assert missing.sought(fire.state, fire.state.alarms[2]) == ((), "Sector 3")
+
+
+def test_a_caller_who_gives_a_call_sign_later_has_a_crew_that_cannot_be_released():
+    fire = Fire()
+    fire.at("1:00", "Mayday, mayday, mayday", "Mayday, Engine 6")
+    with pytest.raises(Refused, match="could be the one missing"):
+        fire.at("1:10", "/release Engine 6")
+
+
+def test_a_mayday_that_is_repeated_stays_one_person():
+    fire = Fire()
+    fire.at("1:00", "Mayday, Engine 6", "Mayday, Engine 6", TRAPPED)
+    assert names(fire) == ["Calder"]

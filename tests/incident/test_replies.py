@@ -148,3 +148,27 @@ def test_a_shortfall_that_comes_back_is_one_no_par_at_a_time(alarm):
     fire = Fire("sector-20", "par_on=[]")
     fire.at("1:00", CALDER, "/no-par Engine 6", "Engine 6 PAR", *alarm, "/withdraw Engine 6")
     assert fire.state.shortfalls["Engine 6"].no_par_at is None
+
+
+@pytest.mark.parametrize(("short", "answer"), [("Engine 6", "short"), ("Sector 1", "waiting")])
+def test_a_crew_that_leaves_its_sector_is_short_only_by_its_own_word(short, answer):
+    fire = Fire()
+    fire.at("1:00", f"{short} minus 1", "/assign Engine 6")
+    assert fire.state.roll.lines["Engine 6"].answer == answer
+
+
+def test_safety_rule_8_a_crew_whose_answer_is_void_is_not_called_during_a_possible_mayday():
+    fire = Fire()
+    fire.at("1:00", "/par", "Engine 6 PAR", "Ladder 2 PAR", "Sector 2 PAR", "Rescue 1, stand by")
+    fire.at("1:10", "Engine 6, we need help")
+    fire.at("3:40", "Engine 16, we need help")
+    fire.at("3:59")
+    assert fire.events("attempt") + fire.events("asked") == []
+
+
+def test_a_crew_that_is_yet_to_be_called_is_not_no_par_after_a_long_sleep():
+    fire = Fire("events-only")
+    fire.at("1:00", "/par")
+    fire.now = 600
+    fire.do(a.Tick())
+    assert [event.units for event in fire.events("no_par")] == [("Sector 1",)]
