@@ -1,5 +1,5 @@
 // The API's own description, as a page.
-import { applyTheme, html, render } from "./shared/ui.js";
+import { applyTheme, html, render } from "./common/ui.js";
 
 const spec = await (await fetch("/openapi.json")).json();
 

@@ -1,10 +1,10 @@
 // Command's phone: the browser's microphone and speaker as the headset, and a board to glance at.
-import { rollCall } from "./shared/roll_call.js";
-import { complain } from "./shared/server.js";
-import { Banners, isCutOff, Notices, start } from "./shared/shell.js";
-import { AudioLink, soundAlarm } from "./shared/sound.js";
-import { byUrgency, change, current, mayAct, now, onChange, state } from "./shared/store.js";
-import { clock, countdown, html } from "./shared/ui.js";
+import { rollCall } from "./common/roll_call.js";
+import { complain } from "./common/server.js";
+import { Banners, isCutOff, Notices, start } from "./common/shell.js";
+import { AudioLink, soundAlarm } from "./common/sound.js";
+import { byUrgency, change, current, mayAct, now, onChange, state } from "./common/store.js";
+import { clock, countdown, html } from "./common/ui.js";
 
 const last = { heard: null, said: null };
 let headset = null;

@@ -1,8 +1,8 @@
 // The dispatcher's console.
-import { Banners, isCutOff, Notices, start } from "./shared/shell.js";
-import { AudioLink, isBlocked, soundAlarm } from "./shared/sound.js";
-import { current, isSounding, mayAct, onChange, state } from "./shared/store.js";
-import { html } from "./shared/ui.js";
+import { Banners, isCutOff, Notices, start } from "./common/shell.js";
+import { AudioLink, isBlocked, soundAlarm } from "./common/sound.js";
+import { current, isSounding, mayAct, onChange, state } from "./common/store.js";
+import { html } from "./common/ui.js";
 import { Dialog } from "./console/parts/dialog.js";
 import { listenForKeys } from "./console/keys.js";
 import { Alarms, OtherAlarms } from "./console/views/alarms.js";

@@ -1,6 +1,6 @@
 // Shortcuts all take Alt. Plain typing goes to the command line, so it can never enter a PAR.
-import { act } from "../shared/server.js";
-import { current, mayAct, state } from "../shared/store.js";
+import { act } from "../common/server.js";
+import { current, mayAct, state } from "../common/store.js";
 import { ANSWERS } from "./parts/answers.js";
 import { close, open } from "./parts/dialog.js";
 import { raiseMayday } from "./parts/mayday.js";

@@ -1,6 +1,6 @@
 // The dialogs of a sector, a unit and a member.
-import { send } from "../../shared/server.js";
-import { words } from "../../shared/ui.js";
+import { send } from "../../common/server.js";
+import { words } from "../../common/ui.js";
 import { form, item, memberNames, sectorNames, unitNames } from "./form.js";
 
 const DUTIES = [

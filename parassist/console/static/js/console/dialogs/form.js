@@ -1,6 +1,6 @@
 // What the dialogs that act on an incident are made from.
-import { send } from "../../shared/server.js";
-import { isOnScene } from "../../shared/ui.js";
+import { send } from "../../common/server.js";
+import { isOnScene } from "../../common/ui.js";
 import { open } from "../parts/dialog.js";
 
 export const unitNames = (incident) => incident.units.filter(isOnScene).map((unit) => unit.name);

@@ -1,6 +1,6 @@
 // The shortcuts of `keys.js`, and the typed commands.
-import { state } from "../../shared/store.js";
-import { html } from "../../shared/ui.js";
+import { state } from "../../common/store.js";
+import { html } from "../../common/ui.js";
 
 const KEYS = [
   ["Alt+C", "Call a PAR"],

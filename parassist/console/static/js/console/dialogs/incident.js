@@ -1,7 +1,7 @@
 // The incident's own menu: its units, roles, clocks and end.
-import { send } from "../../shared/server.js";
-import { state } from "../../shared/store.js";
-import { isOnScene, words } from "../../shared/ui.js";
+import { send } from "../../common/server.js";
+import { state } from "../../common/store.js";
+import { isOnScene, words } from "../../common/ui.js";
 import { download } from "../parts/fetching.js";
 import { sectorForm } from "./crews.js";
 import { form, item, memberNames } from "./form.js";

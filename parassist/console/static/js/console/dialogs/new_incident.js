@@ -1,7 +1,7 @@
 // Opening an incident: its name, its units and its channel.
-import { request } from "../../shared/server.js";
-import { change, state } from "../../shared/store.js";
-import { html, passportColour } from "../../shared/ui.js";
+import { request } from "../../common/server.js";
+import { change, state } from "../../common/store.js";
+import { html, passportColour } from "../../common/ui.js";
 import { useAttempt } from "../parts/dialog.js";
 import { useFetched } from "../parts/fetching.js";
 

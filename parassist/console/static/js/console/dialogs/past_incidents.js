@@ -1,6 +1,6 @@
 // Every incident in the journal, with its log and its exports.
-import { complain } from "../../shared/server.js";
-import { html } from "../../shared/ui.js";
+import { complain } from "../../common/server.js";
+import { html } from "../../common/ui.js";
 import { open } from "../parts/dialog.js";
 import { download, useFetched } from "../parts/fetching.js";
 import { Entry } from "../parts/log.js";

@@ -1,7 +1,7 @@
 // Today's riding list, and a preview of an uploaded one.
-import { request } from "../../shared/server.js";
-import { state } from "../../shared/store.js";
-import { html, useState } from "../../shared/ui.js";
+import { request } from "../../common/server.js";
+import { state } from "../../common/store.js";
+import { html, useState } from "../../common/ui.js";
 import { useAttempt } from "../parts/dialog.js";
 import { useFetched } from "../parts/fetching.js";
 

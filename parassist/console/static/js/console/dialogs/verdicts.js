@@ -1,5 +1,5 @@
 // A person's word on an alarm, or on an unsure transmission.
-import { enter } from "../../shared/server.js";
+import { enter } from "../../common/server.js";
 import { form, sectorNames, unitNames } from "./form.js";
 
 export function clearForm(incident, alarm) {

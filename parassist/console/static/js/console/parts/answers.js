@@ -1,6 +1,6 @@
 // A unit's answer: its badge, and the buttons and keys that enter one.
-import { act } from "../../shared/server.js";
-import { html } from "../../shared/ui.js";
+import { act } from "../../common/server.js";
+import { html } from "../../common/ui.js";
 
 const MARKS = {
   par: "✓",

@@ -2,8 +2,8 @@
 //
 // A dialog has a title, and any of: `menu`, a list of [label, function]; `fields` with `submit`;
 // or `view`, a component.
-import { change, state } from "../../shared/store.js";
-import { html, useLayoutEffect, useRef, useState } from "../../shared/ui.js";
+import { change, state } from "../../common/store.js";
+import { html, useLayoutEffect, useRef, useState } from "../../common/ui.js";
 
 let opened = 0;
 let opener = null;

@@ -1,6 +1,6 @@
 // What a dialog or a menu gets from the server when it is opened.
-import { complain, request } from "../../shared/server.js";
-import { useEffect, useState } from "../../shared/ui.js";
+import { complain, request } from "../../common/server.js";
+import { useEffect, useState } from "../../common/ui.js";
 
 export async function download(path, name) {
   const result = await request(path);

@@ -1,6 +1,6 @@
 // One line of the log, and the button that plays its clip.
-import { complain } from "../../shared/server.js";
-import { clock, html } from "../../shared/ui.js";
+import { complain } from "../../common/server.js";
+import { clock, html } from "../../common/ui.js";
 
 export function Play({ clip }) {
   const play = () =>

@@ -1,6 +1,6 @@
 // The mayday button and its key work with no incident open.
-import { act, complain, request } from "../../shared/server.js";
-import { current } from "../../shared/store.js";
+import { act, complain, request } from "../../common/server.js";
+import { current } from "../../common/store.js";
 
 export function raiseMayday() {
   const incident = current();

@@ -1,7 +1,7 @@
 // No-PAR, mayday, possible alarms and faults.
-import { act } from "../../shared/server.js";
-import { byUrgency, change, mayAct, now, state } from "../../shared/store.js";
-import { clock, countdown, html, isEmergency, useLayoutEffect, useRef } from "../../shared/ui.js";
+import { act } from "../../common/server.js";
+import { byUrgency, change, mayAct, now, state } from "../../common/store.js";
+import { clock, countdown, html, isEmergency, useLayoutEffect, useRef } from "../../common/ui.js";
 import { open } from "../parts/dialog.js";
 import { clearForm } from "../dialogs/verdicts.js";
 import { Heard } from "./heard.js";

@@ -1,7 +1,7 @@
 // Sectors, units and members. Units and members can be dragged, or moved from their menus.
-import { act } from "../../shared/server.js";
-import { mayAct, now, state } from "../../shared/store.js";
-import { clock, html, passportColour, words } from "../../shared/ui.js";
+import { act } from "../../common/server.js";
+import { mayAct, now, state } from "../../common/store.js";
+import { clock, html, passportColour, words } from "../../common/ui.js";
 import { AnswerButtons, Badge } from "../parts/answers.js";
 import { open } from "../parts/dialog.js";
 import { memberMenu, sectorForm, unitMenu } from "../dialogs/crews.js";

@@ -1,8 +1,8 @@
 // The clocks, and who is outstanding: the part that is read from across the room.
-import { rollCall } from "../../shared/roll_call.js";
-import { act } from "../../shared/server.js";
-import { mayAct, now } from "../../shared/store.js";
-import { clock, countdown, html, useLayoutEffect, useRef } from "../../shared/ui.js";
+import { rollCall } from "../../common/roll_call.js";
+import { act } from "../../common/server.js";
+import { mayAct, now } from "../../common/store.js";
+import { clock, countdown, html, useLayoutEffect, useRef } from "../../common/ui.js";
 import { open } from "../parts/dialog.js";
 import { checkIn } from "../dialogs/crews.js";
 import { incidentMenu } from "../dialogs/incident.js";

@@ -1,7 +1,7 @@
 // Whether the input, the recogniser, the speaker and the disk are working.
-import { isBlocked } from "../../shared/sound.js";
-import { state } from "../../shared/store.js";
-import { html } from "../../shared/ui.js";
+import { isBlocked } from "../../common/sound.js";
+import { state } from "../../common/store.js";
+import { html } from "../../common/ui.js";
 
 const LOW_DISK_MEGABYTES = 500;
 const MARKS = { ok: "✓", warn: "!", bad: "✕" };

@@ -1,7 +1,7 @@
 // What was heard, with the buttons that judge it.
-import { act } from "../../shared/server.js";
-import { mayAct } from "../../shared/store.js";
-import { html } from "../../shared/ui.js";
+import { act } from "../../common/server.js";
+import { mayAct } from "../../common/store.js";
+import { html } from "../../common/ui.js";
 import { open } from "../parts/dialog.js";
 import { Play } from "../parts/log.js";
 import { confirmFor, correct } from "../dialogs/verdicts.js";

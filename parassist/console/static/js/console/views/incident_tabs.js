@@ -1,6 +1,6 @@
 // All open incidents, the most urgent first.
-import { byUrgency, change, mayAct, now, state } from "../../shared/store.js";
-import { countdown, html } from "../../shared/ui.js";
+import { byUrgency, change, mayAct, now, state } from "../../common/store.js";
+import { countdown, html } from "../../common/ui.js";
 import { open } from "../parts/dialog.js";
 import { newIncident } from "../dialogs/new_incident.js";
 

@@ -1,7 +1,7 @@
 // The unsure queue, reminders, the radio log and the command line.
-import { act, complain, enter } from "../../shared/server.js";
-import { change, mayAct } from "../../shared/store.js";
-import { html, useState } from "../../shared/ui.js";
+import { act, complain, enter } from "../../common/server.js";
+import { change, mayAct } from "../../common/store.js";
+import { html, useState } from "../../common/ui.js";
 import { Entry } from "../parts/log.js";
 import { Heard } from "./heard.js";
 

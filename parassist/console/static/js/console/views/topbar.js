@@ -1,8 +1,8 @@
 // Health, the main menu, and the mayday button.
-import { act, complain, request } from "../../shared/server.js";
-import { AudioLink } from "../../shared/sound.js";
-import { change, current, mayAct, state } from "../../shared/store.js";
-import { html, toggleTheme } from "../../shared/ui.js";
+import { act, complain, request } from "../../common/server.js";
+import { AudioLink } from "../../common/sound.js";
+import { change, current, mayAct, state } from "../../common/store.js";
+import { html, toggleTheme } from "../../common/ui.js";
 import { open } from "../parts/dialog.js";
 import { raiseMayday } from "../parts/mayday.js";
 import { showHelp } from "../dialogs/help.js";

@@ -82,7 +82,7 @@ export class AudioLink {
     // The browser's voice processing can swallow a short word, such as "no".
     const audio = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
     try {
-      await context.audioWorklet.addModule("/static/js/shared/capture.js");
+      await context.audioWorklet.addModule("/static/js/common/capture.js");
       this.stream = await navigator.mediaDevices.getUserMedia({ audio });
     } catch (error) {
       this.close();
