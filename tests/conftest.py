@@ -1,5 +1,6 @@
 import os
 from contextlib import ExitStack
+from functools import cache
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
@@ -38,6 +39,20 @@ def pytest_collection_modifyitems(items):
         if _SLOW_FIXTURES & {*item.fixturenames}:
             item.add_marker(pytest.mark.slow)
     items.sort(key=lambda item: item.get_closest_marker("slow") is None)
+
+
+@cache
+def _give_way():
+    os.nice(10)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item):
+    """Live sound breaks up if it waits for a core. Its tests are one group, which a worker takes
+    first. A worker lowers its own priority when it comes to any other test."""
+    is_worker = "PYTEST_XDIST_WORKER" in os.environ
+    if is_worker and hasattr(os, "nice") and not item.get_closest_marker("xdist_group"):
+        _give_way()
 
 
 @pytest.hookimpl(wrapper=True)

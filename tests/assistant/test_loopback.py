@@ -15,6 +15,8 @@ from tests.support.files import ROSTER, sound
 from tests.support.processes import COMMAND, parassist, refusal, until
 from tests.support.speech import command
 
+pytestmark = pytest.mark.xdist_group("live sound")
+
 
 class Log(list):
     def named(self, name, **fields):
