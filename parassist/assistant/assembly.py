@@ -27,6 +27,7 @@ from parassist.radio.soundcard import CardInput, CardOutput
 from parassist.radio.transmission import Output, Samples, Transmission
 from parassist.reading import Scene, load_phrasebook
 from parassist.reading.pieces.signs import signs_for
+from parassist.reading.sentence_model import network
 from parassist.roster import Roster
 from parassist.saying.announcements import Announcement, Urgency
 from parassist.schedule import Clock, SystemClock
@@ -179,6 +180,8 @@ class Assistant:
             for part in parts:
                 part.start()
                 stack.callback(part.stop)
+            if problem := network.problem():
+                self.runner.note_health("sentence model", problem)
             for each in self.headsets:
                 stack.callback(each.close)
             threading.Thread(target=self._prune_clips, name="clips", daemon=True).start()

@@ -15,6 +15,7 @@ from parassist.inputs import InputError, decode, tidy
 from parassist.policy import DEFAULT, load_policy
 from parassist.reading import Reading, Scene, load_phrasebook, read
 from parassist.reading.reader import MAX_TEXT
+from parassist.reading.sentence_model import network
 from parassist.saying import wording
 
 if TYPE_CHECKING:
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
 
 
 def _scene(roster: Path, policy: str, overrides: list[str] | None) -> Scene:
+    if problem := network.problem():
+        o.warn(problem)
     return Scene.of_roster(
         o.roster_from(roster), load_policy(policy, overrides or ()).plus_means_extra
     )

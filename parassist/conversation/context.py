@@ -6,15 +6,24 @@ from parassist.reading import Context
 
 # From the call being decided to the start of the reply, so it includes saying the call.
 JUST_CALLED_SECONDS = 15
+STALE_AFTER = 20  # Seconds after which a transmission is no longer being answered.
 
 
 def context_at(state: Incident, spoken_at: float, radio_id: str | None = None) -> Context:
     board, just_called = state.board, _just_called(state, spoken_at)
+    before = _before(state, spoken_at)
     for crew, person in board.people() if radio_id else ():
         if radio_id == person.radio_id or radio_id in crew.radio_ids:
             in_command = board.roles.get("command") in (person.name, crew.name)
-            return Context(just_called, crew.name, _speaks_for(board, crew, person), in_command)
-    return Context(just_called)
+            return Context(
+                just_called, crew.name, _speaks_for(board, crew, person), in_command, before
+            )
+    return Context(just_called, before=before)
+
+
+def _before(state: Incident, spoken_at: float) -> str:
+    last = state.recent[-1] if state.recent else None
+    return last.text if last and last.spoken_at <= spoken_at <= last.at + STALE_AFTER else ""
 
 
 def _just_called(state: Incident, spoken_at: float) -> str | None:

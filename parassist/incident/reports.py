@@ -43,7 +43,9 @@ class Report:
     sure: bool = True
     name: Benchmark | None = None
     members: tuple[str, ...] = ()
-    crews: tuple[str, ...] = ()  # A supervisor's "PAR with Engine 1" answers for these alone.
+    crews: tuple[
+        str, ...
+    ] = ()  # A supervisor's "PAR with Engine 1", or trouble, is of these alone.
     situation: Situation | None = None
     sector: str | None = None
     doubt: str | None = None

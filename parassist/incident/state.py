@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Literal
 
 from parassist.incident.board import Board
-from parassist.incident.events import Names, PossibleAlarm, Unsure
+from parassist.incident.events import Names, PossibleAlarm, Transmission, Unsure
 from parassist.incident.frozen import Frozen
 from parassist.policy import Benchmark, Policy
 
@@ -206,6 +206,7 @@ class Incident(Frozen):
     unsure: Mapping[int, Unsure] = field(default_factory=dict)
     last_number: int = 0  # Alarms and unsure replies are numbered together.
     last_transmission: int = 0
+    recent: tuple[Transmission, ...] = ()  # The last few, for `conversation` to follow.
     radio_released: bool = False
     alarm_level: int = 1
     benchmarks: Mapping[Benchmark, float] = field(default_factory=dict)

@@ -16,6 +16,8 @@ class Party:
     aliases: tuple[str, ...] = ()
     members: tuple[str, ...] = ()
     on_scene: bool = True
+    size: int = 0
+    size_inside: int = 0  # Less a driver who is known to have stayed outside.
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,14 @@ def _parties(board: Board) -> tuple[Party, ...]:
     for name, crew in board.crews.items():
         members = tuple(p.name for p in crew.members if not is_seat(name, p.name))
         parties[name] = Party(
-            name, name in board.sectors, crew.sector, crew.aliases, members, crew.status.on_scene
+            name,
+            name in board.sectors,
+            crew.sector,
+            crew.aliases,
+            members,
+            crew.status.on_scene,
+            len(crew.members),
+            len(crew.counted),
         )
     return tuple(parties.values())
 
@@ -53,3 +62,4 @@ class Context:
     radio_of: str | None = None  # The crew that carries the radio that was keyed.
     radio_speaks_for: frozenset[str] = frozenset()
     command_radio: bool = False
+    before: str = ""  # The words of the transmission before, if it was a moment ago.

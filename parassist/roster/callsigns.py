@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from difflib import SequenceMatcher
+from functools import lru_cache
 from itertools import combinations
 
 from parassist.roster import numbers
@@ -30,6 +31,7 @@ _CONTRACTIONS = {
 _LONGEST_ABBREVIATION = 4
 
 
+@lru_cache(maxsize=4096)
 def key(name: str) -> Key:
     """A name without its spelling: lower-case words, with each run of numbers as one number."""
     words = re.findall(r"[0-9]+|[^\W0-9_]+", name.casefold())

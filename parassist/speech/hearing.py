@@ -11,6 +11,7 @@ import numpy as np
 import soxr
 
 from parassist.reading import Context, Phrasebook, Reading, Report, Scene, headset_words, read
+from parassist.reading.pieces.piece import Piece
 from parassist.reading.reader import pieces_of
 from parassist.speech import opinions, proof
 from parassist.speech.features import RATE, Samples
@@ -38,6 +39,9 @@ class _Setting:
 
     def read(self, texts: Iterable[str]) -> list[Reading]:
         return [read(text, self.scene, self.context, self.book) for text in dict.fromkeys(texts)]
+
+    def pieces(self, text: str) -> list[Piece]:
+        return pieces_of(text, self.scene, self.context, self.book)
 
     @property
     def names(self) -> str:
@@ -128,9 +132,7 @@ class Hearing:
                 (same[0][0], same[0][1], sum(chance for _, _, chance in same) / len(same))
                 for same in zip(*scored, strict=True)
             ]
-            candidates.append(
-                Candidate(reading, pieces_of(reading.text, setting.scene, self._book), tokens)
-            )
+            candidates.append(Candidate(reading, setting.pieces(reading.text), tokens))
         return candidates
 
     def command(self, samples: Samples, scene: Scene, wake_word: str) -> str:

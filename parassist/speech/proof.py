@@ -63,13 +63,14 @@ class Candidate:
         return [chance for first, last, chance in self.tokens if first < end and last > start]
 
     def of_words(self, report: Report) -> list[list[float]]:
-        """The chances of the tokens in each phrase that could have given this report."""
+        """The chances of the tokens in each phrase that could have given it, or else of all."""
         if report.kind is Kind.BENCHMARK:
             sections = ["benchmarks"]
         else:
             sections = ["alarms", "replies"] if report.is_trouble else ["replies"]
+        everything = [chance for _, _, chance in self.tokens] or [0.0]
         pieces = [p for section in sections for p in self.pieces if p.section == section]
-        return [self.chances(piece) or [0.0] for piece in pieces] or [[0.0]]
+        return [self.chances(piece) or [0.0] for piece in pieces] or [everything]
 
 
 def is_actionable(report: Report) -> bool:

@@ -18,6 +18,7 @@ from parassist.radio.soundcard import CardInput, CardOutput
 from parassist.radio.transmission import Samples
 from parassist.reading import Scene, load_phrasebook
 from parassist.reading.scene import Party
+from parassist.reading.sentence_model import network
 from parassist.roster import read_roster
 from parassist.schedule import SystemClock
 from parassist.settings import Channel, Settings
@@ -62,6 +63,7 @@ def _checks(
     if path := settings.roster:
         yield "roster", "Mend the row named.", lambda: f"{len(read_roster(path).units)} units"
     yield "recogniser", "See `parassist models list`.", partial(_recogniser, settings, speech)
+    yield "sentence model", "Until then, enter each PAR by hand.", _sentence_model
     yield "voice", "Reinstall pyttsx3. On Windows or macOS, install a system voice.", _voice
     headset = settings.headset
     if settings.speaker or not headset.output:
@@ -117,6 +119,12 @@ def try_model(choice: EngineChoice, phrases: Path | None, speech: Samples) -> st
     if not text:
         raise InputError(f"The {choice.engine} engine heard no words in a recording of speech.")
     return f'{choice.engine} heard "{text}"'
+
+
+def _sentence_model() -> str:
+    if problem := network.problem():
+        raise InputError(problem)
+    return "loaded"
 
 
 def _voice() -> str:

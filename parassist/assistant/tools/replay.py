@@ -16,6 +16,7 @@ from parassist.radio.activity import Segmenter
 from parassist.radio.files import blocks, read_audio
 from parassist.radio.transmission import RATE, Transmission
 from parassist.radio.trunked import folder_transmissions
+from parassist.reading.sentence_model import network
 from parassist.speech.recogniser import Recogniser
 
 MAX_HOURS = 72
@@ -81,6 +82,8 @@ def replay(
     """An action that the rules refuse is reported and passed over, as it would be live."""
     machine, now = IncidentMachine([start]), 0.0
     yield start
+    if problem := network.problem():
+        yield from machine.do(a.NoteHealth("sentence model", problem), now).events
     for cue in cues:
         now = max(now, cue.at)
         if now > MAX_HOURS * 3600:

@@ -130,6 +130,10 @@ def _act(turn: Turn, report: Report, spoken_at: float, with_par: bool) -> None:
         benchmarks.benchmark(turn, report.name, unit, with_par)
     elif unit is None:
         return
+    elif report.is_trouble and report.crews:  # A supervisor has lost contact with these.
+        for crew in report.crews:
+            shortfalls.shortfall(turn, crew, report, spoken_at)
+        return
     elif report.is_trouble:
         shortfalls.shortfall(turn, unit, report, spoken_at)
     elif report.accounts:

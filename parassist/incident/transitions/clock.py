@@ -7,6 +7,8 @@ from parassist.incident.state import STALL, Incident, ParClock
 from parassist.incident.transitions.mappings import without
 from parassist.policy import Benchmark
 
+RECENT = 12
+
 
 def apply(state: Incident, event: e.Event) -> Incident:
     match event:
@@ -15,7 +17,8 @@ def apply(state: Incident, event: e.Event) -> Incident:
         case e.ChannelSet():
             return replace(state, channel=event.channel)
         case e.Transmission():
-            return replace(state, last_transmission=event.number)
+            recent = (*state.recent, event)[-RECENT:]
+            return replace(state, last_transmission=event.number, recent=recent)
         case e.DeadlineStalled():
             return replace(state, stalled=state.stalled | {event.deadline})
         case e.FaultMended() if event.part == STALL:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from parassist.incident.reports import Kind, Report
-from parassist.reading.meanings import doubts
+from parassist.reading.meanings import counts
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.statements.statement import Statement
 
@@ -35,5 +35,5 @@ def _with_benchmarks_doubted(found: list[Report]) -> list[Report]:
 
 def _recounted(reply: Report, number: Piece) -> Report:
     """As in "PAR with 3, correction, 4", where the 4 is now understood."""
-    doubt = None if reply.doubt == doubts.STRAY_NUMBER else reply.doubt
+    doubt = None if reply.doubt == counts.STRAY_NUMBER else reply.doubt
     return replace(reply, count=number.tokens[0].number, sure=not doubt, doubt=doubt)

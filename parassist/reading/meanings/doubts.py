@@ -1,102 +1,58 @@
 """Reasons not to be sure of a PAR. Each is worded for the dispatcher who will judge it."""
 
-from itertools import takewhile
-
+from parassist.reading.meanings import agreement
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.statements.statement import Statement
-from parassist.reading.words.tokens import Sign
+from parassist.reading.words.tokens import Rank, Sign
 
-STRAY_NUMBER = "it had a number that was not understood"
 NO_UNIT = "no unit was named"
 UNKNOWN_BEFORE = "the words before it were not understood"
 TWO_UNITS = "two units were named"
 VAGUE = "it did not say PAR"
 
-_ANYWHERE = {
+# However sure the model is, these have a veto in the PAR's own clause.
+_IN_ITS_CLAUSE = {
     "hedge": "it was hedged",
     "negation": "something in it was denied",
     "exception": "it had an exception",
     "unease": "there was more to it",
-}
-_AFTERWARDS = _ANYWHERE | {
-    "nor_that_one": "something in it was denied",
     "member": "it named a member",
     "person": "it named a member",
-    "number": STRAY_NUMBER,
-    "maybe_short": "someone may be missing",
-    "maybe_distress": "someone may be in trouble",
-    "distress": "someone is in trouble",
-    "mayday": "it came with a mayday",
 }
-_MAY_PRECEDE = ("filler", "and", "copula", "benign", "readback", "with")
-_OUR_OWN = {"crew", "members", "personnel", "firefighters"}
+_AFTERWARDS = {
+    "hedge": "it was hedged",
+    "exception": "it had an exception",
+    "nor_that_one": "something in it was denied",
+}
 
 
 def in_the_words(said: Statement, rest: list[Piece]) -> str | None:
     """`rest` is what follows the PAR and has not been explained."""
     if said.piece.kind == "vague_par":
         return VAGUE
+    if said.piece.words[:2] == ("i", "am") and "accounted" in said.piece.words:
+        return "it may be one member"
     is_own = said.first_person or said.hail.stated
     if said.is_read_back or (not is_own and any(piece.kind == "readback" for piece in rest)):
         return "it sounds like a read-back"
-    return _in_the_clause(said, rest) or _earlier(said) or _later(rest) or _about_civilians(said)
+    clause = (*said.before, *(piece for piece in said.after if piece in rest))
+    vetoes = [
+        *(_IN_ITS_CLAUSE.get(p.kind) for p in clause),
+        *(_AFTERWARDS.get(p.kind) for p in rest),
+    ]
+    return next(filter(None, vetoes), None) or _of_whom(said) or agreement.doubt_of_par(said)
 
 
-def _in_the_clause(said: Statement, rest: list[Piece]) -> str | None:
-    """All the words between a unit's name and its PAR must be understood, and the next one too."""
-    is_bare = said.piece.kind == "bare_par"
-    stands_alone = said.first_person or said.piece.words[0] == "with"
-    between = takewhile(
-        lambda piece: not piece.sign, reversed(said.lead if is_bare else said.before)
+def _of_whom(said: Statement) -> str | None:
+    """As in "my saw team is accounted for", and "word is Truck 2 is accounted for"."""
+    known = (*said.subjects, said.hail.speaker, said.hail.addressee)
+    if any(p.sign and p.sign.rank <= Rank.SECTOR and p.sign not in known for p in said.before):
+        return TWO_UNITS
+    stands_alone = said.first_person or said.piece.words[0] == "with" or said.piece.is_cue
+    is_qualified = any(
+        p.kind in ("word", "thing", "civilian", "somewhere") for p in said.before[-1:]
     )
-    for distance, before in enumerate(between):
-        if distance == 0 and before in said.before and before.kind in _AFTERWARDS:
-            return _AFTERWARDS[before.kind]
-        if distance == 0 and before.kind == "somewhere":  # "By the car", misheard.
-            return UNKNOWN_BEFORE
-        is_odd = (
-            distance == 0
-            and before in said.before
-            and before.section == "modifiers"
-            and before.kind not in _MAY_PRECEDE
-        )
-        if (before.kind == "word" or is_odd) and not stands_alone:
-            return UNKNOWN_BEFORE
-    for after in [piece for piece in said.after if piece in rest][:1]:
-        word = after.words[0]
-        begins_detail = (word.endswith("ing") and not is_bare) or word in ("we", "in", "at", "near")
-        # "I have everyone in the ..." may be a place, other people, or a misheard "but".
-        narrows = said.piece.words[-1] == "everyone" and (
-            after.kind == "somewhere" or begins_detail
-        )
-        if narrows or (after.kind in ("word", "thing", "civilian") and not begins_detail):
-            return "the words after it were not understood"
-    return None
-
-
-def _earlier(said: Statement) -> str | None:
-    """Anything that this speaker has said since the last correction."""
-    for piece in reversed(said.pieces[said.hail.start : said.index]):
-        if piece.kind == "correction":
-            break
-        is_set_aside = piece.kind == "unease" and piece.pause and said.first_person
-        if piece.kind in _ANYWHERE and not is_set_aside:
-            return _ANYWHERE[piece.kind]
-    return None
-
-
-def _later(rest: list[Piece]) -> str | None:
-    for piece, following in zip(rest, [*rest[1:], None], strict=False):
-        counts_something_else = following is not None and following.kind in ("thing", "civilian")
-        if piece.kind in _AFTERWARDS and not (piece.kind == "number" and counts_something_else):
-            return _AFTERWARDS[piece.kind]
-    return "it may not be so now" if rest and rest[0].kind in ("expectation", "past") else None
-
-
-def _about_civilians(said: Statement) -> str | None:
-    is_ours = said.first_person or {"par", *_OUR_OWN} & {*said.piece.words}
-    mentioned = any(piece.kind == "civilian" for piece in said.pieces)
-    return "it may be about civilians" if mentioned and not is_ours else None
+    return UNKNOWN_BEFORE if is_qualified and not stands_alone else None
 
 
 def of_subject(said: Statement, sign: Sign) -> str | None:
@@ -106,6 +62,8 @@ def of_subject(said: Statement, sign: Sign) -> str | None:
         return "the call sign is not on the roster"
     if sign.ambiguous or hail.muddled:
         return "the call sign could be read two ways"
+    if sign.seat:
+        return "it may be one member, or part of the crew"
     if context.radio_of and sign.name not in context.radio_speaks_for:
         return f"it came from {context.radio_of}'s radio"
     if hail.talks_down:

@@ -4,17 +4,19 @@ from collections.abc import Iterator
 from itertools import takewhile
 
 from parassist.incident.reports import Kind, Report
-from parassist.reading.meanings import counts, doubts
+from parassist.reading.meanings import agreement, counts, doubts
 from parassist.reading.pieces.piece import Piece
+from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.statement import Statement
-from parassist.reading.words.tokens import Rank
+from parassist.reading.words.tokens import Rank, Sign
 
 _PEOPLE = ("person", "member", "number", "head_count", "sign")
 
 
 def par(said: Statement) -> Iterator[Report]:
     counted = counts.head_count(said)
-    if not said.is_asked and (trouble := _exception(said, counted.rest) or _denial(said)):
+    may_be_trouble = not said.is_asked and not agreement.is_calm(said)
+    if may_be_trouble and (trouble := _exception(said, counted.rest) or _denial(said)):
         yield from trouble
         return
     if _is_no_answer(said):
@@ -24,6 +26,8 @@ def par(said: Statement) -> Iterator[Report]:
     if said.piece.kind.startswith("extra"):
         kind, count = Kind.EXTRA, said.piece.number() or 1
     doubt = counted.doubt or doubts.in_the_words(said, rest) or _doubt_of_count(said, count)
+    if doubt and not said.opinion.is_absent and said.chance(Label.PAR) < agreement.RULED_OUT:
+        return
     for unit, unit_doubt in answering(said):
         yield Report(kind, unit, count, crews=crews).doubted(unit_doubt or doubt)
 
@@ -31,19 +35,22 @@ def par(said: Statement) -> Iterator[Report]:
 def _doubt_of_count(said: Statement, count: int | None) -> str | None:
     if said.piece.kind == "extra" and not said.scene.plus_means_extra:
         return '"plus" may mean the officer plus that many'
+    is_only_a_number = said.piece.is_cue and said.piece.number() and "all" not in said.piece.words
+    if is_only_a_number and said.piece.kind == "par" and count not in said.sizes:
+        return counts.STRAY_NUMBER
     if len(said.subjects) > 1 and count is not None:
         return "one count was given for several units"
     return None
 
 
 def _is_no_answer(said: Statement) -> bool:
-    """A question, a promise, a memory, a crew size given en route, or talk of something else."""
+    """A question, a promise, a memory, or a crew size given en route."""
     return (
         said.is_asked
         or said.has_question_mark
         or said.in_clause("expectation", "past")
-        or said.preceded_by("negation", "request")
-        or _is_about_others(said)
+        or said.preceded_by("negation")
+        or (said.preceded_by("request") and not said.first_person)
         or (said.piece.kind == "bare_par" and _is_a_call_for_one(said))
         or any(piece.kind == "en_route" for piece in (*said.lead[-3:], *said.after))
     )
@@ -57,22 +64,15 @@ def _is_a_call_for_one(said: Statement) -> bool:
 def _denial(said: Statement) -> list[Report]:
     """A PAR that is denied in words that the phrase files lack may still be a No-PAR."""
     is_denied = said.preceded_by("negation", "exception") and not said.in_clause("expectation")
-    if not is_denied or said.piece.kind not in ("par", "bare_par") or _is_about_others(said):
+    if not is_denied or said.piece.kind not in ("par", "bare_par"):
         return []
     return [
         Report(Kind.NO_PAR, unit).doubted("the words were unclear") for unit, _ in answering(said)
     ]
 
 
-def _is_about_others(said: Statement) -> bool:
-    lacks_the_word = "par" not in said.piece.words
-    return lacks_the_word and said.in_clause("civilian", "thing") and not said.first_person
-
-
 def _exception(said: Statement, rest: list[Piece]) -> list[Report]:
     """As in "PAR except for Castillo", which is a shortfall of one."""
-    if _is_about_others(said) and not said.named_subjects:
-        return []
     for index, piece in enumerate(rest):
         following = rest[index + 1 :]
         if piece.kind == "exception" or (piece.kind == "but" and _is_only_a_name(following)):
@@ -131,11 +131,30 @@ def _listed_crews(said: Statement, rest: list[Piece]) -> tuple[tuple[str, ...], 
     return (crews, rest[1 + len(listed) :]) if crews else ((), rest)
 
 
+def _signing_off(said: Statement) -> Sign | None:
+    """As in "got all my guys, Engine 4"."""
+    *words, last = said.pieces
+    is_only_sign = not any(p.sign and p.sign.rank <= Rank.SECTOR for p in words)
+    is_own = (
+        {"my", "our"} & {*said.piece.words}
+        and words
+        and words[-1].pause
+        and said.hail.speaker is None
+    )
+    return (
+        last.sign
+        if is_only_sign and is_own and last.sign and last.sign.rank <= Rank.SECTOR
+        else None
+    )
+
+
 def answering(said: Statement) -> list[tuple[str | None, str | None]]:
     """The units that a reply is for, each with any doubt that it is theirs."""
     context = said.context
     if said.subjects:
         return [(sign.name, doubts.of_subject(said, sign)) for sign in said.subjects]
+    if sign := _signing_off(said):
+        return [(sign.name, doubts.of_subject(said, sign))]
     if said.is_unsigned and said.piece.kind != "bare_par":
         called, radio = context.just_called, context.radio_of
         if called and (radio is None or called in context.radio_speaks_for):

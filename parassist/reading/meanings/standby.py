@@ -3,16 +3,17 @@
 from collections.abc import Iterator
 
 from parassist.incident.reports import Kind, Report
-from parassist.reading.meanings import pars
+from parassist.reading.meanings import agreement, pars
+from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.statement import Statement
 
 
 def standby(said: Statement) -> Iterator[Report]:
     if said.hail.talks_down or said.is_asked or said.is_read_back or said.context.command_radio:
         return
-    if said.piece.kind == "wait" and any(
-        p.kind not in ("filler", "sign") for p in (*said.after, *said.before[-1:])
-    ):
+    is_loose = said.piece.is_cue or said.piece.kind == "wait"
+    is_meant = said.chance(Label.STANDBY) >= agreement.LIKELY > agreement.chance_of_trouble(said)
+    if is_loose and not is_meant:
         return
     for unit, doubt in pars.answering(said):
         if unit and not doubt:

@@ -15,7 +15,7 @@ from parassist.reading.words.spelling import tokenise
 _DATA = Path(__file__).with_name("data")
 
 # Statements are looked for first, and the small words only in what is left between them.
-_TIERS = (("ignore", "alarms", "replies", "benchmarks"), ("details", "modifiers"))
+_TIERS = (("ignore", "alarms", "replies", "benchmarks", "counts"), ("details", "modifiers"))
 _OPEN_SECTIONS = ("nicknames", "sounds_like", "vosk_words")
 
 Sections = dict[str, dict[str, list[str]]]
@@ -26,6 +26,7 @@ class Phrase:
     section: str
     kind: str
     template: Template
+    is_cue: bool = False
 
 
 class Phrasebook:
@@ -35,6 +36,7 @@ class Phrasebook:
         self._resolving: list[str] = []
         self.tiers = [self._tier(names) for names in _TIERS]
         self.headset = self._tier(("headset",))
+        self.cues = {kind: self._cues(kind) for kind in sections["cues"]}
         self.vocabulary = {
             word
             for entries in sections.values()
@@ -64,6 +66,12 @@ class Phrasebook:
             for kind, sources in self.sections[section].items()
             for source in sources
         ]
+        return phrases, Matcher([phrase.template for phrase in phrases])
+
+    def _cues(self, kind: str) -> tuple[list[Phrase], Matcher]:
+        """Each belongs to the section of the stock phrases that it stands in for."""
+        section = next(name for name in _TIERS[0] if kind in self.sections[name])
+        phrases = [Phrase(section, kind, self._parse(s), True) for s in self.sections["cues"][kind]]
         return phrases, Matcher([phrase.template for phrase in phrases])
 
     def _parse(self, source: str) -> Template:

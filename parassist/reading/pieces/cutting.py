@@ -3,40 +3,51 @@
 No word is dropped. An unknown one stays as a piece of its own, where it can cast doubt.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from parassist.reading.phrasebook.book import Phrasebook
+from parassist.reading.phrasebook.book import Phrase, Phrasebook
+from parassist.reading.phrasebook.templates import Matcher
 from parassist.reading.pieces.piece import Piece, neighbours
 from parassist.reading.words.tokens import Rank, Sign, Token
 
 LONGEST_STREET = 3
 
+_IN_A_STREET_NAME = ("word", "number", "member", "person", "thing", "civilian", "unease")
 _LINKS = ("sign", "from", "to", "this_is", "and")
 
 
-def cut(tokens: list[Token], book: Phrasebook) -> list[Piece]:
-    return _with_streets(_with_real_signs(list(_cut(tokens, 0, len(tokens), book, tier=0))))
+Tier = tuple[list[Phrase], Matcher]
+
+
+def cut(tokens: list[Token], book: Phrasebook, cues: Iterable[str] = ()) -> list[Piece]:
+    """`cues` are the kinds whose cues count. They are sought between the stock statements."""
+    statements, details = book.tiers
+    tiers = [statements, *(book.cues[kind] for kind in cues), details]
+    return _with_streets(_with_real_signs(list(_cut(tokens, 0, len(tokens), tiers, set()))))
 
 
 def _cut(
-    tokens: list[Token], start: int, stop: int, book: Phrasebook, tier: int
+    tokens: list[Token], start: int, stop: int, tiers: list[Tier], cued: set[str]
 ) -> Iterator[Piece]:
-    if tier == len(book.tiers):
+    """`cued` gathers the kinds whose cue has been found: one of each is enough."""
+    if not tiers:
         yield from map(_single, tokens[start:stop])
         return
-    phrases, matcher = book.tiers[tier]
+    (phrases, matcher), *later = tiers
     index = rest = start
-    while index < stop:
+    while index < stop and phrases[0].kind not in cued:
         found = matcher.longest(tokens, index, stop)
         if found is None or (found[1] == index + 1 and _is_name(tokens, index)):
             index += 1
             continue
         which, end, filled = found
-        yield from _cut(tokens, rest, index, book, tier + 1)
-        yield Piece(phrases[which].kind, tuple(tokens[index:end]), phrases[which].section, filled)
+        phrase = phrases[which]
+        cued |= {phrase.kind} if phrase.is_cue else set()
+        yield from _cut(tokens, rest, index, later, cued)
+        yield Piece(phrase.kind, tuple(tokens[index:end]), phrase.section, filled, phrase.is_cue)
         index = rest = end
-    yield from _cut(tokens, rest, stop, book, tier + 1)
+    yield from _cut(tokens, rest, stop, later, cued)
 
 
 def _is_name(tokens: list[Token], index: int) -> bool:
@@ -84,7 +95,7 @@ def _with_streets(pieces: list[Piece]) -> list[Piece]:
                     and before.sign.rank is Rank.COMMAND
                     and before.sign.wordy
                 )
-                if before.pause or not (is_title or before.kind in ("word", "number", "member")):
+                if before.pause or not (is_title or before.kind in _IN_A_STREET_NAME):
                     break
                 length += 1
             street = [token for before in result[len(result) - length :] for token in before.tokens]

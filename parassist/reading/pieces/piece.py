@@ -14,6 +14,7 @@ class Piece:
     tokens: tuple[Token, ...]
     section: str = ""
     filled: Filled = ()
+    is_cue: bool = False  # Too loose a phrase to count, but for the sentence model's agreeing.
 
     @property
     def pause(self) -> str:

@@ -5,6 +5,7 @@ A number is never bent to fit the roster: Engine 60 is a stranger, however near 
 
 from dataclasses import replace
 from functools import lru_cache
+from itertools import dropwhile, takewhile
 
 from parassist.inputs import InputError
 from parassist.reading.phrasebook.book import Phrasebook
@@ -17,6 +18,10 @@ from parassist.roster.callsigns import PHONETIC, Directory, key
 LONGEST_SIGN = 6  # Tokens, as in "Engine three six eight eight".
 
 _RANKS = {"command": Rank.COMMAND, "dispatch": Rank.COMMAND, "everyone": Rank.EVERYONE}
+_HAIL_LINKS = ("from", "this", "is", "to")
+_AFTER_A_CALL_SIGN = ("to", "from", "has", "have", "copies", "calling")
+_ITS_OWN_WORDS = (("is", "par"), ("i", "am"), ("we", "have"), ("we", "are"), ("par",))
+_FALLS = (("fallen",), ("gone",), ("collapsed",), ("just",))  # "Engine 7 driver has fallen".
 
 
 class Signs:
@@ -29,7 +34,10 @@ class Signs:
         self.directory = Directory()
         self.types = set(self.words["unit_types"])
         self.members: dict[str, tuple[str, ...]] = {}
+        self.by_number: dict[str, set[str]] = {}
         for party in scene.parties:
+            for number in filter(str.isdecimal, key(party.name)):
+                self.by_number.setdefault(number, set()).add(party.name)
             for spelling in (party.name, *party.aliases):
                 self._add(spelling, party.name)
             for member in party.members:
@@ -66,7 +74,9 @@ class Signs:
             same = self.words["same_as_sector"] | {"sector"}
             kinds = same if same & set(parts) else kinds & set(parts)
             before = [(kind, *own) for kind in kinds if own]
-            return before + [(*own, kind) for kind in kinds if own and not own[0].isdecimal()]
+            if not own or own[0].isdecimal():
+                return before
+            return [*before, own, *((*own, kind) for kind in kinds)]
         names = [
             own,
             *(short[1:] for short in self.book.call_signs["short_names"] if short[:1] == own),
@@ -80,11 +90,16 @@ class Signs:
         while index < len(tokens):
             before = marked[-1] if marked and not marked[-1].pause else None
             token = tokens[index]
-            if found := self._sign(tokens[index : index + LONGEST_SIGN + 1], before):
+            ahead = tokens[index : index + LONGEST_SIGN + 3]
+            if found := self._sign(ahead, before) or self._by_its_number(ahead, marked):
                 sign, length = found
-                last = tokens[index + length - 1]
                 word = token.word if length == 1 and token.number is None else "@"
-                written = " ".join(key(" ".join(t.word for t in tokens[index : index + length])))
+                written = " ".join(key(" ".join(t.word for t in ahead[:length])))
+                if sign.rank is Rank.UNIT and (seat := self._seat(ahead[length - 1 :])):
+                    is_officer = seat in self.book.call_signs["officer_seats"]
+                    sign = replace(sign, seat=None if is_officer else " ".join(seat))
+                    length += len(seat)
+                last = ahead[length - 1]
                 marked.append(Token(word, token.start, last.end, last.pause, written, sign=sign))
                 index += length
                 continue
@@ -148,14 +163,64 @@ class Signs:
         first = run[0]
         if first.number is not None and before and not self._may_precede_bare_number(before):
             return None
-        if first.word in self.words["never_a_type"] and not _glued(run):
+        if first.word in self.words["never_a_type"] - self.types and not _glued(run):
             return None
+        if found_backwards := self._number_first(run):
+            return found_backwards
         for length in range(min(len(run), LONGEST_SIGN), 0, -1):
             if (found := self._on_roster(run, length)) is not None:
                 return found, length
-            if (rank := self._rank(run[:length])) is not None:
-                return Sign(rank, wordy=length == 1 and first.word in self.words["wordy"]), length
+            if kind := self._title(run[:length]):
+                wordy = length == 1 and first.word in self.words["wordy"]
+                return Sign(_RANKS[kind], wordy=wordy, is_dispatch=kind == "dispatch"), length
         return self._stranger(run)
+
+    def _number_first(self, run: list[Token]) -> tuple[Sign, int] | None:
+        """As in "108 Truck". Where that is said, a truck is a ladder."""
+        length = len(list(takewhile(_is_digit, run)))
+        digits = " ".join(token.word for token in run[:length])
+        length += length < len(run) and run[length].word == "is" and length > 0  # "16's wagon"
+        kind, after = [*run[length:], None, None][:2]
+        if not length or kind is None or kind.word not in self.words["types_after_number"]:
+            return None
+        if after is not None and after.number is not None:  # As in "PAR, 4, Engine 6".
+            return None
+        names = self.directory.find(f"{kind.word} {digits}")
+        if not names and kind.word == "truck":
+            names = self.directory.find(f"ladder {digits}")
+        if len(names) == 1:
+            return Sign(Rank.UNIT, names[0]), length + 1
+        return None
+
+    def _by_its_number(self, ahead: list[Token], marked: list[Token]) -> tuple[Sign, int] | None:
+        """As in "Command, 21", if one unit has that number. Only the opening hail may be so."""
+        run = _unbroken(ahead)
+        length = len(list(takewhile(_is_digit, run)))
+        if not length or not _is_only_a_hail(marked):
+            return None
+        digits = key(" ".join(token.word for token in run[:length]))[0]
+        names, after = self.by_number.get(digits, set()) - self.sectors, run[length:]
+        if len(self.by_number.get(digits, ())) != 1 or not names:
+            return None
+        is_linked = bool(marked and not marked[-1].sign and marked[-1].word in _HAIL_LINKS)
+        is_linked |= bool(after and after[0].word in _AFTER_A_CALL_SIGN)
+        stands_apart = not after or after[0].word in ("is", "we", "par")
+        # By itself, a small number is more likely a count.
+        if (is_linked or (stands_apart and int(digits) > 9)) and not self._follows_a_count(after):
+            return Sign(Rank.UNIT, min(names)), length
+        return None
+
+    def _seat(self, tokens: list[Token]) -> tuple[str, ...]:
+        """The seat that follows the end of a call sign: "Ladder 8 irons to Command"."""
+        run = _unbroken(tokens)[1:] if not tokens[0].pause else []
+        words = tuple(token.word for token in run)
+        seats = self.book.call_signs["seats"] | self.book.call_signs["officer_seats"]
+        for length in (2, 1):
+            seat, rest = words[:length], words[length:]
+            is_speaking = not rest or rest[0] in _AFTER_A_CALL_SIGN or rest[:2] in _ITS_OWN_WORDS
+            if len(seat) == length and seat in seats and is_speaking and rest[1:2] not in _FALLS:
+                return seat
+        return ()
 
     def _may_precede_bare_number(self, before: Token) -> bool:
         return bool(before.sign) or before.word in self.words["before_bare_number"]
@@ -194,11 +259,9 @@ class Signs:
             return []
         return self.directory.find(" ".join(token.word for token in run))
 
-    def _rank(self, run: list[Token]) -> Rank | None:
+    def _title(self, run: list[Token]) -> str | None:
         words = tuple(token.word for token in run)
-        return next(
-            (rank for kind, rank in _RANKS.items() if words in self.book.call_signs[kind]), None
-        )
+        return next((kind for kind in _RANKS if words in self.book.call_signs[kind]), None)
 
     def _stranger(self, run: list[Token]) -> tuple[Sign, int] | None:
         first, length = run[0], 1
@@ -216,6 +279,15 @@ class Signs:
             said = " ".join(key(" ".join(token.word for token in run[:length]))).title()
             return Sign(Rank.SECTOR if is_sector else Rank.UNIT, stranger=said), length
         return None
+
+
+def _is_only_a_hail(marked: list[Token]) -> bool:
+    """Nothing has been said yet but the name of Command or dispatch, and a link."""
+    marked = [token for token in marked if token.word not in ("yeah", "okay", "yes")]
+    rest = list(dropwhile(lambda token: not token.sign, marked))
+    is_to_command = bool(rest and rest[0].sign and rest[0].sign.rank is Rank.COMMAND)
+    links = rest[1:] if is_to_command and len(marked) - len(rest) <= 2 else marked
+    return all(token.word in _HAIL_LINKS for token in links)
 
 
 def _fluent(tokens: list[Token]) -> list[Token]:

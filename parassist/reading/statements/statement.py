@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from parassist.reading.pieces.piece import Piece
-from parassist.reading.scene import Context, Scene
+from parassist.reading.scene import Context, Party, Scene
+from parassist.reading.sentence_model.opinion import Opinion
 from parassist.reading.statements import hails
 from parassist.reading.statements.hails import Hail
 from parassist.reading.words.tokens import Rank, Sign
@@ -26,6 +27,7 @@ class Statement:
     index: int
     scene: Scene
     context: Context
+    opinion: Opinion
 
     @property
     def piece(self) -> Piece:
@@ -34,6 +36,16 @@ class Statement:
     @property
     def hail(self) -> Hail:
         return self.hails[self.index]
+
+    @cached_property
+    def turn(self) -> list[Piece]:
+        """All that its speaker said. The words before the first hail are that speaker's too."""
+        starts = sorted({hail.start for hail in self.hails if hail.speaker})[1:]
+        start = max((each for each in starts if each <= self.index), default=0)
+        return self.pieces[start : min((each for each in starts if each > start), default=None)]
+
+    def chance(self, label: str) -> float:
+        return self.opinion.anywhere(label, self.turn)
 
     @cached_property
     def before(self) -> list[Piece]:
@@ -160,6 +172,20 @@ class Statement:
             return objects
         sign = hail.speaker if self.first_person else hail.topic
         return [sign] if sign and sign.rank in (Rank.UNIT, Rank.SECTOR) else []
+
+    @cached_property
+    def crews(self) -> list[Party]:
+        """The crews that it is about, even where only the conversation says who is speaking."""
+        names = [s.name for s in self.subjects] or [
+            self.context.just_called or self.context.radio_of
+        ]
+        crews = [p for name in names if name for p in self.scene.under(name) if p.size]
+        return [crew for crew in crews if crew.on_scene] or crews
+
+    @property
+    def sizes(self) -> set[int]:
+        """The head counts that would be whole."""
+        return {sum(crew.size for crew in self.crews), sum(crew.size_inside for crew in self.crews)}
 
     def _objects(self) -> list[Sign]:
         """As in "I have a PAR on Engine 6". From a crew, "on Division 2" is only its place."""

@@ -41,6 +41,7 @@ _SAME = {
     "weve": "we have",
     "let's": "let us",
     "gonna": "going to",
+    "outta": "out of",
     "ok": "okay",
     "w/": "with",
     "m'aidez": "mayday",
@@ -85,7 +86,17 @@ def tokenise(text: str) -> list[Token]:
             continue
         written = match.lastgroup if match.lastgroup in ("par", "minus") else match[0]
         tokens += [Token(word, *match.span()) for word in _words(written.replace(",", ""))]
-    return _with_digits(tokens)
+    return _without_dashes(_with_digits(tokens))
+
+
+def _without_dashes(tokens: list[Token]) -> list[Token]:
+    """So that "Engine 45 dash 1" is Engine 45-1."""
+    padded = [None, *tokens, None]
+    return [
+        token
+        for before, token, after in zip(padded, tokens, padded[2:], strict=False)
+        if not (token.word == "dash" and before and after and before.number and after.number)
+    ]
 
 
 def _is_abbreviation(token: Token, text: str) -> bool:
@@ -101,14 +112,19 @@ def _words(written: str) -> list[str]:
     return [written.replace("'", "")]
 
 
+def _singular(word: str) -> str:
+    """Some regions call Engine 41 "forty-ones"."""
+    return word.removesuffix("es" if word.endswith("xes") else "s")
+
+
 def _with_digits(tokens: list[Token]) -> list[Token]:
     """Turn "sixty-one" into 61. Only in a call sign does "six one" become 61 too."""
     result = []
     index = 0
     while index < len(tokens):
-        words = []
+        words: list[str] = []
         for token in tokens[index : index + 5]:
-            words.append(token.word)
+            words.append(_singular(token.word) if words else token.word)
             if token.pause:
                 break
         if taken := numbers.take(words, 0):

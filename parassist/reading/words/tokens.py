@@ -20,6 +20,8 @@ class Sign:
     wordy: bool = False  # "Roof" and "Ventilation" are ordinary words too.
     ambiguous: bool = False
     stranger: str | None = field(default=None, compare=False)  # With no name: as it was said.
+    seat: str | None = field(default=None, compare=False)  # The "irons" of "Ladder 8 irons".
+    is_dispatch: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,44 @@
+"""What the sentence model costs on one core, alone and as part of a whole reading."""
+
+import os
+import time
+from itertools import pairwise
+from pathlib import Path
+
+from benchmarks.measures import machine, megabytes, milliseconds
+from parassist.reading import Context, Scene, load_phrasebook, read
+from parassist.reading.pieces.cutting import cut
+from parassist.reading.pieces.signs import signs_for
+from parassist.reading.sentence_model import network
+from parassist.reading.sentence_model.opinion import opinion_of
+
+EXAM = Path(__file__).parents[1] / "training" / "sentence_model" / "exams" / "every-label.txt"
+
+
+def main() -> None:
+    rows = EXAM.read_text(encoding="utf-8").splitlines()[1:]
+    texts = [row.partition(" | ")[2].rpartition(" >> ")[2] for row in rows]
+    book, unloaded = load_phrasebook(), megabytes(os.getpid(), "VmRSS")
+    model = network.network()
+    assert model, network.problem()
+    signs, alone, whole = signs_for(Scene(), book), [], []
+    for before, text in pairwise(texts):  # Each has another as its context.
+        pieces, earlier = cut(signs.mark(text), book), cut(signs.mark(before), book)
+        for times, work, arguments in (
+            (alone, opinion_of, (pieces, earlier, book)),
+            (whole, read, (text, Scene(), Context(before=before))),
+        ):
+            model.logits.cache_clear()
+            began = time.process_time()
+            work(*arguments)
+            times.append(time.process_time() - began)
+    print(machine())
+    for name, times in (("The model", alone), ("A whole reading", whole)):
+        print(f"{name}: {milliseconds(times, 50)} median, {milliseconds(times, 99)} at the 99th")
+    print(f"A whole reading costs {sum(whole) / sum(alone):.2f} times the model")
+    grown = megabytes(os.getpid(), "VmRSS") - unloaded
+    print(f"{network.FILE.stat().st_size / 1e6:.1f} MB on disk, {grown:.0f} MB in memory")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,73 @@
+"""What only the sentence model understood. By itself that is never sure."""
+
+from collections.abc import Iterator
+
+from parassist.incident.reports import Kind, Report
+from parassist.policy import Benchmark
+from parassist.reading.meanings import agreement, pars, situations, trouble
+from parassist.reading.sentence_model.labels import Label
+from parassist.reading.statements.statement import Statement
+
+SOUNDS_LIKE_TROUBLE = "it sounds like trouble"
+OWN_WORDS = "it did not say so plainly"
+
+
+def unmatched(said: Statement, found: list[Report]) -> Iterator[Report]:
+    """`said` is the last piece of the transmission, and `found` is what the grammar read."""
+    alarms = [situations.added_to(report, said) for report in _trouble(said, found)]
+    yield from alarms
+    if not any(report.kind is Kind.MAYDAY for report in (*found, *alarms)):
+        yield from _benchmarks(said, found)
+    is_answered = alarms or any(report.kind is not Kind.BENCHMARK for report in found)
+    if not is_answered and said.chance(Label.PAR) >= agreement.LIKELY:
+        for unit, doubt in pars.answering(said):
+            yield Report(Kind.PAR, unit).doubted(doubt or OWN_WORDS)
+
+
+def _trouble(said: Statement, found: list[Report]) -> Iterator[Report]:
+    if any(report.kind is Kind.MAYDAY for report in found):
+        return
+    mayday = said.opinion.anywhere(Label.MAYDAY, said.pieces)
+    missing = said.opinion.anywhere(Label.MISSING, said.pieces)
+    is_raised = any(report.is_trouble for report in found)
+    if is_raised:
+        is_mayday = mayday >= agreement.CERTAIN
+    elif mayday + missing >= agreement.WORTH_A_LOOK:
+        is_mayday = mayday >= min(missing, agreement.LIKELY)
+    else:
+        return
+    unit, stranger = trouble.caller(said)
+    if (
+        not (is_mayday or is_raised)
+        and missing >= agreement.CERTAIN
+        and (short := _difference(said))
+    ):
+        yield Report(Kind.SHORT, unit, short)
+    elif is_mayday or not is_raised:
+        yield Report(
+            Kind.MAYDAY if is_mayday else Kind.SHORT,
+            unit,
+            members=trouble.only_member(said, unit),
+            stranger=stranger,
+            retold=said.is_read_back,
+        ).doubted(SOUNDS_LIKE_TROUBLE)
+
+
+def _difference(said: Statement) -> int | None:
+    """As in "five went up and four came down", from a crew of five: the grammar has the count."""
+    numbers = {t.number for piece in said.turn for t in piece.tokens if t.number and not t.label}
+    is_plain = len(said.subjects) == 1 and not any(
+        p.kind in ("hedge", "readback") for p in said.turn
+    )
+    if is_plain and len(numbers) == 2 and max(numbers) in said.sizes and not said.hail.talks_down:
+        return max(numbers) - min(numbers)
+    return None
+
+
+def _benchmarks(said: Statement, found: list[Report]) -> Iterator[Report]:
+    if any(report.name for report in found):
+        return
+    chance, name = max((said.opinion.of(name, said.pieces), name) for name in Benchmark)
+    if chance >= (agreement.LIKELY if name.is_hazard else agreement.CERTAIN):
+        unit = said.subjects[0].name if len(said.subjects) == 1 else None
+        yield Report(Kind.BENCHMARK, unit, name=name, retold=said.is_read_back).doubted(OWN_WORDS)

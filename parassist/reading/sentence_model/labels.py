@@ -1,0 +1,54 @@
+"""The kinds of thing that the sentence model tells apart. Several may be true at once.
+
+`training/sentence_model/labels.md` defines each.
+"""
+
+from enum import StrEnum, auto
+
+from parassist.policy import Benchmark
+
+
+class Label(StrEnum):
+    PAR = auto()
+    MISSING = auto()
+    MAYDAY = auto()
+    LOW_AIR = auto()
+    STANDBY = auto()
+    RETRACT = auto()
+    CALL_PAR = auto()
+
+    RESPONDING = auto()
+    ARRIVING = auto()
+    STAGING = auto()
+    WORKING = auto()
+    IN = auto()
+    OUT = auto()
+    REHAB = auto()
+    LEAVING = auto()
+    TAKE_COMMAND = auto()
+    END_COMMAND = auto()
+
+    DISPATCH = auto()
+    ORDER = auto()
+    ORDER_LEAD = auto()
+    ORDER_RIT = auto()
+    ORDER_STAGING = auto()
+    ORDER_REHAB = auto()
+    ORDER_LEAVE = auto()
+    ACK = auto()
+    YES = auto()
+    NO = auto()
+    HAIL = auto()
+    GO_AHEAD = auto()
+
+
+def denied(name: Benchmark) -> str:
+    return f"not:{name}"
+
+
+def mentioned(name: Benchmark) -> str:
+    return f"about:{name}"
+
+
+# In the order of the model's outputs.
+LABELS: tuple[str, ...] = (*Label, *Benchmark, *map(denied, Benchmark), *map(mentioned, Benchmark))

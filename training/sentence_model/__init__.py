@@ -1,0 +1,1 @@
+"""The recipe for `parassist/reading/sentence_model/model.onnx`."""

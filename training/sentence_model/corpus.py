@@ -1,0 +1,163 @@
+"""The labelled transmissions: those written for training, stock phrases, and real routine talk."""
+
+import random
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from parassist.policy import Benchmark
+from parassist.reading import load_phrasebook
+from parassist.reading.phrasebook.templates import sample
+from parassist.reading.sentence_model.labels import LABELS, Label
+
+LINES = Path(__file__).with_name("lines")
+KEPT_OUT = Path(__file__).with_name("exams") / "every-label.txt"
+REAL_FOR_TRAINING = 3000  # The first lines of the file. The rest are kept to measure on.
+
+ALL = frozenset(LABELS)
+TROUBLE = frozenset({Label.MISSING, Label.MAYDAY})
+ROLL = TROUBLE | {Label.PAR}
+HAZARDS = frozenset(name for name in Benchmark if name.is_hazard)
+
+
+@dataclass(frozen=True)
+class Line:
+    text: str
+    labels: frozenset[str]
+    known: frozenset[str] = ALL  # Nothing is taught of the other labels.
+    before: str = ""
+
+
+def read_lines(path: Path) -> Iterator[Line]:
+    known = ALL
+    for number, row in enumerate(path.read_text(encoding="utf-8").splitlines(), start=1):
+        if row.startswith("# Only:"):
+            known = frozenset(row.split()[2:])
+        if not row.strip() or row.startswith("#"):
+            continue
+        written, _, words = row.partition(" | ")
+        before, _, text = words.rpartition(" >> ")
+        labels = frozenset(written.split()) - {"-"}
+        if not (labels <= known and text.strip()):
+            raise ValueError(f"{path}, line {number}: unknown labels, or no words.")
+        yield Line(text, labels, _without_the_other_trouble(known, labels), before)
+
+
+def _without_the_other_trouble(known: frozenset[str], labels: frozenset[str]) -> frozenset[str]:
+    """Where a line was given one label at most, a lost member could have had either."""
+    return known - (TROUBLE - labels) if known != ALL and labels & TROUBLE else known
+
+
+def written() -> list[Line]:
+    return [line for path in sorted(LINES.glob("*.txt")) for line in read_lines(path)]
+
+
+def real(path: Path) -> list[Line]:
+    """Routine radio, which has no roll call and no trouble in it."""
+    texts = path.read_text(encoding="utf-8").splitlines()
+    known = ROLL | HAZARDS | {Label.LOW_AIR, Label.RETRACT, Label.CALL_PAR}
+    return [Line(text, frozenset(), known) for text in texts if text.strip()]
+
+
+_FROM_A_CREW = (
+    "{u} {}",
+    "{u}, {}.",
+    "Command from {u}, {}.",
+    "{u} to Command, {}",
+    "Command, {u}, {}.",
+    "Command, this is {u}. {}.",
+    "Division 7 from {u}, {}",
+)
+_FROM_COMMAND = ("Command to {u}, {}.", "{u} from Command, {}", "All units, {}.", "{u}, {}")
+_STOCK = {
+    "par": (Label.PAR, 180),
+    "bare_par": (Label.PAR, 30),
+    "extra": (Label.PAR, 40),
+    "extra_said_plainly": (Label.PAR, 25),
+    "short": (Label.MISSING, 150),
+    "no_par": (Label.MISSING, 90),
+    "distress": (Label.MAYDAY, 90),
+    "standby": (Label.STANDBY, 30),
+    "request": (Label.CALL_PAR, 60),
+    **{name.value: (name, 14) for name in Benchmark},
+}
+_NAMES = ("Abara", "Kowal", "Lindqvist", "Ortega", "Nguyen", "Baxter", "Reyes", "Mercer")
+
+
+_PLAIN_PARS = ("PAR", "has PAR", "PAR {n}", "PAR, {n}", "PAR with {n}", "PAR of {n}", "{n} of {n}")
+_BEFORE_A_PAR = (
+    *[""] * 6,
+    "{u}, give me a PAR.",
+    "{u} from Command, do you have PAR?",
+    "Command to {u}, PAR check",
+    "{u} PAR",
+    "{u} minus 1",
+    "{u}, stand by",
+    "{u} is going in with 3",
+)
+
+
+def stock(rng: random.Random) -> Iterator[Line]:
+    yield from _stock_phrases(rng)
+    yield from _plain_pars(rng)
+
+
+def _plain_pars(rng: random.Random) -> Iterator[Line]:
+    """By the book, and whatever was said before. Most replies are one of these."""
+    known = ROLL | {Label.CALL_PAR, Label.ACK}
+    for _ in range(400):
+        unit = rng.choice(("Engine 4", "Sector 2", "Medic 9", "Battalion 3"))
+        phrase = rng.choice(_PLAIN_PARS).format(n=rng.randint(1, 9))
+        text = rng.choice(("{u} {}", "{u}, {}.", *_FROM_A_CREW)).format(phrase, u=unit)
+        yield Line(text, frozenset({Label.PAR}), known, rng.choice(_BEFORE_A_PAR).format(u=unit))
+
+
+def _stock_phrases(rng: random.Random) -> Iterator[Line]:
+    """The grammar's own phrases, so that the two readers agree on the plainest speech."""
+    for kind, (label, how_many) in _STOCK.items():
+        templates = load_phrasebook().phrases(kind)
+        for _ in range(how_many):
+            count, name = rng.randint(1, 5), rng.choice(_NAMES)
+            slots = {"count": str(count), "total": str(count + 1), "number": str(count)}
+            slots |= {"sign": "Engine 9", "member": name, "name": name, "everyone": "all crews"}
+            phrase = sample(rng.choice(templates), slots, rng)
+            if label is Label.PAR and phrase.endswith("par") and rng.random() < 0.5:
+                phrase += rng.choice((" ", ", ", " with ", " of ")) + str(rng.randint(1, 12))
+            is_an_order = label in (Label.CALL_PAR, Benchmark.EVACUATION, Benchmark.DEFENSIVE)
+            hail = rng.choice(_FROM_COMMAND if is_an_order else _FROM_A_CREW)
+            text = hail.format(phrase, u=rng.choice(("Engine 4", "Sector 2")))
+            labels = frozenset({label} - {Label.CALL_PAR})  # Some of those only talk of a PAR.
+            known = {Label.PAR, label} if label in TROUBLE | HAZARDS else ROLL | labels
+            yield Line(text, labels, frozenset(known))
+            if label is Label.MISSING and rng.random() < 0.15:  # Two units' replies, run together.
+                both = f"Ladder 7 has PAR{rng.choice('.,')} {text}"
+                yield Line(both, labels | {Label.PAR}, frozenset(known))
+
+
+# True PARs, which the grammar refuses for their call signs or counts.
+_NO_FAULT_OF_WORDING = (
+    "# Someone else, or nobody",
+    "# Head counts",
+    "# Several units",
+    "# Call signs",
+    "# Who speaks",
+)
+
+
+def reader_cases(folder: Path) -> Iterator[Line]:
+    """The grammar's test cases, where they say plainly what was meant."""
+    meant = {"par": Label.PAR, "extra": Label.PAR, "short": Label.MISSING}
+    meant |= {"no_par": Label.MISSING, "mayday": Label.MAYDAY}
+    heading = ""
+    for path in sorted(folder.glob("*.txt")):
+        for row in path.read_text(encoding="utf-8").splitlines():
+            expected, _, text = row.partition(" | ")
+            heading = row if row.startswith("#") else heading
+            if row.startswith("#") or not text:
+                continue
+            parts = [part.lstrip("?").split() for part in expected.split("; ")]
+            labels = {meant.get(p[0]) or p[-1] for p in parts} & ALL
+            known = labels | (set() if labels & TROUBLE else TROUBLE)
+            if expected == "-":
+                known |= {*Benchmark} | (set() if heading in _NO_FAULT_OF_WORDING else {Label.PAR})
+            yield Line(text, frozenset(labels), frozenset(known))

@@ -1,0 +1,80 @@
+"""all-MiniLM-L6-v2, with a score for each label at each token."""
+
+from pathlib import Path
+
+import torch
+from safetensors.torch import load_file
+from torch import Tensor, nn
+from torch.nn import functional
+
+from parassist.reading.sentence_model.labels import LABELS
+
+WIDTH, HEADS, LAYERS, WORDS, POSITIONS = 384, 12, 6, 30522, 512
+
+_PUBLISHED_NAMES = {
+    "embeddings.word_embeddings": "words",
+    "embeddings.position_embeddings": "positions",
+    "embeddings.token_type_embeddings": "types",
+    "embeddings.LayerNorm": "norm",
+    "encoder.layer": "layers",
+    "attention.self.": "",
+    "attention.output.dense": "mix",
+    "attention.output.LayerNorm": "mixed",
+    "intermediate.dense": "widen",
+    "output.dense": "narrow",
+    "output.LayerNorm": "norm",
+}
+
+
+class Layer(nn.Module):
+    def __init__(self) -> None:
+        super().__init__()
+        self.query, self.key, self.value, self.mix = (nn.Linear(WIDTH, WIDTH) for _ in range(4))
+        self.widen, self.narrow = nn.Linear(WIDTH, 4 * WIDTH), nn.Linear(4 * WIDTH, WIDTH)
+        self.mixed, self.norm = nn.LayerNorm(WIDTH, 1e-12), nn.LayerNorm(WIDTH, 1e-12)
+
+    def dropout(self, x: Tensor) -> Tensor:
+        """One draw for all of a line's tokens, which costs a processor far less than one each."""
+        if not self.training:
+            return x
+        return x * functional.dropout(x.new_ones(x.shape[0], 1, WIDTH), 0.1)
+
+    def forward(self, x: Tensor, mask: Tensor | None) -> Tensor:
+        query, key, value = (
+            each(x).reshape(x.shape[0], -1, HEADS, WIDTH // HEADS).transpose(1, 2)
+            for each in (self.query, self.key, self.value)
+        )
+        with torch.autocast("cpu", enabled=False):  # For short lines, this beats the fused kernel.
+            scores = query.float() @ key.float().transpose(2, 3) / (WIDTH // HEADS) ** 0.5
+            seen = (scores if mask is None else scores + mask).softmax(-1) @ value.float()
+        x = self.mixed(x + self.dropout(self.mix(seen.transpose(1, 2).flatten(2))))
+        return self.norm(x + self.dropout(self.narrow(functional.gelu(self.widen(x)))))
+
+
+class Encoder(nn.Module):
+    def __init__(self, published: Path) -> None:
+        super().__init__()
+        self.words, self.positions = nn.Embedding(WORDS, WIDTH), nn.Embedding(POSITIONS, WIDTH)
+        self.types, self.norm = nn.Embedding(2, WIDTH), nn.LayerNorm(WIDTH, 1e-12)
+        self.layers = nn.ModuleList(Layer() for _ in range(LAYERS))
+        weights = {_own_name(name): value for name, value in load_file(published).items()}
+        self.load_state_dict({name: weights[name] for name in self.state_dict()})
+        # It was published for single sentences, so the second one's marker starts as the first's.
+        self.types.weight.data[1] = self.types.weight.data[0]
+        self.types.weight.data[0] += 0.02 * torch.randn(WIDTH)
+        self.words.requires_grad_(False)  # So words that training lacks keep their places.
+        self.head = nn.Linear(WIDTH, len(LABELS))
+        nn.init.constant_(self.head.bias, -4.0)
+
+    def forward(self, ids: Tensor, types: Tensor, mask: Tensor | None = None) -> Tensor:
+        positions = self.positions.weight[: ids.shape[1]]
+        x = self.norm(self.words(ids) + self.types(types) + positions)
+        for layer in self.layers:
+            x = layer(x, mask)
+        return self.head(x)
+
+
+def _own_name(name: str) -> str:
+    for published, own in _PUBLISHED_NAMES.items():
+        name = name.replace(published, own)
+    return name
