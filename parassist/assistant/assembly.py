@@ -60,7 +60,11 @@ class Assistant:
         self.runner = IncidentRunner(self.journal, clock or SystemClock())
         self.synthesiser, self.echo_filter = Synthesiser(), EchoFilter()
         self.recognition = RecognitionQueue(
-            self.runner, self.recogniser, self.echo_filter, lambda: (self.policy, self.roster)
+            self.runner,
+            self.recogniser,
+            self.echo_filter,
+            lambda: (self.policy, self.roster),
+            settings.open_by_radio,
         )
         self.uploads = Uploads(self.runner, self.recognition, settings)
         self.intakes: dict[str, Intake] = {}

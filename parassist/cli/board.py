@@ -89,10 +89,11 @@ def _units(view: View, width: int) -> Table:
     for unit in sorted(units, key=lambda unit: (unit["sector"] is None, unit["sector"] or "")):
         answer = unit["answer"] or {"state": "par", "label": ""}
         inside = f", {unit['inside']} in" if unit["inside"] else ""
+        size = "?" if unit["uncounted"] else len(unit["members"])
         rows.append(
             [
                 Text(unit["sector"] or words(unit["status"]), "dim"),
-                Text(f"{unit['name']} ({len(unit['members'])}{inside})"),
+                Text(f"{unit['name']} ({size}{inside}){' heard' * bool(unit['heard'])}"),
                 Text(answer["label"], _STYLES.get(answer["state"], "bold red")),
             ]
         )

@@ -32,9 +32,7 @@ def _stop_cleanly_when_told() -> None:
 def run(
     options: LiveOptions,
     name: Annotated[str, Option(help="The incident's name.")] = "Incident",
-    units: Annotated[
-        str | None, Option(help="The units on scene, with commas.  [default: all]")
-    ] = None,
+    units: o.Units = None,
     new: Annotated[
         bool, Option("--new", help="End an incident that was left open, and start afresh.")
     ] = False,
@@ -73,7 +71,7 @@ def _incident_for(assistant: "Assistant", name: str, units: str | None, new: boo
         o.warn(f"Resuming {live.state.name}, with its own roster and policy. --new starts afresh.")
         assistant.tune_in(live)
         return live.id
-    present = [unit.strip() for unit in units.split(",")] if units else None
+    present = o.units_from(units)
     # Refuse a bad name before ending anything.
     opening(name, assistant.policy, assistant.roster, present)
     for live in left_open:
@@ -134,7 +132,7 @@ def demo(
     no_audio: o.NoAudio = False,
     json: o.Json = False,
 ) -> None:
-    """Play a short fictional fire: a good PAR, then "minus 1", No-PAR, and its clearing."""
+    """Play a short fictional fire: the board fills, a good PAR, then "minus 1" and No-PAR."""
     from parassist import demo as fire
     from parassist.assistant.assembly import Assistant, Setup
     from parassist.cli.terminal import Terminal

@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from parassist.cli import options as o
+from parassist.conversation import understand
 from parassist.incident.reports import Kind, Report
 from parassist.inputs import InputError, decode, tidy
 from parassist.policy import DEFAULT, load_policy
-from parassist.reading import Reading, Scene, load_phrasebook, read
+from parassist.reading import Reading, Scene, load_phrasebook
 from parassist.reading.reader import MAX_TEXT
 from parassist.reading.sentence_model import network
 from parassist.saying import wording
@@ -80,7 +81,7 @@ def parse(
     for number, line in enumerate(_input_lines(), start=1):
         if len(line) > MAX_TEXT:
             raise InputError(f"Line {number} is longer than {MAX_TEXT} characters.")
-        _show(read(line, scene, book=book), json)
+        _show(understand(line, scene, book=book), json)
 
 
 def hear(
@@ -109,6 +110,7 @@ def replay(
     roster: o.RosterFile,
     policy: o.PolicyName = DEFAULT,
     overrides: o.Overrides = None,
+    units: o.Units = None,
     talkgroup: Annotated[str | None, typer.Option(help="Only this talkgroup of a folder.")] = None,
     phrases: o.Phrases = None,
     engine: o.Engine = None,
@@ -121,7 +123,10 @@ def replay(
     from parassist.cli.log import print_event
 
     start = opening(
-        source.stem or "Replay", load_policy(policy, overrides or ()), o.roster_from(roster)
+        source.stem or "Replay",
+        load_policy(policy, overrides or ()),
+        o.roster_from(roster),
+        o.units_from(units),
     )
     cues = replaying.cues_of(source, talkgroup)
     with _recogniser(engine, model, phrases) as recogniser:
@@ -159,7 +164,7 @@ def evaluate(
             if label.file:
                 reading = recogniser.hear(read_audio(folder / label.file), scene)
             else:
-                reading = read(label.text or "", scene, book=recogniser.book)
+                reading = understand(label.text or "", scene, book=recogniser.book)
             misses = tally.add(label, reading.reports)
             if misses and (show or "false_par" in misses):
                 o.warn(f"{', '.join(misses)}: {label.file or ''} {_described(reading)}")

@@ -28,6 +28,13 @@ MaybePolicy = Annotated[
 Overrides = Annotated[
     list[str] | None, Option("--set", metavar="KEY=VALUE", help="Override a policy key.")
 ]
+Units = Annotated[
+    str | None,
+    Option(
+        metavar="all|none|A,B",
+        help="Who is on scene at the start. The rest may come by radio.  [default: all]",
+    ),
+]
 Phrases = Annotated[
     Path | None, Option("--phrases", metavar="FILE", help="The department's own words.")
 ]
@@ -101,3 +108,15 @@ def write_new(path: Path, content: bytes) -> None:
             file.write(content)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from error
+
+
+def units_from(text: str | None) -> list[str] | None:
+    """None for the whole riding list."""
+    word = (text or "all").strip().lower()
+    return (
+        None
+        if word == "all"
+        else []
+        if word == "none"
+        else [x.strip() for x in (text or "").split(",")]
+    )

@@ -1,13 +1,15 @@
 """Transmissions in their order, where `reading` takes each alone.
 
-Before one is read, `context_at` says who is likely to be speaking. After, `action_for` says what
-the rules are asked to do about it. All radio traffic passes both, whether it is heard or typed.
+`context_at` says whose turn it is, and what order or question is open. `understand` reads a
+recording by that, side by side. `action_for` says what the rules are asked to do about it. All
+radio traffic passes the three, whether it is heard or typed.
 
-Whatever must be remembered from one transmission to the next belongs here. It is pure, and comes
-from the incident's events, so that a replay, a restart and a standby agree.
+Nothing is kept here. It all comes from the incident's last few transmissions, so that a replay, a
+restart and a standby agree.
 """
 
 from parassist.conversation.acting import Circumstances, action_for
 from parassist.conversation.context import context_at
+from parassist.conversation.sides import understand
 
-__all__ = ["Circumstances", "action_for", "context_at"]
+__all__ = ["Circumstances", "action_for", "context_at", "understand"]

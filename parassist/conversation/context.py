@@ -1,38 +1,90 @@
-"""Who is likely to be speaking: the unit that was just called, or the one whose radio it is."""
+"""The conversation as it stands: whose turn it is, what they were asked, and whose radio it is."""
 
+from dataclasses import replace
+
+from parassist.conversation import exchange
 from parassist.incident import Incident
+from parassist.incident import events as e
 from parassist.incident.board import Board, Crew, Person
+from parassist.incident.reports import Kind, Report, Speaking
 from parassist.reading import Context
 
 # From the call being decided to the start of the reply, so it includes saying the call.
 JUST_CALLED_SECONDS = 15
-STALE_AFTER = 20  # Seconds after which a transmission is no longer being answered.
+STALE_AFTER = 20  # Seconds of silence that end an exchange.
+ORDER_LASTS = 45
+LONGEST_TRANSMISSION = 30
 
 
 def context_at(state: Incident, spoken_at: float, radio_id: str | None = None) -> Context:
-    board, just_called = state.board, _just_called(state, spoken_at)
-    before = _before(state, spoken_at)
+    board, context = state.board, _exchange(state, spoken_at)
     for crew, person in board.people() if radio_id else ():
         if radio_id == person.radio_id or radio_id in crew.radio_ids:
-            in_command = board.roles.get("command") in (person.name, crew.name)
-            return Context(
-                just_called, crew.name, _speaks_for(board, crew, person), in_command, before
+            return replace(
+                context,
+                radio_of=crew.name,
+                radio_speaks_for=_speaks_for(board, crew, person),
+                command_radio=board.roles.get("command") in (person.name, crew.name),
             )
-    return Context(just_called, before=before)
+    return context
 
 
-def _before(state: Incident, spoken_at: float) -> str:
-    last = state.recent[-1] if state.recent else None
-    return last.text if last and last.spoken_at <= spoken_at <= last.at + STALE_AFTER else ""
+def _exchange(state: Incident, spoken_at: float) -> Context:
+    context, ended_at = Context(), float("-inf")
+    for said in state.recent:
+        if (
+            isinstance(said, e.Transmission)
+            and said.spoken_at <= spoken_at <= _end_of(said) + ORDER_LASTS
+        ):
+            context = _unless_stale(context, said.spoken_at - ended_at)
+            context, ended_at = _after(context, said), _end_of(said)
+    context = _unless_stale(context, spoken_at - ended_at)
+    called, at = _called_by_the_assistant(state, spoken_at)
+    if at is not None and at >= ended_at:
+        return replace(context, just_called=called, spoken_to=None, before="")
+    return context
 
 
-def _just_called(state: Incident, spoken_at: float) -> str | None:
-    """Only where the assistant itself called one unit on the air."""
+def _end_of(said: e.Transmission) -> float:
+    """It is logged once it has been recognised, which may be long after it ended."""
+    return min(said.at, said.spoken_at + LONGEST_TRANSMISSION)
+
+
+def _unless_stale(context: Context, silence: float) -> Context:
+    return context if silence <= STALE_AFTER else Context(orders=context.orders)
+
+
+def _after(context: Context, said: e.Transmission) -> Context:
+    *earlier, last = said.turns or (Speaking(),)
+    for turn in earlier:
+        context = exchange.after(context, turn, (), said.text)
+    return exchange.after(context, last, [r for r in said.reports if _is_open(r, said)], said.text)
+
+
+def _is_open(report: Report, said: e.Transmission) -> bool:
+    """Not an order that was answered in the same recording."""
+    answered = {turn.speaker for turn in said.turns[1:]}
+    return report.kind is not Kind.ASSIGNMENT or (report.unit or report.stranger) not in answered
+
+
+def _called_by_the_assistant(state: Incident, spoken_at: float) -> tuple[str | None, float | None]:
+    """Its last call on the air, and the unit if there was only one and its turn is not over."""
+    calls: list[tuple[e.Names, float]] = [
+        ((x.unit,), x.at) for x in state.recent if isinstance(x, e.DetailsAsked)
+    ]
     roll, is_command_calling = state.open_roll, state.off_air or state.policy.command_calls_roll
-    if roll is None or is_command_calling or len(roll.last_called) != 1:
-        return None
-    is_fresh = 0 <= spoken_at - roll.last_called_at <= JUST_CALLED_SECONDS
-    return roll.last_called[0] if is_fresh else None
+    spoken = {x.at for x in state.recent if isinstance(x, e.Said)}
+    if roll and roll.last_called and not is_command_calling:
+        calls.append((roll.last_called, roll.last_called_at))
+    fresh = [
+        call
+        for call in calls
+        if call[1] in spoken and 0 <= spoken_at - call[1] <= JUST_CALLED_SECONDS
+    ]
+    if not fresh:
+        return None, None
+    units, at = max(fresh, key=lambda call: call[1])
+    return units[0] if len(units) == 1 else None, at
 
 
 def _speaks_for(board: Board, crew: Crew, person: Person) -> frozenset[str]:

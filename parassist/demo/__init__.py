@@ -27,7 +27,12 @@ _STEP = 0.05
 def policy() -> Policy:
     return load_policy(
         "sector-20",
-        ["reminders.benchmarks={}", "reminders.work_cycle=off", "reminders.elapsed=off"],
+        [
+            "reminders.benchmarks={}",
+            "reminders.work_cycle=off",
+            "reminders.elapsed=off",
+            "reminders.no_rit=off",
+        ],
     )
 
 
@@ -62,7 +67,7 @@ class Demo:
 
     def play(self) -> str:
         assistant = self._assistant
-        incident = assistant.open(NAME).incident
+        incident = assistant.open(NAME, units=[]).incident
         for cue in read_scenario(FOLDER / "fire.txt"):
             try:
                 self._wind_to(incident, cue.at)

@@ -9,7 +9,7 @@ from dataclasses import field
 
 from parassist.incident.events import Audience, Duty, Names, Role
 from parassist.incident.frozen import Frozen
-from parassist.incident.reports import Report, Situation
+from parassist.incident.reports import Report, Situation, Speaking
 from parassist.policy import Benchmark
 from parassist.roster import Status
 
@@ -78,6 +78,7 @@ class Hear(Action):
     channel: str | None = None
     radio_id: str | None = None
     note: str | None = None
+    turns: tuple[Speaking, ...] = ()
 
 
 class EnterReport(Action):
@@ -154,6 +155,13 @@ class AddUnit(Action):
     unit: str
     count: int = 0
     status: Status = Status.DISPATCHED
+
+
+class Undo(Action):
+    """Take back what the radio last changed of a unit, unless that was a later transmission."""
+
+    unit: str
+    transmission: int | None = None
 
 
 class SetStatus(Action):

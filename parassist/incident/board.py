@@ -14,6 +14,7 @@ from parassist.incident.places import joined
 from parassist.incident.reports import Situation
 from parassist.roster import Status
 from parassist.roster.callsigns import Directory
+from parassist.roster.model import is_driver
 
 
 def seat_name(unit: str, seat: int) -> str:
@@ -52,6 +53,8 @@ class Crew(Frozen):
     situation: Situation = field(default_factory=Situation)
     air_at: float | None = None
     listed: bool = True  # False for a crew that was formed or added at this incident.
+    went_in: int | None = None  # How many it said that it was going in with.
+    uncounted_since: float | None = None  # It came with no count, and one seat stands for all.
 
     @cached_property
     def inside(self) -> tuple[Person, ...]:
@@ -65,6 +68,30 @@ class Crew(Frozen):
     def counted(self) -> tuple[Person, ...]:
         """Whom the officer's head count must cover: not a driver marked as staying outside."""
         return tuple(p for p in self.members if p.duty != "outside") or self.members
+
+    @property
+    def driver(self) -> Person | None:
+        """In a crew that is only counted, one seat is as good as another."""
+        if len(self.members) < 2:
+            return None
+        if all(is_seat(self.name, person.name) for person in self.members):
+            return self.members[1]
+        return next((person for person in self.members if is_driver(person.position)), None)
+
+    @property
+    def has_unknown_driver_outside(self) -> bool:
+        """It left somebody outside, and the riding list does not say who drives."""
+        is_fewer = self.went_in is not None and self.went_in < len(self.members)
+        return is_fewer and not any(p.position or p.duty != "crew" for p in self.members)
+
+    @property
+    def fewest(self) -> int:
+        """The lowest head count that is whole."""
+        return len(self.counted) - self.has_unknown_driver_outside
+
+    @property
+    def fewest_inside(self) -> int:
+        return min(len(self.inside), self.went_in or len(self.inside))
 
 
 class Sector(Frozen):
@@ -120,11 +147,12 @@ class Board(Frozen):
     def people(self) -> Iterator[tuple[Crew, Person]]:
         return ((crew, person) for crew in self.crews.values() for person in crew.members)
 
-    def hazard(self, name: str) -> tuple[int, bool]:
-        """For calling the most endangered first: the sector's rank, then who is inside."""
+    def hazard(self, name: str) -> tuple[int, bool, int]:
+        """For calling the most endangered first: by the sector's rank, who is inside, and where."""
         crews = self.under(name)
         ranks = (self.sectors[crew.sector].hazard for crew in crews if crew.sector)
-        return max(ranks, default=0), any(crew.inside for crew in crews)
+        places = (crew.situation.hazard or 0 for crew in crews)
+        return max(ranks, default=0), any(crew.inside for crew in crews), max(places, default=0)
 
     def last_known_place(self, units: Names, members: Names = ()) -> str | None:
         if members:

@@ -26,11 +26,13 @@ def steps_of(state: Incident, alarm: Alarm) -> list[Step]:
     return [step for step in state.policy.checklist if alarm.kind in step.on]
 
 
-def checklist(state: Incident, alarm: Alarm) -> list[Item]:
+def checklist(state: Incident, alarm: Alarm, most_names: int | None = None) -> list[Item]:
     members, place = missing.sought(state, alarm)
+    who = _who(state, alarm, members)
+    more = f" and {len(who) - most_names} more" if most_names and len(who) > most_names else ""
     facts = {
         "next_alarm": ordinal(state.alarm_level + 1),
-        "who": ", ".join(_who(state, alarm, members)) or "whoever is missing",
+        "who": ", ".join(who[:most_names]) + more or "whoever is missing",
         "place": place or "unknown",
     }
     items = []
@@ -51,5 +53,5 @@ def _who(state: Incident, alarm: Alarm, members: Names) -> Names:
     return (*members, *units)
 
 
-def next_step(state: Incident, alarm: Alarm) -> Item | None:
-    return next((item for item in checklist(state, alarm) if not item.ticked), None)
+def next_step(state: Incident, alarm: Alarm, most_names: int) -> Item | None:
+    return next((item for item in checklist(state, alarm, most_names) if not item.ticked), None)

@@ -9,7 +9,7 @@ from dataclasses import field
 from typing import ClassVar, Literal
 
 from parassist.incident.frozen import Frozen
-from parassist.incident.reports import Report, Situation
+from parassist.incident.reports import Report, Situation, Speaking
 from parassist.policy import Benchmark as BenchmarkName
 from parassist.policy import Policy
 from parassist.roster import Roster, Status
@@ -26,6 +26,7 @@ class Event(Frozen):
     event: ClassVar[str]
     at: float = field(default=0.0, kw_only=True)
     by: str | None = field(default=None, kw_only=True)
+    heard: int | None = field(default=None, kw_only=True)  # The transmission that it follows.
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
@@ -105,6 +106,7 @@ class Transmission(Event):
     channel: str | None = None
     radio_id: str | None = None
     note: str | None = None
+    turns: tuple[Speaking, ...] = ()
 
 
 class Said(Event):
@@ -134,6 +136,12 @@ class Unsure(Event):
     report: Report
     spoken_at: float
     transmission: int | None = None
+    ask: bool = False  # Command is asked too, and a spoken yes or no settles it.
+
+
+class SuggestionLapsed(Event):
+    number: int
+    why: str
 
 
 class Verdict(Event):
@@ -153,6 +161,7 @@ class ParCalled(Event):
     units: Names
     crews: Names
     everyone: bool
+    spoken_at: float | None = None  # When Command said it on the radio. It is open from then.
 
 
 class ParJoined(Event):
@@ -202,6 +211,13 @@ class ParNoted(Event):
 
 class Standby(Event):
     unit: str
+
+
+class DetailsAsked(Event):
+    """Its PAR counted, and it is asked for the rest of what the policy wants."""
+
+    unit: str
+    parts: Names
 
 
 class AnswerWithdrawn(Event):
@@ -358,6 +374,24 @@ class CrewFormed(Event):
     sector: str | None = None
 
 
+class CountWanted(Event):
+    """A unit that the riding list lacks gave no count. One seat stands for its crew."""
+
+    unit: str
+
+
+class CrewCounted(Event):
+    unit: str
+    count: int
+
+
+class ChangeUndone(Event):
+    """The crew is as it was before that transmission moved it."""
+
+    unit: str
+    transmission: int
+
+
 class StatusChanged(Event):
     unit: str
     status: Status
@@ -404,6 +438,7 @@ class Entered(Event):
     unit: str
     members: Names
     point: str | None
+    count: int | None = None  # As the crew gave it.
 
 
 class Exited(Event):

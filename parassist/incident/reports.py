@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from typing import Literal
 
 from parassist.policy import Benchmark
+from parassist.roster import Status
 
 
 class Kind(StrEnum):
@@ -15,7 +17,24 @@ class Kind(StrEnum):
     MAYDAY = "mayday"
     BENCHMARK = "benchmark"
     STATUS = "status"
-    ASSIGNMENT = "assignment"
+    ASSIGNMENT = "assignment"  # An order to a unit.
+    MOVE = "move"  # The unit's own word of where it is, or its acknowledgement of an order.
+    REQUEST = "request"  # A PAR is asked of `crews`, or of everyone.
+    RETRACTION = "retraction"
+    TERMINATION = "termination"
+
+
+# What the policy's `follow_radio` governs.
+FOLLOWED = (Kind.ASSIGNMENT, Kind.MOVE, Kind.REQUEST, Kind.RETRACTION, Kind.TERMINATION)
+
+
+@dataclass(frozen=True)
+class Move:
+    status: Status | None = None
+    door: Literal["in", "inside", "out"] | None = None  # "in" is said on the way through it.
+    role: Literal["command", "rit"] | None = None
+    leads: bool = False  # It runs the report's sector.
+    basis: Literal["report", "arrival", "order"] = "report"
 
 
 @dataclass(frozen=True)
@@ -28,6 +47,7 @@ class Situation:
     air_low: bool | None = None
     conditions: str | None = None
     needs: str | None = None
+    hazard: int | None = None  # Of the location: 0 outside, 1 inside, 2 above or below the fire.
 
     def __bool__(self) -> bool:
         return self != Situation()
@@ -52,6 +72,7 @@ class Report:
     stranger: str | None = None  # The call sign that was given, if the board lacks it.
     another: bool = False  # The words say that it is on top of earlier trouble: "too", "another".
     retold: bool = False  # It is a read-back or a mention, and not the speaker's own news.
+    move: Move | None = None
 
     def doubted(self, why: str | None) -> "Report":
         return replace(self, sure=False, doubt=self.doubt or why) if why else self
@@ -65,5 +86,32 @@ class Report:
         return self.kind in (Kind.SHORT, Kind.NO_PAR, Kind.MAYDAY)
 
     @property
+    def takes_off_roll(self) -> bool:
+        """Or out of the building. A crew of one that takes Command is no longer called."""
+        move = self.move
+        is_off_work = move and move.status in (Status.STAGING, Status.REHAB, Status.RELEASED)
+        return bool(move and (is_off_work or move.door == "out" or move.role == "command"))
+
+    @property
+    def needs_proof(self) -> bool:
+        """If it were misheard, someone would lose protection."""
+        return self.accounts or self.takes_off_roll
+
+    @property
+    def gist(self) -> "Report":
+        """What it says, without how surely or from where."""
+        return replace(self, sure=True, doubt=None, situation=None, another=False, retold=False)
+
+    @property
     def place(self) -> str | None:
         return self.situation.location if self.situation else None
+
+
+@dataclass(frozen=True)
+class Speaking:
+    """Who spoke to whom. One transmission may hold several turns. The rules only keep them."""
+
+    speaker: str | None = None  # A call sign, or "Command" or "Dispatch".
+    addressee: str | None = None
+    act: Literal["hail", "go_ahead", "question", "acknowledgement", "other"] = "other"
+    presumed: bool = False  # The words did not say who spoke. It was only that party's turn.

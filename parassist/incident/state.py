@@ -6,9 +6,18 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Literal
 
-from parassist.incident.board import Board
-from parassist.incident.events import Names, PossibleAlarm, Transmission, Unsure
+from parassist.incident.board import Board, Crew
+from parassist.incident.events import (
+    DetailsAsked,
+    Names,
+    PossibleAlarm,
+    Role,
+    Said,
+    Transmission,
+    Unsure,
+)
 from parassist.incident.frozen import Frozen
+from parassist.incident.reports import Report
 from parassist.policy import Benchmark, Policy
 
 STALL = "PAR clock"  # The part that is at fault when a deadline does not move on.
@@ -37,6 +46,7 @@ class Line(Frozen):
     attempts: int = 0
     answer: Answer = Answer.WAITING
     lapsed: bool = False  # A No-PAR names it, so it has no more deadlines.
+    in_turns: bool = False  # More were silent than one call could name.
 
     @property
     def via(self) -> str:
@@ -129,6 +139,18 @@ class Undo(Frozen):
     owed_par: Mapping[str | None, float] = field(default_factory=dict)
 
 
+class Followed(Frozen):
+    """A change that the radio made to a crew, with how things stood before it."""
+
+    transmission: int
+    at: float
+    crew: Crew
+    roles: Mapping[Role, str]
+    supervisors: Mapping[str, str | None]
+    was_outstanding: bool
+    earlier: "Followed | None" = None
+
+
 class Ticked(Frozen):
     at: float
     text: str
@@ -151,6 +173,7 @@ class Alarm(Frozen):
     doubt: PossibleAlarm | None = None
     acknowledged: bool = False
     renewals: int = 0
+    repeats: int = 0  # Since it was last reported.
     ticked: Mapping[int, Ticked] = field(default_factory=dict)
     prompted: frozenset[int] = frozenset()
 
@@ -206,13 +229,19 @@ class Incident(Frozen):
     unsure: Mapping[int, Unsure] = field(default_factory=dict)
     last_number: int = 0  # Alarms and unsure replies are numbered together.
     last_transmission: int = 0
-    recent: tuple[Transmission, ...] = ()  # The last few, for `conversation` to follow.
+    recent: tuple[Transmission | Said | DetailsAsked, ...] = ()  # On the air, for `conversation`.
+    followed: Mapping[str, Followed] = field(default_factory=dict)
+    by_hand: Mapping[str, float] = field(
+        default_factory=dict
+    )  # When a person last set a crew or role.
+    asked: Mapping[Report, float] = field(default_factory=dict)  # The questions put to Command.
     radio_released: bool = False
     alarm_level: int = 1
     benchmarks: Mapping[Benchmark, float] = field(default_factory=dict)
-    reported_by: Mapping[Benchmark, str | None] = field(default_factory=dict)
+    reported_by: Mapping[Benchmark, frozenset[str | None]] = field(default_factory=dict)
     owes_par: Mapping[str | None, float] = field(default_factory=dict)  # Since an "all clear".
     reminded: Mapping[Topic, float] = field(default_factory=dict)
+    repeats: Mapping[Topic, int] = field(default_factory=dict)
     snoozed: Mapping[Topic, float] = field(default_factory=dict)
     stalled: frozenset[str] = frozenset()  # Deadlines that are set aside.
     ended_at: float | None = None

@@ -23,12 +23,23 @@ class Turn:
     def __init__(self, state: Incident, now: float) -> None:
         self.state, self.now = state, now
         self.by: str | None = None
+        self.heard: int | None = None
         self.events: list[Event] = []
 
     def emit(self, *events: Event) -> None:
-        stamped = [replace(event, at=self.now, by=self.by) for event in events]
+        stamped = [replace(event, at=self.now, by=self.by, heard=self.heard) for event in events]
         self.state = apply_all(self.state, stamped)
         self.events += stamped
+
+    def trial(self, transmission: int) -> "Turn":
+        """A turn that follows a transmission. It comes to nothing unless it is adopted."""
+        trial = Turn(self.state, self.now)
+        trial.by, trial.heard = self.by, transmission
+        return trial
+
+    def adopt(self, trial: "Turn") -> None:
+        self.state = apply_all(self.state, trial.events)
+        self.events += trial.events
 
     @property
     def next_number(self) -> int:

@@ -37,7 +37,8 @@ def log_line(event: e.Event) -> dict[str, Any]:
         fields = {"name": event.name, "policy": event.policy.name, "by": event.by}
     else:
         fields = _adapter(event.event).dump_python(event, mode="json", exclude={"at"})
-    if fields["by"] is None:
-        del fields["by"]
+    for name in ("by", "heard"):
+        if fields.get(name) is None:
+            fields.pop(name, None)
     at = round(event.at, 3)
     return {"at": int(at) if at == int(at) else at, "event": event.event, **fields}

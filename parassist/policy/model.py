@@ -113,7 +113,7 @@ class Reminders(_Section):
         60, description='No PAR from a crew this long after its "all clear".'
     )
     low_air_percent: StrictInt = Field(
-        33, ge=0, le=100, description="A crew inside reports this much air or less. 0 is off."
+        33, ge=0, le=100, description="A working crew reports this much air or less. 0 is off."
     )
     officer_from_units: StrictInt = Field(
         0, ge=0, description="This many units on scene and no accountability officer. 0 is off."
@@ -169,6 +169,14 @@ class Policy(_Section):
         False,
         description='"Plus 1" means one extra person. Otherwise it may mean the officer plus one, '
         "and is asked again.",
+    )
+    follow_radio: Literal["on", "suggest", "off"] = Field(
+        "on",
+        description='Arrivals, orders, entries and spoken PARs move the board. With "suggest" '
+        "they are only offered to a person.",
+    )
+    drivers_stay_outside: StrictBool = Field(
+        False, description="A head count may leave out the driver, unless the driver was entered."
     )
     radio_silence: StrictBool = Field(
         False, description="The call asks for other traffic to be held."

@@ -1,16 +1,27 @@
-"""Words to meaning. `reader` takes one transmission through four stages, a folder for each:
+"""Words to meaning. `reader` takes one transmission through five stages, a folder for each:
 
-    1. words        one spelling for each word and number
-    2. pieces       call signs, names, and the phrases that `phrasebook` lists
-    3. statements   who speaks to whom, and each phrase in its clause
-    4. meanings     a report for each statement, sure or unsure
+    1. words            one spelling for each word and number
+    2. pieces           call signs, names, and the phrases that `phrasebook` lists
+    3. sentence_model   what kind of thing was said, in whatever words
+    4. statements       who speaks to whom, and each phrase in its clause
+    5. meanings         reports, which are sure where the grammar and the model agree
 
 It remembers nothing. What came before is in `conversation`, and arrives here as a `Context`.
 """
 
-from parassist.incident.reports import Kind, Report
+from parassist.incident.reports import FOLLOWED, Kind, Report
 from parassist.reading.phrasebook.book import Phrasebook, load_phrasebook
 from parassist.reading.reader import Reading, read
 from parassist.reading.scene import Context, Scene
 
-__all__ = ["Context", "Kind", "Phrasebook", "Reading", "Report", "Scene", "load_phrasebook", "read"]
+__all__ = [
+    "FOLLOWED",
+    "Context",
+    "Kind",
+    "Phrasebook",
+    "Reading",
+    "Report",
+    "Scene",
+    "load_phrasebook",
+    "read",
+]

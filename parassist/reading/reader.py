@@ -3,17 +3,21 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from parassist.incident.reports import Report
+from parassist.incident.reports import Report, Speaking
 from parassist.reading.meanings import (
     agreement,
-    assignments,
     benchmarks,
     corrections,
+    counts,
+    maydays,
+    moves,
+    orders,
     own_words,
     pars,
+    requests,
+    shortfalls,
     situations,
     standby,
-    trouble,
 )
 from parassist.reading.meanings.reconcile import reconciled
 from parassist.reading.phrasebook.book import Phrasebook, load_phrasebook
@@ -21,9 +25,10 @@ from parassist.reading.pieces.cutting import cut
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.pieces.signs import signs_for
 from parassist.reading.scene import Context, Scene
-from parassist.reading.sentence_model.opinion import Opinion, opinion_of
+from parassist.reading.sentence_model.opinion import opinion_of
 from parassist.reading.statements.hails import hails
 from parassist.reading.statements.statement import Statement
+from parassist.reading.statements.voices import voices
 
 MAX_TEXT = 4000  # Characters: about four minutes of speech.
 MOST_PIECES = 100  # Each phrase is weighed against all the others, so more is read in stretches.
@@ -33,61 +38,72 @@ MOST_PIECES = 100  # Each phrase is weighed against all the others, so more is r
 class Reading:
     text: str
     reports: tuple[Report, ...] = ()
+    turns: tuple[Speaking, ...] = ()
 
 
 def _count_of(said: Statement) -> Iterator[Report]:
     count, total = said.piece.number() or 0, said.piece.number("total") or 0
-    return trouble.shortfall(said) if count < total else pars.par(said)
+    if total > max(counts.LARGEST_CREW, *said.sizes):  # As in "one of 59 Elm".
+        return iter(())
+    return shortfalls.shortfall(said) if count < total else pars.par(said)
 
 
 _READERS: dict[str, Callable[[Statement], Iterator[Report]]] = {
-    **dict.fromkeys(("par", "bare_par", "vague_par", "extra", "extra_said_plainly"), pars.par),
-    **dict.fromkeys(("mayday", "distress", "maybe_distress"), trouble.mayday),
-    **dict.fromkeys(("short", "maybe_short", "no_par"), trouble.shortfall),
+    **dict.fromkeys(
+        ("par", "bare_par", "loose_par", "vague_par", "extra", "extra_said_plainly", "yes"),
+        pars.par,
+    ),
+    **dict.fromkeys(("mayday", "distress", "maybe_distress"), maydays.mayday),
+    **dict.fromkeys(("short", "maybe_short", "no_par", "no"), shortfalls.shortfall),
     **dict.fromkeys(("standby", "wait"), standby.standby),
-    "nor_that_one": trouble.nor_that_one,
+    "nor_that_one": shortfalls.nor_that_one,
     "count_of": _count_of,
-    "assignment": assignments.assignment,
 }
 
 
+def stock_pieces(text: str, scene: Scene, book: Phrasebook) -> list[Piece]:
+    return cut(signs_for(scene, book).mark(text), book)
+
+
 def pieces_of(text: str, scene: Scene, context: Context, book: Phrasebook) -> list[Piece]:
-    return [piece for pieces, _ in _stretches(text, scene, context, book) for piece in pieces]
+    return [said.piece for stretch in _stretches(text, scene, context, book) for said in stretch]
 
 
 def read(
     text: str, scene: Scene, context: Context | None = None, book: Phrasebook | None = None
 ) -> Reading:
-    context = context or Context()
-    stretches = list(_stretches(text, scene, context, book or load_phrasebook()))
-    found = [r for each in stretches for r in _reports(text, *each, scene, context)]
-    if len(stretches) > 1:
+    stretches = list(_stretches(text, scene, context or Context(), book or load_phrasebook()))
+    found = [report for statements in stretches for report in _reports(statements)]
+    if len(stretches) != 1:
         found = [r.doubted("the transmission was very long" if r.accounts else None) for r in found]
-    return Reading(text, reconciled(found))
+        return Reading(text, reconciled(found))
+    followed, turns = [], []
+    for voice in voices(stretches[0]):
+        own = [*moves.moves(voice), *orders.orders(voice), *requests.requests(voice, found)]
+        followed += own
+        turns.append(requests.speaking(voice, [*found, *own]))
+    return Reading(text, reconciled([*found, *followed]), tuple(turns))
 
 
 def _stretches(
     text: str, scene: Scene, context: Context, book: Phrasebook
-) -> Iterator[tuple[list[Piece], Opinion]]:
+) -> Iterator[list[Statement]]:
     """The model reads the stock pieces. What it takes them for decides which cues are sought."""
-    signs = signs_for(scene, book)
-    before, whole = (cut(signs.mark(each), book) for each in (context.before, text))
+    before, whole = (stock_pieces(each, scene, book) for each in (context.before, text))
     for start in range(0, len(whole), MOST_PIECES):
         pieces = whole[start : start + MOST_PIECES]
-        opinion = opinion_of(pieces, whole[:start] or before, book)
-        if cues := list(agreement.cues_to_seek(pieces, opinion)):
+        earlier = [] if agreement.needs_no_context(pieces) else whole[:start] or before
+        opinion = opinion_of(pieces, earlier, book)
+        if cues := list(agreement.cues_to_seek(pieces, opinion, bool(context.asked))):
             pieces = cut([token for piece in pieces for token in piece.tokens], book, cues)
-        yield pieces, opinion
+        in_force = hails(pieces)
+        yield [
+            Statement(text, pieces, in_force, index, scene, context, opinion, book)
+            for index in range(len(pieces))
+        ]
 
 
-def _reports(
-    text: str, pieces: list[Piece], opinion: Opinion, scene: Scene, context: Context
-) -> list[Report]:
-    in_force = hails(pieces)
-    statements = [
-        Statement(text, pieces, in_force, index, scene, context, opinion)
-        for index in range(len(pieces))
-    ]
+def _reports(statements: list[Statement]) -> list[Report]:
     found: list[Report] = []
     for said in statements:
         piece = said.piece

@@ -4,8 +4,12 @@ from dataclasses import dataclass
 
 from parassist.incident import Incident
 from parassist.incident.board import Board, is_seat
+from parassist.incident.reports import Report
 from parassist.incident.transitions.board import from_roster
 from parassist.roster import Roster
+from parassist.roster.callsigns import key
+
+CHIEFS = ("battalion", "car", "chief", "deputy", "district")
 
 
 @dataclass(frozen=True)
@@ -18,12 +22,14 @@ class Party:
     on_scene: bool = True
     size: int = 0
     size_inside: int = 0  # Less a driver who is known to have stayed outside.
+    is_senior: bool = False  # It gives orders: a chief, or a crew that runs a sector.
 
 
 @dataclass(frozen=True)
 class Scene:
     parties: tuple[Party, ...] = ()
     plus_means_extra: bool = True
+    command: str | None = None  # The unit that holds it.
 
     @classmethod
     def of_roster(cls, roster: Roster, plus_means_extra: bool = True) -> "Scene":
@@ -31,7 +37,9 @@ class Scene:
 
     @classmethod
     def of_incident(cls, state: Incident) -> "Scene":
-        return cls(_parties(state.board), state.policy.plus_means_extra)
+        board, holder = state.board, state.board.roles.get("command")
+        command = next(iter(board.crews_of([holder or ""])), holder)
+        return cls(_parties(board), state.policy.plus_means_extra, command)
 
     def under(self, name: str) -> list[Party]:
         return [party for party in self.parties if name in (party.name, party.sector)]
@@ -39,6 +47,7 @@ class Scene:
 
 def _parties(board: Board) -> tuple[Party, ...]:
     parties = {name: Party(name, is_sector=True) for name in board.sectors}
+    leaders = {sector.supervisor for sector in board.sectors.values()}
     for name, crew in board.crews.items():
         members = tuple(p.name for p in crew.members if not is_seat(name, p.name))
         parties[name] = Party(
@@ -49,7 +58,8 @@ def _parties(board: Board) -> tuple[Party, ...]:
             members,
             crew.status.on_scene,
             len(crew.members),
-            len(crew.counted),
+            crew.fewest,
+            name in leaders or key(name)[0] in CHIEFS,
         )
     return tuple(parties.values())
 
@@ -58,8 +68,16 @@ def _parties(board: Board) -> tuple[Party, ...]:
 class Context:
     """What the conversation so far says of one transmission."""
 
-    just_called: str | None = None
+    just_called: str | None = None  # Whose turn it is to speak,
+    spoken_to: str | None = None  # and whom they would be answering.
+    asked: frozenset[str] = frozenset()  # Those who were asked, yes or no, whether they have PAR.
+    orders: tuple[Report, ...] = ()  # Those that wait for an acknowledgement.
+    is_same_recording: bool = False  # Then the last speaker may only be going on.
     radio_of: str | None = None  # The crew that carries the radio that was keyed.
     radio_speaks_for: frozenset[str] = frozenset()
     command_radio: bool = False
     before: str = ""  # The words of the transmission before, if it was a moment ago.
+
+    def unit_to_answer(self, scene: Scene) -> str | None:
+        """Whose turn it is, if that is a unit or sector on the board."""
+        return self.just_called if scene.under(self.just_called or "") else None

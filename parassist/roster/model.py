@@ -1,5 +1,6 @@
 """A riding list: who is on which unit today."""
 
+import re
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -18,6 +19,13 @@ class Status(StrEnum):
     @property
     def on_scene(self) -> bool:
         return self not in (Status.AVAILABLE, Status.DISPATCHED, Status.RELEASED)
+
+
+_DRIVER = re.compile(r"\b(driver|engineer|operator|chauffeur|drv|d/?o|fao|mpo)\b", re.IGNORECASE)
+
+
+def is_driver(position: str | None) -> bool:
+    return bool(position and _DRIVER.search(position))
 
 
 @dataclass(frozen=True)

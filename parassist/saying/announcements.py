@@ -8,14 +8,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from parassist.incident import Incident, missing
+from parassist.incident import Incident, airtime, missing
 from parassist.incident import events as e
 from parassist.incident.checklist import checklist, next_step, ordinal
 from parassist.incident.state import STALL, Alarm, Missing
-from parassist.saying import wording
-from parassist.saying.wording import listed, sentence, words
-
-MOST_NAMES = 6  # A longer roll is not read out: it would hold the channel too long.
+from parassist.saying import rationing, wording
+from parassist.saying.wording import few, listed, sentence, words
 
 
 class Urgency(IntEnum):
@@ -34,17 +32,26 @@ class Announcement:
     cause: e.Event | None = None
     twin: bool = False  # It repeats the radio for Command, so one loudspeaker need not say both.
 
+    @property
+    def is_question(self) -> bool:
+        is_asked = isinstance(self.cause, e.Unsure) and self.cause.ask
+        return self.to == "command" and (is_asked or isinstance(self.cause, e.CountWanted))
+
 
 def announce(state: Incident, events: Sequence[e.Event]) -> list[Announcement]:
     """For one turn's events, given the state after them."""
-    said = list(_calls_by_name(state, events))
-    for event in events:
-        said += [replace(each, cause=event) for each in _of(state, event, events)]
-    said += _held_open(state, events)
+    said = [replace(each, cause=event) for event in events for each in _of(state, event, events)]
+    said += [*_calls_by_name(state, events), *_held_open(state, events)]
+    said = [brief for each in said for brief in _briefly(each)]
     may_transmit = not (state.off_air or state.policy.command_calls_roll)
     allowed = (each for each in said if each.to == "command" or may_transmit)
     unique = {(each.to, each.text): each for each in allowed}
     return sorted(unique.values(), key=lambda each: each.urgency)
+
+
+def _briefly(announcement: Announcement) -> list[Announcement]:
+    texts = rationing.in_messages(announcement.text) if announcement.to == "command" else []
+    return [replace(announcement, text=text) for text in texts] or [announcement]
 
 
 def is_stale(announcement: Announcement, state: Incident) -> bool:
@@ -59,6 +66,8 @@ def is_stale(announcement: Announcement, state: Incident) -> bool:
             return not any(line.silent for line in state.lines())
         case e.Unsure():
             return cause.number not in state.unsure
+        case e.CountWanted():
+            return state.board.crews[cause.unit].uncounted_since is None
         case e.ParWarning():
             return not state.clock.warned
         case e.ParComplete():
@@ -99,7 +108,11 @@ def _of(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> Iterator[An
     match event:
         case e.ElapsedNotice():
             yield _command(f"{wording.duration(event.elapsed)} elapsed.", Urgency.REMINDER)
-        case e.Reminder():
+        case e.Unsure(ask=True):
+            yield _command(wording.question(event.report))
+        case e.CountWanted() if state.board.crews[event.unit].uncounted_since is not None:
+            yield _command(f"How many are on {event.unit}?")
+        case e.Reminder() if _is_worth_saying(state, event):
             text = sentence(wording.reminder(event.about, event.subject))
             urgency = Urgency.ROLL if event.about == "low_air" else Urgency.REMINDER
             yield _command(f"Reminder. {text}" if event.repeated else text, urgency)
@@ -108,6 +121,11 @@ def _of(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> Iterator[An
             text += f" came out at {event.point}."
             yield _radio(text)
             yield _command(text, twin=not _in_person(state))
+
+
+def _is_worth_saying(state: Incident, reminder: e.Reminder) -> bool:
+    repeats = state.repeats[reminder.about, reminder.subject]
+    return reminder.about == "low_air" or rationing.is_said_again(repeats)
 
 
 def _roll_call(state: Incident, event: e.Event) -> Iterator[Announcement]:
@@ -119,11 +137,13 @@ def _roll_call(state: Incident, event: e.Event) -> Iterator[Announcement]:
             yield _command(text, Urgency.ROLL, twin=not in_person)
         case e.ParCalled(units=()):
             yield _command("A PAR is due, but the board shows nobody working.", Urgency.ROLL)
+        case e.ParCalled(reason="requested", heard=int()):
+            return  # Everyone has just heard Command say it.
         case e.ParCalled():
             if event.everyone or not policy.one_at_a_time:
                 yield _radio(_the_call(state, event))
             routine = event.reason in ("periodic", "requested")
-            text = f"Call a PAR of {listed(event.units)}." if in_person else "Calling a PAR."
+            text = f"Call a PAR of {few(event.units)}." if in_person else "Calling a PAR."
             why = "" if routine else f"{sentence(words(event.reason))} "
             yield _command(why + text, Urgency.ROLL, twin=routine and not in_person)
         case e.CrewRecalled() if state.open_roll and not policy.one_at_a_time:
@@ -141,15 +161,19 @@ def _roll_call(state: Incident, event: e.Event) -> Iterator[Announcement]:
 
 def _the_call(state: Incident, event: e.ParCalled) -> str:
     policy = state.policy
-    parts = ["All units, PAR check." if event.everyone else f"PAR check for {listed(event.units)}."]
+    parts = ["All units, PAR check."] * event.everyone
     if event.everyone and policy.radio_silence:
         parts.append("Hold routine traffic.")
     if policy.reply_with:
         parts.append(f"Give {listed(policy.reply_with)}.")
+    # Whoever a call has no room for is called by name soon after.
+    named = airtime.one_call(event.units, " ".join(parts[event.everyone :]))
     if policy.one_at_a_time:
         parts.append("Answer when called.")
-    elif event.everyone and len(event.units) <= MOST_NAMES:
-        parts.append(f"Calling {listed(event.units)}.")
+    elif not event.everyone:
+        parts.insert(0, f"PAR check for {listed(named)}.")
+    elif len(named) == len(event.units):
+        parts.append(f"Calling {listed(named)}.")
     return " ".join(parts)
 
 
@@ -157,24 +181,36 @@ def _calls_by_name(state: Incident, events: Sequence[e.Event]) -> Iterator[Annou
     """Calls that fall due together are one transmission."""
     calls: dict[int, list[e.Attempt | e.Asked]] = {}
     for event in events:
-        if isinstance(event, e.Attempt | e.Asked) and event.by is None:
+        if isinstance(event, e.Attempt | e.Asked) and event.by is None and event.heard is None:
             calls.setdefault(event.number if isinstance(event, e.Attempt) else 0, []).append(event)
     for number, together in calls.items():
-        names = listed([call.unit for call in together])
+        units = [call.unit for call in together]
+        names = listed(units)
         which = "last" if number == state.policy.attempts else ordinal(number)
         radio = f"PAR check, {which} call for {names}." if number else f"PAR check for {names}."
         yield replace(_radio(radio), cause=together[0])
         if _in_person(state):
-            yield replace(_command(f"Call {names}.", Urgency.ROLL), cause=together[0])
-        elif number:
-            yield replace(_command(f"Outstanding: {names}.", twin=True), cause=together[0])
+            yield replace(_command(f"Call {few(units)}.", Urgency.ROLL), cause=together[0])
+        elif number and (outstanding := _not_yet_told(state, units, number)):
+            yield replace(
+                _command(f"Outstanding: {few(outstanding)}.", twin=True), cause=together[0]
+            )
+
+
+def _not_yet_told(state: Incident, units: list[str], number: int) -> list[str]:
+    """Of a round of calls in turns, Command is told once, at its start."""
+    silent = [line for line in state.lines() if line.silent]
+    if not any(line.in_turns for line in silent):
+        return units
+    has_begun = any(line.attempts >= number and line.via not in units for line in silent)
+    return [] if has_begun else [*dict.fromkeys(line.via for line in silent)]
 
 
 def _replies(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> Iterator[Announcement]:
     match event:
         case e.Accounted() if state.policy.read_back and event.by is None:
             yield _radio(f"Received from {event.unit}.")
-        case e.Unsure(report=report) if report.accounts:
+        case e.Unsure(report=report, ask=False) if report.accounts:
             yield _radio(
                 f"Say again, {report.unit}."
                 if report.unit
@@ -182,14 +218,16 @@ def _replies(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> Iterat
             )
             if _in_person(state):
                 yield _command(f"Ask {report.unit or 'the last unit'} to say again.", Urgency.ROLL)
+        case e.DetailsAsked():
+            yield _radio(f"Received. Give {listed(event.parts)}, {event.unit}.")
         case e.PartlyAccounted():
-            yield _command(f"{event.unit} cannot answer for {listed(event.outstanding)}.")
+            yield _command(f"{event.unit} cannot answer for {few(event.outstanding)}.")
         case e.LateAnswer():
             yield _command(f"Late answer from {event.unit}. The alarm stands until you clear it.")
         case e.Surplus():
             text = f"Surplus of {event.count or 1} in {event.unit}."
             if short := [unit for unit in state.shortfalls if unit != event.unit]:
-                text += f" Check by name against {listed(short)}."
+                text += f" Check by name against {few(short)}."
             yield _command(text)
         case e.ShortfallResolved():
             stands = " The alarm stands until you clear it." if state.emergencies else ""
@@ -201,13 +239,13 @@ def _replies(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> Iterat
         case e.Exited():
             left = missing.named(state) & {p.name for p in state.board.crews[event.unit].inside}
             if left:
-                yield _command(f"Not out with {event.unit}: {listed(sorted(left))}.", Urgency.ROLL)
+                yield _command(f"Not out with {event.unit}: {few(sorted(left))}.", Urgency.ROLL)
 
 
 def _still_missing(state: Incident, people: list[Missing]) -> str:
     names = missing.names(state, people)
     others = ["someone not named"] * (len(names) < len(people))
-    return f" Still missing: {listed([*names, *others])}." if people else ""
+    return f" Still missing: {few([*names, *others])}." if people else ""
 
 
 def _held_open(state: Incident, events: Sequence[e.Event]) -> Iterator[Announcement]:
@@ -226,9 +264,9 @@ def _shortfall(state: Incident, unit: str, turn: Sequence[e.Event]) -> str | Non
     text = f"{unit} minus {count}." if count else f"{unit} is short."
     if any(isinstance(other, e.NoPar | e.AlarmRenewed) and unit in other.units for other in turn):
         return text if count else None
-    text += wording.whereabouts(missing.names(state, people), missing.whereabouts(people))
+    text += wording.whereabouts(missing.names(state, people), missing.whereabouts(people), few)
     extra = list(state.open_roll.surpluses) if state.open_roll else []
-    return text + (f" Check by name against the surplus in {listed(extra)}." if extra else "")
+    return text + (f" Check by name against the surplus in {few(extra)}." if extra else "")
 
 
 def _alarm(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> str | None:
@@ -244,28 +282,30 @@ def _alarm(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> str | No
             | e.AlarmRepeated()
         ):
             alarm = state.alarms.get(event.number)
-            return _sounded(state, alarm, event) if alarm else None
+            is_repeat = isinstance(event, e.AlarmRepeated)
+            if alarm and (not is_repeat or rationing.is_said_again(alarm.repeats)):
+                return _sounded(state, alarm, event)
     return None
 
 
 def _sounded(state: Incident, alarm: Alarm, event: e.Event) -> str:
-    text = sentence(wording.headline(alarm))
+    text = sentence(wording.headline(alarm, few))
     if isinstance(event, e.AlarmRepeated):
         return f"{text} Acknowledge."
     if isinstance(event, e.AlarmRenewed):
         is_news = alarm.is_emergency and (event.members or event.place)
         return f"Again: {text}" + (
-            wording.whereabouts(*missing.sought(state, alarm)) if is_news else ""
+            wording.whereabouts(*missing.sought(state, alarm), few) if is_news else ""
         )
     if alarm.kind == "fault":
         return f"{text} Keep time by hand." if alarm.part == STALL else text
     if alarm.doubt:
-        return f"{text}{wording.whereabouts(alarm.members, alarm.place)} Confirm or dismiss."
-    return text + wording.whereabouts(*missing.sought(state, alarm)) + _next(state, alarm)
+        return f"{text}{wording.whereabouts(alarm.members, alarm.place, few)} Confirm or dismiss."
+    return text + wording.whereabouts(*missing.sought(state, alarm), few) + _next(state, alarm)
 
 
 def _next(state: Incident, alarm: Alarm) -> str:
-    item = next_step(state, alarm)
+    item = next_step(state, alarm, wording.MOST_NAMES)
     return f" Step {item.number}: {sentence(item.text)}" if item else ""
 
 
@@ -275,7 +315,7 @@ def _checklist(state: Incident, event: e.Event) -> str | None:
     alarm = state.alarms.get(event.number)
     if alarm is None:
         return None
-    item = checklist(state, alarm)[event.step - 1]
+    item = checklist(state, alarm, wording.MOST_NAMES)[event.step - 1]
     if isinstance(event, e.StepOverdue):
         return f"Still to do. Step {item.number}: {sentence(item.text)}"
     if not item.step.lasts:
@@ -303,7 +343,7 @@ def _news(state: Incident, event: e.Event) -> str | None:
         case e.ParsResumed() | e.IntervalChanged() if state.clock.next_par is not None:
             return f"Next PAR check in {wording.duration(state.clock.next_par - event.at)}."
         case e.RoleAssigned(role="command", holder=str(holder)):
-            outstanding = listed(state.open_roll.outstanding) if state.open_roll else ""
+            outstanding = few(state.open_roll.outstanding) if state.open_roll else ""
             inside = sum(len(crew.inside) for crew in state.board.crews.values())
             text = f"{holder} has Command. {inside} inside."
             return f"{text} Outstanding: {outstanding}." if outstanding else text

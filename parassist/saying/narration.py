@@ -62,6 +62,7 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
     e.Benchmark: lambda v: f"Benchmark: {words(v.name)}" + (f", from {v.unit}" if v.unit else ""),
     e.BenchmarkWithdrawn: lambda v: f"Benchmark withdrawn: {words(v.name)}",
     e.Unsure: lambda v: f"Unsure #{v.number}: {wording.report(v.report)} ({v.report.doubt})",
+    e.SuggestionLapsed: lambda v: f"#{v.number} is withdrawn: {v.why}",
     e.Verdict: lambda v: (
         f"#{v.number} {v.verdict}" + "".join(f": {wording.report(r)}" for r in v.reports)
     ),
@@ -79,6 +80,7 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
     e.LateAnswer: lambda v: f"{v.unit} reported PAR after the window closed",
     e.ParNoted: lambda v: f"{v.unit}'s answer was not counted: {v.why}",
     e.Standby: lambda v: f"{v.unit} says stand by",
+    e.DetailsAsked: lambda v: f"{v.unit} is asked for its {listed(v.parts)}",
     e.AnswerWithdrawn: lambda v: f"{v.unit}'s answer withdrawn as a mistake",
     e.Shortfall: lambda v: (
         f"SHORTFALL: {v.unit}"
@@ -121,6 +123,11 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
         f"Snoozed for {duration(v.until - v.at)}: {words(v.about)} {words(v.subject or '')}".strip()
     ),
     e.CrewFormed: lambda v: f"{v.unit} added, {words(v.status)}",
+    e.CountWanted: lambda v: f"{v.unit} gave no head count",
+    e.CrewCounted: lambda v: f"{v.unit} is a crew of {v.count}",
+    e.ChangeUndone: lambda v: (
+        f"{v.unit} is put back as it was before transmission {v.transmission}"
+    ),
     e.StatusChanged: lambda v: f"{v.unit}: {words(v.status)}",
     e.Assigned: lambda v: (
         f"{v.unit} assigned to {v.sector}" if v.sector else f"{v.unit} left its sector"
@@ -135,7 +142,7 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
         f"{v.member} "
         + {"crew": "works with the crew", "outside": "stays outside", "ems": "is EMS only"}[v.duty]
     ),
-    e.Entered: lambda v: f"{v.unit} entered{_at(v.point)}: {listed(v.members)}",
+    e.Entered: lambda v: f"{v.unit} entered{_at(v.point)}: {listed(v.members) or v.count}",
     e.Exited: lambda v: f"{v.unit} came out{_at(v.point)}: {listed(v.members)}",
     e.ExitNotice: lambda v: f"Notice to {v.entry_point}: {listed(v.members)} came out at {v.point}",
     e.RoleAssigned: lambda v: (
@@ -152,7 +159,7 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
 
 
 def narrate(event: e.Event) -> str:
-    return _LINES[type(event)](event)
+    return _LINES[type(event)](event) + (" (heard)" if event.heard is not None else "")
 
 
 def severity(event: e.Event) -> str:
@@ -175,4 +182,5 @@ def severity(event: e.Event) -> str:
         return "warning"
     if isinstance(event, e.Accounted | e.ParComplete | e.AlarmCleared):
         return "good"
-    return "quiet" if isinstance(event, e.Said | e.AlarmRepeated | e.ElapsedNotice) else "plain"
+    quiet = e.Said | e.AlarmRepeated | e.ElapsedNotice | e.SuggestionLapsed
+    return "quiet" if isinstance(event, quiet) else "plain"

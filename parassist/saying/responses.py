@@ -3,15 +3,15 @@
 from parassist.incident import Incident, missing
 from parassist.incident.checklist import next_step
 from parassist.saying import wording
-from parassist.saying.wording import duration, listed, sentence
+from parassist.saying.wording import duration, few, sentence
 
 
 def outstanding(state: Incident) -> str:
     roll = state.open_roll
     names = list(dict.fromkeys([*state.shortfalls, *(roll.outstanding if roll else ())]))
     if names:
-        return f"Outstanding: {listed(names)}."
-    alarms = " ".join(sentence(wording.headline(alarm)) for alarm in state.emergencies)
+        return f"Outstanding: {few(names)}."
+    alarms = " ".join(sentence(wording.headline(alarm, few)) for alarm in state.emergencies)
     return alarms or "No roll call is waiting for anyone."
 
 
@@ -27,7 +27,7 @@ def next_par(state: Incident, now: float) -> str:
 def status(state: Incident, now: float) -> str:
     crews = [crew for crew in state.board.crews.values() if crew.status.on_scene]
     people, inside = sum(len(c.members) for c in crews), sum(len(c.inside) for c in crews)
-    parts = [sentence(wording.headline(alarm)) for alarm in state.alarms.values()]
+    parts = [sentence(wording.headline(alarm, few)) for alarm in state.alarms.values()]
     parts.append(f"{duration(now - state.clock.zero)} elapsed. {people} on scene, {inside} inside.")
     parts.append(
         outstanding(state) if state.open_roll or state.shortfalls else next_par(state, now)
@@ -48,16 +48,18 @@ def where(state: Incident, name: str, now: float) -> str:
         if crew.entered_at is not None:
             facts.append(f"{len(crew.inside)} inside for {duration(now - crew.entered_at)}")
     else:
-        facts.append(listed([crew.name for crew in crews]) or "no crews")
+        facts.append(few([crew.name for crew in crews]) or "no crews")
     people = [each for each in missing.everyone(state) if name in (each.name, each.unit)]
     who, reported = missing.names(state, people), missing.whereabouts(people)
-    return f"{name}: {', '.join(facts)}.{wording.whereabouts(who, reported or place)}"
+    return f"{name}: {', '.join(facts)}.{wording.whereabouts(who, reported or place, few)}"
 
 
 def step(state: Incident) -> str:
-    waiting = [(x, item) for x in state.emergencies if (item := next_step(state, x))]
+    waiting = [
+        (x, item) for x in state.emergencies if (item := next_step(state, x, wording.MOST_NAMES))
+    ]
     steps = (
-        f"{sentence(wording.headline(alarm))} " * (len(waiting) > 1)
+        f"{sentence(wording.headline(alarm, few))} " * (len(waiting) > 1)
         + f"Step {item.number}: {sentence(item.text)}"
         for alarm, item in waiting
     )

@@ -1,12 +1,14 @@
 """Small pieces of English that announcements, logs and exports share."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from parassist.incident import events as e
-from parassist.incident.reports import Kind, Report, Situation
+from parassist.incident.reports import Kind, Move, Report, Situation
 from parassist.incident.state import Alarm
-from parassist.roster import numbers
+from parassist.roster import Status, numbers
+
+MOST_NAMES = 4
 
 ROLES = {
     "command": "Command",
@@ -21,6 +23,7 @@ _NO_PAR_REASONS = {
     "reported": "by its own report",
     "declared": "declared by Command",
 }
+_STATUSES = {Status.REHAB: "in rehab", Status.WORKING: "at work"}
 _SAID_AS = {
     "PAR": "par",
     "PARs": "pars",
@@ -34,6 +37,11 @@ _SAID_AS = {
 
 def listed(names: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def few(names: Sequence[str], most: int = MOST_NAMES) -> str:
+    """For the ear: four names, then "and 9 more"."""
+    return listed([*names[:most], f"{len(names) - most} more"] if len(names) > most else names)
 
 
 def words(identifier: str) -> str:
@@ -76,9 +84,35 @@ def report(said: Report) -> str:
         Kind.MAYDAY: "mayday",
         Kind.BENCHMARK: words(said.name or ""),
         Kind.STATUS: situation(said.situation or Situation()),
-        Kind.ASSIGNMENT: f"to {said.sector}",
+        Kind.ASSIGNMENT: f"to {said.sector}" if said.sector else f"ordered: {move(said)}",
+        Kind.MOVE: move(said),
+        Kind.REQUEST: f"PAR asked of {listed(said.crews) or 'everyone'}",
+        Kind.RETRACTION: "takes back its PAR",
+        Kind.TERMINATION: "end of the incident",
     }[said.kind]
     return " ".join(filter(None, (said.unit or said.stranger, meaning)))
+
+
+def move(said: Report) -> str:
+    moved = said.move or Move()
+    door = moved.door and {"in": "going in", "inside": "inside", "out": "outside"}[moved.door]
+    sector = said.sector and f"{'running' if moved.leads else 'in'} {said.sector}"
+    parts = [door, moved.role and f"as {ROLES[moved.role]}", sector]
+    if moved.status and not (any(parts) and moved.status is Status.WORKING):
+        parts.append(_STATUSES.get(moved.status, words(moved.status)))
+    return ", ".join(filter(None, parts)) + (f" with {said.count}" if said.count else "")
+
+
+def question(said: Report) -> str:
+    """For Command to answer with yes or no."""
+    who = said.unit or said.stranger
+    if said.kind is Kind.MOVE:
+        return f"Is {who} {move(said)}?" if said.unit else f"Add {who} to the board?"
+    if said.accounts:
+        return f"Did {who} come with {said.count}?"
+    if said.kind is Kind.REQUEST:
+        return f"Start a roll call of {few(said.crews) or 'everyone'}?"
+    return "End the incident?" if said.kind is Kind.TERMINATION else f"Call {who} again?"
 
 
 def report_with_doubt(said: Report) -> str:
@@ -114,27 +148,28 @@ def possible(doubt: e.PossibleAlarm) -> str:
     return f"Possible {what}" + (f" from {who}" if who else "")
 
 
-def headline(alarm: Alarm) -> str:
+def headline(alarm: Alarm, names_of: Callable[[Sequence[str]], str] = listed) -> str:
     if alarm.doubt:
         return possible(alarm.doubt)
     if alarm.kind == "fault":
         return f"Fault: {alarm.part}"
-    names = listed(alarm.units) or stranger(alarm.stranger)
+    names = names_of(alarm.units) or stranger(alarm.stranger)
     who = f" for {names}" if names else ""
     return (
         f"Mayday{who}" if alarm.kind == "mayday" else f"No-PAR{who}: {no_par_reason(alarm.reason)}"
     )
 
 
-def whereabouts(members: Sequence[str], place: str | None) -> str:
-    who = f" Missing: {listed(members)}." if members else ""
+def whereabouts(
+    members: Sequence[str], place: str | None, names_of: Callable[[Sequence[str]], str] = listed
+) -> str:
+    who = f" Missing: {names_of(members)}." if members else ""
     return who + (f" Last known place: {place}." if place else "")
 
 
 def elsewhere(units: Sequence[str], incident: str) -> str:
     """Four names at the most, since the whole riding list may be on both boards."""
-    names = [*units[:4], f"{len(units) - 4} more"] if len(units) > 5 else units
-    return f"{listed(names)} {'is' if len(units) == 1 else 'are'} also on scene at {incident}"
+    return f"{few(units)} {'is' if len(units) == 1 else 'are'} also on scene at {incident}"
 
 
 def reminder(about: str, subject: str | None) -> str:

@@ -89,6 +89,7 @@ class Settings(_Section):
     speaker: str | None = None
     upload_key: str | None = Field(None, min_length=1)
     keep_clips_days: float | None = Field(None, gt=0)
+    open_by_radio: bool = False
     headset: HeadsetSettings = HeadsetSettings()
     channels: tuple[Channel, ...] = ()
 

@@ -10,7 +10,17 @@ from dataclasses import dataclass
 import numpy as np
 import soxr
 
-from parassist.reading import Context, Phrasebook, Reading, Report, Scene, headset_words, read
+from parassist.conversation import understand
+from parassist.reading import (
+    FOLLOWED,
+    Context,
+    Phrasebook,
+    Reading,
+    Report,
+    Scene,
+    headset_words,
+    read,
+)
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.reader import pieces_of
 from parassist.speech import opinions, proof
@@ -28,6 +38,7 @@ STOCK = StandardOfProof(par_margin=2.0, par_words=-0.5)
 
 # A stock model has hardly met these words. The near misses keep it from forcing them on the sound.
 _VOCABULARY = "Command, we have PAR. It has power. Minus 1. Plus 2. No PAR. Mayday. Made it."
+_DECIDING = ("out", "rehab", "staging", "leaving", "command", "acknowledging")
 _ONE_HEARING = "only one hearing caught it"
 
 
@@ -38,7 +49,9 @@ class _Setting:
     book: Phrasebook
 
     def read(self, texts: Iterable[str]) -> list[Reading]:
-        return [read(text, self.scene, self.context, self.book) for text in dict.fromkeys(texts)]
+        return [
+            understand(text, self.scene, self.context, self.book) for text in dict.fromkeys(texts)
+        ]
 
     def pieces(self, text: str) -> list[Piece]:
         return pieces_of(text, self.scene, self.context, self.book)
@@ -51,7 +64,12 @@ class _Setting:
 
 
 def _says_something(readings: Iterable[Reading]) -> bool:
-    return any(proof.is_actionable(report) for reading in readings for report in reading.reports)
+    """For the roll call or an alarm. Ordinary traffic is left to the encoder for general speech."""
+    return any(proof.is_a_reply(report) for reading in readings for report in reading.reports)
+
+
+def _moves(reading: Reading) -> bool:
+    return any(report.kind in FOLLOWED for report in reading.reports)
 
 
 class Hearing:
@@ -91,7 +109,7 @@ class Hearing:
         slow = general.encode(samples)
         plain = general.decode(slow, "", BEAM)
         second = self._judged([*plain, *texts], [quick, slow], setting)
-        if not _says_something([second]):
+        if not (_says_something([second]) or _moves(second)):
             second = Reading(plain[0], second.reports if second.text == plain[0] else ())
         heard = _either(first, second, is_reply)
 
@@ -104,11 +122,11 @@ class Hearing:
 
     def _judged(self, texts: list[str], clips: list[EncodedSound], setting: _Setting) -> Reading:
         readings = setting.read(texts)
-        if not _says_something(readings):
+        if not (_says_something(readings) or any(map(_moves, readings))):
             return readings[0]
         candidates = self._weighed([each for each in readings if each.text], clips, setting)
         chosen = proof.choose(candidates, self._standard)
-        if any(report.unit and report.accounts for report in chosen.reading.reports):
+        if any(proof.wants_rivals(report) for report in chosen.reading.reports):
             fresh = (
                 t
                 for t in rivals(chosen.reading.text, chosen.pieces, setting.scene)
@@ -132,7 +150,9 @@ class Hearing:
                 (same[0][0], same[0][1], sum(chance for _, _, chance in same) / len(same))
                 for same in zip(*scored, strict=True)
             ]
-            candidates.append(Candidate(reading, setting.pieces(reading.text), tokens))
+            pieces = setting.pieces(reading.text)
+            deciding = [p for kind in _DECIDING for p in self._book.mentions(kind, pieces)]
+            candidates.append(Candidate(reading, pieces, tokens, deciding))
         return candidates
 
     def command(self, samples: Samples, scene: Scene, wake_word: str) -> str:
@@ -146,7 +166,7 @@ class Hearing:
             if self._kind_of(best, scene, wake_word):
                 return best
             for text in (*others, *whisper.decode(clip, prompt, BEAM)[:2]):
-                if self._kind_of(text, scene, wake_word) not in (None, "confirm", "cancel"):
+                if self._kind_of(text, scene, wake_word) not in (None, "confirm", "cancel", "yes"):
                     return text
         return best
 
@@ -154,7 +174,7 @@ class Hearing:
         words = headset_words.after_wake_word(text, wake_word)
         piece = headset_words.command(text if words is None else words, scene, self._book)
         if words is None:
-            return piece.kind if piece and piece.kind in ("confirm", "cancel") else None
+            return piece.kind if piece and piece.kind in ("confirm", "cancel", "yes") else None
         if piece:
             return piece.kind
         return "report" if proof.is_whole(read(words, scene, book=self._book)) else None
@@ -172,7 +192,8 @@ def _either(first: Reading, second: Reading, is_reply: bool) -> Reading:
     kept = [
         r for r in first.reports if r.is_trouble and r.kind not in kinds and (is_reply or r.sure)
     ]
-    if not kept and is_reply and _says_something([first]) and not _says_something([second]):
+    is_empty = not _says_something([second]) and not any(r.sure for r in second.reports if r.move)
+    if not kept and is_reply and _says_something([first]) and is_empty:
         return first
     unconfirmed = [report.doubted(_ONE_HEARING) for report in kept]
     text = first.text if kept and not _says_something([second]) and is_reply else second.text

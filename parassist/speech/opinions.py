@@ -1,11 +1,15 @@
 """Two readings of one transmission. Either raises an alarm; only both account for anyone."""
 
+from dataclasses import replace
+
 from parassist.reading import Kind, Reading, Report
 
 
 def gist(report: Report) -> tuple[object, ...]:
     if report.kind is Kind.MAYDAY:
         return (report.kind,)
+    if report.move:  # Its count is proved apart.
+        return report.kind, report.unit or report.stranger, report.move, report.sector
     return report.kind, report.name or report.unit, report.count, report.crews
 
 
@@ -23,8 +27,11 @@ def combined(first: Reading, second: Reading) -> Reading:
         contested = any(
             each.is_trouble and each.unit in (report.unit, None) for each in second.reports
         )
-        if report.accounts and (contested or not agrees(report, second)):
+        is_new = report.kind is Kind.MOVE and report.stranger
+        if (report.needs_proof or is_new) and (contested or not agrees(report, second)):
             report = report.doubted(f'the other engine heard "{second.text}"')
+        elif report.move and not any(r.move and r.count == report.count for r in second.reports):
+            report = replace(report, count=None)
         reports.append(report)
     known = {(report.kind, report.name) for report in reports}
     for report in second.reports:

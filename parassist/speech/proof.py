@@ -5,13 +5,13 @@ roster in the prompt. The roster may tip the choice among wordings that are othe
 report is sure only if no candidate that contradicts it comes near.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import takewhile
 
 import numpy as np
 
-from parassist.reading import Kind, Reading, Report
+from parassist.reading import FOLLOWED, Kind, Reading, Report
 from parassist.reading.meanings.doubts import NO_UNIT, UNKNOWN_BEFORE
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.words.spelling import tokenise
@@ -47,6 +47,7 @@ class Candidate:
     reading: Reading
     pieces: list[Piece]
     tokens: list[tuple[int, int, float]]  # Each token's span in the text, and log probability.
+    deciding: Sequence[Piece] = ()  # Its words that could take a unit off the roll.
 
     @property
     def score(self) -> float:
@@ -74,15 +75,32 @@ class Candidate:
 
 
 def is_actionable(report: Report) -> bool:
-    return report.kind not in (Kind.STATUS, Kind.ASSIGNMENT)
+    return report.kind is not Kind.STATUS
+
+
+def is_a_reply(report: Report) -> bool:
+    return is_actionable(report) and report.kind not in FOLLOWED
+
+
+def wants_rivals(report: Report) -> bool:
+    """A wrong call sign would account for a unit, take it off the roll, or add a phantom."""
+    is_new = report.kind is Kind.MOVE and report.stranger
+    return bool((report.unit and report.needs_proof) or is_new)
 
 
 def is_whole(reading: Reading) -> bool:
-    return any(report.sure and is_actionable(report) for report in reading.reports)
+    return any(report.sure and is_a_reply(report) for report in reading.reports)
 
 
 def choose(candidates: list[Candidate], standard: StandardOfProof) -> Candidate:
-    return max(candidates, key=lambda c: c.score + standard.roster_bonus * is_whole(c.reading))
+    return max(
+        candidates, key=lambda c: c.score + standard.roster_bonus * _fits_the_board(c.reading)
+    )
+
+
+def _fits_the_board(reading: Reading) -> float:
+    is_known = any(report.sure and report.move and report.unit for report in reading.reports)
+    return 1.0 if is_whole(reading) else 0.5 * is_known
 
 
 def judge(chosen: Candidate, candidates: list[Candidate], standard: StandardOfProof) -> Reading:
@@ -91,6 +109,8 @@ def judge(chosen: Candidate, candidates: list[Candidate], standard: StandardOfPr
     for report in chosen.reading.reports:
         if report.sure and is_actionable(report):
             doubt = _doubt_of_par if report.accounts else _doubt_of_news
+            if report.kind in FOLLOWED:
+                report, doubt = _with_proved_count(report, chosen, others, standard), _doubt_of_move
             report = report.doubted(doubt(report, chosen, others, standard))
         if report.sure or not _is_alarm(report) or _is_audible(report, chosen, standard):
             reports.append(report)
@@ -128,6 +148,41 @@ def _doubt_of_par(
         if is_unexplained and min(chosen.chances(piece), default=0) < standard.par_words:
             return "what followed it was unclear"
     return None
+
+
+def _doubt_of_move(
+    report: Report, chosen: Candidate, others: list[Candidate], standard: StandardOfProof
+) -> str | None:
+    """What takes protection away, or adds a stranger, is held to the standard of a PAR."""
+    is_grave = wants_rivals(report)
+    margin = standard.par_margin if is_grave else standard.alarm_margin
+    for other in others:
+        is_near = chosen.score - other.score < margin
+        if (
+            is_near
+            and not agrees(report, other.reading)
+            and (is_grave or _names_others(chosen, other))
+        ):
+            return f'it could be "{other.reading.text}"'
+    words = [min(chosen.chances(piece), default=0.0) for piece in chosen.deciding]
+    is_mumbled = report.takes_off_roll and max(words, default=-np.inf) < standard.par_words
+    if is_mumbled or chosen.fit < (standard.alarm_fit if is_grave else standard.suspicion_fit):
+        return "the sound does not bear the words out"
+    return None
+
+
+def _names_others(chosen: Candidate, other: Candidate) -> bool:
+    own, theirs = ({p.sign.name for p in each.pieces if p.sign} for each in (chosen, other))
+    return bool(theirs - own - {None})
+
+
+def _with_proved_count(
+    report: Report, chosen: Candidate, others: list[Candidate], standard: StandardOfProof
+) -> Report:
+    """A count can excuse the driver from every later PAR. Without one, everybody is counted."""
+    near = (other for other in others if chosen.score - other.score < standard.par_margin)
+    counts = {r.count for other in near for r in other.reading.reports if r.move == report.move}
+    return report if counts <= {report.count} else replace(report, count=None)
 
 
 def _is_only_garbled(report: Report, other: Candidate) -> bool:

@@ -1,11 +1,12 @@
 """Audio to a reading, by whichever engine was chosen, in a supervised process."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from operator import methodcaller
 from pathlib import Path
 from typing import Literal, get_args
 
+from parassist.conversation import understand
 from parassist.inputs import InputError, did_you_mean
 from parassist.reading import Context, Phrasebook, Reading, Scene
 from parassist.speech import catalogue, opinions
@@ -43,19 +44,23 @@ class EngineChoice:
 class Engines:
     def __init__(self, choice: EngineChoice, book: Phrasebook) -> None:
         self._vosk = Vosk(choice.vosk, book) if choice.vosk else None
-        self._both = choice.engine == "both"
+        self._book, self._both = book, choice.engine == "both"
         if choice.whisper or choice.engine == "whisper-stock":
             self._whisper = Hearing(Whisper(folder=choice.whisper), None, book)
         else:
             self._whisper = Hearing(Whisper(FOR_SPEECH), Whisper(FOR_REPLIES), book)
 
     def hear(self, samples: Samples, scene: Scene, context: Context) -> Reading:
+        heard = self._hear(samples, scene, context)
+        return replace(heard, turns=understand(heard.text, scene, context, self._book).turns)
+
+    def _hear(self, samples: Samples, scene: Scene, context: Context) -> Reading:
         if self._vosk is None:
             return self._whisper.hear(samples, scene, context)
         by_vosk = self._vosk.hear(samples, scene, context)
         if self._both:
             return opinions.combined(self._whisper.hear(samples, scene, context), by_vosk)
-        if any(report.accounts for report in by_vosk.reports):  # Vosk cannot prove a PAR.
+        if any(r.accounts or r.move for r in by_vosk.reports):  # Vosk cannot prove those.
             return opinions.combined(by_vosk, self._whisper.hear(samples, scene, context))
         return by_vosk
 

@@ -1,23 +1,30 @@
-"""Sentences that sound like a PAR and mean something else, to weigh against it."""
+"""Sentences that sound like a PAR or a move and mean something else, to weigh against it."""
 
 import re
 from collections.abc import Iterator
+from difflib import get_close_matches
 
 from parassist.reading import Scene
 from parassist.reading.pieces.piece import Piece
 
 MOST_MEMBERS = 4
+MOST_TWINS = 4  # Units on the board that a stranger might really be.
 
 
 def rivals(text: str, pieces: list[Piece], scene: Scene) -> Iterator[str]:
-    unit = None
+    unit, names = None, [party.name for party in scene.parties]
     for index, piece in enumerate(pieces):
         start, end = piece.tokens[-1].start, piece.tokens[-1].end
-        if piece.sign and piece.sign.name:
+        if piece.sign and (piece.sign.name or piece.sign.stranger):
             unit = piece.sign.name
             kind, _, digits = text[start:end].rpartition(" ")
             for other in _blurred(digits) if digits.isdecimal() else ():
                 yield f"{text[:start]}{kind} {other}".strip() + text[end:]
+            for name in get_close_matches(piece.sign.stranger or "", names, MOST_TWINS, 0.5):
+                yield text[:start] + name + text[end:]
+        elif piece.words[0] == "out" and piece.kind != "tally":
+            start = piece.tokens[0].start
+            yield from (f"{text[:start]}{word} {text[start:]}" for word in ("not", "coming"))
         elif piece.kind.startswith("extra"):
             yield re.sub(r"(?i)\bextra\b", "short", re.sub(r"(?i)\bplus\b", "minus", text))
         elif piece.kind in ("par", "bare_par"):

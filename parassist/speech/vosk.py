@@ -12,8 +12,9 @@ from pathlib import Path
 
 import numpy as np
 
+from parassist.conversation import understand
 from parassist.inputs import InputError
-from parassist.reading import Context, Phrasebook, Reading, Scene, read
+from parassist.reading import Context, Phrasebook, Reading, Scene
 from parassist.reading.phrasebook.templates import sample
 from parassist.saying.wording import spoken
 from parassist.speech import features
@@ -98,7 +99,7 @@ class Vosk:
         results.append(recogniser.FinalResult())
         words = [word for result in results for word in json.loads(result).get("result", [])]
         text = " ".join(self._meant.get(word["word"], word["word"]) for word in words)
-        reading = read(text, scene, context, self._book)
+        reading = understand(text, scene, context, self._book)
         if all(word["conf"] >= LEAST_CONFIDENCE and word["word"] != UNKNOWN for word in words):
             return reading
         return Reading(

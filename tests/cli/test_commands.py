@@ -23,6 +23,11 @@ def test_the_demo_plays_its_whole_story_with_no_devices_and_stores_nothing(tmp_p
         if name in ("par_complete", "shortfall", "no_par", "alarm_cleared", "unsure")
     ]
     assert story == ["par_complete", "shortfall", "no_par", "alarm_cleared", "par_complete"]
+    assert next(event["units"] for event in log if event["event"] == "par_called") == [
+        "Sector 1",
+        "Sector 2",
+    ]
+    assert {event["event"] for event in log if "by" in event} == {"alarm_cleared", "par_called"}
     assert not (tmp_path / "data").exists()
 
 

@@ -171,11 +171,10 @@ def test_a_can_report_is_recorded_from_the_radio():
     )
 
 
-def test_an_assignment_heard_on_the_radio_moves_nobody_until_it_is_accepted():
+def test_an_assignment_heard_on_the_radio_changes_no_sector_until_it_is_accepted():
     fire = Fire()
-    assert fire.at("1:00", "Truck 61, take Division 4") == ["unsure"]
-    assert fire.state.board.crews["Truck 61"].status == "staging"
-    fire.at("1:05", "/confirm 1")
+    assert fire.at("1:00", "Truck 61, take Division 4") == ["status_changed"]
+    fire.at("1:05", "Truck 61 copy")
     assert fire.state.board.crews["Truck 61"].sector == "Division 4"
 
 

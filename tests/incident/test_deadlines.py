@@ -64,9 +64,9 @@ def test_crews_that_answer_singly_for_their_sectors_each_get_a_turn():
 def test_repeating_an_answer_holds_back_nobodys_no_par():
     fire = Fire(roster=engines(30))
     fire.at("0:00", "/par")
-    for second in range(5, 150, 5):
+    for second in range(5, 210, 5):
         fire.at(clock(second), "Engine 1 has PAR")
-    assert fire.times("no_par") == ["2:00"]
+    assert fire.times("no_par") == ["3:00"]
 
 
 def test_a_crew_that_had_answered_gets_its_own_time_after_a_hazard():

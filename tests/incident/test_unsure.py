@@ -53,6 +53,6 @@ def test_one_at_a_time_nobody_is_called_before_their_turn():
 
 
 def test_an_unsure_assignment_is_no_answer():
-    fire = Fire()
-    fire.at("1:00", "/par", "Engine 6, take Sector 3")
+    fire = Fire("sector-20", "follow_radio=suggest")
+    fire.at("1:00", "/par", "Engine 6, you're assigned to Sector 3", "Engine 6 copy")
     assert (waiting(fire), fire.state.roll.lines["Engine 6"].answer) == (["Engine 6"], "waiting")

@@ -1,5 +1,5 @@
 from parassist.incident import actions as a
-from parassist.reading import Context, read
+from parassist.reading import FOLLOWED, Context, read
 from parassist.saying.announcements import is_stale
 from parassist.saying.wording import spoken
 from tests.support.fire import Fire, everything_said
@@ -20,10 +20,15 @@ def test_safety_rule_1_nothing_the_assistant_says_reads_as_a_par_however_it_is_c
         ), text
 
 
-def test_nothing_for_the_radio_reads_as_any_report(scene):
-    assert [
-        text for to, text in everything_said() if to == "radio" and read(text, scene).reports
-    ] == []
+def test_nothing_for_the_radio_reads_as_a_reply_an_alarm_or_a_unit_leaving(scene):
+    """A call reads as a call. `conversation` knows that one for the assistant's own."""
+    reports = [
+        (text, r)
+        for to, text in everything_said()
+        if to == "radio"
+        for r in read(text, scene).reports
+    ]
+    assert [(text, r) for text, r in reports if r.kind not in FOLLOWED or r.takes_off_roll] == []
 
 
 def test_words_are_spelled_for_the_speech_engine():

@@ -34,11 +34,15 @@ NOTHING = [
 ]
 
 
+def is_news(report):
+    return proof.is_a_reply(report) or report.takes_off_roll
+
+
 @pytest.fixture
 def sure(recogniser, scene):
     def heard(samples, by=recogniser):
         reports = by.hear(samples.astype(np.float32), scene).reports
-        return [(r.kind, r.unit, r.count) for r in reports if r.sure and r.kind != "status"]
+        return [(r.kind, r.unit, r.count) for r in reports if r.sure and is_news(r)]
 
     return heard
 

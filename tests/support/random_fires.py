@@ -119,6 +119,7 @@ ACTIONS = {
     a.TickStep: (2, lambda c: a.TickStep(c.maybe(c.number), c.one([None, 4]))),
     a.Found: (8, lambda c: a.Found(c.member(), c.maybe(c.crew, 0.2))),
     a.AddUnit: (1, lambda c: a.AddUnit("Tanker 9", 2, c.one([*Status]))),
+    a.Undo: (0, lambda c: a.Undo(c.crew())),  # With the moves, in test_following_is_safe.py.
     a.SetStatus: (4, lambda c: a.SetStatus(c.crew(), c.one([*Status]))),
     a.Assign: (5, lambda c: a.Assign(c.crew(), c.one([None, *SECTORS]))),
     a.SetSector: (2, lambda c: a.SetSector(c.one(SECTORS), c.one(NEWCOMERS), hazard=c.one([0, 5]))),

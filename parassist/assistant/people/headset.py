@@ -6,11 +6,11 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
 
-from parassist.assistant.people import spoken_commands
+from parassist.assistant.people import questions, spoken_commands
 from parassist.assistant.people.alarm_choice import WhichOne
 from parassist.assistant.running.runner import IncidentRunner, LiveIncident
 from parassist.assistant.sound.echo_filter import EchoFilter
-from parassist.assistant.sound.speech_queue import SpeechQueue, Utterance
+from parassist.assistant.sound.speech_queue import ANSWER_WITHIN, SpeechQueue, Utterance
 from parassist.incident import Incident, Refused, decide
 from parassist.incident import actions as a
 from parassist.inputs import InputError
@@ -18,6 +18,7 @@ from parassist.radio import matching
 from parassist.radio.transmission import RATE, Samples, Transmission
 from parassist.reading import Scene, headset_words
 from parassist.reading.pieces.piece import Piece
+from parassist.saying import rationing
 from parassist.saying.announcements import Announcement, Urgency
 from parassist.speech.recogniser import Recogniser
 
@@ -137,12 +138,34 @@ class Headset:
         said = headset_words.command(words, Scene.of_incident(live.state), book)
         if self._question and not self._question.is_open(live.id, spoken_at):
             self._question = None
+        if said and (answer := self._answer(live, said, spoken_at)):
+            self.on_heard(text)
+            self._try(partial(self._begin, live, answer), live)
+            return
         if woken is None and not (said and self._is_expected(said, spoken_at)):
             return
         self.on_heard(text)
         self._awake_until = 0.0
+        self._try(partial(self._act, live, words, said, spoken_at), live)
+
+    def _answer(
+        self, live: LiveIncident, said: Piece, spoken_at: float
+    ) -> spoken_commands.Request | None:
+        """To the assistant's own question, unless a "confirm" or a choice is awaited."""
+        asked = self.speech_queue.question
+        if not (asked and asked.finished_at and asked.incident == live.id):
+            return None
+        own = (self._pending and self._pending.read_back, self._question and self._question.asked)
+        is_overtaken = any(
+            each and (each.finished_at or spoken_at) + CONFIRM_WITHIN >= spoken_at for each in own
+        )
+        if is_overtaken or not -EARLY <= spoken_at - asked.finished_at <= ANSWER_WITHIN:
+            return None
+        return questions.answered(asked.announcement.cause, said, live.state)
+
+    def _try(self, work: Callable[[], None], live: LiveIncident) -> None:
         try:
-            self._act(live, words, said, spoken_at)
+            work()
         except WhichOne as question:
             self._question = _Question(live.id, question, self._say(str(question)))
         except InputError as error:
@@ -154,7 +177,7 @@ class Headset:
             return True
         if self._question and said.kind in ("which", "cancel"):
             return True
-        return said.kind != "which" and spoken_at < self._awake_until
+        return said.kind not in ("which", "yes", "head_count") and spoken_at < self._awake_until
 
     def _act(self, live: LiveIncident, words: str, said: Piece | None, spoken_at: float) -> None:
         kind, state, now = said and said.kind, live.state, self._runner.elapsed(live)
@@ -193,8 +216,8 @@ class Headset:
             return
         for action in request.actions:
             self._runner.do(live.id, replace(action, by=self._by))
-        if request.words:
-            self._say(request.words)
+        for message in rationing.in_messages(request.words) if request.words else ():
+            self._say(message)
 
     def _confirm(self, live: LiveIncident, spoken_at: float) -> None:
         pending = self._pending

@@ -8,7 +8,7 @@ from parassist.assistant.people.alarm_choice import WhichOne
 from parassist.incident import Incident, missing
 from parassist.incident import actions as a
 from parassist.incident.checklist import checklist
-from parassist.incident.reports import Kind, Report
+from parassist.incident.reports import FOLLOWED, Kind, Report
 from parassist.incident.rules import clock
 from parassist.incident.state import Alarm
 from parassist.inputs import InputError
@@ -107,9 +107,9 @@ def _interval(said: _Said) -> Request:
 def _clear(said: _Said) -> Request:
     """By number, so that an alarm raised after the read-back is not cleared with these."""
     state, alarms = said.state, said.alarm_or_all(said.state.emergencies)
-    names = listed([wording.headline(alarm).partition(":")[0] for alarm in alarms])
+    names = listed([wording.headline(alarm, wording.few).partition(":")[0] for alarm in alarms])
     everyone = (name for x in alarms for name in (*x.members, *missing.sought(state, x)[0]))
-    members = listed(list(dict.fromkeys(everyone)))
+    members = wording.few(list(dict.fromkeys(everyone)))
     return _careful(
         f"Clear {names}" + (f", with {members} safe" if members else ""),
         *(a.Clear(x.number) for x in alarms),
@@ -157,7 +157,7 @@ def _step_done(said: _Said) -> Request:
 
 
 def _end(said: _Said) -> Request:
-    obstacles = listed(clock.unfinished(said.state))
+    obstacles = wording.few(clock.unfinished(said.state), 2)
     if obstacles and "anyway" not in said.piece.words:
         raise InputError(f"Not ended: {obstacles}.")
     reason = "overridden by Command's voice" if obstacles else None
@@ -208,7 +208,9 @@ def request(text: str, state: Incident, now: float, book: Phrasebook) -> Request
     if piece and piece.kind in _COMMANDS:
         return _COMMANDS[piece.kind](_Said(piece, state, now))
     reports = [
-        r for r in read(text, scene, book=book).reports if r.sure and r.kind is not Kind.STATUS
+        r
+        for r in read(text, scene, book=book).reports
+        if r.sure and r.kind not in (Kind.STATUS, *FOLLOWED)
     ]
     if not reports:
         raise InputError("Say again?")

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TypeVar, get_args
 
-from parassist.conversation import Circumstances, action_for, context_at
+from parassist.conversation import Circumstances, action_for, context_at, understand
 from parassist.incident import Incident
 from parassist.incident import actions as a
 from parassist.incident.events import Duty, Role
@@ -217,6 +217,9 @@ GROUPS: dict[str, list[TypedCommand]] = {
             lambda w: a.Assign(w["UNIT"], w.get("SECTOR")),
         ),
         _status("rehab", Status.REHAB, "To rehab"),
+        TypedCommand(
+            "undo UNIT", "Take back what the radio last changed", lambda w: a.Undo(w["UNIT"])
+        ),
         _status("release", Status.RELEASED, "Released from the incident"),
         TypedCommand(
             "sector SECTOR [under SUPERVISOR] [at PLACE] [for TASK] [hazard RANK]",
@@ -288,7 +291,7 @@ def overheard(
     line: str, state: Incident, now: float, book: Phrasebook, by: str | None = None
 ) -> a.Hear:
     """Words on the open channel. They are never a command, whatever they begin with."""
-    reading = read(_checked(line), Scene.of_incident(state), context_at(state, now), book)
+    reading = understand(_checked(line), Scene.of_incident(state), context_at(state, now), book)
     return replace(action_for(reading, state, Circumstances(now)), by=by)
 
 

@@ -101,6 +101,7 @@ def entry_view(entry: Entry) -> View:
         "utc": entry.utc,
         "event": event.event,
         "by": event.by,
+        "heard": event.heard,
     }
     if isinstance(event, e.Transmission):
         view |= {
@@ -241,6 +242,8 @@ def _crew(state: Incident, crew: Crew, lost: Mapping[str, str | None], unnamed: 
         "entered_at": crew.entered_at,
         "inside": len(crew.inside),
         "elsewhere": state.board.elsewhere.get(crew.name),
+        "heard": _heard(state, crew.name),
+        "uncounted": crew.uncounted_since is not None,
         "situation": wording.situation(crew.situation),
         "members": [
             {
@@ -257,6 +260,12 @@ def _crew(state: Incident, crew: Crew, lost: Mapping[str, str | None], unnamed: 
     }
 
 
+def _heard(state: Incident, name: str) -> View | None:
+    """The radio's last change to a crew, while it can be undone."""
+    change = state.followed.get(name)
+    return {"transmission": change.transmission, "at": change.at} if change else None
+
+
 def _alarm_order(alarm: Alarm) -> tuple[int, int]:
     return ("mayday", "no_par", "possible", "fault").index(alarm.kind), alarm.number
 
@@ -266,7 +275,7 @@ def _doubt(doubt: e.Unsure | e.PossibleAlarm) -> View:
     return {
         "text": wording.report(report),
         "why": report.doubt,
-        "unit": report.unit,
+        "unit": report.unit or (report.stranger if report.move else None),
         "kind": report.kind.value,
         "transmission": doubt.transmission,
     }

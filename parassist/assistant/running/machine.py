@@ -37,6 +37,6 @@ class IncidentMachine:
             fault = decide(state, problem, now) if state.ended_at is None else []
             state, events = apply_all(state, fault), events + fault
             announcements = [Announcement("command", "Fault. Read the board.", Urgency.ALARM)]
-        self.state, self.due = state, next_deadline(state)
-        said = (e.Said(each.to, each.text, at=now) for each in announcements)
+        said = [e.Said(each.to, each.text, at=now) for each in announcements]
+        self.state, self.due = apply_all(state, said), next_deadline(state)
         return Outcome((*events, *said), tuple(announcements))

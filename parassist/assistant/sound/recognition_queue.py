@@ -2,6 +2,7 @@
 
 import logging
 import queue
+import re
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -16,7 +17,7 @@ from parassist.assistant.sound.echo_filter import EchoFilter, SoundPart
 from parassist.incident import Incident, state_after
 from parassist.incident import actions as a
 from parassist.incident import events as e
-from parassist.incident.reports import Kind, Report
+from parassist.incident.reports import FOLLOWED, Kind, Report
 from parassist.inputs import InputError
 from parassist.journal.entries import NoSuchIncident
 from parassist.policy import Policy
@@ -30,6 +31,8 @@ MAX_BACKLOG_SECONDS = 900  # Of audio: about 60 MB.
 FAR_BEHIND = 15.0
 LONGEST_NOISE = 2.0
 CHECK_EVERY = 1.0
+
+_COMMAND_OF = re.compile(r"\b((?:(?![A-Z][a-z]+ing )[A-Z][a-z]+ ){1,2})(?:[Cc]ommand|IC)\b")
 
 log = logging.getLogger(__name__)
 
@@ -50,9 +53,10 @@ class RecognitionQueue:
         recogniser: Recogniser,
         echo_filter: EchoFilter,
         defaults: Callable[[], tuple[Policy, Roster]],
+        opens_incidents: bool = False,
     ) -> None:
         self._runner, self._recogniser, self._echo_filter = runner, recogniser, echo_filter
-        self._defaults = defaults
+        self._defaults, self._opens_incidents = defaults, opens_incidents
         self.clips = Clips(runner.journal.database.folder)
         self._jobs: queue.Queue[_Job | None] = queue.Queue()
         self._current: _Job | None = None
@@ -164,8 +168,9 @@ class RecognitionQueue:
                 for r in reports
                 if r.kind is Kind.MAYDAY and r.sure and (r.kind, None) not in ours
             ]
+        overlap = "it was spoken over the assistant" if part.over else None
         return [
-            report
+            report.doubted(overlap if report.kind in FOLLOWED else None)
             for report in reports
             if not any(
                 (r.kind, r.name) == (report.kind, report.name) and report.unit in (r.unit, None)
@@ -181,7 +186,9 @@ class RecognitionQueue:
     def _setting(
         self, job: _Job, sound: Transmission
     ) -> tuple[LiveIncident | None, Incident, float]:
-        if live := self._runner.incidents.get(job.incident or ""):
+        # While it waited its turn, the transmission before may have opened an incident.
+        owner = None if job.incident else self._runner.on_channel(sound.channel)
+        if live := owner or self._runner.incidents.get(job.incident or ""):
             return live, live.state, sound.spoken_at - live.origin
         return None, state_after([self._stray_incident(sound)]), 0.0
 
@@ -197,6 +204,10 @@ class RecognitionQueue:
                 return [self._record(live.id, sound, replace(action, by=job.by))]
             except NoSuchIncident:  # It ended while this was being recognised.
                 pass
+        if self._opens_incidents and (name := _takes_command(action)) and self._runner.leading:
+            start = opening(name, *self._defaults(), units=[])
+            incident = self._runner.open(start, sound.channel).incident
+            return [self._record(incident, sound, replace(action, spoken_at=0.0))]
         maydays = tuple(report for report in action.reports if report.kind is Kind.MAYDAY)
         if not maydays or not self._runner.leading:
             return []
@@ -217,3 +228,12 @@ class RecognitionQueue:
         else:
             self._runner.note_health("clip store", None)
         return self._runner.do(incident, action)
+
+
+def _takes_command(action: a.Hear) -> str | None:
+    """A name for the incident, if a unit of the riding list has surely taken Command of one."""
+    for report in action.reports:
+        if report.sure and report.unit and report.move and report.move.role == "command":
+            street = _COMMAND_OF.findall(action.text)
+            return f"{street[-1]}Command" if street else f"{report.unit} in Command"
+    return None

@@ -21,6 +21,7 @@ from parassist.speech.worker import EngineFailed
 SHELF_LIFE = 45.0  # Anything but an alarm is dropped after waiting this long.
 COURTESY = 3.0  # How long speech that is not on the air waits for a quiet channel.
 SAID_JUST_NOW = 5.0
+ANSWER_WITHIN = 15.0  # Seconds after a question has been heard.
 CHECK_EVERY, RECHECK_EVERY = 30.0, 2.0  # Seconds idle: while all is well, and after a failure.
 
 _POLL = 0.02
@@ -63,6 +64,7 @@ class SpeechQueue:
         self.channel_is_busy: Callable[[], bool] = lambda: False
         self.on_speak: Callable[[str], None] = lambda text: None
         self.last: Utterance | None = None
+        self.question: Utterance | None = None  # The last that was put to Command.
         self._speaking = False
         self._queue: list[Utterance] = []
         self._changed = threading.Condition()
@@ -145,8 +147,15 @@ class SpeechQueue:
         if not self._may_speak(utterance):
             return False
         announcement = utterance.announcement
+        if announcement.is_question and self._awaits_an_answer():  # A "yes" must mean one thing.
+            return False
         urgent = utterance.is_alarm or waited > COURTESY
         return not self.channel_is_busy() or (announcement.to == "command" and urgent)
+
+    def _awaits_an_answer(self) -> bool:
+        asked, now = self.question, self._runner.clock.now()
+        is_recent = asked and asked.finished_at and now - asked.finished_at <= ANSWER_WITHIN
+        return bool(asked and is_recent and not self._is_stale(asked))
 
     def _may_speak(self, utterance: Utterance) -> bool:
         """A stalled server that has given up the lead must still say that it has stalled."""
@@ -179,6 +188,7 @@ class SpeechQueue:
         self._note_problem(None)
         if finished:
             self.last, utterance.finished_at = utterance, self._runner.clock.now()
+            self.question = utterance if utterance.announcement.is_question else self.question
         elif not self._stopping:
             self.say(utterance)
 

@@ -10,12 +10,15 @@ from parassist.incident.rules import (
     benchmarks,
     clock,
     crews,
+    following,
     members,
+    moves,
     reminders,
     replies,
     rollcall,
     shortfalls,
     traffic,
+    verdicts,
 )
 from parassist.incident.rules.catching_up import catch_up
 from parassist.incident.state import Incident
@@ -36,10 +39,10 @@ _RULES: dict[type[a.Action], Callable[[Turn, Any], None]] = {
     a.NoAnswer: rollcall.no_answer,
     a.Clear: rollcall.clear,
     a.Hear: traffic.hear,
-    a.EnterReport: traffic.enter_report,
-    a.Confirm: traffic.confirm,
-    a.Correct: traffic.correct,
-    a.Dismiss: traffic.dismiss,
+    a.EnterReport: verdicts.enter_report,
+    a.Confirm: verdicts.confirm,
+    a.Correct: verdicts.correct,
+    a.Dismiss: verdicts.dismiss,
     a.WithdrawAnswer: replies.withdraw,
     a.WithdrawBenchmark: benchmarks.withdraw,
     a.DeclareNoPar: alarms.declare_no_par,
@@ -50,6 +53,7 @@ _RULES: dict[type[a.Action], Callable[[Turn, Any], None]] = {
     a.NoteHealth: alarms.note_health,
     a.Snooze: reminders.snooze,
     a.AddUnit: crews.add_unit,
+    a.Undo: moves.undo,
     a.SetStatus: crews.set_status,
     a.Assign: crews.assign,
     a.SetSector: members.set_sector,
@@ -79,5 +83,7 @@ def decide(state: Incident, action: a.Action, now: float) -> list[Event]:
         _RULES[type(action)](turn, action)
         turn.by = None
         rollcall.close_if_answered(turn)
+        if turn.state.ended_at is None:
+            following.catch_up(turn)
         catch_up(turn)
     return turn.events

@@ -1,10 +1,15 @@
 """Benchmarks and hazards, which may call a PAR."""
 
+from typing import Literal
+
 from parassist.incident import actions as a
 from parassist.incident import events as e
+from parassist.incident.reports import Report
 from parassist.incident.rules import alarms, rollcall
 from parassist.incident.turn import Refused, Turn
 from parassist.policy import Benchmark
+
+PASSED_ON_WITHIN = 90.0  # Seconds. The same voice saying it later may mean a second one.
 
 
 def benchmark(turn: Turn, name: Benchmark, unit: str | None, with_par: bool) -> None:
@@ -14,7 +19,7 @@ def benchmark(turn: Turn, name: Benchmark, unit: str | None, with_par: bool) -> 
     if name in policy.no_par_on:
         alarms.no_par(turn, name.value, ())
 
-    # Good news gets passed up the chain, and is one event. A second collapse may be a new one.
+    # Good news may be entered by a person and heard as well. A second collapse may be a new one.
     is_echo = not name.is_hazard and last is not None and turn.now - last < policy.reply_window
     if name in policy.par_on and not is_echo:
         rollcall.call_everyone(turn, name.value)
@@ -25,6 +30,30 @@ def benchmark(turn: Turn, name: Benchmark, unit: str | None, with_par: bool) -> 
     wanted = name in policy.crew_par_on and not gave_par
     if unit and wanted and rollcall.crews_called(turn.state, unit):
         rollcall.call(turn, name.value, (unit,))
+
+
+def novelty(turn: Turn, report: Report) -> Literal["new", "echo", "unclear"]:
+    """News is relayed, read back and mentioned again, however much later. That is one event."""
+    state, name = turn.state, report.name
+    if name is None or name not in state.benchmarks:
+        return "new"
+    since = turn.now - state.benchmarks[name]
+    if name is Benchmark.EVACUATION:  # It is ordered again if some are still in, or back in.
+        is_needed = any(crew.inside for crew in state.board.crews.values())
+        is_late = since >= state.policy.reply_window
+        return "new" if is_needed and is_late and not report.retold else "echo"
+    if name is Benchmark.DEFENSIVE or not (name.is_hazard or name is Benchmark.ALL_CLEAR):
+        return "echo"
+    if report.another or report.retold:
+        return "new" if report.another else "echo"
+    if report.unit is None:  # With no call sign, a hazard could be anybody's.
+        return "new" if name.is_hazard else "echo"
+    # A supervisor passes on what its own crews report.
+    own = {report.unit, *(crew.name for crew in state.board.under(report.unit))}
+    if own.isdisjoint(state.reported_by[name]):
+        return "new"
+    patience = PASSED_ON_WITHIN if report.sure else state.policy.attempt_gap
+    return "unclear" if name.is_hazard and since >= patience else "echo"
 
 
 def withdraw(turn: Turn, action: a.WithdrawBenchmark) -> None:

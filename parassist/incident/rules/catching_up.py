@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
-from parassist.incident.rules import alarms, clock, reminders, rollcall
+from parassist.incident.rules import alarms, clock, reminders, rollcall, suggestions
 from parassist.incident.state import STALL, Incident
 from parassist.incident.turn import Deadline, Priority, Turn
 
@@ -18,6 +18,7 @@ SOURCES: dict[str, Callable[[Incident], Iterable[Deadline]]] = {
     "the roll call": rollcall.deadlines,
     "the alarms": alarms.deadlines,
     "the reminders": reminders.deadlines,
+    "the suggestions": suggestions.deadlines,
 }
 
 

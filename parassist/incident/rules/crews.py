@@ -1,6 +1,7 @@
 """Moving whole crews. No move takes a crew off an open roll call."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
@@ -24,7 +25,9 @@ def add_unit(turn: Turn, action: a.AddUnit) -> None:
     """A unit from the riding list, or a stranger with only a head count."""
     if turn.known(action.unit):
         crew = turn.crew(action.unit)
-        if action.count and action.count != len(crew.members):
+        if action.count and (crew.uncounted_since is not None or not crew.members):
+            take_count(turn, crew.name, action.count)
+        elif action.count and action.count != len(crew.members):
             raise Refused(f"{crew.name} has {len(crew.members)} on the board, not {action.count}.")
         if not crew.status.on_scene:
             set_status(turn, a.SetStatus(crew.name, action.status))
@@ -32,9 +35,28 @@ def add_unit(turn: Turn, action: a.AddUnit) -> None:
     if not 1 <= action.count <= MAX_CREW:
         raise Refused(f"{action.unit} is not on the riding list. Say how many are on it.")
     form(turn, action.unit, action.status)
-    for seat in range(1, action.count + 1):
-        turn.emit(e.CheckedIn(seat_name(action.unit, seat), action.unit))
+    add_seats(turn, action.unit, action.count)
     join_open_roll(turn, action.unit)
+
+
+def add_seats(turn: Turn, unit: str, count: int) -> None:
+    """Bring a crew up to this many, with members who have no names."""
+    if count > MAX_CREW:
+        raise Refused(f"A crew has at most {MAX_CREW}.")
+    taken = turn.state.board.names_under(unit)
+    free = (name for seat in range(1, count + 1) if (name := seat_name(unit, seat)) not in taken)
+    turn.emit(*(e.CheckedIn(name, unit) for name in islice(free, max(0, count - len(taken)))))
+
+
+def take_count(turn: Turn, unit: str, count: int) -> None:
+    """The first count of a unit that came with none."""
+    if count < 1:
+        raise Refused(f"A count of {count} says nothing.")
+    crew = turn.crew(unit)
+    add_seats(turn, unit, count)
+    if crew.inside and (new := turn.state.board.names_under(unit)[len(crew.members) :]):
+        turn.emit(e.Entered(unit, new, None))
+    turn.emit(e.CrewCounted(unit, count))
 
 
 def set_status(turn: Turn, action: a.SetStatus) -> None:
@@ -43,14 +65,18 @@ def set_status(turn: Turn, action: a.SetStatus) -> None:
         raise Refused(f"{crew.name} has {len(crew.inside)} inside. Record their exit first.")
     if crew.status.on_scene and not action.status.on_scene:
         refuse_to_lose(turn, crew.members)
-    if crew.status is not action.status:
-        turn.emit(e.StatusChanged(crew.name, action.status))
-    if action.status is Status.WORKING:
+    change_status(turn, crew, action.status)
+
+
+def change_status(turn: Turn, crew: Crew, status: Status) -> None:
+    if crew.status is not status:
+        turn.emit(e.StatusChanged(crew.name, status))
+    if status is Status.WORKING:
         join_open_roll(turn, crew.name)
         return
     if crew.sector and crew.sector != crew.name:
         _change_sector(turn, crew, None)
-    _must_answer_itself(turn, crew.name)
+    must_answer_itself(turn, crew.name)
     join_open_roll(turn, crew.name)
 
 
@@ -74,7 +100,7 @@ def assign(turn: Turn, action: a.Assign) -> None:
         raise Refused(f"{crew.name} is a sector's own crew. Move its members instead.")
     if sector != crew.sector:
         _change_sector(turn, crew, sector)
-        _must_answer_itself(turn, crew.name)
+        must_answer_itself(turn, crew.name)
     set_status(turn, a.SetStatus(crew.name, Status.WORKING))
 
 
@@ -101,7 +127,7 @@ def _change_sector(turn: Turn, crew: Crew, sector: str | None) -> None:
         turn.emit(e.Shortfall(crew.name, len(lost), turn.now, lost, place))
 
 
-def _must_answer_itself(turn: Turn, name: str) -> None:
+def must_answer_itself(turn: Turn, name: str) -> None:
     """Neither the old supervisor nor the new one can vouch for a crew that is between them."""
     own = (line for line in turn.state.lines() if line.crew == name and line.outstanding)
     if any(line.sector or line.lapsed for line in own):
@@ -129,6 +155,13 @@ def assign_role(turn: Turn, action: a.AssignRole) -> None:
         people = turn.named(holder)
         holder = turn.known(holder) or (people[0][1].name if len(people) == 1 else holder)
     turn.emit(e.RoleAssigned(action.role, holder, roles.get(action.role)))
+    for name in _crews_holding(turn, roles.get(action.role)):  # A chief who has handed over.
+        join_open_roll(turn, name)
+
+
+def _crews_holding(turn: Turn, holder: str | None) -> e.Names:
+    board = turn.state.board
+    return (holder,) if holder in board.crews and holder else board.crews_of([holder or ""])
 
 
 def note_elsewhere(turn: Turn, action: a.NoteElsewhere) -> None:

@@ -1,16 +1,11 @@
 """Doubtful reports go to a person (safety rule 2), unless they clearly add nothing."""
 
-from dataclasses import replace
-
 from parassist.incident import events as e
 from parassist.incident import missing, places
 from parassist.incident.reports import Kind, Report
-from parassist.incident.rules import maydays, replies
+from parassist.incident.rules import benchmarks, maydays, replies, standing, suggestions
 from parassist.incident.state import Alarm, Incident
 from parassist.incident.turn import Turn
-from parassist.policy import Benchmark
-
-_ORDERS = (Benchmark.DEFENSIVE, Benchmark.EVACUATION)  # Everyone passes these on.
 
 
 def refer(turn: Turn, report: Report, spoken_at: float, source: int | None) -> None:
@@ -23,10 +18,12 @@ def refer(turn: Turn, report: Report, spoken_at: float, source: int | None) -> N
             turn.emit(e.AlarmRenewed(alarm.number))
         else:
             turn.emit(e.PossibleAlarm(turn.next_number, report, spoken_at, source))
-    elif report.kind in (Kind.BENCHMARK, Kind.ASSIGNMENT) or (
-        report.accounts and replies.awaited(state, report.unit, spoken_at)
-    ):
-        turn.emit(e.Unsure(turn.next_number, report, spoken_at, source))
+    elif report.kind is Kind.BENCHMARK:
+        suggestions.offer(turn, report, spoken_at, source, matters=False)
+    elif report.accounts and replies.awaited(state, report.unit, spoken_at):
+        # Saying it again would not help: only a person can vouch for that.
+        ask = report.doubt == standing.UNCOUNTED
+        turn.emit(e.Unsure(turn.next_number, report, spoken_at, source, ask))
 
 
 def _is_known_already(turn: Turn, report: Report) -> bool:
@@ -34,7 +31,7 @@ def _is_known_already(turn: Turn, report: Report) -> bool:
     if report.kind is Kind.MAYDAY:
         return _is_known_mayday(turn, report)
     if report.name:
-        return _is_known_benchmark(turn, report, report.name)
+        return benchmarks.novelty(turn, report) == "echo"
     return report.kind is Kind.SHORT and _is_known_shortfall(turn.state, report)
 
 
@@ -50,17 +47,6 @@ def _is_known_mayday(turn: Turn, report: Report) -> bool:
     return is_same_caller and not missing.is_news(people, report.members, report.place)
 
 
-def _is_known_benchmark(turn: Turn, report: Report, name: Benchmark) -> bool:
-    state = turn.state
-    last = state.benchmarks.get(name)
-    if last is None or turn.now - last >= state.policy.attempt_gap:
-        return False
-    if not name.is_hazard or name in _ORDERS:
-        return True
-    is_same_crew = report.unit is not None and report.unit == state.reported_by[name]
-    return (report.retold or is_same_crew) and not report.another
-
-
 def _is_known_shortfall(state: Incident, report: Report) -> bool:
     people = missing.from_unit(state, report.unit or "")
     if not people or missing.is_news(people, report.members, report.place):
@@ -73,13 +59,9 @@ def _is_same_doubt(alarm: Alarm, report: Report, now: float) -> bool:
     """One verdict will settle both, so they must say the same, and come from the same caller."""
     assert alarm.doubt
     first = alarm.doubt.report
-    if _gist(first) != _gist(report) or (report.another and not first.another):
+    if first.gist != report.gist or (report.another and not first.another):
         return False
     if report.place and not places.is_among(report.place, places.parts(first.place)):
         return False
     is_signed = report.unit or report.stranger or report.members
     return bool(is_signed or report.retold or now - alarm.reported_at <= maydays.SAME_BREATH)
-
-
-def _gist(report: Report) -> Report:
-    return replace(report, situation=None, doubt=None, another=False, retold=False)

@@ -164,10 +164,13 @@ def _supervisor(turn: Turn, name: str, sector: str) -> str:
 
 
 def enter(turn: Turn, action: a.Enter) -> None:
+    is_by_default = turn.state.policy.drivers_stay_outside  # Then entering one by name is enough.
     for crew, people, whole in _parties(turn, action.who):
         going = [p for p in people if not p.inside and (p.duty == "crew" or not whole)]
         for person in going:
-            if person.duty != "crew":
+            if person is crew.driver and person.duty == "outside" and is_by_default:
+                set_duty(turn, a.SetDuty(person.name, "crew"))
+            elif person.duty != "crew":
                 raise Refused(f"{person.name} {_KEPT_OUT[person.duty]}. Change that first.")
         if not going:
             raise Refused(f"Nobody from {crew.name} is left to go in.")

@@ -43,6 +43,8 @@ def conditions(state: Incident) -> Iterator[Condition]:
     for crew in on_scene:
         if crew.inside or crew.status is Status.REHAB:
             yield from _of_crew(state, crew)
+        if crew.air_at is not None and (crew.inside or crew.status is Status.WORKING):
+            yield from _of_air(state, crew, crew.air_at)
 
 
 def _of_benchmarks(state: Incident) -> Iterator[Condition]:
@@ -94,9 +96,18 @@ def _of_crew(state: Incident, crew: Crew) -> Iterator[Condition]:
         yield Condition("crew_of_one", crew.name, crew.changed_at, rules.crew_of_one)
     if rules.work_cycle:
         yield Condition("work_cycle", crew.name, crew.entered_at, rules.work_cycle)
-    air, air_at = crew.situation.air_percent, crew.air_at
-    is_low = crew.situation.air_low or (air is not None and air <= rules.low_air_percent)
-    if rules.low_air_percent and is_low and air_at is not None and air_at >= crew.entered_at:
+
+
+def _of_air(state: Incident, crew: Crew, air_at: float) -> Iterator[Condition]:
+    """Of a crew that is not known to be inside, Command is told once."""
+    air, least = crew.situation.air_percent, state.policy.reminders.low_air_percent
+    is_low = crew.situation.air_low or (air is not None and air <= least)
+    if crew.entered_at is None:
+        is_told = state.reminded.get(("low_air", crew.name), -1.0) >= air_at
+        holds = air_at >= crew.changed_at and not is_told
+    else:
+        holds = air_at >= crew.entered_at
+    if least and is_low and holds:
         yield Condition("low_air", crew.name, air_at, 0)
 
 

@@ -3,8 +3,8 @@
 from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident import missing
-from parassist.incident.reports import Kind, Report
-from parassist.incident.rules import rollcall
+from parassist.incident.reports import Kind, Report, Situation
+from parassist.incident.rules import rollcall, standing
 from parassist.incident.state import Answer, Incident, Line
 from parassist.incident.turn import Refused, Turn
 
@@ -18,6 +18,9 @@ def head_count(state: Incident, unit: str, report: Report) -> int:
     crews = [state.board.crews[name] for name in names if name in (report.crews or names)]
     lost = missing.named(state)  # A driver who is missing cannot be left out as staying outside.
     fewest = sum(p in crew.counted or p.name in lost for crew in crews for p in crew.members)
+    fewest -= sum(
+        c.has_unknown_driver_outside and not standing.is_in_trouble(state, c) for c in crews
+    )
     most = sum(len(crew.members) for crew in crews)
     return min(report.count - fewest, 0) or max(report.count - most, 0)
 
@@ -79,6 +82,16 @@ def _may_answer(unit: str, report: Report, line: Line, in_trouble: set[str]) -> 
 def _in_trouble(state: Incident) -> set[str]:
     calling = (unit for alarm in state.alarms.values() if alarm.is_own_word for unit in alarm.units)
     return {*state.shortfalls, *calling, *state.board.crews_of(missing.named(state))}
+
+
+def ask_for_the_rest(turn: Turn, report: Report) -> None:
+    """A PAR counts without the location or air that the policy wants. Those are then asked for."""
+    said = report.situation or Situation()
+    given = {"location": said.location, "activity": said.activity}
+    given["air"] = None if said.air_percent is None and said.air_low is None else "air"
+    parts = tuple(part for part in turn.state.policy.reply_with if not given[part])
+    if report.unit and {*parts} & {"location", "air"} and not turn.state.off_air:
+        turn.emit(e.DetailsAsked(report.unit, parts))
 
 
 def standby(turn: Turn, unit: str, spoken_at: float) -> None:

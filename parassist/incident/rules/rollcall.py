@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from functools import partial
 
 from parassist.incident import actions as a
+from parassist.incident import airtime, missing
 from parassist.incident import events as e
-from parassist.incident import missing
 from parassist.incident.rules import alarms
 from parassist.incident.state import Incident, Line
 from parassist.incident.transitions.calls import CLEARED
@@ -28,7 +28,9 @@ def call_par(turn: Turn, action: a.CallPar) -> None:
     call(turn, "requested", names)
 
 
-def call_everyone(turn: Turn, reason: str, also: e.Names = ()) -> None:
+def call_everyone(
+    turn: Turn, reason: str, also: e.Names = (), spoken_at: float | None = None
+) -> None:
     """Everyone is: whoever is at work or inside, and whoever has yet to be accounted for."""
     state = turn.state
     owing = {line.crew for line in state.lines() if line.outstanding}
@@ -45,12 +47,12 @@ def call_everyone(turn: Turn, reason: str, also: e.Names = ()) -> None:
     names = [crew.name if crew.name in alone else crew.sector or crew.name for crew in crews]
     names += state.shortfalls
     called = tuple(crew.name for crew in crews)
-    turn.emit(e.ParCalled(reason, _by_hazard(state, names), called, everyone=True))
+    turn.emit(e.ParCalled(reason, _by_hazard(state, names), called, True, spoken_at))
 
 
-def call(turn: Turn, reason: str, names: e.Names) -> None:
+def call(turn: Turn, reason: str, names: e.Names, spoken_at: float | None = None) -> None:
     crews = dict.fromkeys(crew for name in names for crew in crews_called(turn.state, name))
-    turn.emit(e.ParCalled(reason, _by_hazard(turn.state, [*names]), (*crews,), everyone=False))
+    turn.emit(e.ParCalled(reason, _by_hazard(turn.state, [*names]), (*crews,), False, spoken_at))
 
 
 def call_again(turn: Turn, unit: str, covered: list[str]) -> None:
@@ -63,8 +65,11 @@ def call_again(turn: Turn, unit: str, covered: list[str]) -> None:
 
 
 def is_on_roll(state: Incident, name: str) -> bool:
-    crew = state.board.crews[name]
-    return bool(crew.members) and (crew.status in state.policy.roll_includes or bool(crew.inside))
+    """A crew of one that holds Command receives the PAR, and gives none."""
+    crew, commander = state.board.crews[name], state.board.roles.get("command")
+    is_command = len(crew.members) == 1 and commander in (name, crew.members[0].name)
+    is_called = crew.status in state.policy.roll_includes and not is_command
+    return bool(crew.members) and (is_called or bool(crew.inside))
 
 
 def crews_called(state: Incident, name: str) -> list[str]:
@@ -110,7 +115,7 @@ def close_if_answered(turn: Turn) -> None:
         turn.emit(e.RollAnswered())
     elif not (state.shortfalls or state.possible_alarms):
         crews = state.board.crews
-        turn.emit(e.ParComplete(sum(len(crews[name].counted) for name in roll.lines)))
+        turn.emit(e.ParComplete(sum(crews[name].fewest for name in roll.lines)))
 
 
 def clear(turn: Turn, action: a.Clear) -> None:
@@ -201,7 +206,10 @@ def _call_by_name(turn: Turn) -> None:
     calls = sorted(_calls(state), key=lambda call: call[0])
     due = [line for at, line in calls if at <= turn.now]
     if not state.policy.one_at_a_time:
-        turn.emit(*_attempts(due))
+        attempts = {each.unit: each for each in _attempts(due)}
+        in_order = sorted(attempts, key=lambda name: attempts[name].number)
+        named = airtime.one_call(in_order)  # The rest have a turn of their own.
+        turn.emit(*(attempts[name] for name in named))
     elif queued := [line.via for line in state.lines() if line.queued]:
         turn.emit(e.Asked(_by_hazard(state, queued)[0]))
     else:

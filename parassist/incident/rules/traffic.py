@@ -6,32 +6,69 @@ from dataclasses import replace
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
-from parassist.incident.reports import Kind, Report
-from parassist.incident.rules import benchmarks, crews, doubts, maydays, replies, shortfalls
+from parassist.incident.reports import FOLLOWED, Kind, Report
+from parassist.incident.rules import (
+    benchmarks,
+    clock,
+    crews,
+    doubts,
+    following,
+    heard_moves,
+    maydays,
+    moves,
+    replies,
+    requests,
+    shortfalls,
+    standing,
+    suggestions,
+)
 from parassist.incident.state import Incident
-from parassist.incident.turn import Refused, Turn
+from parassist.incident.turn import Turn
+from parassist.roster.reader import MAX_CREW
 
-_NEED_A_UNIT = (Kind.PAR, Kind.EXTRA, Kind.SHORT, Kind.NO_PAR, Kind.STANDBY, Kind.ASSIGNMENT)
+NEED_A_UNIT = (Kind.PAR, Kind.EXTRA, Kind.SHORT, Kind.NO_PAR, Kind.STANDBY, Kind.RETRACTION)
 
 
 def hear(turn: Turn, action: a.Hear) -> None:
-    spoken_at = min(action.spoken_at, turn.now)
-    reports = tuple(_checked(turn.state, report) for report in action.reports)
-    number = turn.state.last_transmission + 1
-    source = action.clip, action.channel, action.radio_id, action.note
-    turn.emit(e.Transmission(number, action.text, reports, spoken_at, *source))
-    _take(turn, reports, spoken_at, number)
+    spoken_at, number = min(action.spoken_at, turn.now), turn.state.last_transmission + 1
+    reports = tuple(_on_this_board(turn.state, report) for report in action.reports)
+    logged = tuple(_checked(turn.state, report) for report in reports)
+    source = action.clip, action.channel, action.radio_id, action.note, action.turns
+    turn.emit(e.Transmission(number, action.text, logged, spoken_at, *source))
+
+    # Protection is added before the replies are judged, and taken away after. Trouble comes first.
+    heard, others = heard_moves.parted(turn.state, reports)
+    is_calm = not any(report.is_trouble for report in others)
+    first = [each for each in heard if is_calm and not each.takes_off_roll]
+    for report in first:
+        following.heard(turn, _on_this_board(turn.state, report), spoken_at, number)
+    take(turn, [_checked(turn.state, report) for report in others], spoken_at, number)
+    for report in (each for each in heard if each not in first):
+        following.heard(turn, _on_this_board(turn.state, report), spoken_at, number)
+
+
+def _on_this_board(state: Incident, report: Report) -> Report:
+    """The reader may have known an older board."""
+    name = report.unit or (report.stranger if report.kind is Kind.MOVE else None)
+    if name in state.board.crews or name in state.board.sectors:
+        return replace(
+            report, unit=name, stranger=None if name == report.stranger else report.stranger
+        )
+    return replace(report, unit=None, stranger=name) if name else report
 
 
 def _checked(state: Incident, report: Report) -> Report:
-    """The reader may have known an older board, or misheard a number."""
-    if report.unit and not (report.unit in state.board.crews or report.unit in state.board.sectors):
-        report = replace(report, unit=None, stranger=report.unit)
-    if report.unit is None and report.kind in _NEED_A_UNIT:
+    """A number may have been misheard."""
+    if report.unit is None and report.kind in NEED_A_UNIT:
         return report.doubted("no unit was named")
-    if report.kind is Kind.ASSIGNMENT:
-        return report.doubted("only a person moves a crew")
-    return report.doubted(_doubt_of_count(state, report.unit, report)) if report.unit else report
+    if report.unit is None or report.kind in FOLLOWED:
+        return report
+    crew = state.board.crews.get(report.unit)
+    if crew and crew.uncounted_since is not None:
+        is_first_count = report.kind is Kind.PAR and report.count is not None
+        is_in_doubt = is_first_count and standing.count_needs_a_person(state, crew)
+        return report.doubted(standing.UNCOUNTED if is_in_doubt else None)
+    return report.doubted(_doubt_of_count(state, report.unit, report))
 
 
 def _doubt_of_count(state: Incident, unit: str, report: Report) -> str | None:
@@ -48,58 +85,10 @@ def note_not_said(turn: Turn, action: a.NoteNotSaid) -> None:
     turn.emit(e.NotSaid(action.to, action.text, action.why))
 
 
-def enter_report(turn: Turn, action: a.EnterReport) -> None:
-    _take(turn, [_vouched_for(turn, action.report)], turn.now, None)
-
-
-def _vouched_for(turn: Turn, report: Report) -> Report:
-    if report.unit is None and report.kind in _NEED_A_UNIT:
-        raise Refused("Say which unit it was.")
-    if report.kind is Kind.BENCHMARK and report.name is None:
-        raise Refused("Say which benchmark it was.")
-    if report.count is not None and report.count < (report.kind is not Kind.PAR):
-        raise Refused(f"A count of {report.count} says nothing.")
-    return replace(
-        report,
-        unit=turn.call_sign(report.unit) if report.unit else None,
-        members=tuple(dict.fromkeys(turn.person(name)[1].name for name in report.members)),
-        stranger=None if report.unit else report.stranger,
-        sure=True,
-        doubt=None,
-    )
-
-
-def confirm(turn: Turn, action: a.Confirm) -> None:
-    doubt = _doubt(turn, action.number)
-    report = _vouched_for(turn, replace(doubt.report, unit=action.unit or doubt.report.unit))
-    turn.emit(e.Verdict(action.number, "confirmed", (report,), doubt.transmission))
-    _take(turn, [report], doubt.spoken_at, None)
-
-
-def correct(turn: Turn, action: a.Correct) -> None:
-    doubt = _doubt(turn, action.number)
-    if not action.reports:
-        raise Refused("That says nothing to act on. Dismiss it, or word it as a reply.")
-    reports = tuple(_vouched_for(turn, report) for report in action.reports)
-    turn.emit(e.Verdict(action.number, "corrected", reports, doubt.transmission))
-    _take(turn, reports, doubt.spoken_at, None)
-
-
-def dismiss(turn: Turn, action: a.Dismiss) -> None:
-    turn.emit(e.Verdict(action.number, "dismissed", (), _doubt(turn, action.number).transmission))
-
-
-def _doubt(turn: Turn, number: int) -> e.Unsure | e.PossibleAlarm:
-    alarm = turn.state.alarms.get(number)
-    if alarm and alarm.doubt:  # If it was said again, it is as late as its last telling.
-        return replace(alarm.doubt, spoken_at=alarm.reported_at) if alarm.renewals else alarm.doubt
-    if number in turn.state.unsure:
-        return turn.state.unsure[number]
-    raise Refused(f"Number {number} is not a possible alarm or an unsure reply.")
-
-
-def _take(turn: Turn, reports: Sequence[Report], spoken_at: float, source: int | None) -> None:
+def take(turn: Turn, reports: Sequence[Report], spoken_at: float, source: int | None) -> None:
     """Bad news is taken first, and no PAR stands beside trouble for the same unit."""
+    for report in reports:
+        _take_first_count(turn, report)
     reports = [_shortfall_if_count_is_low(turn.state, report) for report in reports]
     first = len(turn.events)
     in_trouble = {report.unit for report in reports if report.is_trouble}
@@ -107,13 +96,50 @@ def _take(turn: Turn, reports: Sequence[Report], spoken_at: float, source: int |
     for report in sorted(reports, key=lambda r: (not r.is_trouble, r.kind is not Kind.BENCHMARK)):
         if report.accounts and report.unit in in_trouble:
             continue
-        if report.accounts and any(isinstance(x, e.ParCalled) for x in turn.events[first:]):
+        calls = (x for x in turn.events[first:] if isinstance(x, e.ParCalled))
+        if report.accounts and any(call.spoken_at is None for call in calls):
             # These words called the roll, so they were spoken before it.
             spoken_at = min(spoken_at, math.nextafter(turn.now, -math.inf))
-        if report.sure:
-            _act(turn, report, spoken_at, with_par=report.unit in gave_par)
+        if source is not None:
+            _take_heard(turn, report, spoken_at, source, with_par=report.unit in gave_par)
         else:
-            doubts.refer(turn, report, spoken_at, source)
+            _act(turn, report, spoken_at, with_par=report.unit in gave_par)
+
+
+def _take_heard(turn: Turn, report: Report, spoken_at: float, source: int, with_par: bool) -> None:
+    novelty, before = benchmarks.novelty(turn, report), len(turn.events)
+    if report.kind in FOLLOWED:
+        _follow(turn, report, spoken_at, source)
+    elif not report.sure or novelty == "unclear":
+        doubts.refer(turn, report.doubted("it may be the same one"), spoken_at, source)
+    elif novelty == "new":
+        _act(turn, report, spoken_at, with_par)
+        if any(isinstance(event, e.Accounted) for event in turn.events[before:]):
+            replies.ask_for_the_rest(turn, report)
+
+
+def _follow(turn: Turn, report: Report, spoken_at: float, source: int) -> None:
+    """A call for a PAR, its retraction, or word that it is all over, which only a person takes."""
+    mode, trial = turn.state.policy.follow_radio, turn.trial(source)
+    if mode == "off":
+        return
+    if report.kind is Kind.TERMINATION:
+        report = report.doubted("only a person ends an incident")
+        suggestions.offer(turn, report, spoken_at, source, not clock.unfinished(turn.state))
+        return
+    _act(trial, report, spoken_at, with_par=False)
+    if report.sure and mode == "on":
+        turn.adopt(trial)
+    elif any(not isinstance(event, e.Attempt) for event in trial.events):
+        report = report.doubted("the policy leaves this to a person")
+        suggestions.offer(turn, report, spoken_at, source, matters=True)
+
+
+def _take_first_count(turn: Turn, report: Report) -> None:
+    crew = turn.state.board.crews.get(report.unit or "")
+    is_a_count = report.sure and report.kind is Kind.PAR
+    if crew and crew.uncounted_since is not None and is_a_count and report.count:
+        crews.take_count(turn, crew.name, min(report.count, MAX_CREW))
 
 
 def _shortfall_if_count_is_low(state: Incident, report: Report) -> Report:
@@ -128,6 +154,14 @@ def _act(turn: Turn, report: Report, spoken_at: float, with_par: bool) -> None:
         maydays.mayday(turn, report)
     elif report.name:
         benchmarks.benchmark(turn, report.name, unit, with_par)
+    elif report.kind in (Kind.MOVE, Kind.ASSIGNMENT):
+        moves.make(turn, report)
+    elif report.kind is Kind.REQUEST:
+        requests.request(turn, report, spoken_at)
+    elif report.kind is Kind.RETRACTION:
+        requests.retraction(turn, report)
+    elif report.kind is Kind.TERMINATION:
+        clock.end(turn, a.End())
     elif unit is None:
         return
     elif report.is_trouble and report.crews:  # A supervisor has lost contact with these.
@@ -140,8 +174,6 @@ def _act(turn: Turn, report: Report, spoken_at: float, with_par: bool) -> None:
         replies.par(turn, unit, report, spoken_at)
     elif report.kind is Kind.STANDBY:
         replies.standby(turn, unit, spoken_at)
-    elif report.kind is Kind.ASSIGNMENT:
-        crews.assign(turn, a.Assign(unit, report.sector))
     if unit:
         _note_situation(turn, unit, report)
 

@@ -4,11 +4,20 @@ from collections.abc import Iterable
 
 from parassist.incident.events import Attempt, Event, IncidentStarted
 from parassist.incident.state import Incident, ParClock
-from parassist.incident.transitions import alarms, answers, board, calls, clock, missing, shortfalls
+from parassist.incident.transitions import (
+    alarms,
+    answers,
+    board,
+    calls,
+    clock,
+    following,
+    missing,
+    shortfalls,
+)
 
 
 def apply(state: Incident, event: Event) -> Incident:
-    for part in (clock, board, alarms, missing, shortfalls, calls, answers):
+    for part in (following, clock, board, alarms, missing, shortfalls, calls, answers):
         state = part.apply(state, event)
     return state
 
@@ -29,7 +38,6 @@ def state_after(events: Iterable[Event]) -> Incident:
     first = next(remaining)
     if not isinstance(first, IncidentStarted):
         raise ValueError(f"An incident cannot begin with {first.event}.")
-    state = Incident(
-        first.name, first.policy, board.from_roster(first.roster), ParClock(first.policy.interval)
-    )
+    crews = board.from_roster(first.roster, first.policy.drivers_stay_outside)
+    state = Incident(first.name, first.policy, crews, ParClock(first.policy.interval))
     return apply_all(state, remaining)

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from parassist.incident import events as e
 from parassist.incident import places
-from parassist.incident.reports import Kind
 from parassist.incident.state import Alarm, Incident, Ticked
 from parassist.incident.transitions.mappings import without
 
@@ -24,7 +23,7 @@ def apply(state: Incident, event: e.Event) -> Incident:
     match event:
         case e.Mayday() | e.NoPar() | e.PossibleAlarm() | e.Fault():
             return replace(_put(state, _raised(event), anew=True), last_number=event.number)
-        case e.AlarmCleared() | e.FaultMended() | e.Verdict():
+        case e.AlarmCleared() | e.FaultMended() | e.Verdict() | e.SuggestionLapsed():
             alarms, unsure = (
                 without(state.alarms, event.number),
                 without(state.unsure, event.number),
@@ -78,11 +77,12 @@ def _updated(alarm: Alarm, event: _Update) -> Alarm:
                 place=places.joined([alarm.place, event.place]),
                 acknowledged=False,
                 renewals=alarm.renewals + 1,
+                repeats=0,
                 sounded_at=event.at,
                 reported_at=event.at,
             )
         case e.AlarmRepeated():
-            return replace(alarm, sounded_at=event.at)
+            return replace(alarm, sounded_at=event.at, repeats=alarm.repeats + 1)
         case e.AlarmAcknowledged():
             return replace(alarm, acknowledged=True)
         case e.StepTicked():
@@ -100,6 +100,5 @@ def _still_unsure(state: Incident, event: e.Event) -> dict[int, e.Unsure]:
     return {
         number: unsure
         for number, unsure in state.unsure.items()
-        if unsure.report.kind in (Kind.BENCHMARK, Kind.ASSIGNMENT)
-        or (answered and unsure.report.unit != answered)
+        if not unsure.report.accounts or (answered and unsure.report.unit != answered)
     }

@@ -131,6 +131,8 @@ def _heard(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
     match event:
         case e.Unsure(report=report) if report.unit and report.accounts and not state.off_air:
             return replace(roll, last_called=(report.unit,), last_called_at=event.at)
+        case e.DetailsAsked() if state.policy.one_at_a_time:  # The next unit waits for them.
+            return replace(roll, last_called=(event.unit,), last_called_at=event.at)
         case e.Accounted() | e.PartlyAccounted() | e.Shortfall() | e.Standby() if roll.last_called:
             if not any(_silent(roll, name) for name in roll.last_called):
                 return replace(roll, last_called=())

@@ -12,8 +12,12 @@ from parassist.incident.transitions.mappings import without
 from parassist.roster import Roster, Status, Unit
 
 
-def from_roster(roster: Roster) -> Board:
+def from_roster(roster: Roster, drivers_stay_outside: bool = False) -> Board:
     crews = {unit.name: _crew(unit) for unit in roster.units}
+    for crew in crews.values() if drivers_stay_outside else ():
+        if crew.driver and crew.driver.position:
+            outside = _each(crew, (crew.driver.name,), lambda p: replace(p, duty="outside"))
+            crews = {**crews, crew.name: outside}
     return Board(crews, {name: Sector(name, _supervisor(crews, name)) for name in roster.sectors})
 
 
@@ -67,11 +71,17 @@ def _crews(state: Incident, event: e.Event) -> list[Crew]:
         case e.StatusChanged():
             crew = replace(crews[event.unit], status=event.status, status_at=event.at)
             place = None if event.status is Status.WORKING else event.status.replace("_", " ")
+            if crew.inside and place:  # It is on its way there, from where it last was.
+                return [crew]
             return [_placed(state, replace(crew, situation=Situation()), place)]
         case e.Assigned():
             crew = replace(crews[event.unit], sector=event.sector)
             stays_put = crew.inside or crew.status is not Status.WORKING
             return [crew if stays_put else _placed(state, crew, None)]
+        case e.CountWanted():
+            return [replace(crews[event.unit], uncounted_since=event.at)]
+        case e.CrewCounted():
+            return [replace(crews[event.unit], uncounted_since=None)]
         case e.SituationReported():
             return [_reported(state, crew, event) for crew in state.board.under(event.unit)]
     return []
@@ -82,6 +92,8 @@ def _reported(state: Incident, crew: Crew, event: e.SituationReported) -> Crew:
     if news.keys() & {"air_percent", "air_low"}:
         news = {"air_percent": None, "air_low": None} | news
         crew = replace(crew, air_at=event.at)
+    if "location" in news:
+        news = {"hazard": None} | news
     crew = replace(crew, situation=replace(crew.situation, **news))
     return _placed(state, crew, event.situation.location) if event.situation.location else crew
 
@@ -110,9 +122,13 @@ def _members(board: Board, event: e.Event) -> list[Crew]:
             changed = [_each(crew, (event.member,), lambda person: replace(person, duty=duty))]
         case e.Entered() | e.Exited():
             crew = board.crews[event.unit]
+            if isinstance(event, e.Entered) and (event.count or not crew.inside):
+                crew = replace(crew, went_in=event.count)
             changed = [_each(crew, event.members, _through_the_door(event))]
         case _:
             return []
+    if isinstance(event, e.CheckedIn | e.CheckedOut | e.MemberMoved):
+        changed = [replace(crew, went_in=None) for crew in changed]
     return [replace(crew, changed_at=event.at) for crew in changed]
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from parassist.incident import airtime
 from parassist.incident import events as e
 from parassist.incident.reports import Kind
 from parassist.incident.state import Answer, Incident, Line, RollCall
@@ -43,6 +44,8 @@ def _called(state: Incident, event: e.ParCalled) -> RollCall:
             lines[crew] = _called_again(state, running, event.at)
         else:
             lines[crew] = _called_afresh(state, event, crew, running, names)
+        if event.spoken_at is not None:
+            lines[crew] = replace(lines[crew], since=_open_since(state, crew, event.spoken_at))
     return RollCall(
         event.reason,
         event.at,
@@ -51,6 +54,14 @@ def _called(state: Incident, event: e.ParCalled) -> RollCall:
         last_called=event.units if len(event.units) == 1 and not state.policy.one_at_a_time else (),
         last_called_at=event.at,
     )
+
+
+def _open_since(state: Incident, crew: str, spoken_at: float) -> float:
+    """An answer may be spoken before the call has been recognised. What is void stays void."""
+    voiding = [at for name, at in state.benchmarks.items() if name.is_hazard]
+    voiding += [alarm.reported_at for alarm in state.alarms.values() if alarm.kind != "fault"]
+    voiding += [line.since for line in state.lines_under(crew)]
+    return max([spoken_at, *voiding])
 
 
 def _called_afresh(
@@ -64,6 +75,8 @@ def _called_afresh(
     if state.policy.one_at_a_time:  # If Command must call them, each still has its turn.
         turns = names.get(line.via, 0) * state.policy.one_at_a_time
         line = replace(line, closes=line.closes + turns)
+    if event.heard is not None and line.queued:  # Command may go on to call them in person.
+        line = replace(line, next_call=event.at + (state.policy.one_at_a_time or 0))
     if event.reason != CLEARED and is_short(state, line):
         line = replace(line, answer=Answer.SHORT)
     return line
@@ -97,8 +110,61 @@ def by_name(state: Incident, calls: Sequence[e.Asked | e.Attempt]) -> Incident:
         if call.at != at:
             at, together = call.at, {}
         together[call.unit] = None
+    if not policy.one_at_a_time or calls[-1].heard is not None:
+        lines |= _others_wait(state, lines, calls[-1])
     roll = replace(roll, lines=lines, last_called=tuple(together), last_called_at=at)
     return replace(state, roll=roll)
+
+
+def _others_wait(
+    state: Incident, lines: dict[str, Line], call: e.Asked | e.Attempt
+) -> dict[str, Line]:
+    """Command is going down the list, or one call could not name all who were due.
+
+    Those who wait for their turn still get a call by name before No-PAR, and time to answer it.
+    """
+    policy = state.policy
+    silent = [line for line in lines.values() if line.silent]
+    due = [
+        ln
+        for ln in silent
+        if ln.attempts < policy.attempts and ln.next_call is not None and ln.next_call <= call.at
+    ]
+    if call.heard is not None:
+        return _after_a_spoken_call(state, silent, call)
+    if not due and not any(line.in_turns for line in silent):
+        return {}
+    pause = min(airtime.TURN, policy.attempt_gap)
+    waiting = {}
+    for line in silent:
+        # All who were called in turns reach their No-PAR together, as one alarm.
+        wait = pause if line.attempts < policy.attempts else policy.attempt_gap
+        waiting[line.crew] = replace(_not_before(state, line, call.at + wait), in_turns=True)
+    return waiting
+
+
+def _after_a_spoken_call(
+    state: Incident, silent: list[Line], call: e.Asked | e.Attempt
+) -> dict[str, Line]:
+    """A unit that has had all its calls can gain no more time, for itself or for the others."""
+    policy, until = state.policy, call.at + state.policy.attempt_gap
+    if isinstance(call, e.Attempt) and call.number > policy.attempts:
+        return {}
+    waiting = {}
+    for line in silent:
+        if line.answers_to(call.unit):
+            waiting[line.crew] = replace(
+                line, closes=max(line.closes, call.at + time_to_answer(state))
+            )
+        elif line.attempts < policy.attempts:
+            waiting[line.crew] = _not_before(state, line, until)
+    return waiting
+
+
+def _not_before(state: Incident, line: Line, at: float) -> Line:
+    closes = line.closes if line.attempts else max(line.closes, at + time_to_answer(state))
+    next_call = None if line.next_call is None else max(line.next_call, at)
+    return replace(line, next_call=next_call, closes=closes)
 
 
 def _went_on(state: Incident, roll: RollCall, event: e.Event) -> RollCall:

@@ -7,8 +7,6 @@ from parassist.incident.state import STALL, Incident, ParClock
 from parassist.incident.transitions.mappings import without
 from parassist.policy import Benchmark
 
-RECENT = 12
-
 
 def apply(state: Incident, event: e.Event) -> Incident:
     match event:
@@ -17,8 +15,7 @@ def apply(state: Incident, event: e.Event) -> Incident:
         case e.ChannelSet():
             return replace(state, channel=event.channel)
         case e.Transmission():
-            recent = (*state.recent, event)[-RECENT:]
-            return replace(state, last_transmission=event.number, recent=recent)
+            return replace(state, last_transmission=event.number)
         case e.DeadlineStalled():
             return replace(state, stalled=state.stalled | {event.deadline})
         case e.FaultMended() if event.part == STALL:
@@ -32,7 +29,9 @@ def apply(state: Incident, event: e.Event) -> Incident:
             return replace(state, owes_par=without(state.owes_par, None))
         case e.Reminder():
             topic = event.about, event.subject
-            return replace(state, reminded={**state.reminded, topic: event.at})
+            repeats = state.repeats.get(topic, 0) + 1 if event.repeated else 0
+            reminded = {**state.reminded, topic: event.at}
+            return replace(state, reminded=reminded, repeats={**state.repeats, topic: repeats})
         case e.Snoozed():
             topic = event.about, event.subject
             return replace(state, snoozed={**state.snoozed, topic: event.until})
@@ -42,13 +41,14 @@ def apply(state: Incident, event: e.Event) -> Incident:
 
 def _reached(state: Incident, event: e.Benchmark) -> Incident:
     owes = state.owes_par
+    reporters = state.reported_by[event.name] if event.name in state.benchmarks else frozenset()
     # Command passing on a crew's "all clear" owes no PAR of its own.
     if event.name is Benchmark.ALL_CLEAR and (event.unit or event.name not in state.benchmarks):
         owes = {**owes, event.unit: event.at}
     return replace(
         state,
         benchmarks={**state.benchmarks, event.name: event.at},
-        reported_by={**state.reported_by, event.name: event.unit},
+        reported_by={**state.reported_by, event.name: reporters | {event.unit}},
         owes_par=owes,
     )
 

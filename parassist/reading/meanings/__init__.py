@@ -1,1 +1,1 @@
-"""Stage 4: statements to reports, and the reports of one transmission made to agree."""
+"""Stage 5: statements to reports, and the reports of one transmission made to agree."""

@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from parassist.incident.reports import Kind, Report
 from parassist.policy import Benchmark
 from parassist.reading.meanings import agreement
+from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.statement import Statement
 
 _WANTING = ("need", "needs", "want", "get", "awaiting", "waiting")
 _WITH_A_CUE = 0.75
+_LONG_AGO = ("earlier", "ago", "previously")
 _MAY = {"may", "might", "must"}
 
 
@@ -18,10 +20,21 @@ def benchmark(said: Statement) -> Iterator[Report]:
     if chance < _least_chance(said, name):
         return
     speaker = said.subjects[0].name if len(said.subjects) == 1 else None
-    another, retold = name.is_hazard and said.is_another, said.is_read_back
-    yield Report(Kind.BENCHMARK, speaker, name=name, another=another, retold=retold).doubted(
-        "it sounds like a read-back" if retold else _doubt(said, chance)
+    is_secondary = name is Benchmark.ALL_CLEAR and "secondary" in said.text.lower()
+    another = (name.is_hazard and said.is_another) or (is_secondary and not is_retold(said))
+    yield Report(
+        Kind.BENCHMARK, speaker, name=name, another=another, retold=is_retold(said)
+    ).doubted("it sounds like a read-back" if said.is_read_back else _doubt(said, chance))
+
+
+def is_retold(said: Statement) -> bool:
+    """It is read back, passed between Command and dispatch, or spoken of as past."""
+    is_past = any(word in _LONG_AGO for piece in said.turn for word in piece.words)
+    is_answer = said.chance(Label.ACK) >= agreement.CERTAIN and any(
+        p.kind == "readback" for p in said.turn
     )
+    is_fresh = any("just" in piece.words for piece in (*said.before, said.piece))
+    return said.is_read_back or (said.is_relayed and not is_fresh) or is_past or is_answer
 
 
 def _least_chance(said: Statement, name: Benchmark) -> float:

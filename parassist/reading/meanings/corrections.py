@@ -3,13 +3,14 @@
 from dataclasses import replace
 
 from parassist.incident.reports import Kind, Report
-from parassist.reading.meanings import counts
+from parassist.reading.meanings import agreement, counts
 from parassist.reading.pieces.piece import Piece
+from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.statement import Statement
 
 CORRECTED = "it was corrected"
 
-_NO_REPLY = (Kind.BENCHMARK, Kind.MAYDAY, Kind.ASSIGNMENT)
+_NO_REPLY = (Kind.BENCHMARK, Kind.MAYDAY)
 _REPLACEMENTS = ("par", "bare_par", "short", "no_par", "extra", "count_of")
 _MILD = ("actually", "sorry", "wait")
 
@@ -20,6 +21,8 @@ def corrected(found: list[Report], said: Statement) -> list[Report]:
     if not replies:
         return found if said.piece.words[0] in _MILD else _with_benchmarks_doubted(found)
     last = replies[-1]
+    if said.piece.words == ("sorry",) and _is_only_an_apology(said):
+        return found
     others = [report for report in found if report is not last]
     following = [piece for piece in said.pieces[said.index + 1 :] if piece.kind != "filler"]
     if [piece.kind for piece in following] == ["number"] and last.count is not None:
@@ -27,6 +30,14 @@ def corrected(found: list[Report], said: Statement) -> list[Report]:
     kept = [report.doubted(CORRECTED) if report.accounts else report for report in others]
     is_replaced = any(piece.kind in _REPLACEMENTS for piece in following)
     return [*kept, last.doubted(CORRECTED)] if last.is_trouble and not is_replaced else kept
+
+
+def _is_only_an_apology(said: Statement) -> bool:
+    takes_back = any(
+        p.kind in ("number", "head_count", "sign", *_REPLACEMENTS)
+        for p in said.pieces[said.index :]
+    )
+    return not takes_back and said.chance(Label.PAR) >= agreement.LIKELY
 
 
 def _with_benchmarks_doubted(found: list[Report]) -> list[Report]:

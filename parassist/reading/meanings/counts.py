@@ -60,8 +60,7 @@ def head_count(said: Statement) -> HeadCount:
 
 def _is_a_count(said: Statement, piece: Piece) -> bool:
     """Such as "of 3" and "at 3" are counts only right after the PAR."""
-    is_weak = piece.words[0] in _WEAK_LINKS and len(piece.words) == 2
-    is_in_place = not is_weak or said.tail[:1] == [piece]
+    is_in_place = is_plain(piece) or said.tail[:1] == [piece]
     return piece.kind in _COUNTS and is_in_place and not _counts_things(said, piece)
 
 
@@ -69,6 +68,13 @@ def value(piece: Piece) -> int | None:
     if piece.kind == "one_and_others":
         return 1 + (piece.number() or 0)
     return piece.tokens[0].number if piece.kind == "number" else piece.number()
+
+
+def is_plain(piece: Piece) -> bool:
+    """Such as "with 3", "all 3" and "3 of us", which count people wherever they stand."""
+    if piece.kind == "tally":
+        return piece.words[0] == "with" and piece.number() is not None
+    return not (piece.words[0] in _WEAK_LINKS and len(piece.words) == 2)
 
 
 def _before(said: Statement) -> list[Piece]:

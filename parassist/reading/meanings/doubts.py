@@ -1,5 +1,7 @@
 """Reasons not to be sure of a PAR. Each is worded for the dispatcher who will judge it."""
 
+from itertools import pairwise, takewhile
+
 from parassist.reading.meanings import agreement
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.statements.statement import Statement
@@ -9,6 +11,7 @@ NO_UNIT = "no unit was named"
 UNKNOWN_BEFORE = "the words before it were not understood"
 TWO_UNITS = "two units were named"
 VAGUE = "it did not say PAR"
+NOT_SAID = "it did not say so plainly"
 
 # However sure the model is, these have a veto in the PAR's own clause.
 _IN_ITS_CLAUSE = {
@@ -19,6 +22,7 @@ _IN_ITS_CLAUSE = {
     "member": "it named a member",
     "person": "it named a member",
 }
+_A_WHOLE_SECTOR = ("all", "everyone", "division", "sector", "group")
 _AFTERWARDS = {
     "hedge": "it was hedged",
     "exception": "it had an exception",
@@ -30,9 +34,12 @@ def in_the_words(said: Statement, rest: list[Piece]) -> str | None:
     """`rest` is what follows the PAR and has not been explained."""
     if said.piece.kind == "vague_par":
         return VAGUE
+    if said.piece.kind == "loose_par" and agreement.doubt_of_par(said):
+        return NOT_SAID
     if said.piece.words[:2] == ("i", "am") and "accounted" in said.piece.words:
         return "it may be one member"
-    is_own = said.first_person or said.hail.stated
+    # Then a "copy" after it is the other side's answer, in the same recording.
+    is_own = said.first_person or said.hail.stated or _is_its_turn(said)
     if said.is_read_back or (not is_own and any(piece.kind == "readback" for piece in rest)):
         return "it sounds like a read-back"
     clause = (*said.before, *(piece for piece in said.after if piece in rest))
@@ -41,6 +48,19 @@ def in_the_words(said: Statement, rest: list[Piece]) -> str | None:
         *(_AFTERWARDS.get(p.kind) for p in rest),
     ]
     return next(filter(None, vetoes), None) or _of_whom(said) or agreement.doubt_of_par(said)
+
+
+def _is_its_turn(said: Statement) -> bool:
+    """It called Command by name, or was just asked; and its sentence is over before any "copy"."""
+    hail, called = said.hail, said.context.just_called
+    is_hailing = hail.addressee is not None and hail.addressee.rank is Rank.COMMAND
+    sentence = takewhile(
+        lambda pair: pair[0].pause not in (".", "?"), pairwise(said.pieces[said.index :])
+    )
+    is_over = not any(piece.kind == "readback" for _, piece in sentence)
+    return (
+        is_over and bool(hail.speaker) and (is_hailing or called in (s.name for s in said.subjects))
+    )
 
 
 def _of_whom(said: Statement) -> str | None:
@@ -52,6 +72,9 @@ def _of_whom(said: Statement) -> str | None:
     is_qualified = any(
         p.kind in ("word", "thing", "civilian", "somewhere") for p in said.before[-1:]
     )
+    words = {word for piece in said.before for word in piece.words}
+    is_of_a_sector = any(sign.rank is Rank.SECTOR for sign in said.subjects)
+    stands_alone |= is_of_a_sector and not words.isdisjoint(_A_WHOLE_SECTOR)
     return UNKNOWN_BEFORE if is_qualified and not stands_alone else None
 
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from parassist.incident.reports import Kind, Report
 from parassist.policy import Benchmark
-from parassist.reading.meanings import agreement, pars, situations, trouble
+from parassist.reading.meanings import agreement, benchmarks, maydays, pars, situations, trouble
+from parassist.reading.meanings.doubts import NOT_SAID
 from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.statement import Statement
 
 SOUNDS_LIKE_TROUBLE = "it sounds like trouble"
-OWN_WORDS = "it did not say so plainly"
 
 
 def unmatched(said: Statement, found: list[Report]) -> Iterator[Report]:
@@ -21,22 +21,23 @@ def unmatched(said: Statement, found: list[Report]) -> Iterator[Report]:
     is_answered = alarms or any(report.kind is not Kind.BENCHMARK for report in found)
     if not is_answered and said.chance(Label.PAR) >= agreement.LIKELY:
         for unit, doubt in pars.answering(said):
-            yield Report(Kind.PAR, unit).doubted(doubt or OWN_WORDS)
+            yield Report(Kind.PAR, unit).doubted(doubt or NOT_SAID)
 
 
 def _trouble(said: Statement, found: list[Report]) -> Iterator[Report]:
-    if any(report.kind is Kind.MAYDAY for report in found):
+    is_a_question = said.hail.talks_down and said.piece.pause == "?"
+    if is_a_question or any(report.kind is Kind.MAYDAY for report in found):
         return
     mayday = said.opinion.anywhere(Label.MAYDAY, said.pieces)
     missing = said.opinion.anywhere(Label.MISSING, said.pieces)
     is_raised = any(report.is_trouble for report in found)
     if is_raised:
-        is_mayday = mayday >= agreement.CERTAIN
-    elif mayday + missing >= agreement.WORTH_A_LOOK:
+        is_mayday = mayday >= agreement.CERTAIN and missing < agreement.LIKELY
+    elif agreement.is_proposed(said.opinion, said.pieces, Label.MAYDAY, Label.MISSING):
         is_mayday = mayday >= min(missing, agreement.LIKELY)
     else:
         return
-    unit, stranger = trouble.caller(said)
+    unit, stranger = maydays.caller(said)
     if (
         not (is_mayday or is_raised)
         and missing >= agreement.CERTAIN
@@ -68,6 +69,8 @@ def _benchmarks(said: Statement, found: list[Report]) -> Iterator[Report]:
     if any(report.name for report in found):
         return
     chance, name = max((said.opinion.of(name, said.pieces), name) for name in Benchmark)
-    if chance >= (agreement.LIKELY if name.is_hazard else agreement.CERTAIN):
+    if chance >= (agreement.ENOUGH_TO_PROTECT if name.is_hazard else agreement.CERTAIN):
         unit = said.subjects[0].name if len(said.subjects) == 1 else None
-        yield Report(Kind.BENCHMARK, unit, name=name, retold=said.is_read_back).doubted(OWN_WORDS)
+        yield Report(Kind.BENCHMARK, unit, name=name, retold=benchmarks.is_retold(said)).doubted(
+            NOT_SAID
+        )

@@ -26,10 +26,13 @@ def par(said: Statement) -> Iterator[Report]:
     if said.piece.kind.startswith("extra"):
         kind, count = Kind.EXTRA, said.piece.number() or 1
     doubt = counted.doubt or doubts.in_the_words(said, rest) or _doubt_of_count(said, count)
-    if doubt and not said.opinion.is_absent and said.chance(Label.PAR) < agreement.RULED_OUT:
+    is_ruled_out = not said.opinion.is_absent and said.chance(Label.PAR) < agreement.RULED_OUT
+    if doubt and is_ruled_out and "par" not in said.piece.words:
         return
     for unit, unit_doubt in answering(said):
-        yield Report(kind, unit, count, crews=crews).doubted(unit_doubt or doubt)
+        unasked = said.piece.kind == "yes" and unit not in said.context.asked
+        report = Report(kind, unit, count, crews=crews).doubted(unit_doubt or doubt)
+        yield report.doubted("it may not be the answer to that question" if unasked else None)
 
 
 def _doubt_of_count(said: Statement, count: int | None) -> str | None:
@@ -38,6 +41,8 @@ def _doubt_of_count(said: Statement, count: int | None) -> str | None:
     is_only_a_number = said.piece.is_cue and said.piece.number() and "all" not in said.piece.words
     if is_only_a_number and said.piece.kind == "par" and count not in said.sizes:
         return counts.STRAY_NUMBER
+    if said.piece.kind == "bare_par" and count is None and said.context.is_same_recording:
+        return "it may be the request again"
     if len(said.subjects) > 1 and count is not None:
         return "one count was given for several units"
     return None
@@ -156,7 +161,7 @@ def answering(said: Statement) -> list[tuple[str | None, str | None]]:
     if sign := _signing_off(said):
         return [(sign.name, doubts.of_subject(said, sign))]
     if said.is_unsigned and said.piece.kind != "bare_par":
-        called, radio = context.just_called, context.radio_of
+        called, radio = context.unit_to_answer(said.scene), context.radio_of
         if called and (radio is None or called in context.radio_speaks_for):
             return [(called, None)]
         if radio:

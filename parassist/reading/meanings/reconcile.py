@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from parassist.incident import places
 from parassist.incident.reports import Kind, Report, Situation
-from parassist.reading.meanings.doubts import VAGUE
+from parassist.reading.meanings.doubts import NOT_SAID, VAGUE
 
 
 def reconciled(found: list[Report]) -> tuple[Report, ...]:
@@ -39,7 +39,7 @@ def _subject(report: Report, found: list[Report]) -> tuple[object, ...]:
     if report.kind is Kind.MAYDAY and not who:
         callers = (other.unit or other.stranger for other in found if other.kind is Kind.MAYDAY)
         who = next(filter(None, callers), None)
-    return report.kind, who, report.name
+    return report.kind, who, report.name, report.move, report.crews * (report.kind is Kind.REQUEST)
 
 
 def _superseded(report: Report, found: list[Report]) -> bool:
@@ -55,7 +55,9 @@ def _merged(first: Report, second: Report) -> Report:
     """Said twice. Trouble is as sure as its surest telling, and a PAR as its least sure."""
     counts = {report.count for report in (first, second) if report.count is not None}
     if first.accounts:
-        telling = [report for report in (first, second) if report.doubt != VAGUE] or [first]
+        telling = [
+            report for report in (first, second) if report.doubt not in (VAGUE, NOT_SAID)
+        ] or [first]
         lead = min(telling, key=lambda report: report.sure)
         lead = lead.doubted("it gave two different counts" if len(counts) > 1 else None)
     else:
@@ -75,6 +77,8 @@ def _merged(first: Report, second: Report) -> Report:
 
 def _situation(first: Report, second: Report) -> Situation | None:
     """Trouble keeps every place that was given for it."""
+    if first.kind is Kind.STATUS and first.situation and second.situation:
+        return replace(first.situation, air_low=first.situation.air_low or second.situation.air_low)
     if not (first.is_trouble and first.situation and second.place):
         return first.situation or second.situation
     is_known = first.place and second.place in first.place

@@ -12,6 +12,15 @@ from parassist.reading.words.tokens import Rank
 _AIR = {"air_quarter": 25, "air_half": 50, "air_three_quarters": 75, "air_full": 100}
 _CAN = re.compile(r"\b(conditions|actions?|needs)\b(?: are| is)?[:, ]*", re.IGNORECASE)
 _LAST_SEEN = re.compile(r"last (seen|known|heard|reported|(i|we) (saw|knew))\b", re.IGNORECASE)
+_OVER_OR_UNDER = re.compile(
+    r"(?i)(?<!off the )\b(roof|basement|cellar|attic|cockloft|crawl space|upstairs|top floor"
+    r"|(second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth|[2-9](nd|rd|th)) floor"
+    r"|floor [2-9])"
+)
+_OUTDOORS = re.compile(
+    r"(?i)\b(out|outside|exterior|off|yard|street|alley|driveway|hydrant|rig|truck|engine|pump|panel"
+    r"|post|rehab|staging|side|corner|porch)\b"
+)
 _NOT_ITS_OWN_NEWS = (
     "question",
     "request",
@@ -25,7 +34,7 @@ _NOT_ITS_OWN_NEWS = (
 
 def added_to(report: Report, said: Statement) -> Report:
     """Where several units are spoken of, only what follows the report is that unit's."""
-    if report.kind in (Kind.BENCHMARK, Kind.ASSIGNMENT):
+    if report.kind is Kind.BENCHMARK:
         return report
     topics = {hail.topic for hail in said.hails if hail.topic}
     start = said.hail.start if len(topics) < 2 else said.index
@@ -58,6 +67,8 @@ def status(said: Statement) -> list[Report]:
 
 def _speaking_of_itself(said: Statement) -> str | None:
     hail, speaker = said.hail, said.hail.speaker
+    if not any(piece.sign for piece in said.pieces):
+        return said.context.unit_to_answer(said.scene)
     if speaker is None or speaker.rank is Rank.COMMAND or hail.talks_down:
         return None
     return speaker.name if hail.topic == speaker else None
@@ -66,14 +77,23 @@ def _speaking_of_itself(said: Statement) -> str | None:
 def _situation(text: str, pieces: list[Piece]) -> Situation:
     places, tasks = _places_and_tasks(pieces)
     can = _can_report(text)
+    location = " ".join(piece.text(text) for piece in places) or None
     return Situation(
-        location=" ".join(piece.text(text) for piece in places) or None,
+        location=location,
         activity=can.get("a") or ", ".join(piece.text(text) for piece in tasks) or None,
         air_percent=_air_percent(pieces),
         air_low=any(piece.kind == "air_low" for piece in pieces) or None,
         conditions=can.get("c") or None,
         needs=can.get("n") or None,
+        hazard=_hazard(location) if location else None,
     )
+
+
+def _hazard(location: str) -> int:
+    """Over the fire, or under it, is worse than level with it."""
+    if _OUTDOORS.search(location) and not _OVER_OR_UNDER.search(location):
+        return 0
+    return 2 if _OVER_OR_UNDER.search(location) else 1
 
 
 def _places_and_tasks(pieces: list[Piece]) -> tuple[list[Piece], list[Piece]]:

@@ -13,7 +13,9 @@ def standby(said: Statement) -> Iterator[Report]:
         return
     is_loose = said.piece.is_cue or said.piece.kind == "wait"
     is_meant = said.chance(Label.STANDBY) >= agreement.LIKELY > agreement.chance_of_trouble(said)
-    if is_loose and not is_meant:
+    company = (*said.after, *said.before[-1:])
+    stands_alone = not said.piece.is_cue and all(p.kind in ("filler", "sign") for p in company)
+    if is_loose and not (is_meant or stands_alone):
         return
     for unit, doubt in pars.answering(said):
         if unit and not doubt:

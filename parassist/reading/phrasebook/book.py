@@ -2,15 +2,17 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol, TypeVar
 
 from parassist.inputs import InputError, did_you_mean, read_toml
 from parassist.reading.phrasebook import templates
 from parassist.reading.phrasebook.templates import Choice, Matcher, Template
 from parassist.reading.words.spelling import tokenise
+from parassist.reading.words.tokens import Token
 
 _DATA = Path(__file__).with_name("data")
 
@@ -19,6 +21,14 @@ _TIERS = (("ignore", "alarms", "replies", "benchmarks", "counts"), ("details", "
 _OPEN_SECTIONS = ("nicknames", "sounds_like", "vosk_words")
 
 Sections = dict[str, dict[str, list[str]]]
+
+
+class _HasTokens(Protocol):
+    @property
+    def tokens(self) -> tuple[Token, ...]: ...
+
+
+_Piece = TypeVar("_Piece", bound=_HasTokens)
 
 
 @dataclass(frozen=True)
@@ -37,6 +47,10 @@ class Phrasebook:
         self.tiers = [self._tier(names) for names in _TIERS]
         self.headset = self._tier(("headset",))
         self.cues = {kind: self._cues(kind) for kind in sections["cues"]}
+        self._moves = {
+            kind: Matcher([*map(self._parse, sources)])
+            for kind, sources in sections["moves"].items()
+        }
         self.vocabulary = {
             word
             for entries in sections.values()
@@ -58,6 +72,20 @@ class Phrasebook:
 
     def phrases(self, kind: str) -> list[Template]:
         return [p.template for phrases, _ in self.tiers for p in phrases if p.kind == kind]
+
+    def mentions(self, kind: str, pieces: Sequence[_Piece]) -> list[_Piece]:
+        """The pieces that hold one of these words from `[moves]`, however the rest was cut."""
+        found = {id(token) for run in self._runs(kind, pieces) for token in run}
+        return [piece for piece in pieces if any(id(token) in found for token in piece.tokens)]
+
+    def words_of(self, kind: str, pieces: Sequence[_Piece]) -> list[str]:
+        return [" ".join(token.word for token in run) for run in self._runs(kind, pieces)]
+
+    def _runs(self, kind: str, pieces: Sequence[_Piece]) -> Iterator[list[Token]]:
+        tokens = [token for piece in pieces for token in piece.tokens]
+        for start in range(len(tokens)):
+            if found := self._moves[kind].longest(tokens, start, len(tokens)):
+                yield tokens[start : found[1]]
 
     def _tier(self, names: tuple[str, ...]) -> tuple[list[Phrase], Matcher]:
         phrases = [

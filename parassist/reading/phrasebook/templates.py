@@ -1,7 +1,8 @@
 """The little language of the phrase files. One template both matches and generates.
 
 (a|b)      one of these          <name>     any template of that list
-[a|b]      the same, or nothing  {slot}     a count, total, number, sign, member, name or everyone
+[a|b]      the same, or nothing  {slot}     a count, total, number, sign, member, name,
+                                            command or everyone
 ~          a pause may fall here; elsewhere a phrase does not run across punctuation
 $          the clause ends here
 """
@@ -26,6 +27,7 @@ SLOTS: dict[str, Callable[[Token], bool]] = {
     "number": lambda token: token.number is not None,
     "sign": lambda token: token.sign is not None and token.sign.rank in (Rank.UNIT, Rank.SECTOR),
     "everyone": lambda token: token.sign is not None and token.sign.rank is Rank.EVERYONE,
+    "command": lambda token: token.sign is not None and token.sign.rank is Rank.COMMAND,
     "name": lambda token: token.like_a_name,
     "member": lambda token: bool(token.members),
 }

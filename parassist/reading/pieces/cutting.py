@@ -14,6 +14,17 @@ from parassist.reading.words.tokens import Rank, Sign, Token
 LONGEST_STREET = 3
 
 _IN_A_STREET_NAME = ("word", "number", "member", "person", "thing", "civilian", "unease")
+_BEFORE_A_STREET = (
+    "has",
+    "have",
+    "got",
+    "be",
+    "take",
+    "taking",
+    "over",
+    "assuming",
+    "establishing",
+)
 _LINKS = ("sign", "from", "to", "this_is", "and")
 
 
@@ -95,6 +106,8 @@ def _with_streets(pieces: list[Piece]) -> list[Piece]:
                     and before.sign.rank is Rank.COMMAND
                     and before.sign.wordy
                 )
+                if before.words[-1] in _BEFORE_A_STREET:
+                    break
                 if before.pause or not (is_title or before.kind in _IN_A_STREET_NAME):
                     break
                 length += 1

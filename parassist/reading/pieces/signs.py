@@ -7,13 +7,13 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import dropwhile, takewhile
 
-from parassist.inputs import InputError
 from parassist.reading.phrasebook.book import Phrasebook
+from parassist.reading.pieces.names import Names
 from parassist.reading.pieces.piece import neighbours
 from parassist.reading.scene import Scene
 from parassist.reading.words.spelling import tokenise
 from parassist.reading.words.tokens import Rank, Sign, Token
-from parassist.roster.callsigns import PHONETIC, Directory, key
+from parassist.roster.callsigns import PHONETIC, key
 
 LONGEST_SIGN = 6  # Tokens, as in "Engine three six eight eight".
 
@@ -24,65 +24,7 @@ _ITS_OWN_WORDS = (("is", "par"), ("i", "am"), ("we", "have"), ("we", "are"), ("p
 _FALLS = (("fallen",), ("gone",), ("collapsed",), ("just",))  # "Engine 7 driver has fallen".
 
 
-class Signs:
-    def __init__(self, scene: Scene, book: Phrasebook) -> None:
-        self.book = book
-        self.words = {
-            kind: {w[0] for w in spellings} for kind, spellings in book.call_signs.items()
-        }
-        self.sectors = {party.name for party in scene.parties if party.is_sector}
-        self.directory = Directory()
-        self.types = set(self.words["unit_types"])
-        self.members: dict[str, tuple[str, ...]] = {}
-        self.by_number: dict[str, set[str]] = {}
-        for party in scene.parties:
-            for number in filter(str.isdecimal, key(party.name)):
-                self.by_number.setdefault(number, set()).add(party.name)
-            for spelling in (party.name, *party.aliases):
-                self._add(spelling, party.name)
-            for member in party.members:
-                for word in _name_words(member):
-                    self.members[word] = (*self.members.get(word, ()), member)
-        for name, nicknames in book.sections["nicknames"].items():
-            for unit in self.directory.find(name)[:1]:
-                for nickname in nicknames:
-                    self._add_nickname(nickname, unit)
-
-    def _add_nickname(self, nickname: str, unit: str) -> None:
-        if others := [name for name in self.directory.find(nickname) if name != unit]:
-            raise InputError(f"The nickname {nickname!r} for {unit} already means {others[0]}.")
-        self._add(nickname, unit)
-
-    def _add(self, spelling: str, name: str) -> None:
-        parts = key(" ".join(token.word for token in tokenise(spelling)))
-        spellings = [parts]
-        if len(parts) == 2 and parts[1].isdecimal():
-            self.types |= {parts[0]} - self.words["sector_types"]
-            spellings.append((parts[0], "company", parts[1]))
-        if len(parts) == 1 and parts[0].isdecimal():
-            spellings.append(("unit", *parts))
-        if name in self.sectors:
-            spellings += self._sector_spellings(parts)
-        for each in spellings:
-            self.directory.add(" ".join(each), name)
-
-    def _sector_spellings(self, parts: tuple[str, ...]) -> list[tuple[str, ...]]:
-        """So that "Charlie Division" is Division Charlie, and "Vent Group" is Ventilation."""
-        kinds = self.words["sector_types"]
-        own = tuple(part for part in parts if part not in kinds)
-        if not own or own[0].isdecimal() or own[0] in PHONETIC.values():
-            same = self.words["same_as_sector"] | {"sector"}
-            kinds = same if same & set(parts) else kinds & set(parts)
-            before = [(kind, *own) for kind in kinds if own]
-            if not own or own[0].isdecimal():
-                return before
-            return [*before, own, *((*own, kind) for kind in kinds)]
-        names = [
-            own,
-            *(short[1:] for short in self.book.call_signs["short_names"] if short[:1] == own),
-        ]
-        return [(*name, *kind) for name in names for kind in [(), *((k,) for k in kinds)]]
-
+class Signs(Names):
     def mark(self, text: str) -> list[Token]:
         tokens = self._repaired(self._with_each_type(_fluent(tokenise(text))))
         marked: list[Token] = []
@@ -263,11 +205,23 @@ class Signs:
         words = tuple(token.word for token in run)
         return next((kind for kind in _RANKS if words in self.book.call_signs[kind]), None)
 
+    def _sector_by_its_work(self, run: list[Token]) -> tuple[Sign, int] | None:
+        """As in "Roof Division", "Water Supply Group" and "Charlie Sector"."""
+        words = [token.word for token in run[:4]]
+        kind = next((i for i, word in enumerate(words) if word in self.words["sector_types"]), 0)
+        name = " ".join(words[:kind])
+        is_named = name in (*self.book.sections["moves"]["functions"], *PHONETIC.values())
+        if not is_named or any(token.number is not None for token in run[kind + 1 : kind + 2]):
+            return None
+        return Sign(Rank.SECTOR, stranger=f"{name} {words[kind]}".title()), kind + 1
+
     def _stranger(self, run: list[Token]) -> tuple[Sign, int] | None:
         first, length = run[0], 1
         while length < len(run) and _is_digit(run[length]):
             length += 1
         is_sector = first.word in self.words["sector_types"]
+        if not is_sector and (backwards := self._sector_by_its_work(run)):
+            return backwards
         if (
             is_sector
             and length == 1
@@ -318,13 +272,6 @@ def _glued(run: list[Token]) -> bool:
     letters = run[0]
     is_short = len(letters.word) <= 2 and letters.word.isalpha() and letters.word != "x"
     return is_short and len(run) > 1 and run[1].number is not None and run[1].start == letters.end
-
-
-def _name_words(member: str) -> list[str]:
-    """The words that a member goes by: any but an initial."""
-    return [
-        token.word for token in tokenise(member) if len(token.word) > 2 and token.word.isalpha()
-    ]
 
 
 @lru_cache(maxsize=64)

@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 from parassist.reading.phrasebook.book import Phrasebook, load_phrasebook
 from parassist.reading.pieces.piece import Piece
+from parassist.reading.scene import CHIEFS
 from parassist.reading.words.tokens import Rank, Sign, Token
 
 _LETTERS = "xyzwvu"
 _ROLES = {
-    **dict.fromkeys(("battalion", "car", "chief", "deputy", "district"), "chief"),
+    **dict.fromkeys(CHIEFS, "chief"),
     **dict.fromkeys(("medic", "ambulance"), "medic"),
 }
 _STOCK_WORDING = {

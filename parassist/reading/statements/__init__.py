@@ -1,1 +1,1 @@
-"""Stage 3: who speaks to whom, and each piece seen in its clause."""
+"""Stage 4: who speaks to whom, and each piece seen in its clause."""

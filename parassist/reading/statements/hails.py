@@ -10,7 +10,8 @@ from dataclasses import dataclass, replace
 from parassist.reading.pieces.piece import Piece, neighbours
 from parassist.reading.words.tokens import Rank, Sign
 
-UNKNOWN = Sign(Rank.COMMAND)  # "Engine 6 from Springfield": whoever that is, it is not Engine 6.
+# "Engine 6 from Springfield": whoever that is, it is not Engine 6. Most likely it is dispatch.
+UNKNOWN = Sign(Rank.COMMAND, is_dispatch=True)
 
 _INTRODUCTIONS = ("from", "this_is")
 _OPENERS = ("filler", "hedge", "this_is", "mayday", "readback", "correction", "other")

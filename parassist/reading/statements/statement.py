@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
+from parassist.reading.phrasebook.book import Phrasebook
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.scene import Context, Party, Scene
 from parassist.reading.sentence_model.opinion import Opinion
@@ -28,6 +29,7 @@ class Statement:
     scene: Scene
     context: Context
     opinion: Opinion
+    book: Phrasebook
 
     @property
     def piece(self) -> Piece:
@@ -151,6 +153,15 @@ class Statement:
         return not (speaker and speaker.rank is not Rank.COMMAND and introduced and own_answer)
 
     @property
+    def is_relayed(self) -> bool:
+        """Between Command and dispatch, neither of whom is likely to be the first to know."""
+        speaker, addressee = self.hail.speaker, self.hail.addressee
+        is_a_crew = (
+            speaker and speaker.rank <= Rank.SECTOR and (speaker.name or "") != self.scene.command
+        )
+        return not is_a_crew and any(sign and sign.is_dispatch for sign in (speaker, addressee))
+
+    @property
     def is_another(self) -> bool:
         """As in "another member is down", "a second collapse" and "Baxter is missing too"."""
         words = [word for piece in (*self.before, self.piece) for word in piece.words]
@@ -177,7 +188,7 @@ class Statement:
     def crews(self) -> list[Party]:
         """The crews that it is about, even where only the conversation says who is speaking."""
         names = [s.name for s in self.subjects] or [
-            self.context.just_called or self.context.radio_of
+            self.context.unit_to_answer(self.scene) or self.context.radio_of
         ]
         crews = [p for name in names if name for p in self.scene.under(name) if p.size]
         return [crew for crew in crews if crew.on_scene] or crews

@@ -133,3 +133,18 @@ def test_radio_traffic_that_the_microphone_overhears_is_no_command(chief):
         chief.headset.receive(Transmission(samples, began))
     assert "status" in until(lambda: heard, 60)[0]
     assert not chief.did("par_called")
+
+
+def test_a_question_is_settled_by_a_yes_or_a_no_with_no_wake_word(chief):
+    assert chief.says("Yes.") == ""
+    chief.radio("Engine 60 on scene.", "Command from Engine 44, we're pumping.")
+    until(lambda: chief.tape.words)
+    assert chief.tape.words == ["Add Engine 60 to the board?"]  # The next waits for this answer.
+    chief.headset.take("No.", chief.assistant.runner.clock.now())
+    until(lambda: "Add Engine 44 to the board?" in chief.tape.words)
+    until(lambda: chief.tape.speech_queue.is_idle)
+    chief.headset.receive(Transmission(command("yes"), chief.assistant.runner.clock.now()))
+    until(lambda: "How many are on Engine 44?" in chief.tape.words, 60)
+    assert chief.says("Four.") == "Engine 44, crew of 4."
+    assert [event.verdict for event in chief.did("verdict")] == ["dismissed", "confirmed"]
+    assert len(chief.did("checked_in")) == 4

@@ -203,7 +203,10 @@ class Trouble:
         assert not (event.to == "radio" and self.off_air), "8: it spoke over an emergency"
 
     def on_benchmark(self, event, act):
-        self._hazards[event.name] = event
+        self._hazards.setdefault(event.name, []).append(event)
+
+    def on_benchmark_withdrawn(self, event, act):
+        self._hazards.pop(event.name, None)
 
     # Nobody who is missing leaves
 
@@ -261,12 +264,28 @@ class Trouble:
         is_plausible = (
             report.kind == "mayday" or is_hazard or (report.unit and (report.count or 0) <= size)
         )
+        if is_hazard and act.name == "Hear" and self._is_told_again(report, act, events):
+            return
         if act.is_sure(report) and is_plausible:
             self._check_acted_on(report, events)
         elif not any(_says_the_same(doubt, report) for doubt in self.possible):
             assert act.sure(report.unit, report.kind) or self._is_known(report, act, board), (
                 "2: it was dropped"
             )
+
+    def _is_told_again(self, report, act, events):
+        """A strategy, a read-back, or the same crew again, which after a while goes to a person."""
+        earlier = [x for x in self._hazards.get(report.name, ()) if not any(x is y for y in events)]
+        if not earlier or report.name == "defensive":
+            return bool(earlier)
+        since = act.now - earlier[-1].at
+        if report.name == "evacuation":
+            is_late = since >= self.policy.reply_window
+            return report.retold or not (is_late and self.people.at_work(()))
+        own = {name for name, crew in self.people.crews.items() if crew.sector == report.unit}
+        is_same = report.unit and any(x.unit in {report.unit, *own} for x in earlier)
+        is_asked = any(_says_the_same(doubt, report) for doubt in self.possible)
+        return not report.another and (report.retold or (is_same and (since < 90 or is_asked)))
 
     def _check_acted_on(self, report, events):
         names = {event.event for event in events}
@@ -283,11 +302,7 @@ class Trouble:
 
     def _is_known(self, report, act, board):
         if report.name:
-            last = self._hazards.get(report.name)
-            is_order = report.name in ("defensive", "evacuation")
-            is_echo = last and (report.retold or last.unit == report.unit is not None)
-            is_recent = last and act.now - last.at < self.policy.attempt_gap
-            return is_recent and (is_order or (is_echo and not report.another))
+            return False
         if report.place and all(report.place not in (p["place"] or "") for p in board["missing"]):
             return False
         if report.kind == "mayday":

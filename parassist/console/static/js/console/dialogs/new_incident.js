@@ -28,7 +28,7 @@ function NewIncident() {
       <input name="name" required maxlength="200" autocomplete="off" placeholder="12 Elm Street"
     /></label>
     <fieldset class="choices">
-      <legend>Units on scene</legend>
+      <legend>Units on scene. With none ticked, the board fills from the radio.</legend>
       ${roster?.units.map(
         ({ name }) =>
           html`<label class="tick ${passportColour(name)}"

@@ -4,7 +4,7 @@ import { mayAct, now, state } from "../../common/store.js";
 import { clock, html, passportColour, words } from "../../common/ui.js";
 import { AnswerButtons, Badge } from "../parts/answers.js";
 import { open } from "../parts/dialog.js";
-import { memberMenu, sectorForm, unitMenu } from "../dialogs/crews.js";
+import { headCount, memberMenu, sectorForm, unitMenu } from "../dialogs/crews.js";
 
 const LANES = ["staging", "resource_area", "rehab", "dispatched"];
 const DUTIES = { outside: "stays out", ems: "EMS" };
@@ -43,10 +43,27 @@ function Member({ incident, unit, member }) {
   </li>`;
 }
 
+// The radio's last change to a unit. The number keeps a late click from undoing a newer one.
+function HeardMark({ incident, unit }) {
+  const { transmission, at } = unit.heard;
+  const words = incident.log.find((entry) => entry.transmission === transmission)?.words;
+  return html`<p class="heard">
+    <span title=${words}
+      >Heard ${clock(at - incident.zero)}${words && html`: <q>${words}</q>`}</span
+    >
+    ${mayAct() &&
+    html`<button
+      aria-label="${unit.name}: undo what was heard"
+      onClick=${() => act(incident, "Undo", { unit: unit.name, transmission })}
+    >
+      Undo move
+    </button>`}
+  </p>`;
+}
+
 function Unit({ incident, unit }) {
-  const role = { [incident.roles.rit]: "RIT", [incident.roles.backup_rit]: "Backup RIT" }[
-    unit.name
-  ];
+  const { command, rit, backup_rit: backup } = incident.roles;
+  const role = { [command]: "Command", [rit]: "RIT", [backup]: "Backup RIT" }[unit.name];
   const inside =
     unit.inside > 0 && `${unit.inside} inside ${clock(now(incident) - unit.entered_at)}`;
   const resting = unit.status === "rehab" && clock(now(incident) - unit.status_at);
@@ -65,7 +82,11 @@ function Unit({ incident, unit }) {
       <button class="name" disabled=${!mayAct()} onClick=${() => open(unitMenu(incident, unit))}>
         ${unit.name}
       </button>
-      <span class="count">crew of ${unit.members.length}</span>
+      ${unit.uncounted && mayAct()
+        ? html`<button class="count unknown" onClick=${() => open(headCount(incident, unit))}>
+            How many?
+          </button>`
+        : html`<span class="count">crew of ${unit.uncounted ? "?" : unit.members.length}</span>`}
       <${Badge} answer=${unit.answer} />
     </div>
     <ul class="members">
@@ -77,6 +98,7 @@ function Unit({ incident, unit }) {
     (unit.status === "working" || unit.answer) &&
     html`<${AnswerButtons} incident=${incident} unit=${unit.name} />`}
     ${facts && html`<p class="facts">${facts}</p>`}
+    ${unit.heard && html`<${HeardMark} incident=${incident} unit=${unit} />`}
     ${unit.elsewhere && html`<p class="facts elsewhere">! Also at ${unit.elsewhere}</p>`}
   </li>`;
 }
@@ -134,6 +156,7 @@ export function Board({ incident }) {
   const withStatus = (status) =>
     incident.units.filter((unit) => unit.status === status && (unit.members.length || owes(unit)));
   const gone = [...withStatus("released"), ...withStatus("available")].filter(owes);
+  const heardLeaving = withStatus("released").filter((unit) => unit.heard && !owes(unit));
   const lane = (status) =>
     html`<${Lane}
       key=${status}
@@ -154,6 +177,13 @@ export function Board({ incident }) {
     />
     <div class="lanes">
       ${LANES.map(lane)}
+      ${heardLeaving.length > 0 &&
+      html`<${Lane}
+        incident=${incident}
+        title="Released by radio"
+        units=${heardLeaving}
+        take=${() => {}}
+      />`}
       ${gone.length > 0 &&
       html`<${Lane}
         incident=${incident}

@@ -6,16 +6,19 @@ import { open } from "../parts/dialog.js";
 import { Play } from "../parts/log.js";
 import { confirmFor, correct } from "../dialogs/verdicts.js";
 
+const VERBS = { assignment: "Assign", request: "Call it", termination: "End incident" };
+
 export function Heard({ incident, number, doubt }) {
   const heard = incident.log.find((entry) => entry.transmission === doubt.transmission);
-  const needsUnit = !doubt.unit && !["mayday", "benchmark"].includes(doubt.kind);
+  const needsUnit =
+    !doubt.unit && !["mayday", "benchmark", "request", "termination"].includes(doubt.kind);
   const confirm = () =>
     needsUnit ? open(confirmFor(incident, number)) : act(incident, "Confirm", { number });
   return html`<div class="verdict">
     ${heard && html`<p><${Play} clip=${heard.clip} /> <q>${heard.words}</q></p>`}
     ${mayAct() &&
     html`<div class="row">
-      <button onClick=${confirm}>${doubt.kind === "assignment" ? "Assign" : "Confirm"}</button>
+      <button onClick=${confirm}>${VERBS[doubt.kind] ?? "Confirm"}</button>
       <button onClick=${() => open(correct(incident, number, heard?.words))}>Correct</button>
       <button onClick=${() => act(incident, "Dismiss", { number })}>Dismiss</button>
     </div>`}

@@ -26,11 +26,7 @@ function Queue({ incident }) {
     ${incident.unsure.map(
       (doubt) =>
         html`<section key=${doubt.number} class="doubt" aria-label="Unsure ${doubt.number}">
-          <p>
-            <strong>? ${doubt.text}</strong> ${doubt.kind === "assignment"
-              ? "heard as an assignment"
-              : doubt.why}
-          </p>
+          <p><strong>? ${doubt.text}</strong> ${doubt.why}</p>
           <${Heard} incident=${incident} number=${doubt.number} doubt=${doubt} />
         </section>`,
     )}

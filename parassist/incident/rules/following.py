@@ -1,0 +1,145 @@
+"""Whether a move that was heard is made, offered to a person, or neither.
+
+Traffic adds protection by itself. It takes none away but by the unit's own sure words, and never
+while that unit is outstanding, short or in an alarm.
+"""
+
+from dataclasses import replace
+
+from parassist.incident import events as e
+from parassist.incident.reports import Kind, Move, Report
+from parassist.incident.rules import moves, rollcall, standing, suggestions
+from parassist.incident.state import Incident
+from parassist.incident.turn import Refused, Turn
+from parassist.roster import Status
+from parassist.roster.callsigns import sound_alikes
+
+PERSON_OUTRANKS = 120.0  # Seconds after a person's entry in which the radio may only add to it.
+IN_TROUBLE = "it is short, or named in an alarm"
+OUTSTANDING = "it has yet to answer the roll call"
+_HELD = (IN_TROUBLE, OUTSTANDING)
+
+
+def heard(turn: Turn, report: Report, spoken_at: float, source: int) -> None:
+    state = turn.state
+    if state.policy.follow_radio == "off" or not (move := _meant(state, report)):
+        return
+    trial, doubt = turn.trial(source), move.doubt or _obstacle(state, move, spoken_at)
+    try:
+        moves.make(trial, move)
+    except Refused as refusal:
+        doubt = doubt or str(refusal).rstrip(".")
+        suggestions.offer(turn, move.doubted(doubt), spoken_at, source, matters=False)
+        return
+    if move.sure and move.unit:
+        suggestions.supersede(turn, move)
+    if not trial.events:
+        return
+    if doubt:
+        matters = doubt not in _HELD and _matters(state, trial.state, move)
+        suggestions.offer(turn, move.doubted(doubt), spoken_at, source, matters)
+    else:
+        turn.adopt(trial)
+        _ask_if_still_inside(turn, move, spoken_at, source)
+
+
+def _ask_if_still_inside(turn: Turn, report: Report, spoken_at: float, source: int) -> None:
+    """A crew that accepts an order to rehab stays on the roll until it is known to be out."""
+    crew = turn.state.board.crews.get(report.unit or "")
+    if crew and crew.inside and crew.status is not Status.WORKING:
+        out = Report(Kind.MOVE, crew.name, move=Move(door="out")).doubted("it has not said so")
+        suggestions.offer(turn, out, spoken_at, source, matters=True)
+
+
+def catch_up(turn: Turn) -> None:
+    """A crew that came out, and has since been accounted for, need not say again that it is out.
+
+    If it said that it was leaving the roll, that is still only offered, and Command is now asked.
+    """
+    for number, held in turn.state.unsure.items():
+        report = replace(held.report, sure=True, doubt=None)
+        is_held = held.report.doubt in _HELD and held.transmission is not None
+        if (
+            is_held
+            and _has_answered(turn.state, held)
+            and _obstacle(turn.state, report, held.spoken_at) not in _HELD
+        ):
+            turn.emit(e.SuggestionLapsed(number, "nothing stands against the unit now"))
+            doubt = (
+                None
+                if report.move == Move(door="out")
+                else "it was said while the unit had to stay"
+            )
+            heard(turn, report.doubted(doubt), held.spoken_at, held.transmission or 0)
+
+
+def _has_answered(state: Incident, held: e.Unsure) -> bool:
+    lines = state.roll.under(held.report.unit or "") if state.roll else []
+    return bool(lines) and not any(line.outstanding for line in lines)
+
+
+def _meant(state: Incident, report: Report) -> Report | None:
+    """The move that the words amount to, for one crew or one stranger."""
+    move = report.move or Move(Status.WORKING)
+    if report.kind is Kind.ASSIGNMENT:  # The rest of an order waits for its acknowledgement.
+        if report.unit is None or move.status not in (Status.WORKING, Status.DISPATCHED):
+            return None
+        report = replace(report, kind=Kind.MOVE, move=Move(move.status), sector=None)
+    if report.unit is None:
+        is_here = move.status and move.status.on_scene
+        return report if report.stranger and is_here else None
+    if report.unit in state.board.crews:
+        return report
+    crews = [crew.name for crew in state.board.under(report.unit) if crew.members]
+    leader = state.board.sectors[report.unit].supervisor
+    if leader in crews and not report.takes_off_roll:
+        crews = [leader]
+    # A supervisor's "we" may be one crew or all of them, and its count may be of either.
+    is_alone = len(state.board.under(report.unit)) == 1
+    count = report.count if is_alone else None
+    return replace(report, unit=crews[0], count=count) if len(crews) == 1 else None
+
+
+def _obstacle(state: Incident, report: Report, spoken_at: float) -> str | None:
+    if state.policy.follow_radio == "suggest":
+        return "the policy leaves moves to a person"
+    if report.unit is None:
+        return _doubt_of_stranger(state, report)
+    crew = state.board.crews[report.unit]
+    is_still_called = report.move and report.move.role == "command" and len(crew.members) > 1
+    if report.takes_off_roll and crew.status.on_scene and not is_still_called:
+        if standing.is_in_trouble(state, crew):
+            return IN_TROUBLE
+        if standing.is_outstanding(state, crew):
+            return OUTSTANDING
+    return (
+        "a person has just entered otherwise" if _is_outranked(state, report, spoken_at) else None
+    )
+
+
+def _is_outranked(state: Incident, report: Report, spoken_at: float) -> bool:
+    move = report.move or Move()
+    own, of_role = (state.by_hand.get(key or "") for key in (report.unit, move.role))
+    if own is not None and spoken_at < own:
+        return True
+    is_only_protection = not (report.takes_off_roll or report.sector or move.role)
+    entries = (at for at in (own, of_role) if at is not None)
+    return not is_only_protection and any(spoken_at < at + PERSON_OUTRANKS for at in entries)
+
+
+def _doubt_of_stranger(state: Incident, report: Report) -> str | None:
+    """A phantom would never answer, and every roll call would end in No-PAR."""
+    pairs = sound_alikes([*state.board.crews, report.stranger or ""])
+    if twin := next((one for one, other in pairs if other == report.stranger), None):
+        return f"it sounds like {twin}"
+    move = report.move or Move()
+    return None if move.basis != "report" or move.door == "in" else "it was not heard to arrive"
+
+
+def _matters(before: Incident, after: Incident, report: Report) -> bool:
+    """Whether the next roll call would differ."""
+    name = report.unit or report.stranger or ""
+    was, would_be = (
+        name in state.board.crews and rollcall.is_on_roll(state, name) for state in (before, after)
+    )
+    return was != would_be

@@ -1,0 +1,67 @@
+"""The moves in a transmission, weighed against the rest of what it said."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from parassist.incident.reports import Kind, Move, Report
+from parassist.incident.rules import replies
+from parassist.incident.state import Incident
+from parassist.roster import Status
+
+
+def parted(state: Incident, reports: Sequence[Report]) -> tuple[list[Report], list[Report]]:
+    """Its moves, and its other reports. Each may imply one of the other."""
+    moves = [r for r in reports if r.kind in (Kind.MOVE, Kind.ASSIGNMENT)]
+    others = [report for report in reports if report not in moves]
+    short = [each for move in moves if (each := _came_out_short(state, move))]
+    moves = [_weighed(state, move, others) for move in moves if not _is_implied(move, moves)]
+    moving = {move.unit for move in moves}
+    moves += [_is_here(name) for name in _shown_to_be_here(state, others) if name not in moving]
+    return moves, [*short, *others]
+
+
+def _is_implied(report: Report, moves: list[Report]) -> bool:
+    """A chief who arrives and takes Command is not first put on an open roll call."""
+    takes_command = any(
+        r.sure and r.unit == report.unit and r.move and r.move.role == "command" for r in moves
+    )
+    is_plain = report.move is not None and not (
+        report.move.role or report.move.door or report.count
+    )
+    return bool(report.unit) and takes_command and is_plain and not report.takes_off_roll
+
+
+def _weighed(state: Incident, move: Report, others: list[Report]) -> Report:
+    if any(other.is_trouble for other in others):
+        move = move.doubted("it came with word of trouble" if move.takes_off_roll else None)
+        is_inside = move.move is not None and move.move.door in ("in", "inside")
+        # The place that was given with the trouble says more than "inside" would.
+        return replace(move, count=None, move=Move(Status.WORKING) if is_inside else move.move)
+    # "Entering with a PAR of 3" is how many go in, unless a roll call is asking how many there are.
+    counts = [r.count for r in others if r.kind is Kind.PAR and r.sure and r.unit == move.unit]
+    is_entering = move.move is not None and move.move.door == "in" and move.count is None
+    if is_entering and counts and not replies.awaited(state, move.unit, float("inf")):
+        return replace(move, count=counts[0])
+    return move
+
+
+def _shown_to_be_here(state: Incident, reports: list[Report]) -> list[str]:
+    """A unit that answers for its crew, or is asked to, has arrived."""
+    sure = [report for report in reports if report.sure]
+    names = [report.unit for report in sure if report.accounts or report.is_trouble]
+    names += [name for report in sure if report.kind is Kind.REQUEST for name in report.crews]
+    crews = (state.board.crews.get(name or "") for name in dict.fromkeys(names))
+    return [c.name for c in crews if c and c.status in (Status.AVAILABLE, Status.DISPATCHED)]
+
+
+def _is_here(name: str) -> Report:
+    return Report(Kind.MOVE, name, move=Move(Status.WORKING))
+
+
+def _came_out_short(state: Incident, move: Report) -> Report | None:
+    """Fewer than went in is a shortfall. It is sure only if the crew said how many went in."""
+    crew = state.board.crews.get(move.unit or "")
+    if not (crew and move.count and move.takes_off_roll and move.count < crew.fewest_inside):
+        return None
+    short = Report(Kind.SHORT, crew.name, crew.fewest_inside - move.count).doubted(move.doubt)
+    return short.doubted(None if crew.went_in else "the driver may have stayed outside")

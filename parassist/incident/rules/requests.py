@@ -1,0 +1,45 @@
+"""A roll call that is run by voice: Command's own calls, and a unit that takes its PAR back."""
+
+from parassist.incident import actions as a
+from parassist.incident import events as e
+from parassist.incident.reports import Report
+from parassist.incident.rules import replies, rollcall
+from parassist.incident.state import Answer, Incident
+from parassist.incident.turn import Turn
+
+
+def request(turn: Turn, report: Report, spoken_at: float) -> None:
+    """`report.unit` is a supervisor, who may call its crews in a roll call and opens none."""
+    if not report.crews:
+        if report.unit is None and not _was_just_called(turn):
+            rollcall.call_everyone(turn, "requested", spoken_at=spoken_at)
+        return
+    fresh = []
+    for name in report.crews:
+        lines = [line for line in turn.state.lines_under(name) if line.outstanding]
+        if silent := [ln for ln in lines if ln.silent and name in (ln.via, ln.crew)]:
+            turn.emit(e.Attempt(name, max(line.attempts for line in silent) + 1))
+        elif not lines and report.unit is None and rollcall.crews_called(turn.state, name):
+            fresh.append(name)
+    if fresh:
+        rollcall.call(turn, "requested", tuple(fresh), spoken_at)
+
+
+def _was_just_called(turn: Turn) -> bool:
+    """Then Command is only passing the call on, and the answers so far stand."""
+    roll, policy = turn.state.open_roll, turn.state.policy
+    return rollcall.is_open(turn) and bool(
+        roll and turn.now - roll.called_at <= 2 * policy.attempt_gap
+    )
+
+
+def retraction(turn: Turn, report: Report) -> None:
+    if report.unit and _has_a_par_to_take_back(turn.state, report.unit):
+        replies.withdraw(turn, a.WithdrawAnswer(report.unit))
+
+
+def _has_a_par_to_take_back(state: Incident, unit: str) -> bool:
+    """Safety rule 3: a shortfall is an answer too, and no word on the radio withdraws that."""
+    lines = state.roll.under(unit) if state.roll else []
+    has_answered = any(line.answer in (Answer.ACCOUNTED, Answer.LATE) for line in lines)
+    return has_answered and unit not in state.shortfalls

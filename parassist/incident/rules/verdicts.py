@@ -1,0 +1,61 @@
+"""A person's word: a report that they vouch for, and their verdict on something doubtful."""
+
+from dataclasses import replace
+
+from parassist.incident import actions as a
+from parassist.incident import events as e
+from parassist.incident.reports import Kind, Report
+from parassist.incident.rules import traffic
+from parassist.incident.turn import Refused, Turn
+
+
+def enter_report(turn: Turn, action: a.EnterReport) -> None:
+    traffic.take(turn, [_vouched_for(turn, action.report)], turn.now, None)
+
+
+def _vouched_for(turn: Turn, report: Report) -> Report:
+    if report.unit is None and report.kind in traffic.NEED_A_UNIT:
+        raise Refused("Say which unit it was.")
+    if report.kind in (Kind.MOVE, Kind.ASSIGNMENT) and not (report.unit or report.stranger):
+        raise Refused("Say which unit it was.")
+    if report.kind is Kind.BENCHMARK and report.name is None:
+        raise Refused("Say which benchmark it was.")
+    if report.count is not None and report.count < (report.kind is not Kind.PAR):
+        raise Refused(f"A count of {report.count} says nothing.")
+    return replace(
+        report,
+        unit=turn.call_sign(report.unit) if report.unit else None,
+        members=tuple(dict.fromkeys(turn.person(name)[1].name for name in report.members)),
+        stranger=None if report.unit else report.stranger,
+        sure=True,
+        doubt=None,
+    )
+
+
+def confirm(turn: Turn, action: a.Confirm) -> None:
+    doubt = _doubt(turn, action.number)
+    report = _vouched_for(turn, replace(doubt.report, unit=action.unit or doubt.report.unit))
+    turn.emit(e.Verdict(action.number, "confirmed", (report,), doubt.transmission))
+    traffic.take(turn, [report], doubt.spoken_at, None)
+
+
+def correct(turn: Turn, action: a.Correct) -> None:
+    doubt = _doubt(turn, action.number)
+    if not action.reports:
+        raise Refused("That says nothing to act on. Dismiss it, or word it as a reply.")
+    reports = tuple(_vouched_for(turn, report) for report in action.reports)
+    turn.emit(e.Verdict(action.number, "corrected", reports, doubt.transmission))
+    traffic.take(turn, reports, doubt.spoken_at, None)
+
+
+def dismiss(turn: Turn, action: a.Dismiss) -> None:
+    turn.emit(e.Verdict(action.number, "dismissed", (), _doubt(turn, action.number).transmission))
+
+
+def _doubt(turn: Turn, number: int) -> e.Unsure | e.PossibleAlarm:
+    alarm = turn.state.alarms.get(number)
+    if alarm and alarm.doubt:  # If it was said again, it is as late as its last telling.
+        return replace(alarm.doubt, spoken_at=alarm.reported_at) if alarm.renewals else alarm.doubt
+    if number in turn.state.unsure:
+        return turn.state.unsure[number]
+    raise Refused(f"Number {number} is not a possible alarm or an unsure reply.")

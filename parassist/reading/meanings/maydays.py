@@ -1,0 +1,78 @@
+"""Reading a mayday, with or without the word, and who is calling it."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise, takewhile
+
+from parassist.incident.reports import Kind, Report
+from parassist.reading.meanings import trouble
+from parassist.reading.pieces.piece import Piece
+from parassist.reading.statements.statement import Statement
+from parassist.reading.words.tokens import Rank
+
+_TIME = re.compile(r" ?[0-9]{1,2}:[0-9]{2}")
+_DETERMINERS = {"the", "your", "that", "their", "of"}
+
+
+def mayday(said: Statement) -> Iterator[Report]:
+    """The word itself is never thrown away: a read-back may be all that is heard of a mayday."""
+    is_the_word = said.piece.kind == "mayday"
+    if not is_the_word and trouble.is_no_alarm(said):
+        return
+    unit, stranger = caller(said)
+    members = said.members([said.piece], None) or said.members(said.tail, unit)
+    is_mention = is_the_word and _is_only_mentioned(said)
+    yield Report(
+        Kind.MAYDAY,
+        unit,
+        members=members,
+        stranger=stranger,
+        another=said.is_another,
+        retold=is_mention or said.is_read_back or said.is_relayed,
+    ).doubted("it was only mentioned" if is_mention else trouble.doubt_of(said))
+
+
+def _is_only_mentioned(said: Statement) -> bool:
+    before = said.before[-1].words[-1] if said.before else None
+    return before in _DETERMINERS or (before == "a" and said.has_question_mark)
+
+
+def caller(said: Statement) -> tuple[str | None, str | None]:
+    """Whoever identifies themselves, before the cry or after it: a unit, or else a stranger."""
+    signs = [*said.named_subjects, *(hail.speaker for hail in said.hails[said.index :])]
+    signs += [piece.sign for piece in said.pieces if not said.hail.talks_down]
+    signs += [b.sign for a, b in pairwise(said.after[:2]) if a.kind in ("for", "from")]
+    crew = next((sign for sign in signs if sign and sign.rank <= Rank.SECTOR), None)
+    if crew is None:
+        radio_of = said.context.radio_of
+        return radio_of, None if radio_of else _unknown_caller(said)
+    return None if crew.ambiguous else crew.name, crew.stranger
+
+
+def _unknown_caller(said: Statement) -> str | None:
+    """What stands like a call sign, but is of no known kind: "4412", "Brush 7", "this is Smith"."""
+    for start, first in enumerate(said.pieces):
+        before = said.pieces[start - 1] if start else None
+        is_introduced = before is not None and before.kind in ("this_is", "from")
+        if _TIME.match(said.text, max(0, first.tokens[0].start - 3)) or _TIME.match(
+            said.text, first.tokens[0].start
+        ):
+            continue
+        if is_introduced or before is None or before.pause or before.kind == "mayday":
+            run = _unknown_words(said.pieces[start:])
+            if _may_be_a_call_sign(run, is_introduced and first.tokens[0].like_a_name):
+                return " ".join(word for piece in run for word in piece.words).title()
+    return None
+
+
+def _unknown_words(pieces: list[Piece]) -> list[Piece]:
+    """Up to the first pause, or the first word that is known."""
+    run = list(takewhile(lambda piece: piece.kind in ("word", "number"), pieces))
+    return run[: next((i + 1 for i, piece in enumerate(run) if piece.pause), len(run))]
+
+
+def _may_be_a_call_sign(run: list[Piece], is_a_name: bool) -> bool:
+    if not 0 < len(run) <= 3:
+        return False
+    is_one_digit = len(run) == 1 and len(run[0].words[0]) == 1
+    return is_a_name or (run[-1].kind == "number" and not is_one_digit)

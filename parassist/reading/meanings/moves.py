@@ -1,0 +1,224 @@
+"""Reading where a unit says that it is, and its acknowledgement of an order."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from parassist.incident.reports import Kind, Move, Report, Situation
+from parassist.reading.meanings import agreement, counts
+from parassist.reading.pieces.piece import Piece, neighbours
+from parassist.reading.sentence_model.labels import Label
+from parassist.reading.statements.voices import Voice, is_crew, name_of
+from parassist.reading.words.tokens import Rank, Sign
+from parassist.roster import Status
+
+UNCLEAR = "the words were unclear"
+
+# What takes a unit off the roll or out of the building, and its list in `moves.toml`.
+_OFF_THE_ROLL = {
+    Label.LEAVING: (Move(Status.RELEASED), "leaving"),
+    Label.REHAB: (Move(Status.REHAB), "rehab"),
+    Label.STAGING: (Move(Status.STAGING), "staging"),
+}
+_CONDITIONS = {"if", "when", "once", "after", "until", "before", "almost", "soon", "shortly"}
+_WE = {"we", "i", "us", "our"}
+
+
+def moves(voice: Voice) -> Iterator[Report]:
+    crew = voice.crew
+    if crew is None or name_of(crew) is None:
+        return
+    own = list(_own_account(voice))
+    accepted = list(_accepted(voice, crew))
+    # Reading an order back does not mean that it has been carried out.
+    ordered = {report.move.status for report in accepted if report.move and report.sure}
+    own = [r for r in own if not (r.takes_off_roll and r.move and r.move.status in ordered)]
+    if accepted:  # A place in it is where the unit is sent, unless it is said at the door.
+        own = [r for r in own if r.takes_off_roll or (r.move and r.move.door == "in")]
+    for report in (*accepted, *own):
+        yield replace(report, unit=crew.name, stranger=crew.stranger).doubted(voice.doubt)
+    if crew.name and voice.chance(Label.LOW_AIR) >= agreement.LIKELY:
+        yield Report(Kind.STATUS, crew.name, situation=Situation(air_low=True))
+
+
+def _own_account(voice: Voice) -> Iterator[Report]:
+    count = _count(voice)
+    chance, label = max((voice.chance(label), label) for label in _OFF_THE_ROLL)
+    if not _is_on_scene(voice) and voice.chance(Label.ORDER_STAGING) > max(
+        chance, agreement.LIKELY
+    ):
+        chance, label = voice.chance(Label.ORDER_STAGING), Label.STAGING  # "Level 2 staging."
+    is_out = voice.chance(Label.OUT) >= max(agreement.LIKELY, voice.chance(Label.IN))
+    is_in = not is_out and _chance_of_inside(voice) >= agreement.LIKELY
+    if chance >= agreement.LIKELY:
+        move, cue = _OFF_THE_ROLL[label]
+        doubt = "it may still be inside" if is_in else _doubt_of_leaving(voice, chance, cue)
+        is_arriving = label is Label.STAGING and not _is_on_scene(voice)
+        move = replace(move, basis="arrival") if is_arriving else move
+        yield Report(Kind.MOVE, count=count, move=move).doubted(doubt)
+    elif working := _working(voice, is_in, is_out):
+        yield replace(working, count=count)
+    elif voice.chance(Label.RESPONDING) >= agreement.LIKELY:
+        yield Report(Kind.MOVE, move=Move(Status.DISPATCHED))
+    if is_out:
+        doubt = _doubt_of_leaving(voice, voice.chance(Label.OUT), "out")
+        yield Report(Kind.MOVE, count=count, move=Move(door="out")).doubted(doubt)
+    if voice.chance(Label.TAKE_COMMAND) >= agreement.LIKELY and voice.said.book.mentions(
+        "command", voice.pieces
+    ):
+        doubt = _doubt_of_leaving(
+            voice, voice.chance(Label.TAKE_COMMAND), "command", is_of_all=False
+        )
+        yield Report(Kind.MOVE, move=Move(Status.WORKING, role="command", basis="arrival")).doubted(
+            doubt
+        )
+
+
+def _working(voice: Voice, is_in: bool, is_out: bool) -> Report | None:
+    chance = max(voice.chance(Label.ARRIVING, Label.WORKING), _chance_of_inside(voice))
+    if is_out:  # That shows only that it has arrived, which may be known already.
+        chance = 0.0 if _is_on_scene(voice) else voice.chance(Label.OUT)
+    if chance < max(agreement.LIKELY, voice.chance(Label.RESPONDING)):
+        return None
+    move = Move(Status.WORKING)
+    if voice.chance(Label.ARRIVING) >= agreement.LIKELY:
+        move = replace(move, basis="arrival")
+    if is_in and not (voice.crew and voice.crew.seat):  # One member's place is not the crew's.
+        is_at_the_door = voice.said.book.mentions("entering", voice.pieces)
+        move = replace(move, door="in" if is_at_the_door else "inside")
+    doubt = UNCLEAR if chance < agreement.ENOUGH_TO_PROTECT else None
+    if not voice.is_signed:
+        doubt = doubt or _of_another(voice, voice.pieces[-1])
+    return Report(Kind.MOVE, move=move).doubted(doubt)
+
+
+def _chance_of_inside(voice: Voice) -> float:
+    """Such as "making entry with 3" needs no model, unless it is asked, denied or put off."""
+    words = voice.said.book.mentions("entering", voice.pieces)
+    is_stock = _count(voice) and any(not _doubt_in_clause(voice, piece, True) for piece in words)
+    return 1.0 if is_stock and voice.is_signed else voice.chance(Label.IN)
+
+
+def _is_on_scene(voice: Voice) -> bool:
+    crews = voice.said.scene.under(name_of(voice.crew) or "")
+    return any(crew.on_scene for crew in crews)
+
+
+def _doubt_of_leaving(voice: Voice, chance: float, cue: str, is_of_all: bool = True) -> str | None:
+    """As for a PAR: both readers must agree, and it must be the whole crew's own word."""
+    words = voice.said.book.mentions(cue, voice.pieces)
+    if not words or chance < agreement.CERTAIN:
+        return UNCLEAR
+    if is_of_all and voice.crew and voice.crew.seat:
+        return "it may be one member, or part of the crew"
+    doubts = [_doubt_in_clause(voice, piece, is_of_all) for piece in words]
+    return doubts[0] if all(doubts) else None
+
+
+def _doubt_in_clause(voice: Voice, piece: Piece, is_of_all: bool) -> str | None:
+    said = replace(voice.said, index=voice.said.pieces.index(piece))
+    clause = [*said.before, piece, *said.after]
+    if said.has_question_mark or said.is_asked:
+        return "it may have been a question"
+    if said.preceded_by("negation") or said.in_clause("hedge", "exception"):
+        return "it was hedged"
+    if any(word in _CONDITIONS for each in clause for word in each.words):
+        return "it may not be so yet"
+    if is_of_all and said.preceded_by("person", "member"):
+        return "it may be one member, or part of the crew"
+    return _of_another(voice, piece)
+
+
+def _of_another(voice: Voice, piece: Piece) -> str | None:
+    """The last party that was named before it must be the speaker."""
+    for before in reversed(voice.pieces[: voice.pieces.index(piece) + 1]):
+        if _WE & {*before.words} or (
+            before.sign and before.sign in (voice.speaker, voice.addressee)
+        ):
+            return None
+        if is_crew(before.sign):
+            return "it may be about another unit"
+    return None
+
+
+def _count(voice: Voice) -> int | None:
+    """As in "going in with 3". Anything less plain is no count, and so excuses nobody."""
+    numbers = set()
+    for index, piece in enumerate(voice.pieces):
+        before, after = neighbours(voice.pieces, index)
+        is_of_a_par = before is not None and before.kind in ("par", "bare_par")
+        is_plain = piece.kind == "one_and_others" or (
+            piece.kind in ("head_count", "tally") and counts.is_plain(piece)
+        )
+        is_of_something = (
+            piece.tokens[-1].number
+            and after
+            and after.kind in ("thing", "civilian", "word", "number", "benign")
+        )
+        if (
+            is_plain
+            and not is_of_a_par
+            and not (is_of_something and after and after.words[0] not in _AFTER_A_COUNT)
+        ):
+            numbers.add(counts.value(piece))
+    count = numbers.pop() if len(numbers) == 1 else None
+    return count if count and count <= counts.LARGEST_CREW else None
+
+
+_AFTER_A_COUNT = (
+    "through",
+    "we",
+    "in",
+    "on",
+    "at",
+    "via",
+    "taking",
+    "going",
+    "aboard",
+    "and",
+    "no",
+)
+
+
+def _accepted(voice: Voice, crew: Sign) -> Iterator[Report]:
+    """The orders that this unit was just given, if it acknowledges."""
+    context, chance = voice.said.context, voice.chance(Label.ACK)
+    orders = [o for o in context.orders if (o.unit or o.stranger) == name_of(crew) and o.move]
+    for order in orders:
+        assert order.move
+        if not order.takes_off_roll and _repeats(voice, order):
+            chance = 1.0
+        is_accepted = chance >= agreement.LIKELY and voice.chance(Label.NO) < agreement.LIKELY
+        if is_accepted and order.move.status is not Status.DISPATCHED:
+            report = replace(order, kind=Kind.MOVE, move=replace(order.move, basis="order"))
+            yield report.doubted(_doubt_of_accepting(voice, report, chance))
+
+
+def _repeats(voice: Voice, order: Report) -> bool:
+    """It says the sector back, or "copy", and questions nothing."""
+    sectors = {name_of(token.sign) for piece in voice.pieces for token in piece.tokens}
+    is_repeated = order.sector in sectors - {None} or any(
+        p.kind == "readback" for p in voice.pieces
+    )
+    is_questioned = any(p.kind in ("negation", "but") or p.pause == "?" for p in voice.pieces)
+    return voice.is_signed and is_repeated and not is_questioned
+
+
+def _doubt_of_accepting(voice: Voice, report: Report, chance: float) -> str | None:
+    if not report.takes_off_roll:
+        return None if chance >= agreement.ENOUGH_TO_PROTECT else UNCLEAR
+    book, status = voice.said.book, report.move and report.move.status
+    cue = next(cue for move, cue in _OFF_THE_ROLL.values() if move.status is status)
+    is_read_back = bool(book.mentions(cue, voice.pieces))
+    if chance < agreement.CERTAIN or not (
+        is_read_back or book.mentions("acknowledging", voice.pieces)
+    ):
+        return UNCLEAR
+    if not (voice.is_signed or is_read_back or voice.said.context.radio_of):
+        return "the answer had no call sign"
+    if voice.crew and (voice.crew.seat or (voice.crew.rank is Rank.SECTOR and not voice.is_signed)):
+        return "it may be one member, or part of the crew"
+    words = {word for piece in voice.pieces for word in piece.words}
+    is_put_off = words & (_CONDITIONS | {"but", "not", "first", "minutes", "finish", "finishing"})
+    if is_put_off or voice.pieces[-1].pause == "?" or voice.chance(Label.IN) >= agreement.LIKELY:
+        return "it may not be so yet"
+    return None

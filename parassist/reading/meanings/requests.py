@@ -1,0 +1,80 @@
+"""Reading a call for a PAR, the taking back of one, and the end of Command."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from parassist.incident.reports import Kind, Report, Speaking
+from parassist.reading.meanings import agreement
+from parassist.reading.meanings.doubts import NOT_SAID
+from parassist.reading.meanings.moves import UNCLEAR
+from parassist.reading.sentence_model.labels import Label
+from parassist.reading.statements.voices import Voice, is_crew, name_of
+from parassist.reading.words.tokens import Rank, Sign
+
+
+def requests(voice: Voice, found: list[Report]) -> Iterator[Report]:
+    crew = voice.crew.name if voice.crew else None
+    is_answered = any(r.sure and (r.accounts or r.is_trouble) and r.unit == crew for r in found)
+    may_be_a_reply = any(
+        r.accounts and (r.sure or not voice.is_signed) and r.doubt != NOT_SAID for r in found
+    )
+    if not may_be_a_reply:
+        yield from _request(voice)
+    if crew and not is_answered and voice.chance(Label.RETRACT) >= agreement.LIKELY:
+        yield Report(Kind.RETRACTION, crew)
+    if voice.is_command and voice.chance(Label.END_COMMAND) >= agreement.ENOUGH_TO_PROTECT:
+        yield Report(Kind.TERMINATION).doubted("only a person ends an incident")
+
+
+def _request(voice: Voice) -> Iterator[Report]:
+    chance, caller = voice.chance(Label.CALL_PAR), None if voice.is_command else voice.crew
+    if _announces_a_roll_call(voice):
+        chance = 1.0
+    if chance < agreement.LIKELY or (caller and not caller.name):
+        return
+    is_agreed = chance >= agreement.ENOUGH_TO_PROTECT and voice.said.book.mentions(
+        "asking", voice.pieces
+    )
+    signs = [voice.addressee, *(token.sign for piece in voice.pieces for token in piece.tokens)]
+    is_of_all = any(sign and sign.rank is Rank.EVERYONE for sign in signs)
+    standing = {piece.sign for piece in voice.pieces} | {voice.addressee}
+    called = [
+        s
+        for s in signs
+        if s and is_crew(s) and s != voice.speaker and (s in standing or not s.wordy)
+    ]
+    crews = () if is_of_all else tuple(dict.fromkeys(sign.name for sign in called if sign.name))
+    if crews or is_of_all or not called:
+        report = Report(Kind.REQUEST, caller.name if caller else None, crews=crews)
+        yield report.doubted(None if is_agreed else UNCLEAR)
+
+
+def _announces_a_roll_call(voice: Voice) -> bool:
+    """As in "all units, stand by for a PAR", but not "a PAR in one minute"."""
+    is_to_all = any(piece.sign and piece.sign.rank is Rank.EVERYONE for piece in voice.pieces)
+    is_later = any(word.startswith("minute") for piece in voice.pieces for word in piece.words)
+    return is_to_all and not is_later and bool(voice.said.book.mentions("announcing", voice.pieces))
+
+
+def speaking(voice: Voice, found: list[Report]) -> Speaking:
+    """What the next turn is read by."""
+    is_presumed = not voice.is_signed and voice.addressee != Sign(Rank.EVERYONE)
+    turn = Speaking(name_of(voice.speaker), name_of(voice.addressee), presumed=is_presumed)
+    if any(report.kind is Kind.REQUEST for report in found):
+        return replace(turn, act="question" if _wants_yes_or_no(voice) else "other")
+    if voice.chance(Label.GO_AHEAD) >= agreement.LIKELY:
+        return replace(turn, act="go_ahead")
+    if all(piece.kind in ("sign", "from", "to", "this_is", "filler") for piece in voice.pieces):
+        return replace(turn, act="other" if found else "hail")
+    is_an_end = voice.chance(Label.ACK) >= agreement.LIKELY
+    gives_an_order = any(report.kind is Kind.ASSIGNMENT for report in found)
+    return replace(turn, act="acknowledgement" if is_an_end and not gives_an_order else "other")
+
+
+def _wants_yes_or_no(voice: Voice) -> bool:
+    """Not "can you give me a PAR?", where yes is a promise; nor "how many do you have?"."""
+    words = {word for piece in voice.pieces for word in piece.words}
+    is_asked = voice.said.book.mentions("yes_or_no", voice.pieces) or voice.pieces[-1].pause == "?"
+    return bool(is_asked) and words.isdisjoint(
+        ("how", "what", "can", "could", "would", "give", "get")
+    )

@@ -1,0 +1,167 @@
+"""Reading that someone is missing: from which unit, how many, and who."""
+
+from collections.abc import Iterator
+from itertools import pairwise, takewhile
+
+from parassist.incident.reports import Kind, Report
+from parassist.reading.meanings import pars, trouble
+from parassist.reading.pieces.piece import Piece
+from parassist.reading.statements.statement import Statement
+from parassist.reading.words.tokens import Rank
+
+_SEVERAL = {"couple", "some", "crew", "guys", "men", "people", "members", "firefighters"}
+_ONE = {"a", "my", "our", "the", "someone"}
+
+
+def shortfall(said: Statement) -> Iterator[Report]:
+    piece = said.piece
+    is_no_par = piece.kind in ("no_par", "no")
+    if trouble.is_no_alarm(said):
+        return
+    if lost := _crews_out_of_contact(said):
+        yield from lost
+        return
+    people = [piece, *_others_listed(said)]
+    count = None if is_no_par else _how_many(said, len(people))
+    if count == 0:
+        return
+    doubt = trouble.doubt_of(said) or _doubt_of_count(said) or _doubt_of_speaker(said)
+    if piece.kind == "no" and not any(unit in said.context.asked for unit, _ in _units(said)):
+        return
+    is_of_a_member = not is_no_par and trouble.FIRE_SERVICE & {*piece.words}
+    strangers = (sign.stranger for sign in said.subjects if not sign.name)
+    for unit, unit_doubt in _units(said):
+        report = Report(
+            Kind.NO_PAR if is_no_par else Kind.SHORT,
+            unit,
+            count,
+            members=said.members(people, unit)
+            or said.members(people, None)
+            or _meant(said, unit, count),
+            stranger=None if unit else next(strangers, None),
+            another=said.is_another and len(said.subjects) < 2,
+            retold=said.is_read_back,
+        )
+        yield report.doubted(doubt or unit_doubt)
+        if unit is None and is_of_a_member:
+            yield Report(Kind.MAYDAY).doubted("a member is missing, and no unit was named")
+
+
+def nor_that_one(said: Statement) -> Iterator[Report]:
+    if any(piece.kind in ("par", "bare_par") for piece in said.lead):
+        for unit, doubt in _units(said):
+            yield Report(Kind.NO_PAR, unit).doubted(
+                doubt if said.named_subjects else "it is unclear who"
+            )
+
+
+def _units(said: Statement) -> list[tuple[str | None, str | None]]:
+    """Anyone may report a unit short, so only a doubtful call sign matters."""
+    if said.subjects:
+        unclear = "the call sign was unclear"
+        return [(s.name, unclear if s.ambiguous or not s.name else None) for s in said.subjects]
+    named = said.members([said.piece], None)
+    if owners := [
+        party.name for party in said.scene.parties if named and named[0] in party.members
+    ]:
+        return [(owners[0], None)]
+    signs = {piece.sign.name for piece in said.pieces if piece.sign and piece.sign.name}
+    signs_off = said.pieces[-1].sign is not None and len(said.pieces) == 2  # "Minus one, Engine 4"
+    if len(signs) == 1:
+        return [(signs.pop(), None if signs_off else "it is unclear who spoke")]
+    return pars.answering(said)
+
+
+def _others_listed(said: Statement) -> list[Piece]:
+    """As in "missing Abbott and Baxter", or "Abbott and Baxter are missing"."""
+    sides = (said.pieces[said.index + 1 :], said.lead[::-1])
+    listed = [
+        p
+        for side in sides
+        for p in takewhile(lambda p: p.kind in ("and", "person", "member"), side)
+    ]
+    is_list = any(piece.kind == "and" for piece in listed)
+    return [piece for piece in listed if piece.kind != "and"] if is_list else []
+
+
+def _how_many(said: Statement, people_named: int) -> int | None:
+    piece = said.piece
+    count, total = piece.number(), piece.number("total")
+    if count is not None and "only" in piece.words and total is None:  # It counts those present.
+        return min(said.sizes) - count if count < min(said.sizes) else None
+    if count is not None:
+        return count if total is None else total - count
+    if trouble.is_loose(piece) and not piece.slots("member"):
+        return _how_many_spoken_of(said)
+    return None if _SEVERAL & {*piece.words} and "member" not in piece.words else people_named
+
+
+def _how_many_spoken_of(said: Statement) -> int | None:
+    """As in "two of mine went up and I can't raise them", or "he was right behind me"."""
+    tokens = [token for piece in said.turn for token in piece.tokens]
+    words = {token.word for token in tokens}
+    numbers = {t.number for t in tokens if t.number and not t.label}
+    ours = [a.number for a, b in pairwise(tokens) if a.number and b.word == "of"]
+    beside = [p.tokens[0].number for p in (*said.before, *said.after) if p.kind == "number"]
+    if len(numbers) == 1 and ours:
+        return ours[0]
+    if len(beside) == 1:  # As in "two I can't account for".
+        return beside[0]
+    if words & {"they", "them", "their", "both"}:
+        return None
+    people = [piece for piece in said.turn if piece.kind in ("person", "member")]
+    is_one = words & {"he", "him", "his", "she", "her"} or len(people) == 1
+    return 1 if is_one or _is_one_of_us(said.piece) else None
+
+
+def _is_one_of_us(piece: Piece) -> bool:
+    return piece.is_cue and any(word in _ONE for word in piece.words)
+
+
+def _meant(said: Statement, unit: str | None, count: int | None) -> tuple[str, ...]:
+    return trouble.only_member(said, unit) if count == 1 and trouble.is_loose(said.piece) else ()
+
+
+def _crews_out_of_contact(said: Statement) -> list[Report]:
+    """As in "we have lost contact with Engine 16". It is sure only from that crew's supervisor."""
+    speaker = said.hail.speaker
+    named = [*(token.sign for token in said.piece.slots("sign"))]
+    if trouble.is_loose(said.piece) and not named:
+        named = [piece.sign for piece in said.after[:2]]
+    reports = []
+    for lost in (sign for sign in named if sign and sign != speaker and sign.rank <= Rank.SECTOR):
+        supervisor = speaker.name if speaker and speaker.rank is Rank.SECTOR else None
+        if supervisor and lost.name in [crew.name for crew in said.scene.under(supervisor)]:
+            report = Report(Kind.NO_PAR, supervisor, crews=(lost.name or "",))
+        else:
+            report = Report(Kind.NO_PAR, lost.name, stranger=lost.stranger).doubted(
+                "another unit could not reach it"
+            )
+        reports.append(report.doubted(trouble.doubt_of(said)))
+    return reports
+
+
+def _doubt_of_speaker(said: Statement) -> str | None:
+    is_to_the_unit = said.hail.talks_down and not (said.first_person or said.named_subjects)
+    return "it was said to the unit, and not by it" if is_to_the_unit else None
+
+
+def _doubt_of_count(said: Statement) -> str | None:
+    """Missing one of what?"""
+    piece = said.piece
+    unknown = [
+        p
+        for p in said.after[:1]
+        if p.kind in ("word", "number") and piece.tokens[-1].number is not None
+    ]
+    unknown += [p for p in said.before[-1:] if p.kind == "word" and piece.kind == "count_of"]
+    if (
+        "only" in piece.words
+        and piece.number("total") is None
+        and (piece.number() or 0) >= max(said.sizes)
+    ):
+        return "it is unclear what was counted"
+    if trouble.is_agreed(said):
+        return None
+    is_unclear = any(p.words[0] not in ("we", "i", "in", "at", "last") for p in unknown)
+    return "it is unclear what was counted" if is_unclear else None

@@ -1,0 +1,74 @@
+"""Every way of saying the name of each unit, sector and member of a scene."""
+
+from parassist.inputs import InputError
+from parassist.reading.phrasebook.book import Phrasebook
+from parassist.reading.scene import Scene
+from parassist.reading.words.spelling import tokenise
+from parassist.roster.callsigns import PHONETIC, Directory, key
+
+
+class Names:
+    def __init__(self, scene: Scene, book: Phrasebook) -> None:
+        self.book = book
+        self.words = {
+            kind: {w[0] for w in spellings} for kind, spellings in book.call_signs.items()
+        }
+        self.sectors = {party.name for party in scene.parties if party.is_sector}
+        self.directory = Directory()
+        self.types = set(self.words["unit_types"])
+        self.members: dict[str, tuple[str, ...]] = {}
+        self.by_number: dict[str, set[str]] = {}
+        for party in scene.parties:
+            for number in filter(str.isdecimal, key(party.name)):
+                self.by_number.setdefault(number, set()).add(party.name)
+            for spelling in (party.name, *party.aliases):
+                self._add(spelling, party.name)
+            for member in party.members:
+                for word in _name_words(member):
+                    self.members[word] = (*self.members.get(word, ()), member)
+        for name, nicknames in book.sections["nicknames"].items():
+            for unit in self.directory.find(name)[:1]:
+                for nickname in nicknames:
+                    self._add_nickname(nickname, unit)
+
+    def _add_nickname(self, nickname: str, unit: str) -> None:
+        if others := [name for name in self.directory.find(nickname) if name != unit]:
+            raise InputError(f"The nickname {nickname!r} for {unit} already means {others[0]}.")
+        self._add(nickname, unit)
+
+    def _add(self, spelling: str, name: str) -> None:
+        parts = key(" ".join(token.word for token in tokenise(spelling)))
+        spellings = [parts]
+        if len(parts) == 2 and parts[1].isdecimal():
+            self.types |= {parts[0]} - self.words["sector_types"]
+            spellings.append((parts[0], "company", parts[1]))
+        if len(parts) == 1 and parts[0].isdecimal():
+            spellings.append(("unit", *parts))
+        if name in self.sectors:
+            spellings += self._sector_spellings(parts)
+        for each in spellings:
+            self.directory.add(" ".join(each), name)
+
+    def _sector_spellings(self, parts: tuple[str, ...]) -> list[tuple[str, ...]]:
+        """So that "Charlie Division" is Division Charlie, and "Vent Group" is Ventilation."""
+        kinds = self.words["sector_types"]
+        own = tuple(part for part in parts if part not in kinds)
+        if not own or own[0].isdecimal() or own[0] in PHONETIC.values():
+            same = self.words["same_as_sector"] | {"sector"}
+            kinds = same if same & set(parts) else kinds & set(parts)
+            before = [(kind, *own) for kind in kinds if own]
+            if not own or own[0].isdecimal():
+                return before
+            return [*before, own, *((*own, kind) for kind in kinds)]
+        names = [
+            own,
+            *(short[1:] for short in self.book.call_signs["short_names"] if short[:1] == own),
+        ]
+        return [(*name, *kind) for name in names for kind in [(), *((k,) for k in kinds)]]
+
+
+def _name_words(member: str) -> list[str]:
+    """The words that a member goes by: any but an initial."""
+    return [
+        token.word for token in tokenise(member) if len(token.word) > 2 and token.word.isalpha()
+    ]

@@ -1,0 +1,159 @@
+"""No radio traffic, in any order, takes a unit off the roll or out of the building without that
+unit's own sure words, or while it is outstanding, short or in an alarm.
+
+RANDOM_FIRES=FIRST:LAST runs those seeds in place of the usual ones.
+"""
+
+import os
+import random
+from contextlib import suppress
+
+import pytest
+
+from parassist.assistant.people.view import incident_view
+from parassist.incident import Refused, apply, state_after
+from parassist.incident import actions as a
+from parassist.incident.reports import Kind, Move, Report
+from parassist.journal import codec
+from parassist.policy import Benchmark, builtin_names
+from parassist.roster import Member, Roster, Status, Unit
+from parassist.saying.narration import narrate
+from tests.support.fire import Fire
+
+SEEDS = range(*map(int, os.environ.get("RANDOM_FIRES", "0:100").split(":")))
+SEATS = ("Officer", "Driver", "Firefighter", "Firefighter")
+ROSTER = Roster(
+    (
+        Unit("Engine 1", tuple(map(Member, "ABCD", SEATS))),
+        Unit("Ladder 2", tuple(map(Member, "EFG"))),
+        Unit("Rescue 3", unnamed=3),
+        Unit("Battalion 4", (Member("H"),)),
+    )
+)
+NAMES = [*(unit.name for unit in ROSTER.units), "Tanker 9", "Sector 1"]
+OFF_WORK = (Status.STAGING, Status.REHAB, Status.RELEASED)
+
+
+def a_move(rng):
+    basis = rng.choice(["report", "arrival", "order"])
+    return rng.choice(
+        [
+            Move(rng.choice([Status.DISPATCHED, Status.WORKING, *OFF_WORK]), basis=basis),
+            Move(rng.choice(OFF_WORK), basis=basis),
+            Move(Status.WORKING, rng.choice(["in", "inside"])),
+            Move(door="out"),
+            Move(Status.WORKING, role=rng.choice(["command", "rit"]), basis=basis),
+        ]
+    )
+
+
+def a_report(rng):
+    unit, count = rng.choice(NAMES), rng.choice([None, None, 1, 2, 3, 4, 5, 70])
+    joins = Move(Status.WORKING, leads=rng.random() < 0.5, basis="order")
+    report = rng.choice(
+        [
+            *[Report(Kind.MOVE, unit, count, move=a_move(rng))] * 12,
+            *[Report(Kind.PAR, unit, rng.choice([None, None, count]))] * 7,
+            *[Report(Kind.ASSIGNMENT, unit, move=a_move(rng))] * 3,
+            Report(Kind.MOVE, unit, sector="Sector 1", move=joins),
+            Report(Kind.REQUEST, rng.choice([None, unit]), crews=rng.choice([(), (unit,)])),
+            Report(Kind.RETRACTION, unit),
+            Report(rng.choice([Kind.SHORT, Kind.MAYDAY, Kind.NO_PAR, Kind.TERMINATION]), unit),
+            Report(Kind.BENCHMARK, unit, name=rng.choice([*Benchmark])),
+        ]
+    )
+    return report.doubted("it was unclear" if rng.random() < 0.2 else None)
+
+
+def a_persons_act(rng, state):
+    unit, number = rng.choice(NAMES), rng.choice([*state.unsure, *state.alarms] or [1])
+    return rng.choice(
+        [
+            *[a.Clear(), a.Dismiss(number)] * 2,
+            a.Confirm(number),
+            a.Undo(unit),
+            a.CallPar(),
+            a.AddUnit("Tanker 9", 3),
+            a.SetStatus(unit, rng.choice([*Status])),
+        ]
+    )
+
+
+def protection(state):
+    """Read off the screen's view, with the roll worked out afresh."""
+    view = incident_view(state, 0)
+    inside = {m["name"]: u["name"] for u in view["units"] for m in u["members"] if m["inside"]}
+    called = {
+        unit["name"]
+        for unit in view["units"]
+        if unit["members"]
+        and (unit["inside"] or unit["status"] == "working")
+        and (
+            unit["inside"]
+            or len(unit["members"]) > 1
+            or view["roles"].get("command") != unit["name"]
+        )
+    }
+    return called, inside
+
+
+def stands_against(state, name):
+    names = {name, state.board.crews[name].sector}
+    alarmed = {unit for alarm in state.alarms.values() for unit in alarm.units}
+    is_outstanding = any(line.crew == name and line.outstanding for line in state.lines())
+    return is_outstanding or bool(names & {*state.shortfalls, *alarmed})
+
+
+def own_sure_words(state, name, transmission):
+    own = {name} | {
+        x for x in state.board.sectors if [c.name for c in state.board.under(x)] == [name]
+    }
+    said = (r for r in transmission.reports if r.kind is Kind.MOVE and r.sure)
+    return [report for report in said if (report.unit or report.stranger) in own]
+
+
+def check(state, events, transmissions):
+    """Event by event, since one transmission may answer the roll and then leave it."""
+    called, inside = protection(state)
+    for event in events:
+        before, state = state, apply(state, event)
+        owed = {line.crew for line in before.lines() if line.outstanding}
+        paid = owed - {line.crew for line in state.lines() if line.outstanding}
+        assert not paid or event.event in ("accounted", "partly_accounted")
+        assert before.alarms.keys() <= state.alarms.keys() and state.ended_at is None
+        if state.board is before.board:
+            continue
+        (were_called, were_inside), (called, inside) = (called, inside), protection(state)
+        came_out = were_inside.keys() - inside.keys()
+        for name in were_called - called | {were_inside[member] for member in came_out}:
+            words = own_sure_words(before, name, transmissions[event.heard])
+            is_the_driver = len(came_out) == 1 and any(
+                r.count and r.move.door == "in" for r in words
+            )
+            assert is_the_driver or any(report.takes_off_roll for report in words), event
+            assert not stands_against(before, name), event
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_radio_takes_no_protection_away(seed):
+    rng = random.Random(seed)
+    overrides = rng.choice([(), (), ("drivers_stay_outside=true",), ("reply_window=8s",)])
+    fire = Fire(
+        rng.choice(builtin_names()), *overrides, units=rng.choice([[], None]), roster=ROSTER
+    )
+    for _ in range(70):
+        now = int(fire.now) + rng.choice([0, 2, 5, 5, 9, 40, 130])
+        fire.at(f"{now // 60}:{now % 60}")
+        if rng.random() < 0.2:
+            with suppress(Refused):
+                fire.do(a_persons_act(rng, fire.state))
+            if fire.state.ended_at is not None:
+                break
+            continue
+        before, start = fire.state, len(fire.log)
+        reports = tuple(a_report(rng) for _ in range(rng.choice([1, 1, 2, 3])))
+        fire.do(a.Hear("words", reports, max(0, now - rng.choice([0, 0, 0, 20]))))
+        check(before, fire.log[start:], {x.number: x for x in fire.events("transmission")})
+    assert fire.events("deadline_stalled") == fire.events("fault") == []
+    assert state_after(codec.decode(x.event, codec.encode(x)) for x in fire.log) == fire.state
+    assert all(map(narrate, fire.log))
