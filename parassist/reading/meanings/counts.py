@@ -9,6 +9,7 @@ STRAY_NUMBER = "it had a number that was not understood"
 LARGEST_CREW = 20
 
 _COUNTS = ("head_count", "one_and_others")
+_NO_COUNT_OF_ITS_OWN = ("vague_par", "wait", "standby", "request")
 _WEAK_LINKS = ("of", "at", "by", "for", "x", "times")
 _NO_NOUNS = (
     "went",
@@ -79,7 +80,9 @@ def is_plain(piece: Piece) -> bool:
 
 def _before(said: Statement) -> list[Piece]:
     """The speaker's words before it, as in "crew of three, PAR", unless another reply has them."""
-    is_first = not any(p.section == "replies" and p.kind != "vague_par" for p in said.lead)
+    is_first = not any(
+        p.section == "replies" and p.kind not in _NO_COUNT_OF_ITS_OWN for p in said.lead
+    )
     return said.pieces[said.hail.start : said.index] if is_first else []
 
 
@@ -138,5 +141,6 @@ def _may_count_people(said: Statement, piece: Piece) -> bool:
     # In an earlier clause, a number with any noun after it is part of other business.
     has_a_noun = after is not None and after.kind == "word" and after.words[0] not in _NO_NOUNS
     is_business = has_a_noun and piece not in (*said.before, *said.tail)
-    is_too_many = (value(piece) or 0) > max(LARGEST_CREW, *said.sizes)
+    is_nearby = piece in (*said.before, *said.tail)  # Elsewhere, only a low one could hide a loss.
+    is_too_many = (value(piece) or 0) > max(LARGEST_CREW * is_nearby, *said.sizes)
     return not (is_a_place or is_business or is_too_many or _counts_things(said, piece))

@@ -30,9 +30,9 @@ _AFTERWARDS = {
 }
 
 
-def in_the_words(said: Statement, rest: list[Piece]) -> str | None:
+def in_the_words(said: Statement, rest: list[Piece], count: int | None) -> str | None:
     """`rest` is what follows the PAR and has not been explained."""
-    if said.piece.kind == "vague_par":
+    if said.piece.kind == "vague_par" and (count not in said.sizes or agreement.doubt_of_par(said)):
         return VAGUE
     if said.piece.kind == "loose_par" and agreement.doubt_of_par(said):
         return NOT_SAID

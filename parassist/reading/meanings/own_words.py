@@ -32,7 +32,8 @@ def _trouble(said: Statement, found: list[Report]) -> Iterator[Report]:
     missing = said.opinion.anywhere(Label.MISSING, said.pieces)
     is_raised = any(report.is_trouble for report in found)
     if is_raised:
-        is_mayday = mayday >= agreement.CERTAIN and missing < agreement.LIKELY
+        says_more = sum(piece.kind == "word" for piece in said.pieces) > 1
+        is_mayday = mayday >= agreement.CERTAIN and (says_more or missing < agreement.LIKELY)
     elif agreement.is_proposed(said.opinion, said.pieces, Label.MAYDAY, Label.MISSING):
         is_mayday = mayday >= min(missing, agreement.LIKELY)
     else:

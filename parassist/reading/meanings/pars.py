@@ -25,7 +25,7 @@ def par(said: Statement) -> Iterator[Report]:
     kind, count = Kind.PAR, counted.count
     if said.piece.kind.startswith("extra"):
         kind, count = Kind.EXTRA, said.piece.number() or 1
-    doubt = counted.doubt or doubts.in_the_words(said, rest) or _doubt_of_count(said, count)
+    doubt = counted.doubt or doubts.in_the_words(said, rest, count) or _doubt_of_count(said, count)
     is_ruled_out = not said.opinion.is_absent and said.chance(Label.PAR) < agreement.RULED_OUT
     if doubt and is_ruled_out and "par" not in said.piece.words:
         return
@@ -57,13 +57,18 @@ def _is_no_answer(said: Statement) -> bool:
         or said.preceded_by("negation")
         or (said.preceded_by("request") and not said.first_person)
         or (said.piece.kind == "bare_par" and _is_a_call_for_one(said))
-        or any(piece.kind == "en_route" for piece in (*said.lead[-3:], *said.after))
+        or ("accounted" not in said.piece.words and _is_en_route(said))
     )
+
+
+def _is_en_route(said: Statement) -> bool:
+    return any(piece.kind == "en_route" for piece in (*said.lead[-3:], *said.after))
 
 
 def _is_a_call_for_one(said: Statement) -> bool:
     is_from_above = said.hail.talks_down or said.context.command_radio
-    return is_from_above or any(piece.kind == "request" for piece in said.pieces)
+    requests = (p for p in said.pieces if p.kind == "request")
+    return is_from_above or any(p.words != ("roll", "call") or not said.tail for p in requests)
 
 
 def _denial(said: Statement) -> list[Report]:

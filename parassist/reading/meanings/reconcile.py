@@ -43,7 +43,10 @@ def _subject(report: Report, found: list[Report]) -> tuple[object, ...]:
 
 
 def _superseded(report: Report, found: list[Report]) -> bool:
-    """Of "stand by" and "PAR" from one unit, the last word stands. "Plus 1" includes its PAR."""
+    """Of "stand by" and "PAR" from one unit, the last word stands. "Plus 1" includes its PAR, and
+    a crew that is out of contact is the whole of its supervisor's shortfall."""
+    if report.kind is Kind.SHORT and not (report.count or report.members):  # "I can't see them."
+        return any(r.kind is Kind.NO_PAR and r.crews and r.unit == report.unit for r in found)
     kinds = [other.kind for other in found if other.unit == report.unit]
     answers = [kind for kind in kinds if kind in (Kind.PAR, Kind.STANDBY)]
     if report.kind in answers and answers[-1] is not report.kind:

@@ -15,6 +15,7 @@ class Names:
         }
         self.sectors = {party.name for party in scene.parties if party.is_sector}
         self.directory = Directory()
+        self._exact = {key(party.name) for party in scene.parties}
         self.types = set(self.words["unit_types"])
         self.members: dict[str, tuple[str, ...]] = {}
         self.by_number: dict[str, set[str]] = {}
@@ -42,6 +43,9 @@ class Names:
         if len(parts) == 2 and parts[1].isdecimal():
             self.types |= {parts[0]} - self.words["sector_types"]
             spellings.append((parts[0], "company", parts[1]))
+        is_prefixed = parts[:2] == ("tower", "ladder") or (parts and parts[0] not in self.types)
+        if len(parts) == 3 and parts[2].isdecimal() and is_prefixed and parts[1] in self.types:
+            spellings += {(parts[0], parts[2])} - self._exact  # "Tower 10", and "Westport 3".
         if len(parts) == 1 and parts[0].isdecimal():
             spellings.append(("unit", *parts))
         if name in self.sectors:
