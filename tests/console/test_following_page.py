@@ -26,7 +26,7 @@ def test_what_was_heard_is_marked_and_undone_with_one_click(serve_here, visit, i
     inspect(page, "following")
 
     page.get_by_role("button", name="Engine 16: undo what was heard").click()
-    expect(page.get_by_role("region", name="Working for Command")).to_contain_text("Engine 16")
+    expect(page.get_by_role("region", name="Sector 2")).to_contain_text("Engine 16")
     page.get_by_role("button", name="How many?").click()
     page.get_by_label("Head count").fill("2")
     page.get_by_label("Head count").press("Enter")

@@ -112,7 +112,7 @@ def test_unsure_replies_are_confirmed_corrected_and_exported(
     server.type(incident, "/par", "/enter Ashby", "/report Engine 6 air 20")
     server.play(incident, clip("command-copies-sector-1-has-par"))
     server.type(
-        incident, "I think Sector 3 has PAR", "Truck 61, take Sector 3", "Engine 66 minus 1"
+        incident, "I think Sector 3 has PAR", "Engine 60 on scene with 2", "Engine 66 minus 1"
     )
     page = visit(server, **SCREENS[screen])
     expect(page.get_by_role("region", name="Alarm 4")).to_contain_text("Possible shortfall")
@@ -124,7 +124,7 @@ def test_unsure_replies_are_confirmed_corrected_and_exported(
     for region, verdict in (
         ("Unsure 1", "Dismiss"),
         ("Unsure 2", "Confirm"),
-        ("Unsure 3", "Assign"),
+        ("Unsure 3", "Confirm"),
         ("Alarm 4", "Correct"),
     ):
         page.get_by_role("region", name=region).get_by_role("button", name=verdict).click()
@@ -132,7 +132,7 @@ def test_unsure_replies_are_confirmed_corrected_and_exported(
     page.get_by_label("The words").press("Enter")
     expect(roll_call(page)).to_contain_text("Engine 6 minus 1")
     assert [event["unit"] for event in server.events(incident, "accounted")] == ["Sector 3"]
-    assert server.events(incident, "assigned", unit="Truck 61", sector="Sector 3")
+    assert len(server.events(incident, "checked_in", unit="Engine 60")) == 2
 
     if screen == "tablet":
         click(page, "Menu")

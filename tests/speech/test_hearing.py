@@ -108,12 +108,12 @@ def test_a_mayday_at_second_40_is_heard(sure):
 
 
 def test_safety_rule_1_the_assistants_own_voice_accounts_for_nobody(recogniser, scene):
-    """Even if it were not known for an echo."""
+    """Even if it were not known for an echo. Its call is a call, of a roll that is open already."""
     voice = Synthesiser()
     for to, text in everything_said():
         if to == "radio":
             reports = recogniser.hear(voice.render(text), scene).reports
-            assert not any(report.sure for report in reports), text
+            assert {report.kind for report in reports if report.sure} <= {"request"}, text
     voice.worker.stop()
 
 

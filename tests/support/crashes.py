@@ -16,15 +16,17 @@ def crash_repeatedly(server, times, seed=1):
     """What was acknowledged, and the log after the last restart."""
     rng, acknowledged = random.Random(seed), []
     incident = server.open()
+    path = f"/api/incidents/{incident}/transmissions"
     for _ in range(times):
+        # One first, so that a busy computer cannot spend the whole life warming up.
+        first = server.http.post(path, json={"text": LINES[0]})
+        acknowledged.append(first.raise_for_status().json()["events"][0])
         killer = threading.Timer(rng.uniform(0.05, 0.6), server.kill)
         killer.start()
         try:
             while True:
                 text = f"{rng.choice(LINES)}. Over {'x' * (len(acknowledged) % 7)}"
-                reply = server.http.post(
-                    f"/api/incidents/{incident}/transmissions", json={"text": text}
-                )
+                reply = server.http.post(path, json={"text": text})
                 acknowledged.append(reply.raise_for_status().json()["events"][0])
         except httpx.TransportError:
             killer.join()

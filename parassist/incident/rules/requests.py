@@ -7,6 +7,8 @@ from parassist.incident.rules import replies, rollcall
 from parassist.incident.state import Answer, Incident
 from parassist.incident.turn import Turn
 
+SAME_CALL = 5.0  # Seconds.
+
 
 def request(turn: Turn, report: Report, spoken_at: float) -> None:
     """`report.unit` is a supervisor, who may call its crews in a roll call and opens none."""
@@ -18,11 +20,18 @@ def request(turn: Turn, report: Report, spoken_at: float) -> None:
     for name in report.crews:
         lines = [line for line in turn.state.lines_under(name) if line.outstanding]
         if silent := [ln for ln in lines if ln.silent and name in (ln.via, ln.crew)]:
-            turn.emit(e.Attempt(name, max(line.attempts for line in silent) + 1))
+            if not _is_the_same_call(turn.state, name, spoken_at):
+                turn.emit(e.Attempt(name, max(line.attempts for line in silent) + 1))
         elif not lines and report.unit is None and rollcall.crews_called(turn.state, name):
             fresh.append(name)
     if fresh:
         rollcall.call(turn, "requested", tuple(fresh), spoken_at)
+
+
+def _is_the_same_call(state: Incident, name: str, spoken_at: float) -> bool:
+    """Said twice in a breath, or the assistant's own call come back."""
+    roll = state.open_roll
+    return bool(roll and name in roll.last_called and spoken_at - roll.last_called_at < SAME_CALL)
 
 
 def _was_just_called(turn: Turn) -> bool:
