@@ -41,7 +41,9 @@ def _exchange(state: Incident, spoken_at: float) -> Context:
     context = _unless_stale(context, spoken_at - ended_at)
     called, at = _called_by_the_assistant(state, spoken_at)
     if at is not None and at >= ended_at:
-        return replace(context, just_called=called, spoken_to=None, before="")
+        return replace(
+            context, just_called=called, spoken_to=None, before=context.before * bool(context.asked)
+        )
     return context
 
 

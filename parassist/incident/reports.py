@@ -34,6 +34,7 @@ class Move:
     door: Literal["in", "inside", "out"] | None = None  # "in" is said on the way through it.
     role: Literal["command", "rit"] | None = None
     leads: bool = False  # It runs the report's sector.
+    parts: bool = False  # It leaves the sector that it is in.
     basis: Literal["report", "arrival", "order"] = "report"
 
 

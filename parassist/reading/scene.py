@@ -6,7 +6,7 @@ from parassist.incident import Incident
 from parassist.incident.board import Board, is_seat
 from parassist.incident.reports import Report
 from parassist.incident.transitions.board import from_roster
-from parassist.roster import Roster
+from parassist.roster import Roster, Status
 from parassist.roster.callsigns import key
 
 CHIEFS = ("battalion", "car", "chief", "deputy", "district")
@@ -20,6 +20,7 @@ class Party:
     aliases: tuple[str, ...] = ()
     members: tuple[str, ...] = ()
     on_scene: bool = True
+    is_working: bool = True
     size: int = 0
     size_inside: int = 0  # Less a driver who is known to have stayed outside.
     is_senior: bool = False  # It gives orders: a chief, or a crew that runs a sector.
@@ -57,6 +58,7 @@ def _parties(board: Board) -> tuple[Party, ...]:
             crew.aliases,
             members,
             crew.status.on_scene,
+            crew.status is Status.WORKING,
             len(crew.members),
             crew.fewest,
             name in leaders or key(name)[0] in CHIEFS,

@@ -12,6 +12,7 @@ from parassist.incident import Incident, airtime, missing
 from parassist.incident import events as e
 from parassist.incident.checklist import checklist, next_step, ordinal
 from parassist.incident.state import STALL, Alarm, Missing
+from parassist.roster import Status
 from parassist.saying import rationing, wording
 from parassist.saying.wording import few, listed, sentence, words
 
@@ -154,9 +155,19 @@ def _roll_call(state: Incident, event: e.Event) -> Iterator[Announcement]:
             if everyone and policy.radio_silence:
                 yield _radio("PAR complete. Resume normal traffic.")
             text = f"PAR complete, {members} accounted for."
+            if everyone and (offered := _only_offered(state)):
+                text += f" Not called, and may be working: {few(offered)}."
             yield _command(text if everyone else f"Partial {text}", Urgency.ROLL)
         case e.RollAnswered():
             yield _command("Everyone has answered. The alarm stands until you clear it.")
+
+
+def _only_offered(state: Incident) -> list[str]:
+    """Those that may have been heard to go to work, and were not on the roll."""
+    reports = (each.report for each in state.unsure.values())
+    working = (r for r in reports if r.move and r.move.status is Status.WORKING)
+    names = dict.fromkeys(report.unit or report.stranger for report in working)
+    return [name for name in names if name and state.roll and not state.roll.under(name)]
 
 
 def _the_call(state: Incident, event: e.ParCalled) -> str:

@@ -419,3 +419,70 @@ def test_the_highest_hazard_by_the_places_heard_is_called_first():
     talk(fire, "Engine 6, we're in the front yard.", "Ladder 2, we're on the first floor.")
     talk(fire, "Engine 15, we're in the basement.", "/par")
     assert fire.events("par_called")[0].units == ("Engine 15", "Ladder 2", "Engine 6")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Engine 6 and Engine 15 are going in.",
+        "Command, Ladder 2 and Engine 15 are on the second floor.",
+        "Engine 15 is staged on the second floor landing with a line.",
+        "Engine 15 is done with rehab, going back to work.",
+    ],
+)
+def test_a_resting_crew_that_is_heard_at_work_is_on_the_next_roll(line):
+    fire = fire_with()
+    talk(fire, "Engine 15 is staging.", "Command copies.", line)
+    assert "Engine 15" in roll(fire)
+
+
+@pytest.mark.parametrize(
+    ("line", "name"),
+    [
+        ("Command from Engine 6, I've got Engine 15 up here on the second floor.", "Engine 15"),
+        ("Millbrook Engine 6 going in with 3.", "Millbrook Engine 6"),
+    ],
+)
+def test_a_crew_that_may_be_at_work_is_offered_and_named_when_the_par_completes(line, name):
+    fire = fire_with()
+    talk(fire, line, "/par", "Engine 6 PAR", "Ladder 2 PAR")
+    assert fire.said()[-1].endswith(f"Not called, and may be working: {name}.")
+
+
+def test_safety_rule_1_a_sector_does_not_answer_for_a_crew_that_was_ordered_out_of_it():
+    fire = fire_with()
+    talk(fire, "/assign Engine 6 to Division 2", "/assign Ladder 2 to Division 2")
+    fire.at("3:00", "Engine 6 from Command, leave Division 2 and check the basement.")
+    talk(fire, "Engine 6 copy.", "/par", "Division 2 has PAR.")
+    assert fire.outstanding == ["Engine 6"]
+
+
+def test_a_unit_that_arrives_during_a_no_par_is_called_by_the_next_roll_and_not_lost_before():
+    fire = fire_with()
+    talk(fire, "/par", "Ladder 2 PAR", "Engine 6, no PAR", "Engine 15 on scene.")
+    fire.at("9:00", "/clear")
+    assert [event.units for event in fire.events("no_par")] == [("Engine 6",)]
+    assert "Engine 15" in fire.outstanding
+
+
+def test_a_yes_counts_although_the_assistant_called_in_the_same_second():
+    fire = fire_with()
+    fire.at("1:00", "/par")
+    fire.at("1:30", "Engine 6 from Command, do you have PAR?")
+    assert "accounted" in talk(fire, "Engine 6, that's affirmative.")
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["Ladder 2 to Command, roof's getting spongy, we're coming off."],
+        ["Command from Engine 6, stretching an inch and three quarter."],
+        ["Command from Engine 6, do you need a PAR?", "Negative."],
+        ["Command, Ladder 2, I think Engine 6 is out of the building."],
+    ],
+)
+def test_talk_that_is_about_nobodys_air_or_count(lines):
+    fire = fire_with()
+    assert not {"reminder", "unsure"} & {*talk(fire, "/enter Ladder 2", *lines)}
+    assert [crew(fire, name).air_at for name in WORKING] == [None, None]
+    assert not any(alarm.is_own_word for alarm in fire.state.alarms.values())

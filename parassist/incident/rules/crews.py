@@ -137,6 +137,8 @@ def must_answer_itself(turn: Turn, name: str) -> None:
 def join_open_roll(turn: Turn, name: str) -> None:
     """A crew that goes to work during a roll call of everyone must answer it too."""
     roll = turn.state.open_roll
+    if turn.heard is not None and turn.state.emergencies:
+        return  # Nobody would call it now. That roll cannot complete, and clearing calls another.
     if roll and roll.everyone and name not in roll.lines and rollcall.is_on_roll(turn.state, name):
         turn.emit(e.CrewRecalled(name))
 

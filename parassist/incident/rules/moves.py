@@ -29,6 +29,8 @@ def make(turn: Turn, report: Report) -> None:
         _set_status(turn, turn.crew(name), move.status)
     if report.sector:
         _join_sector(turn, name, report.sector, move.leads)
+    elif move.parts:
+        crews.assign(turn, a.Assign(name, None))
     if move.role == "rit":
         _take_role(turn, crew, move.role)
     if move.door in ("in", "inside"):

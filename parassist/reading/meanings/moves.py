@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from parassist.incident.reports import Kind, Move, Report, Situation
 from parassist.reading.meanings import agreement, counts
@@ -12,6 +13,7 @@ from parassist.reading.words.tokens import Rank, Sign
 from parassist.roster import Status
 
 UNCLEAR = "the words were unclear"
+OF_ANOTHER = "it may be about another unit"
 
 # What takes a unit off the roll or out of the building, and its list in `moves.toml`.
 _OFF_THE_ROLL = {
@@ -36,41 +38,72 @@ def moves(voice: Voice) -> Iterator[Report]:
         own = [r for r in own if r.takes_off_roll or (r.move and r.move.door == "in")]
     for report in (*accepted, *own):
         yield replace(report, unit=crew.name, stranger=crew.stranger).doubted(voice.doubt)
-    if crew.name and voice.chance(Label.LOW_AIR) >= agreement.LIKELY:
+    yield from _alongside(voice, own)
+    is_of_air = voice.said.book.mentions("air", voice.pieces)
+    if crew.name and is_of_air and voice.chance(Label.LOW_AIR) >= agreement.LIKELY:
         yield Report(Kind.STATUS, crew.name, situation=Situation(air_low=True))
 
 
+def _alongside(voice: Voice, own: list[Report]) -> Iterator[Report]:
+    """As in "Engine 7 and Engine 9 are going in". Another unit's word can only protect a crew."""
+    at_work = (r for r in own if r.move and r.move.status is Status.WORKING and not r.move.role)
+    if (report := next(at_work, None)) is None:
+        return
+    resting = {party.name for party in voice.said.scene.parties if not party.is_working}
+    for before, piece in pairwise(voice.pieces):
+        sign = piece.sign
+        if not sign or sign.rank is not Rank.UNIT or sign in (voice.speaker, voice.addressee):
+            continue
+        other = replace(report, unit=sign.name, stranger=sign.stranger, count=None)
+        if before.kind == "and" and _is_a_list_up_to(voice, piece):
+            yield other
+        elif sign.name in resting and report.move and report.move.door:
+            yield other.doubted(f"it was {name_of(voice.speaker)} that spoke of it")
+
+
+def _is_a_list_up_to(voice: Voice, piece: Piece) -> bool:
+    lead = voice.pieces[: voice.pieces.index(piece)]
+    return all(each.kind in ("sign", "and", "from", "to", "this_is", "filler") for each in lead)
+
+
 def _own_account(voice: Voice) -> Iterator[Report]:
-    count = _count(voice)
-    chance, label = max((voice.chance(label), label) for label in _OFF_THE_ROLL)
-    if not _is_on_scene(voice) and voice.chance(Label.ORDER_STAGING) > max(
-        chance, agreement.LIKELY
-    ):
-        chance, label = voice.chance(Label.ORDER_STAGING), Label.STAGING  # "Level 2 staging."
+    book, count = voice.said.book, _count(voice)
     is_out = voice.chance(Label.OUT) >= max(agreement.LIKELY, voice.chance(Label.IN))
     is_in = not is_out and _chance_of_inside(voice) >= agreement.LIKELY
-    if chance >= agreement.LIKELY:
-        move, cue = _OFF_THE_ROLL[label]
-        doubt = "it may still be inside" if is_in else _doubt_of_leaving(voice, chance, cue)
-        is_arriving = label is Label.STAGING and not _is_on_scene(voice)
-        move = replace(move, basis="arrival") if is_arriving else move
-        yield Report(Kind.MOVE, count=count, move=move).doubted(doubt)
-    elif working := _working(voice, is_in, is_out):
+    is_back = book.mentions("calling_back", voice.pieces)
+    leaving = None if is_back else _leaving(voice, is_in)
+    working = _working(voice, is_in, is_out)
+    if working and (is_in or not leaving):
         yield replace(working, count=count)
-    elif voice.chance(Label.RESPONDING) >= agreement.LIKELY:
+    elif is_back:
+        is_plain = book.mentions("resuming", voice.pieces)
+        yield Report(Kind.MOVE, move=Move(Status.WORKING)).doubted(None if is_plain else UNCLEAR)
+    elif not leaving and voice.chance(Label.RESPONDING) >= agreement.LIKELY:
         yield Report(Kind.MOVE, move=Move(Status.DISPATCHED))
-    if is_out:
-        doubt = _doubt_of_leaving(voice, voice.chance(Label.OUT), "out")
+    if leaving and leaving.doubt != OF_ANOTHER:
+        yield replace(leaving, count=None if leaving.move == Move(Status.RELEASED) else count)
+    if is_out and (doubt := _doubt_of_leaving(voice, voice.chance(Label.OUT), "out")) != OF_ANOTHER:
         yield Report(Kind.MOVE, count=count, move=Move(door="out")).doubted(doubt)
-    if voice.chance(Label.TAKE_COMMAND) >= agreement.LIKELY and voice.said.book.mentions(
-        "command", voice.pieces
-    ):
-        doubt = _doubt_of_leaving(
-            voice, voice.chance(Label.TAKE_COMMAND), "command", is_of_all=False
+    chance = voice.chance(Label.TAKE_COMMAND)
+    if chance >= agreement.LIKELY and book.mentions("command", voice.pieces):
+        takes_command = Report(
+            Kind.MOVE, move=Move(Status.WORKING, role="command", basis="arrival")
         )
-        yield Report(Kind.MOVE, move=Move(Status.WORKING, role="command", basis="arrival")).doubted(
-            doubt
-        )
+        yield takes_command.doubted(_doubt_of_leaving(voice, chance, "command", is_of_all=False))
+
+
+def _leaving(voice: Voice, is_in: bool) -> Report | None:
+    """For rehab, staging or home."""
+    chance, label = max((voice.chance(label), label) for label in _OFF_THE_ROLL)
+    if not _is_on_scene(voice) and voice.chance(Label.ORDER_STAGING) > chance:
+        chance, label = voice.chance(Label.ORDER_STAGING), Label.STAGING  # "Level 2 staging."
+    if chance < agreement.LIKELY:
+        return None
+    move, cue = _OFF_THE_ROLL[label]
+    if label is Label.STAGING and not _is_on_scene(voice):
+        move = replace(move, basis="arrival")
+    doubt = "it may still be inside" if is_in else _doubt_of_leaving(voice, chance, cue)
+    return Report(Kind.MOVE, move=move).doubted(doubt)
 
 
 def _working(voice: Voice, is_in: bool, is_out: bool) -> Report | None:
@@ -106,6 +139,8 @@ def _is_on_scene(voice: Voice) -> bool:
 def _doubt_of_leaving(voice: Voice, chance: float, cue: str, is_of_all: bool = True) -> str | None:
     """As for a PAR: both readers must agree, and it must be the whole crew's own word."""
     words = voice.said.book.mentions(cue, voice.pieces)
+    if words and all(_of_another(voice, piece) for piece in words):
+        return OF_ANOTHER
     if not words or chance < agreement.CERTAIN:
         return UNCLEAR
     if is_of_all and voice.crew and voice.crew.seat:
@@ -131,12 +166,11 @@ def _doubt_in_clause(voice: Voice, piece: Piece, is_of_all: bool) -> str | None:
 def _of_another(voice: Voice, piece: Piece) -> str | None:
     """The last party that was named before it must be the speaker."""
     for before in reversed(voice.pieces[: voice.pieces.index(piece) + 1]):
-        if _WE & {*before.words} or (
-            before.sign and before.sign in (voice.speaker, voice.addressee)
-        ):
+        is_ours = _WE & {*before.words} and before.kind != "hedge"
+        if is_ours or (before.sign and before.sign in (voice.speaker, voice.addressee)):
             return None
-        if is_crew(before.sign):
-            return "it may be about another unit"
+        if is_crew(before.sign) and not (before.sign and before.sign.wordy):
+            return OF_ANOTHER
     return None
 
 

@@ -1,6 +1,7 @@
 """Reading what Command, a supervisor or dispatch tells a unit to do."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from parassist.incident.reports import Kind, Move, Report
 from parassist.reading.meanings import agreement
@@ -121,6 +122,8 @@ def _order(voice: Voice, pieces: list[Piece]) -> Report | None:
     leads &= not (is_rit or book.mentions("joining", pieces))
     sector = None if is_rit else _sector(voice, pieces, leads)
     move = Move(Status.WORKING, role="rit" if is_rit else None, leads=leads and bool(sector))
+    if not sector and _sectors_in(book.mentions("parting", pieces)):
+        move = replace(move, parts=True)
     doubt = UNCLEAR if of_work < agreement.ENOUGH_TO_PROTECT else None
     return Report(Kind.ASSIGNMENT, sector=sector, move=move).doubted(doubt)
 

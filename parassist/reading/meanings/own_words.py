@@ -8,6 +8,7 @@ from parassist.reading.meanings import agreement, benchmarks, maydays, pars, sit
 from parassist.reading.meanings.doubts import NOT_SAID
 from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.statement import Statement
+from parassist.reading.statements.voices import COMMAND
 
 SOUNDS_LIKE_TROUBLE = "it sounds like trouble"
 
@@ -26,7 +27,14 @@ def unmatched(said: Statement, found: list[Report]) -> Iterator[Report]:
 
 def _trouble(said: Statement, found: list[Report]) -> Iterator[Report]:
     is_a_question = said.hail.talks_down and said.piece.pause == "?"
-    if is_a_question or any(report.kind is Kind.MAYDAY for report in found):
+    is_commands_no = (
+        said.context.just_called == COMMAND and said.chance(Label.NO) >= agreement.CERTAIN
+    )
+    if (
+        is_a_question
+        or (is_commands_no and len(said.pieces) < 3)
+        or any(report.kind is Kind.MAYDAY for report in found)
+    ):
         return
     mayday = said.opinion.anywhere(Label.MAYDAY, said.pieces)
     missing = said.opinion.anywhere(Label.MISSING, said.pieces)

@@ -91,7 +91,11 @@ def _voice(said: Statement, pieces: list[Piece]) -> Voice:
     if roll := _several_then_the_caller(said, pieces):
         return roll
     voice = Voice(said, pieces, hail.speaker, hail.addressee)
-    is_from_above = voice.chance(*_FROM_ABOVE) >= _LIKELY > voice.chance(Label.ACK)
+    words = {word for piece in pieces for word in piece.words}
+    says_you = not words.isdisjoint(("you", "your"))
+    is_only_you = says_you and words.isdisjoint(("we", "i", "my", "our", "us", "me"))
+    is_from_above = is_only_you or voice.chance(*_FROM_ABOVE) >= _LIKELY
+    is_from_above &= voice.chance(Label.ACK, Label.YES, Label.NO) < _LIKELY
     if hail.speaker is None:
         return _unsigned(voice, is_from_above)
     if hail.stated or not is_crew(hail.speaker):
@@ -102,7 +106,6 @@ def _voice(said: Statement, pieces: list[Piece]) -> Voice:
     if is_ordered:  # "Truck 5, Roof Division, received."
         return _with_its_radio(Voice(said, pieces, hail.addressee, None))
     is_to_command = hail.addressee is not None and hail.addressee.rank is Rank.COMMAND
-    says_you = any(word in ("you", "your") for piece in pieces for word in piece.words)
     if is_to_command and is_from_above and says_you and voice.chance(*ORDERS) >= _LIKELY:
         return Voice(said, pieces, hail.addressee, hail.speaker)  # The caller's name came first.
     return _with_its_radio(voice)
@@ -149,8 +152,11 @@ def _presumed(said: Statement, addressee: Sign) -> Sign:
 
 def _unsigned(voice: Voice, is_from_above: bool) -> Voice:
     said, pieces, context = voice.said, voice.pieces, voice.said.context
-    if sign := _after_a_town(pieces):
+    if found := _after_a_town(pieces):
+        town, sign = found
         doubt = "the call sign may be another department's" if sign.name else None
+        if town and any(party.on_scene for party in said.scene.under(sign.name or "")):
+            sign = Sign(Rank.UNIT, stranger=f"{town} {sign.name}")  # Ours is here already.
         if is_from_above:
             return Voice(said, pieces, Sign(Rank.COMMAND), sign, False, doubt)
         return _with_its_radio(Voice(said, pieces, sign, voice.addressee, doubt=doubt))
@@ -166,7 +172,7 @@ def _unsigned(voice: Voice, is_from_above: bool) -> Voice:
     return Voice(said, pieces, speaker, voice.addressee or partner, is_signed=False)
 
 
-def _after_a_town(pieces: list[Piece]) -> Sign | None:
+def _after_a_town(pieces: list[Piece]) -> tuple[str, Sign] | None:
     """As in "Dellwick Engine 64" or "mutual aid Engine 64", at the start or after a hail."""
     for index, piece in enumerate(pieces[:7]):
         if is_crew(piece.sign) and not opens_clause(pieces, index):
@@ -178,7 +184,8 @@ def _after_a_town(pieces: list[Piece]) -> Sign | None:
             is_a_name = all(
                 p.tokens[0].like_a_name or p.words[0] in ("mutual", "aid") for p in lead
             )
-            return piece.sign if 0 < len(lead) <= 3 and is_a_name else None
+            town = " ".join(each.words[0] for each in reversed(lead)).title()
+            return (town, piece.sign) if piece.sign and 0 < len(lead) <= 3 and is_a_name else None
     return None
 
 
