@@ -13,6 +13,7 @@ import numpy as np
 
 from parassist.reading import FOLLOWED, Kind, Reading, Report
 from parassist.reading.meanings.doubts import NO_UNIT, UNKNOWN_BEFORE
+from parassist.reading.meanings.own_words import SOUNDS_LIKE_TROUBLE
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.words.spelling import tokenise
 from parassist.reading.words.tokens import Rank
@@ -229,5 +230,7 @@ def _suspicions(candidates: list[Candidate], standard: StandardOfProof) -> Itera
     for candidate in sorted(candidates, key=lambda c: -c.score):
         for report in candidate.reading.reports:
             near = best - candidate.score <= standard.suspicion
-            if report.is_trouble and near and _is_audible(report, candidate, standard):
+            # The sentence model finds trouble in nonsense, and a wording that lost is often that.
+            is_plain = report.is_trouble and report.doubt != SOUNDS_LIKE_TROUBLE
+            if is_plain and near and _is_audible(report, candidate, standard):
                 yield report.doubted(f'it could be "{candidate.reading.text}"')

@@ -178,3 +178,16 @@ def test_a_broken_phrase_file_is_refused(tmp_path, content, message):
     (tmp_path / "phrases.toml").write_text(content)
     with pytest.raises(InputError, match=message):
         read("Engine 4 PAR", SCENE, book=load_phrasebook(tmp_path / "phrases.toml"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Division A has PAR, Engine 1 is a question mark",
+        "Engine 4, PAR, Zielinski's radio's just hissing",
+        "Engine 4 has PAR, Birch went back for the camera",
+        "Engine 4 has PAR, we're all at the window and about to jump",
+    ],
+)
+def test_safety_rule_1_news_of_one_of_its_own_leaves_a_par_unsure(text):
+    assert not any(report.accounts and report.sure for report in read(text, SCENE).reports)

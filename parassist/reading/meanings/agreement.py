@@ -61,7 +61,10 @@ def is_proposed(opinion: Opinion, pieces: list[Piece], *labels: str) -> bool:
 def doubt_of_par(said: Statement) -> str | None:
     if said.opinion.is_absent:
         return NO_MODEL
-    return None if said.chance(Label.PAR) >= _needed_for_par(said) else NOT_A_PAR
+    needed = _needed_for_par(said)
+    is_explained = any(piece.section == "alarms" for piece in said.pieces)
+    is_uneasy = needed == CERTAIN and not is_explained and not is_calm(said, UNLIKELY)
+    return None if said.chance(Label.PAR) >= needed and not is_uneasy else NOT_A_PAR
 
 
 def _needed_for_par(said: Statement) -> float:

@@ -90,7 +90,9 @@ def _in_the_phrase(said: Statement) -> int | None:
     piece = said.piece
     if piece.kind.startswith("extra"):
         return None
+    following = [word for each in said.tail for word in each.words]
     is_pair = "both" in piece.words and "par" not in piece.words and len(said.subjects) < 2
+    is_pair |= "both of us" in " ".join(following) or "both here" in " ".join(following)
     if is_pair and len(said.crews) < 2:
         return 2
     return piece.number()

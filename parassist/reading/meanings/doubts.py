@@ -22,11 +22,13 @@ _IN_ITS_CLAUSE = {
     "member": "it named a member",
     "person": "it named a member",
 }
+_SOME = {"ones", "those", "everyone", "whoever", "who", "what", "anyone"}
 _A_WHOLE_SECTOR = ("all", "everyone", "division", "sector", "group")
 _AFTERWARDS = {
     "hedge": "it was hedged",
     "exception": "it had an exception",
     "nor_that_one": "something in it was denied",
+    "member": "it named a member",
 }
 
 
@@ -47,7 +49,25 @@ def in_the_words(said: Statement, rest: list[Piece], count: int | None) -> str |
         *(_IN_ITS_CLAUSE.get(p.kind) for p in clause),
         *(_AFTERWARDS.get(p.kind) for p in rest),
     ]
-    return next(filter(None, vetoes), None) or _of_whom(said) or agreement.doubt_of_par(said)
+    doubt = next(filter(None, vetoes), None) or _of_whom(said) or _narrowed(said, rest)
+    return doubt or agreement.doubt_of_par(said)
+
+
+def _narrowed(said: Statement, rest: list[Piece]) -> str | None:
+    """What follows may take some of it back, in words that neither reader knows."""
+    tokens = [token for piece in rest for token in piece.tokens]
+    words = [token.word for token in tokens]
+    if rest[:1] == said.after[:1] and words[:1] in (["on"], ["for"]) and {*words[1:3]} & _SOME:
+        return "it may be only some of them"
+    if "counting" in words or ("including" in words and any(p.kind == "civilian" for p in rest)):
+        return "it is unclear who was counted"
+    # A name that the riding list lacks, or one of the sector's own crews, with news of its own.
+    own = {crew.name for crew in said.crews} - {sign.name for sign in said.subjects}
+    for token, following in pairwise(tokens):
+        is_ours = token.sign is not None and token.sign.name in own
+        if (token.like_a_name or is_ours) and not token.pause and following.word in ("is", "was"):
+            return "there was more to it"
+    return None
 
 
 def _is_its_turn(said: Statement) -> bool:

@@ -69,7 +69,12 @@ def doubt_of(said: Statement) -> str | None:
     if said.is_read_back:
         return "it sounds like a read-back"
     is_qualified = said.preceded_by("expectation", "past", "negation", "question")
-    if said.in_clause("hedge") or (is_qualified and not (said.piece.is_cue and is_agreed(said))):
+    is_a_guess = said.piece.is_cue and any(piece.kind == "hedge" for piece in said.lead)
+    if (
+        is_a_guess
+        or said.in_clause("hedge")
+        or (is_qualified and not (said.piece.is_cue and is_agreed(said)))
+    ):
         return "it was hedged"
     if said.has_question_mark and said.piece.kind != "mayday" and not said.piece.is_cue:
         return "it may have been a question"

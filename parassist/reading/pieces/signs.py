@@ -55,7 +55,7 @@ class Signs(Names):
             token,
             label=is_labelled and token.number is not None,
             members=self.members.get(token.word, ()),
-            like_a_name=written.istitle()
+            like_a_name=written.partition("'")[0].istitle()
             and token.word.isalpha()
             and token.word not in self.book.vocabulary,
         )

@@ -1,0 +1,82 @@
+"""What Command is told of an alarm, and of its checklist."""
+
+from collections.abc import Sequence
+
+from parassist.incident import Incident, missing
+from parassist.incident import events as e
+from parassist.incident.checklist import checklist, next_step
+from parassist.incident.state import STALL, Alarm
+from parassist.saying import rationing, wording
+from parassist.saying.wording import few, sentence
+
+
+def _shortfall(state: Incident, unit: str, turn: Sequence[e.Event]) -> str | None:
+    """As it now stands, with everyone who was reported before."""
+    if unit not in state.shortfalls:
+        return None
+    people, count = missing.from_unit(state, unit), missing.count(state, unit)
+    text = f"{unit} minus {count}." if count else f"{unit} is short."
+    if any(isinstance(other, e.NoPar | e.AlarmRenewed) and unit in other.units for other in turn):
+        return text if count else None
+    text += wording.whereabouts(missing.names(state, people), missing.whereabouts(people), few)
+    extra = list(state.open_roll.surpluses) if state.open_roll else []
+    return text + (f" Check by name against the surplus in {few(extra)}." if extra else "")
+
+
+def of_alarm(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> str | None:
+    match event:
+        case e.Shortfall() | e.ShortfallRestored():
+            return _shortfall(state, event.unit, turn)
+        case (
+            e.Mayday()
+            | e.NoPar()
+            | e.PossibleAlarm()
+            | e.Fault()
+            | e.AlarmRenewed()
+            | e.AlarmRepeated()
+        ):
+            alarm = state.alarms.get(event.number)
+            is_repeat = isinstance(event, e.AlarmRepeated)
+            if alarm and (not is_repeat or rationing.is_said_again(alarm.repeats)):
+                return _sounded(state, alarm, event)
+    return None
+
+
+def _sounded(state: Incident, alarm: Alarm, event: e.Event) -> str:
+    text = sentence(wording.headline(alarm, few))
+    if isinstance(event, e.AlarmRepeated):
+        return f"{text} Acknowledge."
+    if isinstance(event, e.AlarmRenewed):
+        is_news = alarm.is_emergency and (event.members or event.place)
+        return f"Again: {text}" + (
+            wording.whereabouts(*missing.sought(state, alarm), few) if is_news else ""
+        )
+    if alarm.kind == "fault":
+        return f"{text} Keep time by hand." if alarm.part == STALL else text
+    if alarm.doubt:
+        return f"{text}{wording.whereabouts(alarm.members, alarm.place, few)} Confirm or dismiss."
+    return text + wording.whereabouts(*missing.sought(state, alarm), few) + _next(state, alarm)
+
+
+def _next(state: Incident, alarm: Alarm) -> str:
+    item = next_step(state, alarm, wording.MOST_NAMES)
+    return f" Step {item.number}: {sentence(item.text)}" if item else ""
+
+
+def of_checklist(state: Incident, event: e.Event) -> str | None:
+    if not isinstance(event, e.StepTicked | e.StepOverdue | e.StepTimerEnded):
+        return None
+    alarm = state.alarms.get(event.number)
+    if alarm is None:
+        return None
+    item = checklist(state, alarm, wording.MOST_NAMES)[event.step - 1]
+    if isinstance(event, e.StepOverdue):
+        return f"Still to do. Step {item.number}: {sentence(item.text)}"
+    if not item.step.lasts:
+        return _next(state, alarm).strip() or "Checklist complete."
+    length = wording.duration(item.step.lasts)
+    return (
+        f"Timing {length}."
+        if isinstance(event, e.StepTicked)
+        else f"{length} are up.{_next(state, alarm)}"
+    )
