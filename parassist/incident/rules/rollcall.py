@@ -109,6 +109,9 @@ def close_if_answered(turn: Turn) -> None:
     roll = state.open_roll
     if not roll or state.ended_at is not None or any(ln.outstanding for ln in roll.lines.values()):
         return
+    newcomers = (name for name in state.board.crews if name not in roll.lines)
+    if roll.everyone and state.emergencies and any(is_on_roll(state, name) for name in newcomers):
+        return  # They went to work during the emergency, and the next roll will call them.
     if not roll.lines:
         turn.emit(e.RollEmpty())
     elif state.emergencies:

@@ -20,6 +20,7 @@ class People:
     def __init__(self, roster):
         self.crews = {unit.name: Crew(unit.status, unit.sector) for unit in roster.units}
         self.all = {m.name: Person(unit.name) for unit in roster.units for m in unit.members}
+        self.command = None  # A crew of one that holds it receives the PAR.
 
     def of_crew(self, crew):
         return {name for name, person in self.all.items() if person.crew == crew}
@@ -30,7 +31,12 @@ class People:
         }
 
     def at_work(self, statuses):
-        return {n for n, p in self.all.items() if p.inside or self.crews[p.crew].status in statuses}
+        working = {n for n, p in self.all.items() if self.crews[p.crew].status in statuses}
+        chief = self.of_crew(self.command) if len(self.of_crew(self.command)) == 1 else set()
+        return working - chief | {n for n, p in self.all.items() if p.inside}
+
+    def on_role_assigned(self, event, act):
+        self.command = event.holder if event.role == "command" else self.command
 
     def on_crew_formed(self, event, act):
         self.crews[event.unit] = Crew(event.status, event.sector)
