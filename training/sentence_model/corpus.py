@@ -141,6 +141,7 @@ _NO_FAULT_OF_WORDING = (
     "# Several units",
     "# Call signs",
     "# Who speaks",
+    "# Regional call signs",
 )
 
 

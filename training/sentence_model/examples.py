@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 
 from parassist.policy import Benchmark
 from parassist.reading import Scene, load_phrasebook
-from parassist.reading.pieces.cutting import cut
 from parassist.reading.pieces.piece import Piece
-from parassist.reading.pieces.signs import signs_for
+from parassist.reading.reader import stock_pieces
 from parassist.reading.sentence_model.labels import Label
 from parassist.reading.sentence_model.plain_words import Word, plain_words
 from training.sentence_model.corpus import ALL, TROUBLE, Line
@@ -31,8 +30,7 @@ class Example:
 
 
 def _pieces(text: str) -> list[Piece]:
-    book = load_phrasebook()
-    return cut(signs_for(Scene(), book).mark(text), book)
+    return stock_pieces(text, Scene(), load_phrasebook())
 
 
 def example(before: str, lines: Sequence[Line]) -> Example:

@@ -8,8 +8,7 @@ from collections import Counter
 from pathlib import Path
 
 from parassist.reading import Scene, load_phrasebook, read
-from parassist.reading.pieces.cutting import cut
-from parassist.reading.pieces.signs import signs_for
+from parassist.reading.reader import stock_pieces
 from parassist.reading.scene import Party
 from parassist.reading.sentence_model.labels import LABELS
 from parassist.reading.sentence_model.opinion import opinion_of
@@ -28,9 +27,8 @@ SCENE = Scene(
 def each_label(show: bool) -> None:
     """The model alone, at even odds."""
     book, tally = load_phrasebook(), Counter[tuple[str, bool, bool]]()
-    signs = signs_for(Scene(), book)
     for line in corpus.read_lines(corpus.KEPT_OUT):
-        before, pieces = (cut(signs.mark(text), book) for text in (line.before, line.text))
+        before, pieces = (stock_pieces(text, Scene(), book) for text in (line.before, line.text))
         opinion = opinion_of(pieces, before, book)
         given = {label for label in LABELS if opinion.of(label, pieces) >= 0.5}
         tally.update((_group(x), x in line.labels, x in given) for x in given | line.labels)

@@ -17,7 +17,7 @@ _MAY = {"may", "might", "must"}
 def benchmark(said: Statement) -> Iterator[Report]:
     name = Benchmark(said.piece.kind.removeprefix("bare_"))
     chance = said.chance(name)
-    if chance < _least_chance(said, name):
+    if chance < _least_chance(said, name) or (said.piece.is_cue and said.is_asked):
         return
     speaker = said.subjects[0].name if len(said.subjects) == 1 else None
     is_secondary = name is Benchmark.ALL_CLEAR and "secondary" in said.text.lower()

@@ -11,10 +11,15 @@ from parassist.reading.statements.statement import Statement
 from parassist.reading.statements.voices import COMMAND
 
 SOUNDS_LIKE_TROUBLE = "it sounds like trouble"
+LONGEST_CRY = 12  # Words.
+
+_OF_THE_FIREGROUND = ("sign", "member", "person", "place", "task", "thing", "par", "bare_par")
 
 
 def unmatched(said: Statement, found: list[Report]) -> Iterator[Report]:
     """`said` is the last piece of the transmission, and `found` is what the grammar read."""
+    if not _is_radio_talk(said):
+        return
     alarms = [situations.added_to(report, said) for report in _trouble(said, found)]
     yield from alarms
     if not any(report.kind is Kind.MAYDAY for report in (*found, *alarms)):
@@ -23,6 +28,13 @@ def unmatched(said: Statement, found: list[Report]) -> Iterator[Report]:
     if not is_answered and said.chance(Label.PAR) >= agreement.LIKELY:
         for unit, doubt in pars.answering(said):
             yield Report(Kind.PAR, unit).doubted(doubt or NOT_SAID)
+
+
+def _is_radio_talk(said: Statement) -> bool:
+    """The model knows only the fireground, and finds trouble in a broadcast or a novel."""
+    is_a_cry = sum(len(piece.tokens) for piece in said.pieces) <= LONGEST_CRY
+    is_known = any(p.kind in _OF_THE_FIREGROUND for p in said.pieces) or said.context.radio_of
+    return bool(is_a_cry or is_known or said.book.mentions("fireground", said.pieces))
 
 
 def _trouble(said: Statement, found: list[Report]) -> Iterator[Report]:
@@ -75,7 +87,8 @@ def _difference(said: Statement) -> int | None:
 
 
 def _benchmarks(said: Statement, found: list[Report]) -> Iterator[Report]:
-    if any(report.name for report in found):
+    was_judged = any(p.is_cue and p.section == "benchmarks" for p in said.pieces)
+    if was_judged or any(report.name for report in found):
         return
     chance, name = max((said.opinion.of(name, said.pieces), name) for name in Benchmark)
     if chance >= (agreement.ENOUGH_TO_PROTECT if name.is_hazard else agreement.CERTAIN):

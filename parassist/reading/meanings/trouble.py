@@ -6,6 +6,7 @@ from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.statement import Statement
 
 FIRE_SERVICE = {"firefighter", "firefighters", "fighter", "member", "members", "crew"}
+_PLAINLY_OURS = {"par", "minus", "my", "our", *FIRE_SERVICE}
 
 
 def is_loose(piece: Piece) -> bool:
@@ -65,6 +66,9 @@ def doubt_of(said: Statement) -> str | None:
     is_plain = said.piece.kind == "mayday" or agreement.is_by_the_book(said)
     is_plain |= said.piece.number("total") in said.sizes
     if not is_plain and agreement.is_calm(said, agreement.UNLIKELY):
+        return "it may not be about a firefighter"
+    is_ours = said.piece.slots("member") or _PLAINLY_OURS & {*said.piece.words}
+    if said.piece.kind == "short" and not is_ours and any(p.kind == "civilian" for p in said.tail):
         return "it may not be about a firefighter"
     if said.is_read_back:
         return "it sounds like a read-back"
