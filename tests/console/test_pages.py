@@ -128,6 +128,8 @@ def test_unsure_replies_are_confirmed_corrected_and_exported(
         ("Alarm 4", "Correct"),
     ):
         page.get_by_role("region", name=region).get_by_role("button", name=verdict).click()
+        if verdict != "Correct":  # The next one moves up into its place.
+            expect(page.get_by_role("region", name=region)).to_have_count(0)
     page.get_by_label("The words").fill("Engine 6 minus 1")
     page.get_by_label("The words").press("Enter")
     expect(roll_call(page)).to_contain_text("Engine 6 minus 1")

@@ -40,9 +40,7 @@ def test_the_transmission_before_decides_what_a_yes_means(scene):
 
 
 def test_safety_rule_1_what_only_the_model_takes_for_a_par_is_unsure(scene):
-    (report,) = read("Engine 6, same four I rode in with are standing next to me", scene).reports[
-        :1
-    ]
+    (report,) = read("Engine 6, we're par'd up, Chief", scene).reports[:1]
     assert (report.kind, report.unit, report.sure) == (Kind.PAR, "Engine 6", False)
 
 
