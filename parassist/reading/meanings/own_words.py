@@ -20,7 +20,8 @@ def unmatched(said: Statement, found: list[Report]) -> Iterator[Report]:
     """`said` is the last piece of the transmission, and `found` is what the grammar read."""
     if not _is_radio_talk(said):
         return
-    alarms = [situations.added_to(report, said) for report in _trouble(said, found)]
+    troubles = list(_trouble(said, found)) or _nobodys_low_air(said, found)
+    alarms = [situations.added_to(report, said) for report in troubles]
     yield from alarms
     if not any(report.kind is Kind.MAYDAY for report in (*found, *alarms)):
         yield from _benchmarks(said, found)
@@ -73,6 +74,17 @@ def _trouble(said: Statement, found: list[Report]) -> Iterator[Report]:
             stranger=stranger,
             retold=said.is_read_back,
         ).doubted(SOUNDS_LIKE_TROUBLE)
+
+
+def _nobodys_low_air(said: Statement, found: list[Report]) -> Iterator[Report]:
+    """With no unit there is no reminder to give, and Command must still hear of it."""
+    unit, stranger = maydays.caller(said)
+    is_placed = unit or any(piece.sign and piece.sign.name for piece in said.pieces)
+    if is_placed or found or said.hail.talks_down or said.context.unit_to_answer(said.scene):
+        return
+    is_of_air = any(piece.kind == "air_low" or "air" in piece.words for piece in said.pieces)
+    if is_of_air and said.chance(Label.LOW_AIR) >= agreement.CERTAIN:
+        yield Report(Kind.MAYDAY, stranger=stranger).doubted("low air, from no unit on the board")
 
 
 def _difference(said: Statement) -> int | None:
