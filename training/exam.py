@@ -1,74 +1,117 @@
-"""A labelled folder for `parassist evaluate`, in voices and wording that training never had."""
+"""Speak an exam in the checking voices, which training never had, and send it through the radio.
+
+A file of templates, or a typed folder for `parassist evaluate`, becomes a spoken folder for it.
+A folder of scenarios becomes one whose transmissions are clips, through P25.
+"""
 
 import argparse
 import json
 import random
-import tomllib
+import re
+import shutil
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import soundfile
 
+from parassist.roster import read_roster
 from training import channel, sentences
 from training.voices import RATE, Voices
+
+ROSTER = Path(__file__).with_name("exams") / "roster.csv"
+# Each is one sound away from a call sign on that roster.
+STRANGERS = "Engine 40,Engine 44,Ladder 17,Division 3,Squad 5,Rescue 13,Engine 53,Tower 3,2417"
+
+Question = tuple[str, list[dict[str, Any]]]
+
+
+class Speaker:
+    def __init__(self, styles: Path, seed: int) -> None:
+        self._voices = Voices(styles)
+        self.rng, self._noise = random.Random(seed), np.random.default_rng(seed)
+
+    def record(self, text: str, clips: dict[Path, str]) -> str:
+        """One voice, through the channel given for each file. It returns the voice's name."""
+        voice, said = self._voices.pick("checking", self.rng), sentences.spoken(text, self.rng)
+        speech = self._voices.speak(said, voice, self.rng.uniform(1.0, 1.25)).astype(float)
+        for path, condition in clips.items():
+            soundfile.write(path, channel.standard(speech, condition, self._noise), RATE)
+        return next(iter(voice))
+
+
+def from_templates(path: Path, count: int, rng: random.Random) -> Iterator[Question]:
+    lines = [row for row in path.read_text(encoding="utf-8").splitlines() if "#" not in row]
+    units = read_roster(ROSTER).units
+    for number in range(count):
+        unit = rng.choice(units)
+        slots = {
+            "unit": unit.name,
+            "name": unit.members[0].name.split()[-1],
+            "who": rng.choice([unit.name, unit.name, unit.sector or unit.name]),
+            "stranger": rng.choice(STRANGERS.split(",")),
+            "n": rng.choice("112"),
+            "c": rng.choice("234"),
+        }
+        line = lines[number % len(lines)]
+        meaning, text = (part.strip().format(**slots) for part in line.split("|"))
+        kind, who, size = [*meaning.split(","), "", ""][:3]
+        field = {"name": who} if kind == "benchmark" else {"unit": who or None}
+        yield text, [{"kind": kind, **field, "count": int(size) if size else None}] * bool(kind)
+
+
+def from_labels(path: Path) -> Iterator[Question]:
+    for row in map(json.loads, path.read_text(encoding="utf-8").splitlines()):
+        yield row["text"], row["reports"]
+
+
+def speak_questions(questions: Iterator[Question], speaker: Speaker, takes: int, out: Path) -> None:
+    with (out / "labels.jsonl").open("w", encoding="utf-8") as labels:
+        for number, (text, reports) in enumerate(questions):
+            clips = {
+                out / f"{condition}-{number:03}-{take}.flac": condition
+                for condition in channel.CONDITIONS
+                for take in range(takes)
+            }
+            said = {"voice": speaker.record(text, clips), "text": text, "reports": reports}
+            for path, condition in clips.items():
+                print(json.dumps({"file": path.name, "condition": condition, **said}), file=labels)
+
+
+def speak_fire(path: Path, speaker: Speaker, out: Path) -> None:
+    lines = path.read_text(encoding="utf-8").splitlines()
+    for number, line in enumerate(lines):
+        if said := re.fullmatch(r"([\d:]+) +([^/@ ].*)", line):
+            clip = out / f"{path.stem}-{number:03}.flac"
+            speaker.record(said[2], {clip: "p25"})
+            lines[number] = f"# {said[2]}\n{said[1]} @{clip.name}"
+    (out / path.name).write_text("\n".join(lines) + "\n", encoding="utf-8")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("exam", type=Path)
     parser.add_argument("out", type=Path)
     parser.add_argument("--styles", type=Path, required=True, help="kokoro-js's voices folder")
-    parser.add_argument("--voices", choices=["calibration", "checking"], required=True)
-    parser.add_argument("--count", type=int, default=200)
-    parser.add_argument("--takes", type=int, default=1, help="channels drawn for each condition")
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--count", type=int, default=200, help="sentences made from templates")
+    parser.add_argument("--takes", type=int, default=1, help="noises drawn for each channel")
+    parser.add_argument("--seed", type=int, default=2)
     args = parser.parse_args()
 
-    exam = tomllib.loads(Path(__file__).with_name("exam.toml").read_text(encoding="utf-8"))
-    rng, noise = random.Random(args.seed), np.random.default_rng(args.seed)
-    voices = Voices(args.styles)
+    speaker, exam = Speaker(args.styles, args.seed), args.exam
     args.out.mkdir(parents=True, exist_ok=True)
-    (args.out / "roster.csv").write_text(exam["roster"], encoding="utf-8")
-    with (args.out / "labels.jsonl").open("w", encoding="utf-8") as labels:
-        for number in range(args.count):
-            text, reports = _question(exam, exam["lines"][number % len(exam["lines"])], rng)
-            voice = voices.pick(args.voices, rng)
-            speech = voices.speak(sentences.spoken(text, rng), voice, rng.uniform(1.0, 1.25))
-            for condition in [*channel.CONDITIONS] * args.takes:
-                name = f"{condition}-{number:03}-{noise.integers(10**6):06}.flac"
-                soundfile.write(
-                    args.out / name, channel.standard(speech.astype(float), condition, noise), RATE
-                )
-                row = {
-                    "file": name,
-                    "condition": condition,
-                    "voice": next(iter(voice)),
-                    "text": text,
-                }
-                print(json.dumps(row | {"reports": reports}), file=labels)
-
-
-def _question(
-    exam: dict[str, Any], line: str, rng: random.Random
-) -> tuple[str, list[dict[str, Any]]]:
-    rows = [row.split(",") for row in exam["roster"].splitlines()[1:]]
-    unit, name, sector = rng.choice(rows)
-    slots = {
-        "unit": unit,
-        "name": name.split()[-1],
-        "who": rng.choice([unit, unit, sector or unit]),
-    }
-    slots |= {
-        "stranger": rng.choice(exam["strangers"]),
-        "n": rng.choice("112"),
-        "c": rng.choice("234"),
-    }
-    meaning, text = (part.strip().format(**slots) for part in line.split("|"))
-    if not meaning:
-        return text, []
-    kind, who, count = [*meaning.split(","), "", ""][:3]
-    field = {"name": who} if kind == "benchmark" else {"unit": who or None}
-    return text, [{"kind": kind, **field, "count": int(count) if count else None}]
+    for roster in exam.glob("*.csv") if exam.is_dir() else [ROSTER]:
+        shutil.copyfile(roster, args.out / roster.name)
+    if exam.is_file():
+        speak_questions(
+            from_templates(exam, args.count, speaker.rng), speaker, args.takes, args.out
+        )
+    elif (exam / "labels.jsonl").exists():
+        speak_questions(from_labels(exam / "labels.jsonl"), speaker, args.takes, args.out)
+    else:
+        for fire in sorted(exam.glob("*.txt")):
+            speak_fire(fire, speaker, args.out)
 
 
 if __name__ == "__main__":

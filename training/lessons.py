@@ -1,49 +1,62 @@
-"""Step 2: what the tuned encoder should make of each clean clip.
+"""Step 3: each clean clip with its words, and for some, what the stock model makes of it.
 
-Fireground clips teach their words. Ordinary and real speech also teach the stock encoder's own
-output for the clean audio, frame by frame, which is what keeps real speech from being forgotten.
+The stock encoder's frames and the stock decoder's odds are what keep ordinary English from being
+forgotten while the fireground is learned.
 """
 
 import argparse
-import csv
 import json
 import random
+import re
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import ctranslate2
 import numpy as np
 import soundfile
 import soxr
 import torch
-from tokenizers import Tokenizer
 
-from parassist.speech import catalogue, features, weights
+from parassist.speech import catalogue, features
 from parassist.speech.features import RADIO_RATE, Samples
-from training import network
+from training import network, real_speech, sentences
+from training.transcripts import spelt_out, words
 
-LONGEST = 11  # Seconds.
+LONGEST = 13  # Seconds.
 STOCK_WINDOW = 15
-Clip = tuple[str, Samples, str | None, list[str]]  # Its name, audio, words and call signs.
+START = "<|startoftranscript|><|notimestamps|>"
+ODDS_KEPT = 12  # For each token, the likeliest of the stock decoder's choices.
+TAUGHT = {"ordinary": 1, "librispeech": 1, "speechocean": 0.25, "an4": 0.3}  # Shares of each kind.
 
 
-def held_out(speaker: str) -> bool:
-    """About one AN4 speaker in seven is kept for measuring."""
-    return random.Random(speaker).random() < 0.15
+@dataclass(frozen=True)
+class Clip:
+    kind: str
+    name: str
+    audio: Samples
+    text: str = ""  # As it is written; or nothing, to take the stock model's word for it.
+    said: str = ""  # As it is spoken.
+    signs: tuple[str, ...] = ()
 
 
 def real_clips(folder: Path, rng: random.Random) -> Iterator[Clip]:
-    """Stretched and cropped, so that a few real voices go further."""
-    with (folder / "transcripts.tsv").open(encoding="utf-8") as file:
-        rows = list(csv.DictReader(file, delimiter="\t"))
-    read = [row["file"] for row in rows if row["file"].startswith("librispeech")]
-    spelt = [row for row in rows if row["file"].startswith("an4") and not held_out(row["speaker"])]
-    for number, name in enumerate([*read * 5, *(row["file"] for row in rng.sample(spelt, 550))]):
-        audio = soundfile.read(folder / name, dtype="float32")[0]
-        audio = soxr.resample(audio, RADIO_RATE * rng.uniform(0.88, 1.18), RADIO_RATE)
-        length = int(rng.uniform(3, LONGEST - 1) * RADIO_RATE) if name in read else 8 * RADIO_RATE
-        start = rng.randrange(max(1, len(audio) - length))
-        yield f"real-{number:05}", audio[start : start + length], None, []
+    """The few readers are stretched and cropped, so that they go further."""
+    for number, row in enumerate(real_speech.rows(folder)):
+        if real_speech.held_out(row):
+            continue
+        text = re.sub(r"\b[b-z]\b", lambda letter: letter[0].upper(), row.text)
+        clip = Clip(row.source, f"{number:05}", row.audio(), f"{text[0].upper()}{text[1:]}.")
+        if row.source != "librispeech":
+            yield replace(clip, said=row.text)
+            continue
+        for take in range(6):
+            audio = soxr.resample(clip.audio, RADIO_RATE * rng.uniform(0.86, 1.18), RADIO_RATE)
+            start = rng.randrange(max(1, len(audio) - (LONGEST - 1) * RADIO_RATE))
+            part = audio[start : start + (LONGEST - 1) * RADIO_RATE]
+            said = row.text if len(part) == len(audio) else ""
+            yield Clip(clip.kind, f"{clip.name}-{take}", part, "", said)
 
 
 def synthetic_clips(folder: Path) -> Iterator[Clip]:
@@ -51,47 +64,67 @@ def synthetic_clips(folder: Path) -> Iterator[Clip]:
         label = json.loads(path.read_text(encoding="utf-8"))
         audio = soundfile.read(path.with_suffix(".flac"), dtype="float32")[0]
         kind = "ordinary" if label["ordinary"] else "fireground"
-        if len(audio) < (LONGEST - 1) * RADIO_RATE:
-            yield f"{kind}-{path.stem}", audio, label["text"], label["signs"]
+        yield Clip(kind, path.stem, audio, label["text"], label["said"], tuple(label["signs"]))
+
+
+class Stock:
+    def __init__(self) -> None:
+        weights, self._tokenizer = network.stock()
+        self._weights = {name: weight.bfloat16() for name, weight in weights.items()}
+        self._model = ctranslate2.models.Whisper(str(catalogue.embedded()), compute_type="int8")
+
+    @torch.no_grad()
+    @torch.autocast("cpu", torch.bfloat16)
+    def lesson(self, clip: Clip, rng: random.Random) -> tuple[Clip, dict[str, Any]]:
+        audio = np.pad(clip.audio, (rng.randrange(3000), rng.randrange(400, 2400)))
+        wide = features.levelled(soxr.resample(audio, RADIO_RATE, features.RATE))
+        mel = torch.from_numpy(features.mel(wide, STOCK_WINDOW)[None])
+        frames, text = network.encode(self._weights, mel), clip.text
+        if clip.kind != "ordinary":  # In its own spelling, where that is right.
+            guess = self._guess(frames)
+            text = guess if not text or words(spelt_out(guess)) == words(text) else text
+        ids = self._tokenizer.encode(f"{START} {text}", add_special_tokens=False).ids
+        tokens = torch.tensor([ids])
+        logits = network.decode(self._weights, tokens, frames, torch.arange(len(ids))[None] > 0)
+        odds, choices = logits.float()[:, : network.TEXT_TOKENS].topk(ODDS_KEPT)
+        return replace(clip, audio=audio, text=text), {
+            "encoded": frames[0, : len(audio) // 160].half().numpy(),
+            "odds": odds.softmax(-1).numpy(),
+            "choices": choices.numpy(),
+        }
+
+    def _guess(self, frames: torch.Tensor) -> str:
+        encoded = frames.float().contiguous().numpy()
+        start = self._tokenizer.encode(START, add_special_tokens=False).ids
+        view = ctranslate2.StorageView.from_array(encoded)
+        (result,) = self._model.generate(view, [start], beam_size=1, max_length=130)
+        return self._tokenizer.decode(result.sequences_ids[0]).strip()
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("speech", type=Path, help="the folder that training.speak wrote")
-    parser.add_argument("real", type=Path, help="AN4 and LibriSpeech, with transcripts.tsv")
     parser.add_argument("out", type=Path)
+    parser.add_argument("--speech", type=Path, help="the folder that training.speak wrote")
+    parser.add_argument("--real", type=Path, help="real speakers, with their transcripts")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--shares", type=int, default=1, help="to run several at once")
     parser.add_argument("--share", type=int, default=0)
     args = parser.parse_args()
 
     args.out.mkdir(parents=True, exist_ok=True)
-    files = catalogue.embedded_files()
-    tokenizer = Tokenizer.from_buffer(files["tokenizer.json"])
-    arrays = weights.tensors(bytearray(files["model.bin"]))
-    encoder = {name: torch.from_numpy(array).bfloat16() for name, array in arrays.items()}
-    stock = ctranslate2.models.Whisper("stock", compute_type="int8", files=files)
-    clips = (*real_clips(args.real, random.Random(args.seed)), *synthetic_clips(args.speech))
-    for name, audio, text, signs in clips[args.share :: args.shares]:
-        path = args.out / f"{name}.npz"
-        if path.exists():
+    stock = Stock()
+    clips = [*real_clips(args.real, random.Random(args.seed))] if args.real else []
+    clips += synthetic_clips(args.speech) if args.speech else []
+    for clip in clips[args.share :: args.shares]:
+        path, taught = args.out / f"{clip.kind}-{clip.name}.npz", {}
+        rng = random.Random(f"{args.seed}:{path.stem}")
+        if path.exists() or len(clip.audio) > LONGEST * RADIO_RATE:
             continue
-        lesson = {}
-        if not name.startswith("fireground"):
-            rng = random.Random(f"{args.seed}:{name}")
-            audio = np.pad(audio, (rng.randrange(3000), rng.randrange(400, 2400)))
-            wide = features.levelled(soxr.resample(audio, RADIO_RATE, features.RATE))
-            with torch.no_grad(), torch.autocast("cpu", torch.bfloat16):
-                mel = torch.from_numpy(features.mel(wide, STOCK_WINDOW)[None])
-                frames = network.encode(encoder, mel).float().contiguous().numpy()
-            encoded = ctranslate2.StorageView.from_array(frames)
-            lesson["encoded"] = frames[0, : len(audio) // 160].astype(np.float16)
-            if text is None:  # In the stock model's own spelling, which the decoder expects.
-                start = [["<|startoftranscript|>", "<|notimestamps|>"]]
-                result = stock.generate(encoded, start, beam_size=1, max_length=100)[0]
-                tokens = result.sequences_ids[0]
-                text = tokenizer.decode(tokens).strip() if 0 < len(tokens) < 48 else None
-        np.savez(path, audio=audio, label=json.dumps({"text": text, "signs": signs}), **lesson)
+        if rng.random() < TAUGHT.get(clip.kind, 0):
+            clip, taught = stock.lesson(clip, rng)
+        said = clip.said or sentences.spoken(clip.text, rng)
+        label = json.dumps({"text": clip.text, "said": said, "signs": clip.signs})
+        np.savez(path, audio=clip.audio.astype(np.float16), label=label, **taught)
 
 
 if __name__ == "__main__":

@@ -3,12 +3,24 @@
 from collections.abc import Mapping
 
 import torch
+from tokenizers import Tokenizer
 from torch import Tensor
 from torch.nn import functional as f
 
+from parassist.speech import catalogue, weights
+
 LAYERS, HEADS = 4, 6
+TEXT_TOKENS = 50_257  # With the end of text. The rest are for tasks and times.
 
 Weights = Mapping[str, Tensor]
+
+
+def stock() -> tuple[dict[str, Tensor], Tokenizer]:
+    folder = catalogue.embedded()
+    with (folder / "model.bin").open("rb") as file:
+        arrays = {name: array for name, array in weights.tensors(file) if array.ndim}
+    tokenizer = Tokenizer.from_file(str(folder / "tokenizer.json"))
+    return {name: torch.tensor(array).float() for name, array in arrays.items()}, tokenizer
 
 
 def encode(w: Weights, mel: Tensor) -> Tensor:
@@ -33,6 +45,15 @@ def decode(w: Weights, tokens: Tensor, encoded: Tensor, wanted: Tensor) -> Tenso
         x = x + _linear(w, f"{name}/attention/linear_2", _attend(query, key, value, causal=False))
         x = x + _feed_forward(w, f"{name}/ffn", x)
     return f.linear(_norm(w, "decoder", x[wanted]), w["decoder/embeddings/weight"])
+
+
+def letters(w: Weights, encoded: Tensor) -> Tensor:
+    """Log odds of each letter in each frame, as `parassist.speech.letters` computes them."""
+    x = encoded.mT
+    for layer in range(3):
+        weight, bias = w[f"letters/{layer}/weight"], w[f"letters/{layer}/bias"]
+        x = f.conv1d(x.relu() if layer else x, weight, bias, padding=weight.shape[2] // 2)
+    return x.mT.float().log_softmax(-1)
 
 
 def _linear(w: Weights, name: str, x: Tensor) -> Tensor:

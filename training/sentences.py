@@ -1,4 +1,4 @@
-"""Things to say: fireground traffic with made-up call signs, and ordinary English."""
+"""Things to say: crews' own words, stock phrases with made-up call signs, and ordinary English."""
 
 import random
 import re
@@ -6,6 +6,10 @@ import tomllib
 from pathlib import Path
 
 from parassist.roster import numbers
+from training.sentence_model import corpus
+
+MOST_WORDS = 24
+KEPT_FOR_CALIBRATION = 2000  # The last of the natural lines.
 
 _LISTS: dict[str, list[str]] = tomllib.loads(
     Path(__file__).with_name("fireground.toml").read_text(encoding="utf-8")
@@ -14,6 +18,7 @@ _TYPES = (
     *["Engine"] * 7,
     *["Ladder", "Truck", "Rescue", "Medic", "Quint"] * 2,
     *["Squad", "Tower", "Tanker", "Tender", "Pumper", "Battalion", "Car", "Ambulance", "Brush"],
+    *["Pump", "Aerial", "Wagon", "Platform", "District", "Utility", "Hazmat", "Chief", "Unit"],
 )
 _GROUPS = ("Ventilation", "Interior", "Roof", "Search", "Fire Attack", "Safety", "Salvage", "RIT")
 
@@ -27,6 +32,8 @@ def number(rng: random.Random) -> int:
 def unit(rng: random.Random) -> str:
     if rng.random() < 0.1:
         return str(rng.randrange(10, 100) * 100 + rng.randrange(1, 100))
+    if rng.random() < 0.05:
+        return f"{number(rng)} {rng.choice(['Engine', 'Truck'])}"
     return f"{rng.choice(_TYPES)} {number(rng)}"
 
 
@@ -69,15 +76,25 @@ def ordinary(wordnet: Path) -> list[str]:
     return sorted(examples)
 
 
+def natural() -> list[str]:
+    """The sentence model's lines, each side of an exchange by itself, in a fixed random order."""
+    sides = {side for line in corpus.written() for side in (line.before, line.text)}
+    sayable = sorted(
+        side
+        for side in sides
+        if re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9 ,.'?!-]+[.?!]", side)
+        and not re.search(r"\d[A-Za-z.,]\w|[A-Za-z]\d", side)
+        and len(side.split()) <= MOST_WORDS
+    )
+    return random.Random(0).sample(sayable, len(sayable))
+
+
 def spoken(text: str, rng: random.Random) -> str:
-    """The words for a voice to read. Some call signs go digit by digit."""
+    """The words for a voice to read. Some numbers go digit by digit, or with "hundred"."""
 
     def say(match: re.Match[str]) -> str:
-        digits = match[0]
-        if "," in digits:
-            return digits
-        if len(digits) > 1 and rng.random() < 0.12:
-            return " ".join(numbers.say(digit) for digit in digits)
-        return numbers.say(digits)
+        ways = numbers.sayings(match[0].replace(",", ""))
+        return rng.choice(ways) if rng.random() < 0.2 else ways[0]
 
-    return re.sub(r"\d+(,\d{3})?", say, text).replace("PAR", "par").replace("RIT", "rit")
+    said = re.sub(r"\d+(,\d{3})?", say, text)
+    return re.sub(r"\b(PAR|RIT|RIC|PASS|FAST|CAN|LUNAR)(?=s?\b)", lambda m: m[0].lower(), said)

@@ -1,88 +1,145 @@
-"""Step 3: tune the encoder, with the decoder frozen, and write the change as a delta."""
+"""Step 4: tune the encoder whole, the decoder at low rank, and a new head that hears letters.
+
+Each core is a process that makes its own batches and steps the same shared weights, with no lock.
+On a CPU that is faster than several threads on one batch.
+"""
 
 import argparse
-import itertools
+import multiprocessing
 import time
 from pathlib import Path
 
 import torch
-from tokenizers import Tokenizer
+from torch import Tensor
 from torch.nn import functional as f
 
-from parassist.speech import catalogue, weights
-from training import network
+from parassist.speech import weights
+from parassist.speech.letters import ALPHABET
+from training import batches, network
 from training.batches import IGNORED, Batch, Batches
 
-LEARNING_RATE = 2.5e-4
-WARM_UP = 60
-MATCH_WEIGHT = 4.0
-AVERAGE_OVER = 150  # Steps. The saved weights are a running average, which is steadier.
+RATES = {"encoder": 1.6e-4, "decoder": 7e-4, "letters": 1.5e-3}
+LOSSES = {"words": 1.0, "letters": 0.6, "frames": 3.0}
+STOCK_ODDS = 0.7  # Where the stock model taught, its odds count this much against the true word.
+RANK = 32
+LETTER_LAYERS = ((256, 384, 5), (256, 256, 5), (len(ALPHABET), 256, 1))
+WARM_UP = 0.03  # Of the time. Until then the new head, which is still noise, moves nothing else.
+AVERAGE_OVER = 80  # Steps. The saved weights are a running average, which is steadier.
+
+Weights = dict[str, Tensor]
 
 
-def losses(model: network.Weights, batch: Batch) -> tuple[torch.Tensor, torch.Tensor]:
-    """How wrong the words are, and how far the encoding is from the stock one of clean audio."""
-    with torch.autocast("cpu", torch.bfloat16):
-        encoded = network.encode(model, batch.mel)
-        wanted = batch.labels != IGNORED
-        logits = network.decode(model, batch.tokens, encoded, wanted)
-    words = f.cross_entropy(logits.float(), batch.labels[wanted], reduction="sum")
-    pairs = [
-        (mine, stock)
-        for mine, stock in zip(encoded, batch.encoded, strict=True)
-        if stock is not None
-    ]
-    match = sum(
-        (1 - f.cosine_similarity(mine[: len(stock)], stock).mean() for mine, stock in pairs),
-        words * 0,
+def untrained(stock: Weights) -> Weights:
+    delta = {}
+    for name, weight in stock.items():
+        if name.startswith("encoder/") and "position" not in name:
+            delta[name] = torch.zeros_like(weight)
+        elif name.startswith("decoder/layer_") and weight.ndim == 2:
+            delta[f"{name}.up"] = torch.zeros(len(weight), RANK)
+            delta[f"{name}.down"] = torch.randn(RANK, weight.shape[1]) / weight.shape[1] ** 0.5
+    for layer, shape in enumerate(LETTER_LAYERS):
+        delta[f"letters/{layer}/weight"] = torch.randn(shape) / (2 * shape[1] * shape[2]) ** 0.5
+        delta[f"letters/{layer}/bias"] = torch.zeros(shape[0])
+    return delta
+
+
+def tuned(stock: Weights, delta: Weights) -> Weights:
+    model = stock | {name: stock.get(name, 0) + change for name, change in delta.items()}
+    for name in (name.removesuffix(".up") for name in delta if name.endswith(".up")):
+        model[name] = torch.addmm(stock[name], model[f"{name}.up"], model[f"{name}.down"])
+    return model
+
+
+def losses(model: Weights, batch: Batch, is_warm: bool) -> Tensor:
+    wanted = batch.labels != IGNORED
+    encoded = network.encode(model, batch.mel)
+    odds = network.decode(model, batch.tokens, encoded, wanted).float().log_softmax(-1)
+    per_token = f.nll_loss(odds, batch.labels[wanted], reduction="none")
+    words, frames, counts = odds.new_zeros(()), odds.new_zeros(()), wanted.sum(1).tolist()
+    for row, (true, stock) in enumerate(zip(per_token.split(counts), batch.stock, strict=True)):
+        words = words + true.sum() * (1 - STOCK_ODDS * bool(stock))
+        if stock:
+            clean = stock["encoded"].float()
+            frames = frames + 1 - f.cosine_similarity(encoded[row, : len(clean)], clean).mean()
+    if taught := [stock for stock in batch.stock if stock]:
+        is_taught = torch.tensor([bool(stock) for stock in batch.stock])
+        rows = is_taught.repeat_interleave(wanted.sum(1)).nonzero()
+        choices, theirs = (torch.cat([s[key] for s in taught]) for key in ("choices", "odds"))
+        words = words - STOCK_ODDS * (odds[rows, choices] * theirs).sum()
+    spelling = f.ctc_loss(
+        network.letters(model, encoded if is_warm else encoded.detach()).transpose(0, 1),
+        torch.tensor([letter for row in batch.letters for letter in row], dtype=torch.long),
+        [encoded.shape[1]] * len(encoded),
+        [len(row) for row in batch.letters],
+        reduction="sum",
+        zero_infinity=True,
     )
-    return words / wanted.sum().clamp(min=1), match / len(encoded)
+    letters = max(sum(map(len, batch.letters)), 100)
+    return torch.stack([words / max(sum(counts), 30), spelling / letters, frames / len(encoded)])
+
+
+def train(stock: Weights, delta: Weights, data: Batches, minutes: float, out: Path | None) -> None:
+    groups = [
+        {"params": [delta[name] for name in delta if name.startswith(part)]} for part in RATES
+    ]
+    optimiser = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=0, fused=True)
+    average = {name: tensor.detach().clone() for name, tensor in delta.items()}
+    started, totals = time.monotonic(), torch.zeros(len(LOSSES))
+    for step, batch in enumerate(data, start=1):
+        done = (time.monotonic() - started) / 60 / minutes
+        for group, rate in zip(optimiser.param_groups, RATES.values(), strict=True):
+            group["lr"] = rate * max(0, min(step / 25, 1, 1.7 * (1.02 - done)))
+        with torch.autocast("cpu", torch.bfloat16):
+            parts = losses(tuned(stock, delta), batch, done > WARM_UP)
+        (parts @ torch.tensor([*LOSSES.values()])).backward()
+        for group in optimiser.param_groups:
+            torch.nn.utils.clip_grad_norm_(group["params"], 1.0)
+        optimiser.step()
+        optimiser.zero_grad()
+        totals += parts.detach()
+        if out:
+            for name, tensor in delta.items():
+                average[name].lerp_(tensor.detach(), 1 / min(1 + step / 10, AVERAGE_OVER))
+            if step % 100 == 0 or done >= 1:
+                print(f"{step} steps, {done:.0%}, losses {totals / (step % 100 or 100)}")
+                weights.save(out, {name: tensor.numpy() for name, tensor in average.items()})
+                totals.zero_()
+        if done >= 1:
+            return
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("lessons", type=Path)
     parser.add_argument("out", type=Path, help="the delta, an .npz file")
-    parser.add_argument("--steps", type=int, default=2600)
+    parser.add_argument("--start", type=Path, help="a delta to go on from")
+    parser.add_argument("--start-share", type=float, default=1, help="of its change to the encoder")
+    parser.add_argument("--minutes", type=float, default=60)
+    parser.add_argument("--cores", type=int, default=2)
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
 
-    files = catalogue.embedded_files()
-    arrays = weights.tensors(bytearray(files["model.bin"]))
-    stock = {name: torch.from_numpy(array).float() for name, array in arrays.items()}
-    tuned = {
-        n: t.clone().requires_grad_()
+    torch.set_num_threads(1)
+    torch.manual_seed(args.seed)
+    stock, tokenizer = network.stock()
+    delta = untrained(stock)
+    stock |= {
+        n: t.bfloat16()
         for n, t in stock.items()
-        if n.startswith("encoder/") and "position" not in n and t.ndim
+        if n.startswith("decoder/") and n.endswith("weight")
     }
-    frozen = {n: t.bfloat16() if n.endswith("/weight") else t for n, t in stock.items()}
-    average = {name: tensor.detach().clone() for name, tensor in tuned.items()}
+    for name, change in (weights.Stored(args.start) if args.start else {}).items():
+        share = args.start_share if name.startswith("encoder/") else 1
+        delta[name] = torch.from_numpy(change) * share
+    for tensor in delta.values():
+        tensor.share_memory_().requires_grad_()
 
-    optimiser = torch.optim.AdamW(
-        tuned.values(), LEARNING_RATE, (0.9, 0.98), weight_decay=0, fused=True
-    )
-    schedule = torch.optim.lr_scheduler.LambdaLR(
-        optimiser, lambda step: min((step + 1) / WARM_UP, 1.03 - step / args.steps)
-    )
-    batches = Batches(args.lessons, Tokenizer.from_buffer(files["tokenizer.json"]), args.seed)
-    loader = torch.utils.data.DataLoader(batches, None, num_workers=1, prefetch_factor=8)
-    started, totals = time.monotonic(), torch.zeros(2)
-    for step, batch in enumerate(itertools.islice(loader, args.steps), start=1):
-        words, match = losses(frozen | tuned, batch)
-        torch.autograd.backward(words + MATCH_WEIGHT * match)
-        torch.nn.utils.clip_grad_norm_(tuned.values(), 1.0)
-        optimiser.step()
-        optimiser.zero_grad()
-        schedule.step()
-        for name, tensor in tuned.items():
-            average[name].lerp_(tensor.detach(), 1 / min(1 + step / 10, AVERAGE_OVER))
-        totals += torch.stack([words, match]).detach()
-        if step % 100 == 0 or step == args.steps:
-            print(
-                f"{step} steps, {time.monotonic() - started:.0f} s, losses {totals / 100}",
-                flush=True,
-            )
-            weights.save_delta(args.out, {n: (average[n] - stock[n]).numpy() for n in average})
-            totals.zero_()
+    lessons = batches.load(args.lessons)
+    first, *others = (Batches(lessons, tokenizer, args.seed * 100 + n) for n in range(args.cores))
+    for data in others:
+        given = (stock, delta, data, args.minutes, None)
+        multiprocessing.get_context("fork").Process(target=train, args=given, daemon=True).start()
+    train(stock, delta, first, args.minutes, args.out)
 
 
 if __name__ == "__main__":

@@ -58,7 +58,8 @@ class Assistant:
         self.recogniser = Recogniser(EngineChoice.of(settings.engine, settings.model), self.book)
         self.journal = Journal(open_database(setup.data, settings.database))
         self.runner = IncidentRunner(self.journal, clock or SystemClock())
-        self.synthesiser, self.echo_filter = Synthesiser(), EchoFilter()
+        self.synthesiser = Synthesiser(settings.voice.radio, settings.voice.local)
+        self.echo_filter = EchoFilter()
         self.recognition = RecognitionQueue(
             self.runner,
             self.recogniser,
@@ -96,6 +97,7 @@ class Assistant:
         self._receive(f"{name} input", wiring.source(channel), intake)
         if channel.transmit and (self.setup.audio or channel.usrp_to):
             transmitter = self.speech_queue(f"{name} transmitter", wiring.transmitter(channel))
+            transmitter.is_on_air = True
             transmitter.channel_is_busy = partial(_any_busy, [intake])
             self._transmitters[name] = transmitter
 
@@ -164,7 +166,7 @@ class Assistant:
     def __enter__(self) -> "Assistant":
         with ExitStack() as stack:
             stack.callback(self.journal.database.close)
-            stack.callback(self.synthesiser.worker.stop)
+            stack.callback(self.synthesiser.close)
             stack.callback(self.recogniser.close)
             self.journal.database.claim_folder()
             # A model that the user named may be bad input.

@@ -36,9 +36,32 @@ def _recogniser(
 ) -> closing["Recogniser"]:
     from parassist.speech.recogniser import EngineChoice, Recogniser
 
-    return closing(
-        Recogniser(EngineChoice.of(engine or "whisper", model), load_phrasebook(phrases))
-    )
+    choice = EngineChoice.of(engine or "whisper", model)
+    return closing(Recogniser(choice, load_phrasebook(phrases), is_live=False))
+
+
+class _Batch:
+    """If the recogniser fails on one file, that file is named and the rest are still heard."""
+
+    def __init__(self, recogniser: "Recogniser", scene: Scene) -> None:
+        self._recogniser, self._scene, self._failures = recogniser, scene, 0
+
+    def hear(self, path: Path) -> Reading:
+        from parassist.radio.files import read_audio
+        from parassist.speech.worker import EngineFailed
+
+        samples = read_audio(path)
+        self._recogniser.worker.start()  # A model that cannot load is no fault of the file.
+        try:
+            return self._recogniser.hear(samples, self._scene)
+        except EngineFailed as error:
+            o.warn(f"{path} was not recognised. {error}")
+            self._failures += 1
+            return Reading("")
+
+    def finish(self) -> None:
+        if self._failures:
+            raise InputError(f"The recogniser failed on {wording.plural(self._failures, 'file')}.")
 
 
 def _fields(report: Report) -> dict[str, object]:
@@ -95,12 +118,12 @@ def hear(
     json: o.Json = False,
 ) -> None:
     """Read recorded transmissions, one per file."""
-    from parassist.radio.files import read_audio
-
     scene = _scene(roster, policy, overrides)
     with _recogniser(engine, model, phrases) as recogniser:
+        batch = _Batch(recogniser, scene)
         for path in audio:
-            _show(recogniser.hear(read_audio(path), scene), json)
+            _show(batch.hear(path), json)
+    batch.finish()
 
 
 def replay(
@@ -150,7 +173,6 @@ def evaluate(
 ) -> None:
     """Measure the hearing on labelled recordings of your own radio."""
     from parassist.assistant.tools.evaluation import Tally, read_labels
-    from parassist.radio.files import read_audio
 
     labels, tally = read_labels(folder / "labels.jsonl"), Tally()
     scene = _scene(roster or folder / "roster.csv", policy, None)
@@ -160,9 +182,10 @@ def evaluate(
             f"The labels name {strangers[0]!r}, which is not spelled so on the roster."
         )
     with _recogniser(engine, model, phrases) as recogniser:
+        batch = _Batch(recogniser, scene)
         for label in labels:
             if label.file:
-                reading = recogniser.hear(read_audio(folder / label.file), scene)
+                reading = batch.hear(folder / label.file)
             else:
                 reading = understand(label.text or "", scene, book=recogniser.book)
             misses = tally.add(label, reading.reports)
@@ -170,6 +193,7 @@ def evaluate(
                 o.warn(f"{', '.join(misses)}: {label.file or ''} {_described(reading)}")
     for condition in tally.applied:
         _print_scores(condition, tally.scores(condition), json)
+    batch.finish()
 
 
 def _print_scores(condition: str, scores: dict[str, tuple[int, int]], json: bool) -> None:

@@ -42,6 +42,12 @@ class Scene:
         command = next(iter(board.crews_of([holder or ""])), holder)
         return cls(_parties(board), state.policy.plus_means_extra, command)
 
+    @property
+    def call_signs(self) -> str:
+        """As a prompt for Whisper. Those on scene come last: a long one loses its beginning."""
+        parties = sorted(self.parties, key=lambda party: party.on_scene)
+        return ", ".join(name for party in parties for name in (party.name, *party.aliases)) + "."
+
     def under(self, name: str) -> list[Party]:
         return [party for party in self.parties if name in (party.name, party.sector)]
 

@@ -42,3 +42,14 @@ def _below_hundred(words: list[str], start: int) -> tuple[int, int] | None:
     if value in TENS and following and following < 10:
         return value + following, start + 2
     return value, start + 1
+
+
+def sayings(digits: str) -> list[str]:
+    """Each way to say it, the usual one first: "one eighteen", "one one eight", and so on."""
+    each = [ONES[int(digit)] for digit in digits]
+    ways = [say(digits), " ".join(each), " ".join(each).replace("zero", "oh")]
+    if len(digits) == 3 and not digits.startswith("0") and not digits.endswith("00"):
+        ways += [f"{each[0]} hundred{link} {say(str(int(digits[1:])))}" for link in ("", " and")]
+    if len(digits) == 4 and digits.endswith("000"):
+        ways.insert(0, f"{each[0]} thousand")
+    return list(dict.fromkeys(ways))

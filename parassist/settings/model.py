@@ -1,6 +1,7 @@
 """What the settings file can say, and what must fit together."""
 
 import ipaddress
+import sys
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -79,6 +80,12 @@ class HeadsetSettings(_Section):
         return self
 
 
+class VoiceSettings(_Section):
+    radio: Literal["neural", "pyttsx3"] = "neural"
+    # Windows and macOS have good voices of their own. On Linux, pyttsx3 has eSpeak.
+    local: Literal["neural", "pyttsx3"] = "neural" if sys.platform == "linux" else "pyttsx3"
+
+
 class Settings(_Section):
     roster: Path | None = None
     policy: str = DEFAULT
@@ -91,6 +98,7 @@ class Settings(_Section):
     keep_clips_days: float | None = Field(None, gt=0)
     open_by_radio: bool = False
     headset: HeadsetSettings = HeadsetSettings()
+    voice: VoiceSettings = VoiceSettings()
     channels: tuple[Channel, ...] = ()
 
     @model_validator(mode="after")
@@ -118,6 +126,7 @@ def validated(values: dict[str, Any], source: str) -> Settings:
             sections: dict[object, type[BaseModel]] = {
                 "channels": Channel,
                 "headset": HeadsetSettings,
+                "voice": VoiceSettings,
             }
             keys = sections.get(first["loc"][0], Settings).model_fields
             problem = f"there is no key {where!r}.{did_you_mean(str(first['loc'][-1]), keys)}"

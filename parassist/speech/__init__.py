@@ -1,1 +1,1 @@
-"""Audio to words (Whisper, Vosk) and words to audio (pyttsx3)."""
+"""Audio to words (Whisper, Vosk) and words to audio (a neural voice, pyttsx3)."""

@@ -2,7 +2,6 @@
 
 import math
 from functools import cache
-from typing import Any
 
 import numpy as np
 import soxr
@@ -13,13 +12,19 @@ Samples = NDArray[np.float32]
 RATE = 16_000
 RADIO_RATE = 8_000
 FRAME = 160
+_SPAN = 400
 
 
 @cache
-def _extractor(bands: int) -> Any:
-    from faster_whisper.feature_extractor import FeatureExtractor
-
-    return FeatureExtractor(feature_size=bands)
+def _filters(bands: int) -> Samples:
+    """Triangles of equal area on Slaney's mel scale: linear to 1 kHz, logarithmic above."""
+    step = math.log(6.4) / 27
+    mels = np.linspace(0, 15 + math.log(RATE / 2000) / step, bands + 2)
+    edges = np.where(mels < 15, mels * 200 / 3, 1000 * np.exp(step * (mels - 15)))
+    hertz = np.fft.rfftfreq(_SPAN, 1 / RATE)
+    corners = np.lib.stride_tricks.sliding_window_view(edges, 3)
+    triangles = [np.interp(hertz, three, (0, 2 / (three[2] - three[0]), 0)) for three in corners]
+    return np.array(triangles, dtype=np.float32)
 
 
 def clarity(samples: Samples) -> float:
@@ -47,12 +52,16 @@ def narrowed(samples: Samples) -> Samples:
     return narrow
 
 
-def short_window(samples: int) -> int:
-    """Whole seconds, with some silence after the speech for the decoder to stop on."""
-    return max(2, math.ceil(samples / RATE + 0.4))
+def short_window(samples: int) -> float:
+    """In half seconds, with some silence after the speech for the decoder to stop on."""
+    return max(2, math.ceil(2 * (samples / RATE + 0.35)) / 2)
 
 
-def mel(samples: Samples, seconds: int, bands: int = 80) -> Samples:
-    padded = np.pad(samples[: seconds * RATE], (0, max(0, seconds * RATE - len(samples))))
-    features = _extractor(bands)(padded)[:, : seconds * RATE // FRAME]
-    return np.ascontiguousarray(features, dtype=np.float32)
+def mel(samples: Samples, seconds: float, bands: int = 80) -> Samples:
+    length = int(seconds * RATE)
+    filled = np.pad(samples[:length], (0, max(0, length - len(samples)) + FRAME))
+    spans = np.lib.stride_tricks.sliding_window_view(np.pad(filled, _SPAN // 2, "reflect"), _SPAN)
+    window = np.hanning(_SPAN + 1)[:-1].astype(np.float32)
+    power = np.abs(np.fft.rfft(spans[:length:FRAME] * window)).astype(np.float32) ** 2
+    levels = np.log10((_filters(bands) @ power.T).clip(min=1e-10))
+    return np.ascontiguousarray(levels.clip(min=levels.max() - 8) / 4 + 1, dtype=np.float32)

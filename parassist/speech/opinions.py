@@ -1,8 +1,10 @@
-"""Two readings of one transmission. Either raises an alarm; only both account for anyone."""
+"""Comparing two readings of one transmission. Either raises an alarm; only both account."""
 
 from dataclasses import replace
 
 from parassist.reading import Kind, Reading, Report
+
+ONE_ENGINE = "only one engine heard it"
 
 
 def gist(report: Report) -> tuple[object, ...]:
@@ -15,6 +17,23 @@ def gist(report: Report) -> tuple[object, ...]:
 
 def agrees(report: Report, other: Reading) -> bool:
     return any(gist(report) == gist(each) and each.sure for each in other.reports)
+
+
+def agrees_in_count(report: Report, other: Reading) -> bool:
+    return any(each.move == report.move and each.count == report.count for each in other.reports)
+
+
+def also_alarms(report: Report, other: Reading) -> bool:
+    """Any trouble is as good as another for getting a person to listen."""
+    return any(
+        each.is_trouble if report.is_trouble else each.name == report.name for each in other.reports
+    )
+
+
+def with_no_par_beside_doubt(reports: list[Report]) -> tuple[Report, ...]:
+    is_doubtful = any(report.is_trouble and not report.sure for report in reports)
+    doubt = "it may have been trouble" if is_doubtful else None
+    return tuple(report.doubted(doubt if report.accounts else None) for report in reports)
 
 
 def is_alarm(report: Report) -> bool:
@@ -36,5 +55,5 @@ def combined(first: Reading, second: Reading) -> Reading:
     known = {(report.kind, report.name) for report in reports}
     for report in second.reports:
         if (is_alarm(report) or report.accounts) and (report.kind, report.name) not in known:
-            reports.append(report.doubted("only one engine heard it"))
+            reports.append(report.doubted(ONE_ENGINE))
     return Reading(first.text or second.text, tuple(reports))

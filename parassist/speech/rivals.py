@@ -1,4 +1,4 @@
-"""Sentences that sound like a PAR or a move and mean something else, to weigh against it."""
+"""Sentences that differ from a wording in one deciding word, to weigh against it."""
 
 import re
 from collections.abc import Iterator
@@ -7,55 +7,64 @@ from difflib import get_close_matches
 from parassist.reading import Scene
 from parassist.reading.pieces.piece import Piece
 
-MOST_MEMBERS = 4
-MOST_TWINS = 4  # Units on the board that a stranger might really be.
+MOST_TWINS = 4  # Call signs on the board that are written much like the one that was heard.
+LARGEST_COUNT = 9
+
+_LIKE_PAR = "power,bar,the bar,car,the car,tar,part,parked,heart,pot,pair,fire,water"
+_DENIED = {"out": ("not", "coming", "almost"), "par": ("no", "no a"), "accounted": ("not",)}
+_TWINS = {"plus": "minus", "extra": "short", "can": "can't"}
 
 
-def rivals(text: str, pieces: list[Piece], scene: Scene) -> Iterator[str]:
-    unit, names = None, [party.name for party in scene.parties]
-    for index, piece in enumerate(pieces):
-        start, end = piece.tokens[-1].start, piece.tokens[-1].end
-        if piece.sign and (piece.sign.name or piece.sign.stranger):
-            unit = piece.sign.name
-            kind, _, digits = text[start:end].rpartition(" ")
-            for other in _blurred(digits) if digits.isdecimal() else ():
-                yield f"{text[:start]}{kind} {other}".strip() + text[end:]
-            for name in get_close_matches(piece.sign.stranger or "", names, MOST_TWINS, 0.5):
-                yield text[:start] + name + text[end:]
-        elif piece.words[0] == "out" and piece.kind != "tally":
-            start = piece.tokens[0].start
-            yield from (f"{text[:start]}{word} {text[start:]}" for word in ("not", "coming"))
-        elif piece.kind.startswith("extra"):
-            yield re.sub(r"(?i)\bextra\b", "short", re.sub(r"(?i)\bplus\b", "minus", text))
-        elif piece.kind in ("par", "bare_par"):
-            if piece.words[-1] == "par":
-                yield f"{text[:start]}no PAR{text[end:]}"
-                if hail := text[: piece.tokens[0].start].rstrip(" ,."):
-                    yield f"{hail}, no PAR{text[end:]}"
-                    yield f"{hail}, do you have PAR?"
-            # Whatever follows might be a name that was misheard.
-            if any(later.kind in ("word", "member") for later in pieces[index + 1 :]):
-                but = "but" if piece.words[-1] == "everyone" else "except for"
-                members = [name for party in scene.under(unit or "") for name in party.members]
-                yield from (
-                    f"{text[:end]} {but} {name.split()[-1]}." for name in members[:MOST_MEMBERS]
-                )
+def rivals(text: str, piece: Piece, scene: Scene) -> Iterator[str]:
+    start, end = piece.tokens[0].start, piece.tokens[-1].end
+    if piece.sign:
+        said = (piece.tokens[-1].written or text[start:end]).title()
+        others = _on_the_board(said, scene)
+        if digits := re.search("[0-9]+", said):
+            others += [said.replace(digits[0], other, 1) for other in _blurred(digits[0])]
+        yield from (text[:start] + other + text[end:] for other in others)
+        return
+    for token in piece.tokens:
+        before, word, after = text[: token.start], text[token.start : token.end], text[token.end :]
+        others = [f"{denial} {word}" for denial in _DENIED.get(token.word, ())]
+        others += [_TWINS[token.word]] if token.word in _TWINS else []
+        if token.number is not None:
+            others += [str(count) for count in range(1, LARGEST_COUNT + 1) if count != token.number]
+        if token.word == "par":
+            others += [*_LIKE_PAR.split(","), f"{word} minus 1"]
+        yield from (before + other + after for other in others)
+    if piece.kind in ("par", "bare_par") and piece.words[-1] == "par":
+        hail = text[:start].rstrip(" ,.")
+        forms = ("no PAR", "do you have PAR", "your PAR", "don't have PAR")
+        yield from (f"{hail}, {form}{text[end:]}" for form in forms if hail)
 
 
-def _blurred(digits: str) -> set[str]:
+def repairs(text: str, pieces: list[Piece], scene: Scene) -> Iterator[str]:
+    """With a call sign from the board in place of one that is not, or of a garbled one."""
+    for before, piece in zip([None, *pieces], pieces, strict=False):
+        start, end = piece.tokens[0].start, piece.tokens[-1].end
+        if piece.tokens[0].number and before and before.kind == "word" and not before.pause:
+            start, end = before.tokens[0].start, piece.tokens[0].end
+        elif not (piece.sign and piece.sign.stranger):
+            continue
+        yield from (
+            text[:start] + name + text[end:] for name in _on_the_board(text[start:end], scene)
+        )
+
+
+def _on_the_board(said: str, scene: Scene) -> list[str]:
+    names = {name for party in scene.parties for name in (party.name, *party.aliases)} - {said}
+    return get_close_matches(said.title(), sorted(names), MOST_TWINS, 0.5)
+
+
+def _blurred(digits: str) -> list[str]:
     """Numbers that a radio makes of this one: 6, 16, 60 and 66 for one another, or 5 for 9."""
     stem, last = digits[:-1], digits[-1]
-    if len(digits) == 1:
-        near = {
-            f"1{last}",
-            f"{last}0",
-            last * 2,
-            *{"5": "9", "9": "5", "2": "3", "3": "2"}.get(last, ""),
-        }
-    elif last == "0":
-        near = {f"{digits[:-2]}1{digits[-2]}", stem, f"{stem}8"}
-    elif digits[-2] == "1":
-        near = {f"{digits[:-2]}{last}0", f"{digits[:-2]}{last}"}
+    near = {f"{stem}{other}" for other in range(10)} | {stem}
+    if not stem:
+        near |= {f"1{last}", f"{last}0", f"2{last}", last * 2}
     else:
-        near = {f"{stem}0", stem}
-    return near - {digits}
+        head, tens = stem[:-1], stem[-1]
+        near |= {f"{head}1{tens}", f"{head}{last}0", f"{head}{last}", f"{head}{last}{tens}"}
+        near |= {f"{head}{other}{last}" for other in range(1, 10)}
+    return sorted(other for other in near - {digits} if other[:1] not in ("", "0"))

@@ -1,85 +1,73 @@
-"""Words to audio, with pyttsx3. It renders to a file, and the caller plays that."""
+"""Words to audio. There are two voices, each in its own process and each the other's fallback."""
 
-import ctypes
-import os
 import sys
-import tempfile
-import time
+from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
 from operator import methodcaller
-from pathlib import Path
 
-import numpy as np
-import soundfile
-import soxr
-
-from parassist.inputs import InputError
 from parassist.saying.wording import spoken
-from parassist.speech.features import RATE, Samples
-from parassist.speech.worker import Worker
+from parassist.speech.features import Samples
+from parassist.speech.for_radio import for_radio
+from parassist.speech.neural_voice import NeuralVoice
+from parassist.speech.system_voice import SystemVoice
+from parassist.speech.worker import EngineFailed, Worker
 
-WORDS_PER_MINUTE = 175
 RENDER_LIMIT = 10.0
+
+_VOICES: dict[str, Callable[[], NeuralVoice | SystemVoice]] = {
+    "neural": NeuralVoice,
+    "pyttsx3": SystemVoice,
+}
 
 
 class Synthesiser:
-    def __init__(self) -> None:
-        self.worker = Worker("voice", _Renderer)
-        self.render = lru_cache(maxsize=64)(self._render)
+    """A voice's process starts when it is first needed."""
 
-    def check(self) -> None:
-        self._render("Check.")
+    def __init__(self, radio: str = "neural", local: str = "neural") -> None:
+        self._chosen = {True: radio, False: local}
+        self.workers = {name: Worker(f"{name} voice", build) for name, build in _VOICES.items()}
+        self._problems: dict[str, str | None] = {}  # Of each voice that has been tried.
+        self._remembered = lru_cache(maxsize=16)(self._speak)
 
-    def _render(self, text: str) -> Samples:
-        try:
-            samples: Samples = self.worker.call(methodcaller("render", spoken(text)), RENDER_LIMIT)
-            return samples
-        finally:
-            # pyttsx3's Windows and macOS drivers go mute after one sentence, with no error.
-            if sys.platform != "linux":
-                self.worker.stop()
+    @property
+    def problem(self) -> str | None:
+        failed = [problem for problem in list(self._problems.values()) if problem]
+        if len(failed) == 1:
+            failed.append("The other voice speaks until it is restarted.")
+        return " ".join(failed) or None
 
-
-class _Renderer:
-    def __init__(self) -> None:
-        if sys.platform == "linux":
-            _load_espeak()
-        import pyttsx3
-
-        self._engine = pyttsx3.init()
-        self._engine.setProperty("rate", WORDS_PER_MINUTE)
-        if sys.platform == "linux":
-            self._engine.setProperty("voice", "gmw/en-US")
-        self._errors: list[Exception] = []
-        self._finished: list[bool] = []
-        self._engine.connect("error", lambda exception, **_: self._errors.append(exception))
-        self._engine.connect(
-            "finished-utterance", lambda completed, **_: self._finished.append(completed)
+    def render(self, text: str, on_air: bool = False) -> Samples:
+        """A voice that has failed goes last until it is mended, so that no alarm waits for it."""
+        first, second = sorted(
+            _VOICES, key=lambda name: (bool(self._problems.get(name)), name != self._chosen[on_air])
         )
+        try:
+            samples = self._remembered(first, text)
+        except EngineFailed:
+            samples = self._remembered(second, text)
+        return for_radio(samples) if on_air else samples
 
-    def render(self, text: str) -> Samples:
-        self._finished.clear()
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder, "speech.wav")
-            self._engine.save_to_file(text, str(path))
-            self._engine.runAndWait()
-            while not self._finished and not self._errors:  # The worker's time limit ends a hang.
-                time.sleep(0.005)
-            if self._errors or not path.exists():
-                raise InputError(
-                    f"The voice could not speak: {self._errors or 'it wrote no file'}."
-                )
-            audio, rate = soundfile.read(path, dtype="float32", always_2d=True)
-        loud = np.flatnonzero(np.abs(audio[:, 0]) > 0.005)
-        if not len(loud) or loud[-1] < rate * 0.05 * len(text.split()):
-            raise InputError("The voice wrote a silent or cut-off file.")
-        samples: Samples = soxr.resample(audio[: loud[-1] + 1, 0], rate, RATE)
+    def mend(self, on_air: bool = False) -> None:
+        """Try that output's voice if it is untried, and any that has failed."""
+        for name in _VOICES:
+            if self._problems.get(name, name == self._chosen[on_air]):
+                with suppress(EngineFailed):
+                    self._speak(name, "Check.")
+
+    def _speak(self, name: str, text: str) -> Samples:
+        worker = self.workers[name]
+        try:
+            samples: Samples = worker.call(methodcaller("render", spoken(text)), RENDER_LIMIT)
+        except EngineFailed as error:
+            self._problems[name] = str(error)
+            raise
+        # pyttsx3's Windows and macOS drivers go mute after one sentence, with no error.
+        if name == "pyttsx3" and sys.platform != "linux":
+            worker.stop()
+        self._problems[name] = None
         return samples
 
-
-def _load_espeak() -> None:
-    """The copy that pip installed, loaded first so that pyttsx3 finds it by name."""
-    import espeakng_loader
-
-    os.environ["ESPEAK_DATA_PATH"] = str(Path(espeakng_loader.get_data_path()).parent)
-    ctypes.CDLL(espeakng_loader.get_library_path(), mode=ctypes.RTLD_GLOBAL)
+    def close(self) -> None:
+        for worker in self.workers.values():
+            worker.stop()

@@ -4,32 +4,48 @@ import math
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from parassist.inputs import InputError
 from parassist.speech import catalogue, features, weights
 from parassist.speech.features import RATE, Samples
+from parassist.speech.letters import Letters
 
 RADIO_DELTA = Path(__file__).with_name("radio-delta.npz")
 
-# How much of the delta is added. All of it hears short replies best, and other speech worse than
-# the stock model does. A part of it hears other speech better.
-FOR_REPLIES, FOR_SPEECH, STOCK = 1.0, 0.35, 0.0
-
-LONGEST = 14  # Seconds heard at once.
+LONGEST = 12  # Seconds heard at once.
+BEAM = 5
 MAX_PROMPT_TOKENS = 120
 _TOKENS_PER_SECOND = 9  # A cap, since Whisper can loop.
-_LONG_WINDOW = 15  # Seconds. The stock encoder was trained on 30, and fails on much less.
+PLAIN_SHARE = 0.3
+# Seconds. The stock encoder was trained on 30, and without the tuning it fails on much less.
+_STOCK_WINDOW, _PLAIN_WINDOW = 30, 15
 
 
 @dataclass(frozen=True)
 class EncodedSound:
     encoded: Any
     seconds: float
-    clarity: float
+
+
+class Guess(NamedTuple):
+    text: str
+    score: float  # Its log probability.
+    tokens: int
+
+    @property
+    def fit(self) -> float:
+        return self.score / max(1, self.tokens)
+
+
+class TokenScore(NamedTuple):
+    start: int  # In the text.
+    end: int
+    score: float
 
 
 def stretches(samples: Samples) -> Iterator[Samples]:
@@ -45,33 +61,32 @@ def stretches(samples: Samples) -> Iterator[Samples]:
     yield samples
 
 
-class Whisper:
-    def __init__(
-        self, tuning: float = STOCK, folder: Path | None = None, delta: Path = RADIO_DELTA
-    ) -> None:
-        """The embedded model with that much of the delta, or else the model in `folder`."""
-        import ctranslate2
-        from tokenizers import Tokenizer
+def _threads() -> int:
+    """No more than this process may use, which a container or a service can limit."""
+    allowed = getattr(os, "sched_getaffinity", None)
+    return min(4, len(allowed(0)) if allowed else os.cpu_count() or 1)
 
-        self.is_tuned = tuning > STOCK
-        self._window = 30 if folder else None if tuning == FOR_REPLIES else _LONG_WINDOW
-        options = {"compute_type": "int8", "intra_threads": min(4, os.cpu_count() or 1)}
+
+@cache
+def _tokenizer(folder: Path) -> Any:
+    from tokenizers import Tokenizer
+
+    return Tokenizer.from_file(str(folder / "tokenizer.json"))
+
+
+class Whisper:
+    """Any Whisper model, as it is."""
+
+    def __init__(self, folder: Path, files: dict[str, Any] | None = None) -> None:
+        import ctranslate2
+
         try:
-            if folder:
-                self._tokenizer = Tokenizer.from_file(str(folder / "tokenizer.json"))
-                self._model = ctranslate2.models.Whisper(str(folder), **options)
-            else:
-                files = catalogue.embedded_files()
-                self._tokenizer = Tokenizer.from_buffer(files["tokenizer.json"])
-                if self.is_tuned:
-                    files["model.bin"] = weights.with_delta(files.pop("model.bin"), delta, tuning)
-                self._model = ctranslate2.models.Whisper("tiny.en", files=files, **options)
-        except InputError:
-            raise
+            self._model = ctranslate2.models.Whisper(
+                str(folder), compute_type="int8", intra_threads=_threads(), files=files
+            )
+            self._tokenizer = _tokenizer(folder)
         except Exception as error:  # Both libraries raise bare exceptions.
-            raise InputError(
-                f"The Whisper model {folder or 'tiny.en'} cannot be loaded: {error}"
-            ) from error
+            raise InputError(f"The Whisper model {folder} cannot be loaded: {error}") from error
         self._storage = ctranslate2.StorageView.from_array
         task = "<|en|><|transcribe|>" if self._model.is_multilingual else ""
         self._start = self._tokens(f"<|startoftranscript|>{task}<|notimestamps|>")
@@ -79,53 +94,83 @@ class Whisper:
     def _tokens(self, text: str) -> list[int]:
         return list(self._tokenizer.encode(text, add_special_tokens=False).ids)
 
-    def _opening(self, prompt: str) -> list[int]:
-        if not prompt:
-            return self._start
-        words = self._tokens(f" {prompt.replace('<|', '')}")[-MAX_PROMPT_TOKENS:]
-        return [*self._tokens("<|startofprev|>"), *words, *self._start]
+    def _text(self, tokens: list[int]) -> str:
+        text: str = self._tokenizer.decode(tokens).strip()
+        return text if any(map(str.isalnum, text)) else ""
+
+    def _mel(self, samples: Samples) -> Samples:
+        return features.mel(features.levelled(samples), _STOCK_WINDOW, self._model.n_mels)
 
     def encode(self, samples: Samples) -> EncodedSound:
-        heard = features.levelled(features.narrowed(samples) if self.is_tuned else samples)
-        window = self._window or features.short_window(len(samples))
-        mel = features.mel(heard, window, self._model.n_mels)
-        return EncodedSound(
-            self._model.encode(self._storage(mel[None])),
-            len(samples) / RATE,
-            features.clarity(samples),
-        )
+        mel = self._mel(samples)[None]
+        return EncodedSound(self._model.encode(self._storage(mel)), len(samples) / RATE)
 
-    def decode(self, clip: EncodedSound, prompt: str = "", beam: int = 1) -> list[str]:
+    def decode(self, clip: EncodedSound, prompt: str = "") -> list[Guess]:
         """The likeliest first."""
-        opening = self._opening(prompt)
+        hint = self._tokens(f" {prompt.replace('<|', '')}")[-MAX_PROMPT_TOKENS:]
+        opening = [*self._tokens("<|startofprev|>"), *hint] * bool(prompt) + self._start
         most = 10 + int(clip.seconds * _TOKENS_PER_SECOND)
         (result,) = self._model.generate(
             clip.encoded,
             [opening],
-            beam_size=beam,
-            num_hypotheses=beam,
+            beam_size=BEAM,
+            num_hypotheses=BEAM,
             length_penalty=1,
+            return_scores=True,
             max_length=min(448, max(2 * most, most + len(opening))),
-            suppress_blank=not self.is_tuned,
+            suppress_blank=False,
         )
-        return [self._tokenizer.decode(tokens).strip() for tokens in result.sequences_ids]
+        return [
+            Guess(self._text(ids), mean * max(1, len(ids)), len(ids))
+            for ids, mean in zip(result.sequences_ids, result.scores, strict=True)
+        ]
 
-    def score(
-        self, clip: EncodedSound, texts: Sequence[str], prompt: str = ""
-    ) -> list[list[tuple[int, int, float]]]:
-        """For each text, each token's span in it and its log probability given the audio."""
+
+class PlainWhisper(Whisper):
+    """The embedded model with a little of the radio tuning, which is best for ordinary English."""
+
+    def __init__(self, delta: Path = RADIO_DELTA, share: float = PLAIN_SHARE) -> None:
+        folder = catalogue.embedded()
+        files = {name: (folder / name).read_bytes() for name in ("config.json", "vocabulary.txt")}
+        with (folder / "model.bin").open("rb") as stock:
+            tuned = weights.with_delta(stock, weights.Stored(delta), share)
+        super().__init__(folder, {**files, "model.bin": tuned})
+
+    def _mel(self, samples: Samples) -> Samples:
+        return features.mel(features.levelled(features.narrowed(samples)), self._window(samples))
+
+    def _window(self, samples: Samples) -> float:
+        return _PLAIN_WINDOW
+
+
+class RadioWhisper(PlainWhisper):
+    """With all of the tuning, it needs a window little longer than the sound, and hears letters."""
+
+    def __init__(self, delta: Path = RADIO_DELTA) -> None:
+        super().__init__(delta, share=1)
+        changes = weights.Stored(delta)
+        self._head = {name: changes[name] for name in changes if name.startswith("letters/")}
+
+    def _window(self, samples: Samples) -> float:
+        return features.short_window(len(samples))
+
+    def letters(self, clip: EncodedSound) -> Letters:
+        return Letters(self._head, np.array(clip.encoded)[0])
+
+    def score(self, clip: EncodedSound, texts: Sequence[str]) -> list[list[TokenScore]]:
+        """For each text, the log probability of each token, given the sound and those before."""
         encodings = [self._tokenizer.encode(f" {text}", add_special_tokens=False) for text in texts]
         encoded = np.ascontiguousarray(np.repeat(np.array(clip.encoded), len(texts), axis=0))
         results = self._model.align(
             self._storage(encoded),
-            self._opening(prompt)[:-1],
+            self._start[:-1],
             [encoding.ids for encoding in encodings],
             2,  # Frames to align in time. Only the probabilities are wanted, so the fewest.
             median_filter_width=1,
         )
         return [
             [
-                (max(0, start - 1), end - 1, math.log(max(probability, 1e-12)))
+                TokenScore(max(0, start - 1), end - 1, math.log(max(probability, 1e-12)))
                 for (start, end), probability in zip(
                     encoding.offsets, result.text_token_probs, strict=False
                 )

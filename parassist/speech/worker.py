@@ -11,6 +11,9 @@ from parassist.inputs import InputError
 
 START_LIMIT = 120.0
 
+# Idle threads of NumPy and OpenMP would spin. On a busy computer they starve the one that works.
+_NO_SPINNING = {"OPENBLAS_NUM_THREADS": "1", "OMP_WAIT_POLICY": "PASSIVE", "KMP_BLOCKTIME": "0"}
+
 Engine = TypeVar("Engine")
 Result = TypeVar("Result")
 
@@ -41,8 +44,8 @@ class Worker(Generic[Engine]):
             context = multiprocessing.get_context("spawn")
             self._pipe, theirs = context.Pipe()
             process = context.Process(target=_serve, args=(theirs, self._build), daemon=True)
-            # NumPy's idle threads would spin on the cores that the engine needs.
-            os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+            for name, value in _NO_SPINNING.items():
+                os.environ.setdefault(name, value)
             process.start()
             self._process = process
             theirs.close()

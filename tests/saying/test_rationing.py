@@ -30,18 +30,19 @@ def test_however_long_the_roll_nobody_is_no_par_before_a_call_by_name_and_time_t
 
 
 @pytest.mark.slow
-def test_no_call_holds_the_channel_for_more_than_8_seconds():
+@pytest.mark.parametrize("voice", ["neural", "pyttsx3"])
+def test_no_call_holds_the_channel_for_more_than_8_seconds(voice):
     calls = set()
     for policy in ("sector-20", "tcard-20", "events-only"):
         fire = third_alarm(policy=policy)
         fire.at("0:00", f"/par {', '.join(fire.state.board.crews)}", "/par")
         fire.at("3:00")
         calls |= {*fire.said("radio")}
-    synthesiser = Synthesiser()
+    synthesiser = Synthesiser(voice)
     try:
-        longest = max(len(synthesiser.render(text)) for text in calls) / RATE
+        longest = max(len(synthesiser.render(text, on_air=True)) for text in calls) / RATE
     finally:
-        synthesiser.worker.stop()
+        synthesiser.close()
     assert 5 < longest <= 8
 
 

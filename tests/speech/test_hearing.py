@@ -1,16 +1,17 @@
 """The real recogniser, on recordings that are named by what they say."""
 
+import json
+
 import numpy as np
 import pytest
+from typer.testing import CliRunner
 
+from parassist.cli import app
 from parassist.radio.transmission import RATE, tone
-from parassist.reading import load_phrasebook
-from parassist.speech import catalogue, features, proof, weights
+from parassist.reading import FOLLOWED, Kind, Reading, load_phrasebook
 from parassist.speech.recogniser import EngineChoice, Recogniser
-from parassist.speech.synthesiser import Synthesiser
-from parassist.speech.whisper import RADIO_DELTA
-from tests.support.files import sound
-from tests.support.fire import everything_said
+from tests.support.files import ROSTER, clip, sound
+from tests.support.jobs import die
 
 MAYDAY = "mayday-engine-6-trapped-in-the-basement"
 MEANINGS = {
@@ -35,7 +36,7 @@ NOTHING = [
 
 
 def is_news(report):
-    return proof.is_a_reply(report) or report.takes_off_roll
+    return report.kind not in (Kind.STATUS, *FOLLOWED) or report.takes_off_roll
 
 
 @pytest.fixture
@@ -66,19 +67,13 @@ def test_safety_rule_1_heavy_noise_makes_no_par_of_a_near_miss(sure, name):
     speech = sound(f"{name}.p25")
     for seed in range(4):
         noisy = speech + np.random.default_rng(seed).standard_normal(len(speech)) * speech.std()
-        assert features.clarity(noisy) < proof.NOISY < features.clarity(speech)
         assert "par" not in [kind for kind, _, _ in sure(noisy)]
-
-
-def test_a_closed_squelch_does_not_pass_for_a_quiet_background():
-    hiss = np.random.default_rng(1).standard_normal(RATE).astype(np.float32)
-    assert features.clarity(np.pad(hiss, RATE)) < 3
 
 
 def test_noise_tones_and_silence_say_nothing(recogniser, scene):
     hiss = np.random.default_rng(1).standard_normal(4 * RATE).astype(np.float32) * 0.1
     for samples in (hiss, tone(1000, 2), hiss * 0, hiss[:10]):
-        assert recogniser.hear(samples, scene).reports == ()
+        assert recogniser.hear(samples, scene) == Reading("")
 
 
 def test_any_level_a_clipped_start_a_tone_and_a_squelch_tail(sure):
@@ -107,16 +102,6 @@ def test_a_mayday_at_second_40_is_heard(sure):
     assert [kind for kind, _, _ in sure(np.concatenate([chatter, sound(MAYDAY)]))] == ["mayday"]
 
 
-def test_safety_rule_1_the_assistants_own_voice_accounts_for_nobody(recogniser, scene):
-    """Even if it were not known for an echo. Its call is a call, of a roll that is open already."""
-    voice = Synthesiser()
-    for to, text in everything_said():
-        if to == "radio":
-            reports = recogniser.hear(voice.render(text), scene).reports
-            assert {report.kind for report in reports if report.sure} <= {"request"}, text
-    voice.worker.stop()
-
-
 def test_the_stock_model_still_runs(sure):
     stock = Recogniser(EngineChoice("whisper-stock"), load_phrasebook())
     assert sure(sound("sector-2-minus-1"), stock) == [("short", "Sector 2", 1)]
@@ -125,11 +110,19 @@ def test_the_stock_model_still_runs(sure):
     stock.close()
 
 
-def test_the_tuning_is_small_and_changes_only_the_encoder():
-    stock = catalogue.embedded_files()["model.bin"]
-    tuned = weights.with_delta(stock, RADIO_DELTA, 1.0)
-    before, after = weights.tensors(bytearray(stock)), weights.tensors(bytearray(tuned))
-    assert {
-        name.split("/")[0] for name in before if not np.array_equal(before[name], after[name])
-    } == {"encoder"}
-    assert RADIO_DELTA.stat().st_size <= 8_000_000
+def test_a_batch_names_the_file_that_the_recogniser_failed_on_and_goes_on(monkeypatch):
+    hear, names = Recogniser.hear, ["ladder-2-par", "engine-6-no-par", "sector-2-minus-1"]
+    calls = iter([False, True, False])
+
+    def killed_once(self, *given):
+        if next(calls):
+            self.worker.call(die, 10)
+        return hear(self, *given)
+
+    monkeypatch.setattr(Recogniser, "hear", killed_once)
+    options = ["hear", "--roster", ROSTER, "--json", *map(clip, names)]
+    done = CliRunner().invoke(app, list(map(str, options)))
+    kinds = [[r["kind"] for r in json.loads(line)["reports"]] for line in done.stdout.splitlines()]
+    assert kinds == [["par"], [], ["short"]]
+    assert "engine-6-no-par.flac was not recognised" in done.stderr
+    assert "failed on 1 file" in str(done.exception)

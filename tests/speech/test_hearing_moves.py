@@ -3,6 +3,9 @@
 import numpy as np
 import pytest
 
+from parassist.reading import Context
+from parassist.speech import proof
+from parassist.speech.hearing import Hearing
 from tests.support.files import sound
 
 REHAB = "command-from-engine-6-we-are-in-rehab"
@@ -38,3 +41,10 @@ def test_safety_rule_1_heavy_noise_moves_nobody_wrongly_and_adds_no_phantom(move
     speech = sound(f"{name}.p25")
     for samples in (speech, *(in_noise(speech, seed) for seed in range(3))):
         assert {report.unit or report.stranger for report in moves(samples)} <= {true}
+
+
+def test_a_move_that_is_not_proved_gives_the_crew_no_place(recogniser, scene, monkeypatch):
+    hearing, speech = Hearing(recogniser.book), sound(REHAB)
+    assert "in rehab" in [r.place for r in hearing.hear(speech, scene, Context()).reports]
+    monkeypatch.setattr(proof, "TO_ACCOUNT", 1)
+    assert not any(r.sure and r.place for r in hearing.hear(speech, scene, Context()).reports)

@@ -29,9 +29,7 @@ pytestmark = pytest.mark.slow
 
 @pytest.fixture
 def mirror(tmp_path):
-    (tmp_path / "site" / "base.en").mkdir(parents=True)
-    for name, content in catalogue.embedded_files().items():
-        (tmp_path / "site" / "base.en" / name).write_bytes(content)
+    shutil.copytree(catalogue.embedded(), tmp_path / "site" / "base.en")
     with ThreadingHTTPServer(
         ("127.0.0.1", 0), partial(Mirror, directory=tmp_path / "site")
     ) as server:
@@ -93,4 +91,4 @@ def test_a_failed_install_leaves_nothing(mirror, tmp_path):
 def test_the_embedded_model_is_checked_against_its_digests(monkeypatch):
     monkeypatch.setitem(catalogue._EMBEDDED_DIGESTS, "config.json", "0" * 64)
     with pytest.raises(InputError, match=r"config\.json is damaged"):
-        catalogue.embedded_files()
+        catalogue.embedded()

@@ -18,10 +18,10 @@ def hear(engine, model, phrases, *paths):
 
 def test_vosk_hears_a_shortfall_and_never_proves_a_par_alone(vosk_model, loanwords, tmp_path):
     """In full-band speech: this model makes nothing of English over a radio."""
-    voice, sentences = Synthesiser(), ("Sector 2 minus 1", "Sector 2 power")
+    voice, sentences = Synthesiser(local="pyttsx3"), ("Sector 2 minus 1", "Sector 2 power")
     for sentence in sentences:
         (tmp_path / sentence).write_bytes(encode_audio(voice.render(sentence)))
-    voice.worker.stop()
+    voice.close()
     short, other = hear("vosk", vosk_model, loanwords, *(tmp_path / name for name in sentences))
     assert short["text"] == "sector two minus one"
     assert [(r["kind"], r["unit"], r["count"]) for r in short["reports"]] == [

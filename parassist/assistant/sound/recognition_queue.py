@@ -123,7 +123,8 @@ class RecognitionQueue:
     def _check(self) -> None:
         """Find a dead or hung recogniser before a transmission does."""
         try:
-            self._recogniser.check()
+            if problem := self._recogniser.check():
+                self._runner.note_health("sentence model", problem)
         except EngineFailed as error:
             self._runner.note_health("recogniser", str(error))
         else:

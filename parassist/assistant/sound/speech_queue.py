@@ -61,6 +61,7 @@ class SpeechQueue:
     ) -> None:
         self.part, self._output, self._runner = part, output, runner
         self._synthesiser, self._echo_filter = synthesiser, echo_filter
+        self.is_on_air = False
         self.channel_is_busy: Callable[[], bool] = lambda: False
         self.on_speak: Callable[[str], None] = lambda text: None
         self.last: Utterance | None = None
@@ -208,17 +209,13 @@ class SpeechQueue:
     def _render(self, utterance: Utterance) -> Samples | None:
         if utterance.samples is not None:
             return utterance.samples
-        for _ in range(2):
-            try:
-                words = self._synthesiser.render(utterance.text)
-            except EngineFailed as error:
-                self._runner.note_health("voice", f"{error} It is being restarted.")
-                if utterance.is_alarm:
-                    return alarm_tone()
-            else:
-                self._runner.note_health("voice", None)
-                return np.concatenate([alarm_tone(), words]) if utterance.is_alarm else words
-        return None
+        try:
+            words = self._synthesiser.render(utterance.text, self.is_on_air)
+        except EngineFailed:
+            return alarm_tone() if utterance.is_alarm else None
+        finally:
+            self._runner.note_health("voice", self._synthesiser.problem)
+        return np.concatenate([alarm_tone(), words]) if utterance.is_alarm else words
 
     def _note_problem(self, problem: str | None) -> None:
         """A browser comes and goes, so it has no part in the runner's health."""
@@ -235,14 +232,8 @@ class SpeechQueue:
 
     def _mend(self) -> None:
         """While idle, try the parts, to find a fault or its mending before it matters."""
-        health = self._runner.health
-        if health.get("voice", "untried"):
-            try:
-                self._synthesiser.check()
-            except EngineFailed as error:
-                self._runner.note_health("voice", str(error))
-            else:
-                self._runner.note_health("voice", None)
+        self._synthesiser.mend(self.is_on_air)
+        self._runner.note_health("voice", self._synthesiser.problem)
         try:
             self._output.check()
         except InputError as error:

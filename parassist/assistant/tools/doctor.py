@@ -4,6 +4,7 @@ import shutil
 import tempfile
 import threading
 from collections.abc import Callable, Iterator
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -128,12 +129,13 @@ def _sentence_model() -> str:
 
 
 def _voice() -> str:
-    synthesiser = Synthesiser()
-    try:
-        synthesiser.check()
-    finally:
-        synthesiser.worker.stop()
-    return "it rendered a sentence"
+    """Both, since each is the other's fallback."""
+    with closing(Synthesiser("neural", "pyttsx3")) as synthesiser:
+        for on_air in (True, False):
+            synthesiser.mend(on_air)
+        if synthesiser.problem:
+            raise InputError(synthesiser.problem)
+    return "the neural voice and pyttsx3 each rendered a sentence"
 
 
 def _output(name: str | None) -> str:

@@ -2,6 +2,7 @@
 
 import os
 import signal
+from functools import partial
 
 import numpy as np
 import pytest
@@ -9,7 +10,9 @@ import pytest
 from parassist.assistant.sound import recognition_queue
 from parassist.radio.transmission import Transmission, alarm_tone
 from parassist.speech import recogniser, synthesiser
+from parassist.speech.worker import Worker
 from tests.support.files import sound
+from tests.support.jobs import lose_the_sentence_model
 from tests.support.live import Tape, events, wait_for
 from tests.support.processes import on_posix, until
 
@@ -38,21 +41,44 @@ def test_safety_rule_9_a_dead_or_hung_recogniser_is_an_alarm_and_is_restarted(
 
 @on_posix
 @pytest.mark.parametrize("death", DEATHS)
-def test_safety_rule_9_with_the_voice_dead_an_alarm_is_still_a_tone(
-    make_assistant, monkeypatch, death
+@pytest.mark.parametrize("voice", ["neural", "pyttsx3"])
+def test_safety_rule_9_with_one_voice_dead_the_other_speaks_the_alarm(
+    make_assistant, monkeypatch, death, voice
 ):
-    monkeypatch.setattr(synthesiser, "RENDER_LIMIT", 2)
-    assistant = make_assistant()
+    monkeypatch.setattr(synthesiser, "RENDER_LIMIT", 3)
+    assistant = make_assistant(voice={"local": voice})
     tape = Tape(assistant)
     with assistant:
         incident = assistant.open("Fire").incident
         until(lambda: "voice" in assistant.runner.health)
-        os.kill(assistant.synthesiser.worker.pid, getattr(signal, death))
+        os.kill(assistant.synthesiser.workers[voice].pid, getattr(signal, death))
+        assistant.enter(incident, "/no-par")
+        (fault,) = wait_for(assistant, incident, "fault", part="voice")
+        assert f"The {voice} voice" in fault.detail
+        assert len(until(lambda: tape.sounds, 60)[0]) > 2 * len(alarm_tone())
+        wait_for(assistant, incident, "fault_mended", part="voice")
+
+
+def test_safety_rule_9_with_both_voices_dead_an_alarm_is_still_a_tone(make_assistant):
+    assistant = make_assistant()
+    assistant.synthesiser.workers = {
+        name: Worker(name, partial(os._exit, 1)) for name in assistant.synthesiser.workers
+    }
+    tape = Tape(assistant)
+    with assistant:
+        incident = assistant.open("Fire").incident
         assistant.enter(incident, "/no-par")
         wait_for(assistant, incident, "fault", part="voice")
-        assert np.array_equal(until(lambda: tape.sounds)[0], alarm_tone())
-        until(lambda: any(len(each) > 2 * len(alarm_tone()) for each in tape.sounds))
-        wait_for(assistant, incident, "fault_mended", part="voice")
+        assert np.array_equal(until(lambda: tape.sounds, 60)[0], alarm_tone())
+
+
+def test_safety_rule_9_a_sentence_model_that_fails_only_in_the_recogniser_is_a_fault(
+    make_assistant,
+):
+    assistant = make_assistant(own_recogniser=True)
+    assistant.recogniser.worker.call(lose_the_sentence_model, 60)
+    with assistant:
+        wait_for(assistant, assistant.open("Fire").incident, "fault", part="sentence model")
 
 
 def test_safety_rule_9_past_the_backlog_a_transmission_is_logged_with_its_clip(

@@ -1,0 +1,69 @@
+import json
+
+import numpy as np
+import pytest
+from faster_whisper.feature_extractor import FeatureExtractor
+
+from parassist.reading import Context, load_phrasebook
+from parassist.reading.reader import pieces_of
+from parassist.speech import catalogue, confidence, features, weights
+from parassist.speech.rivals import repairs, rivals
+from parassist.speech.whisper import RADIO_DELTA
+from tests.support.files import sound
+
+
+@pytest.mark.parametrize("bands", [80, 128])
+def test_the_spectrogram_is_the_one_that_whisper_was_trained_on(bands):
+    samples = sound("ladder-2-par")
+    theirs = FeatureExtractor(bands)(np.pad(samples, (0, 4 * features.RATE - len(samples))))
+    assert np.allclose(features.mel(samples, 4, bands), theirs[:, :400], atol=1e-3)
+
+
+def test_the_tuned_model_is_the_stock_one_plus_the_delta_in_8_bits():
+    delta = weights.Stored(RADIO_DELTA)
+    with (catalogue.embedded() / "model.bin").open("rb") as file:
+        stock, tuned = (
+            dict(weights.tensors(file)),
+            dict(weights.tensors(weights.with_delta(file, delta))),
+        )
+    whole, thin = "encoder/layer_0/ffn/linear_0/weight", "decoder/layer_0/ffn/linear_0/weight"
+    changes = {whole: delta[whole], thin: delta[f"{thin}.up"] @ delta[f"{thin}.down"]}
+    for name, change in changes.items():
+        error = tuned[name] / tuned[f"{name}_scale"][:, None] - stock[name] - change
+        assert error.std() < change.std() / 4
+    assert RADIO_DELTA.stat().st_size <= 8_000_000
+
+
+def test_worse_evidence_never_gives_more_confidence():
+    fitted = json.loads(confidence.WEIGHTS.read_text(encoding="utf-8"))
+    assert min(weight for name, weight in fitted.items() if name != "base") >= 0
+
+
+@pytest.mark.parametrize(
+    ("text", "rival"),
+    [
+        ("Engine 16 has PAR.", "Engine 60 has PAR."),
+        ("Engine 16 has PAR.", "Engine 6 has PAR."),
+        ("Engine six has PAR.", "Engine 16 has PAR."),
+        ("Ladder 2 has PAR.", "Ladder 2 has no PAR."),
+        ("Ladder 2 has PAR.", "Ladder 2 has power."),
+        ("Ladder 2, PAR.", "Ladder 2, do you have PAR."),
+        ("Ladder 2 has PAR with 4.", "Ladder 2 has PAR with 3."),
+        ("Ladder 2 is plus 1.", "Ladder 2 is minus 1."),
+        ("Ladder 2 is out.", "Ladder 2 is not out."),
+    ],
+)
+def test_each_deciding_word_has_its_rivals(scene, text, rival):
+    pieces = pieces_of(text, scene, Context(), load_phrasebook())
+    assert rival in [each for piece in pieces for each in rivals(text, piece, scene)]
+
+
+@pytest.mark.parametrize("text", ["Engine 60 is inside.", "Ensign 16 is inside."])
+def test_a_call_sign_that_is_not_on_the_board_is_weighed_against_those_that_are(scene, text):
+    pieces = pieces_of(text, scene, Context(), load_phrasebook())
+    assert "Engine 16 is inside." in repairs(text, pieces, scene)
+
+
+def test_a_closed_squelch_does_not_pass_for_a_quiet_background():
+    hiss = np.random.default_rng(1).standard_normal(features.RATE).astype(np.float32)
+    assert features.clarity(np.pad(hiss, features.RATE)) < 3

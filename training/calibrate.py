@@ -1,0 +1,150 @@
+"""Step 6: fit the confidence, on voices and near misses that the recogniser has not heard.
+
+`speak` records the clips, `hear` notes the evidence for each report and whether it was right, and
+`fit` writes the weights. The truth is what the reader makes of the true words.
+"""
+
+import argparse
+import itertools
+import json
+import random
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import soxr
+from scipy import optimize, special
+
+from parassist.reading import Context, Kind, Reading, load_phrasebook
+from parassist.speech import confidence, opinions, proof
+from parassist.speech.features import RADIO_RATE, RATE
+from parassist.speech.hearing import choose
+from parassist.speech.letters import as_said
+from parassist.speech.whisper import LONGEST, RADIO_DELTA, RadioWhisper
+from parassist.speech.wordings import Setting, Wording, Wordings
+from training import channel, near_misses, sentences
+
+EXACT_EVERY = 8  # These clips are by Kokoro itself, and the rest by its quick stand-in.
+CHANNELS = (("fm", "hard"), ("p25", "hard"), ("p25", "p25"))
+SHRINKAGE = 1.0
+LESSER = 0.2  # What any other report counts for in the fit, against a grave one.
+
+Row = dict[str, Any]
+
+
+def speak(folder: Path, numbers: range, styles: Path, quick: Path) -> None:
+    from training.quick_voice import ManyVoices
+    from training.voices import Voices
+
+    many, exact = ManyVoices(styles, quick), Voices(styles)
+    texts = itertools.islice(near_misses.transmissions(random.Random(7)), numbers.stop)
+    for number, text in list(enumerate(texts))[numbers.start :]:
+        rng = random.Random(f"calibration:{number}")
+        said = sentences.spoken(text, rng)
+        if number % EXACT_EVERY:
+            audio = many.speak(said, "calibration", rng)
+        else:
+            audio = exact.speak(said, exact.pick("calibration", rng), rng.uniform(1, 1.25))
+        np.savez(folder / f"{number:05}.npz", audio=audio, text=text)
+
+
+def hear(folder: Path, numbers: range, delta: Path) -> Iterator[Row]:
+    book, whisper = load_phrasebook(), RadioWhisper(delta)
+    for number in numbers:
+        with np.load(folder / f"{number:05}.npz") as stored:
+            audio, text = stored["audio"].astype(float), str(stored["text"])
+        setting = Setting(near_misses.scene_for(text, random.Random(number)), Context(), book)
+        noise, truth = np.random.default_rng(number), setting.read(text)
+        for condition in CHANNELS[number % len(CHANNELS)]:
+            sent = channel.standard(audio, condition, noise).astype(np.float32)
+            wide = soxr.resample(sent, RADIO_RATE, RATE)[: LONGEST * RATE]
+            heard = Wordings(whisper, wide, setting)
+            chosen = choose(heard)
+            proof.add_rivals(chosen, heard)
+            for row in _rows(chosen, heard, truth):
+                yield {"clip": number, "condition": condition, "said": text, **row}
+
+
+def _rows(chosen: Wording, heard: Wordings, truth: Reading) -> Iterator[Row]:
+    asked = [(r, chosen, opinions.agrees) for r in chosen.reading.reports if r.sure]
+    near = (each for each in heard.all if chosen.score - each.score < proof.NEAR)
+    troubles = [(r, each) for each in (chosen, *near) for r in each.reading.reports if r.is_trouble]
+    asked += [(report, wording, opinions.also_alarms) for report, wording in troubles[:1]]
+    for report, wording, agrees in asked:
+        if report.kind is not Kind.STATUS:
+            # Words that the reader is unsure of may still be the ones that were said.
+            is_the_same = opinions.gist(report) in map(opinions.gist, truth.reports)
+            is_well_heard = as_said(wording.text) == as_said(truth.text)
+            yield {
+                "heard": wording.text,
+                "kind": "any trouble" if agrees is opinions.also_alarms else report.kind,
+                "is_grave": proof.is_grave(report),
+                "is_right": agrees(report, truth)
+                or is_well_heard
+                or (is_the_same and not report.accounts),
+                "evidence": confidence.evidence(report, wording, heard, agrees),
+            }
+
+
+def fit(rows: list[Row]) -> dict[str, float]:
+    """No weight may be negative, so worse evidence can never give more confidence."""
+    names, (x, right) = ["base", *rows[0]["evidence"]], _arrays(rows)
+
+    counts = np.array([1 if row["is_grave"] else LESSER for row in rows])
+
+    def loss(weights: Any) -> tuple[float, Any]:
+        odds, shrunk = x @ weights, SHRINKAGE * weights * (np.arange(len(names)) > 0)
+        total = counts @ (np.logaddexp(0, odds) - right * odds) + shrunk @ weights / 2
+        return total, x.T @ (counts * (special.expit(odds) - right)) + shrunk
+
+    bounds = [(None, None), *[(0, None)] * (len(names) - 1)]
+    best = optimize.minimize(loss, np.zeros(len(names)), jac=True, bounds=bounds).x
+    return dict(zip(names, best.round(3).tolist(), strict=True))
+
+
+def _arrays(rows: list[Row]) -> tuple[Any, Any]:
+    x = np.array([[1, *row["evidence"].values()] for row in rows])
+    return x, np.array([row["is_right"] for row in rows], dtype=float)
+
+
+def print_calibration(rows: list[Row]) -> None:
+    """Each half of the clips is judged by weights that were fitted on the other."""
+    halves = [[row for row in rows if row["clip"] // EXACT_EVERY % 2 == n] for n in (0, 1)]
+    judged = []
+    for own, other in (halves, halves[::-1]):
+        judged += zip(special.expit(_arrays(own)[0] @ [*fit(other).values()]), own, strict=True)
+    for low, high in itertools.pairwise((0, 0.15, 0.5, 0.8, 0.9, 0.97, 0.99, 1)):
+        band = [row for chance, row in judged if low <= chance < high]
+        grave = [row for row in band if row["is_grave"]]
+        counts = (f"{sum(r['is_right'] for r in each)} of {len(each)}" for each in (band, grave))
+        print(f"{low:.2f} to {high:.2f}:", " right; of the grave ones, ".join(counts))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("step", choices=["speak", "hear", "fit"])
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--styles", type=Path, help="kokoro-js's voices folder")
+    parser.add_argument("--quick", type=Path, help="what quick_voice wrote")
+    parser.add_argument("--delta", type=Path, default=RADIO_DELTA)
+    parser.add_argument("--first", type=int, default=0)
+    parser.add_argument("--count", type=int, default=1800)
+    args = parser.parse_args()
+
+    folder, numbers = args.folder, range(args.first, args.first + args.count)
+    folder.mkdir(parents=True, exist_ok=True)
+    if args.step == "speak":
+        speak(folder, numbers, args.styles, args.quick)
+    elif args.step == "hear":
+        with (folder / f"{args.first}.jsonl").open("w", encoding="utf-8") as file:
+            file.writelines(json.dumps(row) + "\n" for row in hear(folder, numbers, args.delta))
+    else:
+        lines = (path.read_text("utf-8").splitlines() for path in sorted(folder.glob("*.jsonl")))
+        rows = [json.loads(line) for each in lines for line in each]
+        print_calibration(rows)
+        confidence.WEIGHTS.write_text(json.dumps(fit(rows), indent=2) + "\n", encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()
