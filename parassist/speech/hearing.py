@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from parassist.reading import Context, Kind, Phrasebook, Reading, Report, Scene
+from parassist.reading.meanings.own_words import LONGEST_CRY
 from parassist.speech import opinions, proof
 from parassist.speech.features import Samples
 from parassist.speech.rivals import repairs
@@ -28,7 +29,7 @@ class Hearing:
     def _hear(self, samples: Samples, setting: Setting) -> Reading:
         heard = Wordings(self.radio, samples, setting)
         reading = proof.judge(choose(heard), heard)
-        is_strange = reading.text and not reading.reports and heard.fit < FAMILIAR
+        is_strange = reading.text and heard.fit < FAMILIAR and not _is_radio_talk(reading)
         if is_strange or heard.leaves_out_speech(reading.text):
             return self._with_plain_speech(samples, reading, heard)
         return reading
@@ -43,10 +44,18 @@ class Hearing:
             if opinions.is_alarm(report) and report.sure and guess.fit > GUESSWORK
             if not opinions.also_alarms(report, first)
         ]
-        is_radio_talk = first.reports or any(piece.sign for piece in heard.pieces(first.text))
-        if is_radio_talk and not alarms:
+        if not alarms and (_is_radio_talk(first) or _names_a_unit(first, heard)):
             return first
         return Reading(guess.text, opinions.with_no_par_beside_doubt([*first.reports, *alarms]))
+
+
+def _is_radio_talk(reading: Reading) -> bool:
+    is_a_cry = len(reading.text.split()) <= LONGEST_CRY
+    return any(r.sure or r.unit or (is_a_cry and opinions.is_alarm(r)) for r in reading.reports)
+
+
+def _names_a_unit(reading: Reading, heard: Wordings) -> bool:
+    return any(piece.sign and piece.sign.name for piece in heard.pieces(reading.text))
 
 
 def choose(heard: Wordings) -> Wording:

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import dropwhile
 
 from parassist.reading import Kind, Reading, Report
 from parassist.reading.meanings.own_words import SOUNDS_LIKE_TROUBLE
 from parassist.speech import opinions
 from parassist.speech.confidence import Agrees, confidence, deciding
+from parassist.speech.letters import as_said
 from parassist.speech.rivals import rivals
 from parassist.speech.wordings import Wording, Wordings
 
@@ -16,6 +18,7 @@ TO_FOLLOW = 0.5  # Anything else.
 TO_SUSPECT = 0.4  # Trouble in any wording is a possible alarm from here.
 TO_MENTION = 0.1  # Below this, trouble in the chosen wording is the decoder's invention.
 NEAR = 4.0  # In log probability: a wording that lost by less may be the true one.
+TOO_NOISY = 12  # Decibels, as `features.clarity` measures them.
 
 UNCLEAR = "the sound does not bear the words out"
 
@@ -63,14 +66,32 @@ def _judged(report: Report, chosen: Wording, heard: Wordings) -> Iterator[Report
     needed = TO_ACCOUNT if is_grave(report) else TO_ALARM if is_weighty else TO_FOLLOW
     if report.sure and report.kind is not Kind.STATUS and not reaches(needed, opinions.agrees):
         report = report.doubted(_doubt(report, chosen, heard))
-    if is_grave(report) and heard.leaves_out_speech(chosen.text):
-        report = report.doubted("some of it was not made out")
+    if is_grave(report):
+        report = report.doubted(_veto(report, chosen, heard))
     # A count can excuse the driver from every later PAR. Without one, everybody is counted.
     if report.move and report.count and not reaches(TO_ALARM, opinions.agrees_in_count):
         report = replace(report, count=None)
     least = TO_SUSPECT if report.doubt == SOUNDS_LIKE_TROUBLE else TO_MENTION
     if report.sure or not is_alarm or reaches(least, opinions.also_alarms):
         yield report
+
+
+def _veto(report: Report, chosen: Wording, heard: Wordings) -> str | None:
+    """Ways in which the decoder is wrong and sure of itself, so that no confidence shows them."""
+    if heard.leaves_out_speech(chosen.text):
+        return "some of it was not made out"
+    if not report.accounts:
+        return None
+    if heard.clarity < TOO_NOISY:
+        return "the noise could have hidden a word"
+    pars = as_said(chosen.text).count("par")
+    for other in heard.all:
+        if as_said(other.text).count("par") < pars and chosen.by_letters - other.by_letters < NEAR:
+            return f'it could be "{other.text}"'
+    rest = dropwhile(lambda piece: piece.section != "replies", heard.pieces(chosen.text))
+    loose = (p for p in rest if not p.sign and p.section not in ("replies", "details"))
+    is_stray = any(t.word in ("1", "ones") and not t.label for p in loose for t in p.tokens)
+    return 'it may have been "but one"' if is_stray and report.count is None else None
 
 
 def _doubt(report: Report, chosen: Wording, heard: Wordings) -> str:

@@ -12,6 +12,7 @@ LARGEST_COUNT = 9
 
 _LIKE_PAR = "power,bar,the bar,car,the car,tar,part,parked,heart,pot,pair,fire,water"
 _DENIED = {"out": ("not", "coming", "almost"), "par": ("no", "no a"), "accounted": ("not",)}
+_DENIED |= dict.fromkeys(("all", "everyone"), ("not",))
 _TWINS = {"plus": "minus", "extra": "short", "can": "can't"}
 
 
@@ -28,6 +29,8 @@ def rivals(text: str, piece: Piece, scene: Scene) -> Iterator[str]:
         before, word, after = text[: token.start], text[token.start : token.end], text[token.end :]
         others = [f"{denial} {word}" for denial in _DENIED.get(token.word, ())]
         others += [_TWINS[token.word]] if token.word in _TWINS else []
+        if token.word in ("are", "is", "have", "has"):
+            others.append(f"{word}n't")
         if token.number is not None:
             others += [str(count) for count in range(1, LARGEST_COUNT + 1) if count != token.number]
         if token.word == "par":

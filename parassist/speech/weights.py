@@ -28,7 +28,10 @@ def tensors(model: BinaryIO) -> Iterator[Tensor]:
 
 
 def with_delta(stock: BinaryIO, delta: Delta, share: float = 1) -> io.BytesIO:
-    """The tuned model, already in 8 bits: CTranslate2 would hold four copies to convert it."""
+    """The tuned model, already in 8 bits: CTranslate2 would hold four copies to convert it.
+
+    A lesser share is of the encoder's change alone, and leaves the decoder as it was.
+    """
     model, count = io.BytesIO(), 0
     model.write(_heading(stock) + bytes(4))
     count_at = model.tell() - 4
@@ -52,8 +55,8 @@ def with_delta(stock: BinaryIO, delta: Delta, share: float = 1) -> io.BytesIO:
 
 def _changed(name: str, weight: NDArray[Any], delta: Delta, share: float) -> NDArray[Any]:
     """A change to the encoder is stored whole, and one to the decoder as two thin factors."""
-    if f"{name}.up" in delta:
-        return np.asarray(weight + share * delta[f"{name}.up"] @ delta[f"{name}.down"])
+    if share == 1 and f"{name}.up" in delta:
+        return np.asarray(weight + delta[f"{name}.up"] @ delta[f"{name}.down"])
     return weight + share * delta[name] if name in delta else weight
 
 

@@ -21,7 +21,7 @@ LONGEST = 12  # Seconds heard at once.
 BEAM = 5
 MAX_PROMPT_TOKENS = 120
 _TOKENS_PER_SECOND = 9  # A cap, since Whisper can loop.
-PLAIN_SHARE = 0.3
+PLAIN_SHARE = 0.4
 # Seconds. The stock encoder was trained on 30, and without the tuning it fails on much less.
 _STOCK_WINDOW, _PLAIN_WINDOW = 30, 15
 

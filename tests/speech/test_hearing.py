@@ -1,6 +1,7 @@
 """The real recogniser, on recordings that are named by what they say."""
 
 import json
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,8 +9,10 @@ from typer.testing import CliRunner
 
 from parassist.cli import app
 from parassist.radio.transmission import RATE, tone
-from parassist.reading import FOLLOWED, Kind, Reading, load_phrasebook
+from parassist.reading import FOLLOWED, Context, Kind, Reading, Report, load_phrasebook
+from parassist.speech import proof
 from parassist.speech.recogniser import EngineChoice, Recogniser
+from parassist.speech.wordings import Setting, Wording
 from tests.support.files import ROSTER, clip, sound
 from tests.support.jobs import die
 
@@ -126,3 +129,25 @@ def test_a_batch_names_the_file_that_the_recogniser_failed_on_and_goes_on(monkey
     assert kinds == [["par"], [], ["short"]]
     assert "engine-6-no-par.flac was not recognised" in done.stderr
     assert "failed on 1 file" in str(done.exception)
+
+
+@pytest.mark.parametrize(
+    ("text", "clarity", "doubt"),
+    [
+        ("Ladder 2 has PAR.", 20, None),
+        ("Ladder 2 has PAR.", 10, "the noise could have hidden a word"),
+        ("Ladder 2 has PAR, all the ones.", 20, 'it may have been "but one"'),
+        ("Ladder 2, I have all my people, the one.", 20, 'it may have been "but one"'),
+        ("Ladder 2 has a PAR.", 20, 'it could be "Ladder 2 has a car."'),
+    ],
+)
+def test_safety_rule_1_some_doubts_outrank_any_confidence(scene, text, clarity, doubt):
+    setting = Setting(scene, Context(), load_phrasebook())
+    chosen = Wording(setting.read(text), 0, -1 if " a PAR" in text else 5)
+    heard = SimpleNamespace(
+        all=[chosen, Wording(setting.read("Ladder 2 has a car."), -9, -3)],
+        clarity=clarity,
+        pieces=setting.pieces,
+        leaves_out_speech=lambda text: False,
+    )
+    assert proof._veto(Report(Kind.PAR, "Ladder 2"), chosen, heard) == doubt

@@ -50,6 +50,7 @@ def test_worse_evidence_never_gives_more_confidence():
         ("Ladder 2, PAR.", "Ladder 2, do you have PAR."),
         ("Ladder 2 has PAR with 4.", "Ladder 2 has PAR with 3."),
         ("Ladder 2 is plus 1.", "Ladder 2 is minus 1."),
+        ("Ladder 2, we are all here.", "Ladder 2, we aren't all here."),
         ("Ladder 2 is out.", "Ladder 2 is not out."),
     ],
 )
