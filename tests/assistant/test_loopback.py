@@ -53,7 +53,7 @@ def test_the_roll_is_called_aloud_and_minus_1_becomes_no_par(pulse, scene, tmp_p
         pulse.play(sound("sector-2-minus-1"))
         log.wait_for("no_par")
 
-    # The tuning has never met the assistant's voice, so the stock model is the better judge.
+    # The tuning has learned the assistant's voice, so the stock model is the fairer judge.
     with closing(Recogniser(EngineChoice("whisper-stock"), load_phrasebook())) as stock:
         heard = stock.hear(call, scene).text.lower()
     assert [words for words in ("all units", "par", "sector 2") if words not in heard] == []

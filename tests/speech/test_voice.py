@@ -57,3 +57,8 @@ def test_its_own_words_coming_back_whole_or_in_part_are_not_logged(voice, make_a
             for heard in (sent, sent[len(sent) // 3 :], sent[: len(sent) * 2 // 3]):
                 assistant.recognition.receive(Transmission(heard, now), incident).result(60)
         assert events(assistant, incident, "transmission") == []
+
+
+def test_no_pause_between_sentences_sounds_like_the_end_of_the_call(voice):
+    sent = voice.render("All units, PAR check. Hold routine traffic. Calling Sector 1.")
+    assert np.diff(np.flatnonzero(np.abs(sent) > 0.005)).max() < 0.5 * RATE
