@@ -191,3 +191,8 @@ def test_a_broken_phrase_file_is_refused(tmp_path, content, message):
 )
 def test_safety_rule_1_news_of_one_of_its_own_leaves_a_par_unsure(text):
     assert not any(report.accounts and report.sure for report in read(text, SCENE).reports)
+
+
+@pytest.mark.parametrize("unit", ["Engine 6", "Sector 1"])
+def test_asking_a_crew_for_its_location_is_no_order(scene, unit):
+    assert read(f"Received. Give location activity on there, {unit}.", scene).reports == ()

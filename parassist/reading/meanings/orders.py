@@ -35,7 +35,8 @@ def orders(voice: Voice) -> Iterator[Report]:
         voice.chance(*ORDERS) >= agreement.LIKELY or _is_stock(voice, voice.pieces)
     ):
         for signs, pieces in _each_order(voice):
-            if order := _order(voice, pieces):
+            order = _order(voice, pieces)
+            if order and (order.sector or not _asks_where(pieces)):
                 for sign in signs:
                     yield Report(
                         Kind.ASSIGNMENT,
@@ -44,6 +45,11 @@ def orders(voice: Voice) -> Iterator[Report]:
                         move=order.move,
                         stranger=sign.stranger,
                     ).doubted(order.doubt or voice.doubt)
+
+
+def _asks_where(pieces: list[Piece]) -> bool:
+    """As in "give location and activity", which puts nobody to work."""
+    return {"give", "location"} <= {word for piece in pieces for word in piece.words}
 
 
 def _is_stock(voice: Voice, pieces: list[Piece]) -> bool:
