@@ -20,6 +20,11 @@ _TYPES = (
     *["Squad", "Tower", "Tanker", "Tender", "Pumper", "Battalion", "Car", "Ambulance", "Brush"],
     *["Pump", "Aerial", "Wagon", "Platform", "District", "Utility", "Hazmat", "Chief", "Unit"],
 )
+_RARE_TYPES = (
+    "Snorkel,Squirt,Boat,Foam,Marine,Air,Task Force,Tower Ladder,Mini,Attack,Hose,Patrol,Crash,"
+    "Support,Tactical,Heavy Rescue,Rescue Engine,Grass,Wildland,Deputy,Captain,Service,Light,Aid,"
+    "Echo,Kilo,Tango,Sierra,Romeo,Golf,Appliance,Bronto,Strike Team,Crew,Team,Company,Station,Rig"
+)
 _GROUPS = ("Ventilation", "Interior", "Roof", "Search", "Fire Attack", "Safety", "Salvage", "RIT")
 
 
@@ -34,7 +39,8 @@ def unit(rng: random.Random) -> str:
         return str(rng.randrange(10, 100) * 100 + rng.randrange(1, 100))
     if rng.random() < 0.05:
         return f"{number(rng)} {rng.choice(['Engine', 'Truck'])}"
-    return f"{rng.choice(_TYPES)} {number(rng)}"
+    kinds = _RARE_TYPES.split(",") if rng.random() < 0.2 else _TYPES
+    return f"{rng.choice(kinds)} {number(rng)}"
 
 
 def sector(rng: random.Random) -> str:
@@ -74,6 +80,12 @@ def ordinary(wordnet: Path) -> list[str]:
         if re.fullmatch(r"[A-Za-z][A-Za-z ,'?!.]+", example) and 5 <= len(example.split()) <= 14
     }
     return sorted(examples)
+
+
+def surnames(wordnet: Path) -> list[str]:
+    """Those of WordNet's people, so that no short list of names can be learned."""
+    nouns = (wordnet / "data.noun").read_text("latin-1")
+    return sorted(set(re.findall(r"^\d+ 18 n \w+ ([A-Z][a-z]{3,8}) .* @i ", nouns, re.MULTILINE)))
 
 
 def natural() -> list[str]:

@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from training import sentences
+from training import minimal_pairs, sentences
 from training.quick_voice import ManyVoices
 from training.voices import RATE
 
-SHARES = {"natural": 0.59, "sentence": 0.23, "headset": 0.03, "ordinary": 0.15}
+SHARES = {"natural": 0.42, "pair": 0.3, "sentence": 0.16, "headset": 0.02, "ordinary": 0.1}
 
 
 def main() -> None:
@@ -22,7 +22,7 @@ def main() -> None:
     parser.add_argument("--quick", type=Path, required=True, help="what quick_voice wrote")
     parser.add_argument("--wordnet", type=Path, default=Path("/usr/share/wordnet"))
     parser.add_argument("--first", type=int, default=0)
-    parser.add_argument("--count", type=int, default=13_000)
+    parser.add_argument("--count", type=int, default=21_000)
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
 
@@ -30,6 +30,7 @@ def main() -> None:
     voices = ManyVoices(args.styles, args.quick)
     natural = sentences.natural()[: -sentences.KEPT_FOR_CALIBRATION]
     ordinary = sentences.ordinary(args.wordnet)
+    replies, names = minimal_pairs.replies(natural), sentences.surnames(args.wordnet)
     for number in range(args.first, args.first + args.count):
         path = args.out / f"{number:05}.json"
         if path.exists():
@@ -38,6 +39,8 @@ def main() -> None:
         (kind,) = rng.choices(list(SHARES), list(SHARES.values()))
         if kind == "natural":
             text = natural[number % len(natural)]
+        elif kind == "pair":
+            text = minimal_pairs.either(rng.choice(replies), rng.choice(names), rng)
         elif kind == "ordinary":
             text = " ".join(rng.sample(ordinary, rng.choice([1, 1, 2, 3])))
         else:

@@ -18,7 +18,7 @@ from parassist.speech.letters import ALPHABET
 from training import batches, network
 from training.batches import IGNORED, Batch, Batches
 
-RATES = {"encoder": 1.6e-4, "decoder": 7e-4, "letters": 1.5e-3}
+RATES = {"encoder": 8e-5, "decoder": 4e-4, "letters": 7e-4}
 LOSSES = {"words": 1.0, "letters": 0.6, "frames": 3.0}
 STOCK_ODDS = 0.7  # Where the stock model taught, its odds count this much against the true word.
 RANK = 32
@@ -88,7 +88,7 @@ def train(stock: Weights, delta: Weights, data: Batches, minutes: float, out: Pa
     for step, batch in enumerate(data, start=1):
         done = (time.monotonic() - started) / 60 / minutes
         for group, rate in zip(optimiser.param_groups, RATES.values(), strict=True):
-            group["lr"] = rate * max(0, min(step / 25, 1, 1.7 * (1.02 - done)))
+            group["lr"] = rate * max(0, min(step / 25, 1.02 - done))
         with torch.autocast("cpu", torch.bfloat16):
             parts = losses(tuned(stock, delta), batch, done > WARM_UP)
         (parts @ torch.tensor([*LOSSES.values()])).backward()
