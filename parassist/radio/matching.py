@@ -13,6 +13,7 @@ HOP = 320
 SHORTEST_MATCH = 25  # Frames: half a second.
 
 _WINDOW = 512
+_END, _LONGEST_DELAY = 40, 100  # Frames.
 _BAND_EDGES = np.round(np.geomspace(300, 3300, 21) * _WINDOW / RATE).astype(int)
 
 Pattern = NDArray[np.float64]
@@ -51,3 +52,14 @@ def find(ours: Pattern, heard: Pattern) -> tuple[int, int] | None:
     if margin[best] <= 0:
         return None
     return max(0, best + 1 - len(ours)) * HOP, min(len(heard), best + 1) * HOP
+
+
+def with_its_ends(ours: Pattern, heard: Pattern, span: tuple[int, int]) -> tuple[int, int]:
+    """A sound card that runs dry spreads our words out, past the span where most of them match."""
+    start, end = span
+    earliest, last = max(0, start // HOP - _LONGEST_DELAY), max(0, end // HOP - _END)
+    if head := find(ours[:_END], heard[earliest : start // HOP + _END]):
+        start = min(start, earliest * HOP + head[0])
+    if tail := find(ours[-_END:], heard[last : end // HOP + _LONGEST_DELAY]):
+        end = max(end, last * HOP + tail[1])
+    return start, end

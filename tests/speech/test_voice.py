@@ -5,10 +5,12 @@ from contextlib import closing
 import numpy as np
 import pytest
 
+from parassist.assistant.sound.echo_filter import EchoFilter
 from parassist.radio.transmission import RATE, Transmission
 from parassist.reading import Context
 from parassist.speech import for_radio
 from parassist.speech.synthesiser import Synthesiser
+from tests.support.files import sound
 from tests.support.fire import everything_said
 from tests.support.live import events
 
@@ -57,6 +59,19 @@ def test_its_own_words_coming_back_whole_or_in_part_are_not_logged(voice, make_a
             for heard in (sent, sent[len(sent) // 3 :], sent[: len(sent) * 2 // 3]):
                 assistant.recognition.receive(Transmission(heard, now), incident).result(60)
         assert events(assistant, incident, "transmission") == []
+
+
+@pytest.mark.parametrize("gap", [0.4, 0.9])
+def test_a_call_that_the_sound_card_breaks_up_is_still_all_its_own(voice, gap):
+    text = "All units, PAR check. Hold routine traffic. Calling Sector 1, Sector 2 and Sector 3."
+    sent, echoes = voice.render(text, on_air=True), EchoFilter()
+    echoes.note(text, sent, 0)
+    head, middle, tail = np.split(sent, [RATE, len(sent) - RATE])
+    dry, reply = np.zeros(int(gap * RATE), np.float32), sound("ladder-2-par")
+    heard = np.concatenate([head, dry, middle, dry, tail, dry, reply])
+    *ours, theirs = echoes.split(Transmission(heard, 0))
+    assert [part.is_ours for part in (*ours, theirs)] == [True] * len(ours) + [False]
+    assert len(reply) <= len(theirs.sound.samples) <= len(reply) + len(dry)
 
 
 def test_no_pause_between_sentences_sounds_like_the_end_of_the_call(voice):

@@ -60,6 +60,7 @@ class EchoFilter:
             )
             return
         (start, end), said = max(spans, key=lambda found: found[0][1] - found[0][0])
+        start, end = matching.with_its_ends(said.pattern, heard, (start, end))
         others = [other for other in recent if other is not said]
         if (before := _piece(sound, 0, start - _EDGE)) and not _is_our_vox_tone(before):
             yield from self._split(before, others)
