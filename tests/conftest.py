@@ -89,13 +89,19 @@ def make_assistant(tmp_path, recogniser):
     """Unless it has its own, it borrows the recogniser's process, which takes seconds to start."""
 
     def make(
-        *overrides, policy="sector-20", clock=None, data=None, own_recogniser=False, **settings
+        *overrides,
+        policy="sector-20",
+        clock=None,
+        data=None,
+        own_recogniser=False,
+        roster=None,
+        **settings,
     ):
         setup = Setup(
             Settings(**settings),
             data or tmp_path / "data",
             load_policy(policy, overrides),
-            read_roster(ROSTER),
+            roster or read_roster(ROSTER),
             audio=False,
         )
         assistant = Assistant(setup, clock)

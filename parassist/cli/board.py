@@ -66,11 +66,7 @@ def _notices(view: View) -> Iterator[RenderableType]:
     for text in view["elsewhere"]:
         yield Text(f"{text}.", "yellow")
     if roll and roll["outstanding"]:
-        left = (
-            ""
-            if roll["no_par_at"] is None
-            else f"   window closes in {clock(roll['no_par_at'] - now)}"
-        )
+        left = "" if view["no_par_at"] is None else f"   No-PAR in {clock(view['no_par_at'] - now)}"
         yield Text(f"Outstanding: {', '.join(roll['outstanding'])}{left}", "bold yellow")
     for doubt in view["unsure"][-3:]:
         yield Text(

@@ -131,6 +131,8 @@ def history_of(entries: Sequence[Entry], seal: str | None) -> History:
     _note_board(history, entries[0], {})
     for entry in entries[1:]:
         before, history.state = history.state, apply(history.state, entry.event)
+        if isinstance(event := entry.event, e.SectorRenamed) and event.sector in history.resources:
+            history.resources[event.name] = history.resources.pop(event.sector)
         if history.state.board is not before.board:
             _note_board(history, entry, before.board.crews)
         _note_roll(history, entry)

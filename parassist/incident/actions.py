@@ -22,6 +22,12 @@ class Tick(Action):
     """Only let time pass."""
 
 
+class Together(Action):
+    """One act on several units. If any part is refused, none is done."""
+
+    actions: tuple[Action, ...]
+
+
 class Resume(Action):
     gap: float | None
 
@@ -40,6 +46,10 @@ class NoteElsewhere(Action):
     """Every unit that is on scene at another incident too, with that incident's name."""
 
     units: Mapping[str, str]
+
+
+class AddNote(Action):
+    text: str
 
 
 class End(Action):
@@ -180,6 +190,15 @@ class SetSector(Action):
     location: str | None = None
     assignment: str | None = None
     hazard: int | None = None
+
+
+class RenameSector(Action):
+    sector: str
+    name: str
+
+
+class CloseSector(Action):
+    sector: str
 
 
 class CheckIn(Action):

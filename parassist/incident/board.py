@@ -163,6 +163,15 @@ class Board(Frozen):
         places = dict.fromkeys(filter(None, (self.place_of(*pair) for pair in people)))
         return joined(place for place in places if place not in units)
 
+    def places_by_crew(self, units: Names) -> str | None:
+        """Every place, and whose it is where they differ."""
+        whose: dict[str | None, list[str]] = {}
+        for crew in (crew for unit in units for crew in self.under(unit) if crew.status.on_scene):
+            whose.setdefault(self.last_known_place((crew.name,)), []).append(crew.name)
+        if len(whose) < 2:
+            return joined(self.last_known_place((unit,)) for unit in units)
+        return joined(f"{where} ({', '.join(who)})" for where, who in whose.items() if where)
+
     def place_of(self, crew: Crew, person: Person) -> str | None:
         if person.place or not crew.sector:
             return person.place

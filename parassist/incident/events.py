@@ -66,6 +66,10 @@ class IncidentEnded(Event):
     reason: str | None = None
 
 
+class NoteAdded(Event):
+    text: str
+
+
 class ChannelSet(Event):
     channel: str | None
 
@@ -408,6 +412,15 @@ class SectorSet(Event):
     location: str | None
     assignment: str | None
     hazard: int
+
+
+class SectorRenamed(Event):
+    sector: str
+    name: str
+
+
+class SectorClosed(Event):
+    sector: str
 
 
 class CheckedIn(Event):

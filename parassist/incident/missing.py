@@ -112,7 +112,7 @@ def sought(state: Incident, alarm: Alarm) -> tuple[Names, str | None]:
     people = in_alarm(state, alarm)
     if not people:
         return () if alarm.people else alarm.members, alarm.place
-    where = [whereabouts(people), state.board.last_known_place(silent_units(state, alarm))]
+    where = [whereabouts(people), state.board.places_by_crew(silent_units(state, alarm))]
     return names(state, people), "; ".join(filter(None, dict.fromkeys(where))) or None
 
 

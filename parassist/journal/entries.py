@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from pydantic import TypeAdapter, ValidationError
@@ -123,6 +124,20 @@ class Journal:
             Summary(id, codec.name_in(payload), opened, ended)
             for id, payload, opened, ended in rows
         ]
+
+    def holding(self, incident: str, word: str) -> Iterator[e.Event]:
+        """Its events whose kind or stored form has that word, in any case of ASCII letters."""
+        stored = col(EntryRow.event).concat(col(EntryRow.payload))
+        query = (
+            select(EntryRow.event, EntryRow.payload)
+            .where(EntryRow.incident == incident, stored.icontains(word, autoescape=True))
+            .order_by(col(EntryRow.number))
+        )
+        with self.database.session() as session:
+            rows = session.exec(query).all()
+        for event, payload in rows:
+            with suppress(KeyError, ValidationError):  # `faults` reports a damaged entry.
+                yield codec.decode(event, payload)
 
     def heads(self) -> dict[str, int]:
         """The number of each incident's last entry."""

@@ -17,7 +17,7 @@ def _new_events(connection: Connection) -> None:
     """The tables stay as they are. The number keeps out a release that could not read them all."""
 
 
-_STEPS: tuple[Callable[[Connection], None], ...] = (_create, _new_events, _new_events)
+_STEPS: tuple[Callable[[Connection], None], ...] = (_create, *[_new_events] * 3)
 VERSION = len(_STEPS)
 
 

@@ -49,6 +49,7 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
         f"The computer's clock jumped by {v.seconds:+.0f} s; no deadline moved"
     ),
     e.DeadlineStalled: lambda v: f"The timer for {v.deadline} is set aside",
+    e.NoteAdded: lambda v: f"Note: {v.text}",
     e.ChannelSet: lambda v: f"Radio channel: {v.channel or 'none'}",
     e.ClockSet: lambda v: f"Incident clock set to {wording.clock(v.elapsed)}",
     e.IntervalChanged: lambda v: f"PAR interval set to {duration(v.interval)}",
@@ -104,7 +105,7 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
     ),
     e.PossibleAlarm: lambda v: f"#{v.number} {wording.possible(v)} ({v.report.doubt})",
     e.Fault: lambda v: f"FAULT #{v.number}, {v.part}: {v.detail}",
-    e.FaultMended: lambda v: f"The {v.part} is working again",
+    e.FaultMended: lambda v: f"The {v.part} is {'signed off' if v.by else 'working again'}",
     e.AlarmRenewed: lambda v: (
         f"Alarm #{v.number} reported again"
         + (f" for {listed(v.units)}." if v.units else ".")
@@ -133,6 +134,8 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
         f"{v.unit} assigned to {v.sector}" if v.sector else f"{v.unit} left its sector"
     ),
     e.SectorSet: _sector,
+    e.SectorRenamed: lambda v: f"{v.sector} is now {v.name}",
+    e.SectorClosed: lambda v: f"{v.sector} is closed",
     e.CheckedIn: lambda v: (
         f"{v.member} checked in with {v.unit}" + (f", from {v.agency}" if v.agency else "")
     ),

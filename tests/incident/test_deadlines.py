@@ -7,9 +7,10 @@ import pytest
 from parassist.assistant.running import machine
 from parassist.incident import Refused
 from parassist.incident import actions as a
-from parassist.incident.rules import catching_up
+from parassist.incident.rules import catching_up, rollcall
 from parassist.incident.turn import Deadline, Priority
 from parassist.roster import Roster, Unit
+from tests.support import third_alarm
 from tests.support.fire import Fire
 
 ALL_PAR = ("Sector 1 PAR", "Sector 2 PAR", "Sector 3 PAR")
@@ -202,3 +203,13 @@ def test_a_unit_that_is_at_another_incident_too_is_flagged_once_until_it_is_not(
     assert fire.said() == ["Engine 6 and Ladder 2 are also on scene at Mill Road."]
     fire.do(a.NoteElsewhere({"Ladder 2": "Mill Road"}))
     assert fire.state.board.elsewhere == {"Ladder 2": "Mill Road"}
+
+
+@pytest.mark.parametrize("policy", ["sector-20", "passport-15", "events-only"])
+@pytest.mark.parametrize("lines", [[], ["Engine 4, stand by"], ["Engine 5 minus 1"], ["/mayday"]])
+def test_the_forecast_of_no_par_is_when_it_comes(policy, lines):
+    fire = Fire(policy, roster=third_alarm.roster(sectors=False))
+    fire.at("1:00", "/par", *lines)
+    earlier, forecast = len(fire.events("no_par")), rollcall.next_no_par(fire.state, fire.now)
+    fire.at("14:00")
+    assert fire.events("no_par")[earlier].at == forecast

@@ -93,7 +93,7 @@ class Client:
         path, body = f"/api/incidents/{incident}/transmissions", path.read_bytes()
         return self.http.post(path, content=body, headers={"content-type": "audio/flac"})
 
-    def events(self, incident, name=None, **fields):
+    def events(self, incident, name=None, /, **fields):
         log = self.http.get(f"/api/incidents/{incident}/log").raise_for_status().json()
         return [e for e in log if name in (None, e["event"]) and fields.items() <= e.items()]
 

@@ -123,6 +123,10 @@ ACTIONS = {
     a.SetStatus: (4, lambda c: a.SetStatus(c.crew(), c.one([*Status]))),
     a.Assign: (5, lambda c: a.Assign(c.crew(), c.one([None, *SECTORS]))),
     a.SetSector: (2, lambda c: a.SetSector(c.one(SECTORS), c.one(NEWCOMERS), hazard=c.one([0, 5]))),
+    a.RenameSector: (0, lambda c: a.RenameSector(c.one(SECTORS), "North")),  # In test_sectors.py.
+    a.CloseSector: (0, lambda c: a.CloseSector(c.one(SECTORS))),
+    a.Together: (0, lambda c: a.Together((a.Assign(c.crew(), None),))),
+    a.AddNote: (0, lambda c: a.AddNote("Gas is off.")),
     a.CheckIn: (2, lambda c: a.CheckIn(c.one(NEWCOMERS), c.maybe(c.unit, 0.8))),
     a.CheckOut: (2, lambda c: a.CheckOut(c.member())),
     a.Relieve: (1, lambda c: a.Relieve(c.member(), c.one(NEWCOMERS))),

@@ -1,69 +1,19 @@
-"""What a person types: a /command, or else what the radio would say.
+"""What a person types: a /command, or else what the radio would say."""
 
-Each command's usage line is also its grammar. Capitals stand for the user's words, and lower case
-for keywords. Double quotes protect a name that has a keyword or a comma in it.
-"""
-
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TypeVar, get_args
 
+from parassist.assistant.people.arguments import Arguments
 from parassist.conversation import Circumstances, action_for, context_at, understand
 from parassist.incident import Incident
 from parassist.incident import actions as a
-from parassist.incident.events import Duty, Role
+from parassist.incident.events import Role
 from parassist.incident.reports import Kind, Report, Situation
 from parassist.inputs import InputError, did_you_mean, tidy
-from parassist.policy import Benchmark, durations
-from parassist.reading import Phrasebook, Scene, read
+from parassist.policy import Benchmark
+from parassist.reading import Phrasebook, Scene
 from parassist.reading.reader import MAX_TEXT
 from parassist.roster import Status
-
-_Value = TypeVar("_Value")
-_UNQUOTED = r'(?=(?:[^"]*"[^"]*")*[^"]*$)'
-
-
-class Arguments:
-    """The words given for each capitalised part of a usage line."""
-
-    def __init__(self, parts: dict[str, str], read: Callable[[str], tuple[Report, ...]]) -> None:
-        self._parts, self.read = parts, read
-
-    def __getitem__(self, part: str) -> str:
-        return self._parts.get(part, "").replace('"', "").strip()
-
-    def get(self, part: str) -> str | None:
-        return self[part] or None
-
-    def names(self, part: str) -> tuple[str, ...]:
-        pieces = re.split(rf"(?:,| and ){_UNQUOTED}", self._parts.get(part, ""))
-        return tuple(name for piece in pieces if (name := piece.replace('"', "").strip()))
-
-    def number(self, part: str) -> int:
-        if not re.fullmatch(r"#?[0-9]{1,6}%?", self[part]):
-            raise InputError(f"{self[part]!r} is not a whole number.")
-        return int(self[part].strip("#%"))
-
-    def seconds(self, part: str) -> float:
-        try:
-            return durations.parse(self[part])
-        except ValueError as error:
-            raise InputError(f"{error}.") from error
-
-    def choice(self, part: str, choices: list[_Value]) -> _Value:
-        wanted = self[part].lower().replace(" ", "_")
-        for choice in choices:
-            if choice == wanted:
-                return choice
-        raise InputError(f"{self[part]!r} is not one of: {', '.join(map(str, choices))}.")
-
-    def maybe(self, part: str, how: Callable[[str], _Value]) -> _Value | None:
-        return how(part) if self[part] else None
-
-    def duty(self) -> Duty:
-        duties: list[Duty] = list(get_args(Duty))
-        return self.choice("DUTY", duties) if self["DUTY"] else "crew"
 
 
 @dataclass(frozen=True)
@@ -74,7 +24,13 @@ class TypedCommand:
 
 
 def _status(verb: str, status: Status, help: str) -> TypedCommand:
-    return TypedCommand(f"{verb} UNIT", help, lambda w: a.SetStatus(w["UNIT"], status))
+    return TypedCommand(
+        f"{verb} UNITS", help, lambda w: w.for_each_unit(lambda unit: a.SetStatus(unit, status))
+    )
+
+
+def _dispatch(w: Arguments) -> a.Action:
+    return w.for_each_unit(lambda unit: a.AddUnit(unit, w.maybe("COUNT", w.number) or 0))
 
 
 def _role(verb: str, role: Role, help: str) -> TypedCommand:
@@ -196,6 +152,9 @@ GROUPS: dict[str, list[TypedCommand]] = {
             "Quiet the reminders showing, or this one",
             _snooze,
         ),
+        TypedCommand(
+            "note WORDS", "Add a note to the record", lambda w: a.AddNote(w.as_typed("WORDS"))
+        ),
         TypedCommand("wait", "Only let time pass", lambda w: a.Tick()),
         TypedCommand(
             "end [because REASON]",
@@ -205,16 +164,14 @@ GROUPS: dict[str, list[TypedCommand]] = {
     ],
     "Units": [
         TypedCommand(
-            "dispatch UNIT [with COUNT]",
-            "Add a unit; a stranger needs a head count",
-            lambda w: a.AddUnit(w["UNIT"], w.maybe("COUNT", w.number) or 0),
+            "dispatch UNITS [with COUNT]", "Add units; a stranger needs a head count", _dispatch
         ),
         _status("stage", Status.STAGING, "To staging"),
         _status("resource", Status.RESOURCE_AREA, "To the resource area"),
         TypedCommand(
-            "assign UNIT [to SECTOR]",
+            "assign UNITS [to SECTOR]",
             "To work, in a sector or directly for Command",
-            lambda w: a.Assign(w["UNIT"], w.get("SECTOR")),
+            lambda w: w.for_each_unit(lambda unit: a.Assign(unit, w.get("SECTOR"))),
         ),
         _status("rehab", Status.REHAB, "To rehab"),
         TypedCommand(
@@ -225,6 +182,16 @@ GROUPS: dict[str, list[TypedCommand]] = {
             "sector SECTOR [under SUPERVISOR] [at PLACE] [for TASK] [hazard RANK]",
             "Open or describe a sector, division or group",
             _sector,
+        ),
+        TypedCommand(
+            "rename SECTOR to NAME",
+            "Rename a sector",
+            lambda w: a.RenameSector(w["SECTOR"], w["NAME"]),
+        ),
+        TypedCommand(
+            "close SECTOR",
+            "Close a sector; its units go on working, for Command",
+            lambda w: a.CloseSector(w["SECTOR"]),
         ),
         TypedCommand(
             "enter WHO [at POINT]",
@@ -298,7 +265,7 @@ def overheard(
 def interpret(
     line: str, state: Incident, now: float, book: Phrasebook, by: str | None = None
 ) -> a.Action:
-    line, scene = _checked(line), Scene.of_incident(state)
+    line = _checked(line)
     if not line.startswith("/"):
         return overheard(line, state, now, book, by)
     verb, _, rest = line[1:].partition(" ")
@@ -307,24 +274,4 @@ def interpret(
         raise InputError(
             f"There is no command /{verb}.{did_you_mean(f'/{verb}', (f'/{v}' for v in BY_VERB))}"
         )
-    words = Arguments(
-        _parts(command.usage, rest), lambda text: read(text, scene, book=book).reports
-    )
-    return replace(command.build(words), by=by)
-
-
-def _parts(usage: str, given: str) -> dict[str, str]:
-    grammar = re.findall(r"(\[?)(?:([a-z]+) )?([A-Z]+)", usage.partition(" ")[2])
-    part = next((name for _, keyword, name in grammar if not keyword), "")
-    unused = {keyword: name for _, keyword, name in grammar if keyword}
-    parts: dict[str, str] = {}
-    for word in re.findall(r'"[^"]*"\S*|\S+', given.replace("\u201c", '"').replace("\u201d", '"')):
-        if word.lower() in unused:
-            part = unused.pop(word.lower())
-            parts[part] = ""
-        else:
-            parts[part] = f"{parts.get(part, '')} {word}"
-    required = [name for optional, _, name in grammar if not optional]
-    if "" in parts or not all(parts.get(name, "").strip(' "') for name in (*required, *parts)):
-        raise InputError(f"Write it as /{usage}")
-    return parts
+    return replace(command.build(Arguments(command.usage, rest, state, book)), by=by)

@@ -3,31 +3,18 @@
 from collections.abc import Mapping
 from typing import Any
 
+from parassist.assistant.people import badges
 from parassist.incident import Incident, missing
 from parassist.incident import events as e
 from parassist.incident.board import Crew
 from parassist.incident.checklist import checklist
 from parassist.incident.rules import clock, reminders, rollcall
-from parassist.incident.state import Alarm, Answer, Line, Missing
+from parassist.incident.state import Alarm, Missing
 from parassist.journal import Entry
 from parassist.saying import wording
 from parassist.saying.narration import narrate, severity
 
 View = dict[str, Any]
-
-# From the most to the least pressing. A sector shows the most pressing of its crews.
-_STATES = (
-    "mayday",
-    "no_par",
-    "short",
-    "late",
-    "unsure",
-    "attempt",
-    "waiting",
-    "standby",
-    "plus",
-    "par",
-)
 
 
 def incident_view(state: Incident, now: float) -> View:
@@ -44,6 +31,8 @@ def incident_view(state: Incident, now: float) -> View:
         "now": now,
         "zero": state.clock.zero,
         "next_par": state.clock.next_par,
+        "no_par_at": rollcall.next_no_par(state, now),
+        "work_cycle": state.policy.reminders.work_cycle,
         "interval": state.clock.interval,
         "stopped": state.clock.stopped,
         "off_air": state.off_air,
@@ -57,13 +46,12 @@ def incident_view(state: Incident, now: float) -> View:
             "called_at": roll.called_at,
             "ended_at": roll.ended_at,
             "empty": not roll.lines,
-            "no_par_at": _no_par_at(state),
             "outstanding": list(dict.fromkeys([*roll.outstanding, *state.shortfalls])),
         },
         "sectors": [
             {
                 **vars(sector),
-                "answer": _sector_answer(state, name),
+                "answer": badges.of_sector(state, name),
                 "units": [c.name for c in board.under(name)],
             }
             for name, sector in board.sectors.items()
@@ -116,10 +104,6 @@ def entry_view(entry: Entry) -> View:
     return view | {"text": narrate(event), "tone": severity(event)}
 
 
-def _no_par_at(state: Incident) -> float | None:
-    return min((at for at, why, _ in rollcall.no_pars(state) if why != "no_answer"), default=None)
-
-
 def _people(state: Incident, people: list[Missing]) -> list[View]:
     """A row for each. Those whom the exits have named take the rows of the unnamed."""
     named = {person.name for person in people}
@@ -161,90 +145,20 @@ def _urgency(state: Incident) -> int:
     return next((len(pressing) - index for index, holds in enumerate(pressing) if holds), 0)
 
 
-def _answer(state: str, label: str) -> View:
-    return {"state": state, "label": label}
-
-
-def _own_answer(state: Incident, name: str) -> View | None:
-    """What stands against this very name, whatever the roll call says."""
-    alarms = [alarm for alarm in state.alarms.values() if alarm.names(name)]
-    kinds = {alarm.kind for alarm in alarms}
-    if "mayday" in kinds:
-        return _answer("mayday", "MAYDAY")
-    if name in state.shortfalls:
-        count = missing.count(state, name)
-        return _answer("short", f"minus {count}" if count else "no PAR")
-    if "no_par" in kinds:
-        return _no_par_answer(state, name)
-    may_be_in_trouble = any(alarm.is_own_word for alarm in alarms)
-    if may_be_in_trouble and all(line.outstanding for line in state.lines_under(name)):
-        return _answer("unsure", "unsure")
-    return None
-
-
-def _no_par_answer(state: Incident, name: str) -> View:
-    lines = state.roll.under(name) if state.roll else []
-    answered = lines and all(line.answer in (Answer.ACCOUNTED, Answer.LATE) for line in lines)
-    return _answer("late", "answered, not cleared") if answered else _answer("no_par", "No-PAR")
-
-
-def _line_answer(state: Incident, line: Line) -> View:
-    if line.answer is Answer.ACCOUNTED:
-        return _answer("par", "PAR")
-    if line.answer is Answer.LATE:
-        return _answer("late", "answered late")
-    if line.answer is Answer.SHORT:
-        return _answer("short", "sector short")
-    if line.lapsed:
-        return _answer("no_par", "No-PAR")
-    if line.answer is Answer.WAITING and line.attempts:
-        return _answer("attempt", f"attempt {line.attempts}")
-    return _answer(line.answer.value, {"standby": "stand by"}.get(line.answer, line.answer.value))
-
-
-def _with_surplus(state: Incident, name: str, answer: View | None) -> View | None:
-    if answer and answer["state"] == "par" and state.roll and name in state.roll.surpluses:
-        return _answer("plus", f"plus {state.roll.surpluses[name] or 1}")
-    return answer
-
-
-def _crew_answer(state: Incident, name: str) -> View | None:
-    line = state.roll.lines.get(name) if state.roll else None
-    sector = state.board.crews[name].sector
-    if sector in state.shortfalls and name not in state.shortfalls and not state.open_roll:
-        return _own_answer(state, name) or _answer("short", "sector short")
-    return _own_answer(state, name) or _with_surplus(
-        state, name, _line_answer(state, line) if line else None
-    )
-
-
-def _sector_answer(state: Incident, name: str) -> View | None:
-    if own := _own_answer(state, name):
-        return own
-    answers = [
-        _crew_answer(state, crew.name) for crew in state.board.under(name) if crew.status.on_scene
-    ]
-    worst = min(
-        filter(None, answers), key=lambda answer: _STATES.index(answer["state"]), default=None
-    )
-    if worst and worst["state"] in ("par", "plus") and not all(answers):
-        return None  # Only some of its crews were called.
-    return _with_surplus(state, name, worst)
-
-
 def _crew(state: Incident, crew: Crew, lost: Mapping[str, str | None], unnamed: set[str]) -> View:
     return {
         "name": crew.name,
         "status": crew.status.value,
         "status_at": crew.status_at,
         "sector": crew.sector,
-        "answer": _crew_answer(state, crew.name),
+        "answer": badges.of_crew(state, crew.name),
         "entered_at": crew.entered_at,
         "inside": len(crew.inside),
         "elsewhere": state.board.elsewhere.get(crew.name),
         "heard": _heard(state, crew.name),
         "uncounted": crew.uncounted_since is not None,
         "situation": wording.situation(crew.situation),
+        "place": state.board.last_known_place((crew.name,)) if crew.status.on_scene else None,
         "members": [
             {
                 "name": person.name,
@@ -284,22 +198,30 @@ def _doubt(doubt: e.Unsure | e.PossibleAlarm) -> View:
 def _alarm(state: Incident, alarm: Alarm) -> View:
     members, place = missing.sought(state, alarm)
     found = [state.missing[number] for number in alarm.people if state.missing[number].found]
-    silent = missing.silent_units(state, alarm)
+    under = (state.board.under(unit) for unit in missing.silent_units(state, alarm))
+    silent = {crew.name: crew for crews in under for crew in crews}.values()
     return {
         "number": alarm.number,
         "kind": alarm.kind,
         "headline": wording.headline(alarm),
         "detail": alarm.reason if alarm.kind == "fault" else None,
+        "part": alarm.part,
         "raised_at": alarm.raised_at,
+        "reported_at": alarm.reported_at,
         "acknowledged": alarm.acknowledged,
         "units": alarm.units,
         "members": members,
         "place": place,
         "people": _people(state, missing.in_alarm(state, alarm) + [p for p in found if p.name]),
-        "silent": {
-            "among": [name for unit in silent for name in state.board.names_under(unit)],
-            "place": state.board.last_known_place(silent) if alarm.people else place,
-        },
+        "silent": [
+            {
+                "unit": crew.name,
+                "among": [person.name for person in crew.members],
+                "place": state.board.last_known_place((crew.name,)),
+            }
+            for crew in silent
+            if crew.members and (crew.status.on_scene or alarm.names(crew.name))
+        ],
         "doubt": alarm.doubt and _doubt(alarm.doubt),
         "steps": [
             {

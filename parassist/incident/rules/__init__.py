@@ -16,6 +16,7 @@ from parassist.incident.rules import (
     reminders,
     replies,
     rollcall,
+    sectors,
     shortfalls,
     traffic,
     verdicts,
@@ -24,7 +25,15 @@ from parassist.incident.rules.catching_up import catch_up
 from parassist.incident.state import Incident
 from parassist.incident.turn import Refused, Turn
 
+
+def _together(turn: Turn, action: a.Together) -> None:
+    for each in action.actions:
+        _RULES[type(each)](turn, each)
+
+
 _RULES: dict[type[a.Action], Callable[[Turn, Any], None]] = {
+    a.Together: _together,
+    a.AddNote: clock.add_note,
     a.Resume: clock.resume,
     a.NoteClockStep: clock.note_clock_step,
     a.NoteNotSaid: traffic.note_not_said,
@@ -55,8 +64,10 @@ _RULES: dict[type[a.Action], Callable[[Turn, Any], None]] = {
     a.AddUnit: crews.add_unit,
     a.Undo: moves.undo,
     a.SetStatus: crews.set_status,
-    a.Assign: crews.assign,
-    a.SetSector: members.set_sector,
+    a.Assign: sectors.assign,
+    a.SetSector: sectors.describe,
+    a.RenameSector: sectors.rename,
+    a.CloseSector: sectors.close,
     a.AssignRole: crews.assign_role,
     a.ReportSituation: crews.report_situation,
     a.CheckIn: members.check_in,

@@ -21,12 +21,9 @@ def no_par(turn: Turn, reason: str, units: e.Names) -> None:
             if not fresh:
                 return
     state = turn.state
-    place = places.joined(
-        missing.whereabouts(missing.from_unit(state, unit))
-        if unit in state.shortfalls
-        else state.board.last_known_place((unit,))
-        for unit in fresh
-    )
+    short = (missing.whereabouts(missing.from_unit(state, unit)) for unit in fresh)
+    silent = tuple(unit for unit in fresh if unit not in state.shortfalls)
+    place = places.joined([*short, state.board.places_by_crew(silent)])
     turn.emit(e.NoPar(turn.next_number, reason, fresh, _members(state, fresh), place))
 
 

@@ -62,6 +62,10 @@ def set_channel(turn: Turn, action: a.SetChannel) -> None:
     turn.emit(e.ChannelSet(action.channel))
 
 
+def add_note(turn: Turn, action: a.AddNote) -> None:
+    turn.emit(e.NoteAdded(action.text))
+
+
 def resume(turn: Turn, action: a.Resume) -> None:
     turn.emit(e.IncidentResumed(action.gap))
     if action.gap is None:  # Any deadline may have passed unseen.

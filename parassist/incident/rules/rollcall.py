@@ -177,6 +177,18 @@ def no_pars(state: Incident) -> Iterator[tuple[float, str, str]]:
             yield line.next_call, "no_answer", line.crew
 
 
+def next_no_par(state: Incident, now: float) -> float | None:
+    """When it will come if nobody answers, found by making the remaining calls in advance."""
+    turn = Turn(state, now)
+    for _ in range((state.policy.attempts + 1) * sum(1 for _ in state.lines()) + 1):
+        first = min(deadlines(turn.state), key=lambda each: (each.at, each.priority), default=None)
+        if first is None or first.priority is Priority.NO_PAR:
+            return first and first.at
+        turn.now = max(turn.now, first.at)
+        first.fire(turn)
+    return min((at for at, _, _ in no_pars(state)), default=None)
+
+
 def _declare_no_par(reason: str, turn: Turn) -> None:
     due = [name for at, why, name in no_pars(turn.state) if why == reason and at <= turn.now]
     names = due if reason == "shortfall" else _as_called(turn.state, due)

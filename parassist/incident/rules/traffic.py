@@ -181,6 +181,6 @@ def _act(turn: Turn, report: Report, spoken_at: float, with_par: bool) -> None:
 def _note_situation(turn: Turn, unit: str, report: Report) -> None:
     situation = report.situation
     if situation and report.is_trouble and report.members:  # The place is theirs, not the crew's.
-        situation = replace(situation, location=None)
+        situation = replace(situation, location=None, hazard=None)
     if situation:
         turn.emit(e.SituationReported(unit, situation))

@@ -12,12 +12,13 @@ from parassist.incident.transitions import (
     clock,
     following,
     missing,
+    sectors,
     shortfalls,
 )
 
 
 def apply(state: Incident, event: Event) -> Incident:
-    for part in (following, clock, board, alarms, missing, shortfalls, calls, answers):
+    for part in (following, clock, board, sectors, alarms, missing, shortfalls, calls, answers):
         state = part.apply(state, event)
     return state
 
