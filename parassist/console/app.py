@@ -21,6 +21,7 @@ from parassist.console import api, browser_sound, feed, page_routes
 from parassist.console.access import REFRESH_EVERY, Access
 from parassist.console.dependencies import NotSaved
 from parassist.console.guard import Guard
+from parassist.console.once import Once
 from parassist.incident import Refused
 from parassist.inputs import InputError, tidy
 from parassist.journal import JournalError
@@ -54,9 +55,11 @@ def create_app(assistant: Assistant, on_loopback: bool) -> FastAPI:
     for path, page in _PAGES.items():
         app.get(path, include_in_schema=False)(_page(page))
     mimetypes.add_type("text/javascript", ".js")  # The Windows registry may say otherwise.
+    mimetypes.add_type("application/manifest+json", ".webmanifest")
     app.mount("/static", StaticFiles(directory=STATIC))
     for kind in (InputError, NotSaved, ValidationError, RequestValidationError, ClientDisconnect):
         app.add_exception_handler(kind, _explain)
+    app.add_middleware(Once)
     app.add_middleware(Guard, on_loopback=on_loopback)
     return app
 

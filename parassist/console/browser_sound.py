@@ -23,7 +23,7 @@ from parassist.incident import actions as a
 from parassist.radio.receiver import Intake
 from parassist.radio.transmission import RATE, Samples, from_pcm, to_pcm
 
-MICROPHONE = "Console microphone"
+MICROPHONE, COMMAND_PAGE = "Console microphone", "Command page"
 DEAD_AFTER = 4.0
 ON_PURPOSE, TAKEN = 4000, 4409  # Close codes.
 
@@ -142,7 +142,7 @@ async def command_headset(
     caller: Actor,
 ) -> None:
     await socket.accept()
-    output, part, on_purpose = BrowserOutput(socket), "Command page", False
+    output, part, on_purpose = BrowserOutput(socket), COMMAND_PAGE, False
     async with _speaking(assistant, output) as speech_queue:
         worn = assistant.headset(
             speech_queue, lambda: assistant.runner.incidents.get(id), caller.name

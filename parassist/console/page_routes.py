@@ -4,10 +4,11 @@ import io
 import zipfile
 from dataclasses import replace
 from functools import cache
+from itertools import islice
 from pathlib import Path
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Body, Request
+from fastapi import APIRouter, Body, Query, Request
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import FileResponse, Response
 from pydantic import BaseModel, Field, TypeAdapter
@@ -15,10 +16,16 @@ from pydantic import BaseModel, Field, TypeAdapter
 from parassist.assistant.people import typed_commands
 from parassist.assistant.people.view import View, entry_view
 from parassist.assistant.running.opening import opening
+from parassist.console import as_seen
 from parassist.console.access import COOKIE
+from parassist.console.browser_sound import COMMAND_PAGE
 from parassist.console.dependencies import Actor, Dispatcher, Reader, TheAccess, TheAssistant, saved
+from parassist.exports import search
+from parassist.exports.history import stamp
 from parassist.exports.verdicts import labelled_files
+from parassist.incident import Incident
 from parassist.incident import actions as a
+from parassist.incident import events as e
 from parassist.incident.reports import Kind, Report
 from parassist.inputs import InputError, tidy
 from parassist.policy import Benchmark
@@ -27,10 +34,12 @@ from parassist.roster import Roster, read_roster
 router = APIRouter(prefix="/console", include_in_schema=False)
 
 MAX_FIELD = 300
+MOST_FOUND = 100
 COOKIE_DAYS = 30  # The server decides when a sign-in ends.
 
 _MACHINE_ONLY = (
     a.Tick,
+    a.Together,
     a.Resume,
     a.NoteClockStep,
     a.NoteNotSaid,
@@ -98,14 +107,28 @@ def _tidied(value: Any, depth: int = 0) -> Any:
 def act(
     id: str,
     name: str,
-    fields: Annotated[dict[str, Any], Body()],
+    fields: Annotated[dict[str, Any] | list[dict[str, Any]], Body()],
     assistant: TheAssistant,
     caller: Actor,
+    seen: int | None = None,
 ) -> None:
+    """A list of `fields` is one act on several units. `seen` is the page's last entry."""
     if name not in _ACTIONS:
         raise InputError(f"There is no action {name!r}.")
-    action = _adapter(name).validate_python(_tidied(fields))
-    saved(assistant.runner.do(id, replace(action, by=caller.name)))
+    tidied, read = _tidied(fields), _adapter(name).validate_python
+    asked = a.Together(tuple(map(read, tidied))) if isinstance(tidied, list) else read(tidied)
+    action, live = replace(asked, by=caller.name), assistant.runner.live(id)
+
+    def intent(state: Incident, now: float) -> a.Action:
+        return action if seen is None else as_seen.checked(action, seen, live.recent, state)
+
+    saved(assistant.runner.do(id, intent))
+
+
+@router.post("/incidents/{id}/sign-off")
+def sign_off_command_page(id: str, assistant: TheAssistant, caller: Actor) -> None:
+    """Command has put the phone away, so its lost link is no fault."""
+    saved(assistant.runner.do(id, a.NoteHealth(COMMAND_PAGE, None, by=caller.name)))
 
 
 @router.post("/mayday")
@@ -118,8 +141,20 @@ def mayday_with_no_incident(assistant: TheAssistant, caller: Actor) -> dict[str,
 
 
 @router.get("/incidents/{id}/entries")
-def entries(id: str, assistant: TheAssistant, caller: Reader) -> list[View]:
-    return [entry_view(entry) for entry in assistant.runner.entries(id)]
+def entries(id: str, assistant: TheAssistant, caller: Reader) -> View:
+    every = assistant.runner.entries(id)
+    zeros = (x.event.at - x.event.elapsed for x in every[::-1] if isinstance(x.event, e.ClockSet))
+    return {"zero": next(zeros, 0), "entries": [entry_view(entry) for entry in every]}
+
+
+@router.get("/incidents")
+def past_incidents(
+    assistant: TheAssistant, caller: Reader, words: Annotated[str, Query(max_length=200)] = ""
+) -> list[View]:
+    return [
+        {"id": x.id, "name": x.name, "opened": stamp(x.opened), "ended": x.ended, "line": line}
+        for x, line in islice(search.incidents(assistant.journal, tidy(words)), MOST_FOUND)
+    ]
 
 
 @router.get("/clips/{incident}/{name}")

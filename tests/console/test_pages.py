@@ -11,31 +11,11 @@ from playwright.sync_api import expect
 
 from tests.support.files import clip
 from tests.support.live import in_process, stall
+from tests.support.pages import TABLET, answer, click, opened, outstanding, roll_call, type_in
 from tests.support.processes import json_lines, parassist, until
 
-SCREENS = {
-    "desk": {},
-    "tablet": {
-        "viewport": {"width": 1024, "height": 768},
-        "has_touch": True,
-        "is_mobile": True,
-        "color_scheme": "light",
-    },
-}
+SCREENS = {"desk": {}, "tablet": TABLET}
 on_each_screen = pytest.mark.parametrize("screen", SCREENS)
-
-
-def click(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def roll_call(page):
-    return page.get_by_role("region", name="Roll call")
-
-
-def type_in(page, line):
-    page.locator("#line").fill(line)
-    page.locator("#line").press("Enter")
 
 
 @on_each_screen
@@ -52,18 +32,19 @@ def test_a_routine_par(serve_here, visit, inspect, screen):
     expect(page.get_by_role("timer")).to_have_text(re.compile(r"Next PAR(20:00|19:\d\d)"))
 
     click(page, "Call PAR")
-    expect(roll_call(page).get_by_role("listitem")).to_have_text(["Sector 1", "Sector 2"])
+    expect(outstanding(page)).to_have_text(["Sector 1", "Sector 2"])
     click(page, "Engine 6: PAR")
-    click(page, "Sector 2: no answer")
-    expect(page.locator("[data-name='Sector 2'] .badge")).to_contain_text("attempt 1")
+    answer(page, "Sector 2", "no answer")
+    expect(page.locator("[data-name='Sector 2'] .badge")).to_contain_text("call 1")
     inspect(page, f"{screen}-roll-call")
     type_in(page, "Sector 2 has PAR")
+    expect(page.get_by_role("button", name="Ladder 2: PAR")).to_be_enabled()
     page.locator("[data-name='Ladder 2']").press("Alt+p")
     expect(roll_call(page)).to_contain_text("PAR complete")
     inspect(page, f"{screen}-complete")
 
-    click(page, "Ladder 2: undo")
-    expect(roll_call(page).get_by_role("listitem")).to_have_text(["Sector 1"])
+    answer(page, "Ladder 2", "undo")
+    expect(outstanding(page)).to_have_text(["Sector 1"])
 
 
 @on_each_screen
@@ -72,10 +53,9 @@ def test_a_spoken_shortfall_through_no_par_to_clearing(serve_here, visit, inspec
     incident, other = server.open(), server.open("Mill Road barn", units=["Truck 61"])
     server.type(incident, "/command Chief Yates", "/enter Engine 16 at Alpha", "/par")
     page = visit(server, **SCREENS[screen])
-    page.get_by_role("button", name="Mill Road barn").click()
 
     assert server.play(incident, clip("sector-2-minus-1")).status_code == 200
-    alarm = page.get_by_role("region", name="Alarm 1")
+    alarm = opened(page, "Alarm 1")
     expect(alarm).to_contain_text("No-PAR for Sector 2")
     expect(alarm).to_contain_text("inside, entered at Alpha")
     expect(page).to_have_title(re.compile("ALARM"))
@@ -115,7 +95,7 @@ def test_unsure_replies_are_confirmed_corrected_and_exported(
         incident, "I think Sector 3 has PAR", "Engine 60 on scene with 2", "Engine 66 minus 1"
     )
     page = visit(server, **SCREENS[screen])
-    expect(page.get_by_role("region", name="Alarm 4")).to_contain_text("Possible shortfall")
+    expect(opened(page, "Alarm 4")).to_contain_text("Possible shortfall")
     inspect(page, f"{screen}-unsure")
 
     with page.expect_response(re.compile("/clips/")) as played:
@@ -127,12 +107,14 @@ def test_unsure_replies_are_confirmed_corrected_and_exported(
         ("Unsure 3", "Confirm"),
         ("Alarm 4", "Correct"),
     ):
-        page.get_by_role("region", name=region).get_by_role("button", name=verdict).click()
+        page.get_by_role("region", name=region).get_by_role(
+            "button", name=verdict, exact=True
+        ).click()
         if verdict != "Correct":  # The next one moves up into its place.
             expect(page.get_by_role("region", name=region)).to_have_count(0)
     page.get_by_label("The words").fill("Engine 6 minus 1")
     page.get_by_label("The words").press("Enter")
-    expect(roll_call(page)).to_contain_text("Engine 6 minus 1")
+    expect(roll_call(page)).to_contain_text("Engine 6 \N{MINUS SIGN}1")
     assert [event["unit"] for event in server.events(incident, "accounted")] == ["Sector 3"]
     assert len(server.events(incident, "checked_in", unit="Engine 60")) == 2
 
@@ -163,13 +145,17 @@ def test_the_board_by_drag_and_by_keyboard_with_two_consoles_in_step(serve_here,
     click(second, "Enter…")
     second.get_by_label("Entry point").fill("Bravo")
     second.keyboard.press("Enter")
-    expect(page.locator("[data-name='Rescue 1']")).to_contain_text("2 inside")
+    expect(page.locator("[data-name='Rescue 1']").get_by_title("Time inside")).to_be_visible()
 
-    click(page, "Check in")
+    click(second, "Engine 6")
+    click(page, "Incident…")
+    click(page, "Check in…")
     page.get_by_label("Name").fill("Pat Vance")
     page.get_by_label("Crew to join").fill("E6")
     page.keyboard.press("Enter")
-    expect(second.locator("[data-name='Engine 6']")).to_contain_text("Pat Vance")
+    second.get_by_role("button", name="Pat Vance").drag_to(second.locator("[data-name='Ladder 2']"))
+    until(lambda: server.events(incident, "member_moved", member="Pat Vance", unit="Ladder 2"))
+    click(second, "Close")
 
     page.locator("[data-name='Engine 6']").focus()
     page.keyboard.type("partial collapse")
@@ -206,7 +192,7 @@ def test_a_lost_server_is_unmistakable_and_the_page_recovers(serve, visit, inspe
         server.process.send_signal(signal.SIGCONT)
     expect(page.get_by_text("NO LINK TO THE SERVER")).to_have_count(0)
     click(page, "Sector 2: PAR")
-    expect(roll_call(page).get_by_role("listitem")).to_have_text(["Sector 3"])
+    expect(outstanding(page)).to_have_text(["Sector 3"])
 
 
 def test_a_stalled_server_sounds_on_the_console(make_assistant, visit, inspect):
@@ -235,17 +221,19 @@ def test_each_missing_person_has_a_row_and_is_found_by_name(serve_here, visit, i
         "Engine 16 minus 2",
     )
     page = visit(server)
-    mayday, short = (page.get_by_role("region", name=x) for x in ("Alarm 1", "Reported missing"))
-    expect(mayday.get_by_role("cell")).to_have_text(
-        ["O. Calder", "in the basement; in the kitchen"]
-    )
+    short = opened(page, "Reported missing")
     expect(short.get_by_role("row")).to_contain_text(["Missing", "F. Jarrow", "Not named"])
-    expect(page.locator("[data-name='Rescue 1']")).to_contain_text("Also at Mill Road barn")
+    mayday = opened(page, "Alarm 1")
+    expect(mayday.get_by_role("cell")).to_have_text(
+        ["Engine 6", "O. Calder", "in the basement; in the kitchen"]
+    )
+    expect(page.get_by_title("Also at Mill Road barn")).to_be_visible()
     inspect(page, "desk-missing")
+    mayday.get_by_role("button", name="Engine 6", exact=True).click()
     click(page, "O. Calder MISSING")
     click(page, "Found…")
     click(page, "Record as found")
-    expect(mayday.get_by_role("cell")).to_have_text(["O. Calder", "✓ Found"])
+    expect(mayday.get_by_role("cell")).to_have_text(["Engine 6", "O. Calder", "✓ Found"])
 
 
 def test_an_uploaded_roster_is_previewed_and_its_names_stay_text(serve_here, visit, inspect):
@@ -264,7 +252,7 @@ def test_an_uploaded_roster_is_previewed_and_its_names_stay_text(serve_here, vis
     expect(page.get_by_role("dialog")).to_have_count(0)
 
     server.open(hostile)
-    click(page, f"{hostile}: no PAR")
+    answer(page, hostile, "no PAR")
     expect(page.get_by_role("region", name="Alarm 1")).to_contain_text(f"No-PAR for {hostile}")
     expect(page.locator("img")).to_have_count(0)
     click(page, "Help")

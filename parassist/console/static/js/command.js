@@ -1,107 +1,100 @@
-// Command's phone: the browser's microphone and speaker as the headset, and a board to glance at.
-import { rollCall } from "./common/roll_call.js";
+// Command's tactical view, for a phone or a tablet in gloves.
 import { complain } from "./common/server.js";
 import { Banners, isCutOff, Notices, start } from "./common/shell.js";
-import { AudioLink, soundAlarm } from "./common/sound.js";
-import { byUrgency, change, current, mayAct, now, onChange, state } from "./common/store.js";
-import { clock, countdown, html } from "./common/ui.js";
+import { soundAlarm } from "./common/sound.js";
+import { change, current, isSounding, mayAct, onChange, state } from "./common/store.js";
+import { html, isEmergency } from "./common/ui.js";
+import { Dialog } from "./console/parts/dialog.js";
+import { Alarms } from "./console/views/alarms.js";
+import { Clocks, Outstanding } from "./console/views/clocks.js";
+import { summary } from "./console/views/incident_tabs.js";
+import { Controls } from "./command/controls.js";
+import { Crews } from "./command/crews.js";
+import * as voice from "./command/voice.js";
 
-const last = { heard: null, said: null };
-let headset = null;
+let shown = null;
 let wakeLock = null;
 
 async function stayAwake() {
-  if (headset && !document.hidden) {
-    wakeLock = await navigator.wakeLock?.request("screen").catch(() => null);
-  }
-}
-
-async function wear(incident) {
-  const link = new AudioLink(`/console/incidents/${incident.id}/headset`, ({ type, text }) => {
-    last[type] = text;
-    change();
-  });
-  await link.listen();
-  headset = link;
-  change({ selected: incident.id, pinned: true });
-  await stayAwake();
-}
-
-function takeOff() {
-  headset.close();
-  headset = null;
-  wakeLock?.release();
-  change({ pinned: false });
+  await wakeLock?.release();
+  const isWanted = shown && !document.hidden;
+  wakeLock = isWanted && (await navigator.wakeLock?.request("screen").catch(() => null));
+  wakeLock ||= null;
 }
 
 function Choose() {
-  const incidents = byUrgency();
-  return html`<main>
+  const incidents = [...state.incidents.values()];
+  return html`<main class="choose">
     <h1>Command</h1>
-    <p>
-      ${!mayAct()
-        ? "A viewer cannot use the headset."
-        : incidents.length
-          ? "Choose your incident to start listening."
-          : "No incident is open."}
-    </p>
-    ${mayAct() &&
-    incidents.map(
+    <p>${incidents.length ? "Choose your incident." : "No incident is open."}</p>
+    ${incidents.map(
       (incident) =>
-        html`<button class="primary" onClick=${() => wear(incident).catch(complain)}>
-          ${incident.name}
+        html`<button
+          key=${incident.id}
+          class="tab ${summary(incident).grade}"
+          data-means=${incident.id}
+          onClick=${() => change({ selected: incident.id })}
+        >
+          <span>${incident.name}</span>
+          <strong>${incident.alarms.find(isEmergency)?.headline ?? summary(incident).text}</strong>
         </button>`,
     )}
   </main>`;
 }
 
-function Wearing({ incident }) {
-  const { grade, label, names } = rollCall(incident);
-  const due = incident.roll?.no_par_at ?? incident.next_par;
-  const step = incident.alarms
-    .flatMap((alarm) => alarm.steps)
-    .find((each) => each.ticked_at === null);
-  return html`<main>
-    <h1>${incident.name} <span>${clock(now(incident) - incident.zero)}</span></h1>
-    ${incident.alarms.map(
-      (alarm) =>
-        html`<p class="panel bad" role="alert">
-          <strong>${alarm.headline}</strong> ${[...alarm.members, alarm.place]
-            .filter(Boolean)
-            .join(" · ")}
-        </p>`,
-    )}
-    ${step && html`<p class="panel">Step ${step.number} <strong>${step.text}</strong></p>`}
-    <p class="panel ${grade}">${label} <strong>${names.join(", ")}</strong></p>
-    <p class="timer" role="timer">
-      ${incident.roll?.no_par_at ? "Window closes" : "Next PAR"}
-      <strong>${due === null ? "off" : countdown(due - now(incident))}</strong>
-    </p>
-    <dl>
-      <dt>You said</dt>
-      <dd>${last.heard ?? `Say "${state.session.wake_word}, status".`}</dd>
-      <dt>I said</dt>
-      <dd>${last.said ?? "Nothing yet."}</dd>
-    </dl>
-    <p class=${headset.isUp ? "listening" : "panel bad"} role="status">
-      ${headset.isUp ? "● Listening" : "NOT LISTENING. Reconnecting."}${!wakeLock &&
-      " Keep the screen on yourself."}
-    </p>
-    <button onClick=${takeOff}>Stop listening</button>
+function Tactical({ incident }) {
+  return html`<main class="stage ${incident.alarms.some(isEmergency) ? "in-emergency" : ""}">
+    <section class="clocks" aria-label="Clocks">
+      <h1>${incident.name}</h1>
+      <${Clocks} incident=${incident} />
+      ${!wakeLock && html`<p class="awake">Keep the screen on yourself.</p>`}
+    </section>
+    <${Outstanding} incident=${incident} />
+    <${Crews} incident=${incident} />
+    <${Dialog} />
+    <${Alarms} incident=${incident} />
+    <${voice.Voice} />
+    ${mayAct() && html`<${Controls} incident=${incident} />`}
   </main>`;
 }
 
 function Page() {
-  return html`<${Banners} />
-    ${headset && current() ? html`<${Wearing} incident=${current()} />` : html`<${Choose} />`}
-    <${Notices} />`;
+  const incident = current();
+  return html`<div class="command ${isCutOff() ? "stale" : ""}">
+    <${Banners} />
+    ${incident
+      ? html`<${Tactical} key=${incident.id} incident=${incident} />`
+      : html`<${Choose} />`}
+    <${Notices} />
+  </div>`;
 }
 
-document.addEventListener("visibilitychange", stayAwake);
-onChange(() => {
-  if (headset && !current()) {
-    takeOff();
+// The page comes back to its incident, and to listening, after a reload.
+function follow() {
+  const incident = current();
+  if ((incident?.id ?? null) === shown) {
+    return;
   }
-  soundAlarm(Boolean(headset) && (isCutOff() || headset.hasFailed));
-});
+  shown = incident?.id ?? null;
+  localStorage.setItem("incident", shown ?? "");
+  stayAwake();
+  if (incident && mayAct() && voice.wasListening(incident)) {
+    voice.listen(incident).catch(complain);
+  } else {
+    voice.stopListening();
+  }
+}
+
+// The headset speaks its own alarms. Without it, or before an incident is chosen, the page sounds.
+function sound() {
+  const watched = current() ? [current()] : [...state.incidents.values()];
+  const isAlarmed = !voice.isListening() && watched.some(isSounding);
+  const isDeaf = Boolean(current()) && (isCutOff() || voice.hasFailed());
+  soundAlarm(state.link !== "over" && (isAlarmed || isDeaf));
+}
+
+state.selected = localStorage.getItem("incident");
+document.addEventListener("visibilitychange", stayAwake);
+onChange(follow);
+onChange(sound);
 start(Page);

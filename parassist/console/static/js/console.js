@@ -1,27 +1,36 @@
 // The dispatcher's console.
 import { Banners, isCutOff, Notices, start } from "./common/shell.js";
 import { AudioLink, isBlocked, soundAlarm } from "./common/sound.js";
-import { current, isSounding, mayAct, onChange, state } from "./common/store.js";
-import { html } from "./common/ui.js";
-import { Dialog } from "./console/parts/dialog.js";
+import { byUrgency, current, isSounding, mayAct, onChange, state } from "./common/store.js";
+import { html, isEmergency } from "./common/ui.js";
+import { Dialog, under } from "./console/parts/dialog.js";
 import { listenForKeys } from "./console/keys.js";
-import { Alarms, OtherAlarms } from "./console/views/alarms.js";
-import { Benchmarks, Board } from "./console/views/board.js";
-import { Clocks } from "./console/views/clocks.js";
+import { Alarms } from "./console/views/alarms.js";
+import { Benchmarks } from "./console/views/benchmarks.js";
+import { Board } from "./console/views/board.js";
+import { Outstanding } from "./console/views/clocks.js";
+import { Heading } from "./console/views/heading.js";
 import { IncidentTabs } from "./console/views/incident_tabs.js";
-import { SidePanel } from "./console/views/side_panel.js";
+import { CommandLine, SidePanel } from "./console/views/side_panel.js";
 import { TopBar } from "./console/views/topbar.js";
 
 function Incident({ incident }) {
-  return html`<main class="incident">
-      <${Clocks} incident=${incident} />
-      <div class="scroller">
-        <${Alarms} incident=${incident} />
-        <${Board} incident=${incident} />
-      </div>
-      ${mayAct() && html`<${Benchmarks} incident=${incident} />`}
-    </main>
-    <${SidePanel} incident=${incident} />`;
+  return html`<${Heading} incident=${incident} />
+    <${Outstanding} incident=${incident} />
+    <${Board} incident=${incident} />
+    <${Alarms} incident=${incident} />
+    ${mayAct() && html`<${Benchmarks} incident=${incident} />`}
+    <${SidePanel} incident=${incident} />
+    ${mayAct() && html`<${CommandLine} incident=${incident} />`}`;
+}
+
+function NoIncident() {
+  const [ended, draft] = [state.ended.get(state.selected), state.drafts.get(state.selected)];
+  return html`<div class="empty" ...${under(true)}>
+    <h2>${state.incidents.size ? "Choose an incident above" : "No open incident"}</h2>
+    ${ended && html`<p>${ended} has ended.${draft && html` Not entered: <q>${draft}</q>`}</p>`}
+    <p>The radio is still checked for maydays.</p>
+  </div>`;
 }
 
 function Console() {
@@ -29,23 +38,32 @@ function Console() {
   return html`<div class="console ${isCutOff() ? "stale" : ""}">
     <${TopBar} />
     <${Banners} />
-    <${OtherAlarms} />
-    <div class="columns">
-      <${IncidentTabs} />
+    <${IncidentTabs} />
+    <main class="stage ${incident?.alarms.some(isEmergency) ? "in-emergency" : ""}">
       ${incident
         ? html`<${Incident} key=${incident.id} incident=${incident} />`
-        : html`<main class="empty">
-            <h2>No open incident</h2>
-            <p>The radio is still checked for maydays.</p>
-          </main>`}
-      ${state.dialog && html`<${Dialog} key=${state.dialog.key} dialog=${state.dialog} />`}
-    </div>
+        : html`<${NoIncident} />`}
+      <${Dialog} />
+    </main>
     <${Notices} />
   </div>`;
 }
 
+// Only an empty console chooses for itself. A reload returns to the incident that was shown.
+function keepSelection() {
+  if (state.selected && !current() && !state.incidents.size && !state.drafts.get(state.selected)) {
+    state.selected = null;
+  }
+  const before = sessionStorage.getItem("incident");
+  state.selected ??= state.incidents.has(before) ? before : (byUrgency()[0]?.id ?? null);
+  if (current() && state.selected !== before) {
+    sessionStorage.setItem("incident", state.selected);
+  }
+}
+
 let speaker = null;
 
+onChange(keepSelection);
 onChange(() => {
   const alarmed = [...state.incidents.values()].some(isSounding);
   soundAlarm(state.link !== "over" && Boolean(state.session) && (alarmed || isCutOff()));

@@ -1,31 +1,39 @@
-// How the roll call stands, in a grade and a few words.
+// How the roll call stands, and what comes next.
 import { now } from "./store.js";
-import { clock, isEmergency } from "./ui.js";
+import { clock, countdown, isEmergency } from "./ui.js";
 
+// A grade, and either those who are outstanding or a few words.
 export function rollCall(incident) {
   const { roll, shortfalls, alarms } = incident;
-  const short = new Map(
-    shortfalls.map(({ unit, count }) => [unit, count ? `${unit} minus ${count}` : `${unit} short`]),
-  );
+  const short = new Map(shortfalls.map(({ unit, count }) => [unit, count ? `−${count}` : "short"]));
   const inTrouble = alarms.filter(isEmergency).flatMap((alarm) => alarm.units);
-  const names = [...new Set([...short.keys(), ...inTrouble, ...(roll?.outstanding ?? [])])];
+  const names = [...new Set([...(roll?.outstanding ?? []), ...short.keys(), ...inTrouble])];
   const grade = short.size || alarms.some(isEmergency) ? "bad" : "warn";
   if (names.length) {
-    return { grade, label: "Outstanding", names: names.map((name) => short.get(name) ?? name) };
+    const isBad = (name) => short.has(name) || inTrouble.includes(name);
+    return { grade, names: names.map((name) => ({ name, by: short.get(name), bad: isBad(name) })) };
   }
   if (alarms.some(isEmergency) || (roll && roll.ended_at === null)) {
     const why = alarms.some(isEmergency) ? "An alarm is open" : "A possible alarm needs a verdict";
-    return { grade, label: "Roll call", names: [why] };
+    return { grade, names, words: why };
   }
-  if (roll?.empty) {
-    return { grade: "warn", label: "Roll call", names: ["Nobody was on the roll"] };
+  if (!roll || roll.empty) {
+    const words = roll ? "Nobody was on the roll" : "No PAR called yet";
+    return { grade: roll ? "warn" : "calm", names, words };
   }
-  const last =
-    roll &&
-    `${roll.everyone ? "PAR complete" : "Partial PAR answered"} ${clock(now(incident) - roll.ended_at)} ago`;
-  return {
-    grade: roll ? "good" : "calm",
-    label: "Roll call",
-    names: [last || "No PAR called yet"],
-  };
+  const what = roll.everyone ? "PAR complete" : "Partial PAR answered";
+  return { grade: "good", names, words: `${what} ${clock(now(incident) - roll.ended_at)} ago` };
+}
+
+// The big clock.
+export function nextStep(incident) {
+  const { no_par_at: noPar, next_par: par, stopped } = incident;
+  if (noPar !== null) {
+    return { label: "No-PAR in", time: countdown(noPar - now(incident)), soon: true };
+  }
+  if (par === null) {
+    return { label: "Next PAR", time: stopped ? "stopped" : "off" };
+  }
+  const left = par - now(incident);
+  return { label: "Next PAR", time: countdown(left), soon: left < 60 };
 }

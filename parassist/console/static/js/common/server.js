@@ -4,13 +4,29 @@ import { change, receive, state } from "./store.js";
 const SILENT_FOR = 3000; // Six missed heartbeats.
 const RETRY_AFTER = 1000;
 const REQUEST_LIMIT = 15000;
+const RETRY_WITHIN = 30000;
+// After these, by the person at this page, the board is laid out afresh even in a roll call.
+const MOVES = ["AddUnit", "Assign", "SetStatus", "SetSector", "Undo", "CheckIn", "Split"];
+const MOVED = /^(assigned|status_changed|sector_|crew_formed|change_undone)/;
+
+// An act keeps its key until it is answered, so that the server does it once however it is sent.
+const unanswered = new Map();
+
+function keyFor(what) {
+  if (!(performance.now() - unanswered.get(what)?.at < RETRY_WITHIN)) {
+    const key = crypto.getRandomValues(new Uint32Array(4)).join("-");
+    unanswered.set(what, { key, at: performance.now() });
+  }
+  return unanswered.get(what).key;
+}
 
 export async function request(path, body) {
   const isFile = body instanceof Blob;
+  const what = JSON.stringify([path.split("?")[0], body]);
   const options = body && {
     method: "POST",
     body: isFile ? body : JSON.stringify(body),
-    headers: isFile ? {} : { "content-type": "application/json" },
+    headers: isFile ? {} : { "content-type": "application/json", "x-parassist-act": keyFor(what) },
   };
   let response;
   try {
@@ -18,6 +34,7 @@ export async function request(path, body) {
   } catch {
     throw new Error("The server did not answer. Check the log before you try again.");
   }
+  unanswered.delete(what);
   if (response.status === 401 && path !== "/console/sign-in") {
     change({ needsSignIn: true });
   }
@@ -31,11 +48,21 @@ export async function request(path, body) {
 
 export const complain = (error) => change({ notice: error.message });
 
-export const send = (incident, action, fields = {}) =>
-  request(`/console/incidents/${incident.id}/actions/${action}`, fields);
+// `incident` is the one that was on the screen. A list of fields is one act on several units.
+export async function send(incident, action, fields = {}) {
+  const seen = incident.log.at(-1).number;
+  await request(`/console/incidents/${incident.id}/actions/${action}?seen=${seen}`, fields);
+  if (MOVES.includes(action)) {
+    change({ movedAt: performance.now() });
+  }
+}
 
-export const enter = (incident, text) =>
-  request(`/api/incidents/${incident.id}/commands`, { text });
+export async function enter(incident, text) {
+  const { events } = await request(`/api/incidents/${incident.id}/commands`, { text });
+  if (text.startsWith("/") && events.some(({ event }) => MOVED.test(event))) {
+    change({ movedAt: performance.now() });
+  }
+}
 
 // For a button: a refusal is shown until it is dismissed or something else succeeds.
 export const act = (...args) => send(...args).then(() => change({ notice: null }), complain);

@@ -1,6 +1,7 @@
 // What the console and Command's page share: signing in, the banners, and redrawing.
 import { connect, request } from "./server.js";
 import { isBlocked } from "./sound.js";
+import { holdChanged } from "./steady.js";
 import { change, onChange, state } from "./store.js";
 import { applyTheme, html, render, useState } from "./ui.js";
 
@@ -45,7 +46,9 @@ export function Banners() {
 export function Notices() {
   return html`<div class="notices">
     ${isBlocked() &&
-    html`<button class="banner">Sound is off. Click anywhere to hear alarms.</button>`}
+    html`<p class="banner silent" role="status">Sound is off. Press anywhere to hear alarms.</p>`}
+    ${state.ignored &&
+    html`<p class="notice passing" role="status">Not done: that had just changed. Press again.</p>`}
     ${state.notice &&
     html`<p class="notice" role="alert">
       <span>${state.notice}</span>
@@ -58,6 +61,7 @@ export function start(Page) {
   const draw = () => {
     const view = state.needsSignIn ? SignIn : state.session ? Page : Banners;
     render(html`<${view} />`, document.getElementById("page"));
+    holdChanged();
   };
   let frame = null;
   applyTheme();

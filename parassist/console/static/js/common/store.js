@@ -1,6 +1,4 @@
 // Everything that the page knows. Views read it, and `change` redraws them.
-import { isEmergency } from "./ui.js";
-
 const LOG_LENGTH = 200;
 
 export const state = {
@@ -8,13 +6,16 @@ export const state = {
   needsSignIn: false,
   link: "connecting", // or "up", "lost", "standby", "stalled", "over"
   goodbye: null,
-  incidents: new Map(),
-  selected: null,
-  pinned: false, // Command's page stays with its own incident.
+  incidents: new Map(), // In the order that they were opened.
+  selected: null, // Only the person at this page changes it, even once that incident has ended.
+  ended: new Map(), // The names of those that ended while this page was open.
+  drafts: new Map(), // Half-typed lines, by incident.
+  movedAt: -Infinity,
   opening: null, // An incident that was just started here, to select when it arrives.
   health: null,
   dialog: null,
   notice: null,
+  ignored: false, // A click came too soon, a moment ago.
   microphone: null,
 };
 
@@ -35,7 +36,7 @@ export const mayAct = () => state.session?.role !== "viewer";
 export const now = (incident) => incident.now + (performance.now() - incident.heardAt) / 1000;
 
 export function byUrgency() {
-  const soonest = (each) => (each.roll?.no_par_at ?? each.next_par ?? Infinity) - now(each);
+  const soonest = (each) => (each.no_par_at ?? each.next_par ?? Infinity) - now(each);
   return [...state.incidents.values()].sort(
     (a, b) => b.urgency - a.urgency || soonest(a) - soonest(b) || 0,
   );
@@ -43,22 +44,28 @@ export function byUrgency() {
 
 export const isSounding = (incident) => incident.alarms.some((alarm) => !alarm.acknowledged);
 
+function end(id) {
+  state.ended.set(id, state.incidents.get(id)?.name);
+  state.incidents.delete(id);
+}
+
 function update({ id, view, entries }) {
   const before = state.incidents.get(id);
   if (!view) {
-    state.incidents.delete(id);
+    end(id);
     return;
   }
   const known = before?.log ?? [];
   const fresh = entries.filter((entry) => entry.number > (known.at(-1)?.number ?? -1));
   const log = [...known, ...fresh].slice(-LOG_LENGTH);
-  state.incidents.set(id, { ...view, id, log, heardAt: performance.now() });
+  const transmissions = before?.transmissions ?? new Map();
+  state.incidents.set(id, { ...view, id, log, transmissions, heardAt: performance.now() });
+  keepTransmissions(id, fresh);
+}
 
-  // A new emergency takes the screen, but not from another emergency.
-  const isNew = (alarm) => !before?.alarms.some((old) => old.number === alarm.number);
-  const isFree = !state.pinned && !current()?.alarms.some(isEmergency);
-  if (view.alarms.filter(isEmergency).some(isNew) && isFree) {
-    state.selected = id;
+export function keepTransmissions(id, entries) {
+  for (const entry of entries.filter((each) => each.transmission)) {
+    state.incidents.get(id)?.transmissions.set(entry.transmission, entry);
   }
 }
 
@@ -81,7 +88,7 @@ export function receive(message) {
       if (id in message.clocks) {
         Object.assign(incident, { now: message.clocks[id], heardAt: performance.now() });
       } else {
-        state.incidents.delete(id);
+        end(id);
       }
     }
     Object.assign(state, {
@@ -92,9 +99,6 @@ export function receive(message) {
   }
   if (state.incidents.has(state.opening)) {
     Object.assign(state, { selected: state.opening, opening: null });
-  }
-  if (!current() && !state.pinned) {
-    state.selected = byUrgency()[0]?.id ?? null;
   }
   change();
 }

@@ -15,6 +15,8 @@ export function clock(seconds) {
   return `${hours ? `${hours}:` : ""}${two(Math.floor(whole / 60) % 60)}:${two(whole % 60)}`;
 }
 
+export const wallClock = () => new Date().toLocaleTimeString("en-GB");
+
 export const countdown = (seconds) => clock(Math.ceil(seconds));
 
 export function words(identifier) {

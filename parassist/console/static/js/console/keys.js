@@ -1,10 +1,12 @@
 // Shortcuts all take Alt. Plain typing goes to the command line, so it can never enter a PAR.
-import { act } from "../common/server.js";
-import { current, mayAct, state } from "../common/store.js";
+import { act, complain } from "../common/server.js";
+import { isHeld, refuse } from "../common/steady.js";
+import { change, current, mayAct, state } from "../common/store.js";
 import { ANSWERS } from "./parts/answers.js";
 import { close, open } from "./parts/dialog.js";
 import { raiseMayday } from "./parts/mayday.js";
-import { unitMenu } from "./dialogs/crews.js";
+import { card } from "./dialogs/cards.js";
+import { alarmsElsewhere } from "./views/incident_tabs.js";
 
 function moveFocus(step) {
   const stops = [...document.querySelectorAll(".board [data-name]")];
@@ -13,12 +15,13 @@ function moveFocus(step) {
 }
 
 function shortcut(code, incident) {
-  const unit = document.activeElement.closest("[data-name]")?.dataset.name;
+  const row = document.activeElement.closest("[data-name]");
   const answer = ANSWERS.find((each) => each.code === code);
   const benchmark =
     /^Digit\d$/.test(code) && state.session.benchmarks[(Number(code.at(-1)) + 9) % 10];
-  if (answer && unit) {
-    return () => answer.enter(incident, unit);
+  if (answer && row) {
+    const isTooSoon = code === "KeyP" && isHeld(row.querySelector(".par"));
+    return () => (isTooSoon ? refuse() : answer.enter(incident, row.dataset.name).catch(complain));
   }
   if (benchmark) {
     return () =>
@@ -37,11 +40,15 @@ function onKey(event) {
   if (event.key === "Escape" && state.dialog) {
     close();
   }
+  if (event.altKey && event.code === "KeyJ" && !event.repeat) {
+    event.preventDefault();
+    change({ selected: alarmsElsewhere()[0]?.incident.id ?? state.selected });
+  }
   if (!state.session || state.needsSignIn || !mayAct() || event.ctrlKey || event.metaKey) {
     return;
   }
-  const unit = incident?.units.find((each) => each.name === event.target.dataset?.name);
-  const isTyping = event.target.closest("input, select, .dialog");
+  const name = incident && event.target.dataset?.name;
+  const isTyping = event.target.closest("input, select, textarea, .dialog");
   if (event.altKey) {
     const work = event.code === "KeyM" ? raiseMayday : incident && shortcut(event.code, incident);
     if (work) {
@@ -50,9 +57,9 @@ function onKey(event) {
     if (work && (!event.repeat || event.code.startsWith("Arrow"))) {
       work();
     }
-  } else if (event.key === "Enter" && unit) {
+  } else if (event.key === "Enter" && name) {
     event.preventDefault();
-    open(unitMenu(incident, unit));
+    open(card(incident, name));
   } else if (/^\S$/.test(event.key) && !isTyping) {
     document.getElementById("line")?.focus();
   }

@@ -1,4 +1,4 @@
-// The dialogs of a sector, a unit and a member.
+// The actions on a sector, a unit and a member.
 import { send } from "../../common/server.js";
 import { words } from "../../common/ui.js";
 import { form, item, memberNames, sectorNames, unitNames } from "./form.js";
@@ -35,8 +35,8 @@ export const headCount = (incident, unit) =>
     ({ count }) => ({ unit: unit.name, count: number(count), status: unit.status }),
   );
 
-export const sectorForm = (incident, old) => ({
-  ...form(
+export const sectorForm = (incident, old) =>
+  form(
     incident,
     old?.name ?? "New sector",
     "SetSector",
@@ -58,11 +58,25 @@ export const sectorForm = (incident, old) => ({
       },
     ],
     (values) => ({ sector: old?.name ?? values.sector, hazard: number(values.hazard) }),
-  ),
-  menu: old && [
-    ["Call a PAR of this sector", () => send(incident, "CallPar", { units: [old.name] })],
-  ],
-});
+  );
+
+export function sectorActions(incident, sector) {
+  const named = () => ({ sector: sector.name });
+  const name = { name: "name", label: "New name", value: sector.name, required: true };
+  return [
+    ["Call a PAR of this sector", () => send(incident, "CallPar", { units: [sector.name] })],
+    item(sectorForm(incident, sector), "Supervisor and place"),
+    item(form(incident, `Rename ${sector.name}`, "RenameSector", [name], named), "Rename"),
+    item(
+      {
+        ...form(incident, `Close ${sector.name}`, "CloseSector", [], named),
+        note: "Its units go on working, directly for Command.",
+        verb: "Close the sector",
+      },
+      "Close the sector",
+    ),
+  ];
+}
 
 function door(incident, action, name) {
   const fields = [{ name: "point", label: "Entry point", suggestions: SIDES }];
@@ -76,7 +90,7 @@ function door(incident, action, name) {
 }
 
 const situation = (incident, unit) => ({
-  title: "Location, air or CAN report",
+  title: `Report from ${unit}`,
   fields: ["location", "activity", "air_percent", "conditions", "needs"].map((name) => ({
     name,
     label: words(name),
@@ -89,41 +103,39 @@ const situation = (incident, unit) => ({
     }),
 });
 
-export function unitMenu(incident, { name: unit, inside, members }) {
+export function unitActions(incident, { name: unit, inside, members }) {
   const to = (status, label) => [label, () => send(incident, "SetStatus", { unit, status })];
   const headCount = [{ name: "count", label: "Head count given", type: "number", required: true }];
-  return {
-    title: unit,
-    menu: [
-      ...sectorNames(incident).map((name) => [
-        `Assign to ${name}`,
-        () => send(incident, "Assign", { unit, sector: name }),
-      ]),
-      ["Work for Command", () => send(incident, "Assign", { unit, sector: null })],
-      inside < members.length && door(incident, "Enter", unit),
-      inside > 0 && door(incident, "Exit", unit),
-      to("staging", "To staging"),
-      to("resource_area", "To the resource area"),
-      to("rehab", "To rehab"),
-      to("released", "Release"),
-      ["Make it the RIT", () => send(incident, "AssignRole", { role: "rit", holder: unit })],
-      [
-        "Make it the backup RIT",
-        () => send(incident, "AssignRole", { role: "backup_rit", holder: unit }),
-      ],
-      item(situation(incident, unit)),
-      item(
-        form(incident, "PAR with a head count", "EnterReport", headCount, ({ count }) => ({
-          report: { kind: "par", unit, count: Number(count) },
-        })),
-      ),
-      ["Call a PAR of this unit", () => send(incident, "CallPar", { units: [unit] })],
-      [
-        "Mayday from this unit",
-        () => send(incident, "EnterReport", { report: { kind: "mayday", unit } }),
-      ],
+  return [
+    ["Call a PAR of this unit", () => send(incident, "CallPar", { units: [unit] })],
+    [
+      "Mayday from this unit",
+      () => send(incident, "EnterReport", { report: { kind: "mayday", unit } }),
     ],
-  };
+    inside < members.length && door(incident, "Enter", unit),
+    inside > 0 && door(incident, "Exit", unit),
+    ...sectorNames(incident).map((name) => [
+      `To ${name}`,
+      () => send(incident, "Assign", { unit, sector: name }),
+    ]),
+    ["Work for Command", () => send(incident, "Assign", { unit, sector: null })],
+    to("staging", "To staging"),
+    to("resource_area", "To the resource area"),
+    to("rehab", "To rehab"),
+    to("released", "Release"),
+    ["Make it the RIT", () => send(incident, "AssignRole", { role: "rit", holder: unit })],
+    [
+      "Make it the backup RIT",
+      () => send(incident, "AssignRole", { role: "backup_rit", holder: unit }),
+    ],
+    item(situation(incident, unit), "Place, air or CAN report"),
+    item(
+      form(incident, `PAR from ${unit}`, "EnterReport", headCount, ({ count }) => ({
+        report: { kind: "par", unit, count: Number(count) },
+      })),
+      "PAR with a head count",
+    ),
+  ];
 }
 
 export function memberMenu(incident, unit, { name, inside, duty, position, place, sought }) {

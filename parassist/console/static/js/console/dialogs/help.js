@@ -6,10 +6,11 @@ const KEYS = [
   ["Alt+C", "Call a PAR"],
   ["Alt+M", "Mayday"],
   ["Alt+A", "Acknowledge every alarm"],
+  ["Alt+J", "Go to the alarm at another incident"],
   ["Alt+↓, Alt+↑", "Move between sectors and units"],
   ["Alt+P, Alt+-, Alt+=", "PAR, minus 1, plus 1, for the one in focus"],
   ["Alt+N, Alt+X, Alt+Z", "No PAR, no answer, undo"],
-  ["Enter", "The menu of the unit in focus: assign, enter, exit"],
+  ["Enter", "The card of the unit in focus: names, answers and moves"],
   ["Alt+1 to Alt+0", "The first ten benchmarks, in the order of their buttons"],
   ["Esc", "Close a dialog"],
 ];
@@ -20,7 +21,7 @@ function Help() {
     rows.map(([usage, help]) => [`/${usage}`, help]),
   ]);
   return html`<p>
-      Click a unit, sector or member for its actions, or drag it. Command's own page is${" "}
+      Click a unit or sector for its names and actions, or drag a unit. Command's own page is${" "}
       <a href="/command">/command</a>, and the API is at <a href="/docs">/docs</a>.
     </p>
     ${[["Keys", KEYS], ...commands].map(
@@ -40,4 +41,4 @@ function Help() {
     )}`;
 }
 
-export const showHelp = () => ({ title: "Help", view: Help });
+export const showHelp = () => ({ title: "Help", view: Help, wide: true, general: true });

@@ -1,9 +1,9 @@
 // The incident's own menu: its units, roles, clocks and end.
-import { send } from "../../common/server.js";
+import { enter, send } from "../../common/server.js";
 import { state } from "../../common/store.js";
 import { isOnScene, words } from "../../common/ui.js";
 import { download } from "../parts/fetching.js";
-import { sectorForm } from "./crews.js";
+import { checkIn, sectorForm } from "./crews.js";
 import { form, item, memberNames } from "./form.js";
 
 const minutes = (incident, title, action, name) =>
@@ -46,6 +46,12 @@ const addUnit = (incident) =>
     ({ count }) => ({ count: Number(count) }),
   );
 
+const note = (incident) => ({
+  title: "Add a note",
+  fields: [{ name: "text", label: "For the record", type: "long", required: true }],
+  submit: ({ text }) => enter(incident, `/note ${text}`),
+});
+
 const end = (incident) => ({
   ...form(incident, "End the incident", "End", [
     incident.unfinished.length > 0 && {
@@ -71,7 +77,10 @@ export function incidentMenu(incident) {
   ];
   return {
     title: incident.name,
+    note: [incident.policy, incident.channel ?? "no radio channel"].join(" · "),
     menu: [
+      item(note(incident)),
+      item(checkIn(incident)),
       item(addUnit(incident)),
       item(sectorForm(incident)),
       item(role(incident, "command", "Transfer Command")),

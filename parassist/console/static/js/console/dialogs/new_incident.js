@@ -51,4 +51,9 @@ function NewIncident() {
   </form>`;
 }
 
-export const newIncident = () => ({ title: "New incident", view: NewIncident });
+export const newIncident = () => ({
+  title: "New incident",
+  view: NewIncident,
+  wide: true,
+  general: true,
+});

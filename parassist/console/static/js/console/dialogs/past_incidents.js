@@ -1,22 +1,45 @@
-// Every incident in the journal, with its log and its exports.
+// Searching the journal, and each incident's log and exports.
 import { complain } from "../../common/server.js";
-import { html } from "../../common/ui.js";
+import { html, useState } from "../../common/ui.js";
 import { open } from "../parts/dialog.js";
 import { download, useFetched } from "../parts/fetching.js";
 import { Entry } from "../parts/log.js";
 
+const MOST_FOUND = 100;
+
 function showLog({ id, name }) {
   function Log() {
-    const entries = useFetched(`/console/incidents/${id}/entries`) ?? [];
+    const { entries = [], zero } = useFetched(`/console/incidents/${id}/entries`) ?? {};
     return html`<ol class="log" tabindex="0">
-      ${entries.map((entry) => html`<${Entry} entry=${entry} />`)}
+      ${entries.map((entry) => html`<${Entry} entry=${entry} zero=${zero} />`)}
     </ol>`;
   }
-  open({ title: name, view: Log });
+  open({ title: name, view: Log, wide: true, general: true });
 }
 
 function Past() {
-  const incidents = useFetched("/api/incidents") ?? [];
+  const [words, setWords] = useState("");
+  const incidents = useFetched(`/console/incidents?${new URLSearchParams({ words })}`);
+  const search = (event) => {
+    event.preventDefault();
+    setWords(event.target.elements.words.value);
+  };
+  return html`<form class="search" role="search" onSubmit=${search}>
+      <input
+        name="words"
+        type="search"
+        maxlength="200"
+        aria-label="Search past incidents"
+        placeholder="A name, a date such as 2026-03, or words of the log"
+      />
+      <button>Search</button>
+    </form>
+    ${incidents?.length === 0 && html`<p>No incident was found.</p>`}
+    ${incidents?.length === MOST_FOUND && html`<p>The newest ${MOST_FOUND} are shown.</p>`}
+    ${incidents?.length > 0 && html`<${Found} incidents=${incidents} />`}`;
+}
+
+function Found({ incidents }) {
   const save = (path, name) => () => download(path, name).catch(complain);
   return html`<table>
     <thead>
@@ -28,10 +51,10 @@ function Past() {
     </thead>
     <tbody>
       ${incidents.map(
-        ({ id, name, opened, ended }) =>
+        ({ id, name, opened, ended, line }) =>
           html`<tr>
             <td>${opened.slice(0, 16).replace("T", " ")}</td>
-            <th>${name}${!ended && " (open)"}</th>
+            <th>${name}${!ended && " (open)"}${line && html`<small>${line}</small>`}</th>
             <td class="row">
               <button onClick=${() => showLog({ id, name })}>Log</button>
               ${["pdf", "csv", "json"].map(
@@ -57,4 +80,4 @@ function Past() {
   </table>`;
 }
 
-export const showPast = () => ({ title: "Past incidents", view: Past });
+export const showPast = () => ({ title: "Past incidents", view: Past, wide: true, general: true });

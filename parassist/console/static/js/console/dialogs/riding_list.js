@@ -57,4 +57,4 @@ function Roster() {
     </table>`;
 }
 
-export const showRoster = () => ({ title: "Riding list", view: Roster });
+export const showRoster = () => ({ title: "Riding list", view: Roster, wide: true, general: true });

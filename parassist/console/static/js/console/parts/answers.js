@@ -1,5 +1,5 @@
 // A unit's answer: its badge, and the buttons and keys that enter one.
-import { act } from "../../common/server.js";
+import { send } from "../../common/server.js";
 import { html } from "../../common/ui.js";
 
 const MARKS = {
@@ -15,7 +15,14 @@ const MARKS = {
   mayday: "▲",
 };
 
-const report = (incident, fields) => act(incident, "EnterReport", { report: fields });
+// What fits on a row of the board.
+const BRIEF = {
+  late: () => "late",
+  attempt: (label) => label.replace("attempt", "call"),
+  short: (label) => label.replace("sector short", "sector"),
+};
+
+const report = (incident, fields) => send(incident, "EnterReport", { report: fields });
 
 // Pressing minus or plus again makes it one more.
 export const ANSWERS = [
@@ -31,7 +38,7 @@ export const ANSWERS = [
     code: "Minus",
     enter: (incident, unit) => {
       const count = (incident.shortfalls.find((each) => each.unit === unit)?.count ?? 0) + 1;
-      report(incident, { kind: "short", unit, count });
+      return report(incident, { kind: "short", unit, count });
     },
   },
   {
@@ -41,7 +48,7 @@ export const ANSWERS = [
     enter: (incident, unit) => {
       const count =
         (incident.roll?.ended_at === null ? (incident.roll.surpluses[unit] ?? 0) : 0) + 1;
-      report(incident, { kind: "extra", unit, count });
+      return report(incident, { kind: "extra", unit, count });
     },
   },
   {
@@ -51,35 +58,28 @@ export const ANSWERS = [
     enter: (incident, unit) => report(incident, { kind: "no_par", unit }),
   },
   {
-    label: "No ans",
+    label: "No answer",
     name: "no answer",
     code: "KeyX",
-    enter: (incident, unit) => act(incident, "NoAnswer", { unit }),
+    enter: (incident, unit) => send(incident, "NoAnswer", { unit }),
   },
   {
-    label: "Undo",
+    label: "Undo answer",
     name: "undo",
     code: "KeyZ",
-    enter: (incident, unit) => act(incident, "WithdrawAnswer", { unit }),
+    enter: (incident, unit) => send(incident, "WithdrawAnswer", { unit }),
   },
 ];
 
-export function Badge({ answer }) {
-  return (
-    answer &&
-    html`<span class="badge ${answer.state}"
-      ><span aria-hidden="true">${MARKS[answer.state]} </span>${answer.label}</span
-    >`
-  );
+// A PAR button means something else once the roll is called again, or the unit reports trouble.
+export function meaningOf(incident, { name, answer }) {
+  const trouble = ["short", "no_par", "mayday"].includes(answer?.state) && answer.label;
+  return [incident.id, name, incident.roll?.called_at, trouble].join();
 }
 
-export function AnswerButtons({ incident, unit }) {
-  return html`<div class="answers">
-    ${ANSWERS.map(
-      ({ label, name, enter }) =>
-        html`<button aria-label="${unit}: ${name}" onClick=${() => enter(incident, unit)}>
-          ${label}
-        </button>`,
-    )}
-  </div>`;
+export function Badge({ answer, brief }) {
+  const label = (brief && BRIEF[answer?.state]?.(answer.label)) || answer?.label;
+  return html`<span class="badge ${answer?.state ?? ""}" title=${answer?.label}
+    >${answer && html`<span aria-hidden="true">${MARKS[answer.state]} </span>`}${label}</span
+  >`;
 }

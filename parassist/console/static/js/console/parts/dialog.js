@@ -1,4 +1,5 @@
-// One dialog at a time. It is not modal, and it leaves the mayday button and the banners in view.
+// One dialog at a time. It takes the place of the log, or if wide of the board, and so covers no
+// clock or alarm. One that belongs to an incident waits out of sight while another is shown.
 //
 // A dialog has a title, and any of: `menu`, a list of [label, function]; `fields` with `submit`;
 // or `view`, a component.
@@ -10,7 +11,17 @@ let opener = null;
 
 export function open(dialog) {
   opener = state.dialog ? opener : document.activeElement;
-  change({ dialog: { ...dialog, key: ++opened } });
+  const incident = dialog.general ? null : state.selected;
+  change({ dialog: { ...dialog, incident, key: ++opened } });
+}
+
+export const shownDialog = () =>
+  [null, state.selected].includes(state.dialog?.incident) ? state.dialog : null;
+
+// For the props of the part of the page that a dialog of that width hides.
+export function under(wide) {
+  const isWide = Boolean(shownDialog()?.wide) || matchMedia("(max-width: 900px)").matches;
+  return { inert: Boolean(shownDialog()) && isWide === wide };
 }
 
 export function close() {
@@ -25,6 +36,9 @@ function Field({
     return html`<label class="tick"
       ><input type="checkbox" ...${{ name, required }} /> ${label}</label
     >`;
+  }
+  if (type === "long") {
+    return html`<label>${label} <textarea ...${{ name, required }} rows="5" /></label>`;
   }
   const choices = options?.map((option) => [option].flat());
   return html`<label>
@@ -51,6 +65,7 @@ export function useAttempt() {
   const key = state.dialog?.key;
   const attempt = async (work) => {
     try {
+      setProblem(null);
       await work();
       if (state.dialog?.key === key) {
         close();
@@ -59,14 +74,29 @@ export function useAttempt() {
       setProblem(error.message);
     }
   };
-  return [attempt, problem && html`<p class="problem" role="alert">${problem}</p>`];
+  return [attempt, problem && html`<p class="problem refusal" role="alert">${problem}</p>`];
 }
 
-export function Dialog({ dialog: { title, note, menu, fields, submit, verb = "Save", view } }) {
+export function Menu({ items, attempt }) {
+  return html`<div class="menu">
+    ${items
+      .filter(Boolean)
+      .map(
+        ([label, work]) =>
+          html`<button key=${label} onClick=${() => attempt(work)}>${label}</button>`,
+      )}
+  </div>`;
+}
+
+export function Dialog() {
+  return state.dialog && html`<${Panel} key=${state.dialog.key} ...${state.dialog} />`;
+}
+
+function Panel({ title, note, menu, fields, submit, verb = "Save", view, wide }) {
   const panel = useRef();
   const [attempt, problem] = useAttempt();
   useLayoutEffect(
-    () => (panel.current.querySelector("input, select, .menu button") ?? panel.current).focus(),
+    () => (panel.current.querySelector("input, select, textarea") ?? panel.current).focus(),
     [],
   );
   const onSubmit = (event) => {
@@ -75,7 +105,8 @@ export function Dialog({ dialog: { title, note, menu, fields, submit, verb = "Sa
   };
   return html`<div
     ref=${panel}
-    class="dialog ${view ? "wide" : ""}"
+    class="dialog ${wide ? "wide" : ""}"
+    inert=${!shownDialog()}
     role="dialog"
     aria-label=${title}
     tabindex="-1"
@@ -84,13 +115,7 @@ export function Dialog({ dialog: { title, note, menu, fields, submit, verb = "Sa
       <h2>${title}</h2>
       <button onClick=${close}>Close</button>
     </div>
-    ${note && html`<p>${note}</p>`}
-    ${menu &&
-    html`<div class="menu">
-      ${menu
-        .filter(Boolean)
-        .map(([label, work]) => html`<button onClick=${() => attempt(work)}>${label}</button>`)}
-    </div>`}
+    ${note && html`<p>${note}</p>`} ${menu && html`<${Menu} items=${menu} attempt=${attempt} />`}
     ${fields &&
     html`<form onSubmit=${onSubmit}>
       ${fields.filter(Boolean).map((field) => html`<${Field} field=${field} />`)}

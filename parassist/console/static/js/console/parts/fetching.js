@@ -15,6 +15,10 @@ export async function download(path, name) {
 
 export function useFetched(path) {
   const [value, setValue] = useState(null);
-  useEffect(() => void request(path).then(setValue, complain), [path]);
+  useEffect(() => {
+    let isWanted = true;
+    request(path).then((result) => isWanted && setValue(result), complain);
+    return () => (isWanted = false);
+  }, [path]);
   return value;
 }

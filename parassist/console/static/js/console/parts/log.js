@@ -1,21 +1,40 @@
 // One line of the log, and the button that plays its clip.
-import { complain } from "../../common/server.js";
+import { complain, request } from "../../common/server.js";
+import { keepTransmissions } from "../../common/store.js";
 import { clock, html } from "../../common/ui.js";
 
-export function Play({ clip }) {
+const fetched = new Set();
+
+// The page is sent only the end of the log. It asks for the rest if that is not enough.
+export function transmission(incident, number) {
+  const known = incident.transmissions.get(number);
+  if (number && !known && !fetched.has(`${incident.id} ${number}`)) {
+    fetched.add(`${incident.id} ${number}`);
+    request(`/console/incidents/${incident.id}/entries`).then(
+      ({ entries }) => keepTransmissions(incident.id, entries),
+      complain,
+    );
+  }
+  return known;
+}
+
+export function Play({ clip, label = "Play the clip" }) {
   const play = () =>
     new Audio(`/console/clips/${clip}`)
       .play()
       .catch(() => complain(new Error("That clip cannot be played.")));
-  return clip && html`<button class="play" aria-label="Play the clip" onClick=${play}>▶</button>`;
+  return clip && html`<button class="play" aria-label=${label} onClick=${play}>▶</button>`;
 }
 
-export function Entry({ entry }) {
+// By the incident's clock, which can be set. What came before its zero has a minus.
+export const since = (zero, at) => (at < zero - 1 ? "−" : "") + clock(Math.abs(at - zero));
+
+export function Entry({ entry, zero }) {
   const meanings = entry.meanings
     ?.map(({ text, sure }) => (sure ? text : `${text} (unsure)`))
     .join("; ");
   return html`<li class=${entry.tone}>
-    <time>${clock(entry.at)}</time>
+    <time>${since(zero, entry.at)}</time>
     ${entry.meanings
       ? html`<span
             ><q>${entry.words}</q>

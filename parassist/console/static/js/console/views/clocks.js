@@ -1,75 +1,61 @@
 // The clocks, and who is outstanding: the part that is read from across the room.
-import { rollCall } from "../../common/roll_call.js";
-import { act } from "../../common/server.js";
-import { mayAct, now } from "../../common/store.js";
-import { clock, countdown, html, useLayoutEffect, useRef } from "../../common/ui.js";
+import { nextStep, rollCall } from "../../common/roll_call.js";
+import { now } from "../../common/store.js";
+import { clock, html, useRef } from "../../common/ui.js";
 import { open } from "../parts/dialog.js";
-import { checkIn } from "../dialogs/crews.js";
-import { incidentMenu } from "../dialogs/incident.js";
+import { card } from "../dialogs/cards.js";
 
-const [LARGEST, CALM, SMALLEST, BAND_HEIGHT] = [44, 24, 16, 64]; // Pixels.
-const ROLES = {
-  command: "Command",
-  accountability: "Accountability",
-  rit: "RIT",
-  backup_rit: "Backup RIT",
-};
-
-function Countdown({ incident }) {
-  const closes = incident.roll?.no_par_at ?? null;
-  const [label, due] =
-    closes === null ? ["Next PAR", incident.next_par] : ["Window closes", closes];
-  const left = due - now(incident);
-  const idle = incident.stopped ? "stopped" : "off";
-  return html`<div
-    class="countdown ${due !== null && (closes !== null || left < 60) ? "soon" : ""}"
-    role="timer"
-  >
-    <span>${label}</span>
-    <strong>${due === null ? idle : countdown(left)}</strong>
-  </div>`;
-}
-
-// As large as will fit. At the smallest size the band grows instead: no name is ever cut off.
-function Outstanding({ grade, label, names }) {
-  const list = useRef();
-  useLayoutEffect(() => {
-    let size = grade === "warn" || grade === "bad" ? LARGEST : CALM;
-    do {
-      list.current.style.fontSize = `${size}px`;
-      size -= 2;
-    } while (size >= SMALLEST && list.current.offsetHeight > BAND_HEIGHT);
-  }, [grade === "good" ? null : names.join(), grade, innerWidth]);
-  return html`<section class="outstanding ${grade}" aria-label="Roll call">
-    <span class="label">${label}</span>
-    <ul ref=${list}>
-      ${names.map((name) => html`<li key=${name}>${name}</li>`)}
-    </ul>
-  </section>`;
-}
+const PHONE = 600; // Pixels.
+const SIZES = { few: 4, some: 10, many: 21, most: Infinity }; // By how many names each holds.
 
 export function Clocks({ incident }) {
-  const facts = [
-    incident.policy,
-    incident.channel ?? "no radio channel",
-    incident.alarm_level > 1 && `alarm level ${incident.alarm_level}`,
-    ...Object.entries(incident.roles).map(([role, holder]) => `${ROLES[role]}: ${holder}`),
-  ];
-  return html`<section class="clocks" aria-label="Clocks">
-      <div class="title">
-        <h2>${incident.name}</h2>
-        <p>${facts.filter(Boolean).join(" · ")}</p>
-        ${mayAct() &&
-        html`<div class="row">
-          <button class="primary" onClick=${() => act(incident, "CallPar")}>Call PAR</button>
-          <button onClick=${() => open(checkIn(incident))}>Check in</button>
-          <button onClick=${() => open(incidentMenu(incident))}>Incident…</button>
-        </div>`}
-      </div>
-      <div class="elapsed">
-        <span>Elapsed</span><strong>${clock(now(incident) - incident.zero)}</strong>
-      </div>
-      <${Countdown} incident=${incident} />
-    </section>
-    <${Outstanding} ...${rollCall(incident)} />`;
+  const { label, time, soon } = nextStep(incident);
+  const inside = incident.units.reduce((total, unit) => total + unit.inside, 0);
+  return html`<div class="figure inside"><span>Inside</span><strong>${inside}</strong></div>
+    <div class="figure elapsed">
+      <span>Elapsed</span><strong>${clock(now(incident) - incident.zero)}</strong>
+    </div>
+    <div class="figure countdown ${soon ? "soon" : ""}" role="timer">
+      <span>${label}</span><strong>${time}</strong>
+    </div>`;
+}
+
+// A name that has answered leaves a gap, so that the others stay under the hand.
+function usePlaces(incident, names) {
+  const kept = useRef([]);
+  const earlier = names.length > 0 && incident.no_par_at !== null ? kept.current : [];
+  kept.current = [...new Set([...earlier, ...names.map(({ name }) => name)])];
+  return kept.current;
+}
+
+export function Outstanding({ incident }) {
+  const { grade, names, words } = rollCall(incident);
+  const kept = usePlaces(incident, names);
+  // A phone shows only a few, so it leaves no gaps, and puts trouble first.
+  const places =
+    innerWidth > PHONE ? kept : [...names].sort((a, b) => b.bad - a.bad).map((x) => x.name);
+  const size = Object.keys(SIZES).find((each) => places.length <= SIZES[each]);
+  const slot = (place) => {
+    const { name, by, bad } = names.find((each) => each.name === place) ?? {};
+    return name
+      ? html`<li key=${place}>
+          <button
+            class=${bad ? "bad" : ""}
+            aria-label="Outstanding: ${name}${by ? ` ${by}` : ""}"
+            title=${name}
+            onClick=${() => open(card(incident, name))}
+          >
+            <span>${name}</span>${by && html` <b>${by}</b>`}
+          </button>
+        </li>`
+      : html`<li key=${place} aria-hidden="true" />`;
+  };
+  return html`<section class="outstanding ${grade}" aria-label="Roll call">
+    <span class="label">${words ? "Roll call" : html`Outstanding <b>${names.length}</b>`}</span>
+    ${words
+      ? html`<p>${words}</p>`
+      : html`<ul class=${size}>
+          ${places.map(slot)}
+        </ul>`}
+  </section>`;
 }

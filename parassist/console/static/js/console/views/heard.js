@@ -3,13 +3,13 @@ import { act } from "../../common/server.js";
 import { mayAct } from "../../common/store.js";
 import { html } from "../../common/ui.js";
 import { open } from "../parts/dialog.js";
-import { Play } from "../parts/log.js";
+import { Play, transmission } from "../parts/log.js";
 import { confirmFor, correct } from "../dialogs/verdicts.js";
 
 const VERBS = { assignment: "Assign", request: "Call it", termination: "End incident" };
 
 export function Heard({ incident, number, doubt }) {
-  const heard = incident.log.find((entry) => entry.transmission === doubt.transmission);
+  const heard = transmission(incident, doubt.transmission);
   const needsUnit =
     !doubt.unit && !["mayday", "benchmark", "request", "termination"].includes(doubt.kind);
   const confirm = () =>
@@ -17,7 +17,7 @@ export function Heard({ incident, number, doubt }) {
   return html`<div class="verdict">
     ${heard && html`<p><${Play} clip=${heard.clip} /> <q>${heard.words}</q></p>`}
     ${mayAct() &&
-    html`<div class="row">
+    html`<div class="row" data-means="${incident.id} ${number} ${doubt.transmission}">
       <button onClick=${confirm}>${VERBS[doubt.kind] ?? "Confirm"}</button>
       <button onClick=${() => open(correct(incident, number, heard?.words))}>Correct</button>
       <button onClick=${() => act(incident, "Dismiss", { number })}>Dismiss</button>

@@ -1,10 +1,10 @@
-// All open incidents, the most urgent first.
+// All open incidents, each in its own place, and the worst alarm at any other.
 import { byUrgency, change, mayAct, now, state } from "../../common/store.js";
-import { countdown, html } from "../../common/ui.js";
+import { clock, countdown, html } from "../../common/ui.js";
 import { open } from "../parts/dialog.js";
 import { newIncident } from "../dialogs/new_incident.js";
 
-function summary(incident) {
+export function summary(incident) {
   const [alarm] = incident.alarms.filter((each) => each.kind !== "fault");
   const outstanding = incident.roll?.outstanding.length;
   if (alarm) {
@@ -26,21 +26,60 @@ function summary(incident) {
   return { grade: "calm", text };
 }
 
+export const alarmsElsewhere = () =>
+  byUrgency()
+    .filter((incident) => incident.id !== state.selected)
+    .flatMap((incident) => incident.alarms.map((alarm) => ({ incident, alarm })))
+    .filter(({ alarm }) => alarm.kind !== "fault" || !alarm.acknowledged)
+    .sort((a, b) => rank(a.alarm) - rank(b.alarm));
+
+// One that nobody has acknowledged comes first, unless it is only a fault.
+const rank = ({ kind, acknowledged }) => (kind === "fault" ? 2 : Number(acknowledged));
+
+// Its place is kept when it is empty, so that nothing moves when it fills.
+function Elsewhere() {
+  const [first, ...others] = alarmsElsewhere();
+  const { incident, alarm } = first ?? {};
+  return html`<section
+    class="other-alarms"
+    aria-label="Alarms at other incidents"
+    aria-live="assertive"
+    aria-relevant="additions"
+  >
+    ${first &&
+    html`<button
+      class=${alarm.acknowledged ? "" : "sounding"}
+      data-means=${incident.id}
+      onClick=${() => change({ selected: incident.id })}
+    >
+      <span>▲ <b>${alarm.headline}</b>, ${incident.name}</span>
+      ${clock(now(incident) - alarm.raised_at)}${others.length > 0 && ` +${others.length}`}
+      <kbd>Alt+J</kbd>
+    </button>`}
+  </section>`;
+}
+
 export function IncidentTabs() {
-  return html`<nav class="rail" aria-label="Open incidents">
-    ${mayAct() &&
-    html`<button class="primary" onClick=${() => open(newIncident())}>New incident</button>`}
-    ${byUrgency().map((incident) => {
-      const { grade, text } = summary(incident);
-      return html`<button
-        key=${incident.id}
-        class="tab ${grade}"
-        aria-current=${incident.id === state.selected}
-        onClick=${() => change({ selected: incident.id })}
-      >
-        <span class="name">${incident.name}</span>
-        <strong>${text}</strong>
-      </button>`;
-    })}
-  </nav>`;
+  return html`<div class="incidents">
+    <nav class="rail" aria-label="Open incidents">
+      ${mayAct() &&
+      html`<button class="primary" onClick=${() => open(newIncident())}>New incident</button>`}
+      ${[...state.incidents.values()].map((incident) => {
+        const { grade, text } = summary(incident);
+        const isUnsent = incident.id !== state.selected && state.drafts.get(incident.id);
+        return html`<button
+          key=${incident.id}
+          class="tab ${grade}"
+          title=${incident.name}
+          data-means=${incident.id}
+          aria-current=${incident.id === state.selected}
+          onClick=${() => change({ selected: incident.id })}
+        >
+          <span>${incident.name}</span>
+          <strong>${isUnsent && html`<span title="A line is half typed">✎ </span>`}${text}</strong>
+        </button>`;
+      })}
+    </nav>
+    <${Elsewhere} />
+  </div>`;
 }

@@ -2,7 +2,7 @@
 import { act, complain, request } from "../../common/server.js";
 import { AudioLink } from "../../common/sound.js";
 import { change, current, mayAct, state } from "../../common/store.js";
-import { html, toggleTheme } from "../../common/ui.js";
+import { html, toggleTheme, wallClock } from "../../common/ui.js";
 import { open } from "../parts/dialog.js";
 import { raiseMayday } from "../parts/mayday.js";
 import { showHelp } from "../dialogs/help.js";
@@ -51,7 +51,10 @@ export function TopBar() {
         ([label, work]) => html`<button onClick=${() => work()?.catch(complain)}>${label}</button>`,
       )}
     </nav>
-    <button class="compact" onClick=${() => open({ title: "Menu", menu })}>Menu</button>
-    ${mayAct() && html`<button class="mayday" onClick=${raiseMayday}>MAYDAY</button>`}
+    <button class="compact" onClick=${() => open({ title: "Menu", menu, general: true })}>
+      Menu
+    </button>
+    <time class="wall" aria-label="Time of day">${wallClock()}</time>
+    ${mayAct() && html`<button class="mayday" data-at-once onClick=${raiseMayday}>MAYDAY</button>`}
   </header>`;
 }

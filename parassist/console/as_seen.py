@@ -1,0 +1,71 @@
+"""A page acts on the incident as it showed it. Since then, that may have been done, or changed."""
+
+from collections.abc import Sequence
+
+from parassist.incident import Incident, Refused
+from parassist.incident import actions as a
+from parassist.incident import events as e
+from parassist.incident.reports import Kind, Report
+from parassist.journal import Entry
+from parassist.saying.narration import narrate
+
+_ALARMS = e.Mayday | e.NoPar | e.PossibleAlarm | e.AlarmRenewed
+_TROUBLE = _ALARMS | e.Shortfall | e.ShortfallRestored
+
+
+def checked(action: a.Action, seen: int, recent: Sequence[Entry], state: Incident) -> a.Action:
+    """`seen` is the last entry that the page had. What is done already is not done again."""
+    since = [entry.event for entry in recent if entry.number > seen]
+    if any(_did(action, event) for event in since):
+        return a.Tick()
+    if news := next((event for event in since if _changes(action, event, state)), None):
+        raise Refused(f"Not done, because this came first: {narrate(news)} Look again.")
+    if recent[0].number > seen + 1 and _lowers_protection(action):
+        raise Refused("Not done, because much has happened since that was shown. Look again.")
+    return action
+
+
+def _did(action: a.Action, event: e.Event) -> bool:
+    match action, event:
+        case a.CallPar(units=()), e.ParCalled(everyone=True):
+            return True
+        case a.EnterReport(report=Report(kind=Kind.BENCHMARK, name=name)), e.Benchmark():
+            return event.name is name and event.unit is None
+        case a.NoAnswer(), e.Attempt():
+            return event.unit == action.unit and event.by is not None
+        case a.WithdrawAnswer(), e.AnswerWithdrawn():
+            return event.unit == action.unit
+        case a.Clear(), e.AlarmCleared():
+            return event.number == action.number
+        case a.Acknowledge(), e.AlarmAcknowledged():
+            return event.number == action.number
+        case a.TickStep(), e.StepTicked():
+            return (event.number, event.step) == (action.number, action.step)
+    return False
+
+
+def _changes(action: a.Action, event: e.Event, state: Incident) -> bool:
+    match action:
+        case a.EnterReport(report=report) if report.accounts:
+            is_a_new_call = isinstance(event, e.ParCalled | e.CrewRecalled)
+            is_news = is_a_new_call or isinstance(event, _TROUBLE)
+            return is_news and _is_about(event, report.unit, state)
+        case a.WithdrawAnswer():
+            return isinstance(event, _TROUBLE) and _is_about(event, action.unit, state)
+        case a.Acknowledge() | a.Clear() | a.Dismiss():
+            return isinstance(event, _ALARMS) and action.number in (None, event.number)
+        case a.ReleaseRadio() | a.End():
+            return isinstance(event, _TROUBLE)
+    return False
+
+
+def _lowers_protection(action: a.Action) -> bool:
+    if isinstance(action, a.EnterReport):
+        return action.report.accounts
+    return isinstance(action, a.WithdrawAnswer | a.Clear | a.Dismiss | a.ReleaseRadio | a.End)
+
+
+def _is_about(event: e.Event, unit: str | None, state: Incident) -> bool:
+    fields = vars(event.report if isinstance(event, e.PossibleAlarm) else event)
+    named = {fields.get("unit"), *fields.get("units", ()), *fields.get("crews", ())}
+    return not named.isdisjoint({unit, *(crew.name for crew in state.board.under(unit or ""))})

@@ -1,0 +1,79 @@
+// A button that has just appeared, moved, changed its meaning or been pressed ignores clicks for a
+// moment: the hand was aimed at what had been there. `data-means`, on it or around it, says what it
+// means where its words do not. `data-at-once` exempts it.
+import { change } from "./store.js";
+
+const MOMENT = 500; // Milliseconds.
+const EXPLAIN_FOR = 2500;
+
+const known = new WeakMap();
+let pressedWhileHeld = null;
+let clickedAt = -Infinity;
+let explaining;
+
+// Where it is in its own panel. Scrolling is the person's own doing, and does not count.
+function signature(button) {
+  let [x, y] = [0, 0];
+  for (let each = button; each; each = each.offsetParent) {
+    [x, y] = [x + each.offsetLeft, y + each.offsetTop];
+  }
+  const words = button.getAttribute("aria-label") ?? button.textContent;
+  const around = button.parentElement.closest("[data-means]")?.dataset.means;
+  return [x, y, button.dataset.means ?? words, around, Boolean(button.closest("[inert]"))].join();
+}
+
+function hold(button) {
+  const record = known.get(button) ?? {};
+  clearTimeout(record.timer);
+  record.timer = setTimeout(() => button.removeAttribute("aria-disabled"), MOMENT);
+  button.setAttribute("aria-disabled", "true");
+  known.set(button, record);
+  return record;
+}
+
+export const isHeld = (button) => button?.hasAttribute("aria-disabled");
+
+export function holdChanged() {
+  const buttons = [...document.querySelectorAll("button:not([data-at-once])")];
+  for (const [button, now] of buttons.map((each) => [each, signature(each)])) {
+    if (known.get(button)?.signature !== now) {
+      hold(button).signature = now;
+    }
+  }
+}
+
+// A click that is ignored is never ignored in silence.
+export function refuse() {
+  clearTimeout(explaining);
+  explaining = setTimeout(() => change({ ignored: false }), EXPLAIN_FOR);
+  change({ ignored: true });
+}
+
+function onClick(event) {
+  const button = event.target.closest("button:not([data-at-once])");
+  const isEnterInAField = event.detail === 0 && button !== document.activeElement;
+  if (!button || isEnterInAField) {
+    return;
+  }
+  const isSecondOfTwo = event.detail > 1 && event.timeStamp - clickedAt < 2 * MOMENT;
+  if (isSecondOfTwo || isHeld(button) || (event.detail && button === pressedWhileHeld)) {
+    event.preventDefault();
+    event.stopPropagation();
+    if (!isSecondOfTwo && event.timeStamp - clickedAt > MOMENT) {
+      refuse();
+    }
+  } else {
+    clickedAt = event.timeStamp;
+    hold(button);
+  }
+}
+
+function onPress({ target }) {
+  const button = target.closest("button");
+  pressedWhileHeld = isHeld(button) ? button : null;
+}
+
+addEventListener("pointerdown", onPress, { capture: true });
+addEventListener("click", onClick, { capture: true });
+// A view may redraw itself, between the page's own redraws.
+new MutationObserver(holdChanged).observe(document.body, { childList: true, subtree: true });

@@ -1,0 +1,113 @@
+// A unit's or a sector's card: its names, its answers and its actions, as they are now.
+import { current, mayAct } from "../../common/store.js";
+import { html, words } from "../../common/ui.js";
+import { ANSWERS, Badge, meaningOf } from "../parts/answers.js";
+import { Menu, open, useAttempt } from "../parts/dialog.js";
+import { groupOf } from "../parts/layout.js";
+import { Play, since, transmission } from "../parts/log.js";
+import { TimeInside, UndoHeard } from "../parts/unit_facts.js";
+import { headCount, memberMenu, sectorActions, unitActions } from "./crews.js";
+import { item } from "./form.js";
+
+const DUTIES = { outside: "stays out", ems: "EMS" };
+
+function Member({ incident, unit, member }) {
+  const note = member.missing ? "MISSING" : member.inside ? "in" : DUTIES[member.duty];
+  return html`<li
+    draggable=${mayAct()}
+    onDragStart=${(event) => event.dataTransfer.setData("x/member", member.name)}
+  >
+    <button
+      class="member ${member.missing ? "missing" : ""}"
+      title=${[member.position, member.place].filter(Boolean).join(", ")}
+      disabled=${!mayAct()}
+      onClick=${() => open(memberMenu(incident, unit, member))}
+    >
+      ${member.name}${note && html` <b>${note}</b>`}
+    </button>
+  </li>`;
+}
+
+function Unit({ incident, unit }) {
+  const heard = unit.heard && transmission(incident, unit.heard.transmission);
+  const facts = [
+    groupOf(unit) ?? words(unit.status),
+    `crew of ${unit.uncounted ? "?" : unit.members.length}`,
+    unit.inside > 0 && `${unit.inside} inside`,
+  ];
+  return html`<p class="facts">
+      ${facts.filter(Boolean).join(" · ")} <${TimeInside} incident=${incident} unit=${unit} />
+    </p>
+    <ul class="members">
+      ${unit.members.map(
+        (member) => html`<${Member} key=${member.name} ...${{ incident, unit, member }} />`,
+      )}
+    </ul>
+    ${(unit.situation || unit.place) && html`<p class="facts">${unit.situation || unit.place}</p>`}
+    ${unit.elsewhere && html`<p class="elsewhere">! Also at ${unit.elsewhere}</p>`}
+    ${unit.heard &&
+    html`<p class="heard">
+      <span>Heard ${since(incident.zero, unit.heard.at)}: <q>${heard?.words}</q></span>
+      <${Play} clip=${heard?.clip} />
+      <${UndoHeard} incident=${incident} unit=${unit}>Undo<//>
+    </p>`}`;
+}
+
+function Sector({ incident, sector }) {
+  const units = incident.units.filter((unit) => groupOf(unit) === sector.name);
+  const facts = [
+    sector.supervisor,
+    sector.location,
+    sector.assignment,
+    sector.hazard > 0 && `hazard ${sector.hazard}`,
+  ];
+  return html`<p class="facts">${facts.filter(Boolean).join(" · ")}</p>
+    <ul>
+      ${units.map(
+        (unit) =>
+          html`<li key=${unit.name} class="line">
+            <span>
+              <b>${unit.name}</b>
+              <small>${unit.members.map((member) => member.name).join(", ")}</small>
+            </span>
+            <${Badge} answer=${unit.answer} brief />
+          </li>`,
+      )}
+    </ul>`;
+}
+
+function Card({ id, name }) {
+  const [attempt, problem] = useAttempt();
+  const incident = current()?.id === id ? current() : null;
+  const unit = incident?.units.find((each) => each.name === name);
+  const sector = incident?.sectors.find((each) => each.name === name);
+  const party = sector ?? unit;
+  if (!party) {
+    return html`<p>It is no longer on the board.</p>`;
+  }
+  const actions = [
+    unit?.uncounted && item(headCount(incident, unit), "How many?"),
+    ...(sector ? sectorActions(incident, sector) : unitActions(incident, unit)),
+  ];
+  return html`<p><${Badge} answer=${party.answer} /></p>
+    ${mayAct() &&
+    html`<div class="answers" data-means=${meaningOf(incident, party)}>
+      ${ANSWERS.map(
+        ({ label, name: answer, enter }) =>
+          html`<button
+            aria-label="${name}: ${answer}"
+            onClick=${() => attempt(() => enter(incident, name))}
+          >
+            ${label}
+          </button>`,
+      )}
+    </div>`}
+    ${sector && html`<${Sector} incident=${incident} sector=${sector} />`}
+    ${unit && html`<${Unit} incident=${incident} unit=${unit} />`}
+    ${mayAct() && html`<${Menu} items=${actions} attempt=${attempt} />`} ${problem}`;
+}
+
+export const card = (incident, name) => ({
+  title: name,
+  view: () => html`<${Card} id=${incident.id} name=${name} />`,
+});

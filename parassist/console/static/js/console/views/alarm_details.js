@@ -1,0 +1,68 @@
+// Inside an alarm's strip: who is sought and where, unit by unit, and the checklist.
+import { act } from "../../common/server.js";
+import { mayAct, now } from "../../common/store.js";
+import { countdown, html } from "../../common/ui.js";
+import { open } from "../parts/dialog.js";
+import { card } from "../dialogs/cards.js";
+
+// Each person who was reported, and then each crew that is only silent.
+export function sought({ people, silent, units, place }) {
+  const rows = [...people, ...silent];
+  return rows.length || units.length ? rows : [{ among: [], place }];
+}
+
+function Person({ incident, person: { name, unit, among, place, found } }) {
+  const unnamed = among.length ? `Not named. Among: ${among.join(", ")}` : "Not known";
+  return html`<tr class=${found ? "found" : ""}>
+    <td>${unit && html`<button onClick=${() => open(card(incident, unit))}>${unit}</button>`}</td>
+    <td class=${name ? "" : "among"}>${name ?? unnamed}</td>
+    <td>${found ? "✓ Found" : (place ?? "Not known")}</td>
+  </tr>`;
+}
+
+export function People({ incident, people }) {
+  return html`<table class="people">
+    <thead>
+      <tr>
+        <th>Unit</th>
+        <th>Missing</th>
+        <th>Last known place</th>
+      </tr>
+    </thead>
+    <tbody>
+      ${people.map(
+        (person) =>
+          html`<${Person} key=${person.number ?? person.unit} ...${{ incident, person }} />`,
+      )}
+    </tbody>
+  </table>`;
+}
+
+function Step({ incident, alarm, step }) {
+  const isDone = step.ticked_at !== null;
+  const timing =
+    step.timer_ends_at > now(incident) && `${countdown(step.timer_ends_at - now(incident))} to go`;
+  const overdue = !isDone && step.due_at && step.due_at < now(incident) && "overdue";
+  return html`<li>
+    <button
+      role="checkbox"
+      aria-checked=${isDone}
+      data-means=${step.text}
+      disabled=${isDone || !mayAct()}
+      onClick=${() => act(incident, "TickStep", { number: alarm.number, step: step.number })}
+    >
+      <span class="box" aria-hidden="true">${isDone ? "✓" : step.number}</span>
+      <span class="words">${step.text}</span>
+      <b>${timing || overdue}</b>
+    </button>
+  </li>`;
+}
+
+export function Checklist({ incident, alarm }) {
+  return (
+    alarm.steps.length > 0 &&
+    html`<ol aria-label="Checklist">
+      ${alarm.steps.map((step) => html`<${Step} ...${{ incident, alarm, step }} />`)}
+    </ol>`
+  );
+}
