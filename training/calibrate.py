@@ -25,7 +25,7 @@ from parassist.speech.whisper import LONGEST, RADIO_DELTA, RadioWhisper
 from parassist.speech.wordings import Setting, Wording, Wordings
 from training import channel, near_misses, sentences
 
-EXACT_EVERY = 8  # These clips are by Kokoro itself, and the rest by its quick stand-in.
+EXACT_EVERY = 16  # These clips are by Kokoro itself, and the rest by its quick stand-in.
 CHANNELS = (("fm", "hard"), ("p25", "hard"), ("p25", "p25"))
 SHRINKAGE = 1.0
 LESSER = 0.2  # What any other report counts for in the fit, against a grave one.
@@ -129,7 +129,7 @@ def main() -> None:
     parser.add_argument("--quick", type=Path, help="what quick_voice wrote")
     parser.add_argument("--delta", type=Path, default=RADIO_DELTA)
     parser.add_argument("--first", type=int, default=0)
-    parser.add_argument("--count", type=int, default=1800)
+    parser.add_argument("--count", type=int, default=3400)
     args = parser.parse_args()
 
     folder, numbers = args.folder, range(args.first, args.first + args.count)
