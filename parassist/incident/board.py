@@ -166,11 +166,13 @@ class Board(Frozen):
     def places_by_crew(self, units: Names) -> str | None:
         """Every place, and whose it is where they differ."""
         whose: dict[str | None, list[str]] = {}
-        for crew in (crew for unit in units for crew in self.under(unit) if crew.status.on_scene):
-            whose.setdefault(self.last_known_place((crew.name,)), []).append(crew.name)
+        crews = (crew for unit in units for crew in self.under(unit) if crew.status.on_scene)
+        for name in dict.fromkeys(crew.name for crew in crews):
+            whose.setdefault(self.last_known_place((name,)), []).append(name)
         if len(whose) < 2:
             return joined(self.last_known_place((unit,)) for unit in units)
-        return joined(f"{where} ({', '.join(who)})" for where, who in whose.items() if where)
+        news = {where: who for where, who in whose.items() if where and where not in units}
+        return joined(f"{where} ({', '.join(who)})" for where, who in news.items())
 
     def place_of(self, crew: Crew, person: Person) -> str | None:
         if person.place or not crew.sector:

@@ -97,6 +97,27 @@ def test_a_third_alarm_by_touch_alone(serve_here, visit, inspect, screen):
     inspect(page, f"command-{screen}-mayday")
 
 
+def test_a_small_phone_counts_the_alarms_out_of_sight_and_keeps_the_end_of_a_name(
+    serve_here, visit
+):
+    server = serve_here()
+    incident = server.open()
+    name = "Port Wexcombe Volunteer Heavy Engine 2071"
+    server.type(incident, f"/dispatch {name} with 4")
+    server.type(incident, *(f"Mayday, {unit}" for unit in ("Engine 6", "Engine 16", "Rescue 1")))
+    server.type(incident, "/no-par Sector 3")
+    page = visit(server, "/command", **PHONE | {"viewport": {"width": 360, "height": 640}})
+    page.get_by_role("button", name="12 Elm Street").tap()
+    town, *rest = page.locator(f"[data-name='{name}'] .call-sign > *").all()
+    is_cut = "(word) => word.scrollWidth > word.clientWidth"
+    assert [word.evaluate(is_cut) for word in (town, *rest)] == [True, False, False]
+
+    first = page.get_by_role("region", name="Alarm 1")
+    expect(first).not_to_be_in_viewport(ratio=0.5)
+    page.get_by_role("button", name="more alarm").tap()
+    expect(first).to_be_in_viewport(ratio=0.9)
+
+
 def test_it_can_be_added_to_a_home_screen_and_the_chooser_shows_a_mayday(serve_here, visit):
     server = serve_here()
     server.type(server.open(), "Mayday, Engine 6")

@@ -89,6 +89,28 @@ def test_alarms_answers_and_moves_leave_every_row_and_name_in_its_place(serve_he
     assert fire.events("alarm_acknowledged") + fire.events("radio_released") == []
 
 
+def test_no_par_moves_no_row_until_the_person_asks(serve_here, visit):
+    fire = ThirdAlarm(serve_here)
+    fire.type("/par")
+    page = visit(fire.server)
+    expect(outstanding(page)).to_have_count(7)
+    before = page.evaluate(PLACES)
+    outstanding(page).last.hover()
+    fire.type("Division 1 has PAR", "/assign Engine 2 to Division 3", "Tanker 82 on scene with 2")
+    for _ in range(8):
+        fire.clock.advance(30)
+        fire.type("/wait")
+    expect(page.get_by_role("timer").first).not_to_contain_text("No-PAR in")
+    after = page.evaluate(PLACES)
+    assert [name for name in before if after.get(name) != before[name]] == [
+        "Outstanding: Division 1"
+    ]
+
+    click(page, "Regroup the rows")
+    expect(page.get_by_role("region", name="Division 3")).to_contain_text("Engine 2")
+    expect(page.get_by_role("button", name="Regroup the rows")).to_have_count(0)
+
+
 def test_a_button_that_has_just_appeared_or_changed_ignores_a_click_and_says_so(serve_here, visit):
     server = serve_here()
     incident = server.open()

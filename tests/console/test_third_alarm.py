@@ -10,8 +10,8 @@ from tests.support.third_alarm import UNITS, ThirdAlarm
 IN_VIEW = """(selector) => [...document.querySelectorAll(selector)].filter((each) => {
     const {left, right, top, bottom} = each.getBoundingClientRect();
     const corners = [[left + 4, top + 4], [right - 4, bottom - 4]];
-    const name = each.querySelector('.name span') ?? each;
-    return name.scrollWidth <= name.clientWidth
+    const words = [each, ...each.querySelectorAll('.call-sign > *')];
+    return words.every((word) => word.scrollWidth <= word.clientWidth)
         && corners.every((corner) => each.contains(document.elementFromPoint(...corner)));
 }).map((each) => each.dataset.name)"""
 
@@ -54,7 +54,9 @@ def test_the_big_clock_runs_out_as_no_par_fires_and_each_unit_has_its_place(serv
     rows = opened(page, "Alarm 1").get_by_role("row")
     expect(rows.filter(has_text="Engine 4")).to_contain_text("inside, entered at Charlie")
     expect(rows.filter(has_text="Engine 5")).to_contain_text("second floor rear")
-    assert "second floor rear (Engine 5)" in fire.events("no_par")[0]["place"]
+    place = fire.events("no_par")[0]["place"]
+    assert "second floor rear (Engine 5)" in place
+    assert "Division 2" not in place  # The headline has said that.
 
 
 def test_several_units_a_mistyped_division_a_note_and_a_search(serve_here, visit, inspect):

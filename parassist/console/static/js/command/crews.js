@@ -1,8 +1,8 @@
 // Who is where, and for how long. A row only opens its card, so a stray touch accounts for nobody.
-import { html, passportColour, words } from "../common/ui.js";
+import { CallSign, html, passportColour, words } from "../common/ui.js";
 import { Badge } from "../console/parts/answers.js";
 import { open, shownDialog } from "../console/parts/dialog.js";
-import { groupOf, layout } from "../console/parts/layout.js";
+import { groupOf, layout, Regroup } from "../console/parts/layout.js";
 import { Count, roleOf, TimeInside } from "../console/parts/unit_facts.js";
 import { card } from "../console/dialogs/cards.js";
 
@@ -16,7 +16,7 @@ function Unit({ incident, unit, title }) {
       onClick=${() => open(card(incident, unit.name))}
     >
       <span class="who">
-        <b>${unit.name}</b>
+        <b><${CallSign} name=${unit.name} /></b>
         <small>${[movedTo, roleOf(incident, unit), place].filter(Boolean).join(" · ")}</small>
       </span>
       <${Count} unit=${unit} />
@@ -31,7 +31,7 @@ function Group({ incident, title, sector, units }) {
     <h2 class=${sector ? "" : "lane"}>
       ${sector
         ? html`<button data-means=${title} onClick=${() => open(card(incident, title))}>
-            <span>${title}</span> <${Badge} answer=${sector.answer} brief />
+            <${CallSign} name=${title} /> <${Badge} answer=${sector.answer} brief />
           </button>`
         : title}
     </h2>
@@ -51,6 +51,7 @@ export function Crews({ incident }) {
     </div>
     ${late.length > 0 &&
     html`<${Group} incident=${incident} title="Since this roll call began" units=${late} />`}
+    <${Regroup} groups=${groups} late=${late} />
     ${groups.length + late.length === 0 && html`<p class="nobody">No unit is here yet.</p>`}
   </div>`;
 }

@@ -1,12 +1,15 @@
 // Preact, and the small things that every view uses. Templates escape all text.
-export {
-  html,
-  render,
-  useEffect,
-  useLayoutEffect,
-  useRef,
-  useState,
-} from "../../vendor/htm-preact.js";
+import { html } from "../../vendor/htm-preact.js";
+
+export { html };
+export { render, useEffect, useLayoutEffect, useRef, useState } from "../../vendor/htm-preact.js";
+
+// Its end tells one unit from the next, so a name that does not fit gives up its town first.
+export function CallSign({ name, children }) {
+  const [, ...parts] = name.match(/^(.*?)(\S*)(\s\S+)?$/s);
+  const [town, kind, number] = parts.map((part) => html`<span>${part}</span>`);
+  return html`<span class="call-sign">${town}${kind}${number}${children}</span>`;
+}
 
 export function clock(seconds) {
   const whole = Math.max(0, Math.floor(seconds));

@@ -1,6 +1,6 @@
-// Where each unit's row goes. While a roll call is running, every row stays where it was.
-import { state } from "../../common/store.js";
-import { words } from "../../common/ui.js";
+// Where each unit's row goes. While a roll call is open, every row stays where it was.
+import { change, state } from "../../common/store.js";
+import { html, words } from "../../common/ui.js";
 
 export const LANES = ["staging", "resource_area", "rehab", "dispatched"];
 export const FOR_COMMAND = "Working for Command";
@@ -38,10 +38,10 @@ function groupsNow({ sectors, units }) {
 
 // `late` are those that reached the board after it was frozen.
 export function layout(incident) {
-  const isRunning = incident.roll?.ended_at === null && incident.no_par_at !== null;
+  const isOpen = incident.roll?.ended_at === null;
   const isOwnMove = performance.now() - state.movedAt < OWN_MOVE_SHOWS_WITHIN;
-  if (!isRunning || isOwnMove || !frozen.get(incident.id)?.isRunning) {
-    frozen.set(incident.id, { isRunning, groups: groupsNow(incident), late: [] });
+  if (!isOpen || isOwnMove || !frozen.get(incident.id)?.isOpen) {
+    frozen.set(incident.id, { isOpen, groups: groupsNow(incident), late: [] });
   }
   const { groups, late } = frozen.get(incident.id);
   const placed = [...groups.flatMap((group) => group.names), ...late];
@@ -60,4 +60,15 @@ export function layout(incident) {
     })),
     late: unitsOf(late),
   };
+}
+
+// After a No-PAR a roll can stay open for long, so the person may let the rows move.
+export function Regroup({ groups, late }) {
+  const hasMoved = ({ title, units }) => units.some((unit) => groupOf(unit) !== title);
+  return (
+    (late.length > 0 || groups.some(hasMoved)) &&
+    html`<button class="regroup" onClick=${() => change({ movedAt: performance.now() })}>
+      Regroup the rows
+    </button>`
+  );
 }

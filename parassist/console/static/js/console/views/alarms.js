@@ -2,7 +2,15 @@
 // the foot of the board, so a new one moves no row and no other strip.
 import { act, complain, request } from "../../common/server.js";
 import { mayAct, now } from "../../common/store.js";
-import { clock, html, isEmergency, useLayoutEffect, useRef, useState } from "../../common/ui.js";
+import {
+  clock,
+  html,
+  isEmergency,
+  useEffect,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from "../../common/ui.js";
 import { open } from "../parts/dialog.js";
 import { clearForm } from "../dialogs/verdicts.js";
 import { Checklist, People, sought } from "./alarm_details.js";
@@ -74,8 +82,35 @@ function Strip({ label, kind, means, headline, summary, timer, button, opened, c
   </section>`;
 }
 
+// On a small screen the strips scroll. None is ever out of sight without a word.
+function OutOfSight({ list }) {
+  const [hidden, setHidden] = useState([]);
+  useEffect(() => {
+    const { top, bottom } = list.current.getBoundingClientRect();
+    const found = [...list.current.querySelectorAll(".strip > header")].filter((header) => {
+      const box = header.getBoundingClientRect();
+      return box.top < top - box.height / 4 || box.bottom > bottom + box.height / 4;
+    });
+    if (found.length !== hidden.length || found.some((header) => !hidden.includes(header))) {
+      setHidden(found);
+    }
+  });
+  const next = hidden.find((header) => header.closest(".sounding")) ?? hidden.at(-1);
+  return (
+    next &&
+    html`<button
+      class="out-of-sight"
+      data-at-once
+      onClick=${() => next.scrollIntoView({ block: "nearest" })}
+    >
+      ${hidden.length} more ${hidden.length > 1 ? "alarms" : "alarm"}
+    </button>`
+  );
+}
+
 export function Alarms({ incident }) {
   const [label, set] = useState(null);
+  const list = useRef();
   const inAlarms = incident.alarms.flatMap((alarm) => alarm.people.map((person) => person.number));
   const short = incident.missing.filter((person) => !inAlarms.includes(person.number));
   const alarms = [...incident.alarms].sort((a, b) => a.number - b.number);
@@ -99,18 +134,19 @@ export function Alarms({ incident }) {
         <${isEmergency(alarm) ? Emergency : Lesser} incident=${incident} alarm=${alarm} />
       <//>`,
   );
-  return html`<div class="alarms" aria-live="assertive" aria-relevant="additions">
-    ${strips}
-    ${short.length > 0 &&
-    html`<${Strip}
-      key="short"
-      label="Reported missing"
-      kind="lesser"
-      headline="Missing from ${[...new Set(short.map((person) => person.unit))].join(", ")}"
-      summary=${html`<${Summary} people=${short} />`}
-      opened=${{ label, set }}
-    >
-      <${People} incident=${incident} people=${short} />
-    <//>`}
-  </div>`;
+  return html`<div ref=${list} class="alarms" aria-live="assertive" aria-relevant="additions">
+      ${strips}
+      ${short.length > 0 &&
+      html`<${Strip}
+        key="short"
+        label="Reported missing"
+        kind="lesser"
+        headline="Missing from ${[...new Set(short.map((person) => person.unit))].join(", ")}"
+        summary=${html`<${Summary} people=${short} />`}
+        opened=${{ label, set }}
+      >
+        <${People} incident=${incident} people=${short} />
+      <//>`}
+    </div>
+    <${OutOfSight} list=${list} />`;
 }

@@ -1,10 +1,10 @@
 // One line for each sector and unit. A name opens its card, and a unit can be dragged.
 import { act, complain } from "../../common/server.js";
 import { mayAct } from "../../common/store.js";
-import { html, passportColour, useState, words } from "../../common/ui.js";
+import { CallSign, html, passportColour, useState, words } from "../../common/ui.js";
 import { ANSWERS, Badge, meaningOf } from "../parts/answers.js";
 import { open, under } from "../parts/dialog.js";
-import { FOR_COMMAND, groupOf, LANES, layout } from "../parts/layout.js";
+import { FOR_COMMAND, groupOf, LANES, layout, Regroup } from "../parts/layout.js";
 import { Play, transmission } from "../parts/log.js";
 import { Count, roleOf, TimeInside, UndoHeard } from "../parts/unit_facts.js";
 import { card } from "../dialogs/cards.js";
@@ -64,7 +64,7 @@ function Unit({ incident, unit, title }) {
       aria-label=${unit.name}
       onClick=${() => open(card(incident, unit.name))}
     >
-      <span>${unit.name}${role && html` <small>${role}</small>`}</span>
+      <${CallSign} name=${unit.name}>${role && html`<small> ${role}</small>`}<//>
       ${unit.elsewhere &&
       html`<small class="elsewhere" title="Also at ${unit.elsewhere}">!</small>`}
       ${movedTo && html`<small class="to">→ ${movedTo}</small>`}
@@ -90,7 +90,7 @@ function Group({ incident, title, sector, units, wide = units.length > TALLEST }
       ? html`<header data-name=${title} tabindex="0">
           <h3>
             <button class="name" aria-label=${title} onClick=${() => open(card(incident, title))}>
-              <span>${title} <small>${sector.location}</small></span>
+              <${CallSign} name=${title} /> <small class="where">${sector.location}</small>
             </button>
           </h3>
           <${Badge} answer=${sector.answer} brief />
@@ -123,6 +123,7 @@ export function Board({ incident }) {
     </div>
     ${late.length > 0 &&
     html`<${Group} incident=${incident} title="Since this roll call began" units=${late} wide />`}
+    <${Regroup} groups=${groups} late=${late} />
     ${groups.length + late.length === 0 &&
     html`<p class="nobody">No unit is here yet. The board fills from the radio.</p>`}
     ${isDragging &&

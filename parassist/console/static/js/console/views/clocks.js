@@ -1,11 +1,11 @@
 // The clocks, and who is outstanding: the part that is read from across the room.
 import { nextStep, rollCall } from "../../common/roll_call.js";
 import { now } from "../../common/store.js";
-import { clock, html, useRef } from "../../common/ui.js";
+import { CallSign, clock, html, useRef } from "../../common/ui.js";
 import { open } from "../parts/dialog.js";
 import { card } from "../dialogs/cards.js";
 
-const PHONE = 600; // Pixels.
+const PHONE = matchMedia("(max-width: 600px), (max-height: 520px)");
 const SIZES = { few: 4, some: 10, many: 21, most: Infinity }; // By how many names each holds.
 
 export function Clocks({ incident }) {
@@ -20,20 +20,22 @@ export function Clocks({ incident }) {
     </div>`;
 }
 
-// A name that has answered leaves a gap, so that the others stay under the hand.
-function usePlaces(incident, names) {
+// A name that has answered leaves a gap, so that the others stay under the hand. After a No-PAR
+// the few that are left grow large, once the pointer has gone.
+function usePlaces(incident, names, band) {
   const kept = useRef([]);
-  const earlier = names.length > 0 && incident.no_par_at !== null ? kept.current : [];
+  const isInUse = incident.no_par_at !== null || band.current?.matches(":hover");
+  const earlier = names.length > 0 && isInUse ? kept.current : [];
   kept.current = [...new Set([...earlier, ...names.map(({ name }) => name)])];
   return kept.current;
 }
 
 export function Outstanding({ incident }) {
   const { grade, names, words } = rollCall(incident);
-  const kept = usePlaces(incident, names);
+  const band = useRef();
+  const kept = usePlaces(incident, names, band);
   // A phone shows only a few, so it leaves no gaps, and puts trouble first.
-  const places =
-    innerWidth > PHONE ? kept : [...names].sort((a, b) => b.bad - a.bad).map((x) => x.name);
+  const places = PHONE.matches ? [...names].sort((a, b) => b.bad - a.bad).map((x) => x.name) : kept;
   const size = Object.keys(SIZES).find((each) => places.length <= SIZES[each]);
   const slot = (place) => {
     const { name, by, bad } = names.find((each) => each.name === place) ?? {};
@@ -45,12 +47,12 @@ export function Outstanding({ incident }) {
             title=${name}
             onClick=${() => open(card(incident, name))}
           >
-            <span>${name}</span>${by && html` <b>${by}</b>`}
+            <${CallSign} name=${name} />${by && html` <b>${by}</b>`}
           </button>
         </li>`
       : html`<li key=${place} aria-hidden="true" />`;
   };
-  return html`<section class="outstanding ${grade}" aria-label="Roll call">
+  return html`<section ref=${band} class="outstanding ${grade}" aria-label="Roll call">
     <span class="label">${words ? "Roll call" : html`Outstanding <b>${names.length}</b>`}</span>
     ${words
       ? html`<p>${words}</p>`

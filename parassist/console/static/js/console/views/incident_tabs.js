@@ -33,8 +33,9 @@ export const alarmsElsewhere = () =>
     .filter(({ alarm }) => alarm.kind !== "fault" || !alarm.acknowledged)
     .sort((a, b) => rank(a.alarm) - rank(b.alarm));
 
-// One that nobody has acknowledged comes first, unless it is only a fault.
-const rank = ({ kind, acknowledged }) => (kind === "fault" ? 2 : Number(acknowledged));
+// One that nobody has acknowledged comes first, unless it is only a fault. Then the gravest.
+const rank = ({ kind, acknowledged }) =>
+  kind === "fault" ? 6 : (acknowledged ? 3 : 0) + ({ mayday: 0, no_par: 1 }[kind] ?? 2);
 
 // Its place is kept when it is empty, so that nothing moves when it fills.
 function Elsewhere() {
