@@ -21,6 +21,7 @@ FRAME, HOP, SIZE, WIDTH = 100, 50, 192, 256  # Kokoro's frame is two hops.
 BINS = SIZE // 2 + 1
 ACCENTS = (*["en-us"] * 7, "en-gb", "en-gb", "en-us-nyc")
 OWN_VOICE_SHARE = 0.06  # The assistant's echo must be written down well, to be known for an echo.
+HAS_BFLOAT16 = torch.ops.mkldnn._is_mkldnn_bf16_supported()  # Imitated, it is far slower.
 
 
 class QuickVoice(nn.Module):
@@ -40,7 +41,7 @@ class QuickVoice(nn.Module):
         """`higher` scales the pitch, and `tract` the formants."""
         voiced = (pitch > 40).float()
         x = torch.cat([features, voiced, voiced * (pitch.clamp(min=40) / 150).log()], 1)
-        with torch.autocast("cpu", torch.bfloat16):
+        with torch.autocast("cpu", torch.bfloat16, enabled=HAS_BFLOAT16):
             x = self.first(x) + self.style(style[:, :128] * 4)[..., None]
             for block in self.blocks:
                 x = x + block(f.layer_norm(x.mT, (WIDTH,)).mT)
