@@ -75,6 +75,10 @@ class Report:
     retold: bool = False  # It is a read-back or a mention, and not the speaker's own news.
     move: Move | None = None
 
+    def unplaced(self) -> "Report":
+        situation = self.situation and replace(self.situation, location=None, hazard=None)
+        return replace(self, situation=situation)
+
     def doubted(self, why: str | None) -> "Report":
         return replace(self, sure=False, doubt=self.doubt or why) if why else self
 

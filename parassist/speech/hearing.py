@@ -61,10 +61,10 @@ def _names_a_unit(reading: Reading, heard: Wordings) -> bool:
 def choose(heard: Wordings) -> Wording:
     first, scene = heard.all[0], heard.setting.scene
     heard.add_best_of_each(first, [repairs(first.text, heard.pieces(first.text), scene)])
-    return max(heard.all, key=lambda each: each.score + BOARD_BONUS * _fit(each.reading))
+    return max(heard.all, key=lambda each: each.score + BOARD_BONUS * _belonging(each.reading))
 
 
-def _fit(reading: Reading) -> float:
+def _belonging(reading: Reading) -> float:
     """A whole reply or move from a unit on the board is what a fireground channel carries."""
     known = [r for r in reading.reports if r.sure and r.unit and r.kind is not Kind.STATUS]
     return max((0.4 if r.is_trouble or r.name else 1.0 for r in known), default=0.0)

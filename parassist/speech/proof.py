@@ -44,17 +44,11 @@ def judge(chosen: Wording, heard: Wordings) -> Reading:
     add_rivals(chosen, heard)
     reports = [kept for each in chosen.reading.reports for kept in _judged(each, chosen, heard)]
     in_doubt = {report.unit for report in reports if is_grave(report) and not report.sure}
-    reports = [_unplaced(each) if each.unit in in_doubt else each for each in reports]
+    # An unproved "out of the building" must not become the place where a crew was last known.
+    reports = [r.unplaced() if r.kind is Kind.STATUS and r.unit in in_doubt else r for r in reports]
     if not any(report.is_trouble for report in reports):
         reports += list(_suspicions(chosen, heard))[:1]
     return replace(chosen.reading, reports=opinions.with_no_par_beside_doubt(reports))
-
-
-def _unplaced(report: Report) -> Report:
-    """An unproved "out of the building" must not become the place where a crew was last known."""
-    if report.kind is not Kind.STATUS or report.situation is None:
-        return report
-    return replace(report, situation=replace(report.situation, location=None, hazard=None))
 
 
 def _judged(report: Report, chosen: Wording, heard: Wordings) -> Iterator[Report]:

@@ -73,7 +73,8 @@ def test_a_third_alarm_by_touch_alone(serve_here, visit, inspect, screen):
     tap("Benchmark")
     tap("Loss stopped")
     tap("Call PAR")
-    tap("Outstanding: Division 1")
+    tap("Outstanding 7")
+    page.get_by_role("dialog").get_by_role("button", name="Division 1").tap()
     assert fire.events("accounted")[-1]["at"] < fire.clock.now()  # One touch accounts for nobody.
     tap("Division 1: PAR")
     fire.type("I think Division 3 has PAR")
@@ -114,8 +115,10 @@ def test_a_small_phone_counts_the_alarms_out_of_sight_and_keeps_the_end_of_a_nam
 
     first = page.get_by_role("region", name="Alarm 1")
     expect(first).not_to_be_in_viewport(ratio=0.5)
-    page.get_by_role("button", name="more alarm").tap()
+    page.get_by_role("button", name="MAYDAY").filter(has_text="more alarm").tap()
     expect(first).to_be_in_viewport(ratio=0.9)
+    click(page, "Assign")
+    expect(page.get_by_role("region", name="Alarm 3")).to_be_in_viewport(ratio=0.9)
 
 
 def test_it_can_be_added_to_a_home_screen_and_the_chooser_shows_a_mayday(serve_here, visit):

@@ -10,7 +10,7 @@ from tests.support.processes import until
 from tests.support.third_alarm import ThirdAlarm
 
 PLACES = """() => Object.fromEntries(
-    [...document.querySelectorAll('.board .par[aria-label], .outstanding button, .tab')].map(
+    [...document.querySelectorAll('.board .par[aria-label], .outstanding li button, .tab')].map(
         (each) => [each.ariaLabel ?? each.title, JSON.stringify(each.getBoundingClientRect())]))"""
 # A click at the instant that something appears, sooner than any hand could have meant it.
 CLICK_AT_ONCE = """(selector) => new MutationObserver((_, watcher) => {
@@ -155,6 +155,18 @@ def test_two_clicks_do_one_thing(serve_here, visit, clicks):
     done = [e["event"] for each in incidents for e in server.events(each, by="console")]
     set_up = ["incident_started", "par_called", *["transmission", "unsure"] * 2]
     assert sorted(done) == sorted([*set_up, "verdict", "accounted", "attempt", "incident_started"])
+
+
+def test_a_par_for_a_short_unit_is_asked_twice(serve_here, visit):
+    server = serve_here()
+    incident = server.open()
+    server.type(incident, "/par", "Engine 6 minus 1, missing Calder")
+    page = visit(server)
+    click(page, "Engine 6: PAR")
+    expect(page.get_by_role("dialog")).to_contain_text("Calder")
+    assert server.events(incident, "shortfall_resolved") == []
+    click(page, "Everyone in Engine 6 is accounted for")
+    until(lambda: server.events(incident, "shortfall_resolved"))
 
 
 def test_an_act_whose_answer_was_lost_is_done_once(serve_here, visit):

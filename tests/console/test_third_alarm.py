@@ -27,7 +27,7 @@ def test_all_25_are_in_view_with_two_alarms_and_any_dialog_covers_neither_alarm_
     expect(page.get_by_role("button", name="Acknowledge")).to_have_count(2)
     assert sorted(page.evaluate(IN_VIEW, ".unit")) == sorted(UNITS)
     assert len(UNITS) == 25
-    assert len(page.evaluate(IN_VIEW, ".outstanding button")) == outstanding(page).count()
+    assert len(page.evaluate(IN_VIEW, ".outstanding li button")) == outstanding(page).count()
     grades = ("over", "long", "inside")
     for unit, grade in zip(("Engine 1", "Engine 4", "Engine 2"), grades, strict=True):
         expect(page.locator(f"[data-name='{unit}'] .time")).to_contain_class(grade)

@@ -31,7 +31,7 @@ def roll_call(page):
 
 
 def outstanding(page):
-    return roll_call(page).get_by_role("button")
+    return roll_call(page).get_by_role("list").get_by_role("button")
 
 
 def middle(locator):

@@ -1,6 +1,7 @@
 """How a crew or sector stands in the roll call, as a state and a word or two."""
 
 from parassist.incident import Incident, missing
+from parassist.incident.events import Names
 from parassist.incident.state import Answer, Line
 
 Badge = dict[str, str]
@@ -28,17 +29,26 @@ def _own_answer(state: Incident, name: str) -> Badge | None:
     """What stands against this very name, whatever the roll call says."""
     alarms = [alarm for alarm in state.alarms.values() if alarm.names(name)]
     kinds = {alarm.kind for alarm in alarms}
-    if "mayday" in kinds:
+    if "mayday" in kinds or name in _crews_in_a_mayday(state):
         return _answer("mayday", "MAYDAY")
     if name in state.shortfalls:
         count = missing.count(state, name)
         return _answer("short", f"minus {count}" if count else "no PAR")
     if "no_par" in kinds:
         return _no_par_answer(state, name)
+    if name in state.board.crews_of({each.name or "" for each in missing.everyone(state)}):
+        return _answer("short", "member missing")
     may_be_in_trouble = any(alarm.is_own_word for alarm in alarms)
     if may_be_in_trouble and all(line.outstanding for line in state.lines_under(name)):
         return _answer("unsure", "unsure")
     return None
+
+
+def _crews_in_a_mayday(state: Incident) -> Names:
+    """Whoever called it, for one crew may call for another's member."""
+    maydays = (alarm for alarm in state.emergencies if alarm.kind == "mayday")
+    people = (person for alarm in maydays for person in missing.in_alarm(state, alarm))
+    return state.board.crews_of({person.name for person in people if person.name})
 
 
 def _no_par_answer(state: Incident, name: str) -> Badge:
@@ -56,6 +66,8 @@ def _line_answer(state: Incident, line: Line) -> Badge:
         return _answer("short", "sector short")
     if line.lapsed:
         return _answer("no_par", "No-PAR")
+    if any(each.kind == "no_par" and each.names(line.via) for each in state.emergencies):
+        return _answer("no_par", "sector No-PAR")
     if line.answer is Answer.WAITING and line.attempts:
         return _answer("attempt", f"attempt {line.attempts}")
     return _answer(line.answer.value, {"standby": "stand by"}.get(line.answer, line.answer.value))

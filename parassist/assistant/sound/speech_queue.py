@@ -128,7 +128,7 @@ class SpeechQueue:
                 self._queue.remove(utterance)
             elif waited > SHELF_LIFE and not utterance.is_alarm:
                 self._queue.remove(utterance)
-                self._not_said(utterance, "the channel stayed busy")
+                self._not_said(utterance, "it waited too long for its turn")
             elif self._may_begin(utterance, waited):
                 self._queue.remove(utterance)
                 return utterance

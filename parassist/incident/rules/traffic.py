@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
-from parassist.incident.reports import FOLLOWED, Kind, Report
+from parassist.incident.reports import FOLLOWED, Kind, Report, Situation
 from parassist.incident.rules import (
     benchmarks,
     clock,
@@ -42,9 +42,23 @@ def hear(turn: Turn, action: a.Hear) -> None:
     first = [each for each in heard if is_calm and not each.takes_off_roll]
     for report in first:
         following.heard(turn, _on_this_board(turn.state, report), spoken_at, number)
+    leaving = {each.unit for each in heard if each.takes_off_roll}
+    outdoors = [each for each in others if each.unit in leaving and _is_outdoors(each)]
+    others = [each.unplaced() if each in outdoors else each for each in others]
     take(turn, [_checked(turn.state, report) for report in others], spoken_at, number)
     for report in (each for each in heard if each not in first):
         following.heard(turn, _on_this_board(turn.state, report), spoken_at, number)
+    # A crew is outdoors only if its exit was taken. Otherwise the search starts where it last was.
+    unproved = {doubt.report.unit for doubt in turn.state.unsure.values()}
+    for report in outdoors:
+        if report.unit and report.unit not in unproved and report.situation:
+            place = Situation(location=report.situation.location, hazard=0)
+            turn.emit(e.SituationReported(report.unit, place))
+
+
+def _is_outdoors(report: Report) -> bool:
+    is_status = report.kind is Kind.STATUS and report.sure
+    return is_status and report.situation is not None and report.situation.hazard == 0
 
 
 def _on_this_board(state: Incident, report: Report) -> Report:
@@ -181,6 +195,6 @@ def _act(turn: Turn, report: Report, spoken_at: float, with_par: bool) -> None:
 def _note_situation(turn: Turn, unit: str, report: Report) -> None:
     situation = report.situation
     if situation and report.is_trouble and report.members:  # The place is theirs, not the crew's.
-        situation = replace(situation, location=None, hazard=None)
+        situation = report.unplaced().situation
     if situation:
         turn.emit(e.SituationReported(unit, situation))

@@ -1,5 +1,6 @@
 """Who is on the roll, when each was called, and how long each has to answer."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -93,6 +94,7 @@ def by_name(state: Incident, calls: Sequence[e.Asked | e.Attempt]) -> Incident:
     if not (roll and calls):
         return state
     lines, at, together = dict(roll.lines), roll.last_called_at, dict.fromkeys(roll.last_called)
+    oldest = math.inf  # When the first of those who are called joined the roll.
     for call in calls:
         for line in (lines[each.crew] for each in roll.under(call.unit)):
             if (
@@ -100,6 +102,7 @@ def by_name(state: Incident, calls: Sequence[e.Asked | e.Attempt]) -> Incident:
                 and call.unit in (line.via, line.crew)
                 and line.attempts < policy.attempts
             ):
+                oldest = min(oldest, line.opened)
                 lines[line.crew] = replace(
                     line,
                     asked=True,
@@ -111,13 +114,13 @@ def by_name(state: Incident, calls: Sequence[e.Asked | e.Attempt]) -> Incident:
             at, together = call.at, {}
         together[call.unit] = None
     if not policy.one_at_a_time or calls[-1].heard is not None:
-        lines |= _others_wait(state, lines, calls[-1])
+        lines |= _others_wait(state, lines, calls[-1], oldest)
     roll = replace(roll, lines=lines, last_called=tuple(together), last_called_at=at)
     return replace(state, roll=roll)
 
 
 def _others_wait(
-    state: Incident, lines: dict[str, Line], call: e.Asked | e.Attempt
+    state: Incident, lines: dict[str, Line], call: e.Asked | e.Attempt, oldest: float
 ) -> dict[str, Line]:
     """Command is going down the list, or one call could not name all who were due.
 
@@ -137,9 +140,11 @@ def _others_wait(
     pause = min(airtime.TURN, policy.attempt_gap)
     waiting = {}
     for line in silent:
-        # All who were called in turns reach their No-PAR together, as one alarm.
-        wait = pause if line.attempts < policy.attempts else policy.attempt_gap
-        waiting[line.crew] = replace(_not_before(state, line, call.at + wait), in_turns=True)
+        # All who were called in turns reach their No-PAR together, but wait for no later call.
+        is_done = line.attempts >= policy.attempts
+        if not (is_done and line.opened < oldest):
+            wait = policy.attempt_gap if is_done else pause
+            waiting[line.crew] = replace(_not_before(state, line, call.at + wait), in_turns=True)
     return waiting
 
 

@@ -4,9 +4,12 @@ import { clock, countdown, isEmergency } from "./ui.js";
 
 // A grade, and either those who are outstanding or a few words.
 export function rollCall(incident) {
-  const { roll, shortfalls, alarms } = incident;
+  const { roll, shortfalls, alarms, units } = incident;
   const short = new Map(shortfalls.map(({ unit, count }) => [unit, count ? `−${count}` : "short"]));
-  const inTrouble = alarms.filter(isEmergency).flatMap((alarm) => alarm.units);
+  const inTrouble = [
+    ...alarms.filter(isEmergency).flatMap((alarm) => alarm.units),
+    ...units.filter((unit) => unit.members.some((each) => each.missing)).map((unit) => unit.name),
+  ];
   const names = [...new Set([...(roll?.outstanding ?? []), ...short.keys(), ...inTrouble])];
   const grade = short.size || alarms.some(isEmergency) ? "bad" : "warn";
   if (names.length) {

@@ -1,4 +1,5 @@
 // A unit's or a sector's card: its names, its answers and its actions, as they are now.
+import { rollCall } from "../../common/roll_call.js";
 import { current, mayAct } from "../../common/store.js";
 import { html, words } from "../../common/ui.js";
 import { ANSWERS, Badge, meaningOf } from "../parts/answers.js";
@@ -53,6 +54,8 @@ function Unit({ incident, unit }) {
     </p>`}`;
 }
 
+const marked = ({ name, missing }) => (missing ? `${name} MISSING` : name);
+
 function Sector({ incident, sector }) {
   const units = incident.units.filter((unit) => groupOf(unit) === sector.name);
   const facts = [
@@ -68,7 +71,7 @@ function Sector({ incident, sector }) {
           html`<li key=${unit.name} class="line">
             <span>
               <b>${unit.name}</b>
-              <small>${unit.members.map((member) => member.name).join(", ")}</small>
+              <small>${unit.members.map(marked).join(", ")}</small>
             </span>
             <${Badge} answer=${unit.answer} brief />
           </li>`,
@@ -106,6 +109,26 @@ function Card({ id, name }) {
     ${unit && html`<${Unit} incident=${incident} unit=${unit} />`}
     ${mayAct() && html`<${Menu} items=${actions} attempt=${attempt} />`} ${problem}`;
 }
+
+// Everyone who is outstanding, where the band has room for only a few. Nobody's place changes.
+export const allOutstanding = (incident, names) => ({
+  title: "Outstanding",
+  view: () => {
+    const still = current() ? rollCall(current()).names.map(({ name }) => name) : [];
+    return html`<div class="menu">
+      ${[...new Set([...names, ...still])].map(
+        (name) =>
+          html`<button
+            key=${name}
+            inert=${!still.includes(name)}
+            onClick=${() => open(card(incident, name))}
+          >
+            ${name}
+          </button>`,
+      )}
+    </div>`;
+  },
+});
 
 export const card = (incident, name) => ({
   title: name,

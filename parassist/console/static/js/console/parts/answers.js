@@ -1,6 +1,7 @@
 // A unit's answer: its badge, and the buttons and keys that enter one.
 import { send } from "../../common/server.js";
 import { html } from "../../common/ui.js";
+import { open } from "./dialog.js";
 
 const MARKS = {
   par: "✓",
@@ -19,10 +20,25 @@ const MARKS = {
 const BRIEF = {
   late: () => "late",
   attempt: (label) => label.replace("attempt", "call"),
-  short: (label) => label.replace("sector short", "sector"),
+  short: (label) => label.replace("sector short", "sector").replace("member ", ""),
+  no_par: (label) => label.replace("sector No-PAR", "sector"),
 };
 
 const report = (incident, fields) => send(incident, "EnterReport", { report: fields });
+
+// A PAR ends a shortfall, which may have come in while the hand was on its way. So it is asked twice.
+async function par(incident, unit) {
+  const enter = () => report(incident, { kind: "par", unit });
+  if (!incident.shortfalls.some((each) => each.unit === unit)) {
+    return enter();
+  }
+  const names = incident.missing.filter((each) => each.unit === unit).map((each) => each.name);
+  open({
+    title: `${unit} is short`,
+    note: `Reported missing: ${[...new Set(names.map((name) => name ?? "not named"))].join(", ")}.`,
+    menu: [[`Everyone in ${unit} is accounted for`, enter]],
+  });
+}
 
 // Pressing minus or plus again makes it one more.
 export const ANSWERS = [
@@ -30,7 +46,7 @@ export const ANSWERS = [
     label: "PAR",
     name: "PAR",
     code: "KeyP",
-    enter: (incident, unit) => report(incident, { kind: "par", unit }),
+    enter: par,
   },
   {
     label: "−1",

@@ -11,7 +11,7 @@ import {
   useRef,
   useState,
 } from "../../common/ui.js";
-import { open } from "../parts/dialog.js";
+import { open, shownDialog } from "../parts/dialog.js";
 import { clearForm } from "../dialogs/verdicts.js";
 import { Checklist, People, sought } from "./alarm_details.js";
 import { Heard } from "./heard.js";
@@ -95,7 +95,10 @@ function OutOfSight({ list }) {
       setHidden(found);
     }
   });
-  const next = hidden.find((header) => header.closest(".sounding")) ?? hidden.at(-1);
+  const [mayday, sounding] = [".is-mayday", ".sounding"].map((kind) =>
+    hidden.find((header) => header.closest(kind)),
+  );
+  const next = mayday ?? sounding ?? hidden.at(-1);
   return (
     next &&
     html`<button
@@ -103,7 +106,7 @@ function OutOfSight({ list }) {
       data-at-once
       onClick=${() => next.scrollIntoView({ block: "nearest" })}
     >
-      ${hidden.length} more ${hidden.length > 1 ? "alarms" : "alarm"}
+      ${hidden.length} more ${hidden.length > 1 ? "alarms" : "alarm"}${mayday && ": MAYDAY"}
     </button>`
   );
 }
@@ -111,6 +114,11 @@ function OutOfSight({ list }) {
 export function Alarms({ incident }) {
   const [label, set] = useState(null);
   const list = useRef();
+  // A dialog leaves a phone room for one strip or two. A mayday has the first claim.
+  useLayoutEffect(() => {
+    const mayday = [...list.current.querySelectorAll(".is-mayday")].at(-1);
+    mayday?.scrollIntoView({ block: "nearest" });
+  }, [Boolean(shownDialog())]);
   const inAlarms = incident.alarms.flatMap((alarm) => alarm.people.map((person) => person.number));
   const short = incident.missing.filter((person) => !inAlarms.includes(person.number));
   const alarms = [...incident.alarms].sort((a, b) => a.number - b.number);
@@ -119,7 +127,7 @@ export function Alarms({ incident }) {
       html`<${Strip}
         key=${alarm.number}
         label="Alarm ${alarm.number}"
-        kind="${isEmergency(alarm) ? "emergency" : "lesser"} ${alarm.acknowledged
+        kind="is-${alarm.kind} ${isEmergency(alarm) ? "emergency" : "lesser"} ${alarm.acknowledged
           ? ""
           : "sounding"}"
         means="${incident.id} ${alarm.number} ${alarm.reported_at}"

@@ -3,7 +3,7 @@ import { nextStep, rollCall } from "../../common/roll_call.js";
 import { now } from "../../common/store.js";
 import { CallSign, clock, html, useRef } from "../../common/ui.js";
 import { open } from "../parts/dialog.js";
-import { card } from "../dialogs/cards.js";
+import { allOutstanding, card } from "../dialogs/cards.js";
 
 const PHONE = matchMedia("(max-width: 600px), (max-height: 520px)");
 const SIZES = { few: 4, some: 10, many: 21, most: Infinity }; // By how many names each holds.
@@ -37,6 +37,13 @@ export function Outstanding({ incident }) {
   // A phone shows only a few, so it leaves no gaps, and puts trouble first.
   const places = PHONE.matches ? [...names].sort((a, b) => b.bad - a.bad).map((x) => x.name) : kept;
   const size = Object.keys(SIZES).find((each) => places.length <= SIZES[each]);
+  const showAll = () =>
+    open(
+      allOutstanding(
+        incident,
+        names.map(({ name }) => name),
+      ),
+    );
   const slot = (place) => {
     const { name, by, bad } = names.find((each) => each.name === place) ?? {};
     return name
@@ -53,7 +60,11 @@ export function Outstanding({ incident }) {
       : html`<li key=${place} aria-hidden="true" />`;
   };
   return html`<section ref=${band} class="outstanding ${grade}" aria-label="Roll call">
-    <span class="label">${words ? "Roll call" : html`Outstanding <b>${names.length}</b>`}</span>
+    ${words
+      ? html`<span class="label">Roll call</span>`
+      : html`<button class="label" data-means="all" onClick=${showAll}>
+          Outstanding <b>${names.length}</b>
+        </button>`}
     ${words
       ? html`<p>${words}</p>`
       : html`<ul class=${size}>
