@@ -129,7 +129,7 @@ def main() -> None:
     parser.add_argument("--quick", type=Path, help="what quick_voice wrote")
     parser.add_argument("--delta", type=Path, default=RADIO_DELTA)
     parser.add_argument("--first", type=int, default=0)
-    parser.add_argument("--count", type=int, default=3400)
+    parser.add_argument("--count", type=int, default=2100)
     args = parser.parse_args()
 
     folder, numbers = args.folder, range(args.first, args.first + args.count)

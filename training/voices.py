@@ -68,7 +68,7 @@ class Voices:
         """The style, and whatever outputs the model was built with."""
         tokens = self._tokenizer.tokenize(self._tokenizer.phonemize(text, accent))
         style = sum(self._styles[name][len(tokens)] * weight for name, weight in blend.items())
-        inputs = {"tokens": [[0, *tokens, 0]], "style": style, "speed": np.float32([speed])}
+        inputs = {"input_ids": [[0, *tokens, 0]], "style": style, "speed": np.float32([speed])}
         return style.ravel(), self._session.run(None, inputs)
 
 
