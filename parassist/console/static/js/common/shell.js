@@ -58,7 +58,9 @@ export function Notices() {
 }
 
 export function start(Page) {
+  let drawn = null;
   const draw = () => {
+    drawn = state.selected;
     const view = state.needsSignIn ? SignIn : state.session ? Page : Banners;
     render(html`<${view} />`, document.getElementById("page"));
     holdChanged();
@@ -66,6 +68,9 @@ export function start(Page) {
   let frame = null;
   applyTheme();
   onChange(() => {
+    if (state.selected !== drawn) {
+      draw(); // At once, or the next key would go to the other incident's line.
+    }
     frame ??= requestAnimationFrame(() => {
       frame = null;
       draw();

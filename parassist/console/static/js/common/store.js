@@ -44,8 +44,9 @@ export function byUrgency() {
 
 export const isSounding = (incident) => incident.alarms.some((alarm) => !alarm.acknowledged);
 
+// A heartbeat may tell of it before the incident's own last message does.
 function end(id) {
-  state.ended.set(id, state.incidents.get(id)?.name);
+  state.ended.set(id, state.incidents.get(id)?.name ?? state.ended.get(id));
   state.incidents.delete(id);
 }
 
