@@ -114,7 +114,7 @@ def print_calibration(rows: list[Row]) -> None:
     judged = []
     for own, other in (halves, halves[::-1]):
         judged += zip(special.expit(_arrays(own)[0] @ [*fit(other).values()]), own, strict=True)
-    for low, high in itertools.pairwise((0, 0.15, 0.5, 0.8, 0.9, 0.97, 0.99, 1)):
+    for low, high in itertools.pairwise((0, 0.15, 0.5, 0.8, 0.9, 0.95, 0.97, 1)):
         band = [row for chance, row in judged if low <= chance < high]
         grave = [row for row in band if row["is_grave"]]
         counts = (f"{sum(r['is_right'] for r in each)} of {len(each)}" for each in (band, grave))

@@ -55,13 +55,12 @@ def evidence(report: Report, own: Wording, heard: Wordings, agrees: Agrees) -> d
     key = deciding(report, pieces, heard.setting.book)
     following = pieces[pieces.index(key[-1]) + 1 :][:3]  # They may be a misheard exception.
     words = [t for t in heard.tokens(own.text) if _sound(own.text[t.start : t.end])]
-    # Any long number is unlikely to the decoder, so a call sign is judged apart.
+    # Any long number is unlikely to the decoder, so a call sign is judged by its rivals alone.
     signs = _within([piece for piece in pieces if piece.sign], words)
     rest = [token for token in words if token not in signs]
     return {
         "lead": _lead(report, own, heard, agrees),
         "following": _eased(total(_within(following, words))),
-        "signs": _eased(total(signs)),
         "rest": _eased(4 * total(rest) / max(4, len(rest))),
         "quiet": float(np.interp(heard.clarity, (NOISY, CLEAR), (-1, 0))),
     }

@@ -29,6 +29,8 @@ class Hearing:
     def _hear(self, samples: Samples, setting: Setting) -> Reading:
         heard = Wordings(self.radio, samples, setting)
         reading = proof.judge(choose(heard), heard)
+        if not (heard.letters.count or reading.reports):  # The decoder makes a word of a tone.
+            return Reading("")
         is_strange = reading.text and heard.fit < FAMILIAR and not _is_radio_talk(reading)
         if is_strange or heard.leaves_out_speech(reading.text):
             return self._with_plain_speech(samples, reading, heard)

@@ -12,7 +12,7 @@ from parassist.speech.letters import as_said
 from parassist.speech.rivals import rivals
 from parassist.speech.wordings import Wording, Wordings
 
-TO_ACCOUNT = 0.95  # For a PAR, a unit that leaves the roll, or a stranger that joins the board.
+TO_ACCOUNT = 0.97  # For a PAR, a unit that leaves the roll, or a stranger that joins the board.
 TO_ALARM = 0.8  # And for an order, which a bare "copy" will carry out.
 TO_FOLLOW = 0.5  # Anything else.
 TO_SUSPECT = 0.4  # Trouble in any wording is a possible alarm from here.

@@ -10,7 +10,10 @@ from parassist.reading.pieces.piece import Piece
 MOST_TWINS = 4  # Call signs on the board that are written much like the one that was heard.
 LARGEST_COUNT = 9
 
-_LIKE_PAR = "power,bar,the bar,car,the car,tar,part,parked,spark,card,far,heart,pot,pair,fire,water"
+_LIKE_PAR = (
+    "power,bar,the bar,barred,car,the car,card,tar,far,heart,spark,part,parts,parked,parks,paused,"
+    "pot,popped,pump,pad,pair,fire,water"
+)
 _DENIED = {"out": ("not", "coming", "almost"), "par": ("no", "no a"), "accounted": ("not",)}
 _DENIED |= dict.fromkeys(("all", "everyone"), ("not",))
 _TWINS = {"plus": "minus", "extra": "short", "can": "can't"}

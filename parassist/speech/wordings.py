@@ -12,7 +12,7 @@ from parassist.speech.features import Samples, clarity
 from parassist.speech.letters import as_said
 from parassist.speech.whisper import RadioWhisper, TokenScore
 
-LETTERS_WEIGHT = 0.4  # Against the decoder's 1.
+LETTERS_WEIGHT = 0.1  # Against the decoder's 1.
 OUT_OF_REACH = 9.0  # In log probability: a wording this far behind is not worth reading.
 MOST_UNWRITTEN = 8  # Letters.
 

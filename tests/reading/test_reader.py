@@ -186,6 +186,7 @@ def test_a_broken_phrase_file_is_refused(tmp_path, content, message):
         "Division A has PAR, Engine 1 is a question mark",
         "Engine 4, PAR, Zielinski's radio's just hissing",
         "Engine 4 has PAR, Birch went back for the camera",
+        "Command from Engine 4, all 4 present at the front door, not Grasso",
         "Engine 4 has PAR, we're all at the window and about to jump",
     ],
 )
@@ -196,3 +197,22 @@ def test_safety_rule_1_news_of_one_of_its_own_leaves_a_par_unsure(text):
 @pytest.mark.parametrize("unit", ["Engine 6", "Sector 1"])
 def test_asking_a_crew_for_its_location_is_no_order(scene, unit):
     assert read(f"Received. Give location activity on there, {unit}.", scene).reports == ()
+
+
+@pytest.mark.parametrize(
+    ("text", "is_sure", "is_trouble"),
+    [
+        ("Apart from one in the attic, Engine 4 is all here", False, True),
+        ("Besides Wojcik, Engine 4 has PAR", False, True),
+        ("Other than the guy on the roof, Engine 4, we are all accounted for", False, False),
+        ("Engine 4, everybody's with me on the line", True, False),
+        ("Engine 4, all accounted for on the oxygen tanks", False, False),
+        ("Engine 4, everyone is accounted for from the second floor", False, False),
+        ("Engine 4, everyone is accounted for on the second floor", True, False),
+        ("Engine 4, we can use the whole crew", False, False),
+    ],
+)
+def test_safety_rule_1_an_exception_may_come_first_and_all_may_be_others(text, is_sure, is_trouble):
+    reports = read(text, SCENE).reports
+    assert any(report.accounts and report.sure for report in reports) == is_sure
+    assert any(report.is_trouble for report in reports) == is_trouble

@@ -1,6 +1,6 @@
 """Reasons not to be sure of a PAR. Each is worded for the dispatcher who will judge it."""
 
-from itertools import pairwise, takewhile
+from itertools import dropwhile, pairwise, takewhile
 
 from parassist.reading.meanings import agreement
 from parassist.reading.pieces.piece import Piece
@@ -23,6 +23,7 @@ _IN_ITS_CLAUSE = {
     "person": "it named a member",
 }
 _SOME = {"ones", "those", "everyone", "whoever", "who", "what", "anyone"}
+_WANTING = {"use", "need", "needs", "want", "wants", "send", "sending", "take", "bring", "spare"}
 _A_WHOLE_SECTOR = ("all", "everyone", "division", "sector", "group")
 _AFTERWARDS = {
     "hedge": "it was hedged",
@@ -48,9 +49,28 @@ def in_the_words(said: Statement, rest: list[Piece], count: int | None) -> str |
     vetoes = [
         *(_IN_ITS_CLAUSE.get(p.kind) for p in clause),
         *(_AFTERWARDS.get(p.kind) for p in rest),
+        "it had an exception" if excepted_first(said) else None,
     ]
     doubt = next(filter(None, vetoes), None) or _of_whom(said) or _narrowed(said, rest)
-    return doubt or agreement.doubt_of_par(said)
+    return doubt or _of_others(said) or agreement.doubt_of_par(said)
+
+
+def excepted_first(said: Statement) -> list[Piece]:
+    """From "except" on, in "except for one, we have PAR". An earlier reply keeps its own."""
+    if any(piece.section == "replies" for piece in said.lead):
+        return []
+    return list(dropwhile(lambda piece: piece.kind != "exception", said.lead))
+
+
+def _of_others(said: Statement) -> str | None:
+    """Without the word PAR, "all" may be the tools, the occupants, or a crew that is asked for."""
+    if "par" in said.piece.words:
+        return None
+    link, kinds = said.after[0].words[0] if said.after else None, {p.kind for p in said.after}
+    is_wanted = any(word in _WANTING for piece in said.before for word in piece.words)
+    is_of_things = link in ("on", "of") and "thing" in kinds and "accounted" in said.piece.words
+    is_from_a_place = link == "from" and "sign" not in kinds
+    return "it may not be about the crew" if is_wanted or is_of_things or is_from_a_place else None
 
 
 def _narrowed(said: Statement, rest: list[Piece]) -> str | None:
@@ -64,6 +84,8 @@ def _narrowed(said: Statement, rest: list[Piece]) -> str | None:
     # A name that the riding list lacks, or one of the sector's own crews, with news of its own.
     own = {crew.name for crew in said.crews} - {sign.name for sign in said.subjects}
     for token, following in pairwise(tokens):
+        if token.word == "not" and following.like_a_name:
+            return "something in it was denied"
         is_ours = token.sign is not None and token.sign.name in own
         if (token.like_a_name or is_ours) and not token.pause and following.word in ("is", "was"):
             return "there was more to it"

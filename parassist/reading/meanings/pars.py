@@ -21,6 +21,7 @@ def par(said: Statement) -> Iterator[Report]:
         return
     if _is_no_answer(said):
         return
+    yield from _excepted_first(said)
     crews, rest = _listed_crews(said, counted.rest)
     kind, count = Kind.PAR, counted.count
     if said.piece.kind.startswith("extra"):
@@ -88,6 +89,15 @@ def _exception(said: Statement, rest: list[Piece]) -> list[Report]:
         if piece.kind == "exception" or (piece.kind == "but" and _is_only_a_name(following)):
             return _shortfalls(said, piece, following)
     return []
+
+
+def _excepted_first(said: Statement) -> list[Report]:
+    """As in "apart from Castillo, we have PAR", but not "apart from the water"."""
+    whom = doubts.excepted_first(said)[1:2]
+    if not any(p.kind in _PEOPLE or p.tokens[0].like_a_name or p.tokens[0].number for p in whom):
+        return []
+    units = (unit for unit, _ in answering(said))
+    return [Report(Kind.SHORT, unit).doubted("the exception was unclear") for unit in units]
 
 
 def _shortfalls(said: Statement, exception: Piece, following: list[Piece]) -> list[Report]:
