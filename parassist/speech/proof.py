@@ -12,7 +12,9 @@ from parassist.speech.letters import as_said
 from parassist.speech.rivals import rivals
 from parassist.speech.wordings import Wording, Wordings
 
-TO_ACCOUNT = 0.97  # For a PAR, a unit that leaves the roll, or a stranger that joins the board.
+TO_ACCOUNT = 0.97  # For a PAR.
+TO_LEAVE = 0.95  # For a unit that leaves the roll.
+TO_JOIN = 0.9  # For a stranger. A phantom cries wolf, but a crew that is left off is never called.
 TO_ALARM = 0.8  # And for an order, which a bare "copy" will carry out.
 TO_FOLLOW = 0.5  # Anything else.
 TO_SUSPECT = 0.4  # Trouble in any wording is a possible alarm from here.
@@ -51,13 +53,19 @@ def judge(chosen: Wording, heard: Wordings) -> Reading:
     return replace(chosen.reading, reports=opinions.with_no_par_beside_doubt(reports))
 
 
+def _needed(report: Report) -> float:
+    if is_grave(report):
+        return TO_ACCOUNT if report.accounts else TO_LEAVE if report.takes_off_roll else TO_JOIN
+    is_weighty = report.is_trouble or report.kind in (Kind.BENCHMARK, Kind.ASSIGNMENT)
+    return TO_ALARM if is_weighty else TO_FOLLOW
+
+
 def _judged(report: Report, chosen: Wording, heard: Wordings) -> Iterator[Report]:
     def reaches(level: float, agrees: Agrees) -> bool:
         return confidence(report, chosen, heard, agrees) >= level
 
     is_alarm = report.is_trouble or report.kind is Kind.BENCHMARK
-    is_weighty = is_alarm or report.kind is Kind.ASSIGNMENT
-    needed = TO_ACCOUNT if is_grave(report) else TO_ALARM if is_weighty else TO_FOLLOW
+    needed = _needed(report)
     if report.sure and report.kind is not Kind.STATUS and not reaches(needed, opinions.agrees):
         report = report.doubted(_doubt(report, chosen, heard))
     if is_grave(report):
