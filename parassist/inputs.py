@@ -4,7 +4,7 @@ import codecs
 import difflib
 import tomllib
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -42,8 +42,8 @@ def read_text(path: Path, what: str) -> str:
     return decode(read_bytes(path, what), f"The {what} {path}")[0]
 
 
-def read_toml(path: Path, what: str) -> dict[str, Any]:
-    text = read_text(path, what)
+def read_toml(path: Path, what: str, mend: Callable[[str], str] = str) -> dict[str, Any]:
+    text = mend(read_text(path, what))
     if not text.strip():  # As a failed save leaves it. Reading it would bring in the defaults.
         raise InputError(f"The {what} {path} is empty.")
     try:

@@ -14,6 +14,7 @@ from parassist.assistant.running.opening import opening
 from parassist.assistant.running.runner import IncidentRunner, LiveIncident, Receipt, Update
 from parassist.assistant.sound import wiring
 from parassist.assistant.sound.echo_filter import EchoFilter
+from parassist.assistant.sound.feeds import FeedWatch
 from parassist.assistant.sound.recognition_queue import RecognitionQueue
 from parassist.assistant.sound.speech_queue import SpeechQueue, Utterance
 from parassist.assistant.sound.uploads import Uploads
@@ -22,8 +23,8 @@ from parassist.inputs import InputError
 from parassist.journal import Journal, JournalError, open_database
 from parassist.policy import Policy
 from parassist.radio.activity import PAUSE, Segmenter
+from parassist.radio.network import NetworkInput
 from parassist.radio.receiver import Intake, Receiver, Source
-from parassist.radio.soundcard import CardInput, CardOutput
 from parassist.radio.transmission import Output, Samples, Transmission
 from parassist.reading import Scene, load_phrasebook
 from parassist.reading.pieces.signs import signs_for
@@ -65,9 +66,10 @@ class Assistant:
             self.recogniser,
             self.echo_filter,
             lambda: (self.policy, self.roster),
-            settings.open_by_radio,
+            settings,
         )
-        self.uploads = Uploads(self.runner, self.recognition, settings)
+        self._feeds, self._wiring = FeedWatch(self.runner, settings), wiring.Wiring(settings)
+        self.uploads = Uploads(self.runner, self.recognition, self._feeds, settings)
         self.intakes: dict[str, Intake] = {}
         self.headsets: list[Headset] = []
         self.loudspeakers: list[SpeechQueue] = []
@@ -94,9 +96,14 @@ class Assistant:
     def _wire_channel(self, channel: Channel) -> None:
         name = channel.name
         intake = self.intakes[name] = self.intake(name, self.recognition.receive)
-        self._receive(f"{name} input", wiring.source(channel), intake)
+        source = self._wiring.source(channel)
+        self._receive(f"{name} input", source, intake)
+        if isinstance(source, NetworkInput):
+            self._feeds.watch(name, source)
         if channel.transmit and (self.setup.audio or channel.usrp_to):
-            transmitter = self.speech_queue(f"{name} transmitter", wiring.transmitter(channel))
+            transmitter = self.speech_queue(
+                f"{name} transmitter", self._wiring.transmitter(channel)
+            )
             transmitter.is_on_air = True
             transmitter.channel_is_busy = partial(_any_busy, [intake])
             self._transmitters[name] = transmitter
@@ -104,7 +111,7 @@ class Assistant:
     def _wire_loudspeaker(self) -> None:
         settings = self.settings
         if settings.speaker or (self.setup.default_output and not settings.headset.output):
-            output = CardOutput(wiring.device(settings.speaker, "output"))
+            output = self._wiring.private_output(settings.speaker)
             loudspeaker = self.speech_queue("speaker", output)
             loudspeaker.channel_is_busy = self.radio_is_busy
             self.loudspeakers.append(loudspeaker)
@@ -113,11 +120,11 @@ class Assistant:
         devices = self.settings.headset
         if not devices.output:
             return
-        earpiece = self.speech_queue("headset", CardOutput(wiring.device(devices.output, "output")))
+        earpiece = self.speech_queue("headset", self._wiring.private_output(devices.output))
         worn = self.headset(earpiece, self._commanded, "Command")
         self.headsets.append(worn)
         if devices.input:
-            microphone = CardInput(wiring.device(devices.input, "input"))
+            microphone = wiring.microphone(devices.input)
             intake = self.intake(None, worn.receive, headset.PAUSE)
             self._receive("headset microphone", microphone, intake)
 
@@ -177,9 +184,10 @@ class Assistant:
                 *self._transmitters.values(),
                 *(h.speech_queue for h in self.headsets),
             ]
-            parts: list[IncidentRunner | RecognitionQueue | SpeechQueue | Receiver] = [
+            parts: list[IncidentRunner | RecognitionQueue | Uploads | SpeechQueue | Receiver] = [
                 self.runner,
                 self.recognition,
+                self.uploads,
                 *speech_queues,
                 *self._receivers,
             ]

@@ -64,6 +64,15 @@ def main() -> None:
     except InputError as error:
         print(f"parassist: {error}", file=sys.stderr)
         sys.exit(2)
+    except ImportError as error:
+        if "DLL load failed" not in str(error):
+            raise
+        print(
+            f"parassist: {str(error).rstrip('.')}. Windows may lack the Visual C++ runtime."
+            " Run `parassist doctor`.",
+            file=sys.stderr,
+        )
+        sys.exit(2)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(1)

@@ -41,6 +41,7 @@ class LiveOptions:
     def setup(self, **more_settings: object) -> "Setup":
         """The settings file, with these options laid over it."""
         from parassist.assistant.assembly import DEFAULT_CHANNEL, Setup
+        from parassist.speech.recogniser import EngineChoice
 
         device = self.input_device
         settings = o.settings_from(
@@ -56,6 +57,8 @@ class LiveOptions:
             channels=[{"name": DEFAULT_CHANNEL, "input": device}] if device else None,
             **more_settings,
         )
+        if caveat := EngineChoice.of(settings.engine, settings.model).caveat:
+            o.warn(f"warning: {caveat}")
         roster = o.roster_from(settings.roster) if settings.roster else None
         policy = load_policy(settings.policy, self.overrides or ())
         return Setup(settings, o.data_folder(self.data), policy, roster, audio=not self.no_audio)

@@ -39,7 +39,7 @@ def list_models(json: o.Json = False) -> None:
         for name, offer in OFFERS.items()
     }
     rows |= {
-        path.name: (catalogue.engine_of(path) or "", True, str(path))
+        path.name: (catalogue.engine_of(path) or "", True, catalogue.caveat(path) or str(path))
         for path in catalogue.installed()
     }
     for name, (engine, installed, note) in rows.items():
@@ -80,6 +80,8 @@ def install(
     print(
         f"Installed {path}. Use it with: --engine {catalogue.engine_of(path)} --model {path.name}"
     )
+    if caveat := catalogue.caveat(path):
+        o.warn(f"warning: {caveat}")
 
 
 @app.command()

@@ -11,24 +11,25 @@ import typer
 
 from parassist.cli import options as o
 from parassist.conversation import understand
+from parassist.incident import state_after
+from parassist.incident.events import IncidentStarted
 from parassist.incident.reports import Kind, Report
 from parassist.inputs import InputError, decode, tidy
-from parassist.policy import DEFAULT, load_policy
+from parassist.policy import DEFAULT, Policy, load_policy
 from parassist.reading import Reading, Scene, load_phrasebook
 from parassist.reading.reader import MAX_TEXT
 from parassist.reading.sentence_model import network
+from parassist.roster import Roster
 from parassist.saying import wording
 
 if TYPE_CHECKING:
     from parassist.speech.recogniser import Recogniser
 
 
-def _scene(roster: Path, policy: str, overrides: list[str] | None) -> Scene:
+def _scene(roster: Roster, policy: Policy) -> Scene:
     if problem := network.problem():
         o.warn(problem)
-    return Scene.of_roster(
-        o.roster_from(roster), load_policy(policy, overrides or ()).plus_means_extra
-    )
+    return Scene.of_roster(roster, policy.plus_means_extra)
 
 
 def _recogniser(
@@ -37,27 +38,35 @@ def _recogniser(
     from parassist.speech.recogniser import EngineChoice, Recogniser
 
     choice = EngineChoice.of(engine or "whisper", model)
+    if choice.caveat:
+        o.warn(f"warning: {choice.caveat}")
     return closing(Recogniser(choice, load_phrasebook(phrases), is_live=False))
 
 
 class _Batch:
     """If the recogniser fails on one file, that file is named and the rest are still heard."""
 
-    def __init__(self, recogniser: "Recogniser", scene: Scene) -> None:
-        self._recogniser, self._scene, self._failures = recogniser, scene, 0
+    def __init__(self, roster: Roster, policy: Policy) -> None:
+        self.scene, self._failures = _scene(roster, policy), 0
+        self._board = state_after([IncidentStarted("Recordings", policy, roster)]).board
 
-    def hear(self, path: Path) -> Reading:
-        from parassist.radio.files import read_audio
+    def hear(self, recogniser: "Recogniser", path: Path) -> tuple[Reading, str | None]:
+        """With the radio's ID, if the sound carries one. That of an emergency comes first."""
+        from parassist.assistant.sound.to_action import heard_alone
+        from parassist.radio.files import Recording
+        from parassist.radio.signalling import voices_in
         from parassist.speech.worker import EngineFailed
 
-        samples = read_audio(path)
-        self._recogniser.worker.start()  # A model that cannot load is no fault of the file.
+        voices = [x for sound in Recording(path).transmissions(0) for x in voices_in(sound)]
+        radios = [x.radio_id for x in sorted(voices, key=lambda x: not x.emergency) if x.radio_id]
+        recogniser.worker.start()  # A model that cannot load is no fault of the file.
         try:
-            return self._recogniser.hear(samples, self._scene)
+            reading = heard_alone(recogniser, voices, self.scene, self._board)
         except EngineFailed as error:
             o.warn(f"{path} was not recognised. {error}")
             self._failures += 1
-            return Reading("")
+            reading = Reading("")
+        return reading, next(iter(radios), None)
 
     def finish(self) -> None:
         if self._failures:
@@ -72,11 +81,12 @@ def _fields(report: Report) -> dict[str, object]:
     return fields | rest | {"sure": report.sure}
 
 
-def _show(reading: Reading, json: bool) -> None:
+def _show(reading: Reading, json: bool, radio_id: str | None = None) -> None:
     if json:
-        o.print_json({"text": reading.text, "reports": [_fields(r) for r in reading.reports]})
+        line = {"text": reading.text, "reports": [_fields(r) for r in reading.reports]}
+        o.print_json(line | {"radio_id": radio_id} if radio_id else line)
     else:
-        print(_described(reading))
+        print(f"[radio {radio_id}] " * bool(radio_id) + _described(reading))
 
 
 def _described(reading: Reading) -> str:
@@ -100,7 +110,8 @@ def parse(
     json: o.Json = False,
 ) -> None:
     """Read typed transmissions, one per line of standard input."""
-    scene, book = _scene(roster, policy, overrides), load_phrasebook(phrases)
+    scene = _scene(o.roster_from(roster), load_policy(policy, overrides or ()))
+    book = load_phrasebook(phrases)
     for number, line in enumerate(_input_lines(), start=1):
         if len(line) > MAX_TEXT:
             raise InputError(f"Line {number} is longer than {MAX_TEXT} characters.")
@@ -118,11 +129,11 @@ def hear(
     json: o.Json = False,
 ) -> None:
     """Read recorded transmissions, one per file."""
-    scene = _scene(roster, policy, overrides)
+    batch = _Batch(o.roster_from(roster), load_policy(policy, overrides or ()))
     with _recogniser(engine, model, phrases) as recogniser:
-        batch = _Batch(recogniser, scene)
         for path in audio:
-            _show(batch.hear(path), json)
+            reading, radio_id = batch.hear(recogniser, path)
+            _show(reading, json, radio_id)
     batch.finish()
 
 
@@ -175,17 +186,17 @@ def evaluate(
     from parassist.assistant.tools.evaluation import Tally, read_labels
 
     labels, tally = read_labels(folder / "labels.jsonl"), Tally()
-    scene = _scene(roster or folder / "roster.csv", policy, None)
+    batch = _Batch(o.roster_from(roster or folder / "roster.csv"), load_policy(policy))
+    scene = batch.scene
     named = {report.unit for label in labels for report in label.reports if report.unit}
     if strangers := sorted(named - {party.name for party in scene.parties}):
         raise InputError(
             f"The labels name {strangers[0]!r}, which is not spelled so on the roster."
         )
     with _recogniser(engine, model, phrases) as recogniser:
-        batch = _Batch(recogniser, scene)
         for label in labels:
             if label.file:
-                reading = batch.hear(folder / label.file)
+                reading, _ = batch.hear(recogniser, folder / label.file)
             else:
                 reading = understand(label.text or "", scene, book=recogniser.book)
             misses = tally.add(label, reading.reports)

@@ -1,26 +1,21 @@
 """The routes that other programs rely on. Everything under /api is a promise."""
 
-import hmac
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Request
 from fastapi.concurrency import run_in_threadpool
-from fastapi.responses import JSONResponse, PlainTextResponse, Response
+from fastapi.responses import JSONResponse, Response
 from pydantic import BaseModel, ConfigDict, Field, StrictInt
-from starlette.datastructures import UploadFile
 
 from parassist import exports
-from parassist.assistant.assembly import Assistant
 from parassist.assistant.people import typed_commands
-from parassist.assistant.running.runner import IncidentRunner, NotLeading, Receipt
+from parassist.assistant.running.runner import IncidentRunner, Receipt
 from parassist.console.dependencies import Actor, ActorOrCad, Anyone, Reader, TheAssistant, saved
 from parassist.exports.history import stamp
 from parassist.incident import actions as a
-from parassist.inputs import InputError, tidy
+from parassist.inputs import tidy
 from parassist.journal.codec import log_line
-from parassist.radio import trunked
-from parassist.radio.files import decode_audio
-from parassist.radio.transmission import Transmission
+from parassist.radio.files import Recording
 from parassist.roster import Status
 
 router = APIRouter(prefix="/api")
@@ -125,9 +120,9 @@ async def transmit(
 
     def take() -> list[Receipt]:
         if request.headers.get("content-type", "").startswith("audio/"):
-            return assistant.recognition.receive(
-                Transmission(decode_audio(body), spoken_at), id, caller.name
-            ).result()
+            sounds = Recording(body).transmissions(spoken_at)
+            heard = [assistant.recognition.receive(sound, id, caller.name) for sound in sounds]
+            return [receipt for each in heard for receipt in each.result()]
         text = Words.model_validate_json(body).text
         action = typed_commands.overheard(
             text, live.state, spoken_at - live.origin, assistant.book, caller.name
@@ -157,33 +152,3 @@ def report(
     return Response(
         content, media_type=exports.MEDIA_TYPES[kind], headers={"content-disposition": disposition}
     )
-
-
-@router.post("/call-upload", response_class=PlainTextResponse)
-async def call_upload(request: Request, assistant: TheAssistant) -> PlainTextResponse:
-    """The Rdio Scanner protocol, which trunk-recorder and SDRTrunk send. It has its own key."""
-    if not assistant.settings.upload_key:
-        return PlainTextResponse("Call upload is off. Start the server with --upload-key.", 404)
-    async with request.form(max_files=2, max_fields=60) as form:
-        fields = {name: value for name, value in form.items() if isinstance(value, str)}
-        file = form.get("audio")
-        audio = await file.read() if isinstance(file, UploadFile) else b""
-    status, words = await run_in_threadpool(_import_call, assistant, fields, audio)
-    return PlainTextResponse(words, status)
-
-
-def _import_call(assistant: Assistant, fields: dict[str, str], audio: bytes) -> tuple[int, str]:
-    try:
-        call = trunked.read_upload(fields, bool(audio))
-        offered, key = (
-            text.encode(errors="replace")
-            for text in (fields.get("key", ""), assistant.settings.upload_key or "")
-        )
-        if not hmac.compare_digest(offered, key):
-            return 401, f"Invalid API key for system {call.system} talkgroup {call.talkgroup}."
-        assistant.uploads.take(call, audio)
-    except NotLeading as error:
-        return 503, str(error)
-    except InputError as error:
-        return 417, str(error)
-    return 200, "Call imported successfully."

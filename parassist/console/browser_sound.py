@@ -10,7 +10,6 @@ from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
 from typing import Annotated, Any
 
-import soxr
 from fastapi import APIRouter, Query, WebSocket
 from fastapi.concurrency import run_in_threadpool
 
@@ -73,19 +72,17 @@ async def _speaking(assistant: Assistant, output: BrowserOutput) -> AsyncIterato
 
 async def _listen(socket: WebSocket, access: Access, intake: Intake, rate: int) -> bool:
     """Until the page stops sending. True if that was on purpose."""
-    resampler = soxr.ResampleStream(rate, RATE, 1)
     try:
         while access.caller(socket):
             message = await asyncio.wait_for(socket.receive(), DEAD_AFTER)
             if message["type"] == "websocket.disconnect":
                 return bool(message.get("code") == ON_PURPOSE)
-            await run_in_threadpool(
-                intake.feed, resampler.resample_chunk(from_pcm(message.get("bytes") or b""))
-            )
+            samples = from_pcm(message.get("bytes") or b"")
+            await run_in_threadpool(intake.feed, samples, rate, time.monotonic())
     except TimeoutError:
         pass
     finally:
-        intake.note_gap()
+        intake.note_loss()
         await run_in_threadpool(intake.end_transmission)
     return False
 

@@ -12,6 +12,8 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
 
+from parassist.radio.ports import own_addresses
+
 LIFETIME = timedelta(days=800)  # Apple's devices refuse more than 825.
 RENEW_WITHIN = timedelta(days=30)
 
@@ -19,9 +21,15 @@ RENEW_WITHIN = timedelta(days=30)
 def generated(folder: Path, host: str) -> tuple[Path, Path]:
     """The certificate and key files. They are kept, so that browsers need trust them only once."""
     certificate, key = folder / "certificate.pem", folder / "key.pem"
-    names = {_name(each) for each in (host, socket.gethostname(), "localhost", "127.0.0.1")}
-    if not (key.exists() and _serves(certificate, names)):
-        _write(certificate, key, names)
+    machine, is_everywhere = socket.gethostname(), host in ("0.0.0.0", "::")
+    # An adapter that has no network takes one from 169.254, and another the next time.
+    addresses = [each for each in own_addresses() if not each.startswith("169.254.")]
+    hosts = [*(addresses if is_everywhere else [host]), machine, "localhost", "127.0.0.1"]
+    needed = set(map(_name, hosts))
+    if not (key.exists() and needed <= _names_in(certificate)):
+        # The old names stay, so that a computer that moves between two networks keeps one.
+        others = (f"{machine.partition('.')[0]}.local", "::1", *addresses)
+        _write(certificate, key, needed | _names_in(certificate) | set(map(_name, others)))
     return certificate, key
 
 
@@ -37,14 +45,13 @@ def _name(host: str) -> x509.GeneralName:
         return x509.DNSName(host.encode("idna").decode())
 
 
-def _serves(certificate: Path, names: set[x509.GeneralName]) -> bool:
+def _names_in(certificate: Path) -> set[x509.GeneralName]:
+    """None, if it cannot be read or will soon expire."""
     with suppress(OSError, ValueError, x509.ExtensionNotFound):
         loaded = x509.load_pem_x509_certificate(certificate.read_bytes())
-        covered = loaded.extensions.get_extension_for_class(x509.SubjectAlternativeName).value
-        return (
-            names <= set(covered) and loaded.not_valid_after_utc > datetime.now(UTC) + RENEW_WITHIN
-        )
-    return False
+        if loaded.not_valid_after_utc > datetime.now(UTC) + RENEW_WITHIN:
+            return set(loaded.extensions.get_extension_for_class(x509.SubjectAlternativeName).value)
+    return set()
 
 
 def _write(certificate: Path, key_file: Path, names: set[x509.GeneralName]) -> None:

@@ -44,7 +44,7 @@ class Feed:
         self._changed.set()
 
     async def push_changes(self) -> None:
-        self._loop = asyncio.get_running_loop()
+        self._loop, self._changed = asyncio.get_running_loop(), asyncio.Event()
         while await self._changed.wait():
             self._changed.clear()
             while self._unsent:

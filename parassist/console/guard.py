@@ -3,6 +3,7 @@
 import asyncio
 import ipaddress
 import time
+from collections.abc import Callable
 from urllib.parse import urlsplit
 
 from fastapi import HTTPException
@@ -15,6 +16,10 @@ from parassist.inputs import MAX_FILE_BYTES
 MAX_JSON_BYTES = 100_000
 MAX_AUDIO_BYTES = 30_000_000
 MAX_UPLOADS_AT_ONCE = 12
+CALL_UPLOAD = "/api/call-upload"
+MAX_CALL_BYTES = 250_000_000  # Two hours of WAV.
+# SDRTrunk sends its whole backlog at once, and never again what is refused.
+MAX_CALLS_AT_ONCE, MAX_BYTES_OF_CALLS = 400, 600_000_000
 MAX_SOCKETS = 200
 REQUESTS_PER_SECOND, BURST = 200, 2000  # For each client address.
 BODY_TIMEOUT = 20.0
@@ -41,16 +46,19 @@ def is_loopback(host: str | None) -> bool:
 
 
 def _body_limit(path: str, headers: Headers) -> int:
-    if path == "/api/call-upload" or (
-        path.endswith("/transmissions") and headers.get("content-type", "").startswith("audio/")
-    ):
+    if path == CALL_UPLOAD:
+        return MAX_CALL_BYTES
+    if path.endswith("/transmissions") and headers.get("content-type", "").startswith("audio/"):
         return MAX_AUDIO_BYTES
     return MAX_FILE_BYTES if path == "/console/roster" else MAX_JSON_BYTES
 
 
 class Guard:
-    def __init__(self, app: ASGIApp, on_loopback: bool) -> None:
-        self._app, self._on_loopback = app, on_loopback
+    def __init__(
+        self, app: ASGIApp, on_loopback: bool, refused_call: Callable[[str, None, str], None]
+    ) -> None:
+        self._app, self._on_loopback, self._refused_call = app, on_loopback, refused_call
+        self._calls: list[int] = []  # The size of each that is in hand.
         self._allowance: dict[str, tuple[float, float]] = {}
         self._sockets = self._uploads = 0
 
@@ -60,11 +68,19 @@ class Guard:
             return
         headers, is_socket = Headers(scope=scope), scope["type"] == "websocket"
         limit = _body_limit(scope["path"], headers)
-        is_upload = limit > MAX_JSON_BYTES and scope.get("method") == "POST"
-        if refusal := self._foreign(scope, headers) or self._over_limit(
-            scope, headers, limit, is_upload
+        is_call = scope["path"] == CALL_UPLOAD and scope.get("method") == "POST"
+        is_upload = limit > MAX_JSON_BYTES and scope.get("method") == "POST" and not is_call
+        length = headers.get("content-length", "")
+        # One that gives no length is held to that of a transmission.
+        call_bytes = int(length) if length.isdecimal() else MAX_AUDIO_BYTES
+        if refusal := (
+            self._foreign(scope, headers)
+            or self._over_limit(scope, headers, limit, is_upload)
+            or (self._too_many_calls(call_bytes) if is_call else None)
         ):
             status, message = refusal
+            if is_call and "origin" not in headers:  # With one, it is a web page and no recorder.
+                self._refused_call((scope.get("client") or ("a sender",))[0], None, message)
             await JSONResponse({"detail": message}, status)(scope, receive, send)
             return
 
@@ -74,10 +90,19 @@ class Guard:
             await send(message)
 
         self._sockets, self._uploads = self._sockets + is_socket, self._uploads + is_upload
+        if is_call:
+            self._calls.append(limit := call_bytes)
         try:
             await self._app(scope, receive if is_socket else _limited(receive, limit), send_guarded)
         finally:
             self._sockets, self._uploads = self._sockets - is_socket, self._uploads - is_upload
+            if is_call:
+                self._calls.remove(call_bytes)
+
+    def _too_many_calls(self, size: int) -> tuple[int, str] | None:
+        if len(self._calls) < MAX_CALLS_AT_ONCE and sum(self._calls) + size <= MAX_BYTES_OF_CALLS:
+            return None
+        return 503, f"{len(self._calls)} calls are waiting to be heard already."
 
     def _foreign(self, scope: Scope, headers: Headers) -> tuple[int, str] | None:
         """Any web page can send requests to this computer, or point its own name at it."""

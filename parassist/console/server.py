@@ -1,5 +1,7 @@
-"""The application on a port, in a thread of its own."""
+"""The application on a port, in a thread of its own. If that dies, the PAR clock does not."""
 
+import asyncio
+import logging
 import socket
 import threading
 import time
@@ -13,20 +15,14 @@ from parassist.console import certificate
 from parassist.console.app import create_app
 from parassist.console.feed import HEARTBEAT
 from parassist.console.guard import is_loopback
+from parassist.console.listener import Listener
 from parassist.inputs import InputError
 
-MAX_CONNECTIONS = 800
 MAX_SOCKET_MESSAGE = 1 << 18
+PART = "web server"
+LOOK_EVERY = 1.0
 
-
-def _listening(host: str, port: int) -> socket.socket:
-    family = socket.AF_INET6 if ":" in host else socket.AF_INET
-    try:
-        listener = socket.create_server((host, port), family=family)
-        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    except OSError as error:
-        raise InputError(f"Cannot listen on {host} port {port}: {error.strerror}.") from error
-    return listener
+log = logging.getLogger(__name__)
 
 
 def _as_in_an_address(host: str) -> str:
@@ -56,18 +52,18 @@ class Server:
             if not (is_loopback(host) or cert):
                 cert, key = certificate.generated(assistant.setup.data, host)
                 self.fingerprint = certificate.fingerprint(cert)
-            config = self._config(cert, key)
+            self._uvicorn = self._config(cert, key)
         except (OSError, UnicodeError) as error:
             raise InputError(
                 f"Cannot use the certificate {cert or ''} and its key: {error}."
             ) from error
-        self._socket = _listening(host, port)
+        self._socket, self._runner = Listener(host, port), assistant.runner
+        self._where = host, self._socket.getsockname()[1]
         scheme = "https" if cert else "http"
-        self.url = f"{scheme}://{_as_in_an_address(host)}:{self._socket.getsockname()[1]}"
-        self._server = uvicorn.Server(config)
-        self._thread = threading.Thread(
-            target=self._server.run, args=([self._socket],), daemon=True
-        )
+        self.url = f"{scheme}://{_as_in_an_address(host)}:{self._where[1]}"
+        self._server = uvicorn.Server(self._uvicorn)
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="web server", daemon=True)
 
     def _config(self, cert: Path | None, key: Path | None) -> uvicorn.Config:
         config = uvicorn.Config(
@@ -76,7 +72,6 @@ class Server:
             ws="websockets-sansio",
             ws_max_size=MAX_SOCKET_MESSAGE,
             ws_per_message_deflate=False,
-            limit_concurrency=MAX_CONNECTIONS,
             timeout_graceful_shutdown=2,
             proxy_headers=False,
             log_level="error",
@@ -92,8 +87,38 @@ class Server:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._stopping.set()
         self._server.should_exit = True
         self._thread.join(5)
+
+    def _run(self) -> None:
+        while not self._stopping.is_set():
+            try:
+                if self._socket.fileno() < 0:
+                    self._socket, self._server = (
+                        Listener(*self._where),
+                        uvicorn.Server(self._uvicorn),
+                    )
+                # Windows' default loop closes its listener for good if one client hangs up early.
+                with self._socket, asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as loop:
+                    loop.run(self._serve())
+                problem = "It stopped listening."
+            except Exception as error:
+                log.exception("The web server failed")
+                problem = f"It failed: {str(error).rstrip('.')}."
+            if not self._stopping.is_set():
+                self._runner.note_health(PART, f"{problem} It is being restarted.")
+                self._stopping.wait(LOOK_EVERY)
+
+    async def _serve(self) -> None:
+        server = self._server
+        serving = asyncio.create_task(server.serve([self._socket]))
+        while not (await asyncio.wait([serving], timeout=LOOK_EVERY))[0]:
+            if self._socket.fileno() < 0 or self._stopping.is_set():
+                server.should_exit = True
+            elif server.started and self._runner.health.get(PART):
+                self._runner.note_health(PART, None)
+        await serving
 
     def _wait_until(self, condition: Callable[[], object], limit: float) -> None:
         ends = time.monotonic() + limit

@@ -8,8 +8,8 @@ Nothing is kept here. It all comes from the incident's last few transmissions, s
 restart and a standby agree.
 """
 
-from parassist.conversation.acting import Circumstances, action_for
-from parassist.conversation.context import context_at
+from parassist.conversation.acting import Circumstances, action_for, allowing_for
+from parassist.conversation.context import context_at, of_radio
 from parassist.conversation.sides import understand
 
-__all__ = ["Circumstances", "action_for", "context_at", "understand"]
+__all__ = ["Circumstances", "action_for", "allowing_for", "context_at", "of_radio", "understand"]

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, replace
 
-from parassist.conversation.context import context_at
+from parassist.conversation.context import carrier_of, is_same_radio
 from parassist.conversation.own_voice import may_be_ours
 from parassist.incident import Incident
 from parassist.incident import actions as a
+from parassist.incident.board import Board
 from parassist.incident.reports import FOLLOWED, Kind, Report
 from parassist.incident.rules.benchmarks import PASSED_ON_WITHIN
 from parassist.policy import Benchmark
@@ -25,15 +26,12 @@ class Circumstances:
 
 
 def action_for(reading: Reading, state: Incident, known: Circumstances) -> a.Hear:
-    reports = tuple(r.doubted(known.flaw if r.needs_proof else None) for r in reading.reports)
+    reports = allowing_for(known, reading, state.board).reports
     if _is_from_command(reading, state):
         reports = tuple(_passed_on(report, state, known.spoken_at) for report in reports)
     if may_be_ours(reading.text, state, known.spoken_at):
         reading = Reading(reading.text)
         reports = tuple(report for report in reports if report.kind not in FOLLOWED)
-    if known.emergency_button and not any(report.kind is Kind.MAYDAY for report in reports):
-        unit = context_at(state, known.spoken_at, known.radio_id).radio_of
-        reports = (*reports, Report(Kind.MAYDAY, unit).doubted("the emergency button was pressed"))
     return a.Hear(
         reading.text,
         reports,
@@ -41,6 +39,28 @@ def action_for(reading: Reading, state: Incident, known: Circumstances) -> a.Hea
         channel=known.channel,
         radio_id=known.radio_id,
         turns=reading.turns,
+    )
+
+
+def allowing_for(known: Circumstances, reading: Reading, board: Board) -> Reading:
+    """Lost sound leaves a PAR unsure, and an emergency button is a possible mayday."""
+    reports = [
+        report.doubted(known.flaw if report.needs_proof else None) for report in reading.reports
+    ]
+    if known.emergency_button:
+        button = _emergency_button(known.radio_id, board)
+        said = (x for x in reports if x.kind is Kind.MAYDAY and button.unit in (x.unit, None))
+        if not any({*button.members} <= {*x.members} for x in said):
+            reports.append(button.doubted("the emergency button was pressed"))
+    return replace(reading, reports=tuple(reports))
+
+
+def _emergency_button(radio_id: str | None, board: Board) -> Report:
+    if not (found := carrier_of(board, radio_id)):
+        return Report(Kind.MAYDAY, stranger=radio_id and f"radio {radio_id}")
+    crew, person = found
+    return Report(
+        Kind.MAYDAY, crew.name, members=(person.name,) * is_same_radio(radio_id, person.radio_id)
     )
 
 

@@ -17,16 +17,32 @@ LONGEST_TRANSMISSION = 30
 
 
 def context_at(state: Incident, spoken_at: float, radio_id: str | None = None) -> Context:
-    board, context = state.board, _exchange(state, spoken_at)
+    return of_radio(state.board, radio_id, _exchange(state, spoken_at))
+
+
+def of_radio(board: Board, radio_id: str | None, context: Context) -> Context:
+    if not (found := carrier_of(board, radio_id)):
+        return context
+    crew, person = found
+    return replace(
+        context,
+        radio_of=crew.name,
+        radio_speaks_for=_speaks_for(board, crew, person),
+        command_radio=board.roles.get("command") in (person.name, crew.name),
+    )
+
+
+def carrier_of(board: Board, radio_id: str | None) -> tuple[Crew, Person] | None:
+    """Whose radio it is. For one that belongs to the crew, that is its first member."""
     for crew, person in board.people() if radio_id else ():
-        if radio_id == person.radio_id or radio_id in crew.radio_ids:
-            return replace(
-                context,
-                radio_of=crew.name,
-                radio_speaks_for=_speaks_for(board, crew, person),
-                command_radio=board.roles.get("command") in (person.name, crew.name),
-            )
-    return context
+        if any(is_same_radio(radio_id, each) for each in (person.radio_id, *crew.radio_ids)):
+            return crew, person
+    return None
+
+
+def is_same_radio(one: str | None, other: str | None) -> bool:
+    """A spreadsheet drops leading zeros, and hexadecimal is written in either case."""
+    return bool(one and other and one.lstrip("0").upper() == other.lstrip("0").upper())
 
 
 def _exchange(state: Incident, spoken_at: float) -> Context:

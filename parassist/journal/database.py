@@ -172,8 +172,8 @@ def _sqlite(path: str) -> Engine:
 
     @event.listens_for(engine, "connect")
     def _durable(connection: Any, _record: Any) -> None:
-        # Vehicles lose power, so every commit waits for the disk.
-        for pragma in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON"):
+        # Vehicles lose power, so every commit waits for the disk. macOS needs telling twice.
+        for pragma in ("journal_mode=WAL", "synchronous=FULL", "fullfsync=ON", "foreign_keys=ON"):
             connection.execute(f"PRAGMA {pragma}")
 
     return engine
@@ -187,6 +187,8 @@ def _postgres(url: str) -> Engine:
     if parsed is None or parsed.get_backend_name() not in ("postgres", "postgresql"):
         raise InputError("--database takes a URL like postgresql://user:password@host/name.")
     limits = {"connect_timeout": 2, "tcp_user_timeout": 3000, "options": "-c statement_timeout=30s"}
+    # Only Linux has that timeout. Elsewhere these end a connection that has gone dead.
+    limits |= {"keepalives_idle": 2, "keepalives_interval": 1, "keepalives_count": 3}
     try:
         return create_engine(
             parsed.set(drivername="postgresql+psycopg"), connect_args=limits, pool_pre_ping=True

@@ -5,6 +5,7 @@ model takes it for speech, which finds a voice in steady noise. Either is enough
 transmission costs a little time, and a missed one may be a mayday.
 """
 
+import math
 from collections import deque
 from collections.abc import Iterator
 from functools import cache
@@ -13,6 +14,8 @@ from typing import Any
 
 import numpy as np
 
+from parassist.radio import mdc
+from parassist.radio.gaps import HARMLESS_LOSS, stops_in_speech
 from parassist.radio.transmission import CUT_OFF, RATE, Samples, Transmission
 
 FRAME = 512
@@ -21,6 +24,8 @@ PAUSE = 1.5
 # The longer the talk goes on, the shorter the pause that ends it, so that alarms do not wait.
 LONG_TALK, SHORTER_PAUSE, LONGEST = 10.0, 0.8, 25.0
 LEAD_IN, TAIL, OVERLAP, SHORTEST = 0.5, 0.25, 1.5, 0.2
+LOSS_BEFORE = 1.0  # Sound that was lost this soon before a transmission may have been its start.
+LOOK_FOR_BURST_EVERY = 0.25  # A burst is short, is not speech, and may be no louder than the noise.
 SPEECH_PROBABILITY = 0.4
 ABOVE_FLOOR_DB, QUIETEST_DB, FLOOR_SECONDS = 12.0, -70.0, 3.0
 
@@ -70,13 +75,15 @@ class _Detector:
 class Segmenter:
     def __init__(self, channel: str | None = None, pause: float = PAUSE) -> None:
         self.channel, self._pause = channel, pause
+        self.radio_id: str | None = None  # Of whoever is speaking, if the link says.
         self.level = -120.0  # Decibels below full scale.
         self._detector = _Detector()
         self._left_over: Samples = np.zeros(0, np.float32)
         self._held: list[Samples] = []
         self._began = 0.0
         self._active = self._quiet = 0
-        self._flaw: str | None = None
+        self._idle = 0  # Frames since the last transmission.
+        self._losses: list[tuple[int, float]] = []  # Each with `_idle` as it then was.
 
     @property
     def busy(self) -> bool:
@@ -94,34 +101,52 @@ class Segmenter:
 
     def _take(self, frame: Samples, at: float) -> Iterator[Transmission]:
         self.level = float(10 * np.log10(frame.var() + 1e-12))
-        if self._detector.is_active(frame, self.level):
+        self._held.append(frame)
+        if self._detector.is_active(frame, self.level) or self._has_unnoticed_burst():
             self._began = self._began if self.busy else at
             self._active, self._quiet = self._active + 1, 0
         else:
             self._quiet += 1
-        self._held.append(frame)
         if not self.busy:
+            self._idle += 1
             del self._held[: -_frames(LEAD_IN)]
+            self._losses = [x for x in self._losses if self._idle - x[0] <= _frames(LOSS_BEFORE)]
             return
         is_long = len(self._held) > _frames(LONG_TALK)
         if self._quiet >= _frames(min(self._pause, SHORTER_PAUSE) if is_long else self._pause):
             yield from self.flush()
         elif len(self._held) >= _frames(LONGEST):
             again = self._held[-_frames(OVERLAP) :]
-            self._flaw = CUT_OFF
+            self.note_loss()
             yield from self.flush()
-            self._held, self._began, self._flaw = again, at - OVERLAP, CUT_OFF
-            self._active = len(again)
+            self._held, self._began, self._active = again, at - OVERLAP, len(again)
+            self.note_loss()
 
-    def note_gap(self) -> None:
+    def _has_unnoticed_burst(self) -> bool:
+        is_due = self._quiet % _frames(LOOK_FOR_BURST_EVERY) == 0
+        recent = self._held[-min(self._quiet + 1, _frames(LEAD_IN)) :]
+        return is_due and bool(mdc.bursts(np.concatenate(recent)))
+
+    def note_loss(self, seconds: float = math.inf) -> None:
         """Some sound was lost here. It may have been the word "no"."""
-        if self.busy:
-            self._flaw = CUT_OFF
+        if seconds:
+            self._losses.append((self._idle, seconds))
+
+    def note_stop(self, is_early: bool = False) -> bool:
+        """The stream has stopped. Return whether that cut off a transmission."""
+        is_cut = self.busy and (
+            is_early or stops_in_speech(np.concatenate([*self._held, self._left_over]))
+        )
+        self.note_loss(math.inf if is_cut else 0)
+        return is_cut
 
     def flush(self) -> Iterator[Transmission]:
         """End the transmission in hand."""
         frames = self._held[: len(self._held) - max(0, self._quiet - _frames(TAIL))]
-        worth_hearing, flaw = self._active >= _frames(SHORTEST), self._flaw
-        self._held, self._active, self._quiet, self._flaw = [], 0, 0, None
-        if worth_hearing:
-            yield Transmission(np.concatenate(frames), self._began, self.channel, flaw=flaw)
+        samples = np.concatenate([np.zeros(0, np.float32), *frames])
+        is_whole = round(sum(seconds for _, seconds in self._losses), 4) <= HARMLESS_LOSS
+        is_sound = self._active >= _frames(SHORTEST) or (self.busy and mdc.bursts(samples))
+        self._held, self._losses, self._active, self._quiet, self._idle = [], [], 0, 0, 0
+        if is_sound:
+            flaw = None if is_whole else CUT_OFF
+            yield Transmission(samples, self._began, self.channel, self.radio_id, flaw)

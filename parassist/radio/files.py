@@ -1,73 +1,217 @@
-"""Audio files: WAV, FLAC, MP3, M4A and Ogg, at any rate."""
+"""Audio files: whatever FFmpeg can read, at any rate, with each radio on a track of its own."""
 
+import heapq
 import io
 from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, BinaryIO
 
 import av
 import numpy as np
 import soundfile
+from av.container import InputContainer
 
 from parassist.inputs import InputError
-from parassist.radio.transmission import RATE, Samples
+from parassist.radio.activity import Segmenter
+from parassist.radio.gaps import HARMLESS_LOSS, stops_in_speech
+from parassist.radio.tracks import MOST_CHANNELS, distinct_channels
+from parassist.radio.transmission import CUT_OFF, RATE, Samples, Transmission
 
-MAX_SECONDS = 300  # For one transmission. A long recording is streamed by `blocks`.
+MAX_SECONDS = 300  # For one transmission. A long recording is streamed by `cut_up`.
+SPOILT_TAIL = 0.15  # Seconds. An encoder that is stopped spoils its last frame or two.
+# Tracks are simultaneous. Each is timed just before the last, so that none can answer another.
+TRACK_STEP = 0.001
 
 # PyAV 19 dropped this argument, and no longer needs it.
 _IGNORE_BAD_TAGS: dict[str, Any] = (
     {"metadata_errors": "ignore"} if int(av.__version__.split(".")[0]) < 19 else {}
 )
-# FFmpeg also reads playlists, which name other files and addresses. Only these may be opened.
+# These name other files, addresses or scripts.
+_PLAYLISTS = {"avisynth", "concat", "dash", "hls", "imf", "lavfi", "sap", "sdp", "vapoursynth"}
+_PLAYLISTS |= {"rtp", "rtsp"}
 _OPTIONS = {
-    "format_whitelist": "wav,flac,mp3,mov,aac,ogg,aiff,matroska",
+    "format_whitelist": ",".join(sorted(av.formats_available - _PLAYLISTS)),
     "protocol_whitelist": "none",
 }
 
 
-def read_audio(path: Path) -> Samples:
-    return _joined(blocks(path), str(path))
+@dataclass(frozen=True)
+class Track:
+    samples: Samples
+    losses: tuple[tuple[int, float], ...] = ()  # Where it was damaged, and for how many seconds.
+
+    def flaw(self, start: int, end: int) -> str | None:
+        """Of the part between these samples."""
+        inside = sum(lost for at, lost in self.losses if start <= at <= end and at < len(self))
+        tail = sum(lost for at, lost in self.losses if at == len(self) <= end)
+        is_damaged = inside > HARMLESS_LOSS or tail > SPOILT_TAIL
+        return CUT_OFF if is_damaged or stops_in_speech(self.samples[start:end]) else None
+
+    @property
+    def seconds(self) -> float:
+        return len(self) / RATE
+
+    def __len__(self) -> int:
+        return len(self.samples)
 
 
-def decode_audio(data: bytes, name: str = "The upload") -> Samples:
-    return _joined(_decoded(io.BytesIO(data), name), name)
+class Recording:
+    def __init__(self, source: Path | bytes, name: str = "The upload") -> None:
+        self._source, self._name = source, str(source) if isinstance(source, Path) else name
 
-
-def blocks(path: Path) -> Iterator[Samples]:
-    try:
-        with path.open("rb") as file:
-            yield from _decoded(file, str(path))
-    except OSError as error:
-        raise InputError(f"Cannot read the audio file {path}: {error.strerror}.") from error
-
-
-def _joined(parts: Iterator[Samples], name: str) -> Samples:
-    kept, length = [], 0
-    for part in parts:
-        kept.append(part)
-        length += len(part)
-        if length > MAX_SECONDS * RATE:
-            raise InputError(
-                f"{name} is longer than {MAX_SECONDS} s, too long for one transmission."
+    def transmissions(self, spoken_at: float) -> list[Transmission]:
+        """It as one transmission, or as one from each radio that it holds."""
+        return [
+            Transmission(
+                each.samples, spoken_at - number * TRACK_STEP, flaw=each.flaw(0, len(each))
             )
-    if not length:
-        raise InputError(f"{name} holds no sound.")
-    return np.concatenate(kept)
+            for number, each in enumerate(self.tracks(MAX_SECONDS))
+        ]
+
+    def tracks(self, longest: float) -> list[Track]:
+        tracks = [self._track(*choice, longest) for choice in self._choices()]
+        if not any(tracks):
+            raise InputError(f"{self._name} holds no sound.")
+        return [track for track in tracks if track]
+
+    def cut_up(self) -> Iterator[Transmission]:
+        """A recording of any length, in the order that its transmissions end."""
+        tracks = (self._cut_up(*choice) for choice in self._choices())
+        return heapq.merge(*tracks, key=lambda sound: sound.spoken_at + sound.seconds)
+
+    @property
+    def is_audio(self) -> bool:
+        try:
+            with self._opened():
+                return True
+        except InputError:
+            return False
+
+    def _choices(self) -> list[tuple[int, int]]:
+        """Each stream and channel that has sound of its own."""
+        with self._opened() as container:
+            counts = [stream.channels for stream in container.streams.audio[:MOST_CHANNELS]]
+        return [
+            (stream, channel)
+            for stream, count in enumerate(counts)
+            for channel in (distinct_channels(self._sound(stream)) if count > 1 else [0])
+        ]
+
+    def _sound(self, stream: int) -> Iterator[Samples]:
+        return (block for block in self._blocks(stream) if not isinstance(block, float))
+
+    def _track(self, stream: int, channel: int, longest: float) -> Track:
+        kept, losses, length = [np.zeros(0, np.float32)], [], 0
+        for block in self._blocks(stream):
+            if isinstance(block, float):
+                losses.append((length, block))
+                continue
+            kept.append(block[channel].copy())
+            length += block.shape[1]
+            if length > longest * RATE:
+                raise InputError(
+                    f"{self._name} is longer than {longest:g} s, too long for one transmission."
+                )
+        # The resampler gives up its last few samples only at the end.
+        at_end = ((length if length - at < RATE // 50 else at, lost) for at, lost in losses)
+        return Track(np.concatenate(kept), tuple(at_end))
+
+    def _cut_up(self, stream: int, channel: int) -> Iterator[Transmission]:
+        segmenter, length = Segmenter(), 0
+        for block in self._blocks(stream):
+            if isinstance(block, float):
+                segmenter.note_loss(block)
+                continue
+            length += block.shape[1]
+            yield from segmenter.feed(block[channel], length / RATE)
+        segmenter.note_stop()
+        yield from segmenter.flush()
+
+    def _blocks(self, number: int) -> Iterator[Samples | float]:
+        """A row for each channel. A number in their place is the seconds that were unreadable."""
+        with self._opened() as container:
+            stream = container.streams.audio[number]
+            converter, length, lost = _Converter(), 0, False
+            for frame in _frames(container, stream):
+                if isinstance(frame, float):
+                    lost = True
+                    yield frame
+                    continue
+                for block in converter.convert(frame):
+                    length += block.shape[1]
+                    yield block
+            if lost and not length:
+                raise self._unreadable()
+            yield from converter.finish()
+
+    @contextmanager
+    def _opened(self) -> Iterator[InputContainer]:
+        try:
+            source = self._source
+            file: BinaryIO = source.open("rb") if isinstance(source, Path) else io.BytesIO(source)
+        except OSError as error:
+            raise InputError(
+                f"Cannot read the audio file {self._name}: {error.strerror}."
+            ) from error
+        try:
+            with file, av.open(file, "r", options=_OPTIONS, **_IGNORE_BAD_TAGS) as container:
+                if not any(stream.codec_context for stream in container.streams.audio):
+                    raise self._unreadable()
+                yield container
+        except (av.FFmpegError, AttributeError, ValueError, OSError) as error:
+            raise self._unreadable() from error
+
+    def _unreadable(self) -> InputError:
+        return InputError(f"{self._name} is not audio in any format that is known, or is damaged.")
 
 
-def _decoded(file: BinaryIO, name: str) -> Iterator[Samples]:
+def _frames(container: InputContainer, stream: av.AudioStream) -> Iterator[av.AudioFrame | float]:
+    """Damage costs only the frames that it is in."""
+    bytes_a_second = (stream.bit_rate or container.bit_rate or 16_000) / 8
     try:
-        with av.open(file, "r", options=_OPTIONS, **_IGNORE_BAD_TAGS) as container:
-            resampler = av.AudioResampler("flt", "mono", RATE)
-            for frame in container.decode(container.streams.audio[0]):
-                yield from map(_samples, resampler.resample(frame))
-            yield from map(_samples, resampler.resample(None))
-    except (av.FFmpegError, IndexError, ValueError, OSError) as error:
-        raise InputError(f"{name} is not WAV, FLAC, MP3 or M4A audio, or is damaged.") from error
+        for packet in container.demux(stream):
+            try:
+                yield from packet.decode()
+            except av.FFmpegError:
+                yield packet.size / bytes_a_second
+    except av.FFmpegError:
+        yield float("inf")
 
 
-def _samples(frame: av.AudioFrame) -> Samples:
-    return np.asarray(np.nan_to_num(frame.to_ndarray()[0], posinf=0, neginf=0), np.float32)
+class _Converter:
+    """To our rate. A file that was joined from several may change its own on the way."""
+
+    def __init__(self) -> None:
+        self._resampler: av.AudioResampler | None = None
+        self._layout: av.AudioLayout | None = None
+        self._kind: object = None
+
+    def convert(self, frame: av.AudioFrame) -> Iterator[Samples]:
+        kind = frame.format.name, frame.layout.name, frame.rate
+        if self._resampler is None or kind != self._kind:
+            yield from self.finish()
+            self._layout, self._kind = self._layout or frame.layout, kind
+            self._resampler = av.AudioResampler("flt", self._layout, RATE)
+        frame.pts = None
+        yield from map(_rows, self._resampler.resample(frame))
+
+    def finish(self) -> Iterator[Samples]:
+        if self._resampler:
+            yield from map(_rows, self._resampler.resample(None))
+
+
+def _rows(frame: av.AudioFrame) -> Samples:
+    mixed = np.nan_to_num(frame.to_ndarray()[0], posinf=0, neginf=0).clip(-100, 100)
+    return np.asarray(mixed.reshape(frame.samples, -1).T, np.float32)
+
+
+def read_audio(path: Path) -> Samples:
+    """For playing. Its tracks are mixed."""
+    tracks = [track.samples for track in Recording(path).tracks(MAX_SECONDS)]
+    longest = max(map(len, tracks))
+    return np.asarray(sum(np.pad(each, (0, longest - len(each))) for each in tracks), np.float32)
 
 
 def encode_audio(samples: Samples, kind: str = "FLAC") -> bytes:

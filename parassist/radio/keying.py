@@ -3,14 +3,14 @@
 import socket
 import threading
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any, Literal, Protocol
 
 import numpy as np
 
 from parassist.inputs import InputError
-from parassist.radio.network import Address
+from parassist.radio.ports import Address
 from parassist.radio.transmission import RATE, Output, Samples, tone
 
 TAIL = 0.1
@@ -21,11 +21,17 @@ class Key(Protocol):
     def set(self, keyed: bool) -> None:
         """Raise InputError if it may not have happened."""
 
+    def check(self) -> None:
+        """Raise InputError if it could not key now. This changes nothing."""
+
 
 class NoKey:
     """For VOX, and for links whose audio keys the transmitter."""
 
     def set(self, keyed: bool) -> None:
+        return
+
+    def check(self) -> None:
         return
 
 
@@ -35,6 +41,17 @@ class SerialKey:
         self.port: Any = None
 
     def set(self, keyed: bool) -> None:
+        with self._opened() as port:
+            setattr(port, self._line, keyed != self._inverted)
+        self.check()
+
+    def check(self) -> None:
+        """On Windows, pyserial ignores a failure to set a line. It does not ignore this one."""
+        with self._opened() as port:
+            _ = port.in_waiting
+
+    @contextmanager
+    def _opened(self) -> Iterator[Any]:
         import serial
 
         try:
@@ -45,7 +62,7 @@ class SerialKey:
                 setattr(port, self._line, self._inverted)
                 port.open()
                 self.port = port
-            setattr(self.port, self._line, keyed != self._inverted)
+            yield self.port
         except (OSError, ValueError) as error:
             port, self.port = self.port, None
             with suppress(OSError, AttributeError):
@@ -55,29 +72,42 @@ class SerialKey:
 
 class RigctldKey:
     def __init__(self, where: Address) -> None:
-        self._where = where
+        self._where, self._name = where, f"rigctld at {where[0]}:{where[1]}"
 
     def set(self, keyed: bool) -> None:
+        self._insist(keyed)
+
+    def check(self) -> None:
+        self._insist(None)
+
+    def _insist(self, keyed: bool | None) -> None:
         """rigctld sometimes drops a connection that closely follows another. Repeating is safe."""
         for _ in range(2):
             with suppress(InputError):
-                return self._set_once(keyed)
+                return self._try(keyed)
             time.sleep(0.02)
-        return self._set_once(keyed)
+        return self._try(keyed)
 
-    def _set_once(self, keyed: bool) -> None:
-        name = f"rigctld at {self._where[0]}:{self._where[1]}"
+    def _try(self, keyed: bool | None) -> None:
         try:
             with (
                 socket.create_connection(self._where, timeout=1) as link,
                 link.makefile("rb") as replies,
             ):
-                link.sendall(b"T 1\n" if keyed else b"T 0\n")
-                reply = replies.readline(100).decode("ascii", "replace").strip()
+
+                def ask(command: str) -> str:
+                    link.sendall(f"{command}\n".encode())
+                    if not (reply := replies.readline(100)):
+                        raise ConnectionError("it hung up")
+                    return reply.decode("ascii", "replace").strip()
+
+                # Started with --vfo, it wants one in each command.
+                vfo = "currVFO " if ask("\\chk_vfo") in ("1", "CHKVFO 1") else ""
+                reply = "RPRT 0" if keyed is None else ask(f"T {vfo}{keyed:d}")
         except OSError as error:
-            raise InputError(f"Cannot reach {name}: {error.strerror or error}.") from error
+            raise InputError(f"Cannot reach {self._name}: {error.strerror or error}.") from error
         if reply != "RPRT 0":
-            raise InputError(f"{name} did not switch the transmitter: it said {reply!r}.")
+            raise InputError(f"{self._name} did not switch the transmitter: it said {reply!r}.")
 
 
 class Transmitter:
@@ -95,6 +125,8 @@ class Transmitter:
         """Unkey only if our own key may be down: someone may be using this radio by hand."""
         if self._may_be_keyed:
             self._set(False)
+        with self._lock:
+            self._key.check()
         self._output.check()
 
     def play(self, samples: Samples, interrupted: Callable[[], bool]) -> bool:

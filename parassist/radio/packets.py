@@ -12,6 +12,16 @@ USRP_SAMPLES = 160
 
 _RTP_HEADER = struct.Struct("!BBHII")
 _USRP_HEADER = struct.Struct("!4s7I")
+_USRP_PCM, _USRP_ADPCM, _USRP_MU_LAW = 0, 5, 6
+_OTHER_CODECS = {2: "G.726", 3: "GSM", 4: "G.723", 9: "G.722", 10: "L16", 11: "L16", 18: "G.729"}
+
+
+class Unreadable(Exception):
+    """Its message says what the sender sends, and how to mend that."""
+
+    def __init__(self, what: str, is_fault: bool = True) -> None:
+        super().__init__(what)
+        self.is_fault = is_fault
 
 
 @dataclass(frozen=True)
@@ -20,6 +30,8 @@ class Packet:
     sequence: int  # Modulo 65536.
     samples: Samples  # At PACKET_RATE. It is empty for a packet that carries no voice.
     unkey: bool = False
+    stamp: int = 0  # The sender's count of samples, modulo 2**32.
+    starts: bool = False  # The sender has marked it as the first after a silence.
 
 
 def _g711() -> dict[int, Samples]:
@@ -37,33 +49,52 @@ _NO_VOICE: Samples = np.zeros(0, np.float32)
 
 
 def read_rtp(data: bytes) -> Packet | None:
-    """None for RTCP and for anything malformed."""
-    if len(data) < _RTP_HEADER.size:
+    """None for RTCP."""
+    if len(data) < 8 or data[0] >> 6 != 2:
+        raise Unreadable(_not("RTP", data))
+    if 192 <= data[1] <= 223:
         return None
-    flags, second, sequence, _timestamp, stream = _RTP_HEADER.unpack_from(data)
-    start, end = _RTP_HEADER.size + 4 * (flags & 15), len(data)
+    flags, second, sequence, stamp, stream = _RTP_HEADER.unpack_from(data.ljust(12))
+    start, end, kind = _RTP_HEADER.size + 4 * (flags & 15), len(data), second & 0x7F
     if flags & 0x10:
         start += 4 + 4 * int.from_bytes(data[start + 2 : start + 4], "big")
     if flags & 0x20:
         end -= data[-1]
-    if flags >> 6 != 2 or 192 <= second <= 223 or start > end:
-        return None
-    table = _G711.get(second & 0x7F)
-    # Comfort noise and key tones carry no voice, but they do use up sequence numbers.
-    samples = _NO_VOICE if table is None else table[np.frombuffer(data[start:end], np.uint8)]
-    return Packet(stream, sequence, samples)
+    if start > end:
+        raise Unreadable(_not("RTP", data))
+    if kind in _G711:
+        samples = _G711[kind][np.frombuffer(data[start:end], np.uint8)]
+        return Packet(stream, sequence, samples, stamp=stamp, starts=bool(second & 0x80))
+    # Comfort noise, key tones and keep-alives carry no voice, but they use up sequence numbers.
+    if kind in (13, 101) or end - start <= 4:
+        return Packet(stream, sequence, _NO_VOICE)
+    codec = _OTHER_CODECS.get(kind, "an unknown codec")
+    raise Unreadable(f"{codec} (RTP payload type {kind}). Set it to G.711")
 
 
-def read_usrp(data: bytes) -> Packet | None:
-    if len(data) < _USRP_HEADER.size:
-        return None
-    magic, sequence, _memory, keyup, _talkgroup, kind, *_ = _USRP_HEADER.unpack_from(data)
-    payload = data[_USRP_HEADER.size :]
-    if magic != b"USRP" or (kind == 0 and len(payload) not in (0, 2 * USRP_SAMPLES)):
-        return None
-    if kind != 0:
-        return Packet(0, sequence % 65536, _NO_VOICE)
-    return Packet(0, sequence % 65536, from_pcm(payload) if keyup else _NO_VOICE, unkey=not keyup)
+def read_usrp(data: bytes) -> Packet:
+    if len(data) < _USRP_HEADER.size or not data.startswith(b"USRP"):
+        raise Unreadable(_not("USRP", data))
+    _, sequence, _memory, keyup, _talkgroup, *_ = _USRP_HEADER.unpack_from(data)
+    # Senders disagree on the byte order of the type.
+    kind = min(int.from_bytes(data[20:24], "little"), int.from_bytes(data[20:24], "big"))
+    payload, sequence = data[_USRP_HEADER.size :], sequence % 65536
+    if kind == _USRP_ADPCM and payload:
+        raise Unreadable("ADPCM (USRP type 5). Set it to PCM or mu-law")
+    if kind not in (_USRP_PCM, _USRP_ADPCM, _USRP_MU_LAW):
+        return Packet(0, sequence, _NO_VOICE)
+    if not (keyup and payload):
+        return Packet(0, sequence, _NO_VOICE, unkey=not keyup)
+    if kind == _USRP_MU_LAW:
+        return Packet(0, sequence, _G711[0][np.frombuffer(payload, np.uint8)])
+    if len(payload) != 2 * USRP_SAMPLES:
+        raise Unreadable(f"USRP frames of {len(payload)} bytes. Set it to 8 kHz, with 320 bytes")
+    return Packet(0, sequence, from_pcm(payload))
+
+
+def _not(expected: str, data: bytes) -> str:
+    is_usrp = expected == "RTP" and data.startswith(b"USRP")
+    return "USRP, and not RTP" if is_usrp else f"packets that are not {expected}"
 
 
 def write_usrp(sequence: int, samples: Samples | None) -> bytes:

@@ -1,15 +1,18 @@
 """Keeping one live source of sound open, and turning it into transmissions."""
 
 import logging
+import math
 import threading
 from collections import deque
 from collections.abc import Callable
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
+import soxr
 
 from parassist.inputs import InputError
 from parassist.radio.activity import Segmenter
+from parassist.radio.gaps import Pace
 from parassist.radio.transmission import RATE, Samples, Transmission
 
 RETRY_EVERY = 1.0
@@ -30,7 +33,10 @@ class Intake:
         self._segmenter, self._now, self._deliver = segmenter, now, deliver
         self._recent: deque[Samples] = deque()
         self._recent_length = 0
+        self._pace, self._rate = Pace(), float(RATE)
+        self._resampler: Any = None
         self.stopping = False
+        self.problem: str | None = None  # Why a source that is open cannot be heard.
         self.on_sound: Callable[[], None] = lambda: None
 
     @property
@@ -44,8 +50,28 @@ class Intake:
     def recent(self) -> Samples:
         return np.concatenate([np.zeros(0, np.float32), *self._recent.copy()])
 
-    def feed(self, samples: Samples) -> None:
+    @property
+    def radio_id(self) -> str | None:
+        return self._segmenter.radio_id
+
+    @radio_id.setter
+    def radio_id(self, radio_id: str | None) -> None:
+        self._segmenter.radio_id = radio_id
+
+    def feed(self, samples: Samples, rate: float = RATE, arrived: float | None = None) -> None:
+        """With the time that it arrived, by any steady clock, sound that never came is noticed."""
         self.on_sound()
+        if arrived is not None:
+            self.note_loss(self._pace.add(len(samples) / rate, arrived))
+        if rate != self._rate:
+            self._drain()
+            self._rate = rate
+        if rate != RATE:
+            self._resampler = self._resampler or soxr.ResampleStream(rate, RATE, 1)
+            samples = self._resampler.resample_chunk(samples)
+        self._pour(samples)
+
+    def _pour(self, samples: Samples) -> None:
         self._recent.append(samples)
         self._recent_length += len(samples)
         while self._recent_length > REMEMBERED_SECONDS * RATE:
@@ -53,10 +79,28 @@ class Intake:
         for transmission in self._segmenter.feed(samples, self._now()):
             self._deliver(transmission)
 
-    def note_gap(self) -> None:
-        self._segmenter.note_gap()
+    def _drain(self) -> None:
+        resampler, self._resampler = self._resampler, None
+        if resampler:
+            self._pour(resampler.resample_chunk(np.zeros(0, np.float32), last=True))
+
+    def note_loss(self, seconds: float = math.inf) -> None:
+        self._segmenter.note_loss(seconds)
+
+    def restart_pace(self) -> None:
+        """After a gap that has been accounted for."""
+        pace, self._pace = self._pace, Pace()
+        self.note_loss(pace.finish())
+
+    def note_stop(self, is_early: bool = False) -> bool:
+        """The sound has stopped coming. Return whether that cut off a transmission."""
+        self.restart_pace()
+        self._drain()
+        return self._segmenter.note_stop(is_early)
 
     def end_transmission(self) -> None:
+        self.restart_pace()
+        self._drain()
         for transmission in self._segmenter.flush():
             self._deliver(transmission)
 
@@ -73,7 +117,7 @@ class Receiver:
         self, source: Source, intake: Intake, report: Callable[[str | None], None]
     ) -> None:
         self.source, self.intake, self._report = source, intake, report
-        intake.on_sound = lambda: report(None)
+        intake.on_sound = lambda: report(intake.problem)
         self._stopped = threading.Event()
         self._thread = threading.Thread(target=self._run, name="receiver", daemon=True)
 
@@ -88,11 +132,13 @@ class Receiver:
     def _run(self) -> None:
         while not self.intake.stopping:
             try:
-                self.source.listen(self.intake)
+                try:
+                    self.source.listen(self.intake)
+                finally:
+                    self.intake.note_stop(is_early=True)
+                    self.intake.end_transmission()
             except Exception as error:
                 if not isinstance(error, InputError):
                     log.exception("Internal error")
-                self._report(str(error))
-                self.intake.note_gap()
-                self.intake.end_transmission()
+                self._report(str(error) or repr(error))
                 self._stopped.wait(RETRY_EVERY)

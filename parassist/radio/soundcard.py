@@ -1,29 +1,25 @@
-"""Sound cards, chosen by name. An index can point at another device after a replug."""
+"""Sound in and out through PortAudio. A card is chosen once, and is never swapped for another."""
 
+import ctypes
 import queue
+import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, Literal
+from typing import Any, ClassVar
 
 import numpy as np
-import soxr
 
-from parassist.inputs import InputError, did_you_mean
+from parassist.radio import devices
+from parassist.radio.devices import Device, DeviceError, Direction
 from parassist.radio.receiver import Intake
 from parassist.radio.transmission import RATE, Samples, resampled
-
-Direction = Literal["input", "output"]
 
 LATENCY = 0.1
 DEAD_AFTER = 2.0  # Seconds with no blocks at all. A squelched radio still sends silent ones.
 RESCAN_EVERY = 1.0
 RESCAN_BESIDE_OPEN_STREAMS_EVERY = 10.0
-
-
-class DeviceError(InputError):
-    pass
 
 
 def _library() -> Any:
@@ -34,12 +30,49 @@ def _library() -> Any:
             "The PortAudio library is missing, so no sound device can be used. "
             "On Debian or Ubuntu, run: sudo apt install libportaudio2"
         ) from error
+    if sys.platform == "win32":  # WASAPI needs COM on each thread, and PortAudio starts it on one.
+        ctypes.windll.ole32.CoInitializeEx(None, 0)
     return sounddevice
 
 
+class _PortAudio:
+    """It lists devices once. Listing them again closes every stream, so the streams take turns."""
+
+    lock = threading.RLock()
+    open_streams: ClassVar[list[object]] = []
+    rescan_wanted = threading.Event()
+    last_rescan = 0.0
+    lists: ClassVar[dict[Direction, list[Device]]] = {}
+
+    @classmethod
+    def devices(cls, direction: Direction) -> list[Device]:
+        with cls.lock:
+            if not cls.lists:
+                cls.lists = {each: devices.listed(_library(), each) for each in ("input", "output")}
+            return cls.lists[direction]
+
+    @classmethod
+    def rescan(cls) -> None:
+        """Healthy inputs see `rescan_wanted` and let go for a moment."""
+        every = RESCAN_BESIDE_OPEN_STREAMS_EVERY if cls.open_streams else RESCAN_EVERY
+        if time.monotonic() - cls.last_rescan <= every:
+            return
+        cls.rescan_wanted.set()
+        try:
+            for _ in range(25):
+                if not cls.open_streams:
+                    cls.lists = {}
+                    _library()._terminate()
+                    _library()._initialize()
+                    return
+                time.sleep(0.02)
+        finally:
+            cls.last_rescan = time.monotonic()
+            cls.rescan_wanted.clear()
+
+
 def names(direction: Direction) -> list[str]:
-    devices = _library().query_devices()
-    return [device["name"] for device in devices if device[f"max_{direction}_channels"]]
+    return [device.label for device in devices.on_offer(_PortAudio.devices(direction))]
 
 
 def exists(direction: Direction) -> bool:
@@ -49,135 +82,123 @@ def exists(direction: Direction) -> bool:
         return False
 
 
-def find(name: str | None, direction: Direction) -> str:
-    """The full name of the device that has this in its name, or with None the default one."""
-    known = list(dict.fromkeys(names(direction)))
-    if not known:
-        raise DeviceError(f"This computer has no sound {direction}. Connect one and try again.")
-    if name is None:
+class Card:
+    """A named card must be there at the start. The default is looked up when it is first used."""
+
+    def __init__(self, name: str | None, direction: Direction) -> None:
+        self.direction = direction
+        self.device = None if name is None else devices.named(name, self._listed(), direction)
+        self._failed = False
+
+    @property
+    def label(self) -> str:
+        return self.device.label if self.device else "default"
+
+    def _listed(self) -> list[Device]:
+        if listed := _PortAudio.devices(self.direction):
+            return listed
+        raise DeviceError(
+            f"This computer has no sound {self.direction}. Connect one and try again."
+        )
+
+    def current(self) -> Device | None:
+        """Where it is in today's list."""
+        listed = _PortAudio.devices(self.direction)
+        return self.device and devices.again(self.device, listed)
+
+    def _find(self) -> Device:
+        found = self.current()
+        # Once one of two cards of one name has been unplugged, they may be listed in either order.
+        if self.device and self.device.is_anonymous and (self._failed or not found):
+            raise DeviceError(
+                f"The sound {self.direction} {self.label!r} cannot be told from the other of its"
+                " name. Check which is which, and restart."
+            )
+        if self._failed or (found and found.has_moved):
+            _PortAudio.rescan()
+        if self.device is None:
+            self.device = devices.default(_library(), self._listed(), self.direction)
+        if (found := self.current()) is None or found.has_moved:
+            raise DeviceError(f"The sound {self.direction} {self.label!r} is not connected.")
+        return found
+
+    @contextmanager
+    def stream(
+        self, callback: Callable[..., None], avoiding: Sequence["Card"] = ()
+    ) -> Iterator[Any]:
         library = _library()
         try:
-            return str(library.query_devices(kind=direction)["name"])
-        except library.PortAudioError as error:
+            with _PortAudio.lock:
+                device = self._find()
+                if device in [other.current() for other in avoiding]:
+                    raise DeviceError(
+                        f"{self.label!r} feeds a transmitter, so nothing private is played on it."
+                        " Name another output in the settings."
+                    )
+                stream = self._open(library, device, callback)
+                _PortAudio.open_streams.append(stream)
+            try:
+                yield stream
+            finally:
+                stream.close(ignore_errors=True)
+                _PortAudio.open_streams.remove(stream)
+        except (library.PortAudioError, DeviceError) as error:
+            self._failed = True
+            if isinstance(error, DeviceError):
+                raise
             raise DeviceError(
-                f"No sound {direction} is the default. Name one of: {', '.join(known)}."
+                f"The sound {self.direction} {self.label!r} failed: {error.args[0]}."
             ) from error
-    fitting = [name] if name in known else [each for each in known if name.lower() in each.lower()]
-    if len(fitting) == 1:
-        return fitting[0]
-    problem = "Several sound devices match" if fitting else f"There is no sound {direction} called"
-    raise DeviceError(
-        f"{problem} {name!r}.{did_you_mean(name, known)} Choose from: {', '.join(known)}."
-    )
+        self._failed = False
 
-
-class _Streams:
-    """PortAudio lists devices once. Listing them again closes every stream, so it takes turns."""
-
-    lock = threading.RLock()
-    open = 0
-    rescan_wanted = threading.Event()
-    last_rescan = 0.0
-
-
-def _rescan(library: Any) -> None:
-    """Healthy inputs see `rescan_wanted` and let go for a moment."""
-    _Streams.rescan_wanted.set()
-    try:
-        for _ in range(25):
-            if not _Streams.open:
-                library._terminate()
-                library._initialize()
-                return
-            time.sleep(0.02)
-    finally:
-        _Streams.rescan_wanted.clear()
-
-
-@contextmanager
-def _stream(
-    name: str, direction: Direction, callback: Callable[..., None], rescan: bool
-) -> Iterator[Any]:
-    library = _library()
-    try:
-        with _Streams.lock:
-            every = RESCAN_BESIDE_OPEN_STREAMS_EVERY if _Streams.open else RESCAN_EVERY
-            if rescan and time.monotonic() - _Streams.last_rescan > every:
-                _rescan(library)
-                _Streams.last_rescan = time.monotonic()
-            devices = library.query_devices()
-            found = [d for d in devices if d["name"] == name and d[f"max_{direction}_channels"]]
-            if not found:
-                raise DeviceError(f"The sound {direction} {name!r} is not connected.")
-            kind = library.InputStream if direction == "input" else library.OutputStream
-            stream = kind(
-                device=found[0]["index"],
-                samplerate=found[0]["default_samplerate"],
-                channels=1,
-                dtype="float32",
-                latency=LATENCY,
-                callback=callback,
-            )
-            _Streams.open += 1
-        try:
-            yield stream
-        finally:
-            stream.close(ignore_errors=True)
-            _Streams.open -= 1
-    except library.PortAudioError as error:
-        raise DeviceError(f"The sound {direction} {name!r} failed: {error.args[0]}.") from error
+    def _open(self, library: Any, device: Device, callback: Callable[..., None]) -> Any:
+        kind = library.InputStream if self.direction == "input" else library.OutputStream
+        is_wasapi = device.interface == devices.WASAPI
+        return kind(
+            device=device.index,
+            samplerate=device.rate,
+            channels=1,
+            dtype="float32",
+            latency=LATENCY,
+            extra_settings=library.WasapiSettings(auto_convert=True) if is_wasapi else None,
+            callback=callback,
+        )
 
 
 class CardInput:
     def __init__(self, name: str | None) -> None:
-        self.name = name
-        self._failed = False
+        self.card = Card(name, "input")
 
     def listen(self, intake: Intake) -> None:
         """It also returns, between transmissions, to let the devices be listed again."""
-        rescan, self._failed = self._failed, True
-        self.name = _pinned(self.name, "input", rescan)
-        blocks: queue.SimpleQueue[tuple[Samples, bool]] = queue.SimpleQueue()
+        blocks: queue.SimpleQueue[tuple[Samples, bool, float]] = queue.SimpleQueue()
 
         def copy(data: Samples, _frames: int, _time: object, status: Any) -> None:
-            blocks.put((data[:, 0].copy(), status.input_overflow))
+            blocks.put((data[:, 0].copy(), status.input_overflow, time.monotonic()))
 
-        with _stream(self.name, "input", copy, rescan) as stream:
-            resampler = soxr.ResampleStream(stream.samplerate, RATE, 1)
+        with self.card.stream(copy) as stream:
+            intake.note_loss()  # Someone may be speaking already.
             stream.start()
-            while not intake.stopping and (intake.busy or not _Streams.rescan_wanted.is_set()):
+            while not intake.stopping and (intake.busy or not _PortAudio.rescan_wanted.is_set()):
                 try:
-                    block, overflowed = blocks.get(timeout=DEAD_AFTER)
+                    block, overflowed, arrived = blocks.get(timeout=DEAD_AFTER)
                 except queue.Empty:
-                    raise DeviceError(f"The sound input {self.name!r} has stopped.") from None
+                    raise DeviceError(f"The sound input {self.card.label!r} has stopped.") from None
                 if overflowed:
-                    intake.note_gap()
-                intake.feed(resampler.resample_chunk(block))
-        self._failed = False
-
-
-def _pinned(name: str | None, direction: Direction, rescan: bool) -> str:
-    """The default device is looked up once. After that it is never swapped for another."""
-    if name is not None:
-        return name
-    with _Streams.lock:
-        if rescan and not _Streams.open:
-            _rescan(_library())
-        return find(None, direction)
+                    intake.note_loss()
+                intake.feed(block, stream.samplerate, arrived)
 
 
 class CardOutput:
-    def __init__(self, name: str | None) -> None:
-        self.name = name
-        self._failed = False
+    def __init__(self, name: str | None, avoiding: Sequence[Card] = ()) -> None:
+        """`avoiding` are the cards that feed transmitters, if this is for private speech."""
+        self.card, self._avoiding = Card(name, "output"), avoiding
 
     def check(self) -> None:
         self.play(np.zeros(0, np.float32), lambda: False)
 
     def play(self, samples: Samples, interrupted: Callable[[], bool]) -> bool:
         """Return once it has been heard: False if it was interrupted."""
-        rescan, self._failed = self._failed, True
-        self.name = _pinned(self.name, "output", rescan)
         remaining = np.zeros(0, np.float32)
         drained = threading.Event()
 
@@ -188,7 +209,7 @@ class CardOutput:
             if len(part) < frames:
                 drained.set()
 
-        with _stream(self.name, "output", fill, rescan) as stream:
+        with self.card.stream(fill, self._avoiding) as stream:
             # Silence after it carries the last words out through the device's buffer.
             padded = np.pad(samples, (0, int((stream.latency + 0.05) * RATE)))
             remaining = resampled(padded, RATE, stream.samplerate)
@@ -196,6 +217,5 @@ class CardOutput:
             stream.start()
             while not drained.wait(0.02) and not interrupted():
                 if time.monotonic() > limit:
-                    raise DeviceError(f"The sound output {self.name!r} has stopped.")
-        self._failed = False
+                    raise DeviceError(f"The sound output {self.card.label!r} has stopped.")
         return drained.is_set()

@@ -4,16 +4,24 @@ import json
 import math
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
-from parassist.inputs import InputError, read_text, tidy
-from parassist.radio.files import read_audio
-from parassist.radio.transmission import RATE, Samples, Transmission
+import numpy as np
 
-MOST_SPEAKERS = 100
+from parassist.inputs import InputError, read_text, tidy
+from parassist.radio.activity import Segmenter
+from parassist.radio.files import Recording, Track
+from parassist.radio.transmission import RATE, Transmission
+
+MOST_OVERS = 5000
+LONGEST_CALL = 2 * 3600
+LONGEST_OVER = 30  # Seconds. One that is longer is cut at its pauses.
+SAME_BREATH = 2.0  # A radio that keys again within this is going on. Stamps are whole seconds.
+
 _AUDIO = (".wav", ".flac", ".m4a", ".mp3")
+_NUMBER = re.compile(r'"(pos|src|time|emergency)"\s*:\s*"?(-?[0-9]{1,12}(?:\.[0-9]{1,20})?|true)')
 
 
 class Incomplete(InputError):
@@ -24,8 +32,11 @@ class Incomplete(InputError):
 
 
 @dataclass(frozen=True)
-class Speaker:
-    position: float
+class Over:
+    """One keying of a radio, within a call."""
+
+    position: float  # Seconds into the sound, from which the gaps between overs are left out.
+    started: float  # Seconds since 1970, by the sender's clock.
     radio_id: str | None
     emergency: bool = False
 
@@ -35,41 +46,67 @@ class Call:
     system: str
     talkgroup: str
     patches: tuple[str, ...]
-    started: float  # Seconds since 1970, by the sender's clock.
-    speakers: tuple[Speaker, ...]
+    started: float
+    overs: tuple[Over, ...]
+    emergency: bool = False  # Someone's button was pressed. Only a folder's record says so.
 
-    def transmissions(self, samples: Samples, began: float, channel: str) -> Iterator[Transmission]:
-        """One call joins several transmissions. `began` is its start by the caller's clock."""
-        speakers = [s for s in self.speakers if s.position * RATE < len(samples)] or [
-            Speaker(0, None)
-        ]
-        starts = [0, *(int(speaker.position * RATE) for speaker in speakers[1:])]
-        for speaker, start, end in zip(speakers, starts, [*starts[1:], len(samples)], strict=True):
-            if end > start:
-                part, at = samples[start:end], began + start / RATE
-                yield Transmission(part, at, channel, speaker.radio_id, emergency=speaker.emergency)
+    def transmissions(self, track: Track, channel: str) -> Iterator[Transmission]:
+        """Each is timed by the sender's clock."""
+        overs = [over for over in self.overs if over.position * RATE < len(track)]
+        starts = [int(over.position * RATE) for over in overs]
+        if self.emergency:
+            yield Transmission(
+                np.zeros(RATE // 4, np.float32), self.started, channel, None, None, True
+            )
+        for over, start, end in zip(overs, starts, [*starts[1:], len(track)], strict=True):
+            flaw = track.flaw(start, end)
+            whole = Transmission(
+                track.samples[start:end], over.started, channel, over.radio_id, flaw, over.emergency
+            )
+            if whole.seconds > LONGEST_OVER:
+                yield from _cut_up(whole, [at - start for at, _ in track.losses])
+            elif end > start:
+                yield whole
+
+
+def _cut_up(whole: Transmission, damaged: list[int]) -> Iterator[Transmission]:
+    segmenter = Segmenter(whole.channel)
+    segmenter.radio_id = whole.radio_id
+    if whole.emergency:
+        yield replace(whole, samples=np.zeros(RATE // 4, np.float32))
+    for start in range(0, len(whole.samples), RATE):
+        if any(start <= at <= start + RATE for at in damaged):
+            segmenter.note_loss()
+        second = whole.samples[start : start + RATE]
+        yield from segmenter.feed(second, whole.spoken_at + (start + len(second)) / RATE)
+    segmenter.note_stop()
+    yield from segmenter.flush()
 
 
 def read_upload(fields: Mapping[str, str], has_audio: bool) -> Call:
-    talkgroup, system = _identifier(fields.get("talkgroup")), _identifier(fields.get("system"))
-    started = _time(fields.get("dateTime", ""))
+    talkgroup, started = identifier(fields.get("talkgroup")), _time(fields.get("dateTime", ""))
     if talkgroup is None:
         raise Incomplete("talkgroup")
     if not has_audio:
         raise Incomplete("audio")
     if started is None:
         raise Incomplete("datetime")
-    if system is None:
+    if (system := system_of(fields)) is None:
         raise Incomplete("system")
-    speakers = _speakers(fields.get("sources", "")) or (
-        Speaker(0, _identifier(fields.get("source"))),
-    )
-    patches = tuple(re.findall(r"[0-9]{1,12}", fields.get("patches", ""))[:MOST_SPEAKERS])
-    return Call(system, talkgroup, patches, started, speakers)
+    lists = fields.get("sources", ""), fields.get("frequencies", "")
+    overs = _overs(started, *lists, identifier(fields.get("source")))
+    patches = tuple(re.findall(r"[0-9]{1,12}", fields.get("patches", ""))[:100])
+    return Call(system, talkgroup, patches, started, overs)
 
 
-def _identifier(value: object) -> str | None:
-    """Zero and below mean unknown."""
+def system_of(fields: Mapping[str, str]) -> str | None:
+    """Both senders give 0 until they are told otherwise."""
+    system = fields.get("system", "").strip()
+    return system if re.fullmatch(r"[0-9]{1,12}", system) else None
+
+
+def identifier(value: object) -> str | None:
+    """Of a radio or a talkgroup. Zero and below mean unknown."""
     text = tidy(str(value or ""))
     return text.lstrip("0") or None if re.fullmatch(r"[0-9]{1,12}", text) else None
 
@@ -85,27 +122,36 @@ def _time(text: str) -> float | None:
         return None
 
 
-def _speakers(text: str) -> tuple[Speaker, ...]:
-    """By pattern and not as JSON, because trunk-recorder leaves quotes in tags unescaped."""
-    found = []
-    for entry in text.split("{")[1 : MOST_SPEAKERS + 1]:
-        values = dict(
-            reversed(
-                re.findall(
-                    r'"(pos|src|emergency)"\s*:\s*"?(-?[0-9]{1,12}(?:\.[0-9]{1,20})?|true)', entry
-                )
-            )
+def _entries(text: str) -> dict[float, dict[str, str]]:
+    """By position. By pattern and not as JSON: trunk-recorder leaves quotes in tags unescaped."""
+    found = (dict(reversed(_NUMBER.findall(x))) for x in text.split("{")[1 : MOST_OVERS + 1])
+    return {round(float(x["pos"]), 2): x for x in found if x.get("pos", "-")[0].isdigit()}
+
+
+def _overs(
+    started: float, sources: str, frequencies: str, source: str | None = None
+) -> tuple[Over, ...]:
+    """One list says who keyed at each position. Either may say when."""
+    speakers, stamps = _entries(sources), _entries(frequencies)
+    first = speakers[min(speakers)] if speakers else {}
+    overs = [Over(0.0, started, identifier(first.get("src")) or source)]
+    last = overs[0]
+    for position in sorted({*speakers, *stamps}):
+        entry = stamps.get(position, {}) | speakers.get(position, {})
+        earliest = last.started + position - last.position
+        stamp = _time(entry.get("time", "")) or 0.0
+        last = Over(
+            position,
+            stamp if stamp > earliest - SAME_BREATH else earliest,
+            identifier(entry.get("src")) if position in speakers else last.radio_id,
+            entry.get("emergency", "0") != "0",
         )
-        if re.fullmatch(r"[0-9.]+", values.get("pos", "")):
-            emergency = values.get("emergency", "0") != "0"
-            found.append(Speaker(float(values["pos"]), _identifier(values.get("src")), emergency))
-    found.sort(key=lambda speaker: speaker.position)
-    # A radio that is listed twice in a row is one transmission.
-    return tuple(
-        speaker
-        for before, speaker in zip([None, *found], found, strict=False)
-        if before is None or before.radio_id != speaker.radio_id or speaker.emergency
-    )
+        is_same_radio = last.radio_id == overs[-1].radio_id and (last.radio_id or not stamp)
+        if position == 0:
+            overs = [last]
+        elif last.emergency or not is_same_radio or last.started - earliest >= SAME_BREATH:
+            overs.append(last)
+    return tuple(overs)
 
 
 def read_folder(folder: Path) -> list[tuple[Call, Path]]:
@@ -118,14 +164,14 @@ def read_folder(folder: Path) -> list[tuple[Call, Path]]:
         try:
             facts = json.loads(read_text(path, "call record"))
             started, talkgroup = float(facts["start_time"]), str(facts["talkgroup"])
-            speakers = _speakers(json.dumps(facts.get("srcList", []))) or (Speaker(0, None),)
+            lists = [json.dumps(facts.get(name, [])) for name in ("srcList", "freqList")]
         except (ValueError, KeyError, TypeError) as error:
             raise InputError(f"{path} is not a trunk-recorder call record.") from error
         if not math.isfinite(started):
             raise InputError(f"{path} has no usable start_time.")
-        if facts.get("emergency") and not any(speaker.emergency for speaker in speakers):
-            speakers = (Speaker(0, speakers[0].radio_id, True), *speakers[1:])
-        calls.append((Call("", talkgroup, (), started, speakers), audio))
+        overs = _overs(started, *lists)
+        is_unclaimed = bool(facts.get("emergency")) and not any(each.emergency for each in overs)
+        calls.append((Call("", talkgroup, (), started, overs, is_unclaimed), audio))
     if not calls:
         raise InputError(f"{folder} holds no trunk-recorder calls: audio, each with a .json file.")
     return sorted(calls, key=lambda pair: pair[0].started)
@@ -137,6 +183,6 @@ def folder_transmissions(folder: Path, talkgroup: str | None) -> Iterator[Transm
     if not calls:
         raise InputError(f"{folder} has no calls on talkgroup {talkgroup}.")
     for call, audio in calls:
-        yield from call.transmissions(
-            read_audio(audio), call.started - calls[0][0].started, call.talkgroup
-        )
+        for track in Recording(audio).tracks(LONGEST_CALL):
+            for sound in call.transmissions(track, call.talkgroup):
+                yield replace(sound, spoken_at=sound.spoken_at - calls[0][0].started)

@@ -5,6 +5,7 @@ from pathlib import Path
 from parassist.inputs import read_toml
 from parassist.policy import builtin_names
 from parassist.settings.model import Settings, validated
+from parassist.settings.paths import as_pasted, located
 
 FILE_NAME = "settings.toml"
 TEMPLATE = Path(__file__).with_name("template.toml")
@@ -15,13 +16,14 @@ def load_settings(path: Path | None, data: Path) -> Settings:
     if path is None and not (data / FILE_NAME).is_file():
         return Settings()
     path = path or data / FILE_NAME
-    settings = validated(read_toml(path, "settings file"), str(path))
+    settings = validated(read_toml(path, "settings file", as_pasted), str(path))
     beside = path.parent
+    model = located(settings.model, beside) if settings.model else None
     return settings.overridden(
-        roster=settings.roster and beside / settings.roster,
-        phrases=settings.phrases and beside / settings.phrases,
-        policy=None if settings.policy in builtin_names() else str(beside / settings.policy),
-        model=str(beside / settings.model)
-        if settings.model and (beside / settings.model).is_dir()
-        else None,
+        roster=settings.roster and located(settings.roster, beside),
+        phrases=settings.phrases and located(settings.phrases, beside),
+        policy=None
+        if settings.policy in builtin_names()
+        else str(located(settings.policy, beside)),
+        model=str(model) if model and model.is_dir() else None,
     )

@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationErr
 
 from parassist.inputs import InputError, did_you_mean
 from parassist.policy import DEFAULT
-from parassist.radio.network import address
+from parassist.radio.ports import address
 from parassist.roster.callsigns import key
 
 
@@ -37,6 +37,7 @@ class Channel(_Section):
     input: str | None = None
     rtp: Address | None = None
     usrp: Address | None = None
+    simplestream: Address | None = None
     talkgroup: str | None = None
     senders: tuple[Sender, ...] = ("127.0.0.1",)
     transmit: bool = False
@@ -52,14 +53,16 @@ class Channel(_Section):
 
     @property
     def is_live(self) -> bool:
-        return self.talkgroup is None
+        return self.talkgroup is None or self.simplestream is not None
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
         sources = [self.input, self.rtp, self.usrp, self.talkgroup]
+        if self.simplestream and not (self.talkgroup or "").isdecimal():
+            raise ValueError("simplestream needs talkgroup, the number of the one to hear")
         if sum(source is not None for source in sources) != 1:
             raise ValueError("give exactly one of input, rtp, usrp and talkgroup")
-        if self.transmit and self.talkgroup:
+        if self.transmit and not self.is_live:
             raise ValueError("transmit needs a live source, to hear when the channel is clear")
         if self.transmit and not (self.usrp_to or (self.output and self.ptt)):
             raise ValueError("transmit needs usrp_to, or both output and ptt")

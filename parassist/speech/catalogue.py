@@ -48,6 +48,18 @@ def engine_of(folder: Path) -> str | None:
     return None
 
 
+def caveat(folder: Path) -> str | None:
+    """Vosk takes a fixed graph over a grammar, and says so only in its own log."""
+    if engine_of(folder) != "vosk" or not any(
+        (folder / each).is_file() for each in ("graph/HCLG.fst", "HCLG.fst")
+    ):
+        return None
+    return (
+        f"The Vosk model {folder.name} has a fixed graph (HCLG.fst), so it ignores the grammar of"
+        " call signs and phrases. Use a small or lgraph model."
+    )
+
+
 def installed(engine: str | None = None) -> list[Path]:
     found = [path for folder in folders() for path in sorted(folder.glob("[!.]*"))]
     return [path for path in found if engine_of(path) and engine in (None, engine_of(path))]

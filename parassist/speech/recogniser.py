@@ -27,6 +27,10 @@ class EngineChoice:
     whisper: Path | None = None
     vosk: Path | None = None
 
+    @property
+    def caveat(self) -> str | None:
+        return catalogue.caveat(self.vosk) if self.vosk else None
+
     @classmethod
     def of(cls, engine: str, model: str | None) -> "EngineChoice":
         names = get_args(EngineName)

@@ -1,6 +1,5 @@
 """Words to audio. There are two voices, each in its own process and each the other's fallback."""
 
-import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
@@ -62,9 +61,6 @@ class Synthesiser:
         except EngineFailed as error:
             self._problems[name] = str(error)
             raise
-        # pyttsx3's Windows and macOS drivers go mute after one sentence, with no error.
-        if name == "pyttsx3" and sys.platform != "linux":
-            worker.stop()
         self._problems[name] = None
         return samples
 

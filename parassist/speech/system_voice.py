@@ -2,10 +2,12 @@
 
 import ctypes
 import os
+import re
 import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import soundfile
@@ -18,30 +20,45 @@ WORDS_PER_MINUTE = 175
 
 
 class SystemVoice:
+    """Each driver has its own way of ending a sentence.
+
+    eSpeak's sends an event, some time after `runAndWait` has returned. Windows' sends none for a
+    file, which is whole when that returns. There and on macOS a used engine ends its next sentence
+    before it has begun, so each has a new one. The process is kept, since it is slow to start.
+    """
+
     def __init__(self) -> None:
+        self._is_espeak = sys.platform not in ("win32", "darwin")
         if sys.platform == "linux":
             _load_espeak()
-        import pyttsx3
-
-        self._engine = pyttsx3.init()
-        self._engine.setProperty("rate", WORDS_PER_MINUTE)
-        if sys.platform == "linux":
-            self._engine.setProperty("voice", "gmw/en-US")
         self._errors: list[Exception] = []
         self._finished: list[bool] = []
-        self._engine.connect("error", lambda exception, **_: self._errors.append(exception))
-        self._engine.connect(
+        self._engine: Any = self._new_engine()
+
+    def _new_engine(self) -> Any:
+        import pyttsx3
+
+        engine = pyttsx3.Engine()
+        engine.connect("error", lambda exception, **_: self._errors.append(exception))
+        engine.connect(
             "finished-utterance", lambda completed, **_: self._finished.append(completed)
         )
+        engine.setProperty("rate", WORDS_PER_MINUTE)
+        if self._is_espeak:
+            engine.setProperty("voice", "gmw/en-US")
+        return engine
 
     def render(self, text: str) -> Samples:
         self._finished.clear()
-        with tempfile.TemporaryDirectory() as folder:
+        engine = self._engine or self._new_engine()
+        self._engine = engine if self._is_espeak else None
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             path = Path(folder, "speech.wav")
-            self._engine.save_to_file(text, str(path))
-            self._engine.runAndWait()
-            while not self._finished and not self._errors:  # The worker's time limit ends a hang.
-                time.sleep(0.005)
+            # An incident's name is a user's text. Windows would take "<" as markup, and macOS "[[".
+            engine.save_to_file(re.sub(r"[<>\[\]]", " ", text), str(path))
+            engine.runAndWait()
+            while self._is_espeak and not (self._finished or self._errors):
+                time.sleep(0.005)  # The worker's time limit ends a hang.
             if self._errors or not path.exists():
                 raise InputError(
                     f"The voice could not speak: {self._errors or 'it wrote no file'}."

@@ -17,6 +17,7 @@ from parassist.schedule import Clock
 
 BEAT = 0.5
 STUCK_AFTER = 3.0
+FROZEN_AFTER = 2.0  # Seconds with no pulse. It is also the time allowed for asking who leads.
 
 
 class JournalWriter:
@@ -35,7 +36,7 @@ class JournalWriter:
         self._lost = range(0)
         self._stopping = False
         self._error: str | None = None
-        self._checked_at = clock.now()
+        self._checked_at = self._pulse_at = self._woke_at = clock.now()
         self._attempt_began: float | None = None
         self._heads: dict[str, int] = {}
         self._stale = self._giving_way = False
@@ -85,12 +86,21 @@ class JournalWriter:
     def may_speak(self) -> bool:
         """A leader that was frozen must find out whether it still leads before it says a word.
 
-        If the database cannot be reached, nobody can tell, and a doubled alarm is the lesser harm.
+        If the database refuses or does not answer, nobody can tell, and a doubled alarm is the
+        lesser harm.
         """
-        fresh = self._clock.now() - self._checked_at < LEASE_SECONDS - 1
-        return self.leading and (
-            fresh or self._error is not None or not self._journal.database.is_shared
-        )
+        now = self._clock.now()
+        is_fresh = now - self._checked_at < LEASE_SECONDS - 1
+        is_unanswered = now - self._pulse_at < FROZEN_AFTER < now - self._woke_at
+        cannot_ask = self._error is not None or is_unanswered
+        return self.leading and (is_fresh or cannot_ask or not self._journal.database.is_shared)
+
+    def pulse(self) -> None:
+        """From a thread that never waits on the database, to tell a freeze from a dead link."""
+        now = self._clock.now()
+        if now - self._pulse_at >= FROZEN_AFTER:
+            self._woke_at = now
+        self._pulse_at = now
 
     def give_way(self) -> None:
         """The runner has stalled. Let a standby lead, and do not ask again until `forget`."""

@@ -229,6 +229,7 @@ class IncidentRunner:
 
     def _beat(self) -> None:
         """A stall that has passed goes on record, as a fault and its mending."""
+        self.writer.pulse()
         if self.watch.beat():
             self._jobs.put(partial(self._set_health, "timekeeping", "It stalled. Check the log."))
             self._jobs.put(partial(self._set_health, "timekeeping", None))

@@ -48,7 +48,11 @@ class EchoFilter:
         """A reply right after our prompt arrives joined to it, and is cut free here."""
         with self._lock:
             recent = [said for said in self._said if _overlaps(said, sound, SLACK)]
-        return list(self._split(sound, recent))
+        parts = list(self._split(sound, recent))
+        if sound.emergency and len(parts) + parts[0].is_ours > 1:  # Our voice must not hide it.
+            button = SoundPart(replace(sound, samples=np.zeros(_SHORTEST, np.float32)))
+            return [button, *(replace(x, sound=replace(x.sound, emergency=False)) for x in parts)]
+        return parts
 
     def _split(self, sound: Transmission, recent: list[_Said]) -> Iterator[SoundPart]:
         heard = matching.pattern(sound.samples) if recent else np.zeros(0)

@@ -13,6 +13,7 @@ from parassist.assistant.running.opening import opening
 from parassist.assistant.running.runner import IncidentRunner, LiveIncident, Receipt
 from parassist.assistant.sound import to_action
 from parassist.assistant.sound.clips import Clips
+from parassist.assistant.sound.copies import Copies
 from parassist.assistant.sound.echo_filter import EchoFilter, SoundPart
 from parassist.incident import Incident, state_after
 from parassist.incident import actions as a
@@ -21,9 +22,11 @@ from parassist.incident.reports import FOLLOWED, Kind, Report
 from parassist.inputs import InputError
 from parassist.journal.entries import NoSuchIncident
 from parassist.policy import Policy
+from parassist.radio.signalling import voices_in
 from parassist.radio.transmission import Transmission
 from parassist.reading import Scene, read
 from parassist.roster import Roster
+from parassist.settings import Settings
 from parassist.speech.recogniser import Recogniser
 from parassist.speech.worker import EngineFailed
 
@@ -43,6 +46,7 @@ class _Job:
     incident: str | None
     queued_at: float
     by: str | None = None
+    call: object = None  # The upload that it is part of.
     done: Future[list[Receipt]] = field(default_factory=Future)
 
 
@@ -53,10 +57,12 @@ class RecognitionQueue:
         recogniser: Recogniser,
         echo_filter: EchoFilter,
         defaults: Callable[[], tuple[Policy, Roster]],
-        opens_incidents: bool = False,
+        settings: Settings,
     ) -> None:
         self._runner, self._recogniser, self._echo_filter = runner, recogniser, echo_filter
-        self._defaults, self._opens_incidents = defaults, opens_incidents
+        self._defaults, self._opens_incidents = defaults, settings.open_by_radio
+        self._own_radios = {each.own_radio_id for each in settings.channels} - {None}
+        self._copies = Copies() if settings.upload_key else None
         self.clips = Clips(runner.journal.database.folder)
         self._jobs: queue.Queue[_Job | None] = queue.Queue()
         self._current: _Job | None = None
@@ -80,16 +86,23 @@ class RecognitionQueue:
         return max((self._runner.clock.now() - job.queued_at for job in self.waiting), default=0.0)
 
     def receive(
-        self, sound: Transmission, incident: str | None = None, by: str | None = None
+        self,
+        sound: Transmission,
+        incident: str | None = None,
+        by: str | None = None,
+        call: object = None,
     ) -> Future[list[Receipt]]:
         """For that incident, or else for whichever has the transmission's channel now."""
         owner = self._runner.on_channel(sound.channel)
-        job = _Job(sound, incident or (owner.id if owner else None), self._runner.clock.now(), by)
-        if sum(each.sound.seconds for each in self.waiting) < MAX_BACKLOG_SECONDS:
+        incident = incident or (owner.id if owner else None)
+        job = _Job(sound, incident, self._runner.clock.now(), by, call)
+        if sound.radio_id in self._own_radios:
+            job.done.set_result([])
+        elif sum(each.sound.seconds for each in self.waiting) < MAX_BACKLOG_SECONDS:
             self._jobs.put(job)
         else:
             self._runner.note_health("recogniser", "It is too far behind. Listen to the clips.")
-            self._finish(job, lambda: self._unheard(job, sound, "not recognised: too far behind"))
+            self._finish(job, partial(self._pass_over, job))
         return job.done
 
     def _run(self) -> None:
@@ -130,9 +143,13 @@ class RecognitionQueue:
         else:
             self._runner.note_health("recogniser", None)
 
+    def _pass_over(self, job: _Job) -> list[Receipt]:
+        note = "not recognised: too far behind"
+        return [x for voice in voices_in(job.sound) for x in self._unheard(job, voice, note)]
+
     def _hear(self, job: _Job) -> list[Receipt]:
         receipts = []
-        for part in self._echo_filter.split(job.sound):
+        for part in (x for voice in voices_in(job.sound) for x in self._echo_filter.split(voice)):
             try:
                 receipts += self._hear_part(job, part)
             except EngineFailed as error:
@@ -147,6 +164,12 @@ class RecognitionQueue:
         live, state, spoken_at = self._setting(job, part.sound)
         action = to_action.heard(self._recogniser, part.sound, state, spoken_at)
         reports = tuple(self._not_ours(action.reports, part, state))
+        if self._copies:
+            news = self._copies.news(part.sound, reports, job.call) if job.call else None
+            self._copies.note(part.sound, reports, job.call)
+            if news == ():
+                return []
+            reports = news or reports
         # A short noise with no words in it is not logged, unless it is known to be a transmission.
         is_deliberate = job.by or part.sound.radio_id or part.sound.seconds > LONGEST_NOISE
         if not reports and (part.is_ours or not (action.text or is_deliberate)):

@@ -1,41 +1,70 @@
-"""From a channel's settings to its source and its transmitter."""
+"""From the settings to sources, transmitters and loudspeakers."""
 
-from parassist.radio import keying, packets, soundcard
-from parassist.radio.network import UdpInput, UsrpOutput, address
+from functools import partial
+
+from parassist.radio import gateway, keying, simplestream
+from parassist.radio.network import NetworkInput
+from parassist.radio.ports import Address, Port, address
 from parassist.radio.receiver import Source
-from parassist.settings import Channel
+from parassist.radio.soundcard import Card, CardInput, CardOutput
+from parassist.radio.transmission import Output
+from parassist.radio.usrp_output import UsrpOutput
+from parassist.settings import Channel, Settings
 
 DEFAULT_DEVICE = "default"
 
 
-def device(name: str | None, direction: soundcard.Direction) -> str | None:
-    """A named device must exist at the start. A missing default is a fault, and stops nothing."""
-    return None if name in (None, DEFAULT_DEVICE) else soundcard.find(name, direction)
+class Wiring:
+    """It knows what the channels share: a port, and the cards that must carry nothing private."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._ports: dict[Address, Port] = {}
+        self._transmitting: list[Card] = []
+
+    def source(self, channel: Channel) -> Source:
+        senders = channel.senders
+        if channel.simplestream and channel.talkgroup:
+            feed = partial(simplestream.SimplestreamFeed, channel.talkgroup)
+            return NetworkInput(self._shared_port(address(channel.simplestream)), senders, feed)
+        if channel.rtp:
+            return NetworkInput(Port(address(channel.rtp), senders), senders, gateway.RtpFeed)
+        if channel.usrp:
+            return NetworkInput(Port(address(channel.usrp), senders), senders, gateway.UsrpFeed)
+        return microphone(channel.input)
+
+    def _shared_port(self, where: Address) -> Port:
+        sharing = (x for x in self._settings.channels if x.simplestream)
+        senders = {s for x in sharing if address(x.simplestream or "") == where for s in x.senders}
+        return self._ports.setdefault(where, Port(where, senders, simplestream.Framing))
+
+    def transmitter(self, channel: Channel) -> keying.Transmitter:
+        output: Output
+        if channel.usrp_to:
+            output = UsrpOutput(address(channel.usrp_to))
+        else:
+            output = CardOutput(_device(channel.output))
+            self._transmitting.append(output.card)
+        is_vox = channel.ptt == "vox"
+        return keying.Transmitter(
+            output, _key(channel), channel.lead_in, channel.max_key_seconds, is_vox
+        )
+
+    def private_output(self, name: str | None) -> CardOutput:
+        return CardOutput(_device(name), avoiding=self._transmitting)
 
 
-def source(channel: Channel) -> Source:
-    if channel.rtp:
-        return UdpInput(address(channel.rtp), channel.senders, packets.read_rtp)
-    if channel.usrp:
-        return UdpInput(address(channel.usrp), channel.senders, packets.read_usrp)
-    return soundcard.CardInput(device(channel.input, "input"))
+def microphone(name: str | None) -> CardInput:
+    return CardInput(_device(name))
 
 
-def key(channel: Channel) -> keying.Key:
+def _device(name: str | None) -> str | None:
+    return None if name == DEFAULT_DEVICE else name
+
+
+def _key(channel: Channel) -> keying.Key:
     if channel.ptt == "rigctld":
         return keying.RigctldKey(address(channel.rigctld))
     if channel.serial_port and (channel.ptt == "rts" or channel.ptt == "dtr"):
         return keying.SerialKey(channel.serial_port, channel.ptt, channel.ptt_inverted)
     return keying.NoKey()
-
-
-def transmitter(channel: Channel) -> keying.Transmitter:
-    output = (
-        UsrpOutput(address(channel.usrp_to))
-        if channel.usrp_to
-        else soundcard.CardOutput(device(channel.output, "output"))
-    )
-    is_vox = channel.ptt == "vox"
-    return keying.Transmitter(
-        output, key(channel), channel.lead_in, channel.max_key_seconds, is_vox
-    )

@@ -1,6 +1,8 @@
 """`parassist doctor`: try each part for real, and say how to mend what fails."""
 
+import ctypes
 import shutil
+import sys
 import tempfile
 import threading
 from collections.abc import Callable, Iterator
@@ -15,7 +17,6 @@ from parassist.journal import Journal, open_database
 from parassist.policy import load_policy
 from parassist.radio.activity import Segmenter
 from parassist.radio.receiver import Intake, Source
-from parassist.radio.soundcard import CardInput, CardOutput
 from parassist.radio.transmission import Samples
 from parassist.reading import Scene, load_phrasebook
 from parassist.reading.scene import Party
@@ -28,7 +29,10 @@ from parassist.speech.synthesiser import Synthesiser
 
 LISTEN_SECONDS = 1.5
 LEAST_FREE_BYTES = 500 * 10**6
+VISUAL_CPP = ("vcruntime140_1.dll", "msvcp140.dll", "msvcp140_1.dll")
+INSTALL_VISUAL_CPP = "Install Microsoft's Visual C++ Redistributable (vc_redist.x64.exe)."
 
+_LIBRARY = "Mend whatever failed above, or reinstall parassist."
 _DEVICE = "Connect it, or name another in the settings. `serve --no-audio` uses the browser's."
 
 
@@ -46,11 +50,15 @@ def examine(settings: Settings, data: Path, speech: Callable[[], Samples]) -> It
             yield Finding(part, True, check())
         except InputError as error:
             yield Finding(part, False, str(error), mend)
+        except ImportError as error:
+            yield Finding(part, False, f"A library did not load: {error}.", _LIBRARY)
 
 
 def _checks(
     settings: Settings, data: Path, speech: Callable[[], Samples]
 ) -> Iterator[tuple[str, str, Callable[[], str]]]:
+    if sys.platform == "win32":
+        yield "Visual C++ runtime", INSTALL_VISUAL_CPP, _visual_cpp
     yield (
         "policy",
         "Mend the file, or start again with `parassist policy new`.",
@@ -66,21 +74,11 @@ def _checks(
     yield "recogniser", "See `parassist models list`.", partial(_recogniser, settings, speech)
     yield "sentence model", "Until then, enter each PAR by hand.", _sentence_model
     yield "voice", "Reinstall pyttsx3. On Windows or macOS, install a system voice.", _voice
-    headset = settings.headset
-    if settings.speaker or not headset.output:
-        yield "speaker", _DEVICE, partial(_output, settings.speaker)
-    if headset.output:
-        yield "headset", _DEVICE, partial(_output, headset.output)
-    if headset.input:
-        yield (
-            "headset microphone",
-            _DEVICE,
-            lambda: _listen(CardInput(wiring.device(headset.input, "input"))),
-        )
+    headset, wires = settings.headset, wiring.Wiring(settings)
     for channel in settings.channels or [Channel(name="Radio", input=wiring.DEFAULT_DEVICE)]:
         mend = _DEVICE if channel.input else "Check the address, and that nothing else is using it."
         if channel.is_live:
-            yield f"{channel.name} input", mend, partial(_input, channel)
+            yield f"{channel.name} input", mend, partial(_input, wires, channel)
         else:
             yield (
                 f"{channel.name} uploads",
@@ -89,7 +87,26 @@ def _checks(
             )
         if channel.transmit:
             mend = "Check the cable and the port, or start rigctld."
-            yield f"{channel.name} transmitter", mend, partial(_transmitter, channel)
+            yield f"{channel.name} transmitter", mend, partial(_transmitter, wires, channel)
+    if settings.speaker or not headset.output:
+        yield "speaker", _DEVICE, partial(_output, wires, settings.speaker)
+    if headset.output:
+        yield "headset", _DEVICE, partial(_output, wires, headset.output)
+    if headset.input:
+        yield "headset microphone", _DEVICE, lambda: _listen(wiring.microphone(headset.input))
+
+
+def _visual_cpp() -> str:
+    """The recogniser and the voice need it, and Python does not bring all of it."""
+    missing = []
+    for name in VISUAL_CPP:
+        try:
+            ctypes.CDLL(name)
+        except OSError:
+            missing.append(name)
+    if missing:
+        raise InputError(f"It is not installed: Windows cannot find {', '.join(missing)}.")
+    return "installed"
 
 
 def _journal(settings: Settings, data: Path) -> str:
@@ -119,7 +136,7 @@ def try_model(choice: EngineChoice, phrases: Path | None, speech: Samples) -> st
         recogniser.close()
     if not text:
         raise InputError(f"The {choice.engine} engine heard no words in a recording of speech.")
-    return f'{choice.engine} heard "{text}"'
+    return f'{choice.engine} heard "{text}"' + (f". {choice.caveat}" if choice.caveat else "")
 
 
 def _sentence_model() -> str:
@@ -138,14 +155,14 @@ def _voice() -> str:
     return "the neural voice and pyttsx3 each rendered a sentence"
 
 
-def _output(name: str | None) -> str:
-    output = CardOutput(wiring.device(name, "output"))
+def _output(wires: wiring.Wiring, name: str | None) -> str:
+    output = wires.private_output(name)
     output.check()
-    return str(output.name)
+    return output.card.label
 
 
-def _input(channel: Channel) -> str:
-    return _listen(wiring.source(channel))
+def _input(wires: wiring.Wiring, channel: Channel) -> str:
+    return _listen(wires.source(channel))
 
 
 def _listen(source: Source) -> str:
@@ -154,6 +171,8 @@ def _listen(source: Source) -> str:
     timer.daemon = True
     timer.start()
     source.listen(intake)
+    if intake.problem:
+        raise InputError(intake.problem)
     peak = float(abs(intake.recent()).max(initial=0))
     return (
         f"open, peaking at {peak:.0%} of full scale" if peak > 1e-4 else "open, and silent just now"
@@ -166,6 +185,6 @@ def _uploads(settings: Settings) -> str:
     return "on, at /api/call-upload"
 
 
-def _transmitter(channel: Channel) -> str:
-    wiring.transmitter(channel).check()
+def _transmitter(wires: wiring.Wiring, channel: Channel) -> str:
+    wires.transmitter(channel).check()
     return "reached and unkeyed; nothing was transmitted"

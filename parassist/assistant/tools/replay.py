@@ -1,7 +1,7 @@
 """An incident on a virtual clock, from a scenario file or from recordings."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -12,9 +12,9 @@ from parassist.incident import Incident, Refused
 from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.inputs import InputError, read_text
-from parassist.radio.activity import Segmenter
-from parassist.radio.files import blocks, read_audio
-from parassist.radio.transmission import RATE, Transmission
+from parassist.radio.files import Recording
+from parassist.radio.signalling import voices_in
+from parassist.radio.transmission import Transmission
 from parassist.radio.trunked import folder_transmissions
 from parassist.reading.sentence_model import network
 from parassist.speech.recogniser import Recogniser
@@ -57,20 +57,12 @@ def read_scenario(path: Path) -> list[Cue]:
 def cues_of(source: Path, talkgroup: str | None = None) -> Iterable[Cue]:
     if source.is_dir():
         sounds = folder_transmissions(source, talkgroup)
-    elif source.suffix.lower() in _AUDIO:
-        sounds = _cut_up(source)
+    elif source.suffix.lower() in _AUDIO or (source.is_file() and Recording(source).is_audio):
+        sounds = Recording(source).cut_up()
     else:
         return read_scenario(source)
     # Like a live one, a recorded transmission is acted on when it ends.
     return (Cue(sound.spoken_at + sound.seconds, sound, str(source)) for sound in sounds)
-
-
-def _cut_up(recording: Path) -> Iterator[Transmission]:
-    segmenter, length = Segmenter(), 0
-    for block in blocks(recording):
-        length += len(block)
-        yield from segmenter.feed(block, length / RATE)
-    yield from segmenter.flush()
 
 
 def replay(
@@ -91,22 +83,30 @@ def replay(
         while machine.due is not None and machine.due <= now:
             yield from machine.do(a.Tick(), machine.due).events
         try:
-            action = _action(cue, machine.state, recogniser)
+            for what in _parts(cue):
+                action = _action(what, cue.at, machine.state, recogniser)
+                try:
+                    yield from machine.do(action, now).events
+                except Refused as refusal:
+                    if not isinstance(action, a.Tick):
+                        refused(f"{cue.where}: {refusal}")
         except InputError as error:
             raise InputError(f"{cue.where}: {error}") from error
-        try:
-            yield from machine.do(action, now).events
-        except Refused as refusal:
-            if not isinstance(action, a.Tick):
-                refused(f"{cue.where}: {refusal}")
 
 
-def _action(cue: Cue, state: Incident, recogniser: Recogniser) -> a.Action:
-    if isinstance(cue.what, Transmission):
-        return heard(recogniser, cue.what, state, cue.what.spoken_at)
-    if isinstance(cue.what, Path):
-        return heard(recogniser, Transmission(read_audio(cue.what), cue.at), state, cue.at)
-    action = typed_commands.interpret(cue.what, state, cue.at, recogniser.book)
+def _parts(cue: Cue) -> Sequence[str | Transmission]:
+    if isinstance(cue.what, str):
+        return [cue.what]
+    sounds = Recording(cue.what).transmissions(cue.at) if isinstance(cue.what, Path) else [cue.what]
+    return [voice for sound in sounds for voice in voices_in(sound)]
+
+
+def _action(
+    what: str | Transmission, at: float, state: Incident, recogniser: Recogniser
+) -> a.Action:
+    if isinstance(what, Transmission):
+        return heard(recogniser, what, state, what.spoken_at)
+    action = typed_commands.interpret(what, state, at, recogniser.book)
     if isinstance(action, a.End):
         return replace(action, reason=action.reason or "the scenario ended it")
     return action

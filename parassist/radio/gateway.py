@@ -1,0 +1,132 @@
+"""RTP and USRP, from a gateway. Their packets are numbered, so a lost one shows.
+
+USRP ends each over with an unkey, and one without it is cut off. RTP has no such thing: whether
+its stream stopped too soon can only be judged from the sound.
+"""
+
+from collections.abc import Callable
+from typing import ClassVar
+
+import numpy as np
+
+from parassist.radio.network import STOPPED_AFTER, TICK, Feed
+from parassist.radio.packets import PACKET_RATE, Packet, read_rtp, read_usrp
+from parassist.radio.ports import Arrival
+from parassist.radio.receiver import Intake
+from parassist.radio.sequencer import Ordered, Sequencer
+
+ALWAYS_ON = 5.0  # Seconds of silence that only a gateway with no squelch would send.
+LONGEST_FILL = 0.5  # Of silence in place of lost sound. More might part a PAR from its exception.
+
+
+class _Gateway(Feed):
+    read: ClassVar[Callable[[bytes], Packet | None]]
+
+    def __init__(self, intake: Intake) -> None:
+        super().__init__(intake)
+        self._sequencer = Sequencer()
+        self._last_arrival = 0.0
+        self._lost = 0  # Packets, since the last that held voice.
+        self._was_cut = False
+
+    def take(self, arrival: Arrival) -> bool:
+        if (packet := type(self).read(arrival.data)) is None:
+            return False
+        self._last_arrival = arrival.at
+        self._play(self._sequencer.add(packet), arrival.at)
+        return bool(len(packet.samples))
+
+    def pass_time(self, now: float) -> None:
+        if now - self._last_arrival >= TICK:
+            self._play(self._sequencer.flush(), self._last_arrival)
+        super().pass_time(now)
+
+    def _play(self, packets: Ordered, at: float) -> None:
+        for packet, lost in packets:
+            if lost is None and self.is_flowing:  # Another stream has broken in.
+                self.is_flowing = False
+                self.stopped()
+                self._sequencer.may_restart = False
+            self._lost = 0 if lost is None else self._lost + lost
+            if packet.unkey:
+                self._unkey()
+            elif len(packet.samples):
+                self._voice(packet, at)
+                self._lost = 0
+
+    def _voice(self, packet: Packet, at: float) -> None:
+        lost = self._lost * len(packet.samples) / PACKET_RATE
+        if self.is_flowing:
+            self._lose(lost)
+        elif lost and (self.intake.busy or not self._begins_whole(packet, lost, at)):
+            self.intake.note_loss(lost)
+
+    def _begins_whole(self, packet: Packet, lost: float, at: float) -> bool:
+        """The packets that are missing between two overs may have belonged to either."""
+        is_one_outage = lost > at - self.voice_at - 1
+        return packet.starts or (self._was_cut and not is_one_outage)
+
+    def _lose(self, seconds: float) -> None:
+        if seconds > 0:
+            self.intake.note_loss(seconds)
+            self._fill(seconds)
+
+    def _fill(self, seconds: float) -> None:
+        silence = np.zeros(round(min(seconds, LONGEST_FILL) * PACKET_RATE), np.float32)
+        self.intake.feed(silence, PACKET_RATE)
+
+    def _unkey(self) -> None:
+        if self.intake.busy and self._lost:
+            self.intake.note_loss(self._lost * 0.02)
+        self.is_flowing = self._was_cut = False
+        self._lost, self._sequencer.may_restart = 0, True
+        self.intake.end_transmission()
+
+
+class UsrpFeed(_Gateway):
+    read = read_usrp
+
+    def _voice(self, packet: Packet, at: float) -> None:
+        """It has no timestamps, so the clock shows what the gateway itself never got."""
+        super()._voice(packet, at)
+        if self._lost:
+            self.intake.restart_pace()
+        self.pour(packet.samples, PACKET_RATE, at, is_paced=True)
+
+    def stopped(self) -> None:
+        self.intake.note_stop(is_early=True)
+        self._was_cut = self._sequencer.may_restart = True
+
+
+class RtpFeed(_Gateway):
+    read = read_rtp
+
+    def __init__(self, intake: Intake) -> None:
+        super().__init__(intake)
+        self._next_stamp = self._next_sequence = 0
+        self._quiet_for = 0.0
+        self._is_always_on = False
+
+    def _voice(self, packet: Packet, at: float) -> None:
+        skipped = ((packet.stamp - self._next_stamp + 2**31) % 2**32 - 2**31) / PACKET_RATE
+        if not self.is_flowing or skipped <= 0:
+            super()._voice(packet, at)
+        elif not self._lost and self._is_after_silence(packet, skipped):
+            self.intake.note_stop()
+            self._fill(skipped)
+        else:
+            self._lose(skipped)
+        self._next_stamp = packet.stamp + len(packet.samples)
+        self._next_sequence = (packet.sequence + 1) % 65536
+        self.pour(packet.samples, PACKET_RATE, at, is_paced=False)
+        seconds = len(packet.samples) / PACKET_RATE
+        self._quiet_for = 0.0 if self.intake.busy else self._quiet_for + seconds
+        self._is_always_on |= self._quiet_for > ALWAYS_ON
+
+    def _is_after_silence(self, packet: Packet, skipped: float) -> bool:
+        """Which the sender left out on purpose. It marks that, or sends comfort noise."""
+        return packet.starts or packet.sequence != self._next_sequence or skipped >= STOPPED_AFTER
+
+    def stopped(self) -> None:
+        self._was_cut = self.intake.note_stop(is_early=self._is_always_on)
+        self._quiet_for, self._is_always_on, self._sequencer.may_restart = 0.0, False, True

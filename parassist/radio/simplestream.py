@@ -1,0 +1,159 @@
+"""trunk-recorder's simplestream: a trunked talkgroup, live, with its radio IDs.
+
+A packet is a length, that many bytes of JSON, and samples. It has no number, so only the clock
+shows that one was lost. `call_end` comes seconds after the last word, and proves nothing of it.
+"""
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from parassist.radio.network import Feed
+from parassist.radio.packets import Unreadable
+from parassist.radio.ports import Arrival
+from parassist.radio.receiver import Intake
+from parassist.radio.transmission import Samples, from_pcm
+from parassist.radio.trunked import identifier
+
+RATES = range(8000, 48_001)
+
+_NO_JSON = 'packets with no JSON. Set "sendJSON": true in trunk-recorder'
+# A length in either byte order, and the start of an object.
+_HEADER = re.compile(rb'(?=(?:.[\0-\x0f]\0\0|\0\0[\0-\x0f].)\{\s?")', re.DOTALL)
+_MAY_BEGIN_HEADER = re.compile(
+    rb"(?:.[\0-\x0f](?:\0\0(?:\{\s)?)?|\0\0(?:[\0-\x0f].(?:\{\s)?)?)\Z", re.DOTALL
+)
+
+
+@dataclass(frozen=True)
+class Message:
+    event: str
+    talkgroup: str | None
+    patches: frozenset[str | None]
+    system: str
+    radio_id: str | None
+    rate: int
+    samples: Samples
+
+
+def _header(data: bytes) -> tuple[dict[str, object], int] | None:
+    """The JSON, and where the samples begin."""
+    end = 4 + _length(data)
+    try:
+        facts = json.loads(data[4:end].decode(errors="replace")) if end <= len(data) else None
+    except (ValueError, RecursionError):
+        return None
+    return (facts, end) if isinstance(facts, dict) else None
+
+
+def _length(data: bytes) -> int:
+    return min(int.from_bytes(data[:4], "little"), int.from_bytes(data[:4], "big"))
+
+
+def read_message(data: bytes) -> Message:
+    if not (header := _header(data)):
+        raise Unreadable(_NO_JSON)
+    facts, end = header
+    patches, rate = facts.get("patched_talkgroups"), facts.get("audio_sample_rate", 8000)
+    samples = from_pcm(data[end:])
+    if len(samples) and not (isinstance(rate, int | float) and RATES[0] <= rate <= RATES[-1]):
+        raise Unreadable("sound at a sample rate that is not from 8,000 to 48,000")
+    return Message(
+        str(facts.get("event", "audio")),  # Older versions send only sound, and do not say so.
+        identifier(facts.get("talkgroup")),
+        frozenset(map(identifier, patches if isinstance(patches, list) else ())),
+        str(facts.get("short_name", "")),
+        identifier(facts.get("src")),
+        int(rate) if len(samples) and isinstance(rate, int | float) else 0,
+        samples,
+    )
+
+
+class Framing:
+    """Over TCP nothing gives the length of the samples. They run until the next header.
+
+    Sound is passed on as it comes, with its header again, so that the last of an over never waits.
+    """
+
+    def __init__(self) -> None:
+        self._head = self._rest = b""
+
+    def __call__(self, data: bytes) -> Iterator[bytes]:
+        self._rest += data
+        searched = 0
+        while found := _HEADER.search(self._rest, searched):
+            start = found.start()
+            if start + 4 + _length(self._rest[start:]) > len(self._rest):
+                yield from self._pass_on(start)
+                return
+            if header := _header(self._rest[start:]):
+                yield from self._pass_on(start)
+                self._head, self._rest = self._rest[: header[1]], self._rest[header[1] :]
+                if header[0].get("event", "audio") != "audio":
+                    yield self._head
+            searched = 0 if header else start + 1
+        whole = len(self._rest) // 2 * 2
+        ends = range(max(0, whole - 6), whole, 2)
+        yield from self._pass_on(
+            next((at for at in ends if _MAY_BEGIN_HEADER.match(self._rest, at, whole)), whole)
+        )
+
+    def _pass_on(self, length: int) -> Iterator[bytes]:
+        sound, self._rest = self._rest[:length], self._rest[length:]
+        if sound:
+            yield self._head + sound
+
+
+class SimplestreamFeed(Feed):
+    def __init__(self, talkgroup: str, intake: Intake) -> None:
+        super().__init__(intake)
+        self._talkgroup = identifier(talkgroup)
+        self._following: object = None
+        self._last = b""
+        self._was_cut = False
+
+    def take(self, arrival: Arrival) -> bool:
+        message = read_message(arrival.data)
+        if self._talkgroup not in (message.talkgroup, *message.patches):
+            other = f"talkgroup {message.talkgroup}, and not {self._talkgroup}"
+            raise Unreadable(other, is_fault=False)
+        # A patch or a second recorder brings the same voice twice. The first to speak is followed.
+        source = arrival.sender, message.system, message.talkgroup
+        is_repeat = (
+            arrival.data == self._last and len(message.samples) > 3 and message.samples.any()
+        )
+        if self.is_flowing and (source != self._following or is_repeat):
+            return False
+        if message.event == "call_end":
+            self._end()
+        # What is left of an over that came by TCP is a sample or two.
+        if len(message.samples) <= (0 if self.is_flowing else 3):
+            return False
+        self._note_speaker(message.radio_id)
+        self._following, self._last = source, arrival.data
+        self.pour(message.samples, message.rate, arrival.at, is_paced=True)
+        return True
+
+    def _note_speaker(self, radio_id: str | None) -> None:
+        """An ID may come a moment after its voice. Until then there is none, or the last one."""
+        intake = self.intake
+        if self.is_flowing and None in (radio_id, intake.radio_id):
+            intake.radio_id = intake.radio_id or radio_id
+        elif radio_id is None or radio_id != intake.radio_id:
+            was_speaking = intake.busy
+            self._end()
+            if was_speaking and self._was_cut:  # So this may be the rest of the same sentence.
+                intake.note_loss()
+            intake.radio_id = radio_id
+        elif intake.busy and not self.is_flowing:  # It keyed again, or some of it never came.
+            intake.note_loss()
+
+    def _end(self) -> None:
+        if self.is_flowing:
+            self.is_flowing = False
+            self.stopped()
+        self.intake.end_transmission()
+
+    def stopped(self) -> None:
+        self._was_cut = self.intake.note_stop()
