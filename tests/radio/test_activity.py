@@ -1,18 +1,11 @@
-import av
 import numpy as np
 import pytest
-import soxr
 
-from parassist.inputs import InputError
 from parassist.radio import matching
 from parassist.radio.activity import Segmenter
-from parassist.radio.files import decode_audio, read_audio
 from parassist.radio.transmission import RATE
 from tests.support.files import sound
-
-
-def silence(seconds):
-    return np.zeros(int(seconds * RATE), np.float32)
+from tests.support.senders import silence
 
 
 def cut(*parts, hiss=0.0):
@@ -53,34 +46,3 @@ def test_an_echo_is_found_through_the_vocoder_and_the_same_words_from_another_vo
     )
     assert start / RATE == pytest.approx(2, abs=0.4)
     assert matching.find(matching.pattern(sound("sector-3-has-par")), ours) is None
-
-
-@pytest.mark.parametrize(
-    ("suffix", "codec", "rate"),
-    [
-        ("wav", "pcm_s24le", 96000),
-        ("flac", "flac", 11025),
-        ("mp3", "mp3", 22050),
-        ("m4a", "aac", 44100),
-    ],
-)
-def test_each_format_at_any_rate(tmp_path, suffix, codec, rate):
-    original, path = sound("ladder-2-par"), tmp_path / f"clip.{suffix}"
-    with av.open(str(path), "w") as container:
-        stream = container.add_stream(codec, rate, layout="stereo")
-        frame = av.AudioFrame.from_ndarray(
-            np.tile(soxr.resample(original, RATE, rate), (2, 1)), "fltp", "stereo"
-        )
-        frame.rate = rate
-        container.mux([*stream.encode(frame), *stream.encode(None)])
-    for decoded in (read_audio(path), decode_audio(path.read_bytes())):
-        assert len(decoded) == pytest.approx(len(original), rel=0.1)
-        assert matching.find(matching.pattern(original), matching.pattern(decoded))
-
-
-@pytest.mark.parametrize(
-    "content", [b"", b"words", b"RIFF\0\0\0\0WAVE", b"ffconcat version 1.0\nfile clip.wav\n"]
-)
-def test_what_is_not_audio_is_refused(content):
-    with pytest.raises(InputError, match="not WAV, FLAC, MP3 or M4A"):
-        decode_audio(content)

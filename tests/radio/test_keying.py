@@ -15,7 +15,8 @@ WORDS = np.ones(1600, np.float32)
 
 
 class Rigctld:
-    def __init__(self):
+    def __init__(self, *options):
+        self._get = b"t currVFO\n" if options else b"t\n"
         self.where = "127.0.0.1", free_port()
         command = [
             need("rigctld"),
@@ -27,6 +28,7 @@ class Rigctld:
             self.where[0],
             "-t",
             str(self.where[1]),
+            *options,
         ]
         self.process = subprocess.Popen(command)
         self.keyed()
@@ -37,15 +39,15 @@ class Rigctld:
     def _answer(self):
         try:
             with socket.create_connection(self.where) as link:
-                link.sendall(b"t\n")
+                link.sendall(self._get)
                 return link.recv(20).strip()
         except ConnectionError:
             return None
 
 
 @pytest.fixture
-def radio():
-    radio = Rigctld()
+def radio(request):
+    radio = Rigctld(*getattr(request, "param", ()))
     yield radio
     radio.process.kill()
     radio.process.wait()
@@ -68,6 +70,7 @@ def transmitter(key, during, longest=20, vox=False):
     return Transmitter(card, key, 0.3, longest, vox), card
 
 
+@pytest.mark.parametrize("radio", [(), ("--vfo",)], indirect=True)
 def test_it_unkeys_at_the_start_and_is_keyed_only_while_it_speaks(radio):
     RigctldKey(radio.where).set(True)
     sender, _ = transmitter(RigctldKey(radio.where), lambda _: radio.keyed())
@@ -75,6 +78,18 @@ def test_it_unkeys_at_the_start_and_is_keyed_only_while_it_speaks(radio):
     assert not radio.keyed()
     assert sender.play(WORDS, lambda: False)
     assert not radio.keyed()
+
+
+def test_the_idle_check_finds_that_rigctld_has_gone_and_leaves_a_hand_key_alone(radio):
+    sender, _ = transmitter(RigctldKey(radio.where), lambda _: True)
+    sender.check()
+    RigctldKey(radio.where).set(True)
+    sender.check()
+    assert radio.keyed()
+    radio.process.kill()
+    radio.process.wait()
+    with pytest.raises(InputError, match="Cannot reach rigctld"):
+        sender.check()
 
 
 def test_keying_in_quick_succession_never_fails(radio):

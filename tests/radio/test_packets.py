@@ -1,5 +1,6 @@
 import io
 import struct
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -7,9 +8,9 @@ import soundfile
 from hypothesis import given
 from hypothesis import strategies as st
 
-from parassist.radio import trunked
-from parassist.radio.network import Sequencer
-from parassist.radio.packets import Packet, read_rtp, read_usrp, write_usrp
+from parassist.radio.packets import Packet, Unreadable, read_rtp, read_usrp, write_usrp
+from parassist.radio.sequencer import Sequencer
+from tests.support.senders import mu_law, usrp_packet
 
 
 @pytest.mark.parametrize(("kind", "subtype"), [(0, "ULAW"), (8, "ALAW")])
@@ -44,22 +45,41 @@ def test_packets_are_put_in_order_across_the_wrap_and_losses_are_counted():
     for number in (65534, 0, 65535, 65535, 1, 5, 6):
         out += sequencer.add(Packet(1, number, np.zeros(1)))
     out += sequencer.flush()
-    assert [getattr(item, "sequence", f"lost {item}") for item in out] == [
-        65534,
-        65535,
-        0,
-        1,
-        "lost 3",
-        5,
-        6,
-    ]
+    expected = [(65534, None), (65535, 0), (0, 0), (1, 0), (5, 3), (6, 0)]
+    assert [(packet.sequence, lost) for packet, lost in out] == expected
 
 
-@given(st.sampled_from([b"", b"USRP", b"\x80\0", b"\xbf\x08"]), st.binary(max_size=400))
-def test_fuzz_any_datagram_is_a_packet_or_nothing(start, rest):
-    for packet in filter(None, (read_rtp(start + rest), read_usrp(start + rest))):
-        assert len(packet.samples) <= len(start + rest)
-        assert np.all(np.abs(packet.samples) <= 1)
+@pytest.mark.parametrize("order", "<>")
+def test_usrp_mu_law_with_its_type_in_either_byte_order(order):
+    head = struct.pack("!4s4I", b"USRP", 1, 0, 1, 0) + struct.pack(f"{order}3I", 6, 0, 0)
+    assert read_usrp(head + mu_law(np.full(160, 0.5))).samples == pytest.approx(0.5, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("read", "data", "cause"),
+    [
+        (read_rtp, struct.pack("!BBHII", 0x80, 18, 1, 0, 9) + bytes(20), "G.729"),
+        (read_rtp, struct.pack("!BBHII", 0x80, 111, 1, 0, 9) + bytes(60), "payload type 111"),
+        (read_rtp, usrp_packet(1), "USRP, and not RTP"),
+        (read_usrp, usrp_packet(1, kind=5, payload=bytes(80)), "ADPCM"),
+        (read_usrp, usrp_packet(1, payload=bytes(640)), "8 kHz"),
+    ],
+)
+def test_what_cannot_be_read_is_named(read, data, cause):
+    with pytest.raises(Unreadable, match=cause):
+        read(data)
+
+
+@given(
+    st.sampled_from([b"", b"USRP", usrp_packet(1, kind=6), b"\x80\0", b"\xbf\x08"]),
+    st.binary(max_size=400),
+    st.sampled_from([read_rtp, read_usrp]),
+)
+def test_fuzz_any_datagram_is_read_or_refused(start, rest, read):
+    with suppress(Unreadable):
+        if packet := read(start + rest):
+            assert len(packet.samples) <= len(start + rest)
+            assert np.all(np.abs(packet.samples) <= 1)
 
 
 @given(
@@ -72,32 +92,4 @@ def test_fuzz_the_sequencer_never_invents_a_long_gap(numbers):
         for stream, number in numbers
         for item in sequencer.add(Packet(stream, number, np.zeros(1)))
     ]
-    assert all(item <= 200 for item in (*out, *sequencer.flush()) if isinstance(item, int))
-
-
-JSONISH = st.lists(
-    st.sampled_from(
-        ['{"pos":', '"src":', '"emergency":', "1.5", "0", "7", "-1", ",", "}", '"', "true", "."]
-    )
-).map("".join)
-VALUES = (
-    st.sampled_from(["1", "1800000000", "2026-01-01T00:00:00Z", "0001-01-01T00:00+23:59"])
-    | JSONISH
-    | st.text(max_size=12)
-)
-
-
-@given(
-    st.fixed_dictionaries(
-        dict.fromkeys(("talkgroup", "system", "dateTime", "source", "sources", "patches"), VALUES)
-    )
-)
-def test_fuzz_any_upload_keeps_all_of_its_sound_or_is_incomplete(fields):
-    for given_fields in (fields, fields | {"talkgroup": "1", "system": "1", "dateTime": "1"}):
-        try:
-            call = trunked.read_upload(given_fields, has_audio=True)
-        except trunked.Incomplete:
-            continue
-        assert (
-            sum(len(part.samples) for part in call.transmissions(np.zeros(48000), 0, "1")) == 48000
-        )
+    assert all((lost or 0) <= 200 for _, lost in (*out, *sequencer.flush()))

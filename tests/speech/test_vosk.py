@@ -5,6 +5,7 @@ import pytest
 from parassist.radio.files import encode_audio
 from parassist.reading import load_phrasebook, read
 from parassist.speech import opinions
+from parassist.speech.recogniser import EngineChoice
 from parassist.speech.synthesiser import Synthesiser
 from parassist.speech.vosk import Vosk
 from tests.support.files import ROSTER, clip
@@ -63,3 +64,14 @@ def test_a_model_without_our_words_is_one_clear_message(vosk_model):
 def test_either_engine_raises_an_alarm_and_only_both_account(scene, first, second, expected):
     reading = opinions.combined(read(first, scene), read(second, scene))
     assert [(report.kind, report.sure) for report in reading.reports] == expected
+
+
+def test_a_model_with_a_fixed_graph_is_said_to_ignore_the_grammar(vosk_model, tmp_path):
+    fixed = tmp_path / "models" / "large"
+    for name in ("am/final.mdl", "graph/HCLG.fst"):
+        (fixed / name).parent.mkdir(parents=True)
+        (fixed / name).touch()
+    assert EngineChoice.of("vosk", str(vosk_model)).caveat is None
+    assert "ignores the grammar" in json_lines(parassist("models", "list", "--json"))[-1]["note"]
+    done = parassist("hear", "--roster", ROSTER, "--engine", "vosk", clip("ladder-2-par"))
+    assert "ignores the grammar" in done.stderr

@@ -76,13 +76,13 @@ def mdc(radio_id, opcode=0x01, argument=0x80, preamble=7, clock=1.0, wrong_bits=
     return resampled(wave.astype(np.float32), 48_000 * clock)
 
 
-def encoded(samples, container, codec, rate=8000, bit_rate=None):
+def encoded(samples, container, codec, rate=8000, bit_rate=48_000):
     """`samples` has a row for each channel, or is one channel."""
     rows, file = np.atleast_2d(samples), io.BytesIO()
     layout = {1: "mono", 2: "stereo", 4: "quad"}[len(rows)]
     with av.open(file, "w", container) as output:
         stream = output.add_stream(codec, rate, layout=layout)
-        stream.bit_rate = bit_rate or stream.bit_rate
+        stream.bit_rate = bit_rate
         planes = np.stack([resampled(row, RATE, rate) for row in rows])
         frame = av.AudioFrame.from_ndarray(planes, "fltp", layout)
         frame.rate = rate

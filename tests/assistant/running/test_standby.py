@@ -2,12 +2,13 @@
 
 import signal
 import sys
+from contextlib import closing
 
 import pytest
 
 from parassist.assistant.running import stalls
 from tests.support.live import Tape, events, stall, wait_for
-from tests.support.postgres import Postgres
+from tests.support.postgres import Cable, Postgres
 from tests.support.processes import json_lines, parassist, until
 
 
@@ -92,3 +93,17 @@ def test_with_the_database_down_alarms_sound_and_are_written_when_it_is_back(
     assert (
         json_lines(parassist("journal", "list", "--data", tmp_path, "--json"))[0]["id"] == incident
     )
+
+
+def test_with_the_database_not_answering_alarms_are_still_spoken(postgres, make_assistant):
+    cable = Cable(postgres)
+    assistant = make_assistant(database=cable.url)
+    tape = Tape(assistant)
+    with assistant, closing(cable):
+        incident = assistant.open("Fire").incident
+        cable.works.clear()
+        until(lambda: "Fault: journal." in tape.words)
+        assert not assistant.enter(incident, "Mayday, Engine 6").saved
+        until(lambda: any(words.startswith("Mayday for Engine 6") for words in tape.words))
+        cable.works.set()
+        wait_for(assistant, incident, "fault_mended", part="journal")

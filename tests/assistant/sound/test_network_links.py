@@ -1,20 +1,19 @@
-"""RTP and USRP, with real packets on loopback and the real recogniser."""
+"""RTP, USRP and simplestream, with real packets on loopback and the real recogniser."""
 
-import io
 import socket
-import struct
 import time
 
 import numpy as np
 import pytest
-import soundfile
 
-from parassist.radio.packets import read_usrp, write_usrp
+from parassist.radio.packets import read_usrp
 from parassist.radio.transmission import RATE, resampled
+from parassist.schedule import VirtualClock
 from parassist.settings import Channel
 from tests.support.files import sound
 from tests.support.live import events, wait_for
 from tests.support.processes import free_port, until
+from tests.support.senders import mdc, rtp, silence, simplestream, usrp
 
 MALFORMED = [
     b"",
@@ -27,32 +26,19 @@ MALFORMED = [
 ]
 
 
-def frames(samples):
-    narrow = resampled(samples, RATE, 8000)
-    return [narrow[start : start + 160] for start in range(0, len(narrow) - 160, 160)]
-
-
-def rtp(samples, stream=1):
-    def encoded(frame):
-        file = io.BytesIO()
-        soundfile.write(file, frame, 8000, "ULAW", format="RAW")
-        return file.getvalue()
-
-    return [
-        struct.pack("!BBHII", 0x80, 0, n, n * 160, stream) + encoded(f)
-        for n, f in enumerate(frames(samples))
-    ]
-
-
-def usrp(samples):
-    return [write_usrp(number, frame) for number, frame in enumerate([*frames(samples), None])]
-
-
-def send(port, packets):
-    with socket.socket(type=socket.SOCK_DGRAM) as sender:
+def send(port, packets, kind=socket.SOCK_DGRAM):
+    """All at once, so that a busy computer cannot make the sender seem to lose sound."""
+    with socket.socket(type=kind) as sender:
+        sender.connect(("127.0.0.1", port))
         for packet in packets:
-            sender.sendto(packet, ("127.0.0.1", port))
-            time.sleep(0.002)
+            sender.send(packet)
+            time.sleep(0)
+
+
+def call_the_roll(assistant, incident):
+    """Sound that comes faster than it was spoken seems to have begun earlier."""
+    assistant.enter(incident, "/par")
+    time.sleep(1)
 
 
 def listening(assistant):
@@ -78,7 +64,7 @@ def test_a_par_with_packets_missing_is_unsure(make_assistant):
     port = free_port(socket.SOCK_DGRAM)
     with make_assistant(channels=[Channel(name="Fireground", rtp=str(port))]) as assistant:
         incident = listening(assistant)
-        assistant.enter(incident, "/par")
+        call_the_roll(assistant, incident)
         packets = rtp(np.pad(sound("sector-3-has-par"), (2 * RATE, RATE // 2)))
         send(port, packets[:-15] + packets[-5:])
         assert wait_for(assistant, incident, "unsure")[0].report.doubt == "part of it was cut off"
@@ -124,3 +110,96 @@ def test_usrp_transmits_the_call_and_a_reply_joined_to_its_echo_is_not_lost(make
         )
         wait_for(assistant, incident, "par_complete")
         assert len(events(assistant, incident, "transmission")) == 1
+
+
+def test_safety_rule_1_a_usrp_over_with_its_tail_and_unkey_lost_accounts_for_nobody(make_assistant):
+    port = free_port(socket.SOCK_DGRAM)
+    with make_assistant(channels=[Channel(name="Fireground", usrp=str(port))]) as assistant:
+        incident = listening(assistant)
+        call_the_roll(assistant, incident)
+        reply = sound("sector-3-has-par")
+        send(port, usrp(reply, kind=6)[:-1])
+        wait_for(assistant, incident, "unsure")
+        assert not events(assistant, incident, "accounted")
+        send(port, usrp(reply, kind=6))
+        wait_for(assistant, incident, "accounted", unit="Sector 3")
+
+
+@pytest.mark.parametrize("kind", [socket.SOCK_DGRAM, socket.SOCK_STREAM])
+def test_two_talkgroups_are_heard_live_on_one_port_with_their_radio_ids(make_assistant, kind):
+    port = free_port()
+    channels = [
+        Channel(name=name, simplestream=str(port), talkgroup=talkgroup, own_radio_id=7000)
+        for name, talkgroup in (("Fireground", 1201), ("Tac", 1202))
+    ]
+    with make_assistant(channels=channels) as assistant:
+        first, second = listening(assistant), assistant.open("Other fire").incident
+        until(lambda: "Tac input" in assistant.runner.health)
+        call_the_roll(assistant, first)
+        ours = simplestream(sound("sector-3-has-par"), 1440, src=7000)
+        reply = simplestream(sound("ladder-2-par"), 160, src=201)
+        other = simplestream(sound("sector-2-minus-1"), 1440, talkgroup=1202)
+        send(port, ours + other + reply, kind)
+        wait_for(assistant, first, "accounted", unit="Ladder 2")
+        wait_for(assistant, second, "shortfall", unit="Sector 2")
+        assert [each.radio_id for each in events(assistant, first, "transmission")] == ["201"]
+
+
+def test_an_emergency_button_is_a_possible_mayday_by_name_and_an_id_says_who_spoke(make_assistant):
+    port = free_port(socket.SOCK_DGRAM)
+    with make_assistant(channels=[Channel(name="Fireground", rtp=str(port))]) as assistant:
+        incident = listening(assistant)
+        call_the_roll(assistant, incident)
+        crew = assistant.runner.live(incident).state.board.crews["Ladder 2"]
+        (member,) = (each for each in crew.members if each.radio_id == "202")
+        reply = [sound("sector-3-has-par"), mdc("0101", argument=0), silence(2)]
+        buttons = [mdc("0202", opcode=0), silence(0.5), mdc("BEEF", opcode=0), silence(0.1)]
+        send(port, rtp(np.concatenate(reply + buttons), 480))
+        until(lambda: len(events(assistant, incident, "possible_alarm")) == 2, 60)
+        ours, strangers = (x.report for x in events(assistant, incident, "possible_alarm"))
+        assert (ours.kind, ours.unit, ours.members) == ("mayday", "Ladder 2", (member.name,))
+        assert strangers.stranger == "radio BEEF"
+        assert any(member.name in each.text for each in events(assistant, incident, "said"))
+        (unsure,) = events(assistant, incident, "unsure")
+        assert unsure.report.doubt == "it came from Engine 6's radio"
+
+
+@pytest.mark.parametrize(
+    ("senders", "kind", "cause"),
+    [(["127.0.0.1"], 18, "G.729"), (["127.0.0.2"], 0, "127.0.0.1 is sending, and is not one of")],
+)
+def test_safety_rule_9_a_feed_that_cannot_be_heard_is_a_fault_with_its_cause(
+    make_assistant, senders, kind, cause
+):
+    port = free_port(socket.SOCK_DGRAM)
+    channel = Channel(name="Fireground", rtp=str(port), senders=senders)
+    with make_assistant(channels=[channel]) as assistant:
+        incident = listening(assistant)
+        send(port, rtp(sound("ladder-2-par"), kind=kind))
+        assert cause in wait_for(assistant, incident, "fault", part="Fireground input")[0].detail
+        if kind:
+            send(port, rtp(sound("ladder-2-par")))
+            wait_for(assistant, incident, "fault_mended", part="Fireground input")
+
+
+def test_safety_rule_9_a_feed_that_is_silent_through_a_roll_call_is_a_fault(make_assistant):
+    port, clock = free_port(socket.SOCK_DGRAM), VirtualClock(time.time())
+    channel = Channel(name="Fireground", simplestream=str(port), talkgroup=1201)
+    with make_assistant(clock=clock, channels=[channel]) as assistant:
+        incident = listening(assistant)
+
+        def wait_for_no_par(count):
+            until(lambda: clock.advance(10) or events(assistant, incident, "no_par")[count - 1 :])
+
+        assistant.enter(incident, "/par")
+        send(port, simplestream(sound("ladder-2-par"), talkgroup=1300))
+        wait_for_no_par(1)
+        (fault,) = wait_for(assistant, incident, "fault", part="Fireground feed")
+        assert "whole roll call. 127.0.0.1 sends talkgroup 1300, and not 1201" in fault.detail
+
+        assistant.enter(incident, "/clear")
+        send(port, simplestream(sound("ladder-2-is-parked")))
+        wait_for(assistant, incident, "fault_mended", part="Fireground feed")
+        wait_for_no_par(len(events(assistant, incident, "no_par")) + 1)
+        assistant.enter(incident, "/note The channel was heard, so this No-PAR is no fault of it.")
+        assert len(events(assistant, incident, "fault", part="Fireground feed")) == 1

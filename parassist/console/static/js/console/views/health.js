@@ -8,7 +8,9 @@ const MARKS = { ok: "✓", warn: "!", bad: "✕" };
 
 // Each check gives a grade and a label.
 function input({ parts, levels, uploads }) {
-  if (Object.keys(parts).some((name) => parts[name] && /(input|microphone|feed|upload)$/.test(name))) {
+  if (
+    Object.keys(parts).some((name) => parts[name] && /(input|microphone|feed|upload)$/.test(name))
+  ) {
     return ["bad", "Input failed"];
   }
   if (Object.keys(levels).length) {
