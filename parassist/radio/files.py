@@ -2,6 +2,7 @@
 
 import heapq
 import io
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -133,10 +134,10 @@ class Recording:
         """A row for each channel. A number in their place is the seconds that were unreadable."""
         with self._opened() as container:
             stream = container.streams.audio[number]
-            converter, length, lost = _Converter(), 0, False
+            converter, length, lost = _Converter(), 0, 0.0
             for frame in _frames(container, stream):
                 if isinstance(frame, float):
-                    lost = True
+                    lost += frame
                     yield frame
                     continue
                 for block in converter.convert(frame):
@@ -145,6 +146,19 @@ class Recording:
             if lost and not length:
                 raise self._unreadable()
             yield from converter.finish()
+            if (missing := self._declared(container, stream) - length / RATE - lost) > SPOILT_TAIL:
+                yield float(missing - SPOILT_TAIL)
+
+    def _declared(self, container: InputContainer, stream: av.AudioStream) -> float:
+        """Its length by its own header. Without one, FFmpeg's is only a guess from its size."""
+        source, kind = self._source, container.format.name.partition(",")[0]
+        with source.open("rb") if isinstance(source, Path) else io.BytesIO(source) as file:
+            head = file.read(4096)
+        if kind == "wav" and stream.bit_rate and (at := head.find(b"data")) > 0:
+            size = int.from_bytes(head[at + 4 : at + 8], "little")
+            return size * 8 / stream.bit_rate if size < 0x7FFF0000 else 0  # Else it was streamed.
+        is_stated = kind in ("flac", "mov") or (kind == "mp3" and re.search(b"Xing|Info", head))
+        return float((stream.duration or 0) * (stream.time_base or 0)) if is_stated else 0
 
     @contextmanager
     def _opened(self) -> Iterator[InputContainer]:
@@ -168,13 +182,20 @@ class Recording:
 
 
 def _frames(container: InputContainer, stream: av.AudioStream) -> Iterator[av.AudioFrame | float]:
-    """Damage costs only the frames that it is in."""
+    """Damage costs only the frames that it is in. Some formats skip it, and only the times show."""
     bytes_a_second = (stream.bit_rate or container.bit_rate or 16_000) / 8
+    due: float | None = None
     try:
         for packet in container.demux(stream):
             try:
-                yield from packet.decode()
+                for frame in packet.decode():
+                    length = frame.samples / frame.rate
+                    if due is not None and frame.time and frame.time - due > length / 2 + HARMLESS_LOSS:
+                        yield frame.time - due
+                    due = None if frame.time is None else frame.time + length
+                    yield frame
             except av.FFmpegError:
+                due = None
                 yield packet.size / bytes_a_second
     except av.FFmpegError:
         yield float("inf")

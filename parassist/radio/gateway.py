@@ -15,7 +15,8 @@ from parassist.radio.ports import Arrival
 from parassist.radio.receiver import Intake
 from parassist.radio.sequencer import Ordered, Sequencer
 
-ALWAYS_ON = 5.0  # Seconds of silence that only a gateway with no squelch would send.
+ALWAYS_ON = 2.5  # Seconds of silence that only a gateway with no squelch would send.
+MOST_TRUST = 3  # Early stops in a row, after which a gateway is no longer expected to go on.
 LONGEST_FILL = 0.5  # Of silence in place of lost sound. More might part a PAR from its exception.
 
 
@@ -105,7 +106,7 @@ class RtpFeed(_Gateway):
         super().__init__(intake)
         self._next_stamp = self._next_sequence = 0
         self._quiet_for = 0.0
-        self._is_always_on = False
+        self._goes_on = 0  # Above zero, it has been sending on after the end of each transmission.
 
     def _voice(self, packet: Packet, at: float) -> None:
         skipped = ((packet.stamp - self._next_stamp + 2**31) % 2**32 - 2**31) / PACKET_RATE
@@ -118,15 +119,18 @@ class RtpFeed(_Gateway):
             self._lose(skipped)
         self._next_stamp = packet.stamp + len(packet.samples)
         self._next_sequence = (packet.sequence + 1) % 65536
+        was_busy = self.intake.busy
         self.pour(packet.samples, PACKET_RATE, at, is_paced=False)
         seconds = len(packet.samples) / PACKET_RATE
         self._quiet_for = 0.0 if self.intake.busy else self._quiet_for + seconds
-        self._is_always_on |= self._quiet_for > ALWAYS_ON
+        if self._quiet_for > ALWAYS_ON or (was_busy and not self.intake.busy):
+            self._goes_on = min(self._goes_on + 1, MOST_TRUST)
 
     def _is_after_silence(self, packet: Packet, skipped: float) -> bool:
         """Which the sender left out on purpose. It marks that, or sends comfort noise."""
         return packet.starts or packet.sequence != self._next_sequence or skipped >= STOPPED_AFTER
 
     def stopped(self) -> None:
-        self._was_cut = self.intake.note_stop(is_early=self._is_always_on)
-        self._quiet_for, self._is_always_on, self._sequencer.may_restart = 0.0, False, True
+        self._was_cut = self.intake.note_stop(is_early=self._goes_on > 0)
+        self._goes_on = max(0, self._goes_on - self._was_cut)
+        self._quiet_for, self._sequencer.may_restart = 0.0, True

@@ -17,6 +17,7 @@ from parassist.radio.transmission import Samples, from_pcm
 from parassist.radio.trunked import identifier
 
 RATES = range(8000, 48_001)
+HELD_BACK = 3  # Samples at the end of what TCP has brought, which may be the start of a header.
 
 _NO_JSON = 'packets with no JSON. Set "sendJSON": true in trunk-recorder'
 # A length in either byte order, and the start of an object.
@@ -94,7 +95,7 @@ class Framing:
                     yield self._head
             searched = 0 if header else start + 1
         whole = len(self._rest) // 2 * 2
-        ends = range(max(0, whole - 6), whole, 2)
+        ends = range(max(0, whole - 2 * HELD_BACK), whole, 2)
         yield from self._pass_on(
             next((at for at in ends if _MAY_BEGIN_HEADER.match(self._rest, at, whole)), whole)
         )
@@ -121,14 +122,15 @@ class SimplestreamFeed(Feed):
         # A patch or a second recorder brings the same voice twice. The first to speak is followed.
         source = arrival.sender, message.system, message.talkgroup
         is_repeat = (
-            arrival.data == self._last and len(message.samples) > 3 and message.samples.any()
+            arrival.data == self._last and message.samples.any()
         )
         if self.is_flowing and (source != self._following or is_repeat):
             return False
         if message.event == "call_end":
             self._end()
-        # What is left of an over that came by TCP is a sample or two.
-        if len(message.samples) <= (0 if self.is_flowing else 3):
+        if len(message.samples) <= HELD_BACK:  # Framing kept these, so their time says nothing.
+            if self.is_flowing and len(message.samples):
+                self.intake.feed(message.samples, message.rate)
             return False
         self._note_speaker(message.radio_id)
         self._following, self._last = source, arrival.data

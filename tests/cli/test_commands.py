@@ -124,7 +124,7 @@ def test_policy_new_writes_a_file_that_loads_and_never_overwrites(tmp_path):
         (["parse", "--roster", __file__], "no header row"),
         (["parse", "--roster", ROSTER, "--policy", "sector20"], "Did you mean 'sector-20'"),
         (["parse", "--roster", ROSTER, "--set", "interval=20"], "not a duration"),
-        (["hear", "--roster", ROSTER, ROSTER], "is not WAV, FLAC, MP3 or M4A"),
+        (["hear", "--roster", ROSTER, ROSTER], "is not audio"),
         (["hear", "--roster", ROSTER, "--engine", "vosk", clip("ladder-2-par")], "no Vosk model"),
         (
             ["hear", "--roster", ROSTER, "--model", ROSTER.parent, clip("ladder-2-par")],

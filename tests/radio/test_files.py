@@ -84,6 +84,24 @@ def test_a_damaged_mp3_is_read_and_marked_if_a_word_may_be_gone(data, is_whole):
     assert (each.seconds > 1.2, each.flaw is None) == (True, is_whole)
 
 
+@pytest.mark.parametrize(
+    ("container", "codec"), [("flac", "flac"), ("ogg", "libopus"), ("ipod", "aac"), ("mp3", "mp3")]
+)
+def test_a_hole_that_the_format_skips_over_is_noticed(container, codec):
+    data = encoded(np.tile(MAYDAY, 2), container, codec, 16_000)
+    (each,) = heard(data[: len(data) // 2] + bytes(3000) + data[len(data) // 2 + 3000 :])
+    assert each.flaw
+
+
+@pytest.mark.parametrize(
+    ("container", "codec"), [("wav", "pcm_s16le"), ("flac", "flac"), ("mp3", "mp3")]
+)
+def test_a_file_that_ends_in_a_pause_before_its_header_says_is_cut_off(container, codec):
+    hiss = np.random.default_rng(1).standard_normal(6 * RATE).astype(np.float32) * 0.003
+    data = encoded(np.concatenate([sound("ladder-2-par"), hiss]), container, codec)
+    assert [bool(heard(x)[0].flaw) for x in (data, data[: len(data) * 2 // 3])] == [False, True]
+
+
 def test_files_of_two_rates_that_were_joined():
     (each,) = heard(MP3 + encoded([MAYDAY, MAYDAY], "mp3", "mp3", 44_100))
     assert is_same(MAYDAY, each.samples)

@@ -133,3 +133,11 @@ def test_a_squelch_crash_and_an_id_burst_are_not_speech():
     assert stops_in_speech(cut)
     assert not stops_in_speech(np.concatenate([REPLY, crash]))
     assert not stops_in_speech(np.concatenate([cut, mdc("0301", argument=0)]))
+
+
+def test_rtp_with_a_hang_time_is_expected_to_keep_it_until_it_has_often_stopped_sooner():
+    arrivals, count = [], 0
+    for number, hang in enumerate([2, 0.3, 2, 2, 0.3, 0.3, 0.3]):
+        over = rtp(np.concatenate([REPLY, silence(hang)]), first=count, marked=True)
+        arrivals, count = arrivals + timed(over, start=8 * number), count + len(over)
+    assert are_whole(RtpFeed, arrivals) == [True, False, True, True, False, False, True]

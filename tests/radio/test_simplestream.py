@@ -94,3 +94,10 @@ def test_fuzz_any_packet_is_read_or_refused(packets):
             message = read_message(data)
             assert len(message.samples) <= len(data) // 2
             assert 8000 <= message.rate <= 48_000 or not len(message.samples)
+
+
+@pytest.mark.parametrize("delay", [0.1, 0.3, 3])
+def test_samples_that_tcp_framing_held_back_are_no_gap(delay):
+    framing, over = Framing(), timed(simplestream(np.pad(REPLY, (0, 1600)), src=301))
+    over.append((over[-1][0] + delay, simplestream_packet(event="call_end")))
+    assert speakers([(at, x) for at, data in over for x in framing(data)]) == [("301", True)]

@@ -86,7 +86,7 @@ def _checks(
                 partial(_uploads, settings),
             )
         if channel.transmit:
-            mend = "Check the cable and the port, or start rigctld."
+            mend = "Check its sound output, and its serial port or rigctld."
             yield f"{channel.name} transmitter", mend, partial(_transmitter, wires, channel)
     if settings.speaker or not headset.output:
         yield "speaker", _DEVICE, partial(_output, wires, settings.speaker)
