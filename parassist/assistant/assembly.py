@@ -1,16 +1,19 @@
 """The whole live assistant, put together from its settings."""
 
 import threading
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, suppress
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
+from typing import Protocol
 
 from parassist.assistant.people import headset, typed_commands
+from parassist.assistant.people.dispatch import Dispatch
 from parassist.assistant.people.headset import Headset, Surroundings
 from parassist.assistant.running import stalls
 from parassist.assistant.running.opening import opening
+from parassist.assistant.running.riding_lists import RidingLists
 from parassist.assistant.running.runner import IncidentRunner, LiveIncident, Receipt, Update
 from parassist.assistant.sound import wiring
 from parassist.assistant.sound.echo_filter import EchoFilter
@@ -20,7 +23,7 @@ from parassist.assistant.sound.speech_queue import SpeechQueue, Utterance
 from parassist.assistant.sound.uploads import Uploads
 from parassist.incident import actions as a
 from parassist.inputs import InputError
-from parassist.journal import Journal, JournalError, open_database
+from parassist.journal import Journal, open_database
 from parassist.policy import Policy
 from parassist.radio.activity import PAUSE, Segmenter
 from parassist.radio.network import NetworkInput
@@ -45,10 +48,16 @@ class Setup:
     settings: Settings
     data: Path
     policy: Policy
-    roster: Roster | None  # None for the riding list that the journal keeps.
+    roster: Roster | Path | None  # A path is watched. None is the list that the journal keeps.
     audio: bool = True  # False opens no sound device.
     default_input: bool = True  # Whether to use the default devices, where the settings name none.
     default_output: bool = True
+    chosen: Mapping[str, str] = field(default_factory=dict)  # Answers to the roster's questions.
+
+
+class _Part(Protocol):
+    def start(self) -> None: ...
+    def stop(self) -> None: ...
 
 
 class Assistant:
@@ -75,11 +84,10 @@ class Assistant:
         self.loudspeakers: list[SpeechQueue] = []
         self._transmitters: dict[str, SpeechQueue] = {}
         self._receivers: list[Receiver] = []
-        self._roster = setup.roster or self.journal.riding_list() or Roster(())
-        self._roster_is_fixed = setup.roster is not None
+        self.riding_lists = RidingLists(self.runner, self._check_roster, setup.roster, setup.chosen)
+        self.dispatch = Dispatch(self.runner, settings.dispatch)
         self._stack = ExitStack()
         self._stopping = threading.Event()
-        signs_for(Scene.of_roster(self._roster), self.book)  # A clashing nickname shows up now.
         self._wire()
         self.runner.listeners.append(self._announce)
         self.runner.watch.listeners.append(self._announce_stall)
@@ -184,8 +192,9 @@ class Assistant:
                 *self._transmitters.values(),
                 *(h.speech_queue for h in self.headsets),
             ]
-            parts: list[IncidentRunner | RecognitionQueue | Uploads | SpeechQueue | Receiver] = [
+            parts: list[_Part] = [
                 self.runner,
+                self.riding_lists,
                 self.recognition,
                 self.uploads,
                 *speech_queues,
@@ -215,16 +224,11 @@ class Assistant:
 
     @property
     def roster(self) -> Roster:
-        """Today's riding list. If the journal cannot be read, the one last read from it."""
-        if not self._roster_is_fixed and not self.runner.writer.problem:
-            with suppress(JournalError):
-                self._roster = self.journal.riding_list() or self._roster
-        return self._roster
+        """As it is staffed now."""
+        return self.riding_lists.latest().at(self.riding_lists.now)
 
-    def keep_roster(self, roster: Roster) -> None:
-        signs_for(Scene.of_roster(roster), self.book)
-        self.journal.keep_riding_list(roster, self.runner.clock.wall())
-        self._roster, self._roster_is_fixed = roster, False
+    def _check_roster(self, roster: Roster) -> None:
+        signs_for(Scene.of_roster(roster), self.book)  # A clashing nickname shows up now.
 
     @property
     def channels(self) -> list[str]:
@@ -236,14 +240,18 @@ class Assistant:
         units: Sequence[str] | None = None,
         channel: str | None = None,
         by: str | None = None,
+        outside_id: str | None = None,
     ) -> Receipt:
         """With no channel named, it takes the first one that is free."""
-        roster = self.roster
-        if not roster.units:
+        roster, lists = self.roster, self.riding_lists
+        if not (roster.units or roster.pool or outside_id):
             raise InputError("There is no riding list. Give --roster FILE, or load one.")
         free = (each for each in self.channels if not self.runner.on_channel(each))
-        start = replace(opening(name, self.policy, roster, units), by=by)
-        return self.runner.open(start, channel or next(free, None))
+        start = replace(opening(name, self.policy, roster, units), by=by, outside_id=outside_id)
+        receipt = self.runner.open(start, channel or next(free, None))
+        if warning := lists.current.stale_warning(lists.now):
+            self.runner.post(receipt.incident, a.AddNote(warning))
+        return receipt
 
     def tune_in(self, live: LiveIncident) -> None:
         """A resumed incident whose channel is not wired up this time gets one that is."""

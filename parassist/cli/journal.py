@@ -8,6 +8,7 @@ import typer
 
 from parassist.cli import options as o
 from parassist.inputs import InputError
+from parassist.private import create_private, private_folder
 
 if TYPE_CHECKING:
     from parassist.journal import Journal
@@ -41,13 +42,16 @@ def report(
 ) -> None:
     """Export an incident's record."""
     from parassist import exports
+    from parassist.journal import verification
 
     suffix = output.suffix.lstrip(".").lower() if output else ""
     kind = kind or (suffix if suffix in exports.MEDIA_TYPES else "pdf")
     with o.journal_in(data, database) as journal:
         incident = _or_latest(journal, incident)
         entries = journal.load(incident)
-        content = exports.export(entries, kind, journal.seal(incident, len(entries)))
+        checked = verification.of_incident(journal, incident, len(entries))
+    content = exports.export(entries, kind, checked)
+    o.warn(" ".join([exports.verdict(checked), *checked.faults, *checked.unchecked]))
     if output == Path("-"):
         sys.stdout.buffer.write(content)
         return
@@ -82,26 +86,48 @@ def list_incidents(
 
 @app.command()
 def verify(data: o.Data = None, database: o.DatabaseUrl = None) -> None:
-    """Check every incident's hash chain. Exits 1 if an entry was changed or removed."""
+    """Check the incidents, riding lists and clips. Exits 1 if any was changed or removed."""
+    from parassist.journal import verification
+
     with o.journal_in(data, database) as journal:
-        heads = journal.heads()
-        faults = [fault for incident in heads for fault in journal.faults(incident)]
-    count = sum(heads.values()) + len(heads)
-    print("\n".join(faults) or f"The journal is intact: {count} entries in {len(heads)} incidents.")
-    raise typer.Exit(1 if faults else 0)
+        checked, incidents = verification.of_everything(journal), len(journal.heads())
+    if checked.is_intact:
+        counts = f"{checked.entries} entries in {incidents} incidents, and {checked.clips} clips"
+        print(f"The journal is intact: {counts}.")
+    elif not checked.faults:
+        print("The journal holds no incidents. If it should, restore it from a backup.")
+    for line in (*checked.faults, *(f"Not checked: {each}" for each in checked.unchecked)):
+        print(line)
+    raise typer.Exit(1 if checked.faults else 0)
 
 
 @app.command()
 def backup(
     target: Annotated[Path, typer.Argument(help="A new file, or a folder for journal.sqlite.")],
+    clips: Annotated[
+        bool, typer.Option("--clips", help="With the audio clips. The target is then a folder.")
+    ] = False,
     data: o.Data = None,
     database: o.DatabaseUrl = None,
 ) -> None:
     """Copy the journal to an SQLite file. It is safe during an incident."""
-    target = target / "journal.sqlite" if target.is_dir() else target
-    with o.journal_in(data, database) as journal:
-        journal.database.backup(target)
-    print(f"Wrote {target}")
+    from parassist.journal.verification import CLIPS
+
+    try:
+        with o.journal_in(data, database) as journal:
+            if clips and not target.exists():
+                private_folder(target)
+            file = target / "journal.sqlite" if clips or target.is_dir() else target
+            journal.database.backup(file)
+        # After the journal, so that every clip that it names is there.
+        if clips and (source := o.data_folder(data) / CLIPS).is_dir():
+            private_folder(target / CLIPS)
+            for path in sorted(source.rglob("*")):
+                copy = target / CLIPS / path.relative_to(source)
+                private_folder(copy) if path.is_dir() else create_private(copy, path.read_bytes())
+    except OSError as error:
+        raise InputError(f"Cannot back up to {target}: {error.strerror}.") from error
+    print(f"Wrote {file}" + ", with its clips" * clips)
 
 
 @app.command()

@@ -20,7 +20,17 @@ from parassist.incident import actions as a
 from parassist.inputs import InputError
 
 if TYPE_CHECKING:
+    from parassist.assistant.assembly import Assistant, Setup
+
+
+def _assembled(setup: "Setup") -> "Assistant":
     from parassist.assistant.assembly import Assistant
+
+    assistant = Assistant(setup)
+    o.warn_of(assistant.riding_lists.current)
+    if problem := assistant.riding_lists.problem:
+        o.warn(f"warning: {problem}")
+    return assistant
 
 
 def _stop_cleanly_when_told() -> None:
@@ -39,10 +49,9 @@ def run(
     json: o.Json = False,
 ) -> None:
     """Keep one live incident in the terminal. An incident that was left open is resumed."""
-    from parassist.assistant.assembly import Assistant
     from parassist.cli.terminal import Terminal
 
-    assistant = Assistant(options.setup())
+    assistant = _assembled(options.setup())
     terminal = Terminal(assistant, json)
     _stop_cleanly_when_told()
     try:
@@ -96,7 +105,6 @@ def serve(
     ] = None,
 ) -> None:
     """Serve the dispatcher console, Command's page and the API."""
-    from parassist.assistant.assembly import Assistant
     from parassist.console.server import Server
     from parassist.radio import soundcard
 
@@ -107,7 +115,7 @@ def serve(
             default_input=soundcard.exists("input"),
             default_output=soundcard.exists("output"),
         )
-    assistant = Assistant(setup)
+    assistant = _assembled(setup)
     assistant.journal.database.claim_folder()
     server = Server(assistant, host, port, cert, key)
     _stop_cleanly_when_told()

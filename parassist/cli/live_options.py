@@ -26,6 +26,9 @@ Speaker = Annotated[
 @dataclass(frozen=True)
 class LiveOptions:
     roster: o.MaybeRoster = None
+    shift: o.Shift = None
+    date: o.Date = None
+    choose: o.Choose = None
     policy: o.MaybePolicy = None
     overrides: o.Overrides = None
     input_device: Input = None
@@ -59,9 +62,9 @@ class LiveOptions:
         )
         if caveat := EngineChoice.of(settings.engine, settings.model).caveat:
             o.warn(f"warning: {caveat}")
-        roster = o.roster_from(settings.roster) if settings.roster else None
         policy = load_policy(settings.policy, self.overrides or ())
-        return Setup(settings, o.data_folder(self.data), policy, roster, audio=not self.no_audio)
+        data, chosen = o.data_folder(self.data), o.chosen(self.shift, self.date, self.choose)
+        return Setup(settings, data, policy, settings.roster, not self.no_audio, chosen=chosen)
 
 
 def with_live_options(command: Callable[..., None]) -> Callable[..., None]:

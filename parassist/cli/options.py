@@ -1,6 +1,7 @@
 """Options that several commands share, and what they resolve to."""
 
 import json
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,15 +12,30 @@ import platformdirs
 from typer import Option
 
 from parassist.inputs import InputError
-from parassist.roster import Roster, read_roster
+from parassist.roster import RidingList, Roster, read_riding_list
+from parassist.roster.files.choices import Choices
+from parassist.roster.riding_list import duty_day, local_time
 
 if TYPE_CHECKING:
     from parassist.journal import Journal
     from parassist.settings import Settings
 
-RosterFile = Annotated[Path, Option("--roster", metavar="FILE", help="CSV, TSV or xlsx.")]
+RosterFile = Annotated[Path, Option("--roster", metavar="FILE", help="A spreadsheet or an export.")]
 MaybeRoster = Annotated[
-    Path | None, Option("--roster", metavar="FILE", help="In place of the kept riding list.")
+    Path | None,
+    Option(
+        "--roster",
+        metavar="FILE",
+        help="A file or folder to watch, in place of the kept riding list.",
+    ),
+]
+Shift = Annotated[str | None, Option("--shift", help="Which, if the roster holds several.")]
+Date = Annotated[
+    str | None, Option("--date", help="Which, if the roster holds several: a date, or today.")
+]
+Choose = Annotated[
+    list[str] | None,
+    Option("--choose", metavar="KEY=ANSWER", help="Answer another question about the roster."),
 ]
 PolicyName = Annotated[str, Option("--policy", help="A built-in name or a TOML file.")]
 MaybePolicy = Annotated[
@@ -72,10 +88,34 @@ def print_json(value: object) -> None:
 
 
 def roster_from(path: Path) -> Roster:
-    return read_roster(path, lambda message: warn(f"warning: {message}"))
+    return riding_list_from(path).at(local_time())
+
+
+def riding_list_from(
+    path: Path, data: Path | None = None, given: dict[str, str] | None = None
+) -> RidingList:
+    """What is chosen is remembered, for every file with the same headings."""
+    choices, now = Choices.kept_in(data_folder(data), given), local_time()
+    listed = read_riding_list(path, now, choices)
+    choices.keep_in(data_folder(data), duty_day(now, listed.change))
+    warn_of(listed)
+    return listed
+
+
+def chosen(shift: str | None, date: str | None, others: list[str] | None) -> dict[str, str]:
+    if malformed := [each for each in others or () if "=" not in each]:
+        raise InputError(f"--choose takes KEY=ANSWER, and not {malformed[0]!r}.")
+    pairs = [each.partition("=")[::2] for each in others or ()]
+    return {key.strip(): x.strip() for key, x in [*pairs, ("shift", shift), ("date", date)] if x}
+
+
+def warn_of(listed: RidingList) -> None:
+    for warning in listed.warnings_at(local_time()):
+        warn(f"warning: {warning}")
 
 
 def data_folder(data: Path | None) -> Path:
+    data = data or (Path(named) if (named := os.environ.get("PARASSIST_DATA")) else None)
     return data or platformdirs.user_data_path("parassist", appauthor=False)
 
 
@@ -94,6 +134,8 @@ def journal_in(
     url, folder = settings_from(None, data, database=database).database, data_folder(data)
     if not (create or url or (folder / "journal.sqlite").exists()):
         raise InputError(f"There is no journal in {folder}.")
+    if not (create or url or (folder / "journal.sqlite").stat().st_size):
+        raise InputError(f"{folder / 'journal.sqlite'} is an empty file. Restore it from a backup.")
     opened = open_database(folder, url)
     try:
         yield Journal(opened)

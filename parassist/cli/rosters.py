@@ -8,7 +8,8 @@ import typer
 
 from parassist.cli import options as o
 from parassist.inputs import InputError, tidy
-from parassist.roster import Member, Roster, shifts
+from parassist.roster import Member, RidingList, shifts
+from parassist.roster.riding_list import local_time
 
 if TYPE_CHECKING:
     from parassist.journal import Journal
@@ -16,59 +17,71 @@ if TYPE_CHECKING:
 app = typer.Typer(help="Check a roster file, and keep the day's riding list.", no_args_is_help=True)
 
 
-def _kept(journal: "Journal") -> Roster:
-    if roster := journal.riding_list():
-        return roster
+def _kept(journal: "Journal") -> RidingList:
+    if listed := journal.riding_list():
+        return listed
     raise InputError("No riding list is kept yet. Load one with `parassist roster load FILE`.")
 
 
-def _keep(journal: "Journal", roster: Roster) -> None:
-    journal.keep_riding_list(roster, time.time())
-    members = sum(unit.count for unit in roster.units)
+def _keep(journal: "Journal", listed: RidingList) -> None:
+    journal.keep_riding_list(listed, time.time())
+    roster = listed.at(local_time())
+    members, pool = sum(unit.count for unit in roster.units), len(roster.pool)
     print(
-        f"The riding list has {members} members on {len(roster.units)} units. Open incidents keep"
-        " theirs."
+        f"The riding list has {members} members on {len(roster.units)} units"
+        + (f", and {pool} more to check in from" if pool else "")
+        + ". Open incidents keep theirs."
     )
 
 
 @app.command()
 def show(
-    file: Annotated[Path | None, typer.Argument()] = None,
+    file: Annotated[Path | None, typer.Argument(help="A file, or a folder for its newest.")] = None,
+    shift: o.Shift = None,
+    date: o.Date = None,
+    choose: o.Choose = None,
     json: o.Json = False,
     data: o.Data = None,
     database: o.DatabaseUrl = None,
 ) -> None:
-    """Show a roster file as it is understood, or with none the kept riding list."""
+    """Show a roster file as it is staffed now, or with none the kept riding list."""
     if file:
-        roster = o.roster_from(file)
+        listed = o.riding_list_from(file, data, o.chosen(shift, date, choose))
     else:
         with o.journal_in(data, database, create=True) as journal:
-            roster = _kept(journal)
+            listed = _kept(journal)
+        o.warn_of(listed)
+    roster = listed.at(now := local_time())
     for unit in roster.units:
         names = [member.name for member in unit.members]
         if json:
-            o.print_json(
-                {
-                    "unit": unit.name,
-                    "sector": unit.sector,
-                    "count": unit.count,
-                    "members": names,
-                    "status": unit.status,
-                }
-            )
+            facts = {"unit": unit.name, "sector": unit.sector, "count": unit.count}
+            o.print_json(facts | {"members": names, "status": unit.status})
         else:
-            print(
-                f"{unit.name:<16} {unit.sector or '-':<18} {unit.status:<9} {unit.count:>2} "
-                f" {'; '.join(names)}"
-            )
+            place = f"{unit.sector or '-':<18} {unit.status:<9}"
+            print(f"{unit.name:<16} {place} {unit.count:>2}  {'; '.join(names)}")
+    tell = o.warn if json else print
+    if listed.pool:
+        tell(f"To check in from: {'; '.join(member.name for member in listed.pool)}")
+    for each in listed.left_out_at(now):
+        tell(f"Left out: {each}")
 
 
 @app.command()
-def load(file: Path, data: o.Data = None, database: o.DatabaseUrl = None) -> None:
+def load(
+    file: Path,
+    shift: o.Shift = None,
+    date: o.Date = None,
+    choose: o.Choose = None,
+    data: o.Data = None,
+    database: o.DatabaseUrl = None,
+) -> None:
     """Keep a roster file as the riding list, as at a change of shift."""
-    roster = o.roster_from(file)
+    listed = o.riding_list_from(file, data, o.chosen(shift, date, choose))
+    for each in listed.left_out_at(local_time()):
+        o.warn(f"Left out: {each}")
     with o.journal_in(data, database, create=True) as journal:
-        _keep(journal, roster)
+        _keep(journal, listed)
 
 
 @app.command()

@@ -5,7 +5,8 @@ from dataclasses import asdict
 import typer
 
 from parassist.cli import options as o
-from parassist.inputs import tidy
+from parassist.inputs import InputError, tidy
+from parassist.private import create_private, private_folder
 
 
 def init(data: o.Data = None, settings: o.SettingsFile = None) -> None:
@@ -22,7 +23,12 @@ def init(data: o.Data = None, settings: o.SettingsFile = None) -> None:
             + "\n"
         )
     path = settings or o.data_folder(data) / FILE_NAME
-    o.write_new(path, text.encode())
+    try:
+        private_folder(o.data_folder(data))
+        path.parent.mkdir(parents=True, exist_ok=True)
+        create_private(path, text.encode())  # It may come to hold the upload key.
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from error
     print(f"Wrote {path}. Edit it, then run `parassist doctor`.")
 
 

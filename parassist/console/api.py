@@ -1,5 +1,7 @@
 """The routes that other programs rely on. Everything under /api is a promise."""
 
+import logging
+from functools import partial
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Request
@@ -8,12 +10,14 @@ from fastapi.responses import JSONResponse, Response
 from pydantic import BaseModel, ConfigDict, Field, StrictInt
 
 from parassist import exports
-from parassist.assistant.people import typed_commands
+from parassist.assistant.people import pages, typed_commands
+from parassist.assistant.people.dispatch import Paged
 from parassist.assistant.running.runner import IncidentRunner, Receipt
 from parassist.console.dependencies import Actor, ActorOrCad, Anyone, Reader, TheAssistant, saved
 from parassist.exports.history import stamp
 from parassist.incident import actions as a
-from parassist.inputs import tidy
+from parassist.inputs import decode, tidy
+from parassist.journal import verification
 from parassist.journal.codec import log_line
 from parassist.radio.files import Recording
 from parassist.roster import Status
@@ -29,6 +33,9 @@ class NewIncident(BaseModel):
     units: Literal["all"] | list[Name] = Field("all", description="The units that are on scene.")
     talkgroup: StrictInt | Name | None = Field(
         None, description="Its talkgroup, or a channel's name."
+    )
+    outside_id: StrictInt | Name | None = Field(
+        None, description="Your own ID for it. The same one again opens nothing, and answers 200."
     )
 
 
@@ -74,13 +81,45 @@ def list_incidents(assistant: TheAssistant, caller: Anyone) -> Log:
 
 
 @router.post("/incidents", status_code=201)
-def open_incident(body: NewIncident, assistant: TheAssistant, caller: ActorOrCad) -> dict[str, str]:
+def open_incident(
+    body: NewIncident, response: Response, assistant: TheAssistant, caller: ActorOrCad
+) -> dict[str, str]:
     """Start an incident. With no talkgroup, it takes the first radio channel that is free."""
     channel = (
         None if body.talkgroup is None else assistant.settings.channel_of(tidy(str(body.talkgroup)))
     )
     units = None if body.units == "all" else body.units
-    return {"id": saved(assistant.open(body.name, units, channel, caller.name)).incident}
+    outside_id = None if body.outside_id is None else tidy(str(body.outside_id))
+    open_it = partial(assistant.open, body.name, units, channel, caller.name, outside_id)
+    if not outside_id:
+        return {"id": saved(open_it()).incident}
+    return {"id": str(_answered(assistant.dispatch.once(outside_id, open_it), response).incident)}
+
+
+def _answered(paged: Paged, response: Response) -> Paged:
+    for receipt in paged.receipts:
+        saved(receipt)
+    response.status_code = 201 if paged.is_new else 200 if paged.incident else 202
+    return paged
+
+
+_PAGE_BODY = {"text/plain": {"schema": {"type": "string"}, "example": "ID: 26-1041\nCALL: FIRE"}}
+
+
+@router.post("/dispatch", status_code=201, openapi_extra={"requestBody": {"content": _PAGE_BODY}})
+async def dispatch(
+    request: Request, response: Response, assistant: TheAssistant, caller: ActorOrCad
+) -> dict[str, Any]:
+    """A CAD page. 201 if it opens an incident, 200 if it has one, and 202 if it needs none."""
+    page = pages.read_page(decode(await request.body(), "The page")[0])
+    open_it = partial(assistant.open, page.name, [], None, caller.name, page.id)
+    paged = await run_in_threadpool(assistant.dispatch.take, page, open_it, caller.name)
+    return {
+        "id": _answered(paged, response).incident,
+        "ended": paged.has_ended,
+        "dispatched": paged.dispatched,
+        "unknown": paged.unknown,
+    }
 
 
 @router.post("/incidents/{id}/units")
@@ -147,7 +186,10 @@ def report(
 ) -> Response:
     """The incident's record, as pdf, csv or json."""
     entries = assistant.runner.entries(id)
-    content = exports.export(entries, kind, assistant.journal.seal(id, len(entries)))
+    checked = verification.of_incident(assistant.journal, id, len(entries))
+    content = exports.export(entries, kind, checked)
+    if checked.faults:
+        logging.getLogger(__name__).warning("%s %s", exports.verdict(checked), checked.faults[0])
     disposition = f'attachment; filename="{entries[0].incident}.{kind}"'
     return Response(
         content, media_type=exports.MEDIA_TYPES[kind], headers={"content-disposition": disposition}

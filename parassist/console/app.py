@@ -17,7 +17,7 @@ from starlette.requests import ClientDisconnect
 from parassist import __version__
 from parassist.assistant.assembly import Assistant
 from parassist.assistant.running.runner import NotLeading, Stalled
-from parassist.console import api, browser_sound, call_upload, feed, page_routes
+from parassist.console import api, browser_sound, call_upload, feed, page_routes, roster_routes
 from parassist.console.access import REFRESH_EVERY, Access
 from parassist.console.dependencies import NotSaved
 from parassist.console.guard import Guard
@@ -50,7 +50,7 @@ def create_app(assistant: Assistant, on_loopback: bool) -> FastAPI:
     )
     app.state.assistant, app.state.feed = assistant, feed.Feed(assistant)
     app.state.access = Access(assistant.runner, on_loopback)
-    for part in (api, call_upload, page_routes, feed, browser_sound):
+    for part in (api, call_upload, page_routes, roster_routes, feed, browser_sound):
         app.include_router(part.router)
     for path, page in _PAGES.items():
         app.get(path, include_in_schema=False)(_page(page))

@@ -71,7 +71,7 @@ class Feed:
         return {"id": live.id, "view": view, "entries": [entry_view(entry) for entry in entries]}
 
     def _heartbeat(self) -> View:
-        assistant, runner = self._assistant, self._runner
+        assistant, runner, lists = self._assistant, self._runner, self._assistant.riding_lists
         return {
             "type": "heartbeat",
             "leading": runner.leading,
@@ -87,6 +87,7 @@ class Feed:
                 "uploads": bool(assistant.settings.upload_key),
                 "delay": round(assistant.recognition.delay, 1),
                 "speaker": assistant.has_speaker,
+                "riding_list": lists.current.stale_warning(lists.now),
                 "free_megabytes": self._free_megabytes,
             },
         }

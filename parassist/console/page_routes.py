@@ -5,11 +5,9 @@ import zipfile
 from dataclasses import replace
 from functools import cache
 from itertools import islice
-from pathlib import Path
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Body, Query, Request
-from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import FileResponse, Response
 from pydantic import BaseModel, Field, TypeAdapter
 
@@ -19,7 +17,7 @@ from parassist.assistant.running.opening import opening
 from parassist.console import as_seen
 from parassist.console.access import COOKIE
 from parassist.console.browser_sound import COMMAND_PAGE
-from parassist.console.dependencies import Actor, Dispatcher, Reader, TheAccess, TheAssistant, saved
+from parassist.console.dependencies import Actor, Reader, TheAccess, TheAssistant, saved
 from parassist.exports import search
 from parassist.exports.history import stamp
 from parassist.exports.verdicts import labelled_files
@@ -29,7 +27,6 @@ from parassist.incident import events as e
 from parassist.incident.reports import Kind, Report
 from parassist.inputs import InputError, tidy
 from parassist.policy import Benchmark
-from parassist.roster import Roster, read_roster
 
 router = APIRouter(prefix="/console", include_in_schema=False)
 
@@ -173,38 +170,3 @@ def verdicts(id: str, assistant: TheAssistant, caller: Reader) -> Response:
         ):
             opened.writestr(name, content)
     return Response(archive.getvalue(), media_type="application/zip")
-
-
-def _roster_view(roster: Roster, warnings: list[str]) -> View:
-    units = [
-        {
-            "name": u.name,
-            "sector": u.sector,
-            "status": u.status,
-            "count": u.count,
-            "members": [m.name for m in u.members],
-        }
-        for u in roster.units
-    ]
-    return {"units": units, "warnings": warnings}
-
-
-@router.get("/roster")
-def riding_list(assistant: TheAssistant, caller: Reader) -> View:
-    return _roster_view(assistant.roster, [])
-
-
-@router.post("/roster")
-async def upload_roster(
-    request: Request,
-    assistant: TheAssistant,
-    caller: Dispatcher,
-    name: str = "The file",
-    keep: bool = False,
-) -> View:
-    """A preview, unless `keep` is given."""
-    data, warnings = await request.body(), list[str]()
-    roster = await run_in_threadpool(read_roster, Path(tidy(name)[:100]), warnings.append, data)
-    if keep:
-        await run_in_threadpool(assistant.keep_roster, roster)
-    return _roster_view(roster, warnings)

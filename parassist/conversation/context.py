@@ -90,7 +90,7 @@ def _called_by_the_assistant(state: Incident, spoken_at: float) -> tuple[str | N
     calls: list[tuple[e.Names, float]] = [
         ((x.unit,), x.at) for x in state.recent if isinstance(x, e.DetailsAsked)
     ]
-    roll, is_command_calling = state.open_roll, state.off_air or state.policy.command_calls_roll
+    roll, is_command_calling = state.open_roll, state.command_calls
     spoken = {x.at for x in state.recent if isinstance(x, e.Said)}
     if roll and roll.last_called and not is_command_calling:
         calls.append((roll.last_called, roll.last_called_at))

@@ -3,17 +3,20 @@
 from collections.abc import Sequence
 
 from parassist.exports import csv_json
-from parassist.exports.history import history_of
+from parassist.exports.history import history_of, verdict
 from parassist.inputs import InputError
 from parassist.journal import Entry
+from parassist.journal.verification import Verification
+
+__all__ = ["MEDIA_TYPES", "export", "verdict"]
 
 MEDIA_TYPES = {"pdf": "application/pdf", "csv": "text/csv", "json": "application/json"}
 
 
-def export(entries: Sequence[Entry], kind: str, seal: str | None) -> bytes:
+def export(entries: Sequence[Entry], kind: str, checked: Verification) -> bytes:
     if kind not in MEDIA_TYPES:
         raise InputError(f"The format {kind!r} is not one of {', '.join(MEDIA_TYPES)}.")
-    history = history_of(entries, seal)
+    history = history_of(entries, checked)
     if kind == "pdf":
         from parassist.exports import pdf
 

@@ -5,7 +5,7 @@ import io
 import json
 import unicodedata
 
-from parassist.exports.history import History, stamp
+from parassist.exports.history import History, stamp, verdict
 from parassist.incident import events as e
 from parassist.incident import missing
 from parassist.journal import codec
@@ -41,6 +41,9 @@ def as_csv(history: History) -> bytes:
     for name, time in history.neris.items():
         if time:
             writer.writerow([time, "", name, "", "", "", "NERIS benchmark time"])
+    checked = history.checked
+    findings = " ".join([verdict(checked), *checked.faults, *checked.unchecked])
+    writer.writerow(["", "", "verification", "", "", checked.seal, findings])
     return file.getvalue().encode("utf-8-sig")  # Excel needs the mark to read it as UTF-8.
 
 
@@ -52,7 +55,13 @@ def as_json(history: History) -> bytes:
         "policy": state.policy.name,
         "opened": stamp(history.entries[0].utc),
         "ended": None if state.ended_at is None else stamp(history.entries[-1].utc),
-        "seal": history.seal,
+        "seal": history.checked.seal,
+        "verification": {
+            "verified": history.checked.is_intact and history.checked.seal is not None,
+            "verdict": verdict(history.checked),
+            "faults": history.checked.faults,
+            "unchecked": history.checked.unchecked,
+        },
         "neris": history.neris,
         "units": [
             {
@@ -70,7 +79,13 @@ def as_json(history: History) -> bytes:
                 "reason": roll.reason,
                 "result": roll.result,
                 "answers": [
-                    vars(reply) | {"delay": reply.delay and round(reply.delay, 1)}
+                    {
+                        "unit": reply.unit,
+                        "via": reply.via,
+                        "answer": reply.answer,
+                        "delay": reply.delay and round(reply.delay, 1),
+                        "attempts": reply.attempts,
+                    }
                     for reply in roll.replies.values()
                 ],
             }

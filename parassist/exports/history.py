@@ -1,14 +1,17 @@
 """What happened, gathered by walking the journal once."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
+from parassist.exports.roll_calls import Roll, RollCalls
 from parassist.incident import Incident, apply, missing, state_after
 from parassist.incident import events as e
 from parassist.incident.board import Crew
-from parassist.incident.state import Answer, Line, Missing
+from parassist.incident.state import Alarm, Missing
+from parassist.inputs import InputError
 from parassist.journal import Entry
+from parassist.journal.verification import Verification
 from parassist.policy import Benchmark
 from parassist.saying import wording
 
@@ -34,27 +37,21 @@ def stamp(utc: float) -> str:
     return local(utc).isoformat(timespec="seconds")
 
 
-@dataclass
-class Reply:
-    unit: str
-    via: str
-    answer: str = "no answer"
-    delay: float | None = None  # From the call to its last answer.
-    attempts: int = 0
-
-
-@dataclass
-class Roll:
-    called: Entry
-    reason: str
-    replies: dict[str, Reply]
-    result: str = "open"
+def verdict(checked: Verification) -> str:
+    if checked.faults:
+        return "VERIFICATION FAILED: this record has been changed since it was written."
+    if checked.seal is None:
+        return "NOT VERIFIED: this record is not all on disk."
+    clips = f" and {wording.plural(checked.clips, 'clip')}" * bool(checked.clips)
+    return f"Verified: all {checked.entries} entries{clips} are as they were written."
 
 
 @dataclass
 class Emergency:
     raised: Entry
-    what: str
+    alarm: Alarm  # As it last stood.
+    members: dict[str, None] = field(default_factory=dict)
+    place: str | None = None
     acknowledged: Entry | None = None
     cleared: Entry | None = None
 
@@ -101,15 +98,18 @@ class Resource:
 
 @dataclass
 class History:
-    entries: Sequence[Entry]
+    entries: list[Entry]
     state: Incident
-    seal: str | None
-    rolls: list[Roll] = field(default_factory=list)
+    checked: Verification
+    roll_calls: RollCalls = field(default_factory=RollCalls)
     emergencies: dict[int, Emergency] = field(default_factory=dict)
     searches: dict[int, Search] = field(default_factory=dict)
     resources: dict[str, Resource] = field(default_factory=dict)
     benchmarks: dict[Benchmark, Entry] = field(default_factory=dict)
-    roles: list[Entry] = field(default_factory=list)
+
+    @property
+    def rolls(self) -> list[Roll]:
+        return self.roll_calls.all
 
     @property
     def id(self) -> str:
@@ -117,7 +117,7 @@ class History:
 
     @property
     def neris(self) -> dict[str, str | None]:
-        roles = ((entry, entry.event) for entry in self.roles)
+        roles = ((entry, entry.event) for entry in self.entries)
         command = next(
             (x for x, v in roles if isinstance(v, e.RoleAssigned) and v.role == "command"), None
         )
@@ -126,26 +126,46 @@ class History:
         return {name: stamp(entry.utc) if entry else None for name, entry in times.items()}
 
 
-def history_of(entries: Sequence[Entry], seal: str | None) -> History:
-    history = History(entries, state_after([entries[0].event]), seal)
+def history_of(entries: Sequence[Entry], checked: Verification) -> History:
+    if not isinstance(entries[0].event, e.IncidentStarted):
+        raise InputError("The incident's first entry is missing. Run `parassist journal verify`.")
+    history = History([entries[0]], state_after([entries[0].event]), checked)
     _note_board(history, entries[0], {})
     for entry in entries[1:]:
-        before, history.state = history.state, apply(history.state, entry.event)
-        if isinstance(event := entry.event, e.SectorRenamed) and event.sector in history.resources:
-            history.resources[event.name] = history.resources.pop(event.sector)
-        if history.state.board is not before.board:
-            _note_board(history, entry, before.board.crews)
-        _note_roll(history, entry)
-        _note_alarm(history, entry)
-        _note_missing(history, entry)
-        match entry.event:
-            case e.Benchmark(name=name):
-                history.benchmarks.setdefault(name, entry)
-            case e.BenchmarkWithdrawn(name=name):
-                del history.benchmarks[name]
-            case e.RoleAssigned():
-                history.roles.append(entry)
+        history.entries.append(entry := _as_it_was(entry, history.state))
+        try:
+            _note(history, entry)
+        except (LookupError, AssertionError):
+            if (
+                not checked.faults
+            ):  # Only in a changed record can an entry not follow from the last.
+                raise
+    history.roll_calls.finish(history.state)
     return history
+
+
+def _as_it_was(entry: Entry, state: Incident) -> Entry:
+    """Before format 5, a call did not say that the assistant was off the air."""
+    event, is_ours = entry.event, entry.event.by is None and entry.event.heard is None
+    if isinstance(event, e.Asked | e.Attempt) and state.command_calls and is_ours:
+        return replace(entry, event=replace(event, off_air=True))
+    return entry
+
+
+def _note(history: History, entry: Entry) -> None:
+    before, history.state = history.state, apply(history.state, entry.event)
+    if isinstance(event := entry.event, e.SectorRenamed) and event.sector in history.resources:
+        history.resources[event.name] = history.resources.pop(event.sector)
+    if history.state.board is not before.board:
+        _note_board(history, entry, before.board.crews)
+    history.roll_calls.note(before, history.state, entry)
+    _note_alarm(history, entry)
+    _note_missing(history, entry)
+    match entry.event:
+        case e.Benchmark(name=name):
+            history.benchmarks.setdefault(name, entry)
+        case e.BenchmarkWithdrawn(name=name):
+            del history.benchmarks[name]
 
 
 def _note_board(history: History, entry: Entry, before: Mapping[str, Crew]) -> None:
@@ -180,86 +200,22 @@ def _note_stay(resource: Resource, crew: Crew, entry: Entry) -> None:
     resource.stays.append(stay)
 
 
-def _note_roll(history: History, entry: Entry) -> None:
-    state, event = history.state, entry.event
-    lines = state.roll.lines if state.roll else {}
-    if isinstance(event, e.ParCalled):
-        if history.rolls and history.rolls[-1].result == "open":
-            history.rolls[-1].result = "called again"
-        replies = {crew: Reply(crew, line.via) for crew, line in lines.items()}
-        history.rolls.append(Roll(entry, wording.words(event.reason), replies))
-    if history.rolls:
-        roll = history.rolls[-1]
-        delay = event.at - roll.called.event.at
-        roll.result = _result(roll.result, event, delay)
-        _note_call(roll, event, lines)
-        _note_answer(roll, state, event, delay)
-
-
-def _note_call(roll: Roll, event: e.Event, lines: Mapping[str, Line]) -> None:
-    if isinstance(event, e.CrewRecalled):
-        reply = roll.replies.setdefault(event.unit, Reply(event.unit, event.unit))
-        if reply.answer.endswith("PAR"):
-            reply.answer += ", then asked again"
-    elif isinstance(event, e.Attempt):
-        for reply in roll.replies.values():
-            is_silent = reply.unit in lines and lines[reply.unit].silent
-            reply.attempts += is_silent and event.unit in (reply.via, reply.unit)
-
-
-def _note_answer(roll: Roll, state: Incident, event: e.Event, delay: float) -> None:
-    if state.open_roll and (answered := _answer(state, event)):
-        words, crews = answered
-        for reply in (roll.replies[crew] for crew in crews if crew in roll.replies):
-            if not reply.answer.endswith(words):
-                reply.answer = words if reply.delay is None else f"{reply.answer}, then {words}"
-                reply.delay = delay
-
-
-def _result(so_far: str, event: e.Event, delay: float) -> str:
-    if isinstance(event, e.AnswerWithdrawn) and event.reopens and so_far != "No-PAR":
-        return "open"
-    outcomes: dict[type[e.Event], str] = {
-        e.NoPar: "No-PAR",
-        e.ParComplete: f"complete in {wording.clock(delay)}",
-        e.RollAnswered: f"answered, alarm open in {wording.clock(delay)}",
-        e.RollEmpty: "nobody on the roll",
-    }
-    return outcomes.get(type(event), so_far) if so_far == "open" else so_far
-
-
-def _answer(state: Incident, event: e.Event) -> tuple[str, Sequence[str]] | None:
-    def under(name: str, answer: Answer | None = None) -> list[str]:
-        return [line.crew for line in state.lines_under(name) if answer in (None, line.answer)]
-
-    match event:
-        case e.Accounted() | e.PartlyAccounted():
-            return "PAR", event.crews
-        case e.LateAnswer():
-            return "late PAR", event.crews
-        case e.Shortfall() | e.ShortfallRestored():
-            short_by = wording.short_by(missing.count(state, event.unit))
-            return f"{event.unit} {short_by}", under(event.unit)
-        case e.Surplus():
-            return f"plus {event.count or 1}", under(event.unit)
-        case e.Standby():
-            return "stand by", under(event.unit, Answer.STANDBY)
-        case e.AnswerWithdrawn():
-            return "withdrawn", under(event.unit)
-    return None
-
-
 def _note_alarm(history: History, entry: Entry) -> None:
+    """Its unit, its members and its place may become known only later."""
+    state, emergencies = history.state, history.emergencies
     match event := entry.event:
         case e.Mayday() | e.NoPar():
-            alarm = history.state.alarms[event.number]
-            what = f"{wording.headline(alarm)}.{wording.whereabouts(alarm.members, alarm.place)}"
-            history.emergencies[event.number] = Emergency(entry, what)
-        case e.AlarmAcknowledged() if event.number in history.emergencies:
-            emergency = history.emergencies[event.number]
-            emergency.acknowledged = emergency.acknowledged or entry
-        case e.AlarmCleared() if event.number in history.emergencies:
-            history.emergencies[event.number].cleared = entry
+            emergencies[event.number] = Emergency(entry, state.alarms[event.number])
+        case e.AlarmAcknowledged() if event.number in emergencies:
+            emergencies[event.number].acknowledged = emergencies[event.number].acknowledged or entry
+        case e.AlarmCleared() if event.number in emergencies:
+            emergencies[event.number].cleared = entry
+    for alarm in state.emergencies:
+        emergency = emergencies[alarm.number]
+        people = [state.missing[number] for number in alarm.people]
+        emergency.alarm = alarm
+        emergency.members |= dict.fromkeys([*alarm.members, *(x.name for x in people if x.name)])
+        emergency.place = missing.whereabouts(people) or alarm.place
 
 
 def _note_missing(history: History, entry: Entry) -> None:

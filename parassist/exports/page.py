@@ -15,7 +15,7 @@ INK, GREY, RULE, WASH, RED = (
     (238, 241, 245),
     (178, 24, 32),
 )
-LINE, PAD = 3.9, 0.9  # Millimetres.
+LINE, PAD = 3.9, 0.7  # Millimetres.
 LONGEST_CELL = 4500
 
 _SHAPED = re.compile("[\u0300-\u036f\u0590-\u1cff\ua800-\uabff\ufb1d-\ufefc]")
@@ -84,32 +84,40 @@ class Pages(FPDF):
             top += size * 0.45
         self.set_y(top + 1)
 
-    def paragraph(self, text: str) -> None:
-        self.style(8, colour=GREY)
+    def paragraph(self, text: str, size: float = 8, colour: Colour = GREY) -> None:
+        self.style(size, colour == RED, colour)
         for line in self.wrapped(text, self.epw):
             self.make_room(LINE)
+            self.style(size, colour == RED, colour)
             top = self.y
             self.put(self.l_margin, top, line)
-            self.set_y(top + LINE)
-        self.set_y(self.y + 1)
+            self.set_y(top + LINE * size / 8)
+        self.set_y(self.y + 1.5)
 
     def grid(
-        self, shares: Sequence[float], header: Sequence[str] | None, rows: Iterable[Sequence[str]]
+        self,
+        shares: Sequence[float],
+        header: Sequence[str] | None,
+        rows: Iterable[Sequence[str]],
+        size: float = 8,
     ) -> None:
         widths = [self.epw * share / sum(shares) for share in shares]
         if header:
-            self._row(widths, header, None, is_header=True)
+            self._row(widths, header, None, size)
         for row in rows:
-            self._row(widths, row, header)
+            self._row(widths, row, header or (), size)
 
     def _row(
         self,
         widths: list[float],
         cells: Sequence[str],
         header: Sequence[str] | None,
-        is_header: bool = False,
+        size: float,
     ) -> None:
-        look = 8, is_header or isinstance(cells, RedRow), RED if isinstance(cells, RedRow) else INK
+        """With None for its header, it is the header."""
+        is_header, is_red = header is None, isinstance(cells, RedRow)
+        look = size, is_header or is_red, RED if is_red else INK
+        step, pad = size * 0.45, PAD if size >= 7 else 0.2
         self.style(*look)
         columns = [
             self.wrapped(cell, width - 2.5) for cell, width in zip(cells, widths, strict=True)
@@ -118,9 +126,9 @@ class Pages(FPDF):
         for first in range(
             0, length, 50
         ):  # A row that is taller than a page goes on over the next.
-            height = min(50, length - first) * LINE + 2 * PAD
+            height = min(50, length - first) * step + 2 * pad
             if self.make_room(height) and header:
-                self._row(widths, header, None, is_header=True)
+                self._row(widths, header, None, size)
             self.style(*look)
             x, top = self.l_margin, self.y
             if is_header:
@@ -128,7 +136,7 @@ class Pages(FPDF):
                 self.rect(x, top, self.epw, height, "F")
             for lines, width in zip(columns, widths, strict=True):
                 for index, line in enumerate(lines[first : first + 50]):
-                    self.put(x + 1, top + PAD + index * LINE, line)
+                    self.put(x + 1, top + pad + index * step + (step - LINE) / 2, line)
                 x += width
             self.set_draw_color(*RULE)
             self.set_line_width(0.15)

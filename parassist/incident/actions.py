@@ -89,6 +89,7 @@ class Hear(Action):
     radio_id: str | None = None
     note: str | None = None
     turns: tuple[Speaking, ...] = ()
+    clip_digest: str | None = None
 
 
 class EnterReport(Action):

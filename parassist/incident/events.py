@@ -41,6 +41,7 @@ class IncidentStarted(Event):
     name: str
     policy: Policy
     roster: Roster
+    outside_id: str | None = None  # What a CAD calls it.
 
 
 class IncidentResumed(Event):
@@ -111,6 +112,7 @@ class Transmission(Event):
     radio_id: str | None = None
     note: str | None = None
     turns: tuple[Speaking, ...] = ()
+    clip_digest: str | None = None  # SHA-256.
 
 
 class Said(Event):
@@ -181,11 +183,13 @@ class CrewRecalled(Event):
 
 class Asked(Event):
     unit: str
+    off_air: bool = False  # The assistant did not make this call, and left it to Command.
 
 
 class Attempt(Event):
     unit: str
     number: int
+    off_air: bool = False
 
 
 class Accounted(Event):
@@ -428,6 +432,8 @@ class CheckedIn(Event):
     unit: str
     agency: str | None = None
     duty: Duty = "crew"
+    position: str | None = None
+    radio_id: str | None = None
 
 
 class CheckedOut(Event):

@@ -19,6 +19,7 @@ from parassist.incident.events import (
 from parassist.incident.frozen import Frozen
 from parassist.incident.reports import Report
 from parassist.policy import Benchmark, Policy
+from parassist.roster import Member
 
 STALL = "PAR clock"  # The part that is at fault when a deadline does not move on.
 
@@ -220,6 +221,8 @@ class Incident(Frozen):
     policy: Policy
     board: Board
     clock: ParClock
+    outside_id: str | None = None
+    pool: tuple[Member, ...] = ()
     channel: str | None = None
     roll: RollCall | None = None  # The open roll call, or the last one.
     missing: Mapping[int, Missing] = field(default_factory=dict)  # Everyone who ever was.
@@ -264,6 +267,11 @@ class Incident(Frozen):
     @property
     def possible_alarms(self) -> list[Alarm]:
         return [alarm for alarm in self.alarms.values() if alarm.kind == "possible"]
+
+    @property
+    def command_calls(self) -> bool:
+        """Whether the roll is Command's to call, and not the assistant's."""
+        return self.off_air or self.policy.command_calls_roll
 
     @property
     def off_air(self) -> bool:

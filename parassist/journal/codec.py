@@ -1,4 +1,4 @@
-"""Events as JSON."""
+"""Events and riding lists as JSON."""
 
 import json
 from functools import cache
@@ -7,6 +7,9 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from parassist.incident import events as e
+from parassist.roster import RidingList
+
+_RIDING_LIST = TypeAdapter(RidingList)
 
 
 @cache
@@ -23,18 +26,28 @@ def decode(name: str, payload: str) -> e.Event:
     return _adapter(name).validate_json(payload)
 
 
-def name_in(payload: str) -> str:
-    """An incident's name from its first entry, without the cost of building its roster."""
+def encode_riding_list(listed: RidingList) -> str:
+    return _RIDING_LIST.dump_json(listed).decode()
+
+
+def decode_riding_list(payload: str) -> RidingList:
+    return _RIDING_LIST.validate_json(payload)
+
+
+def names_in(payload: str) -> tuple[str, str | None]:
+    """An incident's name and outside ID, without the cost of building its roster."""
     try:
-        return str(json.loads(payload)["name"])
+        first = json.loads(payload)
+        return str(first["name"]), first.get("outside_id")
     except (ValueError, KeyError, TypeError):
-        return "(damaged)"
+        return "(damaged)", None
 
 
 def log_line(event: e.Event) -> dict[str, Any]:
     """The event as other programs see it, in `replay --json` and the log route."""
     if isinstance(event, e.IncidentStarted):
         fields = {"name": event.name, "policy": event.policy.name, "by": event.by}
+        fields |= {"outside_id": event.outside_id} if event.outside_id else {}
     else:
         fields = _adapter(event.event).dump_python(event, mode="json", exclude={"at"})
     for name in ("by", "heard"):

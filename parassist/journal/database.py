@@ -19,10 +19,12 @@ from sqlmodel import Session, SQLModel, create_engine
 
 from parassist.inputs import InputError
 from parassist.journal import migrations
+from parassist.private import create_private, keep_private, private_folder
 
 # PostgreSQL hangs up on a leader that has been quiet this long, which frees the lock.
 LEASE_SECONDS = 5
 
+_PRIVATE = ("journal.sqlite*", "clips", "settings.toml", "unwritten.jsonl")
 _LEADER_LOCK, _MIGRATION_LOCK = 0x50415231, 0x50415232
 
 
@@ -126,6 +128,7 @@ class Database:
         if target.exists():
             raise InputError(f"{target} exists already. A backup never overwrites.")
         with _explained(f"Cannot back up to {target}"):
+            create_private(target)
             if not self.is_shared:
                 with (
                     closing(sqlite3.connect(self.name)) as old,
@@ -150,7 +153,11 @@ class Database:
 
 def open_database(folder: Path, url: str | None = None) -> Database:
     with _explained(f"Cannot use the data folder {folder}"):
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        private_folder(folder)
+        if not url:  # SQLite gives its other files this one's mode.
+            with suppress(FileExistsError):
+                create_private(folder / "journal.sqlite")
+        keep_private(*(path for pattern in _PRIVATE for path in folder.glob(pattern)))
     if url:
         engine = _postgres(url)
         name = engine.url.set(drivername="postgresql", query={}).render_as_string(

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import ValidationError
 from sqlalchemy import insert
 from sqlalchemy.orm import aliased
 from sqlmodel import col, func, select
@@ -15,9 +15,7 @@ from parassist.inputs import InputError
 from parassist.journal import codec
 from parassist.journal.database import Database
 from parassist.journal.tables import EntryRow, RidingListRow
-from parassist.roster import Roster
-
-_ROSTER = TypeAdapter(Roster)
+from parassist.roster import RidingList
 
 
 class NoSuchIncident(InputError):
@@ -40,6 +38,7 @@ class Entry:
 class Summary:
     id: str
     name: str
+    outside_id: str | None
     opened: float
     ended: float | None
 
@@ -106,7 +105,7 @@ class Journal:
             )
         return entries
 
-    def incidents(self, only_open: bool = False) -> list[Summary]:
+    def incidents(self, only_open: bool = False, ended_since: float | None = None) -> list[Summary]:
         """The newest first."""
         first, last = aliased(EntryRow), aliased(EntryRow)
         ending = (col(last.incident) == first.incident) & (col(last.event) == e.IncidentEnded.event)
@@ -118,10 +117,12 @@ class Journal:
         )
         if only_open:
             query = query.where(col(last.utc).is_(None))
+        if ended_since is not None:
+            query = query.where(last.utc >= ended_since)
         with self.database.session() as session:
             rows = session.exec(query).all()
         return [
-            Summary(id, codec.name_in(payload), opened, ended)
+            Summary(id, *codec.names_in(payload), opened, ended)
             for id, payload, opened, ended in rows
         ]
 
@@ -163,12 +164,26 @@ class Journal:
                 yield f"Incident {incident}: entry {number} ({event}) was changed."
             previous, expected = stored, number + 1
 
-    def riding_list(self) -> Roster | None:
+    def riding_list(self) -> RidingList | None:
         newest = select(RidingListRow.payload).order_by(col(RidingListRow.id).desc())
         with self.database.session() as session:
             payload = session.exec(newest.limit(1)).first()
-        return _ROSTER.validate_json(payload) if payload else None
+        try:
+            return codec.decode_riding_list(payload) if payload else None
+        except ValidationError as error:
+            raise InputError("The kept riding list is damaged. Load it again.") from error
 
-    def keep_riding_list(self, roster: Roster, utc: float) -> None:
+    def keep_riding_list(self, listed: RidingList, utc: float) -> None:
+        row = RidingListRow(utc=float(utc), payload=codec.encode_riding_list(listed))
+        newest = select(RidingListRow.hash).order_by(col(RidingListRow.id).desc())
         with self.database.session() as session:
-            session.add(RidingListRow(utc=utc, payload=_ROSTER.dump_json(roster).decode()))
+            row.hash = row.chained_to(session.exec(newest.limit(1)).first() or "")
+            session.add(row)
+
+    def riding_list_faults(self) -> Iterator[str]:
+        previous = ""
+        with self.database.session() as session:
+            for row in session.exec(select(RidingListRow).order_by(col(RidingListRow.id))):
+                if row.hash != row.chained_to(previous):
+                    yield f"Riding list {row.id} was changed, or the one before it was removed."
+                previous = row.hash

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from sqlalchemy import Connection, inspect
-from sqlmodel import Session, SQLModel, func, select
+from sqlalchemy import Connection, inspect, text
+from sqlmodel import Session, SQLModel, col, func, select
 
 from parassist.inputs import InputError
-from parassist.journal.tables import FormatRow
+from parassist.journal.tables import FormatRow, RidingListRow
 
 
 def _create(connection: Connection) -> None:
@@ -17,7 +17,21 @@ def _new_events(connection: Connection) -> None:
     """The tables stay as they are. The number keeps out a release that could not read them all."""
 
 
-_STEPS: tuple[Callable[[Connection], None], ...] = (_create, *[_new_events] * 3)
+def _chain_riding_lists(connection: Connection) -> None:
+    """Those that were kept before are vouched for as they stand now."""
+    if "hash" not in {each["name"] for each in inspect(connection).get_columns("riding_list")}:
+        connection.execute(text("ALTER TABLE riding_list ADD hash VARCHAR NOT NULL DEFAULT ''"))
+    session, previous = Session(connection), ""
+    for row in session.exec(select(RidingListRow).order_by(col(RidingListRow.id))).all():
+        previous = row.hash = row.chained_to(previous)
+    session.flush()
+
+
+_STEPS: tuple[Callable[[Connection], None], ...] = (
+    _create,
+    *[_new_events] * 3,
+    _chain_riding_lists,
+)
 VERSION = len(_STEPS)
 
 

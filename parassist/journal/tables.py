@@ -1,5 +1,7 @@
 """The tables. Times are seconds since 1970 in UTC, since SQLite drops time zones."""
 
+import hashlib
+
 from sqlalchemy import Double
 from sqlmodel import Field, SQLModel
 
@@ -29,6 +31,10 @@ class RidingListRow(SQLModel, table=True):
     id: int | None = Field(default=None, primary_key=True)
     utc: float = Field(sa_type=Double)
     payload: str
+    hash: str = ""
+
+    def chained_to(self, previous: str) -> str:
+        return hashlib.sha256(f"{previous}\n{self.utc}\n{self.payload}".encode()).hexdigest()
 
 
 class AccountRow(SQLModel, table=True):

@@ -190,8 +190,9 @@ def _frames(container: InputContainer, stream: av.AudioStream) -> Iterator[av.Au
             try:
                 for frame in packet.decode():
                     length = frame.samples / frame.rate
-                    if due is not None and frame.time and frame.time - due > length / 2 + HARMLESS_LOSS:
-                        yield frame.time - due
+                    skipped = frame.time - due if due is not None and frame.time else 0.0
+                    if skipped > length / 2 + HARMLESS_LOSS:
+                        yield skipped
                     due = None if frame.time is None else frame.time + length
                     yield frame
             except av.FFmpegError:

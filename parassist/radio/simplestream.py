@@ -121,9 +121,7 @@ class SimplestreamFeed(Feed):
             raise Unreadable(other, is_fault=False)
         # A patch or a second recorder brings the same voice twice. The first to speak is followed.
         source = arrival.sender, message.system, message.talkgroup
-        is_repeat = (
-            arrival.data == self._last and message.samples.any()
-        )
+        is_repeat = arrival.data == self._last and message.samples.any()
         if self.is_flowing and (source != self._following or is_repeat):
             return False
         if message.event == "call_end":

@@ -1,8 +1,10 @@
-"""A riding list: who is on which unit today."""
+"""A roster: who is on which unit."""
 
 import re
 from dataclasses import dataclass
 from enum import StrEnum
+
+MAX_CREW = 200
 
 
 class Status(StrEnum):
@@ -55,6 +57,7 @@ class Unit:
 @dataclass(frozen=True)
 class Roster:
     units: tuple[Unit, ...]
+    pool: tuple[Member, ...] = ()  # Members with no unit, who can be checked in.
 
     @property
     def sectors(self) -> tuple[str, ...]:

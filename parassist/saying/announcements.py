@@ -95,10 +95,6 @@ def _command(text: str, urgency: Urgency = Urgency.NEWS, twin: bool = False) -> 
     return Announcement("command", text, urgency, twin=twin)
 
 
-def _in_person(state: Incident) -> bool:
-    return state.off_air or state.policy.command_calls_roll
-
-
 def _of(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> Iterator[Announcement]:
     yield from _roll_call(state, event)
     yield from _replies(state, event, turn)
@@ -121,7 +117,7 @@ def _of(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> Iterator[An
             text = f"Entry point {event.entry_point}: {len(event.members)} from {event.unit}"
             text += f" came out at {event.point}."
             yield _radio(text)
-            yield _command(text, twin=not _in_person(state))
+            yield _command(text, twin=not state.command_calls)
 
 
 def _is_worth_saying(state: Incident, reminder: e.Reminder) -> bool:
@@ -130,7 +126,7 @@ def _is_worth_saying(state: Incident, reminder: e.Reminder) -> bool:
 
 
 def _roll_call(state: Incident, event: e.Event) -> Iterator[Announcement]:
-    policy, in_person = state.policy, _in_person(state)
+    policy, in_person = state.policy, state.command_calls
     match event:
         case e.ParWarning():
             text = f"PAR check in {wording.duration(event.seconds)}."
@@ -200,7 +196,7 @@ def _calls_by_name(state: Incident, events: Sequence[e.Event]) -> Iterator[Annou
         which = "last" if number == state.policy.attempts else ordinal(number)
         radio = f"PAR check, {which} call for {names}." if number else f"PAR check for {names}."
         yield replace(_radio(radio), cause=together[0])
-        if _in_person(state):
+        if state.command_calls:
             yield replace(_command(f"Call {few(units)}.", Urgency.ROLL), cause=together[0])
         elif number and (outstanding := _not_yet_told(state, units, number)):
             yield replace(
@@ -227,7 +223,7 @@ def _replies(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> Iterat
                 if report.unit
                 else "Last unit, say again with your call sign."
             )
-            if _in_person(state):
+            if state.command_calls:
                 yield _command(f"Ask {report.unit or 'the last unit'} to say again.", Urgency.ROLL)
         case e.DetailsAsked():
             yield _radio(f"Received. Give {listed(event.parts)}, {event.unit}.")

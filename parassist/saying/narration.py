@@ -19,6 +19,12 @@ def _transmission(event: e.Transmission) -> str:
     )
 
 
+def _call(event: e.Asked | e.Attempt, which: str) -> str:
+    if event.off_air:
+        return f"{event.unit} not called{which}: the assistant was off the air"
+    return f"{event.unit} called{which}"
+
+
 def _at(point: str | None) -> str:
     return f" at {point}" if point else ""
 
@@ -72,8 +78,8 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
     ),
     e.ParJoined: lambda v: "The periodic PAR joins the open roll call",
     e.CrewRecalled: lambda v: f"{v.unit} must answer this roll call itself",
-    e.Asked: lambda v: f"{v.unit} called",
-    e.Attempt: lambda v: f"{v.unit} called, attempt {v.number}",
+    e.Asked: lambda v: _call(v, ""),
+    e.Attempt: lambda v: _call(v, f", attempt {v.number}"),
     e.Accounted: lambda v: f"{v.unit} accounted for",
     e.PartlyAccounted: lambda v: (
         f"{v.unit} answered, but {listed(v.outstanding)} still outstanding"

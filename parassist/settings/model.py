@@ -89,6 +89,16 @@ class VoiceSettings(_Section):
     local: Literal["neural", "pyttsx3"] = "neural" if sys.platform == "linux" else "pyttsx3"
 
 
+Phrase = Annotated[str, Field(min_length=1)]
+
+
+class DispatchSettings(_Section):
+    """Words of a CAD page's call type."""
+
+    open: tuple[Phrase, ...] | None = None  # None is all that are not medical.
+    ignore: tuple[Phrase, ...] = ()
+
+
 class Settings(_Section):
     roster: Path | None = None
     policy: str = DEFAULT
@@ -102,6 +112,7 @@ class Settings(_Section):
     open_by_radio: bool = False
     headset: HeadsetSettings = HeadsetSettings()
     voice: VoiceSettings = VoiceSettings()
+    dispatch: DispatchSettings = DispatchSettings()
     channels: tuple[Channel, ...] = ()
 
     @model_validator(mode="after")
@@ -128,6 +139,7 @@ def validated(values: dict[str, Any], source: str) -> Settings:
         if first["type"] == "extra_forbidden":
             sections: dict[object, type[BaseModel]] = {
                 "channels": Channel,
+                "dispatch": DispatchSettings,
                 "headset": HeadsetSettings,
                 "voice": VoiceSettings,
             }

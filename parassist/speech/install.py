@@ -57,7 +57,8 @@ def install(
     if target.exists():
         raise InputError(f"{target} is installed already. Delete it to install it again.")
     try:
-        target.parent.mkdir(parents=True, exist_ok=True)
+        target.parent.parent.mkdir(mode=0o700, parents=True, exist_ok=True)  # The data folder.
+        target.parent.mkdir(exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".", dir=target.parent) as scratch:
             staged = Path(scratch, "model")
             if offer:

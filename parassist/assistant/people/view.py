@@ -58,6 +58,7 @@ def incident_view(state: Incident, now: float) -> View:
         ],
         "units": [_crew(state, crew, lost, unnamed) for crew in board.crews.values()],
         "roles": dict(board.roles),
+        "pool": [member.name for member in state.pool],
         "alarms": [
             _alarm(state, alarm) for alarm in sorted(state.alarms.values(), key=_alarm_order)
         ],

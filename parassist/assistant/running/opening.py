@@ -34,4 +34,4 @@ def opening(
         else replace(unit, status=Status.AVAILABLE)
         for unit in roster.units
     )
-    return e.IncidentStarted(tidy(name), policy, Roster(tuple(present)))
+    return e.IncidentStarted(tidy(name), policy, replace(roster, units=tuple(present)))

@@ -1,5 +1,6 @@
 """The sound of each transmission, kept in the data folder."""
 
+import hashlib
 import re
 import secrets
 import time
@@ -7,20 +8,23 @@ from contextlib import suppress
 from pathlib import Path
 
 from parassist.inputs import InputError
+from parassist.journal.verification import CLIPS, PRUNED
+from parassist.private import create_private, private_folder
 from parassist.radio.files import encode_audio
 from parassist.radio.transmission import Samples
 
 
 class Clips:
     def __init__(self, data: Path) -> None:
-        self.folder = data / "clips"
+        self.folder = data / CLIPS
 
-    def save(self, incident: str, samples: Samples) -> str:
-        clip = f"{incident}/{secrets.token_hex(6)}.flac"
-        path = self.folder / clip
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(encode_audio(samples))
-        return clip
+    def save(self, incident: str, samples: Samples) -> tuple[str, str]:
+        """Its name, and its digest."""
+        clip, content = f"{incident}/{secrets.token_hex(6)}.flac", encode_audio(samples)
+        for folder in (self.folder, self.folder / incident):
+            private_folder(folder)
+        create_private(self.folder / clip, content)
+        return clip, hashlib.sha256(content).hexdigest()
 
     def path(self, clip: str) -> Path:
         if not re.fullmatch(r"[\w-]+/\w+\.flac", clip) or not (self.folder / clip).is_file():
@@ -33,5 +37,7 @@ class Clips:
         for path in self.folder.glob("*/*.flac"):
             with suppress(OSError):
                 if path.parent.name not in keep and path.stat().st_mtime < oldest:
+                    with (self.folder / PRUNED).open("a") as record:  # For `verify`.
+                        print(f"{path.parent.name}/{path.name}", file=record)
                     path.unlink()
                     path.parent.rmdir()

@@ -246,7 +246,8 @@ class RecognitionQueue:
 
     def _record(self, incident: str, sound: Transmission, action: a.Hear) -> Receipt:
         try:
-            action = replace(action, clip=self.clips.save(incident, sound.samples))
+            clip, digest = self.clips.save(incident, sound.samples)
+            action = replace(action, clip=clip, clip_digest=digest)
         except OSError as error:
             self._runner.note_health("clip store", f"Clips cannot be kept: {error.strerror}.")
         else:

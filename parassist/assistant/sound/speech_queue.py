@@ -126,6 +126,8 @@ class SpeechQueue:
             waited = now - utterance.queued_at
             if self._is_stale(utterance) or self._was_just_said(utterance):
                 self._queue.remove(utterance)
+                if utterance.announcement.to == "radio" and self._off_air(utterance):
+                    self._not_said(utterance, "the assistant was off the air")
             elif waited > SHELF_LIFE and not utterance.is_alarm:
                 self._queue.remove(utterance)
                 self._not_said(utterance, "it waited too long for its turn")

@@ -21,7 +21,9 @@ from parassist.radio.transmission import Samples
 from parassist.reading import Scene, load_phrasebook
 from parassist.reading.scene import Party
 from parassist.reading.sentence_model import network
-from parassist.roster import read_roster
+from parassist.roster import read_riding_list
+from parassist.roster.files.choices import Choices
+from parassist.roster.riding_list import local_time
 from parassist.schedule import SystemClock
 from parassist.settings import Channel, Settings
 from parassist.speech.recogniser import EngineChoice, Recogniser
@@ -70,7 +72,7 @@ def _checks(
         partial(_journal, settings, data),
     )
     if path := settings.roster:
-        yield "roster", "Mend the row named.", lambda: f"{len(read_roster(path).units)} units"
+        yield "roster", "Mend the row named.", partial(_roster, path, data)
     yield "recogniser", "See `parassist models list`.", partial(_recogniser, settings, speech)
     yield "sentence model", "Until then, enter each PAR by hand.", _sentence_model
     yield "voice", "Reinstall pyttsx3. On Windows or macOS, install a system voice.", _voice
@@ -107,6 +109,11 @@ def _visual_cpp() -> str:
     if missing:
         raise InputError(f"It is not installed: Windows cannot find {', '.join(missing)}.")
     return "installed"
+
+
+def _roster(path: Path, data: Path) -> str:
+    listed = read_riding_list(path, now := local_time(), Choices.kept_in(data))
+    return " ".join([f"{len(listed.at(now).units)} units.", *listed.warnings_at(now)])
 
 
 def _journal(settings: Settings, data: Path) -> str:

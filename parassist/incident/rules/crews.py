@@ -11,7 +11,7 @@ from parassist.incident.rules import rollcall
 from parassist.incident.turn import Refused, Turn
 from parassist.roster import Status
 from parassist.roster.callsigns import key
-from parassist.roster.reader import MAX_CREW
+from parassist.roster.model import MAX_CREW
 
 
 def form(turn: Turn, name: str, status: Status, sector: str | None = None) -> str:

@@ -7,8 +7,8 @@ from parassist.incident import events as e
 from parassist.incident import missing
 from parassist.incident.board import Crew, Person
 from parassist.incident.rules import crews
-from parassist.incident.turn import Refused, Turn
-from parassist.roster import Status
+from parassist.incident.turn import Refused, Turn, is_called
+from parassist.roster import Member, Status
 
 MAX_HAZARD = 9
 
@@ -20,15 +20,26 @@ def check_in(turn: Turn, action: a.CheckIn) -> None:
     if not action.member.strip():
         raise Refused("Give the member's name.")
     unit = _receiving_crew(turn, action.unit or _spare_crew_name(turn), Status.RESOURCE_AREA)
-    same = [pair for pair in turn.named(action.member) if _same_name(pair[1], action.member)]
+    member = _from_the_pool(turn, action)
+    same = [pair for pair in turn.named(member.name) if _same_name(pair[1], member.name)]
     if not same:
-        turn.emit(e.CheckedIn(action.member, unit, action.agency, action.duty))
+        known = member.position, member.radio_id
+        turn.emit(e.CheckedIn(member.name, unit, action.agency, action.duty, *known))
     elif (crew := same[0][0]).status.on_scene:
         raise Refused(f"{same[0][1].name} is already on scene with {crew.name}. Move them instead.")
     else:
         _move(turn, same[0][1].name, unit)
         turn.emit(e.DutySet(same[0][1].name, unit, action.duty))
     _recount(turn, unit)
+
+
+def _from_the_pool(turn: Turn, action: a.CheckIn) -> Member:
+    """One of the department's own may be given by one word of their name."""
+    pool = () if action.agency else turn.state.pool
+    fitting = [each for each in pool if is_called(each.name, action.member)]
+    if len(fitting) > 1:
+        raise Refused(f"{action.member!r} could be {' or '.join(x.name for x in fitting[:5])}.")
+    return fitting[0] if fitting else Member(action.member)
 
 
 def _same_name(person: Person, name: str) -> bool:

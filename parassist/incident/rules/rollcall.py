@@ -221,19 +221,19 @@ def _call_by_name(turn: Turn) -> None:
     calls = sorted(_calls(state), key=lambda call: call[0])
     due = [line for at, line in calls if at <= turn.now]
     if not state.policy.one_at_a_time:
-        attempts = {each.unit: each for each in _attempts(due)}
+        attempts = {each.unit: each for each in _attempts(state, due)}
         in_order = sorted(attempts, key=lambda name: attempts[name].number)
         named = airtime.one_call(in_order)  # The rest have a turn of their own.
         turn.emit(*(attempts[name] for name in named))
     elif queued := [line.via for line in state.lines() if line.queued]:
-        turn.emit(e.Asked(_by_hazard(state, queued)[0]))
+        turn.emit(e.Asked(_by_hazard(state, queued)[0], state.command_calls))
     else:
-        turn.emit(*_attempts(due[:1]))
+        turn.emit(*_attempts(state, due[:1]))
 
 
-def _attempts(lines: list[Line]) -> Iterator[e.Attempt]:
+def _attempts(state: Incident, lines: list[Line]) -> Iterator[e.Attempt]:
     """One for each name."""
     first: dict[str, Line] = {}
     for line in lines:
         first.setdefault(line.via, line)
-    return (e.Attempt(name, line.attempts + 1) for name, line in first.items())
+    return (e.Attempt(name, line.attempts + 1, state.command_calls) for name, line in first.items())

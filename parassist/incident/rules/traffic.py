@@ -24,7 +24,7 @@ from parassist.incident.rules import (
 )
 from parassist.incident.state import Incident
 from parassist.incident.turn import Turn
-from parassist.roster.reader import MAX_CREW
+from parassist.roster.model import MAX_CREW
 
 NEED_A_UNIT = (Kind.PAR, Kind.EXTRA, Kind.SHORT, Kind.NO_PAR, Kind.STANDBY, Kind.RETRACTION)
 
@@ -34,7 +34,7 @@ def hear(turn: Turn, action: a.Hear) -> None:
     reports = tuple(_on_this_board(turn.state, report) for report in action.reports)
     logged = tuple(_checked(turn.state, report) for report in reports)
     source = action.clip, action.channel, action.radio_id, action.note, action.turns
-    turn.emit(e.Transmission(number, action.text, logged, spoken_at, *source))
+    turn.emit(e.Transmission(number, action.text, logged, spoken_at, *source, action.clip_digest))
 
     # Protection is added before the replies are judged, and taken away after. Trouble comes first.
     heard, others = heard_moves.parted(turn.state, reports)

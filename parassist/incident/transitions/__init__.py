@@ -40,5 +40,6 @@ def state_after(events: Iterable[Event]) -> Incident:
     if not isinstance(first, IncidentStarted):
         raise ValueError(f"An incident cannot begin with {first.event}.")
     crews = board.from_roster(first.roster, first.policy.drivers_stay_outside)
-    state = Incident(first.name, first.policy, crews, ParClock(first.policy.interval))
+    cadence = ParClock(first.policy.interval)
+    state = Incident(first.name, first.policy, crews, cadence, first.outside_id, first.roster.pool)
     return apply_all(state, remaining)

@@ -109,7 +109,7 @@ def _members(board: Board, event: e.Event) -> list[Crew]:
     match event:
         case e.CheckedIn():
             crew = board.crews[event.unit]
-            joined = Person(event.member, agency=event.agency, duty=event.duty)
+            joined = Person(event.member, event.position, event.radio_id, event.agency, event.duty)
             changed = [replace(crew, members=(*crew.members, joined))]
         case e.CheckedOut():
             changed = [_less(board.crews[event.unit], event.member)]

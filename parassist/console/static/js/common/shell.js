@@ -39,6 +39,8 @@ export function Banners() {
   }[state.link];
   return html`<div class="banners">
     ${cutOff && html`<p class="banner cut-off" role="alert">${cutOff}</p>`}
+    ${state.health?.riding_list &&
+    html`<p class="banner" role="status">${state.health.riding_list}</p>`}
     ${state.goodbye && html`<p class="banner" role="status">${state.goodbye}</p>`}
   </div>`;
 }

@@ -14,7 +14,7 @@ const number = (text) => (text === "" ? null : Number(text));
 
 export const checkIn = (incident) => ({
   ...form(incident, "Check in", "CheckIn", [
-    { name: "member", label: "Name", required: true },
+    { name: "member", label: "Name", required: true, suggestions: incident.pool },
     {
       name: "unit",
       label: "Crew to join or form (blank for a new one)",

@@ -1,0 +1,100 @@
+"""CAD pages: lines of KEY: value, as Cadpage, Active911 and eDispatches take them."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from parassist.inputs import InputError, tidy
+from parassist.roster.callsigns import Directory
+from parassist.settings.model import DispatchSettings
+
+LONGEST = 200
+
+_KEYS = {key: key for key in ("ID", "CALL", "PLACE", "ADDR", "CITY", "UNIT", "PRI", "INFO")}
+_KEYS |= {"UNITS": "UNIT", "ADDRESS": "ADDR"}
+_LINE = re.compile(r"\s*([A-Za-z]{1,10})\s*:(.*)")
+_MEDICAL = re.compile(
+    r"\b(medical|med|ems|als|bls|ambulance|sick|ill(ness)?|falls?|lift(ing)? assist|cardiac|cpr"
+    r"|heart|arrest|chest|breath\w*|resp\w*ory|sob|asthma|stroke|cva|seizures?|convulsions?"
+    r"|diabet\w+|overdose|od|poisoning|ingestion|uncons\w+|unresp\w*|syncope|faint\w*|allerg\w+"
+    r"|anaphyl\w+|abd\w*|pains?|bleed\w*|hemorrhage|lacerations?|chok\w+|pregnan\w+|childbirth|ob"
+    r"|psych\w*|suicid\w+|behavioral|injur\w+|trauma\w*|assault|stab(bing|bed)?|gunshot|gsw|headache|bite"
+    r"|transfer|doa|patient|(person|man|woman|subject) down|altered|weakness|dizz\w+)\b"
+    # A code of the Medical Priority Dispatch System, but for its hazards and rescues.
+    r"|^(?!0?[78]\D|1[45]|22|29)([012]?[0-9]|3[0-7])[- ]?[A-EO][- ]?[0-9]",
+    re.IGNORECASE,
+)
+_HAZARD = re.compile(
+    r"(?<!medical )(?<!ems )\bfire\b(?!\W*(ems|med|assist|dept|department))|smoke|struct|explo"
+    r"|collaps|hazmat|\bgas\b|\bco\b|monoxide|trapp|entrap|extricat|trench|confined|rescue"
+    r"|\bmv[ac]\b|crash|collision|accident|wires?\b|mayday",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Page:
+    id: str
+    call: str
+    where: str
+    units: str
+    details: str
+
+    @property
+    def name(self) -> str:
+        return (", ".join(filter(None, (self.where, self.call))) or f"CAD call {self.id}")[:LONGEST]
+
+
+def read_page(text: str) -> Page:
+    fields: dict[str, str] = {}
+    key = "INFO"
+    for line in text.splitlines():
+        if keyed := _LINE.match(line):
+            key = _KEYS.get(keyed[1].upper(), "INFO")
+            line = keyed[2] if keyed[1].upper() in _KEYS else line
+        elif key not in ("INFO", "UNIT"):  # Only these two run on.
+            key = "INFO"
+        if (value := tidy(line)) and (key not in fields or key in ("INFO", "UNIT")):
+            fields[key] = f"{fields.get(key, '')} {value}".strip()
+        elif value:  # A note that looks like a key must not replace the real one.
+            fields["INFO"] = f"{fields.get('INFO', '')} {key}: {value}".strip()
+    if not {"ID", "CALL", "ADDR", "PLACE"} & fields.keys():
+        raise InputError(
+            'This is not a CAD page. It needs lines such as "ID: 26-1041" and "CALL: FIRE".'
+        )
+    where = ", ".join(fields[key] for key in ("PLACE", "ADDR", "CITY") if key in fields)
+    priority = f"Priority {fields['PRI']}" if "PRI" in fields else None
+    details = ". ".join(filter(None, (priority, fields.get("INFO"))))
+    # With no ID, pages for one place are for one incident.
+    id = fields.get("ID") or where or fields["CALL"]
+    return Page(id[:LONGEST], fields.get("CALL", ""), where, fields.get("UNIT", ""), details)
+
+
+def opens_an_incident(call: str, settings: DispatchSettings) -> bool:
+    def has_any(phrases: tuple[str, ...]) -> bool:
+        return any(re.search(rf"(?i)(?<!\w){re.escape(each)}(?!\w)", call) for each in phrases)
+
+    if has_any(settings.ignore):
+        return False
+    if settings.open is not None:
+        return has_any(settings.open)
+    return bool(_HAZARD.search(call)) or not _MEDICAL.search(call)
+
+
+def units_in(text: str, directory: Directory) -> Iterator[tuple[str, str | None]]:
+    """Each as written, with the one unit that it means. They are parted by commas or by spaces."""
+    for group in re.split(r"[,;|]", text):
+        words = group.split()
+        while words:
+            spellings = (" ".join(words[:size]) for size in (3, 2, 1))
+            known = next((x for x in spellings if directory.find(x) and _is_one_sign(x)), None)
+            is_spelled_out = words[0].isalpha() and "".join(words[1:2]).isdecimal()
+            spelling = known or " ".join(words[: 1 + is_spelled_out])
+            found = directory.find(spelling)
+            yield spelling, found[0] if len(found) == 1 else None
+            words = words[len(spelling.split()) :]
+
+
+def _is_one_sign(spelling: str) -> bool:
+    """Engine 41 is not written "E4 1"."""
+    return not re.search(r"[0-9] [0-9]", spelling)

@@ -1,0 +1,74 @@
+"""The riding list in the console: as it stands, and a preview of another."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+from fastapi import APIRouter, Request
+from fastapi.concurrency import run_in_threadpool
+
+from parassist.assistant.people.view import View
+from parassist.assistant.running.riding_lists import RidingLists
+from parassist.console.dependencies import Dispatcher, Reader, TheAssistant
+from parassist.inputs import InputError, tidy
+from parassist.roster import RidingList
+from parassist.roster.files.choices import KEYS, NeedsChoice
+
+router = APIRouter(prefix="/console/roster", include_in_schema=False)
+
+
+def _view(listed: RidingList, lists: RidingLists) -> View:
+    roster = listed.at(now := lists.now)
+    units = [
+        {
+            "name": u.name,
+            "sector": u.sector,
+            "status": u.status,
+            "count": u.count,
+            "members": [m.name for m in u.members],
+        }
+        for u in roster.units
+    ]
+    return {
+        "units": units,
+        "pool": [member.name for member in listed.pool],
+        "left_out": [asdict(each) for each in listed.left_out_at(now)],
+        "warnings": listed.warnings_at(now),
+        "watched": lists.watched and lists.watched.name,
+    }
+
+
+@router.get("")
+def riding_list(assistant: TheAssistant, caller: Reader) -> View:
+    lists = assistant.riding_lists
+    return _view(lists.latest(), lists) | {"problem": lists.problem}
+
+
+@router.post("")
+async def upload_roster(
+    request: Request,
+    assistant: TheAssistant,
+    caller: Dispatcher,
+    name: str | None = None,
+    keep: bool = False,
+) -> View:
+    """A preview, unless `keep` is given. With no name, it is of the watched file."""
+    data, lists = await request.body(), assistant.riding_lists
+    given = {key: value for key, value in request.query_params.items() if key in KEYS}
+
+    def read() -> View:
+        chosen, path = lists.choices(given), Path(tidy(name)[:100]) if name else lists.watched
+        if path is None:
+            raise InputError("Choose a file.")
+        try:
+            listed = lists.preview(path, chosen, data if name else None)
+        except NeedsChoice:
+            if keep:
+                raise
+            return {"questions": [asdict(each) for each in chosen.asked.values()]}
+        if keep and name:
+            lists.keep(listed, chosen)
+        elif keep:
+            lists.choose(chosen)
+        return _view(listed, lists) | {"questions": [asdict(x) for x in chosen.asked.values()]}
+
+    return await run_in_threadpool(read)

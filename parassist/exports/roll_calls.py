@@ -1,0 +1,185 @@
+"""What each crew answered to each roll call, from how its line on the roll changed."""
+
+import re
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from parassist.incident import Incident, missing
+from parassist.incident import events as e
+from parassist.incident.state import Answer, Line
+from parassist.journal import Entry
+from parassist.saying import wording
+
+
+class Mark(StrEnum):
+    PAR = "PAR"
+    LATE = "late PAR"
+    SHORT = "short"
+    STANDBY = "stand by"
+    UNSURE = "unsure"
+    AGAIN = "asked again"
+    WITHDRAWN = "withdrawn"
+    # With nothing else to say of it:
+    SILENT = "no answer"
+    SUPERSEDED = "superseded"  # Another roll call took over before its time was up.
+    AWAITED = "awaited"  # The record ends before its time was up.
+
+
+@dataclass(eq=False)
+class Reply:
+    unit: str
+    via: str
+    marks: list[tuple[Mark, str]] = field(default_factory=list)  # Each with its words.
+    delay: float | None = None  # From the call to its last answer.
+    attempts: int = 0  # Calls by name that were made.
+    was_left_uncalled: bool = False  # One fell due, and was not made.
+    is_overdue: bool = False
+    unanswered: Mark = Mark.AWAITED
+
+    @property
+    def last(self) -> Mark:
+        """How it stood in the end."""
+        mark = self.marks[-1][0] if self.marks else None
+        if mark in (Mark.PAR, Mark.LATE, Mark.SHORT):
+            return Mark(mark)
+        return Mark.SILENT if self.is_overdue else self.unanswered
+
+    @property
+    def answer(self) -> str:
+        return ", then ".join(words for _, words in self.marks) or self.last.value
+
+    def add(self, mark: Mark, words: str | None, delay: float) -> None:
+        if self.marks[-1:] != [(mark, words or mark.value)]:
+            self.marks.append((mark, words or mark.value))
+            self.delay = self.delay if mark is Mark.AGAIN else delay
+
+
+@dataclass(eq=False)
+class Roll:
+    called: Entry
+    reason: str
+    replies: dict[str, Reply]
+    result: str = "open"
+
+
+class RollCalls:
+    def __init__(self) -> None:
+        self.all: list[Roll] = []
+        self._open: list[Roll] = []  # A roll call of some may be called within another.
+        self._latest: dict[str, tuple[Roll, Reply]] = {}  # Where each crew's next answer belongs.
+        self._calls: list[Reply] = []  # Those that the next words on the air will name.
+        self._on_air: dict[str, list[Reply]] = {}
+
+    def note(self, before: Incident, state: Incident, entry: Entry) -> None:
+        event = entry.event
+        if isinstance(event, e.SectorRenamed) and event.sector in self._latest:
+            self._latest[event.name] = self._latest.pop(event.sector)
+        if isinstance(event, e.ParCalled):
+            self._begin(state, entry, event)
+        elif self.all and state.roll and before.roll:
+            self._note_calls(before, event)
+            if state.roll.lines is not before.roll.lines or isinstance(event, e.Shortfall):
+                for crew, line in state.roll.lines.items():
+                    self._note_line(before.roll.lines.get(crew), line, state, event)
+            self._note_result(event)
+
+    def finish(self, state: Incident) -> None:
+        for roll in self._open if state.ended_at is not None else ():
+            if roll.result == "open":
+                roll.result = "not finished when the incident ended"
+
+    def _begin(self, state: Incident, entry: Entry, event: e.ParCalled) -> None:
+        lines = state.roll.lines if state.roll else {}
+        roll = Roll(entry, wording.words(event.reason), {})
+        for crew in (each for each in event.crews if each in lines):
+            if crew in self._latest and self._latest[crew][0] in self._open:
+                self._latest[crew][1].unanswered = Mark.SUPERSEDED
+            self._join(roll, lines[crew])
+        self._latest = {crew: each for crew, each in self._latest.items() if crew in lines}
+        for old in self._open:
+            if old.result == "open" and not any(x is old for x, _ in self._latest.values()):
+                old.result = "called again"
+        self._open = [x for x in self._open if any(x is each for each, _ in self._latest.values())]
+        self._open.append(roll)
+        self.all.append(roll)
+
+    def _join(self, roll: Roll, line: Line) -> None:
+        reply = roll.replies[line.crew] = Reply(line.crew, line.via)
+        self._latest[line.crew] = roll, reply
+        if line.answer is Answer.SHORT:
+            reply.marks.append((Mark.SHORT, "still short"))
+
+    def _note_line(self, was: Line | None, line: Line, state: Incident, event: e.Event) -> None:
+        if was is None or line.crew not in self._latest:
+            self._join(self.all[-1], line)
+            return
+        roll, reply = self._latest[line.crew]
+        delay, short = event.at - roll.called.event.at, getattr(event, "unit", None)
+        if isinstance(event, e.Shortfall | e.ShortfallRestored) and line.answers_to(event.unit):
+            if line.answer is Answer.SHORT and short:
+                words = f"{short} {wording.short_by(missing.count(state, short))}"
+                reply.add(Mark.SHORT, words, delay)
+        elif line.answer is not was.answer and (mark := _mark(was, line, reply, event)):
+            extra = state.roll.surpluses if state.roll and mark is Mark.PAR else {}
+            plus = f"PAR, {short} plus {extra[short] or 1}" if short in extra and short else None
+            reply.add(mark, plus, delay)
+        if line.lapsed and not was.lapsed and was.outstanding:
+            reply.is_overdue = getattr(event, "reason", "no_answer") in (
+                "no_answer",
+                "window_closed",
+            )
+        if isinstance(event, e.NoPar | e.AlarmRenewed) and line.lapsed and not was.lapsed:
+            roll.result = "No-PAR"
+
+    def _note_calls(self, before: Incident, event: e.Event) -> None:
+        match event:
+            case e.Attempt():
+                silent = (x for x in before.lines_under(event.unit) if x.silent)
+                due = (x.crew for x in silent if event.unit in (x.via, x.crew))
+                called = [self._latest[crew][1] for crew in due if crew in self._latest]
+                for reply in called:
+                    reply.attempts += not event.off_air
+                    reply.was_left_uncalled |= event.off_air
+                is_ours = event.by is None and event.heard is None and not event.off_air
+                self._calls += called if is_ours else []
+            case e.Said(to="radio") if self._calls:
+                named = [reply for reply in self._calls if _names(event.text, reply)]
+                self._on_air[event.text] = named
+                self._calls = [reply for reply in self._calls if not _names(event.text, reply)]
+            case e.NotSaid():
+                for reply in self._on_air.pop(event.text, []):
+                    reply.attempts, reply.was_left_uncalled = reply.attempts - 1, True
+
+    def _note_result(self, event: e.Event) -> None:
+        if isinstance(event, e.AnswerWithdrawn) and event.reopens:
+            self._open = self._open or self.all[-1:]
+            for roll in (each for each in self._open if each.result != "No-PAR"):
+                roll.result = "open"
+        for roll in (each for each in self._open if each.result == "open"):
+            took = wording.clock(event.at - roll.called.event.at)
+            outcomes: dict[type[e.Event], str] = {
+                e.ParComplete: f"complete in {took}",
+                e.RollAnswered: f"answered, alarm open in {took}",
+                e.RollEmpty: "nobody on the roll",
+            }
+            roll.result = outcomes.get(type(event), "open")
+        if isinstance(event, e.ParComplete | e.RollAnswered | e.RollEmpty):
+            self._open = []
+
+
+def _names(text: str, reply: Reply) -> bool:
+    return any(re.search(rf"{re.escape(name)}(?!\w)", text) for name in (reply.via, reply.unit))
+
+
+def _mark(was: Line, line: Line, reply: Reply, event: e.Event) -> Mark | None:
+    if line.answer is Answer.ACCOUNTED:
+        return Mark.LATE if reply.is_overdue or was.answer is Answer.LATE else Mark.PAR
+    if line.answer is Answer.WAITING:
+        is_withdrawn = isinstance(event, e.AnswerWithdrawn)
+        return Mark.WITHDRAWN if is_withdrawn else None if was.outstanding else Mark.AGAIN
+    return {
+        Answer.LATE: Mark.LATE,
+        Answer.SHORT: Mark.SHORT,
+        Answer.STANDBY: Mark.STANDBY,
+        Answer.UNSURE: Mark.UNSURE,
+    }[line.answer]

@@ -1,0 +1,160 @@
+"""The report's first page: what a chief wants to know before anything else."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from parassist.exports import times
+from parassist.exports.history import Emergency, History, verdict
+from parassist.exports.page import INK, RED, Pages, RedRow
+from parassist.exports.times import time_of
+from parassist.incident import events as e
+from parassist.incident import missing
+from parassist.journal import Entry
+from parassist.saying import wording
+from parassist.saying.narration import narrate
+from parassist.saying.wording import few, plural
+
+MOST_FAULTS = 5
+
+
+def draw(pages: Pages, history: History) -> None:
+    pages.paragraph("PERSONNEL ACCOUNTABILITY REPORT")
+    pages.heading(history.state.name, 18)
+    pages.paragraph(f"{times.period(history)}. All times are {times.zones(history)}.")
+    checked = history.checked
+    if checked.faults or not checked.seal:
+        pages.paragraph(" ".join([verdict(checked), *checked.faults[:MOST_FAULTS]]), 11, RED)
+    pages.paragraph(" ".join(_course(history)), 10, INK)
+    unsettled = " ".join(_unsettled(history))
+    pages.paragraph(unsettled or _settled(history), 10, RED if unsettled else INK)
+    _alarms(pages, history)
+    _missing(pages, history)
+    if moments := list(_moments(history)):
+        pages.heading("Command, benchmarks and faults", 11)
+        pages.grid((1, 9), None, moments)
+    pages.heading("This record", 11)
+    outside = f"; CAD {history.state.outside_id}" if history.state.outside_id else ""
+    rows = [
+        ("Incident", f"{history.id}{outside}; policy {history.state.policy.name}"),
+        ("Check", " ".join([verdict(checked), *(f"Not checked: {x}" for x in checked.unchecked)])),
+        ("Seal", checked.seal or "None"),
+    ]
+    pages.grid((1, 9), None, rows)
+
+
+def _course(history: History) -> Iterator[str]:
+    came = [resource for resource in history.resources.values() if resource.arrived]
+    people = {name for resource in came for name in resource.people}
+    length = wording.duration(history.entries[-1].event.at)
+    yield f"{plural(len(came), 'unit')} and {len(people)} personnel were on scene, over {length}."
+    results = Counter(roll.result.split(" in ")[0] for roll in history.rolls)
+    told = {
+        "No-PAR": "ended in No-PAR",
+        "called again": "superseded by the next",
+        "answered, alarm open": "answered while an alarm stood",
+    }
+    parts = [f"{count} {told.get(result, result)}" for result, count in results.most_common()]
+    yield f"{plural(len(history.rolls), 'roll call')}" + (
+        f": {wording.listed(parts)}." if parts else "."
+    )
+    kinds = Counter(each.alarm.kind for each in history.emergencies.values())
+    counts = [plural(kinds["mayday"], "mayday"), plural(kinds["no_par"], "No-PAR")]
+    yield f"Alarms: {wording.listed(counts)}." if kinds else "There was no mayday and no No-PAR."
+
+
+def _unsettled(history: History) -> Iterator[str]:
+    state, last = history.state, history.entries[-1].event
+    if lost := [each for each in history.searches.values() if not each.ended]:
+        yield f"STILL MISSING: {few([f'{x.who} ({x.unit})' if x.unit else x.who for x in lost])}."
+    for alarm in (*state.emergencies, *state.possible_alarms):
+        yield f"Not cleared: {wording.headline(alarm, few)}."
+    if state.open_roll and state.open_roll.outstanding:
+        yield f"Not accounted for in the last roll call: {few(state.open_roll.outstanding)}."
+    if isinstance(last, e.IncidentEnded) and last.overridden:
+        yield f"{narrate(last)}."
+
+
+def _settled(history: History) -> str:
+    whole = (
+        (number, roll)
+        for number, roll in reversed(list(enumerate(history.rolls, start=1)))
+        if roll.result.startswith("complete") and getattr(roll.called.event, "everyone", False)
+    )
+    number, roll = next(whole, (0, None))
+    last = (
+        f"The last complete PAR of everyone was PAR {number}, called at {time_of(roll.called)}."
+        if roll
+        else "No PAR of everyone was completed."
+    )
+    return f"{last} At the end of this record, no alarm is open and nobody is reported missing."
+
+
+def _signed(entry: Entry | None, otherwise: str = "") -> str:
+    by = f" by {entry.event.by}" if entry and entry.event.by else ""
+    return time_of(entry) + by if entry else otherwise
+
+
+def _what(emergency: Emergency) -> str:
+    text = f"{wording.headline(emergency.alarm, few)}."
+    text += f" Missing: {few(list(emergency.members))}." * bool(emergency.members)
+    # The places of many silent crews are in the log, and would bury the story here.
+    is_told = emergency.place and (emergency.alarm.people or len(emergency.alarm.units) == 1)
+    return text + (f" Last known place: {emergency.place}." if is_told else "")
+
+
+def _alarms(pages: Pages, history: History) -> None:
+    if not history.emergencies:
+        return
+    rows = (
+        (RedRow if not x.cleared else tuple)(
+            (
+                time_of(x.raised),
+                _what(x),
+                _signed(x.acknowledged, "never"),
+                _signed(x.cleared, "NOT CLEARED"),
+            )
+        )
+        for x in history.emergencies.values()
+    )
+    pages.heading("Alarms", 11)
+    pages.grid((1, 5.2, 1.9, 1.9), ("Raised", "What", "Acknowledged", "Cleared"), rows)
+
+
+def _missing(pages: Pages, history: History) -> None:
+    rows = []
+    for x in history.searches.values():
+        outcome = f"{_signed(x.ended)}: {x.outcome}" if x.ended else "STILL MISSING"
+        where = missing.place(x.person) or "Not known"
+        row = (time_of(x.reported), x.who, x.unit or "Not known", where, outcome)
+        rows.append(row if x.ended else RedRow(row))
+    if rows:
+        pages.heading("Reported missing", 11)
+        pages.grid((1, 1.7, 1.2, 3, 3.1), ("Reported", "Who", "Unit", "Places", "Outcome"), rows)
+
+
+def _moments(history: History) -> Iterator[Sequence[str]]:
+    mended = {x.event.number: x for x in history.entries if isinstance(x.event, e.FaultMended)}
+    for entry in history.entries:
+        match event := entry.event:
+            case e.Fault():
+                until = (
+                    f"until {time_of(mended[event.number])}"
+                    if event.number in mended
+                    else "not mended"
+                )
+                yield time_of(entry), f"Fault of the {event.part}, {until}: {event.detail}"
+            case e.Benchmark() if (
+                not event.name.is_hazard and history.benchmarks.get(event.name) is not entry
+            ):
+                continue
+            case (
+                e.Benchmark()
+                | e.BenchmarkWithdrawn()
+                | e.RoleAssigned()
+                | e.AlarmLevelSet()
+                | e.IncidentResumed()
+                | e.ParsStopped()
+                | e.ParsResumed()
+                | e.IncidentEnded()
+            ):
+                yield time_of(entry), narrate(event)

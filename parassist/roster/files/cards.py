@@ -1,0 +1,63 @@
+"""A row with no headings over it. Each cell must say for itself what it is."""
+
+import re
+from dataclasses import replace
+
+from parassist.roster.files import times, words
+from parassist.roster.files.entries import Entry, Findings
+from parassist.roster.files.headings import FIELDS
+from parassist.roster.files.panes import Pane, Row, labelled
+from parassist.roster.files.remarks import with_remark
+
+_NUMBERED = re.compile(r"[A-Za-z]{0,8}\W{0,2}[0-9][\w -]*")  # Beside a name, "HT 314" is a radio.
+
+
+def read(pane: Pane, row: Row, found: Findings) -> list[Entry]:
+    cells, entries = dict(row.cells), list[Entry]()
+    first = next((x for x in cells if not words.is_station(cells[x])), min(cells))
+    if words.names_a_unit(cells[first]) or (words.is_leave(cells[first]) and len(cells) > 1):
+        pane.begin(labelled(pane.section, cells.pop(first), found))
+        entries += [row.entry(pane.section)] * bool(pane.section.unit)
+    section = pane.section
+    if not (section.unit or section.off):
+        _outside_any_card(pane, row, found)
+        return []
+    entry = replace(row.entry(section), holds="seat")
+    if pane.is_after_gap and not section.is_fresh:
+        entry = replace(
+            entry, doubt=f"a gap parts it from {section.unit}. Took it as of that crew."
+        )
+    people = [x for x, cell in cells.items() if not _is_beside_a_name(cell, found)]
+    if any(words.is_like_a_name(cells[x]) for x in people):
+        people = [x for x in people if not _NUMBERED.fullmatch(cells[x])]
+    whole_row = row.sheet.rows[row.number]
+    for x in (each for each in cells if each not in people):
+        if cells[x].isdecimal() and any(
+            words.squashed(y) in FIELDS["count"] for y in whole_row[:x]
+        ):
+            entries.append(replace(entry, facts={"count": cells[x]}))
+        elif len(people) == 1 and not words.is_seat(cells[x]):
+            entry = with_remark(entry, cells[x], found, is_code=True)
+    for x in people:
+        seat = next(filter(words.is_seat, reversed(whole_row[:x])), None)
+        entries.append(row.of_cell(replace(entry, position=seat), x))
+    return entries
+
+
+def _outside_any_card(pane: Pane, row: Row, found: Findings) -> None:
+    """At the top it is the title, which may give the date or the shift."""
+    section, title = pane.section, labelled(pane.section, row.text, found)
+    pane.section = section if title.unit else title
+    has_a_unit = any(map(words.is_call_sign, row.cells.values()))
+    if has_a_unit or pane.rows_of or any(cell.endswith(":") for cell in row.cells.values()):
+        is_doubtful = has_a_unit or (bool(pane.rows_of) and not section.is_footer)
+        found.leave_out(row.where, row.text, "it is under no unit", is_doubtful)
+    elif title is section:
+        found.leave_out(row.where, row.text, "it is above the list")
+
+
+def _is_beside_a_name(cell: str, found: Findings) -> bool:
+    is_figures = not re.search(r"[^\W\d_]{2}", times.hours_in(cell, found.now.date())[1])
+    is_code = words.is_leave(cell, cell.isupper() and len(cell) < 4) or words.is_on_duty(cell)
+    is_a_label = words.is_seat(cell) or words.squashed(cell) in FIELDS["count"] + FIELDS["position"]
+    return is_figures or is_code or is_a_label or words.is_vacant(cell) or words.is_station(cell)

@@ -1,0 +1,87 @@
+"""What a file leaves open, such as which shift is on, and what was chosen for files like it."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path
+
+from parassist.inputs import InputError
+from parassist.private import write_private
+
+FILE_NAME = "roster-choices.json"
+KEYS = ("shift", "date", "change", "sheet", "struck", "hidden", "unit", "commas", "column", "off")
+
+Remembered = dict[str, dict[str, tuple[str, str]]]  # By layout and key: the answer, and its date.
+
+
+@dataclass(frozen=True)
+class Question:
+    key: str
+    cause: str
+    options: tuple[str, ...]
+    answer: str | None = None
+
+    @property
+    def how_to_answer(self) -> str:
+        flag = f"--{self.key} " if self.key in ("shift", "date") else f"--choose {self.key}="
+        shown = [f'{flag}"{x}"' if " " in x else flag + x for x in self.options[:8]]
+        return f"Give {' or '.join(shown)} to `parassist roster load`, or choose in the console."
+
+
+class NeedsChoice(InputError):
+    def __init__(self, question: Question) -> None:
+        super().__init__(f"{question.cause} {question.how_to_answer}")
+        self.question = question
+
+
+@dataclass
+class Choices:
+    given: Mapping[str, str] = field(default_factory=dict)
+    remembered: Remembered = field(default_factory=dict)
+    layout: str = ""
+    asked: dict[str, Question] = field(default_factory=dict)
+
+    @classmethod
+    def kept_in(cls, folder: Path, given: Mapping[str, str] | None = None) -> "Choices":
+        """If what was remembered cannot be read, the questions are asked again."""
+        if unknown := sorted({*(given or ())} - {*KEYS}):
+            raise InputError(f"There is nothing called {unknown[0]!r} to choose.")
+        try:
+            stored = json.loads((folder / FILE_NAME).read_bytes())
+            remembered = {
+                layout: {
+                    key: (str(x), date.fromisoformat(on).isoformat())
+                    for key, (x, on) in each.items()
+                }
+                for layout, each in stored.items()
+            }
+        except (OSError, ValueError, TypeError, AttributeError):
+            remembered = {}
+        return cls(given or {}, remembered)
+
+    def ask(self, key: str, cause: str, options: Sequence[str], usual: str | None = None) -> str:
+        earlier, _ = self.remembered.get(self.layout, {}).get(key, (usual, ""))
+        wanted = self.given.get(key, earlier) or ""
+        answer = next((each for each in options if each.casefold() == wanted.casefold()), None)
+        if answer is None and key in self.given:
+            cause = f"{cause} {wanted!r} is not one of the choices."
+        self.asked[key] = Question(key, cause, tuple(options), answer)
+        if answer is None:
+            raise NeedsChoice(self.asked[key])
+        return answer
+
+    def chosen_on(self, key: str) -> date | None:
+        """If that was not just now."""
+        earlier = None if key in self.given else self.remembered.get(self.layout, {}).get(key)
+        return date.fromisoformat(earlier[1]) if earlier else None
+
+    def keep_in(self, folder: Path, today: date) -> None:
+        new = {
+            key: (each.answer, today.isoformat())
+            for key, each in self.asked.items()
+            if each.answer and key in self.given
+        }
+        if new:
+            self.remembered.setdefault(self.layout, {}).update(new)
+            write_private(folder / FILE_NAME, json.dumps(self.remembered, indent=1).encode())

@@ -1,0 +1,311 @@
+"""From people to crews. Whatever could change a head count is an error or a question."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from itertools import permutations
+
+from parassist.inputs import did_you_mean, tidy
+from parassist.roster.callsigns import Directory, key, sound_alikes
+from parassist.roster.files import words
+from parassist.roster.files.entries import Entry, Findings
+from parassist.roster.files.narrowing import Calendar
+from parassist.roster.model import MAX_CREW, Member, Status, Unit
+from parassist.roster.riding_list import RidingList, Spell
+
+_STATUSES = {status.value.replace("_", " "): status for status in Status} | {
+    "active": Status.WORKING,
+    "assigned": Status.WORKING,
+    "on scene": Status.WORKING,
+    "staged": Status.STAGING,
+    "en route": Status.DISPATCHED,
+}
+# These say nothing of whether the member rides somewhere else.
+_OF_THAT_ROW_ONLY = re.compile(
+    r"(?i)trade|swap|exchange|struck|hidden|covered|no unit|service|oos|list|on call"
+)
+
+
+@dataclass
+class _Crew:
+    name: str
+    where: str
+    riding: list[Entry] = field(default_factory=list)
+    facts: dict[str, tuple[object, str]] = field(default_factory=dict)  # Each, and where it is.
+    aliases: list[str] = field(default_factory=list)
+    radio_ids: list[str] = field(default_factory=list)
+    no_crew: str | None = None  # Why.
+    crew_of: str | None = None
+    needs_count: bool = False
+
+    @property
+    def names(self) -> set[str]:
+        return {_folded(each.text) for each in self.riding}
+
+    def rides_within(self, other: "_Crew") -> bool:
+        theirs = {(_folded(each.text), each.hours) for each in other.riding}
+        return all((_folded(each.text), each.hours) in theirs for each in self.riding)
+
+
+def riding_list(entries: list[Entry], calendar: Calendar, found: Findings) -> RidingList:
+    entries = _with_leave_settled(entries, found)
+    crews = _Crews(found)
+    for entry in entries:
+        if entry.unit:
+            crews.add(entry, entry.unit)
+        elif not (entry.off or entry.is_pool) and (entry.text or entry.facts.get("count")):
+            raise found.error(entry.where, f"no unit is given for {entry.text or 'this count'}.")
+    units, riding = crews.units(), {name for crew in crews.all.values() for name in crew.names}
+    pool = {}
+    for entry in (each for each in entries if each.text and _folded(each.text) not in riding):
+        if entry.off:
+            found.leave_out(entry.where, entry.text, entry.off)
+        else:
+            pool[_folded(entry.text)] = _member(entry)
+    if not (units or pool):
+        raise found.error(None, "it lists no members.")
+    if pool:
+        count = f"{len(pool)} member{'s have' if len(pool) > 1 else ' has'} no unit"
+        found.warn(None, f"{count}. They can be checked in at an incident.")
+    names = [name for unit in units for name in (unit.name, unit.sector) if name]
+    for one, other in sound_alikes(dict.fromkeys(names)):
+        found.warnings[f"{one} and {other} sound alike on the radio."] = None
+    spells = [
+        Spell(crew.name, each.text, each.hours, each.day if len(calendar.days) > 1 else None)
+        for crew in crews.all.values()
+        for each in crew.riding
+        if each.hours
+    ]
+    return RidingList(
+        tuple(units),
+        tuple(pool.values()),
+        tuple(spells),
+        calendar.days,
+        calendar.change,
+        tuple(found.left_out),
+        tuple(found.warnings),
+    )
+
+
+def _folded(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.casefold())
+
+
+def _member(entry: Entry) -> Member:
+    return Member(entry.text, entry.position, _radio_id(entry) or None)
+
+
+def _radio_id(entry: Entry) -> str:
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", entry.facts.get("radio_id", ""))
+
+
+def _at_once(one: Entry, other: Entry) -> bool:
+    return not (one.hours and other.hours) or one.hours.overlaps(other.hours)
+
+
+def _with_leave_settled(entries: list[Entry], found: Findings) -> list[Entry]:
+    """Someone may be in their usual seat, and also among those who are off."""
+    off = defaultdict(list)
+    for each in entries:
+        if each.text and each.off and not _OF_THAT_ROW_ONLY.search(each.off):
+            off[_folded(each.text)].append(each)
+    settled = []
+    for entry in entries:
+        leave = [
+            x for x in off.get(_folded(entry.text), ()) if _at_once(entry, x) and x.day == entry.day
+        ]
+        if leave and entry.unit and not entry.off:
+            if leave[0].hours and leave[0].hours != entry.hours:
+                entry = replace(
+                    entry, doubt=f"{entry.text} is off from {leave[0].hours}. Took it as riding."
+                )
+            elif not entry.is_visitor:
+                cause = f"{entry.text} is on {entry.unit}, but off in {leave[0].where}."
+                is_off = found.ask("off", entry.where, cause, "off", "riding") == "off"
+                entry = replace(entry, off=leave[0].off if is_off else None)
+        settled.append(entry)
+    return settled
+
+
+class _Crews:
+    def __init__(self, found: Findings) -> None:
+        self.all: dict[str, _Crew] = {}
+        self._found, self._call_signs = found, Directory()
+        self._longest: dict[str, str] = {}
+
+    def add(self, entry: Entry, label: str) -> None:
+        spelling, *others = _call_signs_of(label)
+        if words.is_out_of_service(label) and not entry.off:
+            entry = replace(entry, off="its unit is out of service")
+            if entry.text:
+                self._found.leave_out(entry.where, entry.text, "its unit is out of service")
+        if entry.off and entry.text:
+            return
+        name = self._call_sign(spelling, entry.where)
+        crew = self.all.setdefault(name, _Crew(name, entry.where))
+        if entry.off:
+            crew.no_crew = (
+                entry.off if words.is_out_of_service(entry.off) or "count" in entry.facts else None
+            )
+            return
+        if entry.text:
+            crew.riding.append(entry)
+            if entry.doubt:
+                self._found.warn(entry.where, f"{entry.text}: {entry.doubt}")
+        facts = entry.facts
+        crew.aliases += [
+            *others,
+            *filter(None, map(tidy, re.split(r"[;,|]", facts.get("aliases", "")))),
+        ]
+        crew.radio_ids += re.findall(r"[^\s;,|]+", _radio_id(entry))
+        crew.no_crew = facts.get("no_crew", "cross-staffed" if "crew_of" in facts else crew.no_crew)
+        crew.crew_of = facts.get("crew_of") or crew.crew_of
+        crew.needs_count |= "count" in facts
+        if sector := facts.get("sector"):
+            self._agree(crew, entry, "sector", self._call_sign(sector, entry.where))
+        if (status := facts.get("status")) and (known := self._status(status, entry.where)):
+            self._agree(crew, entry, "status", known)
+        if count := facts.get("count"):
+            self._agree(crew, entry, "count", self._count(count, entry.where))
+
+    def _call_sign(self, spelling: str, where: str) -> str:
+        """The first spelling wins: "E-4" and "Engine 4" are one unit."""
+        names, error = self._call_signs.find(spelling), self._found.error
+        if len(names) > 1:
+            raise error(where, f"{spelling!r} could be {' or '.join(names)}. Spell it out.")
+        if not key(spelling):
+            raise error(where, f"{spelling!r} cannot be said on the radio.")
+        name = names[0] if names else spelling
+        longest = self._longest.setdefault(name, spelling)
+        if not Directory([(longest, name)]).find(spelling):
+            raise error(where, f"{name!r} could be {longest} or {spelling}. Spell it out.")
+        self._longest[name] = max(longest, spelling, key=lambda text: len(key(text)[0]))
+        self._call_signs.add(spelling, name)
+        return name
+
+    def _agree(self, crew: _Crew, entry: Entry, fact: str, value: object) -> None:
+        first, where = crew.facts.setdefault(fact, (value, entry.where))
+        if first != value:
+            problem = f"{crew.name} has the {fact} {value} here but {first} in {where}."
+            raise self._found.error(entry.where, problem)
+
+    def _status(self, text: str, where: str) -> Status | None:
+        """None for one that only says that a member is on duty."""
+        status = _STATUSES.get(text.casefold().replace("_", " "))
+        if status is None and not words.is_on_duty(re.sub(r"(?i) (for|with|w/).*|\(.*", "", text)):
+            problem = f"the status {text!r} is not working, staging, rehab or a kind of leave."
+            raise self._found.error(where, problem + did_you_mean(text, _STATUSES))
+        return status
+
+    def _count(self, text: str, where: str) -> int:
+        whole = re.fullmatch(r"([0-9]{1,3})(?:[.,]0{1,2})?(?: ?\+ ?([0-9]{1,2}))?", text)
+        if not whole or (count := int(whole[1]) + int(whole[2] or 0)) > MAX_CREW:
+            problem = f"the count {text!r} is not a whole number up to {MAX_CREW}."
+            raise self._found.error(where, problem)
+        return count
+
+    def units(self) -> list[Unit]:
+        self._share_crews()
+        self._check_each_rides_once()
+        units = [unit for unit in map(self._unit, self.all.values()) if unit]
+        signs = Directory((unit.name, unit.name) for unit in units)
+        sectors = {unit.sector for unit in units if unit.sector}
+        for name in sectors:
+            signs.add(name, name)
+        for unit in units:
+            for alias in unit.aliases:
+                if others := [name for name in signs.find(alias) if name != unit.name]:
+                    problem = f"{unit.name}'s alias {alias!r} also means {others[0]}."
+                    raise self._found.error(None, problem)
+                signs.add(alias, unit.name)
+        return [replace(u, sector=u.name) if u.name in sectors else u for u in units]
+
+    def _share_crews(self) -> None:
+        """One crew with two call signs is one unit, which answers to either."""
+        by_member = defaultdict(list)
+        for crew in self.all.values():
+            for name in crew.names:
+                by_member[name].append(crew)
+            owners = self._call_signs.find(crew.crew_of or "")
+            if len(owners) == 1 and owners[0] in self.all and not crew.riding:
+                self._merge(crew, self.all[owners[0]])
+        for sharing in by_member.values():
+            for owner, crew in permutations(sharing[:4], 2):
+                # One name on two units is more likely a slip.
+                is_crew = len(crew.names) > 1 or (crew.names and crew.no_crew == "cross-staffed")
+                if not (is_crew and crew.rides_within(owner)):
+                    continue
+                if owner.rides_within(crew):
+                    self._merge(crew, owner)
+                else:
+                    # Its PAR must not answer for those who stayed with the other.
+                    crew.riding, crew.no_crew, crew.facts = [], f"part of {owner.name}'s crew", {}
+
+    def _merge(self, crew: _Crew, owner: _Crew) -> None:
+        owner.aliases += [crew.name, *crew.aliases]
+        crew.riding, crew.no_crew, crew.facts = (
+            [],
+            f"it is {owner.name}'s crew, and answers as that",
+            {},
+        )
+
+    def _check_each_rides_once(self) -> None:
+        seen: dict[str, list[tuple[str, Entry]]] = defaultdict(list)
+        pairs = [(crew, entry) for crew in self.all.values() for entry in crew.riding]
+        for crew, entry in sorted(pairs, key=lambda pair: pair[1].is_visitor):
+            for unit, other in seen[_folded(entry.text)]:
+                if not _at_once(entry, other):
+                    continue
+                if entry.is_visitor and unit == crew.name:
+                    crew.riding.remove(entry)
+                    break
+                raise self._found.error(
+                    entry.where,
+                    f"{entry.text} is on {crew.name} here and on {unit} in {other.where}. "
+                    "If these are two people, write their names differently.",
+                )
+            seen[_folded(entry.text)].append((crew.name, entry))
+
+    def _unit(self, crew: _Crew) -> Unit | None:
+        first = {_folded(each.text): each for each in reversed(crew.riding)}
+        crew.riding = [replace(x, text=first[_folded(x.text)].text) for x in crew.riding]
+        members = tuple({x.text: _member(first[_folded(x.text)]) for x in crew.riding}.values())
+        at_once = max((sum(_rides_when(x, y) for x in crew.riding) for y in crew.riding), default=0)
+        facts = {name: value for name, (value, _) in crew.facts.items()}
+        count, sector, status = (
+            facts.get("count", at_once),
+            facts.get("sector"),
+            facts.get("status"),
+        )
+        assert isinstance(count, int)
+        if count < at_once:
+            problem = f"{crew.name} has a count of {count} but names {at_once} members."
+            raise self._found.error(crew.facts["count"][1], problem)
+        if count == 0 and crew.needs_count and not ("count" in facts or crew.no_crew):
+            problem = f"{crew.name} has no count and no names. Write 0 if it is not staffed."
+            raise self._found.error(None, problem)
+        if count == 0 or (crew.no_crew and not members):
+            why = crew.no_crew or "it has nobody on it"
+            self._found.leave_out(crew.where, crew.name, why, is_doubtful=True)
+            return None
+        return Unit(
+            crew.name,
+            members,
+            count - at_once,
+            str(sector) if sector else None,
+            status if isinstance(status, Status) else Status.WORKING,
+            tuple(dict.fromkeys(crew.aliases)),
+            tuple(dict.fromkeys(crew.radio_ids)),
+        )
+
+
+def _rides_when(one: Entry, other: Entry) -> bool:
+    """At the moment that the other comes on."""
+    if one.hours is None or other.hours is None:
+        return one.hours is None
+    return one.hours.covers(other.hours.begins)
+
+
+def _call_signs_of(label: str) -> list[str]:
+    """A label's call signs, if the rest of it only says where the unit is or what it carries."""
+    return words.call_signs_in(label) or [tidy(label).removesuffix(":")]

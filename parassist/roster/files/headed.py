@@ -1,0 +1,211 @@
+"""A row under a header."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from parassist.inputs import tidy
+from parassist.roster.files import times, words
+from parassist.roster.files.entries import Entry, Findings
+from parassist.roster.files.headings import Columns, is_of_names
+from parassist.roster.files.panes import Pane, Row, Section, labelled
+from parassist.roster.files.remarks import with_remark
+
+_FACTS = ("sector", "status", "count", "aliases", "radio_id")
+_NO = ("false", "no", "n", "0", "f")
+_OF_SEVERAL = re.compile(r"(?!irons).*(s|crew|personnel|staff|duty)\W*", re.IGNORECASE)
+
+
+def read(pane: Pane, columns: Columns, row: Row, found: Findings) -> list[Entry]:
+    return _HeadedRow(pane, columns, row, found).entries()
+
+
+class _HeadedRow:
+    def __init__(self, pane: Pane, columns: Columns, row: Row, found: Findings) -> None:
+        self._pane, self._columns, self._row, self._found = pane, columns, row, found
+
+    def _raw(self, field: str) -> str:
+        return self._row.cells.get(self._columns.fields.get(field, -1), "")
+
+    def _cell(self, field: str) -> str:
+        return "" if words.is_vacant(text := tidy(self._raw(field))) else text
+
+    def entries(self) -> list[Entry]:
+        pane, columns, row = self._pane, self._columns, self._row
+        if columns.ticked:
+            self._follow_ticks()
+        doubt = self._follow_unit()
+        if pane.section.is_footer:
+            self._found.leave_out(row.where, row.text, "it is below the list", is_doubtful=True)
+            return []
+        facts = {name: self._cell(name) for name in _FACTS if self._cell(name)}
+        entry = replace(
+            row.entry(pane.section),
+            position=self._cell("position") or None,
+            facts=facts if columns.of_people else {"count": ""} | facts,
+            is_pool="unit" not in columns.fields and not (pane.section.unit or pane.rows_of),
+            doubt=doubt,
+        )
+        entry = self._with_remarks(self._with_duty(self._with_second_unit(self._with_times(entry))))
+        people = self._relieved(list(self._people(entry)), entry)
+        struck = row.sheet.standing.get((row.number, columns.fields.get("count", -1)))
+        is_of_a_unit = entry.unit or facts.get("count")
+        return [replace(entry, standing=struck), *people] if is_of_a_unit else people
+
+    def _follow_ticks(self) -> None:
+        columns, cells, section = self._columns, self._row.cells, self._pane.section
+        units = [unit for x, unit in columns.ticked.items() if x in cells]
+        if len(units) > 1:
+            raise self._found.error(self._row.where, f"it has marks for {' and '.join(units)}.")
+        off = next((columns.headings[x] for x in columns.of_leave if x in cells), None)
+        self._pane.section = Section(next(iter(units), None), off, section.shift, section.day)
+
+    def _follow_unit(self) -> str | None:
+        """A blank unit means the one above, which is doubtful where rows usually name theirs."""
+        pane, section, text = self._pane, self._pane.section, self._cell("unit")
+        if not self._raw("unit"):
+            if section.unit:
+                pane.rows_of.setdefault(section.unit, 1)
+            is_carried = section.unit and "unit" in self._columns.fields and not section.is_fresh
+            is_doubtful = pane.rows_of.get(section.unit or "", 0) > 1 or pane.is_after_gap
+            return f"no unit is given. Took {section.unit}." if is_carried and is_doubtful else None
+        if not text or words.is_leave(re.sub(r"\(.*?\)", "", text), is_code=len(text) > 3):
+            off = text.strip(": ") or "no unit is given"
+            pane.section = Section(None, off, section.shift, section.day, is_off_by_row=True)
+        elif words.is_prose(text) and not words.call_signs_in(text) and len(self._row.cells) < 3:
+            pane.section = replace(section, unit=None, is_footer=True)
+        else:
+            # Under "Off duty", a unit that has been seen already is only where they usually ride.
+            is_still_off = not section.is_off_by_row and (section.is_fresh or text in pane.rows_of)
+            off_still = section.off if is_still_off else None
+            pane.begin(Section(text, off_still, section.shift, section.day))
+        return None
+
+    def _with_times(self, entry: Entry) -> Entry:
+        today = self._found.now.date()
+        start, end = (
+            f"{self._cell(f'{name}_date').removesuffix(' 00:00')} {self._raw(name)}".strip()
+            for name in ("start", "end")
+        )
+        hours = times.hours_between(start, end, today)
+        if not hours and self._raw("start") and self._raw("end") and not entry.is_pool:
+            problem = f"cannot read the times {start!r} and {end!r}. Took it as all day."
+            self._found.warn(entry.where, problem)
+        shift_hours, shift = times.hours_in(self._raw("shift"), today)
+        hours = hours or times.hours_in(self._raw("hours"), today)[0] or shift_hours
+        shift = words.shift_in(shift) or ("" if words.is_vacant(shift) else shift.strip(" ()"))
+        day = times.date_in(self._cell("date"), today)
+        if self._cell("date") and not day:  # A day of the week, or its number in the cycle.
+            shift = f"{shift} {self._cell('date')}".strip()
+        return replace(entry, hours=hours, shift=shift.title() or entry.shift, day=day or entry.day)
+
+    def _with_second_unit(self, entry: Entry) -> Entry:
+        columns, cells = self._columns, self._row.cells
+        for x in (each for each in columns.other_units if words.call_signs_in(cells.get(each, ""))):
+            first = columns.headings[columns.fields["unit"]]
+            self._found.unit_headings = first, columns.headings[x]
+            unit = entry.unit if self._raw("unit") else cells[x]
+            return replace(entry, unit=unit, second_unit=cells[x])
+        return entry
+
+    def _with_duty(self, entry: Entry) -> Entry:
+        flag, code, status = self._raw("is_working"), self._raw("code"), self._cell("status")
+        if flag.casefold() in _NO:
+            return replace(entry, off=code or "not working")
+        is_leave = words.tells_of_leave(status) or words.is_leave(status, is_code=True)
+        if is_leave or words.is_out_of_service(status):
+            facts = {name: text for name, text in entry.facts.items() if name != "status"}
+            return replace(entry, off=status, facts=facts)
+        if code and not flag:
+            entry = with_remark(entry, code, self._found, is_code=True)
+            if not (entry.off or words.is_on_duty(code) or words.is_vacant(code)):
+                self._found.warn(None, f"the work code {code!r} is not known. Took it as on duty.")
+        return entry
+
+    def _with_remarks(self, entry: Entry) -> Entry:
+        """Word of leave may be in any column. Beside a whole crew, there is no telling whose."""
+        columns = self._columns
+        if self._raw("is_working"):
+            return entry
+        is_of_one = not columns.seats and "names" not in columns.fields
+        is_of_one &= columns.has_names and not re.search("[;&]", self._raw("name"))
+        also = [columns.fields.get(name, -1) for name in ("position", "shift", "hours", "start")]
+        for x in (*columns.remarks, *columns.unknown, *columns.other_units, *also):
+            text, is_code = (
+                self._row.cells.get(x),
+                words.squashed(columns.headings.get(x, "")) == "type",
+            )
+            if not text or self._pane.guessed.get(x):
+                continue
+            if is_of_one or (words.is_out_of_service(text) and len(text.split()) <= 3):
+                entry = with_remark(entry, text, self._found, is_code)
+            elif words.tells_of_leave(text) is not False:
+                self._found.warn(entry.where, f"it says {text!r}. Check {entry.unit}'s crew.")
+        return entry
+
+    def _relieved(self, people: list[Entry], entry: Entry) -> list[Entry]:
+        if not words.is_like_a_name(relief := self._cell("relief")):
+            return people
+        off = self._pane.section.off
+        visitor = replace(entry, text=relief, off=off, facts={}, is_visitor=True)
+        if len(people) > 1:
+            return [
+                *people,
+                replace(visitor, doubt="a relief, for nobody named. Took it as extra."),
+            ]
+        return [*(replace(x, off=x.off or f"covered by {relief}") for x in people), visitor]
+
+    def _people(self, entry: Entry) -> Iterator[Entry]:
+        columns, row = self._columns, self._row
+        for x, heading in ((x, each) for x, each in columns.seats.items() if x in row.cells):
+            turn = labelled(Section(shift=entry.shift, day=entry.day), heading, self._found)
+            is_seat = words.is_seat(heading) and not is_of_names(heading)
+            seated = replace(entry, position=heading if is_seat else entry.position, holds="seat")
+            seated = replace(seated, holds="several") if _OF_SEVERAL.fullmatch(heading) else seated
+            yield row.of_cell(replace(seated, shift=turn.shift, day=turn.day), x)
+        if person := self._named(entry):
+            yield person
+        for x in (each for each in columns.of_leave if each in row.cells):
+            yield row.of_cell(
+                replace(entry, holds="several", off=columns.headings[x], unit=None), x
+            )
+        for x in sorted(row.cells.keys() - columns.placed):
+            if not words.is_vacant(row.cells[x]) and self._is_a_seat(x):
+                yield row.of_cell(replace(entry, holds="seat", position=columns.headings.get(x)), x)
+
+    def _named(self, entry: Entry) -> Entry | None:
+        fields, row = self._columns.fields, self._row
+        first, last, whole = self._cell("first_name"), self._cell("last_name"), self._raw("name")
+        if last and last not in whole:
+            return replace(
+                row.of_cell(entry, fields["last_name"]), text=tidy(f"{first or whole} {last}")
+            )
+        if whole or first:
+            return row.of_cell(entry, fields["name" if whole else "first_name"])
+        several = replace(entry, holds="several")
+        return row.of_cell(several, fields["names"]) if self._raw("names") else None
+
+    def _is_a_seat(self, column: int) -> bool:
+        """Of a column whose heading is not known, or that has none."""
+        pane, row, found, seats = self._pane, self._row, self._found, self._columns.seats
+        text, heading = row.cells[column], self._columns.headings.get(column)
+        is_name = words.is_like_a_name(text) and not words.is_prose(text)
+        is_beyond = row.sheet.is_delimited and column >= row.sheet.widths[pane.laid_out_in]
+        if is_beyond and (is_name or not seats):
+            problem = f"{text!r} is beyond the last heading. Put quotes around a name with a comma."
+            raise found.error(row.where, problem)
+        if pane.guessed.get(column):
+            return True
+        named = f"the column {heading!r}" if heading else f"column {column + 1}"
+        others = [row.cells[x] for x in seats if words.is_like_a_name(row.cells.get(x, ""))]
+        is_like_them = " " in text or not any(" " in each for each in others)
+        if is_name and seats and is_like_them:
+            found.warn(row.where, f"{named} holds {text!r}. Took it as a seat.")
+            pane.guessed[column] = True
+        elif is_name and (seats or " " in text) and pane.section.unit and not pane.section.off:
+            answer = found.ask("column", None, f"{named} may hold members.", "members", "other")
+            pane.guessed[column] = answer == "members"
+        elif column not in pane.guessed and not (words.is_leave(text) or words.is_on_duty(text)):
+            found.warn(row.where, f"cannot place {named}, which holds {text!r}. It was left out.")
+            pane.guessed[column] = False
+        return pane.guessed.get(column, False)

@@ -1,0 +1,203 @@
+"""Which column holds what, from the headings that departments and staffing programs use."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from parassist.roster.files import words
+from parassist.roster.files.words import squashed
+
+
+def _headings(listed: str) -> list[str]:
+    return [squashed(heading) for heading in listed.split(",")]
+
+
+# Where two columns fit one field, the heading listed first wins.
+FIELDS = {
+    "unit": _headings(
+        "unit, unit name, unit id, apparatus, apparatus id, call sign, radio name, PUnitAbrvCh,"
+        "physicalUnitAbrvCh, UnitAbrvCh, resource name or identifier, resource name,"
+        "resource identifier, rig, company, vehicle, resource, identifier, unit number, unit no,"
+        "units, appliance, app, co, assigned unit, unit assignment, apparatus assignment,"
+        "assigned to, assignment, assignment name, riding, riding on, today, detail, detailed,"
+        "detail to, detailed to, home company, home unit, schedule, schedule name"
+    ),
+    "name": _headings(
+        "name, member, member name, full name, employee, employee name, personnel name,"
+        "RscMasterNameCh, firefighter name, person, user, user name, staff name, volunteer"
+    ),
+    "names": _headings(
+        "names, members, crew members, crew, personnel, staff, on duty, riders, who"
+    ),
+    "first_name": _headings("first name, first, given name, forename, fname"),
+    "last_name": _headings("last name, last, surname, family name, lname"),
+    "position": _headings(
+        "position, seat, riding position, PosJobAbrvCh, pos, role, job, qualifier, rank, title"
+    ),
+    "count": _headings(
+        "count, staffing, total number of personnel, number of personnel, head count, crew size,"
+        "total personnel, personnel count, crew count, manpower, strength, of personnel, on, total"
+    ),
+    "sector": _headings("sector, division, group, division/group, sector/division"),
+    "status": _headings("status, unit status, duty status, member status"),
+    "radio_id": _headings("radio id, radio, portable, portable id, rid, radio number"),
+    "aliases": _headings("aliases, alias, nicknames, nickname, also called"),
+    "code": _headings(
+        "work code, code, time type, work type, pay code, duty code, WstatAbrvCh, WstatNameCh,"
+        "leave type, time off type, reason, duty, leave, time off"
+    ),
+    "is_working": _headings("WstatIsWorkingGm, is working, working, present"),
+    "shift": _headings("shift, platoon, watch, tour, ShiftAbrvCh"),
+    "date": _headings("date, shift date, roster date, work date, duty date, day"),
+    "start": _headings("StaffingStartDt, start time, start, from, time in, in, begin, starts"),
+    "end": _headings("StaffingEndDt, end time, end, to, through, thru, until, time out, out, ends"),
+    "start_date": _headings("start date, from date"),
+    "end_date": _headings("end date, to date"),
+    "hours": _headings("hours, time, times, hrs, shift time, shift hours"),
+    "relief": _headings(
+        "covered by, replaced by, replacement, relief, relieved by, fill in, filled by, sub,"
+        "substitute, worked by, coverage, cover"
+    ),
+}
+_OF_NAMES = ("name", "names", "first_name", "last_name")
+_NOT_NEEDED = re.compile(
+    r"no|row|(home)?station(no|number|name)?|sta|stn|house|hall|.*duties|chores?|location|battalion|batt|bn|district|agency"
+    r"|department|.*phone.*|mobile|cell|pager|ext|e?mail.*|(daily)?notes?|comments?|remarks|info"
+    r"|(employee|emp|member|badge|payroll|tag)?(id|no|number|num)|badge|emp|tag|checkin(time|date)?"
+    r"|kind|(unit|apparatus|member)?type|cert\w*|qual\w*|level|skills|middle(name|initial)?|mi|suffix"
+    r"|(cover(ing)?|working|in|trade[ds]?)(for|with)|duration|totalhours|min(imum)?(staffing)?"
+    r"|address|city|zip|dob|birth\w*|joined|(hire|join)date|datejoined|years\w*|seniority"
+    r"|emergencycontact|spouse|initials|signature|interior|scba"
+)
+_INTERNAL = re.compile(r"[A-Za-z]{3,}[a-z](Ch|In|Si|Gm|Dt|Fl|Da|Ti)|.*(I[dD]|_id)")
+
+
+def is_of_names(heading: str) -> bool:
+    return any(squashed(heading) in FIELDS[name] for name in _OF_NAMES)
+
+
+def is_known(heading: str) -> bool:
+    return words.is_seat(heading) or any(squashed(heading) in each for each in FIELDS.values())
+
+
+def is_internal(heading: str) -> bool:
+    """One of the dozens of fields that a staffing program keeps for itself."""
+    return bool(_INTERNAL.fullmatch(heading)) and not is_known(heading)
+
+
+@dataclass
+class Columns:
+    headings: dict[int, str]
+    fields: dict[str, int] = field(default_factory=dict)
+    seats: dict[int, str] = field(default_factory=dict)
+    ticked: dict[int, str] = field(default_factory=dict)  # A unit each, with a mark for its crew.
+    of_leave: list[int] = field(default_factory=list)  # Each lists those who are off.
+    other_units: list[int] = field(default_factory=list)
+    remarks: list[int] = field(default_factory=list)  # Read only for word of leave or a detail.
+    unknown: list[int] = field(default_factory=list)
+
+    @property
+    def has_names(self) -> bool:
+        return any(name in self.fields for name in _OF_NAMES)
+
+    @property
+    def of_people(self) -> set[int]:
+        return {*self.seats, *(self.fields[name] for name in _OF_NAMES if name in self.fields)}
+
+    @property
+    def placed(self) -> set[int]:
+        others = (*self.ticked, *self.of_leave, *self.other_units, *self.remarks)
+        return {*self.fields.values(), *self.seats, *others}
+
+    @property
+    def has_people(self) -> bool:
+        return self.has_names or bool(self.seats) or "count" in self.fields
+
+
+def place(row: dict[int, str], below: Callable[[int], list[str]]) -> Columns:
+    """Read a row, by column, as if it were a header. `below` gives the cells under a column."""
+    names, columns = {index: squashed(cell) for index, cell in row.items()}, Columns(row)
+    for name, headings in FIELDS.items():
+        fitting = [index for heading in headings for index in names if names[index] == heading]
+        if name == "unit":
+            fitting = _unit_columns(fitting, row, below)
+            columns.other_units = fitting[1:]
+        if fitting:
+            columns.fields[name] = fitting[0]
+    _place_seats(columns, below)
+    if columns.has_names and "unit" not in columns.fields:
+        signs = {x: cell for x, cell in row.items() if words.is_call_sign(cell)}
+        columns.ticked = signs if all(len(y) < 4 for x in signs for y in below(x)) else {}
+    for index in sorted(row.keys() - columns.placed):
+        is_harmless = _NOT_NEEDED.fullmatch(names[index]) or row[index] == "#"
+        is_spare = is_known(row[index]) and not _holds(below(index), is_full_name)
+        if words.is_leave(row[index]):
+            columns.of_leave.append(index)
+        elif is_harmless or is_internal(row[index]) or is_spare:
+            columns.remarks.append(index)
+        else:
+            columns.unknown.append(index)
+    if "unit" in columns.fields and not columns.has_people:
+        for index in [x for x in columns.unknown if _holds(below(x), words.is_like_a_name)][:1]:
+            columns.fields["names"] = index
+            columns.unknown.remove(index)
+    return columns
+
+
+def _holds(cells: list[str], fits: Callable[[str], object]) -> bool:
+    return bool(cells) and sum(bool(fits(cell)) for cell in cells) * 2 >= len(cells)
+
+
+def is_full_name(cell: str) -> bool:
+    return len(cell.split()) > 1 and words.is_like_a_name(cell) and not words.is_prose(cell)
+
+
+def _unit_columns(
+    fitting: list[int], row: dict[int, str], below: Callable[[int], list[str]]
+) -> list[int]:
+    """By their headings, or failing that by what is under them."""
+    with_signs = [index for index in row if _holds(below(index), words.call_signs_in)]
+    if sure := [index for index in fitting if index in with_signs]:
+        first = fitting[0] if _holds(below(fitting[0]), str.isdecimal) else sure[0]
+        return [first, *(index for index in sure if index != first)]
+    unclaimed = [x for x in with_signs if words.is_apparatus(row[x]) or not is_known(row[x])]
+    unclaimed = [x for x in unclaimed if not is_internal(row[x])]
+    unclaimed = [x for x in unclaimed if not _NOT_NEEDED.fullmatch(squashed(row[x]))]
+    fitting = [index for index in fitting if not _holds(below(index), _is_only_a_seat)]
+    return fitting[:1] or unclaimed[:1]
+
+
+def _is_only_a_seat(cell: str) -> bool:
+    return words.is_seat(cell) and not words.is_call_sign(cell)
+
+
+def _place_seats(columns: Columns, below: Callable[[int], list[str]]) -> None:
+    """A column of names is a seat too, if there are others beside it."""
+    row, fields = columns.headings, columns.fields
+    if "names" in fields and _holds(below(fields["names"]), str.isdecimal):
+        fields.setdefault("count", fields.pop("names"))
+    own = {index for name, index in fields.items() if name not in ("name", "names")}
+    seats = [x for x in row if x not in own and (words.is_seat(row[x]) or _is_a_turn(row[x]))]
+    lists = [
+        x
+        for x in row
+        if re.sub("[0-9]+$", "", squashed(row[x])) in FIELDS["name"] + FIELDS["names"]
+    ]
+    if "name" in fields or "last_name" in fields:  # Beside a name, "Driver" may be a yes or no.
+        seats = [
+            x
+            for x in seats
+            if _holds(below(x), is_full_name) and "supervisor" not in squashed(row[x])
+        ]
+        lists = [x for x in lists if x == fields.get("name") or _holds(below(x), is_full_name)]
+    if {*seats, *lists} - {fields.get("name"), fields.get("names")} and "last_name" not in fields:
+        columns.seats = {index: row[index] for index in sorted({*seats, *lists})}
+        columns.fields = {name: x for name, x in fields.items() if x not in columns.seats}
+
+
+def _is_a_turn(heading: str) -> bool:
+    """As where each shift or day has a column."""
+    is_day = re.fullmatch(
+        r"(?:\w+,? )?[0-9]{1,4}[-/][0-9]{1,2}(?:[-/][0-9]{1,4})?(?: 00:00)?", heading
+    )
+    return len(heading) < 30 and bool(is_day or words.shift_in(heading))

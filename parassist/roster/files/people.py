@@ -1,0 +1,204 @@
+"""From a cell's text to the people in it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from enum import Enum, auto
+
+from parassist.inputs import tidy
+from parassist.roster.files import times, words
+from parassist.roster.files.entries import Entry, Findings
+from parassist.roster.files.remarks import with_remark
+
+_OUTSIDE_BRACKETS = r"(?![^(\[]*[)\]])"
+_BETWEEN_PEOPLE = re.compile(
+    rf"(?:[;\n&+|\u2022]| and |(?<!\bw)(?<![0-9])/|/(?![0-9])(?<!\bw/)){_OUTSIDE_BRACKETS}",
+    re.IGNORECASE,
+)
+_COMMA = re.compile(f",{_OUTSIDE_BRACKETS}")
+_BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
+_AFTER_A_NAME = re.compile(
+    r" [-\u2013\u2014]+ | (?=(?:in |covering |working |OT |trade )?for )|(?= OT$)"
+)
+_SUFFIX = re.compile(r"(?i)(jr|sr|ii|iii|iv|[^\W\d]|rn|md|nrp|emt-?\w?)\.?")
+_GENERATION = re.compile(r"(?i)(jr|sr|ii|iii|iv)[.,]?")
+_INITIAL_LAST = re.compile(r" [^\W\d]\.?$")
+_PARTICLE = re.compile(r"(?i)(van|von|de|del|der|di|da|du|la|le|st\.?|mc|mac|el|al|ben|san|o) ")
+
+
+class _Commas(Enum):
+    """What a file's commas mostly do."""
+
+    IN_A_NAME = auto()
+    BETWEEN_NAMES = auto()
+    UNKNOWN = auto()
+
+
+def named(entries: list[Entry], found: Findings) -> list[Entry]:
+    """An entry for each person, and those of units as they were."""
+    commas = _commas([each for each in entries if each.text])
+    people = [
+        person
+        for entry in entries
+        for person in (_in_cell(entry, commas, found) if entry.text else [entry])
+    ]
+    return [_if_it_stands(each, found) for each in people]
+
+
+def _commas(entries: list[Entry]) -> _Commas:
+    single = [x for x in entries if x.holds != "several" and words.is_like_a_name(x.text)]
+    # In a table with one seat, "Ashby, Brandt" throughout is as likely to be pairs.
+    is_told = len({x.position for x in single}) > 1 or any(x.holds == "one" for x in single)
+    if is_told and sum(each.text.count(",") == 1 for each in single) * 2 > len(single):
+        return _Commas.IN_A_NAME
+    is_listed = any(re.fullmatch(r"[^,;&\n]+(,[^,;&\n]{4,}){2}", each.text) for each in entries)
+    has_none = not any("," in each.text for each in single)
+    return _Commas.BETWEEN_NAMES if is_listed and has_none else _Commas.UNKNOWN
+
+
+def _in_cell(entry: Entry, commas: _Commas, found: Findings) -> Iterator[Entry]:
+    if (nobody := _nobody(entry, tidy(entry.text), found)) is not None:
+        yield from nobody
+        return
+    parts = [part for each in _parts(entry.text) if (part := tidy(each))]
+    if len(parts) > 1 and all(part.count(",") == 1 for part in parts):
+        commas = _Commas.IN_A_NAME
+    elif len(parts) == 2 and "," not in parts[1] and re.search(" and |&", entry.text):
+        commas = _Commas.BETWEEN_NAMES if commas is _Commas.UNKNOWN else commas
+    names = [name for part in parts for name in _between_commas(part, entry, commas, found)]
+    people: list[Entry] = []
+    for name in names:
+        if people and _is_a_remark(name, found):
+            people[-1] = with_remark(people[-1], name.strip("()[]"), found, is_code=True)
+        elif (nobody := _nobody(entry, name, found)) is None:
+            people += _person(entry, name, found)
+    is_unexpected = entry.holds != "several" and entry.standing is None and not entry.off
+    is_guess = re.search(r"[\n/,]", entry.text) and not all(each.hours for each in people)
+    if len(people) > 1 and is_unexpected and is_guess:
+        took = " and ".join(repr(each.text) for each in people)
+        found.warn(entry.where, f"one cell has several names. Took {took} as members.")
+    for person in people:
+        facts = {k: v for k, v in person.facts.items() if k != "radio_id" or len(people) == 1}
+        yield replace(person, facts=facts)
+
+
+def _parts(text: str) -> list[str]:
+    """The slash in "FF/EMT" parts nobody."""
+    joined = re.sub(
+        r"\b(\w+)/(\w+)\b", lambda x: x[0].replace("/", "-") if words.is_seat(x[0]) else x[0], text
+    )
+    return _BETWEEN_PEOPLE.split(joined)
+
+
+def _nobody(entry: Entry, text: str, found: Findings) -> list[Entry] | None:
+    """If the text stands in place of a name, what it says of the unit."""
+    if words.is_vacant(text) or re.match(r"(?i)\W*(vacant|vacancy|unfilled|open *[-(:/])", text):
+        return []
+    if (crew := words.cross_staffed_from(text)) is not None:
+        return [replace(entry, text="", facts={"crew_of": crew})]
+    if words.is_out_of_service(text) and not words.is_like_a_name(_BRACKETS.sub("", text)):
+        return [replace(entry, text="", facts={"no_crew": text})]
+    if words.is_leave(text):
+        found.leave_out(entry.where, text, "it names nobody")
+        return []
+    if text.startswith(("#", "=")) and re.fullmatch(r"#[A-Z/0]+[!?]?|=.*\(.*", text):
+        raise found.error(entry.where, f"{text!r} is a formula that failed, and not a name.")
+    return None
+
+
+def _is_a_remark(text: str, found: Findings) -> bool:
+    rest = times.hours_in(text, found.now.date())[1]
+    is_aside = not re.search(r"[^\W\d]", _BRACKETS.sub("", rest))
+    return is_aside or words.is_leave(text) or words.is_on_duty(rest) or words.is_seat(text)
+
+
+def _between_commas(text: str, entry: Entry, commas: _Commas, found: Findings) -> list[str]:
+    """One member is "Ashby, Nora", and two are "Ida Garrick, Walt Hallam"."""
+    pieces: list[str] = []
+    for piece in filter(None, map(tidy, _COMMA.split(text))):
+        if pieces and (_SUFFIX.fullmatch(_bare(piece, found)) or words.is_seat(piece)):
+            pieces[-1] += f", {piece}"
+        else:
+            pieces.append(piece)
+    if len(pieces) < 2 or (words.is_prose(text) and not words.is_like_a_name(pieces[0])):
+        return pieces if len(pieces) == 1 else [text]
+    bare = [_bare(each, found) for each in pieces]
+    if len(pieces) == 2 and _is_one(bare, entry, commas):
+        return [text]
+    are_whole = all(len(each.split()) > 1 for each in bare)
+    if are_whole or len(pieces) % 2 or entry.off or commas is _Commas.BETWEEN_NAMES:
+        return pieces
+    cause = f'{text!r} may be {len(pieces)} members, or be written as "Last, First".'
+    if found.ask("commas", entry.where, cause, "members", "last-first") == "members":
+        return pieces
+    return [f"{last}, {first}" for last, first in zip(pieces[::2], pieces[1::2], strict=True)]
+
+
+def _is_one(pair: list[str], entry: Entry, commas: _Commas) -> bool:
+    last, first = pair
+    if _INITIAL_LAST.search(first) and not _INITIAL_LAST.search(last):
+        return True
+    sizes = [sum(not _GENERATION.fullmatch(word) for word in each.split()) for each in pair]
+    if min(sizes) > 1:  # "Van Dyke, Mary Ann" is one only among others that are written so.
+        is_a_surname = entry.holds == "one" or bool(_PARTICLE.match(last))
+        return commas is _Commas.IN_A_NAME and is_a_surname and "." not in last[:2]
+    if commas is not _Commas.UNKNOWN:
+        return commas is _Commas.IN_A_NAME
+    return entry.holds == "one" or (entry.holds == "seat" and max(sizes) > 1)
+
+
+def _bare(text: str, found: Findings) -> str:
+    """The name alone, without its rank or a remark."""
+    name = _AFTER_A_NAME.split(times.hours_in(_BRACKETS.sub("", text), found.now.date())[1])[
+        0
+    ].split()
+    return " ".join(name[1:] if len(name) > 1 and words.is_seat(name[0]) else name)
+
+
+def _person(entry: Entry, text: str, found: Findings) -> list[Entry]:
+    seat, *rest = re.split(r":| [-\u2013\u2014] ", text, maxsplit=1)
+    if rest and words.is_seat(seat):
+        entry, text = replace(entry, position=seat.strip()), rest[0].strip()
+        if _nobody(entry, text, found) is not None:
+            return []
+    name = text
+    for aside in _BRACKETS.finditer(text):
+        noted = with_remark(entry, aside[1], found, is_code=True)
+        if noted != entry or words.is_on_duty(aside[1]) or " for " in f" {aside[1]}":
+            entry, name = noted, name.replace(aside[0], "")
+    hours, name = times.hours_in(name, found.now.date()) if " " in name else (None, name)
+    name, *asides = _AFTER_A_NAME.split(tidy(name), maxsplit=1)
+    if asides and words.is_prose(_bare(name, found)):
+        name, asides = text, []
+    for remark in asides:
+        entry = with_remark(entry, remark.strip(), found, is_code=True)
+    *words_before, last = name.split() or [""]
+    if len(words_before) > 1 and last.isupper() and not name.isupper() and words.is_leave(last):
+        entry, name = replace(entry, off=last), " ".join(words_before)
+    name = name.strip(" *-,")
+    if name.isdecimal() and int(name[:9]) < 20:
+        raise found.error(entry.where, f'{name!r} is not a name. Head a column of numbers "Count".')
+    is_a_note = words.is_prose(_BRACKETS.sub("", name)) or words.is_footer(name)
+    if is_a_note and entry.holds == "one" and name.istitle() and len(name.split()) == 2:
+        entry = replace(entry, doubt="it may be a note. Took it as a member.")
+    elif is_a_note or not name:
+        found.leave_out(entry.where, text, "it reads as a note", is_doubtful=not entry.off)
+        return []
+    return [replace(entry, text=name, hours=hours or entry.hours)]
+
+
+def _if_it_stands(entry: Entry, found: Findings) -> Entry:
+    what = entry.text or entry.facts.get("count")
+    if entry.off or not what:
+        return entry
+    is_struck = entry.standing is not None and what not in entry.standing
+    for key, is_so, how in (
+        ("struck", is_struck, "struck through"),
+        ("hidden", entry.is_hidden, "in a hidden row"),
+    ):
+        if (
+            is_so
+            and found.ask(key, entry.where, f"{what!r} is {how}.", "leave-out", "keep") != "keep"
+        ):
+            return replace(entry, off=how)
+    return entry

@@ -1,0 +1,72 @@
+"""A roster file as rows of cells, whatever saved it. Its contents say which kind, not its name."""
+
+import csv
+import io
+import re
+from pathlib import Path
+
+from parassist.inputs import InputError, decode
+from parassist.roster.files import headings
+from parassist.roster.files.sheet import MAX_ROWS, Sheet
+
+_SEPARATORS = ",;\t|"
+_OLD_EXCEL, _ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
+_MARKUP = re.compile(r"\s*<(\?xml|!|html|head|body|meta|table|style|div|[\w:]+[^<>]*>\s*<)", re.I)
+
+
+def sheets(path: Path, data: bytes) -> list[Sheet]:
+    if data.startswith(b"%PDF"):
+        raise InputError(f"{path} is a PDF. Export the list as a spreadsheet or as CSV.")
+    if data.startswith((_OLD_EXCEL, _ZIP)):
+        from parassist.roster.files import workbooks  # Slow to import, and most rosters are CSV.
+
+        try:
+            return workbooks.xls(data) if data.startswith(_OLD_EXCEL) else workbooks.zipped(data)
+        except Exception as error:  # Each library passes on whatever its own readers raise.
+            raise InputError(f"{path} cannot be read as a workbook: {error}.") from error
+    text, guessed = decode(data, f"The roster {path}")
+    try:
+        if _MARKUP.match(text):
+            from parassist.roster.files import markup
+
+            found = markup.sheets(text)
+        else:
+            found = [_delimited(text)]
+    except ValueError as error:
+        raise InputError(f"{path} cannot be read: {error}.") from error
+    for sheet in found[:1]:
+        sheet.guessed_encoding = guessed
+    return found
+
+
+def _delimited(text: str) -> Sheet:
+    if text.rstrip().count("\n") > MAX_ROWS:
+        raise ValueError(f"it has more than {MAX_ROWS} rows")
+    text = re.sub(r'" +(?=[,;\t|]|$)', '"', text, flags=re.MULTILINE)
+    text = re.sub(r"\Asep=.\n", "\n", text)  # Excel's hint.
+    rows, problem = max((_split(text, each) for each in _SEPARATORS), key=lambda x: _fit(x[0]))
+    if problem:
+        raise ValueError(problem)
+    sheet = Sheet()
+    for number, row in enumerate(rows):
+        for column, cell in enumerate(row):
+            sheet.put(number, column, cell)
+    sheet.is_delimited, sheet.widths = True, [len(row) for row in rows]
+    return sheet
+
+
+def _split(text: str, separator: str) -> tuple[list[list[str]], str | None]:
+    rows: list[list[str]] = []
+    try:
+        # Strict, because a quotation mark left open would swallow the members below it.
+        rows.extend(
+            csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
+        )
+    except csv.Error as error:
+        return rows, f"row {len(rows) + 1}: a quotation mark is out of place ({error})"
+    return rows, None
+
+
+def _fit(rows: list[list[str]]) -> tuple[int, int]:
+    most_known = max((sum(map(headings.is_known, row)) for row in rows[:50]), default=0)
+    return most_known * (most_known > 1), sum(len(row) > 1 for row in rows)

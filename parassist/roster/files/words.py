@@ -1,0 +1,274 @@
+"""What a cell can say that is not a name: a call sign, a seat, leave, a vacancy, a label."""
+
+import re
+from functools import lru_cache
+
+from parassist.roster.callsigns import abbreviates, key
+
+_APPARATUS = [
+    "engine",
+    "ladder",
+    "truck",
+    "tower",
+    "quint",
+    "rescue",
+    "squad",
+    "medic",
+    "ambulance",
+    "tanker",
+    "tender",
+    "pumper",
+    "pump",
+    "battalion",
+    "brush",
+    "car",
+    "chief",
+    "utility",
+    "hazmat",
+    "aerial",
+    "wagon",
+    "marine",
+    "squirt",
+    "deputy",
+    "district",
+    "platform",
+    "boat",
+    "air",
+    "safety",
+    "ems",
+    "command",
+    "support",
+    "grass",
+    "patrol",
+    "attack",
+    "aid",
+    "reserve",
+    "snorkel",
+    "foam",
+    "heavy",
+    "wildland",
+    "rehab",
+    "als",
+    "bls",
+    "tac",
+    "division",
+    "sector",
+]
+_SEATS = (
+    "officer|oic|incharge|boss|chief|bc|dc|ac|battalion|deputy|assistant|captain|capt|cpt|lieutenant|lieut|lt"
+    "|sergeant|sgt|driver|drv|engineer|eng|operator|chauffeur|do|fao|ao|mpo|ecc|lcc|pump"
+    "|firefighter|fireman|ff|pff|seat|member|crew|rider|jumpseat|jump|nozzle(?:man)?|pipe(?:man)?"
+    "|hydrant(?:man)?|plug|backup|control|door(?:man)?|irons|can(?:man)?|hook|bar|tools?|roof(?:man)?"
+    "|ovm?|outsidevent|vent|search|forcibleentry|layout|line(?:man)?|hose(?:man)?|tiller(?:man)?"
+    "|tailboard|backstep|paramedic|medic|pm|emt|aemt|attendant|probie|probationary|rookie|recruit"
+    "|aide|fit|technician|tech|third|fourth|fifth|3rd|4th|5th|leader|supervisor|commander"
+)
+_SEAT = re.compile(
+    rf"(?:acting|company|crew|senior|lead|extra|left|right|rear|fire|[1-5](?:st|nd|rd|th))?"
+    rf"(?:{_SEATS}){{1,3}}s?(?:name)?[0-9]*[a-dp]?|(?:position|pos)[0-9]+"
+)
+_VACANT = re.compile(
+    r"[\W_]*(?:(?:vacant|vacancy|open|unfilled|unstaffed|not staffed|unassigned|empty|none|null|nil"
+    r"|n/?a|tb[ad]|x+|ot|overtime|needed|hire ?back|call ?back|to be filled|no one|nobody|seat"
+    r"|position|slot|[0-9]{4})\b[\W_]*)*",
+    re.IGNORECASE,
+)
+_OUT_OF_SERVICE = re.compile(
+    r"\b(oos|o\.o\.s|out of service|brown(ed)?[ -]?out|unmanned|not in service)\b"
+    r"|\b(in|at) (the )?shop\b|^\W*(closed|reserve|in reserve|unstaffed|not staffed)\W*$",
+    re.IGNORECASE,
+)
+_CROSS_STAFFED = re.compile(
+    r"\W*(?:(?:cross|x|jump)[ -]?(?:staff|man+|crew|compan)\w*|(?:same|shared) crew|same|see"
+    r"|staffed|crew)\b\W*(?:(?:with|w|by|from|as)\b\W*)?(.*?)(?: crew)?\W*|(.+) crew\W*",
+    re.IGNORECASE,
+)
+_LEAVE = (
+    r"sick|vacation|vac|vaca|leave|pto|kelly[ -]days?|furlough\w*|lay[ -]?up|lieu|off[ -]duty"
+    r"|days? off|time off|injur(?:ed|y)|iod|oji|workers'? ?comp\w*|military|bereavement|funeral"
+    r"|(?:trade[ds]?|swap(?:ped)?|exchange)[ -]*(?:time )?(?:off|out|not working)|fmla|suspended"
+    r"|(?:light|modified|limited|jury) duty|suspension|absen(?:t|ces?)|maternity|paternity|parental"
+    r"|not (?:working|riding|on duty)|unavailable|called (?:out|off|in sick)|no show|rdo|loa"
+    r"|disability|comp(?: time)? (?:off|used|taken)|(?:ot|overtime|call ?back|recall) list|on call"
+)
+_WHOLLY_LEAVE = re.compile(
+    r"\W*(?:(?:on|out|members|personnel|employees|staff|annual|admin\w*|family|medical|personal"
+    r"|holiday|paid|unpaid|kelly|scheduled|approved|and|or|other|today|days?|time|list|shift"
+    rf"|{_LEAVE}|off|trades|swaps|training|school|comp)\b\W*)+",
+    re.IGNORECASE,
+)
+_MEANS_LEAVE = re.compile(
+    rf"\b(?:{_LEAVE}|off|training|school|personal|trades|swaps|comp time|annual)\b|^\W*out\W*$",
+    re.IGNORECASE,
+)
+_BEGINS_WITH_LEAVE = re.compile(rf"\W*(?:on |out |off\W+)?(?:{_LEAVE})\b", re.IGNORECASE)
+_NOT_WHOLLY = re.compile(
+    r"\b(cover\w*|relief|backfill|fill\w*|hire\w*|ot|overtime|for|after|from|at|tomorrow|next"
+    r"|start\w*|until [0-9]{1,2}:?[0-9]{2}|[0-9]{2}:?[0-9]{2} ?- ?[0-9])",
+    re.IGNORECASE,
+)
+_LEAVE_CODES = {
+    "sl",
+    "vl",
+    "al",
+    "kd",
+    "to",
+    "tro",
+    "tnw",
+    "ld",
+    "ml",
+    "sck",
+    "v",
+    "lv",
+    "wc",
+    "fl",
+}
+_LEAVE_CODES |= {
+    "kelly",
+    "kly",
+    "mil",
+    "ber",
+    "fun",
+    "jd",
+    "inj",
+    "trn",
+    "ann",
+    "retired",
+    "resigned",
+    "inactive",
+}
+_ON_DUTY = re.compile(
+    r"\W*(?:(?:on|duty|reg|regular|ot\w?|overtime|trade[ds]?|swap|time|tw|working|worked|work|present"
+    r"|scheduled|shift|in|service|hold ?over|hire ?back|call ?back|recall|mandatory|mando|forced?"
+    r"|acting|act|ooc|detail(?:ed)?|float(?:er)?|cover(?:ing)?|fill|part|full|per diem|career"
+    r"|volunteer|probation\w*|staffed|riding|yes|y|true|1)\b\W*)+",
+    re.IGNORECASE,
+)
+_FOOTER = re.compile(
+    r"\W*((prepared|approved|submitted|signed|reviewed|completed|verified|posted|entered) (by|on)"
+    r"|signature|printed|generated|(last )?updated|revised|page [0-9]|(daily |shift )?notes?\b"
+    r"|remarks|comments|announcements|reminders|(grand |sub-?)?totals?\b|minimum|legend"
+    r"|key\W*$|# )",
+    re.IGNORECASE,
+)
+_STATION = re.compile(
+    r"(?:fire )?(?:station\b\W*\w|(?:sta|stn|house|firehouse|hall)\W*[0-9]).*|headquarters.*|hq"
+    r"|.* (?:fire )?station",
+    re.IGNORECASE,
+)
+_SHIFT_NAME = r"[A-E]|[1-4]|red|blue|green|gold|black|white|day|night"
+_TURN = "(?:shift|platoon|watch|tour)"
+_SHIFT = re.compile(
+    rf"(?<![\w/-])(?<!station )(?<!battalion )({_SHIFT_NAME})\W{{0,3}}{_TURN}\b"
+    rf"|\b{_TURN}\W{{0,3}}({_SHIFT_NAME})(?![\w/:-])",
+    re.IGNORECASE,
+)
+_PROSE = re.compile(
+    r"\b(at|on|for|the|is|are|will|be|to|of|in|by|due|must|all|no|not|with|until|see|please)\b"
+)
+_CHORES = re.compile(
+    r"\b(test(ing|s)?|drills?|training|meeting|inspections?|maintenance|detail|checks?|hydrants?"
+    r"|repairs?|notes?|staffing|roster|assignments?|schedule|department|riding|daily|total)\b",
+    re.IGNORECASE,
+)
+
+
+def squashed(text: str) -> str:
+    return re.sub(r"[\W_]", "", re.sub(r"\(.*?\)", "", text).casefold())
+
+
+@lru_cache(maxsize=4096)
+def is_call_sign(text: str) -> bool:
+    """A kind of apparatus with a number. A unit's own column may hold any other name."""
+    parts = key(text) if len(text) < 30 else ()
+    kinds = [part for part in parts if not part.isdecimal()]
+    if len(parts) - len(kinds) != 1 or not 0 < len(kinds) <= 2 or parts[0] in ("sta", "stn", "st"):
+        return False
+    is_short = kinds[0] == parts[0] and len(kinds[0]) <= 3 and kinds[0] not in ("ff", "no", "pos")
+    is_apparatus = any(
+        abbreviates(kinds[0], x) or x in kinds[: 1 + parts[-1].isdecimal()] for x in _APPARATUS
+    )
+    is_whole = len(kinds) == 1 or parts[-1].isdecimal() or len(text.split()) <= 2
+    return is_whole and (is_apparatus or (is_short and len(kinds) == 1))
+
+
+def is_apparatus(text: str) -> bool:
+    return squashed(text).removesuffix("s") in _APPARATUS
+
+
+def call_signs_in(label: str) -> list[str]:
+    """From "Station 1 - Engine 6 (ALS)" or "Engine 6 / Brush 6"."""
+    parts = re.split(r" [-\u2013\u2014] |[/&+,:;|()\[\]\n\u2013\u2014]| and ", label)
+    return [sign for part in parts if is_call_sign(sign := part.strip(" *-="))]
+
+
+def names_a_unit(label: str) -> bool:
+    return bool(call_signs_in(label)) and not is_prose(re.sub(r"\(.*?\)", "", label))
+
+
+def is_seat(text: str) -> bool:
+    return bool(_SEAT.fullmatch(squashed(text)))
+
+
+def is_vacant(text: str) -> bool:
+    return len(text) < 40 and not text.isdecimal() and bool(_VACANT.fullmatch(text))
+
+
+def is_out_of_service(text: str) -> bool:
+    return bool(_OUT_OF_SERVICE.search(text))
+
+
+def cross_staffed_from(text: str) -> str | None:
+    """The unit whose crew it is, or "" if the cell says only that it has none of its own."""
+    if not (match := _CROSS_STAFFED.fullmatch(text)):
+        return None
+    signs = call_signs_in(match[1] or match[2] or "")
+    return signs[0] if signs else "" if re.match(r"(?i)\W*(cross|x|jump)\W?[smc]", text) else None
+
+
+def is_leave(text: str, is_code: bool = False) -> bool:
+    """Surely. `is_code` is for a column of work codes, where two letters can say it."""
+    if is_code and squashed(text) in _LEAVE_CODES:
+        return True
+    return len(text) < 60 and bool(_WHOLLY_LEAVE.fullmatch(text) and _MEANS_LEAVE.search(text))
+
+
+def tells_of_leave(remark: str) -> bool | None:
+    """None if it may be someone else's, or for part of the day."""
+    if is_leave(remark) or (_BEGINS_WITH_LEAVE.match(remark) and not _NOT_WHOLLY.search(remark)):
+        return True
+    return None if _MEANS_LEAVE.search(remark) else False
+
+
+def is_on_duty(code: str) -> bool:
+    return len(code) < 40 and bool(_ON_DUTY.fullmatch(code))
+
+
+def is_footer(text: str) -> bool:
+    return bool(_FOOTER.match(text))
+
+
+def is_station(text: str) -> bool:
+    return bool(_STATION.fullmatch(text.strip(" *-=")))
+
+
+def shift_in(label: str) -> str | None:
+    match = _SHIFT.search(label)
+    return (match[1] or match[2]).title() if match else None
+
+
+def is_prose(text: str) -> bool:
+    """A remark, and no name. "Al To" and "In-soo" are names."""
+    count = len(text.split())
+    is_a_chore = count > 1 and _CHORES.search(text)
+    is_shouted = text.isupper() and count > 3 and _PROSE.search(text.lower())
+    return bool(count > 6 or is_a_chore or is_shouted or (count > 2 and _PROSE.search(text)))
+
+
+def is_like_a_name(text: str) -> bool:
+    """For a cell whose heading does not vouch for it."""
+    is_letters = re.fullmatch(
+        r"[^\W\d_](?:[^\W\d_]|[ .,'\u2019/&;\n-])+", re.sub(r"\(.*?\)", "", text)
+    )
+    is_other = is_seat(text) or is_leave(text) or is_on_duty(text) or is_station(text)
+    return bool(is_letters) and not (is_other or is_vacant(text) or is_out_of_service(text))

@@ -1,0 +1,105 @@
+"""Spreadsheets: .xlsx, .xls and .ods."""
+
+import io
+import re
+import warnings
+import zipfile
+from datetime import datetime, time, timedelta
+from itertools import islice
+from typing import Any
+
+import openpyxl
+import xlrd
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.utils import range_boundaries
+
+from parassist.roster.files import markup
+from parassist.roster.files.sheet import MAX_ROWS, MAX_SHEETS, Sheet
+
+MAX_UNPACKED_BYTES = 20_000_000
+MOST_MERGED_ROWS = 200
+
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')
+_HIDDEN_ROW = re.compile(rb'row\b(?=[^>]* hidden="(?:1|true)")[^>]* r="([0-9]+)"')
+
+
+def zipped(data: bytes) -> list[Sheet]:
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
+        raise ValueError(f"it unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB")
+    if "content.xml" in archive.namelist():
+        return markup.open_document(archive.read("content.xml"))
+    if "word/document.xml" in archive.namelist():
+        raise ValueError("it is a Word document. Paste its table into a spreadsheet")
+    with warnings.catch_warnings(action="ignore"):
+        # Read-only, because otherwise it makes an object for every cell of a merged range.
+        book = openpyxl.load_workbook(io.BytesIO(data), True, data_only=True, rich_text=True)
+        _check_count(len(book.worksheets))
+        return [_worksheet(each, archive) for each in book.worksheets]
+
+
+def _check_count(sheets: int) -> None:
+    if sheets > MAX_SHEETS:
+        raise ValueError(f"it has more than {MAX_SHEETS} sheets")
+
+
+def _worksheet(source: Any, archive: zipfile.ZipFile) -> Sheet:
+    sheet = Sheet(source.title, source.sheet_state != "visible")
+    source.reset_dimensions()  # Some programs declare too few rows, which would lose members.
+    for row in source.iter_rows():
+        for cell in (each for each in row if each.value is not None):
+            is_struck = bool(cell.font and cell.font.strike)
+            runs = [(_text(cell.value), is_struck)]
+            if isinstance(cell.value, CellRichText):
+                runs = [
+                    (str(run), bool(run.font.strike) if isinstance(run, TextBlock) else is_struck)
+                    for run in cell.value
+                ]
+            sheet.put(cell.row - 1, cell.column - 1, *markup.struck_apart(runs))
+    xml = archive.read(source._worksheet_path)
+    sheet.hidden_rows = {int(number) - 1 for number in _HIDDEN_ROW.findall(xml)}
+    for match in islice(_MERGED.finditer(xml), MAX_ROWS):
+        column, first, _, last = (each or 1 for each in range_boundaries(match[1].decode()))
+        sheet.merge_down(first - 1, min(last, first + MOST_MERGED_ROWS) - 1, column - 1)
+    return sheet
+
+
+def xls(data: bytes) -> list[Sheet]:
+    if "EncryptedPackage".encode("utf-16-le") in data:
+        raise ValueError("it is locked with a password")
+    book = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
+    _check_count(book.nsheets)
+    return [_old_worksheet(book, each) for each in book.sheets()]
+
+
+def _old_worksheet(book: Any, source: Any) -> Sheet:
+    sheet = Sheet(source.name, bool(source.visibility))
+    for row in range(source.nrows):
+        for column, cell in enumerate(source.row(row)):
+            value = cell.value
+            if cell.ctype == xlrd.XL_CELL_DATE:
+                moment = xlrd.xldate_as_datetime(value, book.datemode)
+                value = moment if value > 1 else moment.time()
+            text = "#ERROR" if cell.ctype == xlrd.XL_CELL_ERROR else _text(value)
+            fonts = [(0, book.xf_list[cell.xf_index].font_index)]
+            fonts += source.rich_text_runlist_map.get((row, column), [])
+            ends = [start for start, _ in fonts[1:]] + [len(text)]
+            runs = [
+                (text[start:end], bool(book.font_list[font].struck_out))
+                for (start, font), end in zip(fonts, ends, strict=True)
+            ]
+            sheet.put(row, column, *markup.struck_apart(runs))
+    sheet.hidden_rows = {row for row, info in source.rowinfo_map.items() if info.hidden}
+    for first, end, column, _ in source.merged_cells:
+        sheet.merge_down(first, min(end - 1, first + MOST_MERGED_ROWS), column)
+    return sheet
+
+
+def _text(value: object) -> str:
+    if isinstance(value, timedelta):
+        value = (datetime.min + value % timedelta(days=1)).time()  # noqa: DTZ901
+    if isinstance(value, datetime | time):
+        return f"{value:%Y-%m-%d %H:%M}" if isinstance(value, datetime) else f"{value:%H:%M}"
+    return re.sub(r"\.0$", "", str(value)) if isinstance(value, float) else str(value)
