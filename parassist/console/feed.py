@@ -87,7 +87,7 @@ class Feed:
                 "uploads": bool(assistant.settings.upload_key),
                 "delay": round(assistant.recognition.delay, 1),
                 "speaker": assistant.has_speaker,
-                "riding_list": lists.current.stale_warning(lists.now),
+                "riding_list": lists.warning,
                 "free_megabytes": self._free_megabytes,
             },
         }

@@ -44,7 +44,7 @@ def announce(state: Incident, events: Sequence[e.Event]) -> list[Announcement]:
     said = [replace(each, cause=event) for event in events for each in _of(state, event, events)]
     said += [*_calls_by_name(state, events), *_held_open(state, events)]
     said = [brief for each in said for brief in _briefly(each)]
-    may_transmit = not (state.off_air or state.policy.command_calls_roll)
+    may_transmit = not state.command_calls
     allowed = (each for each in said if each.to == "command" or may_transmit)
     unique = {(each.to, each.text): each for each in allowed}
     return sorted(unique.values(), key=lambda each: each.urgency)

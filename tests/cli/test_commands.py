@@ -139,3 +139,15 @@ def test_policy_new_writes_a_file_that_loads_and_never_overwrites(tmp_path):
 )
 def test_bad_input_is_one_clear_message(arguments, message):
     assert message in refusal(parassist(*arguments))
+
+
+def test_a_choice_of_shift_is_asked_for_and_remembered_and_who_is_left_out_is_told(tmp_path):
+    (path := tmp_path / "day.csv").write_text("Shift,Unit,Name\nA,E6,Al\nB,E6,Bo\nB,E6,Cy (sick)")
+    assert "--shift A or --shift B" in refusal(parassist("roster", "show", path))
+    assert "Left out: Cy: sick (row 4)" in parassist("roster", "show", path, "--shift", "B").stdout
+    assert "as was chosen on" in parassist("roster", "load", path).stderr
+    done = parassist("roster", "show", "--json")
+    assert ([unit["members"] for unit in json_lines(done)], "Cy: sick" in done.stderr) == (
+        [["Bo"]],
+        True,
+    )

@@ -144,6 +144,8 @@ def test_roles_and_tokens_and_who_did_what(start, assistant):
     incident = cad.post("/api/incidents", json={"name": "Fire"}).json()["id"]
     path, http = f"/api/incidents/{incident}", start()
     assert cad.post(f"{path}/units", json={"unit": "Tanker 9", "count": 2}).is_success
+    page = "ID: 7\nCALL: FIRE"
+    assert [x.post("/api/dispatch", content=page).status_code for x in (http, cad)] == [401, 201]
     assert [cad.post(f"{path}/par").status_code, http.get(f"{path}/log").status_code] == [403, 401]
     with pytest.raises(InvalidStatus, match="401"):
         socket_to(http)

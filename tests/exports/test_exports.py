@@ -7,8 +7,10 @@ import pytest
 
 from parassist import exports
 from parassist.journal import Entry
+from parassist.journal.verification import Verification
 from tests.support.fire import Fire
 
+CHECKED = Verification(1, seal="a" * 64)
 NAMES = ["Łukasz Żółć", "Дмитрий Орлов", "Σοφία", "田中 太郎", "김민준", "Nguyễn Văn"]
 
 
@@ -42,7 +44,7 @@ def entries():
 
 
 def test_the_pdf_holds_every_section_and_every_name(entries, tmp_path):
-    (tmp_path / "report.pdf").write_bytes(exports.export(entries, "pdf", "a" * 64))
+    (tmp_path / "report.pdf").write_bytes(exports.export(entries, "pdf", CHECKED))
     text = " ".join(
         " ".join(page.extract_text().replace("\0", "").split())
         for page in pypdf.PdfReader(tmp_path / "report.pdf").pages
@@ -52,7 +54,7 @@ def test_the_pdf_holds_every_section_and_every_name(entries, tmp_path):
         "ICS 201",
         "ICS 211",
         "ICS 214",
-        "periodic: No-PAR",
+        "periodic No-PAR",
         "stand by, then PAR",
         "a" * 64,
     )
@@ -62,7 +64,7 @@ def test_the_pdf_holds_every_section_and_every_name(entries, tmp_path):
 
 def test_the_csv_has_every_transmission_and_no_formula(entries):
     rows = list(
-        csv.DictReader(io.StringIO(exports.export(entries, "csv", None).decode("utf-8-sig")))
+        csv.DictReader(io.StringIO(exports.export(entries, "csv", CHECKED).decode("utf-8-sig")))
     )
     assert [cell for row in rows for cell in row.values() if cell[:1] in tuple("=+-@")] == []
     words = [row["words"] for row in rows if row["event"] == "transmission"]
@@ -71,7 +73,7 @@ def test_the_csv_has_every_transmission_and_no_formula(entries):
 
 
 def test_the_json_has_the_answers_with_their_delays_and_the_neris_times(entries):
-    record = json.loads(exports.export(entries, "json", None))
+    record = json.loads(exports.export(entries, "json", CHECKED))
     first = {
         answer["unit"]: (answer["answer"], answer["delay"], answer["attempts"])
         for answer in record["roll_calls"][0]["answers"]
@@ -94,7 +96,7 @@ def test_each_missing_person_is_reported_once_with_every_place_and_the_outcome()
     fire.at("5:20", "Mayday, Engine 6, Calder is trapped in the basement", "Mayday, Engine 44")
     fire.at("6:00", "/found Calder", "Engine 16 PAR", "/clear", "Rescue 1 minus 1", "/withdraw R1")
     entries = [Entry("one", n, 1.8e9 + event.at, event) for n, event in enumerate(fire.log)]
-    rows = json.loads(exports.export(entries, "json", None))["missing"]
+    rows = json.loads(exports.export(entries, "json", CHECKED))["missing"]
     assert [(row["unit"], row["name"], row["outcome"]) for row in rows] == [
         ("Engine 6", None, "still missing"),
         ("Engine 6", "O. Calder", "found"),
@@ -104,5 +106,5 @@ def test_each_missing_person_is_reported_once_with_every_place_and_the_outcome()
     ]
     assert rows[1]["reported"] == rows[0]["reported"]
     assert rows[1]["place"] == "Sector 1; reported in the attic; reported in the basement"
-    page = pypdf.PdfReader(io.BytesIO(exports.export(entries, "pdf", None))).pages[0]
+    page = pypdf.PdfReader(io.BytesIO(exports.export(entries, "pdf", CHECKED))).pages[0]
     assert "STILL MISSING" in page.extract_text()

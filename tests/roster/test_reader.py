@@ -3,7 +3,6 @@ import subprocess
 import sys
 import zipfile
 
-import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -12,20 +11,11 @@ from parassist.inputs import InputError
 from parassist.roster import read_roster
 from parassist.roster.callsigns import Directory, sound_alikes
 from parassist.roster.numbers import say
+from tests.support import rosters
 from tests.support.processes import COMMAND
 
 CLEAN = "unit,name,sector\nEngine 4,José Muñoz,Roof\nEngine 4,Ann Lee,Roof\nLadder 1,Bo Kim,\n"
 EXPECTED = [("Engine 4", "Roof", ["José Muñoz", "Ann Lee"]), ("Ladder 1", None, ["Bo Kim"])]
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content):
-        read.warnings = []
-        (tmp_path / "roster").write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_roster(tmp_path / "roster", read.warnings.append)
-
-    return read
 
 
 def summary(roster):
@@ -33,16 +23,11 @@ def summary(roster):
 
 
 def workbook(rows, merge=()):
-    book = openpyxl.Workbook()
-    book.active.append(["Notes on another sheet"])
-    sheet = book.create_sheet()
-    for row in rows:
-        sheet.append(row)
-    for cells in merge:
-        sheet.merge_cells(cells)
-    file = io.BytesIO()
-    book.save(file)
-    return file.getvalue()
+    def merged(book):
+        for cells in merge:
+            book["Today"].merge_cells(cells)
+
+    return rosters.workbook({"Notes": [["Notes on another sheet"]], "Today": rows}, merged)
 
 
 FORMS = {
@@ -106,10 +91,9 @@ def test_a_count_stands_in_for_names(read):
         ),
         (CLEAN + "Engine 4,Orr, Cy,Roof", "row 5: 'Roof' is beyond the last heading"),
         (CLEAN + 'Engine 4,"Cy Orr,\nEngine 4,Di Poe,', "row 5: a quotation mark"),
-        (
-            "Unit,Officer,Knob\nE1,Al Ray,Cy Orr",
-            "row 2: cannot place the column 'Knob', which holds 'Cy Orr'",
-        ),
+        ("unit,name\nE1,#REF!", "row 2: '#REF!' is a formula that failed"),
+        ("unit," + ",".join(f"Seat {n}" for n in range(60)), "more than 60 columns"),
+        (b"%PDF-1.7", "is a PDF"),
         ("unit,name\n,Al Ray", "row 2: no unit is given for Al Ray"),
         ("unit,count\nE1,4\nE2,n/a", "E2 has no count and no names"),
         ("unit,name\nE1,José Peña\nE1,Al".encode() + b"\xff Ray", "damaged character on line 3"),
@@ -120,8 +104,8 @@ def test_a_count_stands_in_for_names(read):
         ("unit,name,aliases\nEngine 1,Al Ray,E2\nEngine 2,Cy Orr,", "also means Engine 2"),
         ("unit,name\n", "lists no members"),
         ("", "no header row"),
-        (b"PK\x03\x04 broken", "cannot be read as an .xlsx"),
-        (b"\xd0\xcf\x11\xe0", "old .xls"),
+        (b"PK\x03\x04 broken", "cannot be read as a workbook"),
+        (b"\xd0\xcf\x11\xe0", "cannot be read as a workbook"),
         (b"\x89PNG\0\0\0\x01 and so on", "not a text file"),
         ("unit,name\n" + "E1,\n" * 20_001, "more than 20000 rows"),
     ],
@@ -136,11 +120,12 @@ def test_what_could_change_a_head_count_is_refused(read, content, message):
     ("content", "warning"),
     [
         (CLEAN.encode("cp1252"), "was read as cp1252"),
-        ('unit,name\nE1,"Al\nRay"', "several lines. Took 'Al' and 'Ray'"),
-        ("unit,count\nE1,4\nE2,0", "E2 has nobody on it"),
+        ('unit,name\nE1,"Al\nRay"', "several names. Took 'Al' and 'Ray'"),
+        ("unit,count\nE1,4\nE2,0", "'E2' was left out: it has nobody on it"),
         ("unit,name,Sectr\nE1,Al Ray,Roof", "cannot place the column 'Sectr'"),
         ("unit,name\nEngine 15,Al Ray\nEngine 50,Cy Orr", "Engine 15 and Engine 50 sound alike"),
-        ("unit,name\nE1,Al Ray\nE1,Cy Orr\n,Di Poe", "no unit is given for Di Poe. Took E1"),
+        ("unit,name\nE1,Al Ray\nE1,Cy Orr\n,Di Poe", "Di Poe: no unit is given. Took E1"),
+        ("Unit,Officer,Knob\nE1,Al Ray,Cy Orr", "'Knob' holds 'Cy Orr'. Took it as a seat"),
     ],
 )
 def test_every_other_guess_is_a_warning(read, content, warning):

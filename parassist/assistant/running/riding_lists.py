@@ -59,6 +59,12 @@ class RidingLists:
     def now(self) -> datetime:
         return local_time(self._runner.clock.wall())
 
+    @property
+    def warning(self) -> str | None:
+        """It stays in view, whether or not an incident is open."""
+        unread = "The new riding list cannot be read. Open Roster." if self.problem else None
+        return " ".join(filter(None, (unread, self.current.stale_warning(self.now)))) or None
+
     def latest(self) -> RidingList:
         """If the journal cannot be read, the one last read from it."""
         if self._follows_journal and not self._runner.writer.problem:

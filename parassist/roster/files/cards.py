@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from parassist.roster.files import times, words
 from parassist.roster.files.entries import Entry, Findings
-from parassist.roster.files.headings import FIELDS
+from parassist.roster.files.headings import FIELDS, is_full_name
 from parassist.roster.files.panes import Pane, Row, labelled
 from parassist.roster.files.remarks import with_remark
 
@@ -28,10 +28,14 @@ def read(pane: Pane, row: Row, found: Findings) -> list[Entry]:
             entry, doubt=f"a gap parts it from {section.unit}. Took it as of that crew."
         )
     people = [x for x, cell in cells.items() if not _is_beside_a_name(cell, found)]
+    seats = [x for x in people if x < pane.margin and not is_full_name(cells[x])]
+    people = [x for x in people if x not in seats]  # In the margin, any word is a seat's name.
+    if any(x < pane.margin for x in people):
+        entry = replace(entry, doubt=f"it is beside the units. Took it as of {section.unit}.")
     if any(words.is_like_a_name(cells[x]) for x in people):
         people = [x for x in people if not _NUMBERED.fullmatch(cells[x])]
     whole_row = row.sheet.rows[row.number]
-    for x in (each for each in cells if each not in people):
+    for x in (each for each in cells if each not in (*people, *seats)):
         if cells[x].isdecimal() and any(
             words.squashed(y) in FIELDS["count"] for y in whole_row[:x]
         ):

@@ -208,6 +208,10 @@ class _Crews:
         self._share_crews()
         self._check_each_rides_once()
         units = [unit for unit in map(self._unit, self.all.values()) if unit]
+        odd = [unit.name for unit in units if not re.search("[0-9]", unit.name)]
+        for name in odd if len(odd) * 2 <= len(units) else ():
+            if not any(name == unit.sector for unit in units):
+                self._found.warn(self.all[name].where, f"took {name!r} for a unit.")
         signs = Directory((unit.name, unit.name) for unit in units)
         sectors = {unit.sector for unit in units if unit.sector}
         for name in sectors:
@@ -281,6 +285,9 @@ class _Crews:
         if count < at_once:
             problem = f"{crew.name} has a count of {count} but names {at_once} members."
             raise self._found.error(crew.facts["count"][1], problem)
+        if count > at_once > 1:
+            problem = f"{crew.name} has a count of {count} but names {at_once}. Took {count}."
+            self._found.warn(crew.facts["count"][1], problem)
         if count == 0 and crew.needs_count and not ("count" in facts or crew.no_crew):
             problem = f"{crew.name} has no count and no names. Write 0 if it is not staffed."
             raise self._found.error(None, problem)

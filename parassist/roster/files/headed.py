@@ -7,13 +7,15 @@ from dataclasses import replace
 from parassist.inputs import tidy
 from parassist.roster.files import times, words
 from parassist.roster.files.entries import Entry, Findings
-from parassist.roster.files.headings import Columns, is_of_names
+from parassist.roster.files.headings import Columns, is_full_name, is_of_names
 from parassist.roster.files.panes import Pane, Row, Section, labelled
 from parassist.roster.files.remarks import with_remark
 
 _FACTS = ("sector", "status", "count", "aliases", "radio_id")
 _NO = ("false", "no", "n", "0", "f")
 _OF_SEVERAL = re.compile(r"(?!irons).*(s|crew|personnel|staff|duty)\W*", re.IGNORECASE)
+
+_OF_NOTES = re.compile("note|comment|remark", re.IGNORECASE)
 
 
 def read(pane: Pane, columns: Columns, row: Row, found: Findings) -> list[Entry]:
@@ -57,7 +59,8 @@ class _HeadedRow:
         units = [unit for x, unit in columns.ticked.items() if x in cells]
         if len(units) > 1:
             raise self._found.error(self._row.where, f"it has marks for {' and '.join(units)}.")
-        off = next((columns.headings[x] for x in columns.of_leave if x in cells), None)
+        marked = (x for x in columns.of_leave if x in cells and not is_full_name(cells[x]))
+        off = next((columns.headings[x] for x in marked), None)
         self._pane.section = Section(next(iter(units), None), off, section.shift, section.day)
 
     def _follow_unit(self) -> str | None:
@@ -137,10 +140,13 @@ class _HeadedRow:
             )
             if not text or self._pane.guessed.get(x):
                 continue
+            before = entry
             if is_of_one or (words.is_out_of_service(text) and len(text.split()) <= 3):
                 entry = with_remark(entry, text, self._found, is_code)
             elif words.tells_of_leave(text) is not False:
                 self._found.warn(entry.where, f"it says {text!r}. Check {entry.unit}'s crew.")
+            if entry is before and _OF_NOTES.search(columns.headings.get(x, "")):
+                self._found.leave_out(entry.where, tidy(text), "a note")
         return entry
 
     def _relieved(self, people: list[Entry], entry: Entry) -> list[Entry]:
@@ -169,6 +175,9 @@ class _HeadedRow:
             yield row.of_cell(
                 replace(entry, holds="several", off=columns.headings[x], unit=None), x
             )
+        for text in (row.cells[x] for x in columns.of_others if x in row.cells):
+            if is_full_name(text) and not words.is_leave(text):
+                self._found.leave_out(row.where, text, "it is beside those who are off")
         for x in sorted(row.cells.keys() - columns.placed):
             if not words.is_vacant(row.cells[x]) and self._is_a_seat(x):
                 yield row.of_cell(replace(entry, holds="seat", position=columns.headings.get(x)), x)

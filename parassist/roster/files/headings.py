@@ -27,7 +27,8 @@ FIELDS = {
         "RscMasterNameCh, firefighter name, person, user, user name, staff name, volunteer"
     ),
     "names": _headings(
-        "names, members, crew members, crew, personnel, staff, on duty, riders, who"
+        "names, members, crew members, crew, personnel, staff, on duty, riders, who,"
+        "assigned personnel"
     ),
     "first_name": _headings("first name, first, given name, forename, fname"),
     "last_name": _headings("last name, last, surname, family name, lname"),
@@ -36,7 +37,7 @@ FIELDS = {
     ),
     "count": _headings(
         "count, staffing, total number of personnel, number of personnel, head count, crew size,"
-        "total personnel, personnel count, crew count, manpower, strength, of personnel, on, total"
+        "total personnel, personnel count, crew count, manpower, strength, of personnel, total"
     ),
     "sector": _headings("sector, division, group, division/group, sector/division"),
     "status": _headings("status, unit status, duty status, member status"),
@@ -69,6 +70,10 @@ _NOT_NEEDED = re.compile(
     r"|address|city|zip|dob|birth\w*|joined|(hire|join)date|datejoined|years\w*|seniority"
     r"|emergencycontact|spouse|initials|signature|interior|scba"
 )
+_OF_A_COUNT = re.compile(
+    r"(?!min|max|req|auth|budget)(.*(staff(ing|ed)?|count|personnel|manning|crew|size|members"
+    r"|riding|onboard|onduty|souls|people|pax)|on)"
+)
 _INTERNAL = re.compile(r"[A-Za-z]{3,}[a-z](Ch|In|Si|Gm|Dt|Fl|Da|Ti)|.*(I[dD]|_id)")
 
 
@@ -92,6 +97,7 @@ class Columns:
     seats: dict[int, str] = field(default_factory=dict)
     ticked: dict[int, str] = field(default_factory=dict)  # A unit each, with a mark for its crew.
     of_leave: list[int] = field(default_factory=list)  # Each lists those who are off.
+    of_others: list[int] = field(default_factory=list)  # These are about those who are off.
     other_units: list[int] = field(default_factory=list)
     remarks: list[int] = field(default_factory=list)  # Read only for word of leave or a detail.
     unknown: list[int] = field(default_factory=list)
@@ -106,7 +112,7 @@ class Columns:
 
     @property
     def placed(self) -> set[int]:
-        others = (*self.ticked, *self.of_leave, *self.other_units, *self.remarks)
+        others = (*self.ticked, *self.of_leave, *self.of_others, *self.other_units, *self.remarks)
         return {*self.fields.values(), *self.seats, *others}
 
     @property
@@ -124,7 +130,15 @@ def place(row: dict[int, str], below: Callable[[int], list[str]]) -> Columns:
             columns.other_units = fitting[1:]
         if fitting:
             columns.fields[name] = fitting[0]
+    _place_by_contents(columns, below)
     _place_seats(columns, below)
+    if len(columns.seats) > 1 and "unit" not in columns.fields:  # Call signs may be bare numbers.
+        first = min(row)
+        if first not in columns.seats and _holds(
+            below(first), lambda x: x.isdecimal() and len(x) > 1
+        ):
+            columns.fields = {name: x for name, x in columns.fields.items() if x != first}
+            columns.fields["unit"] = first
     if columns.has_names and "unit" not in columns.fields:
         signs = {x: cell for x, cell in row.items() if words.is_call_sign(cell)}
         columns.ticked = signs if all(len(y) < 4 for x in signs for y in below(x)) else {}
@@ -137,11 +151,23 @@ def place(row: dict[int, str], below: Callable[[int], list[str]]) -> Columns:
             columns.remarks.append(index)
         else:
             columns.unknown.append(index)
+    if columns.has_names:
+        _set_apart_leave(columns, below)
     if "unit" in columns.fields and not columns.has_people:
         for index in [x for x in columns.unknown if _holds(below(x), words.is_like_a_name)][:1]:
             columns.fields["names"] = index
             columns.unknown.remove(index)
     return columns
+
+
+def _set_apart_leave(columns: Columns, below: Callable[[int], list[str]]) -> None:
+    """Right of a list of those who are off, a "Reason" is theirs and not the riding member's."""
+    lists = [x for x in columns.of_leave if _holds(below(x), words.is_like_a_name)]
+    if lists and lists[0] > max(columns.of_people):
+        columns.of_others = [x for x in columns.headings if x > lists[0] and x not in lists]
+        columns.fields = {name: x for name, x in columns.fields.items() if x < lists[0]}
+        for places in (columns.remarks, columns.unknown):
+            places[:] = [x for x in places if x < lists[0]]
 
 
 def _holds(cells: list[str], fits: Callable[[str], object]) -> bool:
@@ -171,17 +197,39 @@ def _is_only_a_seat(cell: str) -> bool:
     return words.is_seat(cell) and not words.is_call_sign(cell)
 
 
+def _place_by_contents(columns: Columns, below: Callable[[int], list[str]]) -> None:
+    """A heading such as "On" or "Crew" may be over names, a count or a time."""
+    fields = columns.fields
+    for x, heading in columns.headings.items():
+        name = squashed(heading)
+        if name in ("on", "off") and _holds(
+            below(x), lambda cell: re.match("[0-9]+:?[0-9]{2}", cell)
+        ):
+            fields.setdefault("start" if name == "on" else "end", x)
+        elif _OF_A_COUNT.fullmatch(name or heading) and _holds(below(x), _is_a_count):
+            fields.setdefault("count", x)
+            if fields.get("names") == x:
+                del fields["names"]
+    if "names" not in fields:
+        lists = (x for x, cell in columns.headings.items() if squashed(cell) in FIELDS["names"])
+        if (first := next((x for x in lists if x != fields.get("count")), None)) is not None:
+            fields["names"] = first
+
+
+def _is_a_count(cell: str) -> bool:
+    return cell.isdecimal() and len(cell) <= 2
+
+
 def _place_seats(columns: Columns, below: Callable[[int], list[str]]) -> None:
     """A column of names is a seat too, if there are others beside it."""
     row, fields = columns.headings, columns.fields
-    if "names" in fields and _holds(below(fields["names"]), str.isdecimal):
-        fields.setdefault("count", fields.pop("names"))
     own = {index for name, index in fields.items() if name not in ("name", "names")}
     seats = [x for x in row if x not in own and (words.is_seat(row[x]) or _is_a_turn(row[x]))]
     lists = [
         x
         for x in row
-        if re.sub("[0-9]+$", "", squashed(row[x])) in FIELDS["name"] + FIELDS["names"]
+        if x not in own
+        and re.sub("[0-9]+$", "", squashed(row[x])) in FIELDS["name"] + FIELDS["names"]
     ]
     if "name" in fields or "last_name" in fields:  # Beside a name, "Driver" may be a yes or no.
         seats = [

@@ -160,6 +160,18 @@ def open_document(content: bytes) -> list[Sheet]:
     return found
 
 
+def struck_in_line(worksheet: bytes) -> Iterator[tuple[str, list[Run]]]:
+    """Cells of an .xlsx whose text is kept in the sheet, where openpyxl drops its styles."""
+
+    def strikes(element: Any) -> bool:
+        marks = _all(element, "strike") if _tag(element) == "r" else ()
+        return any(each.get("val") not in ("0", "false") for each in marks)
+
+    for text in _all(_parsed(worksheet), "is"):
+        if any(map(strikes, text)):
+            yield text.getparent().get("r"), list(_runs(text, strikes))
+
+
 def _excel_xml(root: Any) -> list[Sheet]:
     struck = {
         _attributes(style).get("ID")

@@ -1,5 +1,6 @@
 """From all that a file holds to the one list that is meant: its day, its shift and its sheet."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
@@ -109,7 +110,8 @@ def _of_one_sheet(entries: list[Entry], found: Findings) -> list[Entry]:
     """Sheets with different units are stations. Sheets with the same units are versions."""
     units: dict[str, set[tuple[object, ...]]] = {}
     for each in entries:
-        if each.sheet and each.unit and not each.off and (each.text or each.facts.get("count")):
+        is_staffed = re.search(r"[^\W\d]", each.text) or each.facts.get("count")
+        if each.sheet and each.unit and is_staffed and not each.off:
             units.setdefault(each.sheet, set()).add((key(each.unit), each.day, each.shift))
     pairs = (pair for pair in combinations(units, 2) if units[pair[0]] & units[pair[1]])
     if not (rivals := list(dict.fromkeys(sheet for pair in pairs for sheet in pair))):

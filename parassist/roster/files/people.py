@@ -47,13 +47,20 @@ def named(entries: list[Entry], found: Findings) -> list[Entry]:
 
 def _commas(entries: list[Entry]) -> _Commas:
     single = [x for x in entries if x.holds != "several" and words.is_like_a_name(x.text)]
-    # In a table with one seat, "Ashby, Brandt" throughout is as likely to be pairs.
-    is_told = len({x.position for x in single}) > 1 or any(x.holds == "one" for x in single)
+    # With one cell to a unit, "Ashby, Brandt" throughout is as likely to be pairs.
+    is_told = len({x.unit for x in single}) < len(single) or any(x.holds == "one" for x in single)
     if is_told and sum(each.text.count(",") == 1 for each in single) * 2 > len(single):
         return _Commas.IN_A_NAME
-    is_listed = any(re.fullmatch(r"[^,;&\n]+(,[^,;&\n]{4,}){2}", each.text) for each in entries)
+    cells = [_BRACKETS.sub("", each.text) for each in entries]
+    if any(_is_last_first(_parts(cell)) for cell in cells):
+        return _Commas.IN_A_NAME
+    is_listed = any(re.fullmatch(r"[^,;&\n]+(,[^,;&\n]{4,}){2}", cell) for cell in cells)
     has_none = not any("," in each.text for each in single)
     return _Commas.BETWEEN_NAMES if is_listed and has_none else _Commas.UNKNOWN
+
+
+def _is_last_first(parts: list[str]) -> bool:
+    return len(parts) > 1 and all(part.count(",") == 1 for part in parts)
 
 
 def _in_cell(entry: Entry, commas: _Commas, found: Findings) -> Iterator[Entry]:
@@ -61,7 +68,7 @@ def _in_cell(entry: Entry, commas: _Commas, found: Findings) -> Iterator[Entry]:
         yield from nobody
         return
     parts = [part for each in _parts(entry.text) if (part := tidy(each))]
-    if len(parts) > 1 and all(part.count(",") == 1 for part in parts):
+    if _is_last_first(parts):
         commas = _Commas.IN_A_NAME
     elif len(parts) == 2 and "," not in parts[1] and re.search(" and |&", entry.text):
         commas = _Commas.BETWEEN_NAMES if commas is _Commas.UNKNOWN else commas
@@ -85,14 +92,17 @@ def _in_cell(entry: Entry, commas: _Commas, found: Findings) -> Iterator[Entry]:
 def _parts(text: str) -> list[str]:
     """The slash in "FF/EMT" parts nobody."""
     joined = re.sub(
-        r"\b(\w+)/(\w+)\b", lambda x: x[0].replace("/", "-") if words.is_seat(x[0]) else x[0], text
+        r"\b(\w+)/(\w+)\b", lambda x: x[0].replace("/", "\0") if words.is_seat(x[0]) else x[0], text
     )
-    return _BETWEEN_PEOPLE.split(joined)
+    return [part.replace("\0", "/") for part in _BETWEEN_PEOPLE.split(joined)]
 
 
 def _nobody(entry: Entry, text: str, found: Findings) -> list[Entry] | None:
     """If the text stands in place of a name, what it says of the unit."""
     if words.is_vacant(text) or re.match(r"(?i)\W*(vacant|vacancy|unfilled|open *[-(:/])", text):
+        return []
+    if times.hours_in(text, found.now.date())[1].strip() == "":
+        found.leave_out(entry.where, text, "it names nobody")
         return []
     if (crew := words.cross_staffed_from(text)) is not None:
         return [replace(entry, text="", facts={"crew_of": crew})]

@@ -70,8 +70,8 @@ def _lone(pane: Pane, row: Row, found: Findings) -> list[Entry] | None:
     if _is_among_names(pane, column) or words.is_seat(text) or (section.unit and not columns):
         return None
     if not columns:
-        if pane.rows_of or rest:
-            found.leave_out(row.where, row.text, "it is under no unit", words.is_like_a_name(text))
+        why = "it is under no unit" if pane.rows_of else "it is above the list"
+        found.leave_out(row.where, row.text, why, bool(pane.rows_of) and words.is_like_a_name(text))
         return []
     if not (words.is_prose(text) or rest):
         if is_unit_column:

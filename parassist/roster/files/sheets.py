@@ -46,7 +46,8 @@ def _delimited(text: str) -> Sheet:
     text = re.sub(r"\Asep=.\n", "\n", text)  # Excel's hint.
     rows, problem = max((_split(text, each) for each in _SEPARATORS), key=lambda x: _fit(x[0]))
     if problem:
-        raise ValueError(problem)
+        has_header = _fit(rows)[0] > 0
+        raise ValueError(problem if has_header else f"it has no header row, and in {problem}")
     sheet = Sheet()
     for number, row in enumerate(rows):
         for column, cell in enumerate(row):

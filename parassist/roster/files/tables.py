@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from parassist.roster.files import headers, words
 from parassist.roster.files.entries import Entry, Findings
-from parassist.roster.files.headings import Columns
+from parassist.roster.files.headings import Columns, is_full_name
 from parassist.roster.files.panes import Pane, Row, Section, labelled
 from parassist.roster.files.rows import read_row
 from parassist.roster.files.sheet import MAX_COLUMNS, Sheet
@@ -113,6 +113,9 @@ class _Walk:
                 Pane(part, columns, _kept(before(min(columns.headings)), columns), row.number)
                 for part, columns in tables
             ]
+            for heading in (x.headings[column] for _, x in tables for column in x.unknown):
+                if is_full_name(heading):
+                    self._found.leave_out(row.where, heading, "it is among the headings")
             if len(panes) > len(old) and row.number:
                 self._take_titles(panes, row.number - 1)
             return panes

@@ -65,7 +65,7 @@ _SEATS = (
 )
 _SEAT = re.compile(
     rf"(?:acting|company|crew|senior|lead|extra|left|right|rear|fire|[1-5](?:st|nd|rd|th))?"
-    rf"(?:{_SEATS}){{1,3}}s?(?:name)?[0-9]*[a-dp]?|(?:position|pos)[0-9]+"
+    rf"(?:{_SEATS}){{1,3}}s?(?:name)?[0-9]*[a-dlpr]?|(?:position|pos)[0-9]+"
 )
 _VACANT = re.compile(
     r"[\W_]*(?:(?:vacant|vacancy|open|unfilled|unstaffed|not staffed|unassigned|empty|none|null|nil"
@@ -145,7 +145,7 @@ _ON_DUTY = re.compile(
     re.IGNORECASE,
 )
 _FOOTER = re.compile(
-    r"\W*((prepared|approved|submitted|signed|reviewed|completed|verified|posted|entered) (by|on)"
+    r"\W*((prepared|approved|submitted|signed|reviewed|completed|verified|posted|entered)\b"
     r"|signature|printed|generated|(last )?updated|revised|page [0-9]|(daily |shift )?notes?\b"
     r"|remarks|comments|announcements|reminders|(grand |sub-?)?totals?\b|minimum|legend"
     r"|key\W*$|# )",
@@ -166,6 +166,7 @@ _SHIFT = re.compile(
 _PROSE = re.compile(
     r"\b(at|on|for|the|is|are|will|be|to|of|in|by|due|must|all|no|not|with|until|see|please)\b"
 )
+_NAMES = re.compile(r"[^\W\d_](?:[^\W\d_]|[ .,'\"\u2019\u201c\u201d/&;+|\n-])+")
 _CHORES = re.compile(
     r"\b(test(ing|s)?|drills?|training|meeting|inspections?|maintenance|detail|checks?|hydrants?"
     r"|repairs?|notes?|staffing|roster|assignments?|schedule|department|riding|daily|total)\b",
@@ -266,9 +267,7 @@ def is_prose(text: str) -> bool:
 
 
 def is_like_a_name(text: str) -> bool:
-    """For a cell whose heading does not vouch for it."""
-    is_letters = re.fullmatch(
-        r"[^\W\d_](?:[^\W\d_]|[ .,'\u2019/&;\n-])+", re.sub(r"\(.*?\)", "", text)
-    )
+    """For a cell whose heading does not vouch for it. A badge number may follow."""
+    is_letters = _NAMES.fullmatch(re.sub(r"\(.*?\)|\[.*?]|#[0-9]+", "", text))
     is_other = is_seat(text) or is_leave(text) or is_on_duty(text) or is_station(text)
     return bool(is_letters) and not (is_other or is_vacant(text) or is_out_of_service(text))

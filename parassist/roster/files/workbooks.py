@@ -11,7 +11,7 @@ from typing import Any
 import openpyxl
 import xlrd
 from openpyxl.cell.rich_text import CellRichText, TextBlock
-from openpyxl.utils import range_boundaries
+from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
 from parassist.roster.files import markup
 from parassist.roster.files.sheet import MAX_ROWS, MAX_SHEETS, Sheet
@@ -57,6 +57,9 @@ def _worksheet(source: Any, archive: zipfile.ZipFile) -> Sheet:
                 ]
             sheet.put(cell.row - 1, cell.column - 1, *markup.struck_apart(runs))
     xml = archive.read(source._worksheet_path)
+    for reference, runs in markup.struck_in_line(xml) if b"strike" in xml else ():
+        row_number, column = coordinate_to_tuple(reference)
+        sheet.put(row_number - 1, column - 1, *markup.struck_apart(runs))
     sheet.hidden_rows = {int(number) - 1 for number in _HIDDEN_ROW.findall(xml)}
     for match in islice(_MERGED.finditer(xml), MAX_ROWS):
         column, first, _, last = (each or 1 for each in range_boundaries(match[1].decode()))

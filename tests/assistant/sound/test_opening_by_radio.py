@@ -1,15 +1,15 @@
 import pytest
 
 from parassist.radio.transmission import Transmission
-from parassist.roster import Roster, Unit
+from parassist.roster import RidingList, Unit
 from tests.support.files import sound
 
 
 @pytest.mark.parametrize("is_on", [True, False])
 def test_a_unit_taking_command_on_a_free_channel_opens_an_incident(make_assistant, is_on):
     with make_assistant(open_by_radio=is_on) as assistant:
-        assistant.keep_roster(
-            Roster((Unit("Battalion 1", unnamed=1), Unit("Engine 16", unnamed=4)))
+        assistant.riding_lists.keep(
+            RidingList((Unit("Battalion 1", unnamed=1), Unit("Engine 16", unnamed=4)))
         )
         names = ("engine-16-is-on-scene", "battalion-1-on-scene-i-am-taking-elm-command")
         heard = [

@@ -60,7 +60,9 @@ function Question({ question: { cause, options, answer: chosen }, answer }) {
     ${cause}
     <select onChange=${({ target }) => answer(target.value)}>
       ${!chosen && html`<option selected disabled>Choose…</option>`}
-      ${options.map((option) => html`<option selected=${option === chosen}>${option}</option>`)}
+      ${options.map(
+        (option) => html`<option value=${option} selected=${option === chosen}>${option}</option>`,
+      )}
     </select>
   </label>`;
 }

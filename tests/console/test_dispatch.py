@@ -1,0 +1,119 @@
+"""CAD pages, and outside IDs."""
+
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from parassist.assistant.people import pages
+from parassist.inputs import InputError
+from parassist.roster.callsigns import Directory
+from parassist.schedule import VirtualClock
+from parassist.settings.model import DispatchSettings
+from tests.support.live import in_process
+
+PAGE = "ID: 26-1041\r\nCALL: STRUCTURE FIRE\r\nADDR: 12 Elm St\r\nUNIT: E6 STA5\r\nINFO: Smoke"
+
+
+def send(server, page):
+    response = server.http.post(
+        "/api/dispatch", content=page, headers={"content-type": "text/plain"}
+    )
+    return response.status_code, response.json()
+
+
+def test_a_page_opens_an_incident_and_the_same_id_updates_it(serve_here):
+    server = serve_here()
+    status, first = send(server, PAGE)
+    incident = first["id"]
+    assert (status, first["dispatched"], first["unknown"]) == (201, ["Engine 6"], ["STA5"])
+    server.type(incident, "/par", "Command from Engine 6, on scene.")
+    assert server.events(incident, "par_called")[0]["crews"] == []
+
+    status, second = send(server, PAGE.replace("E6 STA5", "E6,Ladder 2 STA5"))
+    assert (status, second["id"], second["dispatched"]) == (200, incident, ["Ladder 2"])
+    changes = [(x["unit"], x["status"]) for x in server.events(incident, "status_changed")]
+    assert changes == [
+        ("Engine 6", "dispatched"),
+        ("Engine 6", "working"),
+        ("Ladder 2", "dispatched"),
+    ]
+    notes = [each["text"] for each in server.events(incident, "note_added")]
+    assert notes == [
+        "CAD 26-1041: STRUCTURE FIRE. 12 Elm St. Smoke",
+        "CAD also sent, and the riding list lacks: STA5",
+    ]
+
+
+def test_a_medical_call_opens_nothing_until_it_becomes_a_fire(serve_here):
+    server = serve_here()
+    status, answer = send(server, PAGE.replace("STRUCTURE FIRE", "CHEST PAIN"))
+    assert (status, answer["id"], server.http.get("/api/incidents").json()) == (202, None, [])
+    assert send(server, PAGE)[0] == 201
+    assert send(server, "Dear diary")[0] == 422
+
+
+def test_retries_open_nothing_twice_at_once_after_a_restart_or_just_after_the_end(make_assistant):
+    clock, body = VirtualClock(1.8e9), {"name": "Fire", "units": [], "outside_id": "26-1041"}
+    with in_process(make_assistant(clock=clock)) as server, ThreadPoolExecutor(6) as cad:
+        answers = list(cad.map(lambda _: server.http.post("/api/incidents", json=body), range(6)))
+        assert sorted(each.status_code for each in answers) == [200] * 5 + [201]
+        (incident,) = {each.json()["id"] for each in answers}
+    with in_process(make_assistant(clock=clock)) as server:
+        assert send(server, PAGE)[1]["id"] == incident
+        server.type(incident, "/end")
+        status, late = send(server, PAGE)
+        assert (status, late["id"], late["ended"]) == (200, incident, True)
+        clock.advance(7 * 3600)
+        assert send(server, PAGE)[0] == 201
+
+
+@pytest.mark.parametrize(
+    ("call", "by_default", "by_settings"),
+    [
+        ("STRUCTURE FIRE", True, True),
+        ("Fire Alarm - Commercial", True, False),
+        ("FALLEN TREE", True, False),
+        ("UNCONFIRMED ODOR", True, False),
+        ("69D03", True, False),
+        ("Cardiac arrest at house fire", True, True),
+        ("MVA WITH INJURIES", True, False),
+        ("FALL", False, False),
+        ("Diff breathing", False, False),
+        ("FIRE ASSIST EMS", False, True),
+        ("10-D-2", False, False),
+    ],
+)
+def test_which_calls_open_an_incident(call, by_default, by_settings):
+    chosen = DispatchSettings(open=("fire",), ignore=("fire alarm",))
+    opens = [pages.opens_an_incident(call, each) for each in (DispatchSettings(), chosen)]
+    assert opens == [by_default, by_settings]
+
+
+def test_units_however_they_are_parted_and_an_unclear_one_is_not_guessed():
+    directory = Directory((x, x) for x in ("Engine 4", "Engine 41", "Truck 1", "Tanker 1"))
+    assert dict(pages.units_in("E4 1 T1, Truck 1 Medic 9;ENG41", directory)) == {
+        "E4": "Engine 4",
+        "1": None,
+        "T1": None,
+        "Truck 1": "Truck 1",
+        "Medic 9": None,
+        "ENG41": "Engine 41",
+    }
+
+
+def test_a_line_of_the_notes_cannot_replace_the_id():
+    page = pages.read_page(f"{PAGE}\nID: 7\nCaller: on scene")
+    assert (page.id, page.details) == ("26-1041", "Smoke ID: 7 Caller: on scene")
+
+
+@given(
+    st.lists(st.sampled_from(["ID:", "CALL:", "UNIT:", "\n", " ", "E4", ","]) | st.text(max_size=4))
+)
+def test_fuzz_any_text_is_a_page_or_is_refused(scraps):
+    with suppress(InputError):
+        page = pages.read_page("".join(scraps))
+        assert page.id and 0 < len(page.name) <= 200
+        assert all(text for text, _ in pages.units_in(page.units, Directory([("Engine 4", "it")])))

@@ -1,0 +1,8 @@
+import pytest
+
+from tests.support.rosters import Reader
+
+
+@pytest.fixture
+def read():
+    return Reader()
