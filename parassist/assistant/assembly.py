@@ -249,7 +249,7 @@ class Assistant:
         free = (each for each in self.channels if not self.runner.on_channel(each))
         start = replace(opening(name, self.policy, roster, units), by=by, outside_id=outside_id)
         receipt = self.runner.open(start, channel or next(free, None))
-        if warning := lists.current.stale_warning(lists.now):
+        if warning := lists.doubt:
             self.runner.post(receipt.incident, a.AddNote(warning))
         return receipt
 

@@ -175,8 +175,11 @@ def _mark(was: Line, line: Line, reply: Reply, event: e.Event) -> Mark | None:
     if line.answer is Answer.ACCOUNTED:
         return Mark.LATE if reply.is_overdue or was.answer is Answer.LATE else Mark.PAR
     if line.answer is Answer.WAITING:
-        is_withdrawn = isinstance(event, e.AnswerWithdrawn)
-        return Mark.WITHDRAWN if is_withdrawn else None if was.outstanding else Mark.AGAIN
+        if isinstance(event, e.AnswerWithdrawn):
+            return Mark.WITHDRAWN
+        # A sector's No-PAR reopens all of its crews, and those that had answered still did.
+        is_reopened = isinstance(event, e.NoPar | e.AlarmRenewed)
+        return None if was.outstanding or is_reopened else Mark.AGAIN
     return {
         Answer.LATE: Mark.LATE,
         Answer.SHORT: Mark.SHORT,

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from parassist.exports import times
-from parassist.exports.history import Emergency, History, verdict
+from parassist.exports.history import Emergency, History, Search, verdict
 from parassist.exports.page import INK, RED, Pages, RedRow
 from parassist.exports.times import time_of
 from parassist.incident import events as e
@@ -65,13 +65,20 @@ def _course(history: History) -> Iterator[str]:
 def _unsettled(history: History) -> Iterator[str]:
     state, last = history.state, history.entries[-1].event
     if lost := [each for each in history.searches.values() if not each.ended]:
-        yield f"STILL MISSING: {few([f'{x.who} ({x.unit})' if x.unit else x.who for x in lost])}."
+        yield f"STILL MISSING: {few(list(_who(lost)))}."
     for alarm in (*state.emergencies, *state.possible_alarms):
         yield f"Not cleared: {wording.headline(alarm, few)}."
     if state.open_roll and state.open_roll.outstanding:
         yield f"Not accounted for in the last roll call: {few(state.open_roll.outstanding)}."
     if isinstance(last, e.IncidentEnded) and last.overridden:
         yield f"{narrate(last)}."
+
+
+def _who(lost: list[Search]) -> Iterator[str]:
+    yield from (x.who + f" ({x.unit})" * bool(x.unit) for x in lost if x.person.name)
+    unnamed = Counter((x.unit, x.person.counted) for x in lost if not x.person.name)
+    for (unit, is_counted), count in unnamed.items():
+        yield f"{count if is_counted else 'an unknown number'} from {unit or 'an unknown unit'}"
 
 
 def _settled(history: History) -> str:

@@ -165,13 +165,16 @@ class Journal:
             previous, expected = stored, number + 1
 
     def riding_list(self) -> RidingList | None:
-        newest = select(RidingListRow.payload).order_by(col(RidingListRow.id).desc())
+        newest = select(RidingListRow).order_by(col(RidingListRow.id).desc())
         with self.database.session() as session:
-            payload = session.exec(newest.limit(1)).first()
-        try:
-            return codec.decode_riding_list(payload) if payload else None
-        except ValidationError as error:
-            raise InputError("The kept riding list is damaged. Load it again.") from error
+            if not (rows := session.exec(newest.limit(2)).all()):
+                return None
+            payload, before = rows[0].payload, rows[1].hash if rows[1:] else ""
+            is_intact = rows[0].hash == rows[0].chained_to(before)
+        with suppress(ValidationError):
+            if is_intact:
+                return codec.decode_riding_list(payload)
+        raise InputError("The kept riding list is damaged, or was changed. Load it again.")
 
     def keep_riding_list(self, listed: RidingList, utc: float) -> None:
         row = RidingListRow(utc=float(utc), payload=codec.encode_riding_list(listed))

@@ -80,6 +80,11 @@ def test_retries_open_nothing_twice_at_once_after_a_restart_or_just_after_the_en
         ("69D03", True, False),
         ("Cardiac arrest at house fire", True, True),
         ("MVA WITH INJURIES", True, False),
+        ("BLDG FIR W/ INJURY", True, False),
+        ("BARN WITH INJURIES", True, False),
+        ("SICK PERSONS, CHEMICAL ODOR", True, False),
+        ("FALL THROUGH ICE", True, False),
+        ("FALL WITH INJURY", False, False),
         ("FALL", False, False),
         ("Diff breathing", False, False),
         ("FIRE ASSIST EMS", False, True),
@@ -90,6 +95,21 @@ def test_which_calls_open_an_incident(call, by_default, by_settings):
     chosen = DispatchSettings(open=("fire",), ignore=("fire alarm",))
     opens = [pages.opens_an_incident(call, each) for each in (DispatchSettings(), chosen)]
     assert opens == [by_default, by_settings]
+
+
+def test_a_medical_call_opens_if_its_notes_tell_of_a_fire(serve_here):
+    server, page = serve_here(), "ID: 1\nCALL: SICK PERSON\nINFO: "
+    assert send(server, page + "fire to stage")[0] == 202
+    assert send(server, page + "the house is on fire")[0] == 201
+
+
+def test_with_no_id_a_rekindle_opens_anew(make_assistant):
+    clock, page = VirtualClock(1.8e9), "CALL: FIRE\nADDR: 12 Elm St"
+    with in_process(make_assistant(clock=clock)) as server:
+        server.type(send(server, page)[1]["id"], "/end")
+        assert send(server, page)[1]["ended"]
+        clock.advance(3600)
+        assert send(server, page)[0] == 201
 
 
 def test_units_however_they_are_parted_and_an_unclear_one_is_not_guessed():

@@ -129,3 +129,22 @@ def test_the_zone_is_given_once_and_a_change_of_the_clocks_with_it(monkeypatch):
     time.tzset()
     assert "All times are EDT (UTC-04:00); from 01:00:00, EST (UTC-05:00)." in text
     assert text.count("UTC") == 2
+
+
+def test_a_crew_that_answered_keeps_its_par_when_its_sector_has_no_par():
+    fire = Fire()
+    fire.at("1:00", "/assign Engine 6 to Sector 9", "/assign Engine 16 to Sector 9")
+    fire.at("1:10", "Mayday, mayday, this is Engine 16", "Engine 6 PAR")
+    fire.at("6:00")
+    ((result, answers),) = rolls(fire)
+    assert (result, answers["Engine 6"][0], answers["Engine 16"][0]) == (
+        "No-PAR",
+        "PAR",
+        "no answer",
+    )
+
+
+def test_those_still_missing_with_no_name_are_counted_on_page_one():
+    fire = Fire()
+    fire.at("1:00", "/par", "Sector 2 minus 2")
+    assert "STILL MISSING: 2 from Sector 2." in pages(fire)[0]

@@ -12,6 +12,7 @@ import pytest
 
 from parassist.assistant.sound.clips import Clips
 from parassist.incident import actions as a
+from parassist.inputs import InputError
 from parassist.journal import Entry, Journal, open_database, verification
 from parassist.radio.transmission import alarm_tone
 from parassist.roster import RidingList, Unit
@@ -68,6 +69,12 @@ def test_a_changed_clip_or_riding_list_is_found(data, change, finding):
     assert (checked(data).is_intact, checked(data).clips) == (True, 2)
     change(data)
     assert finding in checked(data).faults[0]
+
+
+def test_a_changed_riding_list_is_not_used(data):
+    edit(data, "UPDATE riding_list SET payload = replace(payload, '3', '2')")
+    with closing(open_database(data)) as database, pytest.raises(InputError, match="was changed"):
+        Journal(database).riding_list()
 
 
 def test_clips_that_have_expired_are_no_fault(data):

@@ -197,3 +197,8 @@ def test_a_member_list_with_no_units_is_a_pool(read):
     pool = [(member.name, member.position, member.radio_id) for member in roster.pool]
     assert (roster.units, pool) == ((), [(A, "Chief", "71"), (B, "FF", None)])
     assert read.left_out == {C: "LOA"}
+
+
+@pytest.mark.parametrize("note", ["Sick callback", "Vacation hire-back", "Sick leave holdover"])
+def test_a_member_who_is_called_in_for_leave_rides(read, note):
+    assert read.counts(f"Unit,Name,Notes\nE6,{A},\nE6,{B},{note}") == {"E6": 2}

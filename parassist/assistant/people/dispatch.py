@@ -17,6 +17,7 @@ from parassist.settings.model import DispatchSettings
 
 # A page may trail the end of its incident. Much later, the CAD is using its number again.
 REMEMBERED_AFTER_END = 6 * 3600
+REMEMBERED_BY_PLACE = 600  # With no ID, a later page for the same place may be a rekindle.
 LONGEST_NOTE = 2000
 
 
@@ -35,21 +36,26 @@ class Dispatch:
         self._runner, self._settings = runner, settings
         self._lock = threading.RLock()
 
-    def once(self, outside_id: str, open_it: Callable[[], Receipt] | None) -> Paged:
+    def once(
+        self,
+        outside_id: str,
+        open_it: Callable[[], Receipt] | None,
+        remembered: float = REMEMBERED_AFTER_END,
+    ) -> Paged:
         with self._lock:
             self._runner.check_leading()
             for id, live in self._runner.incidents.items():
                 if live.state.outside_id == outside_id:
                     return Paged(id)
-            if ended := self._just_ended(outside_id):
+            if ended := self._just_ended(outside_id, remembered):
                 return Paged(ended, has_ended=True)
             if open_it is None:
                 return Paged(None)
             receipt = open_it()
             return Paged(receipt.incident, is_new=True, receipts=[receipt])
 
-    def _just_ended(self, outside_id: str) -> str | None:
-        since = self._runner.clock.wall() - REMEMBERED_AFTER_END
+    def _just_ended(self, outside_id: str, remembered: float) -> str | None:
+        since = self._runner.clock.wall() - remembered
         with suppress(JournalError):  # A call must open even with the disk gone.
             if not self._runner.writer.problem:
                 ended = self._runner.journal.incidents(ended_since=since)
@@ -58,8 +64,9 @@ class Dispatch:
 
     def take(self, page: pages.Page, open_it: Callable[[], Receipt], by: str | None) -> Paged:
         with self._lock:
-            opens = pages.opens_an_incident(page.call, self._settings)
-            paged = self.once(page.id, open_it if opens else None)
+            opens = pages.opens_an_incident(page.call, self._settings, page.details)
+            remembered = REMEMBERED_AFTER_END if page.has_id else REMEMBERED_BY_PLACE
+            paged = self.once(page.id, open_it if opens else None, remembered)
             if paged.incident and not paged.has_ended:
                 self._update(paged, paged.incident, page, by)
             return paged

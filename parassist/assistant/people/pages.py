@@ -27,7 +27,15 @@ _MEDICAL = re.compile(
 _HAZARD = re.compile(
     r"(?<!medical )(?<!ems )\bfire\b(?!\W*(ems|med|assist|dept|department))|smoke|struct|explo"
     r"|collaps|hazmat|\bgas\b|\bco\b|monoxide|trapp|entrap|extricat|trench|confined|rescue"
-    r"|\bmv[ac]\b|crash|collision|accident|wires?\b|mayday",
+    r"|\bmv[ac]\b|crash|collision|accident|wires?\b|mayday|\b(fir|stru?|bldg|haz)\b|burning"
+    r"|odou?r|fumes|leak|spill|chemical|chlorine|ammonia|electr|manhole|\b(tank|silo|well|ice)\b"
+    r"|(?<!broken )water(?! broke)|drown|river|lake|cliff|ravine|shaft|machine|pinned|rollover",
+    re.IGNORECASE,
+)
+# In the notes, "fire" alone may be the department.
+_FIRE_IN_NOTES = re.compile(
+    r"\b(on fire|flames|smoke (showing|in|from|coming)|(house|structure|building) fire|explosion"
+    r"|gas leak|monoxide|trapped)\b",
     re.IGNORECASE,
 )
 
@@ -39,6 +47,7 @@ class Page:
     where: str
     units: str
     details: str
+    has_id: bool
 
     @property
     def name(self) -> str:
@@ -67,10 +76,11 @@ def read_page(text: str) -> Page:
     details = ". ".join(filter(None, (priority, fields.get("INFO"))))
     # With no ID, pages for one place are for one incident.
     id = fields.get("ID") or where or fields["CALL"]
-    return Page(id[:LONGEST], fields.get("CALL", ""), where, fields.get("UNIT", ""), details)
+    call, units = fields.get("CALL", ""), fields.get("UNIT", "")
+    return Page(id[:LONGEST], call, where, units, details, "ID" in fields)
 
 
-def opens_an_incident(call: str, settings: DispatchSettings) -> bool:
+def opens_an_incident(call: str, settings: DispatchSettings, notes: str = "") -> bool:
     def has_any(phrases: tuple[str, ...]) -> bool:
         return any(re.search(rf"(?i)(?<!\w){re.escape(each)}(?!\w)", call) for each in phrases)
 
@@ -78,7 +88,8 @@ def opens_an_incident(call: str, settings: DispatchSettings) -> bool:
         return False
     if settings.open is not None:
         return has_any(settings.open)
-    return bool(_HAZARD.search(call)) or not _MEDICAL.search(call)
+    kind = re.split(r"(?i)\bw/|\bwith\b", call)[0]  # Anything at all may come "with injuries".
+    return bool(_HAZARD.search(call) or _FIRE_IN_NOTES.search(notes)) or not _MEDICAL.search(kind)
 
 
 def units_in(text: str, directory: Directory) -> Iterator[tuple[str, str | None]]:

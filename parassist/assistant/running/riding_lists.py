@@ -7,6 +7,7 @@ from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
+from parassist.assistant.running.late_comers import LateComers
 from parassist.assistant.running.runner import IncidentRunner
 from parassist.inputs import InputError
 from parassist.journal import JournalError, codec
@@ -35,6 +36,8 @@ class RidingLists:
         self._runner, self._check, self._data = runner, check, runner.journal.database.folder
         self.watched = source.absolute() if isinstance(source, Path) else None
         self.problem: str | None = None
+        self._shrunk: tuple[RidingList, str] | None = None
+        self._late_comers = LateComers(runner)
         self._follows_journal = source is None
         self._seen = self._read_as = self._signature()
         if self.watched:
@@ -63,7 +66,13 @@ class RidingLists:
     def warning(self) -> str | None:
         """It stays in view, whether or not an incident is open."""
         unread = "The new riding list cannot be read. Open Roster." if self.problem else None
-        return " ".join(filter(None, (unread, self.current.stale_warning(self.now)))) or None
+        return " ".join(filter(None, (unread, self.doubt, *self._late_comers.warnings))) or None
+
+    @property
+    def doubt(self) -> str | None:
+        """Why the list in use may not be who is on duty."""
+        shrunk = self._shrunk[1] if self._shrunk and self._shrunk[0] == self.current else None
+        return " ".join(filter(None, (shrunk, self.current.stale_warning(self.now)))) or None
 
     def latest(self) -> RidingList:
         """If the journal cannot be read, the one last read from it."""
@@ -93,11 +102,16 @@ class RidingLists:
         if chosen:
             chosen.keep_in(self._data, duty_day(self.now, listed.change))
         self.current, self._follows_journal, self._read_as = listed, True, self._signature()
+        self._shrunk = None
 
     def choose(self, chosen: Choices) -> None:
         """Answer the questions of the watched file."""
         if self.watched:
-            self.current, self._follows_journal = self._read(self.watched, chosen), False
+            before, listed = self.current, self._read(self.watched, chosen)
+            was, now = (sum(x.count for x in each.at(self.now).units) for each in (before, listed))
+            if now * 2 < was:  # An export that was cut off at the end of a row still reads well.
+                self._shrunk = listed, f"The riding list has shrunk from {was} members to {now}."
+            self.current, self._follows_journal = listed, False
             self._note(None)
 
     def _first(self, path: Path, given: Mapping[str, str]) -> RidingList:
@@ -143,7 +157,7 @@ class RidingLists:
 
     def _look(self) -> None:
         """A file is read once it has been still between two looks, so not while it is written."""
-        self.latest()
+        self._late_comers.look(self.latest().at(self.now))
         before, self._seen = self._seen, self._signature()
         is_unreadable = self.problem is not None and self.problem.startswith("Cannot read")
         if self.watched and self._seen == before and (self._seen != self._read_as or is_unreadable):

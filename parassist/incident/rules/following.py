@@ -87,7 +87,9 @@ def _meant(state: Incident, report: Report) -> Report | None:
         report = replace(report, kind=Kind.MOVE, move=Move(move.status), sector=None)
     if report.unit is None:
         is_here = move.status and move.status.on_scene
-        return report if report.stranger and is_here else None
+        # A volunteer crew is on no list, and may give its count only as it leaves the station.
+        is_turning_out = state.pool and report.count and move.status is Status.DISPATCHED
+        return report if report.stranger and (is_here or is_turning_out) else None
     if report.unit in state.board.crews:
         return report
     crews = [crew.name for crew in state.board.under(report.unit) if crew.members]
@@ -133,7 +135,8 @@ def _doubt_of_stranger(state: Incident, report: Report) -> str | None:
     if twin := next((one for one, other in pairs if other == report.stranger), None):
         return f"it sounds like {twin}"
     move = report.move or Move()
-    return None if move.basis != "report" or move.door == "in" else "it was not heard to arrive"
+    is_announced = move.basis != "report" or move.door == "in" or move.status is Status.DISPATCHED
+    return None if is_announced else "it was not heard to arrive"
 
 
 def _matters(before: Incident, after: Incident, report: Report) -> bool:

@@ -15,7 +15,9 @@ def make(turn: Turn, report: Report) -> None:
     move = report.move or Move(Status.WORKING)
     name = report.unit or report.stranger or ""
     if move.status is Status.DISPATCHED:
-        if turn.crew(name).status in (Status.AVAILABLE, Status.RELEASED):
+        if not turn.known(name) and report.count:
+            crews.add_seats(turn, crews.form(turn, name, Status.DISPATCHED), report.count)
+        elif turn.crew(name).status in (Status.AVAILABLE, Status.RELEASED):
             turn.emit(e.StatusChanged(name, Status.DISPATCHED))
         return
     if move.status and move.status.on_scene:
@@ -50,6 +52,8 @@ def _on_the_board(turn: Turn, name: str, status: Status, count: int | None) -> s
         and not standing.count_needs_a_person(turn.state, crew)
     ):
         crews.take_count(turn, name, count)
+    elif count and turn.state.pool and crew.status is Status.DISPATCHED:
+        crews.add_seats(turn, name, min(count, len(crew.members) + MOST_RIDERS))
     return name
 
 

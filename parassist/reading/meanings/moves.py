@@ -79,7 +79,7 @@ def _own_account(voice: Voice) -> Iterator[Report]:
         is_plain = book.mentions("resuming", voice.pieces)
         yield Report(Kind.MOVE, move=Move(Status.WORKING)).doubted(None if is_plain else UNCLEAR)
     elif not leaving and voice.chance(Label.RESPONDING) >= agreement.LIKELY:
-        yield Report(Kind.MOVE, move=Move(Status.DISPATCHED))
+        yield Report(Kind.MOVE, count=count, move=Move(Status.DISPATCHED))
     if leaving and leaving.doubt != OF_ANOTHER:
         yield replace(leaving, count=None if leaving.move == Move(Status.RELEASED) else count)
     if is_out and (doubt := _doubt_of_leaving(voice, voice.chance(Label.OUT), "out")) != OF_ANOTHER:

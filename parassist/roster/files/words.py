@@ -104,6 +104,7 @@ _MEANS_LEAVE = re.compile(
 _BEGINS_WITH_LEAVE = re.compile(rf"\W*(?:on |out |off\W+)?(?:{_LEAVE})\b", re.IGNORECASE)
 _NOT_WHOLLY = re.compile(
     r"\b(cover\w*|relief|backfill|fill\w*|hire\w*|ot|overtime|for|after|from|at|tomorrow|next"
+    r"|(call|hire)\W?back|recall\w*|hold\W?over|replace\w*|vacancy|stand\W?in|sub"
     r"|start\w*|until [0-9]{1,2}:?[0-9]{2}|[0-9]{2}:?[0-9]{2} ?- ?[0-9])",
     re.IGNORECASE,
 )

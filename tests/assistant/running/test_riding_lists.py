@@ -1,6 +1,7 @@
 """The riding list while the assistant runs."""
 
 import os
+import time
 from datetime import datetime
 
 import pytest
@@ -99,3 +100,45 @@ def test_volunteers_come_by_radio_with_their_count_and_check_in_from_the_pool(
             assistant.enter(incident, "/check-in Kim with Engine 4")
         assistant.enter(incident, "Engine 4 has PAR with 3")
         assert events(assistant, incident, "shortfall", unit="Engine 4", count=1)
+
+
+@pytest.mark.parametrize(("arrival", "short_by"), [("on scene", 1), ("on scene with 6", 2)])
+def test_a_volunteer_crew_keeps_the_count_that_it_responded_with(
+    make_assistant, tmp_path, arrival, short_by
+):
+    (path := tmp_path / "members.csv").write_text("Name,Radio ID\nAl Ray,71\nBo Kim,")
+    with make_assistant(roster=path) as assistant:
+        incident = assistant.open("Fire").incident
+        for line in ("Engine 74 responding with 5", f"Engine 74 {arrival}", "/par"):
+            assistant.enter(incident, line)
+        assistant.enter(incident, "Engine 74 PAR with 4")
+        assert events(assistant, incident, "shortfall", unit="Engine 74", count=short_by)
+
+
+def test_a_unit_that_is_sent_after_the_list_changed_is_warned_of_until_it_is_put_right(
+    make_assistant, tmp_path
+):
+    (path := tmp_path / "today.csv").write_text(f"{ONE}L2,Di Poe")
+    with make_assistant(roster=path) as assistant:
+        incident, lists = assistant.open("Fire", ["L2"]).incident, assistant.riding_lists
+        path.write_text(f"{TWO}L2,Ed Fox")
+        until(lambda: count(assistant) == 2)
+        time.sleep(0.3)
+        assert lists.warning is None
+        assistant.enter(incident, "/dispatch E6")
+        (note,) = wait_for(assistant, incident, "note_added")
+        assert "1 on the board, and the list now has 2 (Al Ray, Bo Kim)" in note.text
+        until(lambda: lists.warning == note.text)
+        assistant.enter(incident, "/check-in Bo Kim with E6")
+        until(lambda: lists.warning is None)
+
+
+def test_a_file_that_was_cut_off_at_the_end_of_a_row_is_warned_of(make_assistant, tmp_path):
+    (path := tmp_path / "today.csv").write_text(whole := f"{TWO}L2,Di Poe")
+    with make_assistant(roster=path) as assistant:
+        path.write_text(ONE)
+        until(lambda: count(assistant) == 1)
+        (note,) = wait_for(assistant, assistant.open("Fire").incident, "note_added")
+        assert "from 3 members to 1" in note.text == assistant.riding_lists.warning
+        path.write_text(whole)
+        until(lambda: assistant.riding_lists.warning is None)
