@@ -95,7 +95,7 @@ def test_bad_requests_get_a_clear_refusal(start, assistant):
         (words, {"json": {"text": "x" * 5000}}, 422, "longer than 4000"),
         (words, {"content": b" " * 200_000}, 413, "larger than"),
         (words, {"content": iter([b" " * 60_000] * 2)}, 413, "larger than"),
-        (words, {"content": b"words", "headers": audio}, 422, "not WAV"),
+        (words, {"content": b"words", "headers": audio}, 422, "not audio"),
         (
             words,
             {"content": encode_audio(np.zeros(301 * RATE)), "headers": audio},

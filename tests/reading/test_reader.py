@@ -54,6 +54,7 @@ def generated(kinds, each=40):
     return {sample(template, SLOTS, rng) for template in templates for _ in range(each)}
 
 
+@pytest.mark.slow
 def test_no_phrase_for_trouble_or_a_request_ever_reads_as_a_par():
     kinds = ("short", "maybe_short", "no_par", "request", "standby", "wait", "distress", "other")
     texts = [
@@ -67,6 +68,7 @@ def test_no_phrase_for_trouble_or_a_request_ever_reads_as_a_par():
     ] == []
 
 
+@pytest.mark.slow
 def test_every_phrase_for_trouble_raises_an_alarm_even_after_a_par():
     for phrase in generated(("short", "no_par", "distress", "mayday"), each=15):
         for text in (f"Engine 4, {phrase}", f"Engine 4 has PAR, {phrase}"):
@@ -76,6 +78,7 @@ def test_every_phrase_for_trouble_raises_an_alarm_even_after_a_par():
             assert is_of_another or not any(r.accounts and r.sure for r in reports), text
 
 
+@pytest.mark.slow
 def test_the_model_agrees_with_the_phrases_for_a_par_and_none_counts_in_a_question():
     phrases = [phrase for phrase in generated(("par",), each=15) if not phrase.startswith("have")]
     kinds = [{meaning.split()[0] for meaning in meanings(f"Engine 4, {x}")} for x in phrases]

@@ -1,3 +1,5 @@
+import pytest
+
 from parassist.incident import actions as a
 from parassist.reading import FOLLOWED, Context, read
 from parassist.saying.announcements import is_stale
@@ -5,6 +7,7 @@ from parassist.saying.wording import spoken
 from tests.support.fire import Fire, everything_said
 
 
+@pytest.mark.slow
 def test_safety_rule_1_nothing_the_assistant_says_reads_as_a_par_however_it_is_clipped(scene):
     said = everything_said()
     assert len(said) > 40
