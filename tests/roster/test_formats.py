@@ -164,3 +164,8 @@ def test_fuzz_a_damaged_file_is_a_roster_or_a_message(kind, changes):
         data = data[: at % len(data)] + scrap + data[at % len(data) + len(scrap) :]
     with suppress(InputError):
         assert all(unit.count for unit in Reader()(data, struck="keep", hidden="keep").units)
+
+
+def test_styling_that_an_export_left_in_a_cell_is_nobody(read):
+    text = "Unit,Crew,Count\n\x1b[32mE6\x1b[0m,<b>Al Ray</b><br/>Bo Kim,2E+00"
+    assert (read.counts(text), read.names(text)) == ({"E6": 2}, ["Al Ray", "Bo Kim"])

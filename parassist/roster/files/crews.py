@@ -198,7 +198,7 @@ class _Crews:
         return status
 
     def _count(self, text: str, where: str) -> int:
-        whole = re.fullmatch(r"([0-9]{1,3})(?:[.,]0{1,2})?(?: ?\+ ?([0-9]{1,2}))?", text)
+        whole = re.fullmatch(r"([0-9]{1,3})(?:[.,]0{1,2})?(?:E\+00)?(?: ?\+ ?([0-9]{1,2}))?", text)
         if not whole or (count := int(whole[1]) + int(whole[2] or 0)) > MAX_CREW:
             problem = f"the count {text!r} is not a whole number up to {MAX_CREW}."
             raise self._found.error(where, problem)

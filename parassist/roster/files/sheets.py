@@ -12,6 +12,8 @@ from parassist.roster.files.sheet import MAX_ROWS, Sheet
 _SEPARATORS = ",;\t|"
 _OLD_EXCEL, _ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
 _MARKUP = re.compile(r"\s*<(\?xml|!|html|head|body|meta|table|style|div|[\w:]+[^<>]*>\s*<)", re.I)
+# An export may keep these, and their slashes and brackets would part one name into several.
+_STYLING = re.compile(r"\x1b\[[0-9;]*m|</?(b|i|u|em|strong|span|font)( [^<>\n,;]*)?>", re.I)
 
 
 def sheets(path: Path, data: bytes) -> list[Sheet]:
@@ -43,6 +45,7 @@ def _delimited(text: str) -> Sheet:
     if text.rstrip().count("\n") > MAX_ROWS:
         raise ValueError(f"it has more than {MAX_ROWS} rows")
     text = re.sub(r'" +(?=[,;\t|]|$)', '"', text, flags=re.MULTILINE)
+    text = _STYLING.sub("", text)
     text = re.sub(r"\Asep=.\n", "\n", text)  # Excel's hint.
     rows, problem = max((_split(text, each) for each in _SEPARATORS), key=lambda x: _fit(x[0]))
     if problem:
@@ -51,7 +54,7 @@ def _delimited(text: str) -> Sheet:
     sheet = Sheet()
     for number, row in enumerate(rows):
         for column, cell in enumerate(row):
-            sheet.put(number, column, cell)
+            sheet.put(number, column, re.sub(r"(?i)<br ?/?>", "\n", cell))
     sheet.is_delimited, sheet.widths = True, [len(row) for row in rows]
     return sheet
 
