@@ -93,7 +93,9 @@ class Recording:
     def _choices(self) -> list[tuple[int, int]]:
         """Each stream and channel that has sound of its own."""
         with self._opened() as container:
-            counts = [stream.channels for stream in container.streams.audio[:MOST_CHANNELS]]
+            counts = [
+                stream.codec_context.channels for stream in container.streams.audio[:MOST_CHANNELS]
+            ]
         return [
             (stream, channel)
             for stream, count in enumerate(counts)
@@ -154,9 +156,10 @@ class Recording:
         source, kind = self._source, container.format.name.partition(",")[0]
         with source.open("rb") if isinstance(source, Path) else io.BytesIO(source) as file:
             head = file.read(4096)
-        if kind == "wav" and stream.bit_rate and (at := head.find(b"data")) > 0:
+        bit_rate = stream.codec_context.bit_rate
+        if kind == "wav" and bit_rate and (at := head.find(b"data")) > 0:
             size = int.from_bytes(head[at + 4 : at + 8], "little")
-            return size * 8 / stream.bit_rate if size < 0x7FFF0000 else 0  # Else it was streamed.
+            return size * 8 / bit_rate if size < 0x7FFF0000 else 0  # Else it was streamed.
         is_stated = kind in ("flac", "mov") or (kind == "mp3" and re.search(b"Xing|Info", head))
         return float((stream.duration or 0) * (stream.time_base or 0)) if is_stated else 0
 
@@ -183,7 +186,7 @@ class Recording:
 
 def _frames(container: InputContainer, stream: av.AudioStream) -> Iterator[av.AudioFrame | float]:
     """Damage costs only the frames that it is in. Some formats skip it, and only the times show."""
-    bytes_a_second = (stream.bit_rate or container.bit_rate or 16_000) / 8
+    bytes_a_second = (stream.codec_context.bit_rate or container.bit_rate or 16_000) / 8
     due: float | None = None
     try:
         for packet in container.demux(stream):

@@ -82,7 +82,7 @@ def encoded(samples, container, codec, rate=8000, bit_rate=48_000):
     layout = {1: "mono", 2: "stereo", 4: "quad"}[len(rows)]
     with av.open(file, "w", container) as output:
         stream = output.add_stream(codec, rate, layout=layout)
-        stream.bit_rate = bit_rate
+        stream.codec_context.bit_rate = bit_rate
         planes = np.stack([resampled(row, RATE, rate) for row in rows])
         frame = av.AudioFrame.from_ndarray(planes, "fltp", layout)
         frame.rate = rate

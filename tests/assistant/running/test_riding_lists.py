@@ -129,6 +129,7 @@ def test_a_unit_that_is_sent_after_the_list_changed_is_warned_of_until_it_is_put
         (note,) = wait_for(assistant, incident, "note_added")
         assert "1 on the board, and the list now has 2 (Al Ray, Bo Kim)" in note.text
         until(lambda: lists.warning == note.text)
+        assistant.enter(incident, "Command from Engine 6, on scene.")
         assistant.enter(incident, "/check-in Bo Kim with E6")
         until(lambda: lists.warning is None)
 
