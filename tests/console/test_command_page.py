@@ -91,6 +91,7 @@ def test_a_third_alarm_by_touch_alone(serve_here, visit, inspect, screen):
     expect(mayday).to_contain_text("M. Gaultman: on the second floor")
     expect(mayday.get_by_role("timer")).to_have_text("00:17")
     mayday.get_by_role("button", name="Acknowledge").tap()
+    expect(mayday).to_contain_text("Acknowledged")  # That can move the strip, which holds a tap.
     opened(page, "Alarm 3").get_by_role("checkbox").first.tap()
     until(lambda: fire.events("step_ticked", number=3))
     assert fire.events("alarm_acknowledged", number=3)
