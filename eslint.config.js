@@ -3,7 +3,7 @@ import imports from "eslint-plugin-import";
 import globals from "globals";
 
 // Each page is a file at the top. Below those, a folder imports only from the ones after it.
-const LAYERS = ["command", "console/views", "console/dialogs", "console/parts", "common"].map(
+const LAYERS = ["command", "console/pages", "console/views", "console/dialogs", "console/parts", "common"].map(
   (folder) => `parassist/console/static/js/${folder}`,
 );
 const zones = LAYERS.flatMap((from, index) =>

@@ -11,6 +11,7 @@ from pathlib import Path
 from benchmarks.fleet import write_roster
 from benchmarks.measures import machine, megabytes
 from parassist.assistant.assembly import Assistant, Setup
+from parassist.assistant.devices import Hardware
 from parassist.assistant.running.machine import IncidentMachine
 from parassist.assistant.running.opening import opening
 from parassist.incident import actions as a
@@ -28,7 +29,7 @@ VAST_PARS, VAST_UNITS = 72, 200  # A day.
 
 def setup_in(folder: Path, units: int) -> Setup:
     roster = read_roster(write_roster(folder / "roster.csv", units))
-    return Setup(Settings(), folder, load_policy(), roster, audio=False)
+    return Setup(Settings(), folder, load_policy(), roster, Hardware(audio=False))
 
 
 def growth(folder: Path) -> None:

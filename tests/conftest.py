@@ -6,10 +6,11 @@ import pytest
 from hypothesis import HealthCheck, Phase, settings
 
 from parassist.assistant.assembly import Assistant, Setup
+from parassist.assistant.devices import Hardware
 from parassist.policy import load_policy
 from parassist.reading import Scene, load_phrasebook
 from parassist.roster import read_roster
-from parassist.settings import Settings
+from parassist.settings import Origin, Settings
 from parassist.speech.recogniser import EngineChoice, Recogniser
 from tests.support.files import ROSTER
 from tests.support.live import in_process
@@ -102,7 +103,8 @@ def make_assistant(tmp_path, recogniser):
             data or tmp_path / "data",
             load_policy(policy, overrides),
             roster or read_roster(ROSTER),
-            audio=False,
+            Hardware(audio=False),
+            origin=Origin(flags=settings, policy_overrides=overrides),
         )
         assistant = Assistant(setup, clock)
         if not own_recogniser:

@@ -105,16 +105,19 @@ def serve(
     ] = None,
 ) -> None:
     """Serve the dispatcher console, Command's page and the API."""
+    from parassist.assistant.devices import Hardware
     from parassist.console.server import Server
     from parassist.radio import soundcard
 
     setup = options.setup(upload_key=upload_key)
-    if setup.audio:
-        setup = replace(
-            setup,
+    if setup.hardware.audio:
+        hardware = Hardware(
             default_input=soundcard.exists("input"),
             default_output=soundcard.exists("output"),
+            # The console is where a card in the settings is changed, so it must come up.
+            is_patient=not (options.input_device or options.speaker),
         )
+        setup = replace(setup, hardware=hardware)
     assistant = _assembled(setup)
     assistant.journal.database.claim_folder()
     server = Server(assistant, host, port, cert, key)
@@ -123,10 +126,12 @@ def serve(
         o.warn(
             f"The console is at {server.url}" + ("" if assistant.runner.leading else " (standby)")
         )
-        if not assistant.loudspeakers:
+        if server.station.is_new:
+            o.warn("Open it in a browser on this computer, and it will lead you through set-up.")
+        if not assistant.devices.loudspeakers:
             o.warn("No loudspeaker is in use here, so the browser will play the announcements.")
-        if server.fingerprint:
-            o.warn(f"Its certificate is self-signed. SHA-256 fingerprint: {server.fingerprint}")
+        if fingerprint := server.phones.fingerprint:
+            o.warn(f"Its certificate is self-signed. SHA-256 fingerprint: {fingerprint}")
         for live in assistant.runner.incidents.values():
             assistant.tune_in(live)
         server.wait()
@@ -143,6 +148,7 @@ def demo(
     """Play a short fictional fire: the board fills, a good PAR, then "minus 1" and No-PAR."""
     from parassist import demo as fire
     from parassist.assistant.assembly import Assistant, Setup
+    from parassist.assistant.devices import Hardware
     from parassist.cli.terminal import Terminal
     from parassist.console.server import Server
     from parassist.schedule import VirtualClock
@@ -156,8 +162,7 @@ def demo(
             Path(folder),
             fire.policy(),
             o.roster_from(fire.ROSTER),
-            audio=bool(speaker),
-            default_input=False,
+            Hardware(audio=bool(speaker), default_input=False),
         )
         assistant = Assistant(setup, clock)
         terminal = Terminal(assistant, json)

@@ -43,28 +43,24 @@ class LiveOptions:
 
     def setup(self, **more_settings: object) -> "Setup":
         """The settings file, with these options laid over it."""
-        from parassist.assistant.assembly import DEFAULT_CHANNEL, Setup
+        from parassist.assistant.assembly import Setup
+        from parassist.assistant.devices import DEFAULT_CHANNEL, Hardware
+        from parassist.settings import Origin
         from parassist.speech.recogniser import EngineChoice
 
         device = self.input_device
-        settings = o.settings_from(
-            self.settings,
-            self.data,
-            roster=self.roster,
-            policy=self.policy,
-            engine=self.engine,
-            model=self.model,
-            phrases=self.phrases,
-            database=self.database,
-            speaker=self.speaker,
-            channels=[{"name": DEFAULT_CHANNEL, "input": device}] if device else None,
-            **more_settings,
-        )
+        named = ("roster", "policy", "engine", "model", "phrases", "database", "speaker")
+        flags = {name: getattr(self, name) for name in named} | more_settings
+        flags["channels"] = [{"name": DEFAULT_CHANNEL, "input": device}] if device else None
+        given = {name: value for name, value in flags.items() if value is not None}
+        origin = Origin(self.settings, given, self.overrides or ())
+        settings = o.settings_from(self.settings, self.data, **given)
         if caveat := EngineChoice.of(settings.engine, settings.model).caveat:
             o.warn(f"warning: {caveat}")
-        policy = load_policy(settings.policy, self.overrides or ())
+        policy = load_policy(settings.policy, origin.policy_overrides)
         data, chosen = o.data_folder(self.data), o.chosen(self.shift, self.date, self.choose)
-        return Setup(settings, data, policy, settings.roster, not self.no_audio, chosen=chosen)
+        hardware = Hardware(audio=not self.no_audio)
+        return Setup(settings, data, policy, settings.roster, hardware, chosen, origin)
 
 
 def with_live_options(command: Callable[..., None]) -> Callable[..., None]:

@@ -136,7 +136,7 @@ class Terminal:
             raise InputError("There is no such clip.")
         path = self._assistant.recognition.clips.path(clips[-1])
         warn(f"The clip is {path}")
-        for speech_queue in self._assistant.loudspeakers:
+        for speech_queue in self._assistant.devices.loudspeakers:
             clip = Announcement("command", "A recorded transmission", Urgency.ANSWER)
             speech_queue.say(
                 Utterance(clip, None, self._assistant.runner.clock.now(), samples=read_audio(path))

@@ -107,7 +107,10 @@ class Access:
             self._failures.pop((address, name), None)
         finally:
             self._one_guess.release()
-        token = self.accounts.issue(user.name, user.role, self._runner.clock.wall() + SHIFT)
+        return self.admit(user.name, user.role)
+
+    def admit(self, name: str, role: str) -> str:
+        token = self.accounts.issue(name, role, self._runner.clock.wall() + SHIFT)
         self._load()
         return token
 

@@ -15,21 +15,39 @@ from pydantic import ValidationError
 from starlette.requests import ClientDisconnect
 
 from parassist import __version__
-from parassist.assistant.assembly import Assistant
 from parassist.assistant.running.runner import NotLeading, Stalled
-from parassist.console import api, browser_sound, call_upload, feed, page_routes, roster_routes
+from parassist.console import (
+    account_routes,
+    api,
+    browser_sound,
+    call_upload,
+    exercise_routes,
+    feed,
+    page_routes,
+    playback_routes,
+    roster_routes,
+    settings_routes,
+)
 from parassist.console.access import REFRESH_EVERY, Access
 from parassist.console.dependencies import NotSaved
 from parassist.console.guard import Guard
 from parassist.console.once import Once
+from parassist.console.phones import Phones
+from parassist.exports.trends import Trends
 from parassist.incident import Refused
 from parassist.inputs import InputError, tidy
 from parassist.journal import JournalError
 from parassist.journal.entries import NoSuchIncident
+from parassist.station import Station
 
 STATIC = Path(__file__).with_name("static")
 
 _PAGES = {"/": "console.html", "/command": "command.html", "/docs": "api.html"}
+_ROUTES = (
+    *(api, call_upload, feed, browser_sound),
+    exercise_routes,  # Its clips come before those of incidents, whose route would match them.
+    *(page_routes, playback_routes, roster_routes, settings_routes, account_routes),
+)
 _STATUSES: dict[type, int] = {
     NoSuchIncident: 404,
     Refused: 409,
@@ -39,7 +57,8 @@ _STATUSES: dict[type, int] = {
 }
 
 
-def create_app(assistant: Assistant, on_loopback: bool) -> FastAPI:
+def create_app(station: Station, phones: Phones, on_loopback: bool) -> FastAPI:
+    assistant = station.assistant
     app = FastAPI(
         title="parassist",
         version=__version__,
@@ -48,9 +67,11 @@ def create_app(assistant: Assistant, on_loopback: bool) -> FastAPI:
         redoc_url=None,
         lifespan=_running,
     )
-    app.state.assistant, app.state.feed = assistant, feed.Feed(assistant)
+    app.state.assistant, app.state.feed = assistant, feed.Feed(station)
+    app.state.station, app.state.phones = station, phones
+    app.state.trends = Trends(assistant.journal)
     app.state.access = Access(assistant.runner, on_loopback)
-    for part in (api, call_upload, page_routes, roster_routes, feed, browser_sound):
+    for part in _ROUTES:
         app.include_router(part.router)
     for path, page in _PAGES.items():
         app.get(path, include_in_schema=False)(_page(page))

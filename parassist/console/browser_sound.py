@@ -61,7 +61,7 @@ class BrowserOutput:
 
 @asynccontextmanager
 async def _speaking(assistant: Assistant, output: BrowserOutput) -> AsyncIterator[SpeechQueue]:
-    speech_queue = assistant.speech_queue(None, output)
+    speech_queue = assistant.devices.speech_queue(None, output)
     speech_queue.on_speak = lambda text: output.send({"type": "said", "text": text})
     speech_queue.start()
     try:
@@ -93,8 +93,8 @@ async def speaker(
 ) -> None:
     await socket.accept()
     async with _speaking(assistant, BrowserOutput(socket)) as speech_queue:
-        speech_queue.channel_is_busy = assistant.radio_is_busy
-        assistant.loudspeakers.append(speech_queue)
+        speech_queue.channel_is_busy = assistant.devices.radio_is_busy
+        assistant.devices.loudspeakers.append(speech_queue)
         try:
             while access.caller(socket):
                 with suppress(TimeoutError):
@@ -103,7 +103,7 @@ async def speaker(
                     ] == "websocket.disconnect":
                         return
         finally:
-            assistant.loudspeakers.remove(speech_queue)
+            assistant.devices.loudspeakers.remove(speech_queue)
 
 
 @router.websocket("/microphone")
@@ -111,10 +111,10 @@ async def microphone(
     socket: WebSocket, rate: Rate, assistant: TheAssistant, access: TheAccess, caller: Actor
 ) -> None:
     await socket.accept()
-    if MICROPHONE in assistant.intakes:
+    if MICROPHONE in assistant.devices.intakes:
         await socket.close(TAKEN, "Another console is already the microphone.")
         return
-    assistant.intakes[MICROPHONE] = intake = assistant.intake(
+    assistant.devices.intakes[MICROPHONE] = intake = assistant.devices.intake(
         MICROPHONE, assistant.recognition.receive
     )
     assistant.runner.note_health(MICROPHONE, None)
@@ -122,7 +122,7 @@ async def microphone(
     try:
         on_purpose = await _listen(socket, access, intake, rate)
     finally:
-        del assistant.intakes[MICROPHONE]
+        del assistant.devices.intakes[MICROPHONE]
         if not on_purpose:
             assistant.runner.note_health(
                 MICROPHONE, "The browser stopped sending the radio's sound."
@@ -141,19 +141,21 @@ async def command_headset(
     await socket.accept()
     output, part, on_purpose = BrowserOutput(socket), COMMAND_PAGE, False
     async with _speaking(assistant, output) as speech_queue:
-        worn = assistant.headset(
+        worn = assistant.devices.headset(
             speech_queue, lambda: assistant.runner.incidents.get(id), caller.name
         )
         worn.on_heard = lambda text: output.send({"type": "heard", "text": text})
-        assistant.headsets.append(worn)
+        assistant.devices.headsets.append(worn)
         assistant.runner.post(id, a.NoteHealth(part, None))
         try:
             on_purpose = await _listen(
-                socket, access, assistant.intake(None, worn.receive, headset.PAUSE), rate
+                socket, access, assistant.devices.intake(None, worn.receive, headset.PAUSE), rate
             )
         finally:
-            assistant.headsets.remove(worn)
+            assistant.devices.headsets.remove(worn)
             worn.close()
-            still_worn = any(other.incident() is worn.incident() for other in assistant.headsets)
+            still_worn = any(
+                other.incident() is worn.incident() for other in assistant.devices.headsets
+            )
             if not (on_purpose or still_worn):
                 assistant.runner.post(id, a.NoteHealth(part, "Command's phone has lost its link."))

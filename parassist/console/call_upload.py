@@ -15,7 +15,7 @@ from parassist.console.dependencies import TheAssistant
 from parassist.inputs import InputError
 from parassist.radio import trunked
 
-OFF = "Call upload is off. Start the server with --upload-key."
+OFF = "Call upload is off. Make an upload key under Settings, or give --upload-key."
 WRONG_KEY = "its key is not this server's upload key."
 
 router = APIRouter(prefix="/api")

@@ -10,6 +10,7 @@ from parassist.assistant.assembly import Assistant
 from parassist.assistant.running.runner import Receipt
 from parassist.console.access import ACTORS, PEOPLE, Access, Caller
 from parassist.journal.accounts import CAD
+from parassist.station import Station
 
 
 async def _assistant(connection: HTTPConnection) -> Assistant:
@@ -22,6 +23,11 @@ async def _access(connection: HTTPConnection) -> Access:
     return access
 
 
+async def _station(connection: HTTPConnection) -> Station:
+    station: Station = connection.app.state.station
+    return station
+
+
 def _one_of(*roles: str) -> Callable[[HTTPConnection], Awaitable[Caller]]:
     async def caller(connection: HTTPConnection) -> Caller:
         return (await _access(connection)).require(connection, *roles)
@@ -29,13 +35,16 @@ def _one_of(*roles: str) -> Callable[[HTTPConnection], Awaitable[Caller]]:
     return caller
 
 
+dispatcher = _one_of("dispatcher")
+
+TheStation = Annotated[Station, Depends(_station)]
 TheAssistant = Annotated[Assistant, Depends(_assistant)]
 TheAccess = Annotated[Access, Depends(_access)]
 Anyone = Annotated[Caller, Depends(_one_of(*PEOPLE, CAD))]
 Reader = Annotated[Caller, Depends(_one_of(*PEOPLE))]
 Actor = Annotated[Caller, Depends(_one_of(*ACTORS))]
 ActorOrCad = Annotated[Caller, Depends(_one_of(*ACTORS, CAD))]
-Dispatcher = Annotated[Caller, Depends(_one_of("dispatcher"))]
+Dispatcher = Annotated[Caller, Depends(dispatcher)]
 
 
 class NotSaved(HTTPException):

@@ -8,12 +8,12 @@ from contextlib import suppress
 
 from fastapi import APIRouter, WebSocket, WebSocketDisconnect
 
-from parassist.assistant.assembly import Assistant
 from parassist.assistant.people.view import View, entry_view, incident_view
 from parassist.assistant.running.runner import LiveIncident, Update
 from parassist.console.access import Access
 from parassist.console.dependencies import Reader, TheAccess
 from parassist.journal import Entry
+from parassist.station import Station
 
 HEARTBEAT = 0.5
 MOST_UNSENT = 500  # A console this far behind is dropped, and starts afresh when it reconnects.
@@ -23,15 +23,15 @@ router = APIRouter(prefix="/console")
 
 
 class Feed:
-    def __init__(self, assistant: Assistant) -> None:
-        self._assistant, self._runner = assistant, assistant.runner
+    def __init__(self, station: Station) -> None:
+        self._assistant, self._drills = station.assistant, station.drills
+        self._runner = station.assistant.runner
         self._loop: asyncio.AbstractEventLoop | None = None
         self._unsent: dict[str, tuple[LiveIncident, list[Entry]]] = {}
         self._changed = asyncio.Event()
         self._free_megabytes: int | None = None
         self.consoles: set[asyncio.Queue[str]] = set()
         self.goodbye: str | None = None
-        assistant.runner.listeners.append(self._from_runner)
 
     def _from_runner(self, updates: Sequence[Update]) -> None:
         if self._loop and self.consoles:
@@ -45,6 +45,14 @@ class Feed:
 
     async def push_changes(self) -> None:
         self._loop, self._changed = asyncio.get_running_loop(), asyncio.Event()
+        # The list is replaced, never changed, since the runner's thread may be reading it.
+        self._runner.listeners = [*self._runner.listeners, self._from_runner]
+        try:
+            await self._push()
+        finally:
+            self._runner.listeners = [x for x in self._runner.listeners if x != self._from_runner]
+
+    async def _push(self) -> None:
         while await self._changed.wait():
             self._changed.clear()
             while self._unsent:
@@ -68,6 +76,7 @@ class Feed:
     def _incident(self, live: LiveIncident, entries: Sequence[Entry]) -> View:
         state = live.state
         view = incident_view(state, self._runner.elapsed(live)) if state.ended_at is None else None
+        view = view and view | {"is_practice": live.is_practice}
         return {"id": live.id, "view": view, "entries": [entry_view(entry) for entry in entries]}
 
     def _heartbeat(self) -> View:
@@ -81,13 +90,15 @@ class Feed:
             "health": {
                 "parts": runner.health,
                 "levels": {
-                    name: round(intake.level) for name, intake in list(assistant.intakes.items())
+                    name: round(intake.level)
+                    for name, intake in list(assistant.devices.intakes.items())
                 },
                 "channels": assistant.channels,
                 "uploads": bool(assistant.settings.upload_key),
                 "delay": round(assistant.recognition.delay, 1),
-                "speaker": assistant.has_speaker,
+                "speaker": assistant.devices.has_speaker,
                 "riding_list": lists.warning,
+                "drill": self._drills.status,
                 "free_megabytes": self._free_megabytes,
             },
         }

@@ -3,11 +3,16 @@
 import asyncio
 
 from starlette.datastructures import Headers
-from starlette.responses import JSONResponse
+from starlette.responses import JSONResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 HEADER = "x-parassist-act"
 REMEMBERED = 2000
+
+
+def forget(response: Response) -> None:
+    """It holds a secret, which is given once. Neither a browser nor `Once` keeps it."""
+    response.headers["cache-control"] = "no-store"
 
 
 class Once:
@@ -43,4 +48,7 @@ class Once:
         try:
             await self._app(scope, receive, keep)
         finally:
+            if messages and (b"cache-control", b"no-store") in messages[0].get("headers", ()):
+                self._answers.pop(key, None)
+                messages = []
             answer.set_result(messages)

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import islice
@@ -17,7 +18,7 @@ from parassist.assistant.running.opening import opening
 from parassist.console import as_seen
 from parassist.console.access import COOKIE
 from parassist.console.browser_sound import COMMAND_PAGE
-from parassist.console.dependencies import Actor, Reader, TheAccess, TheAssistant, saved
+from parassist.console.dependencies import Actor, Reader, TheAccess, TheAssistant, TheStation, saved
 from parassist.exports import search
 from parassist.exports.history import stamp
 from parassist.exports.verdicts import labelled_files
@@ -26,6 +27,7 @@ from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident.reports import Kind, Report
 from parassist.inputs import InputError, tidy
+from parassist.journal import Entry
 from parassist.policy import Benchmark
 
 router = APIRouter(prefix="/console", include_in_schema=False)
@@ -58,6 +60,10 @@ def sign_in(body: Credentials, request: Request, response: Response, access: The
     token = access.sign_in(
         tidy(body.name), body.password, request.client.host if request.client else ""
     )
+    set_cookie(request, response, token)
+
+
+def set_cookie(request: Request, response: Response, token: str) -> None:
     is_https = request.url.scheme == "https"
     response.set_cookie(
         COOKIE, token, COOKIE_DAYS * 86400, secure=is_https, httponly=True, samesite="strict"
@@ -71,10 +77,11 @@ def sign_out(request: Request, response: Response, access: TheAccess) -> None:
 
 
 @router.get("/session")
-async def session(assistant: TheAssistant, caller: Reader) -> View:
+async def session(station: TheStation, caller: Reader) -> View:
     return {
         **vars(caller),
-        "wake_word": assistant.settings.headset.wake_word,
+        "is_new": station.is_new,
+        "wake_word": station.assistant.settings.headset.wake_word,
         "benchmarks": [{"name": name.value, "hazard": name.is_hazard} for name in Benchmark],
         "commands": {
             group: [[x.usage, x.help] for x in listed]
@@ -139,7 +146,10 @@ def mayday_with_no_incident(assistant: TheAssistant, caller: Actor) -> dict[str,
 
 @router.get("/incidents/{id}/entries")
 def entries(id: str, assistant: TheAssistant, caller: Reader) -> View:
-    every = assistant.runner.entries(id)
+    return log_view(assistant.runner.entries(id))
+
+
+def log_view(every: Sequence[Entry]) -> View:
     zeros = (x.event.at - x.event.elapsed for x in every[::-1] if isinstance(x.event, e.ClockSet))
     return {"zero": next(zeros, 0), "entries": [entry_view(entry) for entry in every]}
 
@@ -163,10 +173,12 @@ def clip(incident: str, name: str, assistant: TheAssistant, caller: Reader) -> F
 
 @router.get("/incidents/{id}/verdicts.zip")
 def verdicts(id: str, assistant: TheAssistant, caller: Reader) -> Response:
+    return zipped(labelled_files(assistant.runner.entries(id), assistant.recognition.clips.folder))
+
+
+def zipped(files: Iterable[tuple[str, bytes]]) -> Response:
     archive = io.BytesIO()
     with zipfile.ZipFile(archive, "w") as opened:
-        for name, content in labelled_files(
-            assistant.runner.entries(id), assistant.recognition.clips.folder
-        ):
+        for name, content in files:
             opened.writestr(name, content)
     return Response(archive.getvalue(), media_type="application/zip")

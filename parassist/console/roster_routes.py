@@ -5,12 +5,13 @@ from pathlib import Path
 
 from fastapi import APIRouter, Request
 from fastapi.concurrency import run_in_threadpool
+from pydantic import BaseModel, Field
 
 from parassist.assistant.people.view import View
 from parassist.assistant.running.riding_lists import RidingLists
 from parassist.console.dependencies import Dispatcher, Reader, TheAssistant
 from parassist.inputs import InputError, tidy
-from parassist.roster import RidingList
+from parassist.roster import Member, RidingList, shifts
 from parassist.roster.files.choices import KEYS, NeedsChoice
 
 router = APIRouter(prefix="/console/roster", include_in_schema=False)
@@ -25,6 +26,7 @@ def _view(listed: RidingList, lists: RidingLists) -> View:
             "status": u.status,
             "count": u.count,
             "members": [m.name for m in u.members],
+            "unnamed": u.unnamed,
         }
         for u in roster.units
     ]
@@ -35,6 +37,38 @@ def _view(listed: RidingList, lists: RidingLists) -> View:
         "warnings": listed.warnings_at(now),
         "watched": lists.watched and lists.watched.name,
     }
+
+
+class Change(BaseModel):
+    """A rider leaves, joins, or both. With neither, it is of the unit itself."""
+
+    unit: str = Field(min_length=1, max_length=100)
+    off: str | None = Field(None, max_length=100)
+    on: str | None = Field(None, max_length=100)
+    unnamed: int | None = None  # With none of these, the unit goes out of service.
+
+    def made_to(self, listed: RidingList) -> RidingList:
+        unit, on = tidy(self.unit), self.on and tidy(self.on)
+        if self.on is not None and not on:
+            raise InputError("Give the rider's name.")
+        if self.off:
+            return shifts.relieve(listed, self.off, on) if on else shifts.sign_off(listed, self.off)
+        if self.unnamed is not None:
+            listed = shifts.count_unnamed(listed, unit, self.unnamed)
+        elif not on:
+            return shifts.take_out_of_service(listed, unit)
+        return shifts.sign_on(listed, Member(on), unit) if on else listed
+
+
+@router.post("/change")
+def change_rider(body: Change, assistant: TheAssistant, caller: Dispatcher) -> View:
+    """It tells of each unit whose count it changed, since a rider may have come off another."""
+    lists = assistant.riding_lists
+    before, after = (
+        {unit.name: unit.count for unit in each.at(lists.now).units}
+        for each in lists.change(body.made_to)
+    )
+    return {"counts": {name: n for name, n in after.items() if n != before.get(name)}}
 
 
 @router.get("")

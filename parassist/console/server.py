@@ -6,7 +6,9 @@ import socket
 import threading
 import time
 from collections.abc import Callable
+from contextlib import ExitStack
 from pathlib import Path
+from typing import Self
 
 import uvicorn
 
@@ -16,7 +18,10 @@ from parassist.console.app import create_app
 from parassist.console.feed import HEARTBEAT
 from parassist.console.guard import is_loopback
 from parassist.console.listener import Listener
+from parassist.console.phones import Phones
 from parassist.inputs import InputError
+from parassist.radio.ports import own_addresses
+from parassist.station import Station
 
 MAX_SOCKET_MESSAGE = 1 << 18
 PART = "web server"
@@ -31,25 +36,30 @@ def _as_in_an_address(host: str) -> str:
     return f"[{host}]" if ":" in host else host
 
 
-class Server:
+class _Site:
+    """One address that is listened on."""
+
     def __init__(
         self,
-        assistant: Assistant,
+        station: Station,
+        phones: Phones,
         host: str,
         port: int,
         cert: Path | None = None,
         key: Path | None = None,
     ) -> None:
-        self.app = create_app(assistant, is_loopback(host))
+        assistant = station.assistant
+        self._is_local = is_loopback(host)
+        self.app = create_app(station, phones, self._is_local)
         self.fingerprint: str | None = None
-        if not is_loopback(host) and not self.app.state.access.has_users:
+        if not self._is_local and not self.app.state.access.has_users:
             raise InputError(
                 f"Serving on {host} needs accounts. Add one with `parassist user add NAME`."
             )
         if key and not cert:
             raise InputError("--key goes with --cert.")
         try:
-            if not (is_loopback(host) or cert):
+            if not (self._is_local or cert):
                 cert, key = certificate.generated(assistant.setup.data, host)
                 self.fingerprint = certificate.fingerprint(cert)
             self._uvicorn = self._config(cert, key)
@@ -81,7 +91,15 @@ class Server:
         config.load()
         return config
 
-    def __enter__(self) -> "Server":
+    @property
+    def network_addresses(self) -> list[str]:
+        host, port = self._where
+        if host not in ("0.0.0.0", "::"):
+            return [] if self._is_local else [self.url]
+        own = (x for x in own_addresses() if not (is_loopback(x) or x.startswith("169.254.")))
+        return [*(f"https://{each}:{port}" for each in own), self.url]
+
+    def __enter__(self) -> Self:
         self._thread.start()
         self._wait_until(lambda: self._server.started, 10)
         return self
@@ -124,6 +142,38 @@ class Server:
         ends = time.monotonic() + limit
         while self._thread.is_alive() and not condition() and time.monotonic() < ends:
             time.sleep(0.05)
+
+
+class Server(_Site):
+    """The console at the address that it was started with, and on the network if it is set to."""
+
+    def __init__(
+        self,
+        assistant: Assistant,
+        host: str,
+        port: int,
+        cert: Path | None = None,
+        key: Path | None = None,
+    ) -> None:
+        station = self.station = Station(assistant)
+
+        def second(host: str, port: int) -> _Site:
+            return _Site(station, self.phones, host, port, cert, key)
+
+        self.phones: Phones = Phones(assistant, self, second)
+        station.changes.listeners.append(self.phones.follow_settings)
+        super().__init__(station, self.phones, host, port, cert, key)
+        self._stack = ExitStack()
+
+    def __enter__(self) -> Self:
+        self._stack.callback(self.phones.close)
+        self._stack.enter_context(self.station)
+        self.phones.open_if_wanted()
+        return super().__enter__()
+
+    def __exit__(self, *_: object) -> None:
+        self._stack.close()
+        super().__exit__()
 
     def wait(self) -> None:
         self._wait_until(lambda: False, float("inf"))

@@ -107,6 +107,6 @@ class Demo:
         """Let it be read, and heard to the end."""
         time.sleep(1.0 if self._watched and self._has_time and not self._speaker else 0.1)
         while self._has_time and not all(
-            speech_queue.is_idle for speech_queue in self._assistant.loudspeakers
+            speech_queue.is_idle for speech_queue in self._assistant.devices.loudspeakers
         ):
             time.sleep(_STEP)

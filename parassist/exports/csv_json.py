@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
 
 from parassist.exports.history import History, stamp, verdict
 from parassist.incident import events as e
@@ -20,15 +21,23 @@ def inert(cell: object) -> str:
     return f"'{text}" if first and first in "=+-@" else text
 
 
-def as_csv(history: History) -> bytes:
+def csv_of(rows: Iterable[Iterable[object]]) -> bytes:
     file = io.StringIO()
-    writer = csv.writer(file, quoting=csv.QUOTE_ALL)
-    writer.writerow(["time", "elapsed", "event", "unit", "by", "words", "description"])
+    csv.writer(file, quoting=csv.QUOTE_ALL).writerows(map(inert, row) for row in rows)
+    return file.getvalue().encode("utf-8-sig")  # Excel needs the mark to read it as UTF-8.
+
+
+def as_csv(history: History) -> bytes:
+    return csv_of(_rows(history))
+
+
+def _rows(history: History) -> Iterator[Sequence[object]]:
+    yield "time", "elapsed", "event", "unit", "by", "words", "description"
     for entry in history.entries:
         event = entry.event
         unit = getattr(event, "unit", None) or ", ".join(getattr(event, "units", ()))
         words = event.text if isinstance(event, e.Transmission | e.Said) else None
-        row = (
+        yield (
             stamp(entry.utc),
             wording.clock(event.at),
             event.event,
@@ -37,14 +46,12 @@ def as_csv(history: History) -> bytes:
             words,
             narrate(event),
         )
-        writer.writerow(map(inert, row))
     for name, time in history.neris.items():
         if time:
-            writer.writerow([time, "", name, "", "", "", "NERIS benchmark time"])
+            yield time, "", name, "", "", "", "NERIS benchmark time"
     checked = history.checked
     findings = " ".join([verdict(checked), *checked.faults, *checked.unchecked])
-    writer.writerow(["", "", "verification", "", "", checked.seal, findings])
-    return file.getvalue().encode("utf-8-sig")  # Excel needs the mark to read it as UTF-8.
+    yield "", "", "verification", "", "", checked.seal, findings
 
 
 def as_json(history: History) -> bytes:

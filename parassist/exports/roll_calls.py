@@ -60,6 +60,7 @@ class Roll:
     reason: str
     replies: dict[str, Reply]
     result: str = "open"
+    took: float | None = None  # From the call until everyone had answered PAR, with no No-PAR.
 
 
 class RollCalls:
@@ -154,7 +155,7 @@ class RollCalls:
         if isinstance(event, e.AnswerWithdrawn) and event.reopens:
             self._open = self._open or self.all[-1:]
             for roll in (each for each in self._open if each.result != "No-PAR"):
-                roll.result = "open"
+                roll.result, roll.took = "open", None
         for roll in (each for each in self._open if each.result == "open"):
             took = wording.clock(event.at - roll.called.event.at)
             outcomes: dict[type[e.Event], str] = {
@@ -163,6 +164,8 @@ class RollCalls:
                 e.RollEmpty: "nobody on the roll",
             }
             roll.result = outcomes.get(type(event), "open")
+            if isinstance(event, e.ParComplete | e.RollAnswered):
+                roll.took = event.at - roll.called.event.at
         if isinstance(event, e.ParComplete | e.RollAnswered | e.RollEmpty):
             self._open = []
 

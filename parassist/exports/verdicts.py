@@ -1,13 +1,11 @@
 """What people made of the unsure transmissions, as a labelled folder for `parassist evaluate`."""
 
-import csv
-import io
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from parassist.exports.csv_json import inert
+from parassist.exports.csv_json import csv_of
 from parassist.incident import events as e
 from parassist.incident import state_after
 from parassist.inputs import InputError
@@ -40,9 +38,6 @@ def labelled_files(entries: Sequence[Entry], clips: Path) -> Iterator[tuple[str,
         raise InputError("No recorded transmission of this incident has a verdict.")
     yield "labels.jsonl", "".join(labels).encode()
 
-    roster = io.StringIO()
-    writer = csv.writer(roster)
-    writer.writerow(["unit", "name", "sector", "aliases"])
-    for crew, person in state_after(events).board.people():
-        writer.writerow(map(inert, (crew.name, person.name, crew.sector, ";".join(crew.aliases))))
-    yield "roster.csv", roster.getvalue().encode("utf-8-sig")
+    people = state_after(events).board.people()
+    rows = ((crew.name, x.name, crew.sector, ";".join(crew.aliases)) for crew, x in people)
+    yield "roster.csv", csv_of([("unit", "name", "sector", "aliases"), *rows])

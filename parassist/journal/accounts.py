@@ -25,6 +25,12 @@ def _scrypt(password: str, salt: bytes, n: int, r: int, p: int) -> str:
     return f"scrypt${n}${r}${p}${salt.hex()}${digest.hex()}"
 
 
+def _stored(password: str) -> str:
+    if len(password) < SHORTEST_PASSWORD:
+        raise InputError(f"A password needs at least {SHORTEST_PASSWORD} characters.")
+    return _scrypt(password, secrets.token_bytes(16), *_SCRYPT)
+
+
 def digest_of(token: str) -> str:
     return hashlib.sha256(token.encode(errors="replace")).hexdigest()
 
@@ -50,13 +56,20 @@ class Accounts:
     def add_user(self, name: str, role: str, password: str) -> None:
         if role not in ROLES:
             raise InputError(f"The role {role!r} is not one of {', '.join(ROLES)}.")
-        if len(password) < SHORTEST_PASSWORD:
-            raise InputError(f"A password needs at least {SHORTEST_PASSWORD} characters.")
-        stored = _scrypt(password, secrets.token_bytes(16), *_SCRYPT)
+        stored = _stored(password)
         with self._database.session() as session:
             if session.get(AccountRow, name):
                 raise InputError(f"There is a user {name!r} already. Remove it first.")
             session.add(AccountRow(name=_checked(name), role=role, password_hash=stored))
+
+    def set_password(self, name: str, password: str) -> None:
+        """It signs that user out everywhere."""
+        stored = _stored(password)
+        with self._database.session() as session:
+            if not (user := session.get(AccountRow, name)):
+                raise InputError(f"There is no user {name!r}.")
+            user.password_hash = stored
+            _delete(session, col(TokenRow.name) == name, col(TokenRow.role) != CAD)
 
     def remove_user(self, name: str) -> None:
         with self._database.session() as session:

@@ -30,11 +30,15 @@ def load_policy(source: str = DEFAULT, overrides: Sequence[str] = ()) -> Policy:
             f"The policy {source!r} is neither a file nor one of {', '.join(builtin_names())}."
             + did_you_mean(source, builtin_names())
         )
-    policy = _validate({"name": path.stem} | read_toml(path, "policy"), f"The policy {source}")
+    policy = validated({"name": path.stem} | read_toml(path, "policy"), f"The policy {source}")
+    return overridden(policy, overrides)
+
+
+def overridden(policy: Policy, overrides: Sequence[str]) -> Policy:
     for override in overrides:
         values = policy.model_dump(mode="json")
         _override(values, override)
-        policy = _validate(values, f"--set {override}")
+        policy = validated(values, f"--set {override}")
     return policy
 
 
@@ -54,7 +58,7 @@ def _override(values: dict[str, Any], override: str) -> None:
         values[last] = listed if isinstance(values.get(last), list) else text
 
 
-def _validate(values: dict[str, Any], source: str) -> Policy:
+def validated(values: dict[str, Any], source: str) -> Policy:
     try:
         return Policy.model_validate(values)
     except ValidationError as error:

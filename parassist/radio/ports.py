@@ -53,7 +53,7 @@ class Port:
     def __init__(
         self, where: Address, senders: Collection[str], framing: Callable[[], Framing] | None = None
     ) -> None:
-        self.where, self._senders, self._framing = where, senders, framing
+        self.where, self.senders, self._framing = where, senders, framing
         self._readers: list[Arrivals] = []
         self._lock = threading.Lock()
         self._thread: threading.Thread | None = None
@@ -102,7 +102,7 @@ class Port:
         """Bound to its group, a socket gets no other's. Windows forbids that, and has no need."""
         listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         listener.bind(("" if sys.platform == "win32" else group, self.where[1]))
-        is_local = all(ipaddress.ip_address(each).is_loopback for each in self._senders)
+        is_local = all(ipaddress.ip_address(each).is_loopback for each in self.senders)
         networks, failures = ["127.0.0.1"] if is_local else own_addresses(), []
         for own in networks:  # The radio's network is seldom the one with the default route.
             try:
@@ -161,7 +161,7 @@ class Port:
             link, (sender, _port) = listener.accept()
         except OSError:
             return None
-        if self._framing is None or sender not in self._senders:
+        if self._framing is None or sender not in self.senders:
             link.close()
             self._deliver(sender, [b""])  # So that the channel can say who was turned away.
             return None

@@ -5,7 +5,7 @@ import queue
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, ClassVar
 
@@ -75,6 +75,12 @@ def names(direction: Direction) -> list[str]:
     return [device.label for device in devices.on_offer(_PortAudio.devices(direction))]
 
 
+def look_again() -> None:
+    """For a card that has been plugged in. Each open input is deaf for a moment."""
+    with _PortAudio.lock:
+        _PortAudio.rescan()
+
+
 def exists(direction: Direction) -> bool:
     try:
         return bool(names(direction))
@@ -124,7 +130,7 @@ class Card:
 
     @contextmanager
     def stream(
-        self, callback: Callable[..., None], avoiding: Sequence["Card"] = ()
+        self, callback: Callable[..., None], avoiding: Iterable["Card"] = ()
     ) -> Iterator[Any]:
         library = _library()
         try:
@@ -190,8 +196,8 @@ class CardInput:
 
 
 class CardOutput:
-    def __init__(self, name: str | None, avoiding: Sequence[Card] = ()) -> None:
-        """`avoiding` are the cards that feed transmitters, if this is for private speech."""
+    def __init__(self, name: str | None, avoiding: Callable[[], Iterable[Card]] = tuple) -> None:
+        """`avoiding` gives the cards that feed transmitters, if this is for private speech."""
         self.card, self._avoiding = Card(name, "output"), avoiding
 
     def check(self) -> None:
@@ -209,7 +215,7 @@ class CardOutput:
             if len(part) < frames:
                 drained.set()
 
-        with self.card.stream(fill, self._avoiding) as stream:
+        with self.card.stream(fill, self._avoiding()) as stream:
             # Silence after it carries the last words out through the device's buffer.
             padded = np.pad(samples, (0, int((stream.latency + 0.05) * RATE)))
             remaining = resampled(padded, RATE, stream.samplerate)

@@ -1,6 +1,9 @@
 """Finding and reading the settings file."""
 
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from parassist.inputs import read_toml
 from parassist.policy import builtin_names
@@ -11,12 +14,25 @@ FILE_NAME = "settings.toml"
 TEMPLATE = Path(__file__).with_name("template.toml")
 
 
+@dataclass(frozen=True)
+class Origin:
+    """Where a running server's settings came from, so that it can read them again."""
+
+    file: Path | None = None  # None is the one in the data folder.
+    flags: Mapping[str, object] = field(default_factory=dict)  # Options that override its keys.
+    policy_overrides: Sequence[str] = ()
+
+
 def load_settings(path: Path | None, data: Path) -> Settings:
     """That file, or else the one in the data folder if it has one. Its paths are relative to it."""
     if path is None and not (data / FILE_NAME).is_file():
         return Settings()
     path = path or data / FILE_NAME
-    settings = validated(read_toml(path, "settings file", as_pasted), str(path))
+    return settings_in(path, read_toml(path, "settings file", as_pasted))
+
+
+def settings_in(path: Path, values: dict[str, Any]) -> Settings:
+    settings = validated(values, str(path))
     beside = path.parent
     model = located(settings.model, beside) if settings.model else None
     return settings.overridden(

@@ -28,6 +28,9 @@ Address = Annotated[str, AfterValidator(_address)]
 Sender = Annotated[str, AfterValidator(lambda text: str(ipaddress.IPv4Address(text)))]
 
 
+SOURCE_KEYS = ("input", "rtp", "usrp", "simplestream", "talkgroup", "senders")
+
+
 class _Section(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", coerce_numbers_to_str=True)
 
@@ -110,6 +113,7 @@ class Settings(_Section):
     upload_key: str | None = Field(None, min_length=1)
     keep_clips_days: float | None = Field(None, gt=0)
     open_by_radio: bool = False
+    network_port: int | None = Field(None, ge=1, le=65535)
     headset: HeadsetSettings = HeadsetSettings()
     voice: VoiceSettings = VoiceSettings()
     dispatch: DispatchSettings = DispatchSettings()

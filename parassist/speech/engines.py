@@ -22,12 +22,16 @@ class Engines:
     def __init__(
         self, book: Phrasebook, engine: str, whisper: Path | None, vosk: Path | None
     ) -> None:
-        self._book, self._both = book, engine == "both"
-        self._vosk = Vosk(vosk, book) if vosk else None
+        self._both, self._vosk_model = engine == "both", vosk
         is_other = whisper or engine == "whisper-stock"
         self._other = Whisper(whisper or catalogue.embedded()) if is_other else None
         self._hearing = Hearing(book)
+        self.use(book)
         self.problem()
+
+    def use(self, book: Phrasebook) -> None:
+        self._book = self._hearing.book = book
+        self._vosk = Vosk(self._vosk_model, book) if self._vosk_model else None
 
     def problem(self) -> str | None:
         return network.problem()

@@ -18,10 +18,10 @@ FAMILIAR, GUESSWORK = -0.15, -0.8  # The mean log probability of a decoder's tok
 
 class Hearing:
     def __init__(self, book: Phrasebook, delta: Path = RADIO_DELTA) -> None:
-        self.radio, self.plain, self._book = RadioWhisper(delta), PlainWhisper(delta), book
+        self.radio, self.plain, self.book = RadioWhisper(delta), PlainWhisper(delta), book
 
     def hear(self, samples: Samples, scene: Scene, context: Context) -> Reading:
-        setting = Setting(scene, context, self._book)
+        setting = Setting(scene, context, self.book)
         audible = (part for part in stretches(samples) if len(part) and part.std() > SILENT)
         parts = [self._hear(part, setting) for part in audible]
         return parts[0] if len(parts) == 1 else _joined(parts, setting)

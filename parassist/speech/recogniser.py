@@ -1,6 +1,7 @@
 """Audio to a reading, by whichever engine was chosen, in a supervised process."""
 
-from collections.abc import Sized
+from collections.abc import Callable, Sized
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from operator import methodcaller
@@ -12,7 +13,7 @@ from parassist.reading import Context, Phrasebook, Reading, Scene
 from parassist.speech import catalogue
 from parassist.speech.engines import Engines
 from parassist.speech.features import RATE, Samples
-from parassist.speech.worker import Worker
+from parassist.speech.worker import EngineFailed, Worker
 
 EngineName = Literal["whisper", "whisper-stock", "vosk", "both"]
 
@@ -49,10 +50,20 @@ class Recogniser:
 
     def __init__(self, choice: EngineChoice, book: Phrasebook, is_live: bool = True) -> None:
         self.choice, self.book = choice, book
-        build = partial(Engines, book, choice.engine, choice.whisper, choice.vosk)
-        self.worker = Worker("recogniser", build)
+        self.worker = Worker("recogniser", self._engines())
         self._allowance = LARGER_MODEL_ALLOWANCE if choice.whisper else 1
         self._allowance *= 1 if is_live else BATCH_ALLOWANCE
+
+    def _engines(self) -> Callable[[], Engines]:
+        choice = self.choice
+        return partial(Engines, self.book, choice.engine, choice.whisper, choice.vosk)
+
+    def use(self, book: Phrasebook) -> None:
+        """The process keeps its models. If it fails at this, its successor starts with the book."""
+        self.book = book
+        self.worker.build = self._engines()
+        with suppress(EngineFailed):
+            self.worker.call(methodcaller("use", book), self._limit(()))
 
     def hear(self, samples: Samples, scene: Scene, context: Context | None = None) -> Reading:
         job = methodcaller("hear", samples, scene, context or Context())

@@ -24,10 +24,13 @@ class Synthesiser:
     """A voice's process starts when it is first needed."""
 
     def __init__(self, radio: str = "neural", local: str = "neural") -> None:
-        self._chosen = {True: radio, False: local}
+        self.choose(radio, local)
         self.workers = {name: Worker(f"{name} voice", build) for name, build in _VOICES.items()}
         self._problems: dict[str, str | None] = {}  # Of each voice that has been tried.
         self._remembered = lru_cache(maxsize=16)(self._speak)
+
+    def choose(self, radio: str, local: str) -> None:
+        self._chosen = {True: radio, False: local}
 
     @property
     def problem(self) -> str | None:

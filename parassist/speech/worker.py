@@ -26,7 +26,7 @@ class Worker(Generic[Engine]):
     """After a failure, the next call starts a new process. Everything passed must pickle."""
 
     def __init__(self, name: str, build: Callable[[], Engine]) -> None:
-        self._name, self._build = name, build
+        self._name, self.build = name, build
         self._lock = threading.RLock()
         self._process: Any = None
         self._pipe: Any = None
@@ -43,7 +43,7 @@ class Worker(Generic[Engine]):
             self.stop()
             context = multiprocessing.get_context("spawn")
             self._pipe, theirs = context.Pipe()
-            process = context.Process(target=_serve, args=(theirs, self._build), daemon=True)
+            process = context.Process(target=_serve, args=(theirs, self.build), daemon=True)
             for name, value in _NO_SPINNING.items():
                 os.environ.setdefault(name, value)
             process.start()

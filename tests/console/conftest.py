@@ -38,9 +38,8 @@ def visit(browser_with):
         contexts.append(browser_with(flags).new_context(**DESK | options))
         page = contexts[-1].new_page()
         page.on("pageerror", lambda error: problems.append(error))
-        page.on(
-            "request", lambda r: r.url.startswith((server.url, "blob:")) or problems.append(r.url)
-        )
+        own = server.url, "blob:"
+        page.on("request", lambda r: r.url.startswith(own) or problems.append(r.url))
         page.goto(server.url + path)
         return page
 

@@ -4,11 +4,10 @@ import json
 
 import numpy as np
 import pytest
-import soundfile
 from playwright.sync_api import expect
 
 from parassist.radio.transmission import RATE
-from tests.support.pages import PHONE, TABLET, click, opened, outstanding
+from tests.support.pages import PHONE, TABLET, click, microphone, opened, outstanding
 from tests.support.processes import until
 from tests.support.speech import command
 from tests.support.third_alarm import ThirdAlarm
@@ -22,12 +21,7 @@ def test_command_speaks_and_is_answered(serve_here, visit, inspect, tmp_path):
         ("assistant-whos-outstanding", 60),
     ]
     speech = [np.pad(command(name), (0, pause * RATE)) for name, pause in script]
-    soundfile.write(tmp_path / "command.wav", np.concatenate([np.zeros(2 * RATE), *speech]), RATE)
-    flags = (
-        "--use-fake-ui-for-media-stream",
-        "--use-fake-device-for-media-stream",
-        f"--use-file-for-fake-audio-capture={tmp_path}/command.wav",
-    )
+    flags = microphone(tmp_path / "command.wav", np.concatenate([np.zeros(2 * RATE), *speech]))
     server = serve_here()
     incident = server.open()
 

@@ -109,7 +109,8 @@ def test_an_alsa_name_from_before_a_renumbering_still_finds_its_card(computer):
 def test_a_default_speaker_that_is_the_transmitters_card_stays_silent(computer):
     radio = Card("Speakers (USB Audio)")
     computer(WINDOWS, radio, Card("Speakers (Realtek)"))
-    speaker = CardOutput(None, avoiding=[CardOutput("USB").card])
+    transmitting = [CardOutput("USB").card]
+    speaker = CardOutput(None, avoiding=lambda: transmitting)
     assert heard_on(speaker, radio) == []
     with pytest.raises(DeviceError, match="feeds a transmitter"):
         speaker.check()

@@ -55,7 +55,7 @@ def test_its_own_words_coming_back_whole_or_in_part_are_not_logged(voice, make_a
         assistant.enter(incident, "/par")
         for text in said:
             sent, now = voice.render(text, on_air=True), assistant.runner.clock.now()
-            assistant.echo_filter.note(text, sent, now)
+            assistant.recognition.echo_filter.note(text, sent, now)
             for heard in (sent, sent[len(sent) // 3 :], sent[: len(sent) * 2 // 3]):
                 assistant.recognition.receive(Transmission(heard, now), incident).result(60)
         assert events(assistant, incident, "transmission") == []

@@ -3,6 +3,7 @@
 import threading
 from contextlib import closing, contextmanager
 
+from parassist.assistant.devices import _Wired
 from parassist.console.server import Server
 from parassist.incident import actions as a
 from tests.support.processes import Client, until
@@ -26,6 +27,7 @@ def in_process(assistant):
     """The assistant and its web server, where the test can reach inside them."""
     with assistant, Server(assistant, "127.0.0.1", 0) as server:
         client = Client(server.url.rstrip("/"))
+        client.assistant, client.station = assistant, server.station
         with closing(client.http):
             yield client
 
@@ -51,9 +53,10 @@ class Tape:
 
     def __init__(self, assistant):
         self.words, self.sounds, self.cut_off, self.hold = [], [], [], False
-        self.speech_queue = assistant.speech_queue("speaker", self)
+        self.speech_queue = assistant.devices.speech_queue("speaker", self)
         self.speech_queue.on_speak = self.words.append
-        assistant.loudspeakers.append(self.speech_queue)
+        assistant.devices.loudspeakers.append(self.speech_queue)
+        assistant.devices._wired["tape"] = _Wired(None, self.speech_queue)
 
     def check(self):
         pass

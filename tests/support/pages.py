@@ -1,8 +1,22 @@
 """Working the console and Command's page as a person would."""
 
+import soundfile
+
+from parassist.radio.transmission import RATE
+
 _TOUCH = {"is_mobile": True, "has_touch": True}
 PHONE = {"viewport": {"width": 390, "height": 800}, **_TOUCH}
 TABLET = {"viewport": {"width": 1024, "height": 768}, "color_scheme": "light", **_TOUCH}
+
+
+def microphone(path, samples):
+    """Chromium's flags for a microphone that plays that sound, once."""
+    soundfile.write(path, samples, RATE)
+    return (
+        "--use-fake-ui-for-media-stream",
+        "--use-fake-device-for-media-stream",
+        f"--use-file-for-fake-audio-capture={path}%noloop",
+    )
 
 
 def click(page, name):

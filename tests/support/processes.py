@@ -79,6 +79,15 @@ class Client:
         except httpx.TransportError:
             return None
 
+    def post(self, path, body=None, status=200):
+        """To one of the console's own routes. A refusal gives its message."""
+        response = self.http.post(f"/console/{path}", json={} if body is None else body)
+        assert response.status_code == status, response.text
+        return response.json() if status == 200 else response.json()["detail"]
+
+    def get(self, path):
+        return self.http.get(f"/console/{path}").raise_for_status().json()
+
     def open(self, name="12 Elm Street", **fields):
         response = self.http.post("/api/incidents", json={"name": name, "units": "all"} | fields)
         assert response.status_code == 201, response.text
@@ -104,7 +113,8 @@ class Served(Client):
     def __init__(self, data, *options, roster=ROSTER, audio=False, env=None):
         self.data, self.port, self.env = data, free_port(), env or {}
         super().__init__(f"http://127.0.0.1:{self.port}")
-        self.options = ["--roster", roster, "--data", data, "--port", self.port, *options]
+        self.options = ["--data", data, "--port", self.port, *options]
+        self.options += ["--roster", roster] if roster else []
         self.options += [] if audio else ["--no-audio"]
         self.process = None
 

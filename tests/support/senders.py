@@ -2,13 +2,24 @@
 
 import io
 import json
+import socket
 import struct
+import time
 
 import av
 import numpy as np
 import soundfile
 
 from parassist.radio.transmission import RATE, resampled, to_pcm
+
+
+def send(port, packets, kind=socket.SOCK_DGRAM):
+    """All at once, so that a busy computer cannot make the sender seem to lose sound."""
+    with socket.socket(type=kind) as sender:
+        sender.connect(("127.0.0.1", port))
+        for packet in packets:
+            sender.send(packet)
+            time.sleep(0)
 
 
 def silence(seconds):

@@ -1,5 +1,23 @@
+from functools import cache
+
+import numpy as np
+
+from parassist.radio.transmission import RATE
+from parassist.saying.wording import spoken
+from parassist.speech.neural_voice import NeuralVoice
 from tests.support.files import sound
 
 
 def command(name):
     return sound(f"headset/{name}")
+
+
+@cache
+def _voice():
+    return NeuralVoice()
+
+
+@cache
+def said(words):
+    """In the neural voice, as a crew might read it."""
+    return np.pad(_voice().render(spoken(words)), RATE // 4)

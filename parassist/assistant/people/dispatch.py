@@ -13,7 +13,7 @@ from parassist.incident import events as e
 from parassist.journal import JournalError
 from parassist.roster import Status
 from parassist.roster.callsigns import Directory
-from parassist.settings.model import DispatchSettings
+from parassist.settings import Settings
 
 # A page may trail the end of its incident. Much later, the CAD is using its number again.
 REMEMBERED_AFTER_END = 6 * 3600
@@ -32,7 +32,7 @@ class Paged:
 
 
 class Dispatch:
-    def __init__(self, runner: IncidentRunner, settings: DispatchSettings) -> None:
+    def __init__(self, runner: IncidentRunner, settings: Callable[[], Settings]) -> None:
         self._runner, self._settings = runner, settings
         self._lock = threading.RLock()
 
@@ -64,7 +64,7 @@ class Dispatch:
 
     def take(self, page: pages.Page, open_it: Callable[[], Receipt], by: str | None) -> Paged:
         with self._lock:
-            opens = pages.opens_an_incident(page.call, self._settings, page.details)
+            opens = pages.opens_an_incident(page.call, self._settings().dispatch, page.details)
             remembered = REMEMBERED_AFTER_END if page.has_id else REMEMBERED_BY_PLACE
             paged = self.once(page.id, open_it if opens else None, remembered)
             if paged.incident and not paged.has_ended:

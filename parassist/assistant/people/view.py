@@ -1,6 +1,6 @@
 """An incident as a screen shows it: plain data, for the terminal and the console alike."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from parassist.assistant.people import badges
@@ -8,6 +8,7 @@ from parassist.incident import Incident, missing
 from parassist.incident import events as e
 from parassist.incident.board import Crew
 from parassist.incident.checklist import checklist
+from parassist.incident.reports import Report
 from parassist.incident.rules import clock, reminders, rollcall
 from parassist.incident.state import Alarm, Missing
 from parassist.journal import Entry
@@ -99,10 +100,12 @@ def entry_view(entry: Entry) -> View:
             "words": event.text,
             "note": event.note,
         }
-        view["meanings"] = [
-            {"text": wording.report(r), "sure": r.sure, "doubt": r.doubt} for r in event.reports
-        ]
+        view["meanings"] = meanings_view(event.reports)
     return view | {"text": narrate(event), "tone": severity(event)}
+
+
+def meanings_view(reports: Iterable[Report]) -> list[View]:
+    return [{"text": wording.report(r), "sure": r.sure, "doubt": r.doubt} for r in reports]
 
 
 def _people(state: Incident, people: list[Missing]) -> list[View]:

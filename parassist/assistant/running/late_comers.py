@@ -17,7 +17,7 @@ class LateComers:
         """Each is noted once in the log, and warned of until its crew is put right."""
         differing = {
             (id, unit.name): (crew, unit)
-            for id, live in dict(self._runner.incidents).items()
+            for id, live in self._runner.real.items()
             for unit in roster.units
             if (crew := live.state.board.crews.get(unit.name)) and _lacks_someone(crew, unit)
         }

@@ -37,7 +37,7 @@ class RidingLists:
         self.watched = source.absolute() if isinstance(source, Path) else None
         self.problem: str | None = None
         self._shrunk: tuple[RidingList, str] | None = None
-        self._late_comers = LateComers(runner)
+        self._late_comers, self._one_change = LateComers(runner), threading.Lock()
         self._follows_journal = source is None
         self._seen = self._read_as = self._signature()
         if self.watched:
@@ -103,6 +103,12 @@ class RidingLists:
             chosen.keep_in(self._data, duty_day(self.now, listed.change))
         self.current, self._follows_journal, self._read_as = listed, True, self._signature()
         self._shrunk = None
+
+    def change(self, edit: Callable[[RidingList], RidingList]) -> tuple[RidingList, RidingList]:
+        """As it was, and as it is kept."""
+        with self._one_change:
+            self.keep(after := edit(before := self.latest()))
+        return before, after
 
     def choose(self, chosen: Choices) -> None:
         """Answer the questions of the watched file."""

@@ -55,6 +55,7 @@ class LiveIncident:
     origin: float  # The steady clock at the incident's 0:00.
     length: int
     recent: deque[Entry] = field(default_factory=lambda: deque(maxlen=RECENT))
+    is_practice: bool = False  # It has no channel, and is kept only in `recent`.
 
     @property
     def state(self) -> Incident:
@@ -118,6 +119,11 @@ class IncidentRunner:
         return self.writer.leading and self._resumed
 
     @property
+    def real(self) -> Mapping[str, LiveIncident]:
+        """The open incidents, less any practice."""
+        return {id: live for id, live in self.incidents.items() if not live.is_practice}
+
+    @property
     def faults(self) -> list[str]:
         """Each broken part, of the runner or of one incident."""
         parts = [part for part, problem in self.health.items() if problem]
@@ -140,6 +146,9 @@ class IncidentRunner:
     def open(self, start: e.IncidentStarted, channel: str | None = None) -> Receipt:
         return self._ask(partial(self._open, start, channel))
 
+    def open_practice(self, start: e.IncidentStarted) -> Receipt:
+        return self._ask(partial(self._open_practice, start))
+
     def do(self, incident: str, intent: Intent) -> Receipt:
         """Wait until it is done and on disk. Not for the runner's own thread or its listeners."""
         return self._ask(lambda: self._do(self.live(incident), intent))
@@ -155,6 +164,8 @@ class IncidentRunner:
     def entries(self, incident: str) -> list[Entry]:
         """The whole record, with whatever is still waiting for the disk."""
         live = self.incidents.get(incident)
+        if live and live.is_practice:
+            return list(live.recent)
         if live and (recent := list(live.recent)) and recent[0].number == 0 and self.writer.problem:
             return recent
         waiting = self.writer.unwritten(incident)
@@ -235,7 +246,7 @@ class IncidentRunner:
             self._jobs.put(partial(self._set_health, "timekeeping", None))
 
     def _note_overlaps(self) -> None:
-        states = {incident: live.state for incident, live in self.incidents.items()}
+        states = {incident: live.state for incident, live in self.real.items()}
         on_scene = [(id, state.board.companies_on_scene) for id, state in states.items()]
         if on_scene != self._on_scene:
             self._on_scene = on_scene
@@ -279,11 +290,14 @@ class IncidentRunner:
         action = intent(live.state, now) if callable(intent) else intent
         if not isinstance(action, a.Resume):
             self._catch_up(live)
-        if isinstance(action, a.SetChannel):
-            self._check_free(action.channel, live)
+        for each in action.actions if isinstance(action, a.Together) else (action,):
+            if isinstance(each, a.SetChannel):
+                self._check_free(each.channel, live)
         return self._record(live, live.machine.do(action, self.elapsed(live)))
 
     def _check_free(self, channel: str | None, but: LiveIncident | None = None) -> None:
+        if channel and but and but.is_practice:
+            raise Refused("A practice has its own radio traffic, and cannot have a channel.")
         if (owner := self.on_channel(channel)) and owner is not but:
             raise Refused(f"The channel {channel} belongs to {owner.state.name}.")
 
@@ -294,7 +308,7 @@ class IncidentRunner:
         )
         live.length += len(entries)
         live.recent.extend(entries)
-        self._ticket = self.writer.write(entries)
+        self._ticket = self.writer.write(() if live.is_practice else entries)
         if live.state.ended_at is not None:
             self.incidents = {id: other for id, other in self.incidents.items() if id != live.id}
         self._updates.append(Update(live, entries, outcome))
@@ -306,12 +320,19 @@ class IncidentRunner:
         if len(self.incidents) >= MAX_OPEN:
             raise Refused(f"{MAX_OPEN} incidents are open already. End one first.")
         day = datetime.fromtimestamp(self.clock.wall(), UTC).astimezone()
-        live = LiveIncident(
-            f"{day:%Y%m%d-%H%M}-{secrets.token_hex(3)}",
-            IncidentMachine([start]),
-            self.clock.now(),
-            0,
-        )
+        id = f"{day:%Y%m%d-%H%M}-{secrets.token_hex(3)}"
+        live = LiveIncident(id, IncidentMachine([start]), self.clock.now(), 0)
+        return self._begin(live, start, channel)
+
+    def _open_practice(self, start: e.IncidentStarted) -> Update:
+        self.check_leading()
+        if self.incidents:
+            raise Refused("A practice can begin only when nothing else is open.")
+        id = f"practice-{secrets.token_hex(3)}"
+        live = LiveIncident(id, IncidentMachine([start]), self.clock.now(), 0, deque(), True)
+        return self._begin(live, start, None)
+
+    def _begin(self, live: LiveIncident, start: e.IncidentStarted, channel: str | None) -> Update:
         self.incidents = {**self.incidents, live.id: live}
         update = self._record(live, Outcome((start,)))
         if channel:

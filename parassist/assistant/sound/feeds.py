@@ -1,6 +1,6 @@
 """A network feed that has died sounds like a quiet channel, until a roll call hears nothing."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from parassist.assistant.running.runner import IncidentRunner, LiveIncident, Update
 from parassist.incident import events as e
@@ -14,9 +14,8 @@ _SILENCE = ("no_answer", "window_closed")
 
 
 class FeedWatch:
-    def __init__(self, runner: IncidentRunner, settings: Settings) -> None:
-        self._runner, self._takes_uploads = runner, bool(settings.upload_key)
-        self._talkgroups = {each.name for each in settings.channels if not each.is_live}
+    def __init__(self, runner: IncidentRunner, settings: Callable[[], Settings]) -> None:
+        self._runner, self._settings = runner, settings
         self._inputs: dict[str, NetworkInput] = {}
         self._voice_at: dict[str, float] = {}
         self._silent: set[str] = set()
@@ -24,6 +23,14 @@ class FeedWatch:
 
     def watch(self, channel: str, source: NetworkInput) -> None:
         self._inputs[channel], source.on_voice = source, lambda: self.note_voice(channel)
+
+    def stop_watching(self, channel: str) -> None:
+        del self._inputs[channel]
+        self._forget(channel)
+
+    @property
+    def _talkgroups(self) -> set[str]:
+        return {each.name for each in self._settings().channels if not each.is_live}
 
     def note_voice(self, channel: str) -> None:
         self._voice_at[channel] = self._runner.clock.now()
@@ -46,7 +53,8 @@ class FeedWatch:
                 self._forget(channel)
 
     def _is_from_the_network(self, channel: str) -> bool:
-        is_uploaded = channel in self._talkgroups or (self._takes_uploads and channel.isdecimal())
+        takes_uploads = bool(self._settings().upload_key)
+        is_uploaded = channel in self._talkgroups or (takes_uploads and channel.isdecimal())
         return channel in self._inputs or is_uploaded
 
     def _heard_nothing(self, update: Update, channel: str) -> bool:

@@ -2,22 +2,23 @@
 
 import logging
 import queue
-import re
 import threading
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import Protocol
 
-from parassist.assistant.running.opening import opening
 from parassist.assistant.running.runner import IncidentRunner, LiveIncident, Receipt
 from parassist.assistant.sound import to_action
 from parassist.assistant.sound.clips import Clips
 from parassist.assistant.sound.copies import Copies
 from parassist.assistant.sound.echo_filter import EchoFilter, SoundPart
+from parassist.assistant.sound.filing import Filing
 from parassist.incident import Incident, state_after
 from parassist.incident import actions as a
-from parassist.incident import events as e
 from parassist.incident.reports import FOLLOWED, Kind, Report
 from parassist.inputs import InputError
 from parassist.journal.entries import NoSuchIncident
@@ -34,10 +35,22 @@ MAX_BACKLOG_SECONDS = 900  # Of audio: about 60 MB.
 FAR_BEHIND = 15.0
 LONGEST_NOISE = 2.0
 CHECK_EVERY = 1.0
-
-_COMMAND_OF = re.compile(r"\b((?:(?![A-Z][a-z]+ing )[A-Z][a-z]+ ){1,2})(?:[Cc]ommand|IC)\b")
+LATELY = 40
 
 log = logging.getLogger(__name__)
+
+
+class Drills(Protocol):
+    """A radio drill borrows a channel that has no incident."""
+
+    def board_for(self, channel: str) -> Incident | None:
+        """What to hear that channel against, if a drill is on it."""
+
+    def take(self, sound: Transmission, heard: a.Hear) -> tuple[Report, ...]:
+        """Return any trouble that is not in its script."""
+
+    def doubted(self, heard: a.Hear) -> a.Hear:
+        """A crew may read on after a real incident has taken the channel."""
 
 
 @dataclass
@@ -55,15 +68,15 @@ class RecognitionQueue:
         self,
         runner: IncidentRunner,
         recogniser: Recogniser,
-        echo_filter: EchoFilter,
         defaults: Callable[[], tuple[Policy, Roster]],
-        settings: Settings,
+        settings: Callable[[], Settings],
     ) -> None:
-        self._runner, self._recogniser, self._echo_filter = runner, recogniser, echo_filter
-        self._defaults, self._opens_incidents = defaults, settings.open_by_radio
-        self._own_radios = {each.own_radio_id for each in settings.channels} - {None}
-        self._copies = Copies() if settings.upload_key else None
+        self._runner, self.recogniser, self._settings = runner, recogniser, settings
+        self.echo_filter, self._copies = EchoFilter(), Copies()
         self.clips = Clips(runner.journal.database.folder)
+        self._filing = Filing(runner, self.clips, defaults)
+        self.drills: Drills | None = None
+        self.lately: deque[tuple[float, a.Hear]] = deque(maxlen=LATELY)  # With the time of day.
         self._jobs: queue.Queue[_Job | None] = queue.Queue()
         self._current: _Job | None = None
         self._thread = threading.Thread(target=self._run, name="recognition", daemon=True)
@@ -85,6 +98,9 @@ class RecognitionQueue:
         """How long the oldest unrecognised transmission has waited."""
         return max((self._runner.clock.now() - job.queued_at for job in self.waiting), default=0.0)
 
+    def is_drilling(self, channel: str) -> bool:
+        return bool(self.drills and self.drills.board_for(channel))
+
     def receive(
         self,
         sound: Transmission,
@@ -96,7 +112,9 @@ class RecognitionQueue:
         owner = self._runner.on_channel(sound.channel)
         incident = incident or (owner.id if owner else None)
         job = _Job(sound, incident, self._runner.clock.now(), by, call)
-        if sound.radio_id in self._own_radios:
+        if sound.radio_id and any(
+            sound.radio_id == x.own_radio_id for x in self._settings().channels
+        ):
             job.done.set_result([])
         elif sum(each.sound.seconds for each in self.waiting) < MAX_BACKLOG_SECONDS:
             self._jobs.put(job)
@@ -136,7 +154,7 @@ class RecognitionQueue:
     def _check(self) -> None:
         """Find a dead or hung recogniser before a transmission does."""
         try:
-            if problem := self._recogniser.check():
+            if problem := self.recogniser.check():
                 self._runner.note_health("sentence model", problem)
         except EngineFailed as error:
             self._runner.note_health("recogniser", str(error))
@@ -149,7 +167,7 @@ class RecognitionQueue:
 
     def _hear(self, job: _Job) -> list[Receipt]:
         receipts = []
-        for part in (x for voice in voices_in(job.sound) for x in self._echo_filter.split(voice)):
+        for part in (x for voice in voices_in(job.sound) for x in self.echo_filter.split(voice)):
             try:
                 receipts += self._hear_part(job, part)
             except EngineFailed as error:
@@ -162,9 +180,11 @@ class RecognitionQueue:
 
     def _hear_part(self, job: _Job, part: SoundPart) -> list[Receipt]:
         live, state, spoken_at = self._setting(job, part.sound)
-        action = to_action.heard(self._recogniser, part.sound, state, spoken_at)
-        reports = tuple(self._not_ours(action.reports, part, state))
-        if self._copies:
+        drills, channel = self.drills, part.sound.channel or ""
+        drilled = drills.board_for(channel) if drills and not (live or part.is_ours) else None
+        action = to_action.heard(self.recogniser, part.sound, drilled or state, spoken_at)
+        reports = tuple(self._not_ours(action.reports, part, drilled or state))
+        if self._settings().upload_key:
             news = self._copies.news(part.sound, reports, job.call) if job.call else None
             self._copies.note(part.sound, reports, job.call)
             if news == ():
@@ -175,7 +195,14 @@ class RecognitionQueue:
         if not reports and (part.is_ours or not (action.text or is_deliberate)):
             return []
         note = "over the assistant's own voice" if part.is_ours else None
-        return self._deliver(job, live, part.sound, replace(action, reports=reports, note=note))
+        action = replace(action, reports=reports, note=note)
+        self.lately.append((self._runner.clock.wall(), action))
+        if drills and drilled:
+            trouble = replace(action, reports=drills.take(part.sound, action))
+            return self._filing.raise_alarm(
+                f"Trouble on {channel}, in a drill", part.sound, trouble
+            )
+        return self._deliver(job, live, part.sound, drills.doubted(action) if drills else action)
 
     def _not_ours(
         self, reports: tuple[Report, ...], part: SoundPart, state: Incident
@@ -183,7 +210,7 @@ class RecognitionQueue:
         """Under our own voice only a mayday counts, and nothing counts that we were saying."""
         scene = Scene.of_incident(state)
         said = [
-            r for text in part.over for r in read(text, scene, book=self._recogniser.book).reports
+            r for text in part.over for r in read(text, scene, book=self.recogniser.book).reports
         ]
         ours = {(report.kind, report.name) for report in said}
         if part.is_ours:
@@ -214,51 +241,12 @@ class RecognitionQueue:
         owner = None if job.incident else self._runner.on_channel(sound.channel)
         if live := owner or self._runner.incidents.get(job.incident or ""):
             return live, live.state, sound.spoken_at - live.origin
-        return None, state_after([self._stray_incident(sound)]), 0.0
-
-    def _stray_incident(self, sound: Transmission) -> e.IncidentStarted:
-        name = f"Mayday on {sound.channel or 'the radio'}, no incident"
-        return opening(name, *self._defaults(), units=[])
+        return None, state_after([self._filing.empty_incident("No incident")]), 0.0
 
     def _deliver(
         self, job: _Job, live: LiveIncident | None, sound: Transmission, action: a.Hear
     ) -> list[Receipt]:
         if live:
-            try:
-                return [self._record(live.id, sound, replace(action, by=job.by))]
-            except NoSuchIncident:  # It ended while this was being recognised.
-                pass
-        if self._opens_incidents and (name := _takes_command(action)) and self._runner.leading:
-            start = opening(name, *self._defaults(), units=[])
-            incident = self._runner.open(start, sound.channel).incident
-            return [self._record(incident, sound, replace(action, spoken_at=0.0))]
-        maydays = tuple(report for report in action.reports if report.kind is Kind.MAYDAY)
-        if not maydays or not self._runner.leading:
-            return []
-        # A mayday that no incident owns gets one, and with it an alarm that latches.
-        start = self._stray_incident(sound)
-        same = (id for id, each in self._runner.incidents.items() if each.state.name == start.name)
-        incident = next(same, None) or self._runner.open(start).incident
-        spoken_at = sound.spoken_at - self._runner.live(incident).origin
-        return [
-            self._record(incident, sound, replace(action, reports=maydays, spoken_at=spoken_at))
-        ]
-
-    def _record(self, incident: str, sound: Transmission, action: a.Hear) -> Receipt:
-        try:
-            clip, digest = self.clips.save(incident, sound.samples)
-            action = replace(action, clip=clip, clip_digest=digest)
-        except OSError as error:
-            self._runner.note_health("clip store", f"Clips cannot be kept: {error.strerror}.")
-        else:
-            self._runner.note_health("clip store", None)
-        return self._runner.do(incident, action)
-
-
-def _takes_command(action: a.Hear) -> str | None:
-    """A name for the incident, if a unit of the riding list has surely taken Command of one."""
-    for report in action.reports:
-        if report.sure and report.unit and report.move and report.move.role == "command":
-            street = _COMMAND_OF.findall(action.text)
-            return f"{street[-1]}Command" if street else f"{report.unit} in Command"
-    return None
+            with suppress(NoSuchIncident):  # It ended while this was being recognised.
+                return [self._filing.record(live.id, sound, replace(action, by=job.by))]
+        return self._filing.without_incident(sound, action, self._settings().open_by_radio)

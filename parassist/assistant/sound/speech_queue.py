@@ -1,6 +1,7 @@
 """The thread that speaks through one output: the most urgent first, and nothing stale."""
 
 import logging
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -37,6 +38,9 @@ class Utterance:
     prefix: str = ""
     samples: Samples | None = None  # A clip, to play in place of words.
     finished_at: float | None = None
+    # For one that belongs to no incident:
+    must_give_way: Callable[[], bool] = lambda: False
+    begin_by: float = math.inf
 
     @property
     def text(self) -> str:
@@ -94,6 +98,20 @@ class SpeechQueue:
                 [*others, utterance], key=lambda s: (s.announcement.urgency, s.queued_at)
             )
             self._changed.notify_all()
+
+    def say_once(
+        self,
+        announcement: Announcement,
+        patience: float,
+        must_give_way: Callable[[], bool] = lambda: False,
+    ) -> Utterance:
+        """For no incident. It is dropped if it cannot begin within `patience` seconds."""
+        now = self._runner.clock.now()
+        utterance = Utterance(
+            announcement, None, now, must_give_way=must_give_way, begin_by=now + patience
+        )
+        self.say(utterance)
+        return utterance
 
     def _run(self) -> None:
         self._mend()
@@ -162,12 +180,14 @@ class SpeechQueue:
 
     def _may_speak(self, utterance: Utterance) -> bool:
         """A stalled server that has given up the lead must still say that it has stalled."""
-        is_the_warning = self._runner.watch.stalled and utterance.incident is None
+        is_the_warning = (
+            self._runner.watch.stalled and utterance.is_alarm and not utterance.incident
+        )
         return is_the_warning or self._runner.writer.may_speak
 
     def _is_stale(self, utterance: Utterance) -> bool:
         if utterance.incident is None:
-            return False
+            return utterance.must_give_way() or self._runner.clock.now() > utterance.begin_by
         live = self._runner.incidents.get(utterance.incident)
         return live is None or is_stale(utterance.announcement, live.state)
 
@@ -205,7 +225,9 @@ class SpeechQueue:
             return any(utterance.is_alarm for utterance in self._queue)
 
     def _off_air(self, utterance: Utterance) -> bool:
-        live = self._runner.incidents.get(utterance.incident or "")
+        if utterance.incident is None:
+            return utterance.must_give_way()
+        live = self._runner.incidents.get(utterance.incident)
         return live is None or live.state.off_air
 
     def _render(self, utterance: Utterance) -> Samples | None:

@@ -8,7 +8,7 @@ import hashlib
 import logging
 import threading
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from dataclasses import dataclass, field, replace
 
@@ -48,7 +48,7 @@ class Uploads:
         runner: IncidentRunner,
         recognition: RecognitionQueue,
         feeds: FeedWatch,
-        settings: Settings,
+        settings: Callable[[], Settings],
     ) -> None:
         self._runner, self._recognition, self._settings = runner, recognition, settings
         self._feeds = feeds
@@ -108,7 +108,7 @@ class Uploads:
             self._runner.note_health(PART, next((x for x, _ in self._problems.values()), None))
 
     def _channel(self, call: Call) -> str:
-        channels = [self._settings.channel_of(each) for each in (call.talkgroup, *call.patches)]
+        channels = [self._settings().channel_of(each) for each in (call.talkgroup, *call.patches)]
         return next(filter(self._runner.on_channel, channels), channels[0])
 
     def _run(self) -> None:

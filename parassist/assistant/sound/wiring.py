@@ -18,9 +18,9 @@ class Wiring:
     """It knows what the channels share: a port, and the cards that must carry nothing private."""
 
     def __init__(self, settings: Settings) -> None:
-        self._settings = settings
+        self.settings = settings
         self._ports: dict[Address, Port] = {}
-        self._transmitting: list[Card] = []
+        self._transmitting: dict[str, Card] = {}  # By channel.
 
     def source(self, channel: Channel) -> Source:
         senders = channel.senders
@@ -34,9 +34,11 @@ class Wiring:
         return microphone(channel.input)
 
     def _shared_port(self, where: Address) -> Port:
-        sharing = (x for x in self._settings.channels if x.simplestream)
+        sharing = (x for x in self.settings.channels if x.simplestream)
         senders = {s for x in sharing if address(x.simplestream or "") == where for s in x.senders}
-        return self._ports.setdefault(where, Port(where, senders, simplestream.Framing))
+        port = self._ports.setdefault(where, Port(where, senders, simplestream.Framing))
+        port.senders = senders
+        return port
 
     def transmitter(self, channel: Channel) -> keying.Transmitter:
         output: Output
@@ -44,14 +46,18 @@ class Wiring:
             output = UsrpOutput(address(channel.usrp_to))
         else:
             output = CardOutput(_device(channel.output))
-            self._transmitting.append(output.card)
+            self._transmitting = self._transmitting | {channel.name: output.card}
         is_vox = channel.ptt == "vox"
         return keying.Transmitter(
             output, _key(channel), channel.lead_in, channel.max_key_seconds, is_vox
         )
 
+    def release(self, channel: str) -> None:
+        """Its card no longer feeds a transmitter."""
+        self._transmitting = {name: x for name, x in self._transmitting.items() if name != channel}
+
     def private_output(self, name: str | None) -> CardOutput:
-        return CardOutput(_device(name), avoiding=self._transmitting)
+        return CardOutput(_device(name), avoiding=lambda: self._transmitting.values())
 
 
 def microphone(name: str | None) -> CardInput:

@@ -35,7 +35,7 @@ VISUAL_CPP = ("vcruntime140_1.dll", "msvcp140.dll", "msvcp140_1.dll")
 INSTALL_VISUAL_CPP = "Install Microsoft's Visual C++ Redistributable (vc_redist.x64.exe)."
 
 _LIBRARY = "Mend whatever failed above, or reinstall parassist."
-_DEVICE = "Connect it, or name another in the settings. `serve --no-audio` uses the browser's."
+_DEVICE = "Connect it, or name another in the settings. With none, the browser's is used."
 
 
 @dataclass(frozen=True)
@@ -46,10 +46,16 @@ class Finding:
     mend: str | None = None
 
 
-def examine(settings: Settings, data: Path, speech: Callable[[], Samples]) -> Iterator[Finding]:
+def examine(
+    settings: Settings,
+    data: Path,
+    speech: Callable[[], Samples],
+    in_use: Callable[[str], str | None] = lambda part: None,
+) -> Iterator[Finding]:
+    """A running server holds its devices and ports. `in_use` answers for each part that it has."""
     for part, mend, check in _checks(settings, data, speech):
         try:
-            yield Finding(part, True, check())
+            yield Finding(part, True, in_use(part) or check())
         except InputError as error:
             yield Finding(part, False, str(error), mend)
         except ImportError as error:
@@ -137,10 +143,13 @@ def _recogniser(settings: Settings, speech: Callable[[], Samples]) -> str:
 
 def try_model(choice: EngineChoice, phrases: Path | None, speech: Samples) -> str:
     recogniser = Recogniser(choice, load_phrasebook(phrases))
-    try:
-        text = recogniser.hear(speech, Scene((Party("Sector 2", is_sector=True),))).text
-    finally:
-        recogniser.close()
+    with closing(recogniser):
+        return try_hearing(recogniser, speech)
+
+
+def try_hearing(recogniser: Recogniser, speech: Samples) -> str:
+    choice = recogniser.choice
+    text = recogniser.hear(speech, Scene((Party("Sector 2", is_sector=True),))).text
     if not text:
         raise InputError(f"The {choice.engine} engine heard no words in a recording of speech.")
     return f'{choice.engine} heard "{text}"' + (f". {choice.caveat}" if choice.caveat else "")
@@ -180,6 +189,10 @@ def _listen(source: Source) -> str:
     source.listen(intake)
     if intake.problem:
         raise InputError(intake.problem)
+    return loudness(intake)
+
+
+def loudness(intake: Intake) -> str:
     peak = float(abs(intake.recent()).max(initial=0))
     return (
         f"open, peaking at {peak:.0%} of full scale" if peak > 1e-4 else "open, and silent just now"

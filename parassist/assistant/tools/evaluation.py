@@ -16,6 +16,7 @@ SHARES = {
     "trouble": "Shortfalls and no-PARs caught",
     "maydays": "Maydays caught",
     "benchmarks": "Benchmarks read",
+    "moves": "Arrivals and moves read, and sure",
 }
 ERRORS = {
     "false_par": "FALSE PARs",
@@ -67,7 +68,16 @@ def measures(truth: Sequence[Report], heard: Sequence[Report]) -> dict[str, bool
         result["maydays"] = _any_of(heard, Kind.MAYDAY)
     if _benchmarks(truth):
         result["benchmarks"] = _benchmarks(truth) <= _benchmarks(sure)
+    if moves := [report for report in truth if report.kind is Kind.MOVE and report.move]:
+        result["moves"] = all(any(_is_move(said, report) for report in sure) for said in moves)
     return result
+
+
+def _is_move(said: Report, heard: Report) -> bool:
+    def gist(report: Report) -> tuple[object, ...]:
+        return report.kind, report.unit, report.count, report.move and report.move.status
+
+    return gist(said) == gist(heard)
 
 
 def _errors(truth: Sequence[Report], sure: list[Report], unsure: list[Report]) -> dict[str, bool]:

@@ -119,19 +119,22 @@ class Phrasebook:
         return self._lists[name]
 
 
-@cache
 def load_phrasebook(extra: Path | None = None) -> Phrasebook:
+    return extended(read_toml(extra, "phrase file"), extra) if extra else _built_in()
+
+
+@cache
+def _built_in() -> Phrasebook:
     sections: Sections = defaultdict(dict)
     for path in sorted(_DATA.glob("*.toml")):
         for section, entries in read_toml(path, "phrase file").items():
             sections[section] |= entries
-    if extra:
-        _extend(sections, read_toml(extra, "phrase file"), extra)
     return Phrasebook(dict(sections))
 
 
-def _extend(sections: Sections, additions: dict[str, Any], path: Path) -> None:
+def extended(additions: dict[str, Any], path: Path | str) -> Phrasebook:
     """A department can add phrases and take none away, so no edit can silence a mayday."""
+    sections = {name: dict(entries) for name, entries in _built_in().sections.items()}
     for section, entries in additions.items():
         if section == "ignore":
             raise InputError(f"{path}: [ignore] cannot be extended, since it could hide an alarm.")
@@ -150,3 +153,4 @@ def _extend(sections: Sections, additions: dict[str, Any], path: Path) -> None:
                     f'{path}: {section}.{key} must be a list of phrases, like ["a", "b"].'
                 )
             known[key] = [*known.get(key, []), *values]
+    return Phrasebook(sections)

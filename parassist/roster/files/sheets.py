@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 from parassist.inputs import InputError, decode
-from parassist.roster.files import headings
+from parassist.roster.files import headings, words
 from parassist.roster.files.sheet import MAX_ROWS, Sheet
 
 _SEPARATORS = ",;\t|"
@@ -51,12 +51,23 @@ def _delimited(text: str) -> Sheet:
     if problem:
         has_header = _fit(rows)[0] > 0
         raise ValueError(problem if has_header else f"it has no header row, and in {problem}")
+    rows = rows if _fit(rows)[0] else [_parted_at_a_colon(row) for row in rows]
     sheet = Sheet()
     for number, row in enumerate(rows):
         for column, cell in enumerate(row):
             sheet.put(number, column, re.sub(r"(?i)<br ?/?>", "\n", cell))
     sheet.is_delimited, sheet.widths = True, [len(row) for row in rows]
     return sheet
+
+
+def _parted_at_a_colon(row: list[str]) -> list[str]:
+    """In a typed list the crew begins in the unit's cell: "Engine 6: N. Ashby", "Ladder 2: 4"."""
+    unit, _, rest = (part.strip() for part in "".join(row[:1]).partition(":"))
+    if not words.names_a_unit(unit) or words.names_a_unit(rest):
+        return row
+    if rest.isdecimal():
+        return [unit, "count", rest, *row[1:]]
+    return [unit, rest, *row[1:]] if words.is_like_a_name(rest) else row
 
 
 def _split(text: str, separator: str) -> tuple[list[list[str]], str | None]:

@@ -13,7 +13,7 @@ from tests.support.speech import command
 class Commander:
     def __init__(self, assistant, tape):
         self.assistant, self.tape, self.incident = assistant, tape, assistant.open("Fire").incident
-        self.headset = assistant.headset(
+        self.headset = assistant.devices.headset(
             tape.speech_queue, lambda: assistant.runner.incidents.get(self.incident), "Chief"
         )
 
@@ -125,8 +125,10 @@ def test_when_two_alarms_fit_it_asks_and_takes_the_answer_with_no_wake_word(chie
 
 def test_radio_traffic_that_the_microphone_overhears_is_no_command(chief):
     assistant, heard, order = chief.assistant, [], command("assistant-call-a-par")
-    assistant.intakes["Radio"] = assistant.intake("Radio", lambda transmission: None)
-    assistant.intakes["Radio"].feed(np.concatenate([sound("ladder-2-par"), order]))
+    assistant.devices.intakes["Radio"] = assistant.devices.intake(
+        "Radio", lambda transmission: None
+    )
+    assistant.devices.intakes["Radio"].feed(np.concatenate([sound("ladder-2-par"), order]))
     began = assistant.runner.clock.now() - len(order) / RATE
     chief.headset.on_heard = heard.append
     for samples in (order * 0.2, command("assistant-status")):

@@ -13,7 +13,7 @@ from parassist.settings import Channel
 from tests.support.files import sound
 from tests.support.live import events, wait_for
 from tests.support.processes import free_port, until
-from tests.support.senders import mdc, rtp, silence, simplestream, usrp
+from tests.support.senders import mdc, rtp, send, silence, simplestream, usrp
 
 MALFORMED = [
     b"",
@@ -24,15 +24,6 @@ MALFORMED = [
     b"\x80\xc8" + b"\0" * 26,
     b"x" * 1400,
 ]
-
-
-def send(port, packets, kind=socket.SOCK_DGRAM):
-    """All at once, so that a busy computer cannot make the sender seem to lose sound."""
-    with socket.socket(type=kind) as sender:
-        sender.connect(("127.0.0.1", port))
-        for packet in packets:
-            sender.send(packet)
-            time.sleep(0)
 
 
 def call_the_roll(assistant, incident):

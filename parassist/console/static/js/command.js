@@ -61,7 +61,10 @@ function Tactical({ incident }) {
 function Page() {
   const incident = current();
   return html`<div class="command ${isCutOff() ? "stale" : ""}">
-    <${Banners} />
+    <${Banners}>
+      ${state.health?.drill &&
+      html`<p class="banner make-believe">Radio drill on ${state.health.drill.channel}</p>`}
+    <//>
     ${incident
       ? html`<${Tactical} key=${incident.id} incident=${incident} />`
       : html`<${Choose} />`}
@@ -93,6 +96,7 @@ function sound() {
   soundAlarm(state.link !== "over" && (isAlarmed || isDeaf));
 }
 
+state.hidesPractice = true; // It must not sound on a chief's phone.
 state.selected = localStorage.getItem("incident");
 document.addEventListener("visibilitychange", stayAwake);
 onChange(follow);

@@ -1,10 +1,21 @@
 // The dispatcher's console.
 import { Banners, isCutOff, Notices, start } from "./common/shell.js";
 import { AudioLink, isBlocked, soundAlarm } from "./common/sound.js";
-import { byUrgency, current, isSounding, mayAct, onChange, state } from "./common/store.js";
+import {
+  byUrgency,
+  current,
+  go,
+  isDispatcher,
+  isSounding,
+  mayAct,
+  onChange,
+  state,
+} from "./common/store.js";
 import { html, isEmergency } from "./common/ui.js";
 import { Dialog, under } from "./console/parts/dialog.js";
 import { listenForKeys } from "./console/keys.js";
+import { MakeBelieve } from "./console/pages/banners.js";
+import { followPages, Page } from "./console/pages/pages.js";
 import { Alarms } from "./console/views/alarms.js";
 import { Benchmarks } from "./console/views/benchmarks.js";
 import { Board } from "./console/views/board.js";
@@ -30,19 +41,28 @@ function NoIncident() {
     <h2>${state.incidents.size ? "Choose an incident above" : "No open incident"}</h2>
     ${ended && html`<p>${ended} has ended.${draft && html` Not entered: <q>${draft}</q>`}</p>`}
     <p>The radio is still checked for maydays.</p>
+    ${state.session.is_new &&
+    isDispatcher() &&
+    html`<p><button onClick=${() => go("setup")}>Set up this station</button></p>`}
   </div>`;
 }
 
 function Console() {
   const incident = current();
+  const view = state.page ? Page : incident ? Incident : NoIncident;
+  const look = [
+    incident?.alarms.some(isEmergency) && "in-emergency",
+    incident?.is_practice && "practice",
+    state.page && (state.page.startsWith("playback/") ? "playback" : "paged"),
+  ]
+    .filter(Boolean)
+    .join(" ");
   return html`<div class="console ${isCutOff() ? "stale" : ""}">
     <${TopBar} />
-    <${Banners} />
+    <${Banners}><${MakeBelieve} /><//>
     <${IncidentTabs} />
-    <main class="stage ${incident?.alarms.some(isEmergency) ? "in-emergency" : ""}">
-      ${incident
-        ? html`<${Incident} key=${incident.id} incident=${incident} />`
-        : html`<${NoIncident} />`}
+    <main class="stage ${look}">
+      <${view} key=${state.page ? "page" : incident?.id} incident=${incident} />
       <${Dialog} />
     </main>
     <${Notices} />
@@ -51,18 +71,20 @@ function Console() {
 
 // Only an empty console chooses for itself. A reload returns to the incident that was shown.
 function keepSelection() {
-  if (state.selected && !current() && !state.incidents.size && !state.drafts.get(state.selected)) {
+  const isOpen = () => state.incidents.has(state.selected);
+  if (state.selected && !isOpen() && !state.incidents.size && !state.drafts.get(state.selected)) {
     state.selected = null;
   }
   const before = sessionStorage.getItem("incident");
   state.selected ??= state.incidents.has(before) ? before : (byUrgency()[0]?.id ?? null);
-  if (current() && state.selected !== before) {
+  if (isOpen() && state.selected !== before) {
     sessionStorage.setItem("incident", state.selected);
   }
 }
 
 let speaker = null;
 
+followPages();
 onChange(keepSelection);
 onChange(() => {
   const alarmed = [...state.incidents.values()].some(isSounding);

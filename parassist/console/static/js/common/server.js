@@ -3,6 +3,8 @@ import { change, receive, state } from "./store.js";
 
 const SILENT_FOR = 3000; // Six missed heartbeats.
 const RETRY_AFTER = 1000;
+const SIGNED_OUT = 4401;
+const COOKIE_SET_WITHIN = 200;
 const REQUEST_LIMIT = 15000;
 const RETRY_WITHIN = 30000;
 // After these, by the person at this page, the board is laid out afresh even in a roll call.
@@ -94,7 +96,11 @@ export async function connect() {
     return;
   }
   link = socket("/console/live");
-  link.onclose = lost;
+  // This page may have just been given another sign-in. If not, `connect` finds that out.
+  link.onclose = ({ code }) => {
+    clearTimeout(watchdog);
+    setTimeout(code === SIGNED_OUT ? connect : lost, code === SIGNED_OUT ? COOKIE_SET_WITHIN : 0);
+  };
   link.onmessage = ({ data }) => {
     expectMore();
     receive(JSON.parse(data));

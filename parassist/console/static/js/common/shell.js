@@ -31,7 +31,7 @@ function SignIn() {
 
 export const isCutOff = () => ["lost", "standby", "stalled"].includes(state.link);
 
-export function Banners() {
+export function Banners({ children }) {
   const cutOff = {
     lost: "NO LINK TO THE SERVER. This board is not live. Keep the PAR clock by hand. Reconnecting.",
     standby: "THIS SERVER IS THE STANDBY. This board is not live. Open the leader's address.",
@@ -41,7 +41,7 @@ export function Banners() {
     ${cutOff && html`<p class="banner cut-off" role="alert">${cutOff}</p>`}
     ${state.health?.riding_list &&
     html`<p class="banner" role="status">${state.health.riding_list}</p>`}
-    ${state.goodbye && html`<p class="banner" role="status">${state.goodbye}</p>`}
+    ${children} ${state.goodbye && html`<p class="banner" role="status">${state.goodbye}</p>`}
   </div>`;
 }
 
@@ -60,9 +60,10 @@ export function Notices() {
 }
 
 export function start(Page) {
+  const shown = () => state.page ?? state.selected;
   let drawn = null;
   const draw = () => {
-    drawn = state.selected;
+    drawn = shown();
     const view = state.needsSignIn ? SignIn : state.session ? Page : Banners;
     render(html`<${view} />`, document.getElementById("page"));
     holdChanged();
@@ -70,7 +71,7 @@ export function start(Page) {
   let frame = null;
   applyTheme();
   onChange(() => {
-    if (state.selected !== drawn) {
+    if (shown() !== drawn) {
       draw(); // At once, or the next key would go to the other incident's line.
     }
     frame ??= requestAnimationFrame(() => {

@@ -1,10 +1,11 @@
 // A button that has just appeared, moved, changed its meaning or been pressed ignores clicks for a
 // moment: the hand was aimed at what had been there. `data-means`, on it or around it, says what it
-// means where its words do not. `data-at-once` exempts it.
+// means where its words do not. `data-at-once`, on it or around it, exempts it, unless it is `steady`.
 import { change } from "./store.js";
 
 const MOMENT = 500; // Milliseconds.
 const EXPLAIN_FOR = 2500;
+const GUARDED = "button:not([data-at-once], [data-at-once] *), button.steady";
 
 const known = new WeakMap();
 let pressedWhileHeld = null;
@@ -34,7 +35,7 @@ function hold(button) {
 export const isHeld = (button) => button?.hasAttribute("aria-disabled");
 
 export function holdChanged() {
-  const buttons = [...document.querySelectorAll("button:not([data-at-once])")];
+  const buttons = [...document.querySelectorAll(GUARDED)];
   for (const [button, now] of buttons.map((each) => [each, signature(each)])) {
     if (known.get(button)?.signature !== now) {
       hold(button).signature = now;
@@ -50,7 +51,7 @@ export function refuse() {
 }
 
 function onClick(event) {
-  const button = event.target.closest("button:not([data-at-once])");
+  const button = event.target.closest(GUARDED);
   const isEnterInAField = event.detail === 0 && button !== document.activeElement;
   if (!button || isEnterInAField) {
     return;

@@ -8,6 +8,9 @@ export const state = {
   goodbye: null,
   incidents: new Map(), // In the order that they were opened.
   selected: null, // Only the person at this page changes it, even once that incident has ended.
+  page: null, // In place of the board, such as "settings/radio". The address bar shows it.
+  past: null, // The board that playback shows.
+  hidesPractice: false,
   ended: new Map(), // The names of those that ended while this page was open.
   drafts: new Map(), // Half-typed lines, by incident.
   movedAt: -Infinity,
@@ -28,12 +31,24 @@ export function change(fields = {}) {
   listeners.forEach((listener) => listener());
 }
 
-export const current = () => state.incidents.get(state.selected);
+export const go = (page) => change({ page, past: null });
 
-export const mayAct = () => state.session?.role !== "viewer";
+export const show = (selected) => change({ selected, page: null, past: null });
+
+// The board that is on the screen.
+export const current = () => (state.page ? state.past : state.incidents.get(state.selected));
+
+export const isActor = () => state.session?.role !== "viewer";
+
+export const isDispatcher = () => state.session?.role === "dispatcher";
+
+export const mayAct = () => isActor() && !state.past;
+
+export const realIncidents = () => [...state.incidents.values()].filter((x) => !x.is_practice);
 
 // The server's clock, carried on between heartbeats. A countdown goes on when the link is lost.
-export const now = (incident) => incident.now + (performance.now() - incident.heardAt) / 1000;
+export const now = (incident) =>
+  incident.now + (incident.isPast ? 0 : (performance.now() - incident.heardAt) / 1000);
 
 export function byUrgency() {
   const soonest = (each) => (each.no_par_at ?? each.next_par ?? Infinity) - now(each);
@@ -54,6 +69,9 @@ function update({ id, view, entries }) {
   const before = state.incidents.get(id);
   if (!view) {
     end(id);
+    return;
+  }
+  if (view.is_practice && state.hidesPractice) {
     return;
   }
   const known = before?.log ?? [];
@@ -99,7 +117,7 @@ export function receive(message) {
     });
   }
   if (state.incidents.has(state.opening)) {
-    Object.assign(state, { selected: state.opening, opening: null });
+    Object.assign(state, { selected: state.opening, opening: null, page: null, past: null });
   }
   change();
 }

@@ -1,7 +1,7 @@
 // Shortcuts all take Alt. Plain typing goes to the command line, so it can never enter a PAR.
 import { act, complain } from "../common/server.js";
 import { isHeld, refuse } from "../common/steady.js";
-import { change, current, mayAct, state } from "../common/store.js";
+import { current, isActor, mayAct, show, state } from "../common/store.js";
 import { ANSWERS } from "./parts/answers.js";
 import { close, open } from "./parts/dialog.js";
 import { raiseMayday } from "./parts/mayday.js";
@@ -36,15 +36,15 @@ function shortcut(code, incident) {
 }
 
 function onKey(event) {
-  const incident = current();
+  const incident = mayAct() ? current() : null;
   if (event.key === "Escape" && state.dialog) {
     close();
   }
   if (event.altKey && event.code === "KeyJ" && !event.repeat) {
     event.preventDefault();
-    change({ selected: alarmsElsewhere()[0]?.incident.id ?? state.selected });
+    show(alarmsElsewhere()[0]?.incident.id ?? state.selected);
   }
-  if (!state.session || state.needsSignIn || !mayAct() || event.ctrlKey || event.metaKey) {
+  if (!state.session || state.needsSignIn || !isActor() || event.ctrlKey || event.metaKey) {
     return;
   }
   const name = incident && event.target.dataset?.name;

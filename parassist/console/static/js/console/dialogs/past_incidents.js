@@ -1,7 +1,8 @@
 // Searching the journal, and each incident's log and exports.
 import { complain } from "../../common/server.js";
+import { go } from "../../common/store.js";
 import { html, useState } from "../../common/ui.js";
-import { open } from "../parts/dialog.js";
+import { close, open } from "../parts/dialog.js";
 import { download, useFetched } from "../parts/fetching.js";
 import { Entry } from "../parts/log.js";
 
@@ -15,6 +16,11 @@ function showLog({ id, name }) {
     </ol>`;
   }
   open({ title: name, view: Log, wide: true, general: true });
+}
+
+function leaveFor(page) {
+  close();
+  go(page);
 }
 
 function Past() {
@@ -33,6 +39,7 @@ function Past() {
         placeholder="A name, a date such as 2026-03, or words of the log"
       />
       <button>Search</button>
+      <button type="button" onClick=${() => leaveFor("trends")}>Trends</button>
     </form>
     ${incidents?.length === 0 && html`<p>No incident was found.</p>`}
     ${incidents?.length === MOST_FOUND && html`<p>The newest ${MOST_FOUND} are shown.</p>`}
@@ -56,6 +63,7 @@ function Found({ incidents }) {
             <td>${opened.slice(0, 16).replace("T", " ")}</td>
             <th>${name}${!ended && " (open)"}${line && html`<small>${line}</small>`}</th>
             <td class="row">
+              <button onClick=${() => leaveFor(`playback/${id}`)}>Play back</button>
               <button onClick=${() => showLog({ id, name })}>Log</button>
               ${["pdf", "csv", "json"].map(
                 (format) =>

@@ -1,9 +1,14 @@
 // Today's riding list, and a preview of another with whatever its file leaves to be chosen.
 import { request } from "../../common/server.js";
-import { state } from "../../common/store.js";
-import { html, useState } from "../../common/ui.js";
-import { useAttempt } from "../parts/dialog.js";
+import { isDispatcher } from "../../common/store.js";
+import { html, useRef, useState } from "../../common/ui.js";
+import { useWork } from "../parts/controls.js";
+import { close } from "../parts/dialog.js";
 import { useFetched } from "../parts/fetching.js";
+import { Table } from "../parts/table.js";
+import { Riders } from "./riders.js";
+
+const EXAMPLE = "Engine 6: N. Ashby, P. Brightwell, O. Calder\nLadder 2: 4";
 
 // With no file, it is the one that the server watches.
 function send(file, answers, keep) {
@@ -11,10 +16,26 @@ function send(file, answers, keep) {
   return request(`/console/roster?${query}`, file ?? new Blob());
 }
 
-function Roster() {
-  const kept = useFetched("/console/roster");
+// Lines of "unit: crew" get headings, so that a unit may have any name. A paste is left as it is.
+function typed(text) {
+  const lines = text.split("\n").filter((line) => line.trim());
+  const parts = lines.map((line) => line.match(/^([^:\t]+):([^\t]*)$/));
+  const quoted = (cell) => `"${cell.trim().replaceAll('"', '""')}"`;
+  const row = ([, unit, crew]) =>
+    /^\s*\d+\s*$/.test(crew)
+      ? [unit, "", crew]
+      : [unit, crew.includes(";") ? crew : crew.replaceAll(",", ";"), ""];
+  const rows = parts.every(Boolean) && parts.map((each) => row(each).map(quoted).join());
+  return new File([rows ? ["unit,members,count", ...rows].join("\n") : text], "The typed list");
+}
+
+// `unsaved` is told how to keep a preview, while there is one.
+export function Roster({ onKept = close, unsaved = {} }) {
+  const [version, setVersion] = useState(0);
+  const kept = useFetched("/console/roster", version);
   const [preview, setPreview] = useState(null);
-  const [attempt, problem] = useAttempt();
+  const [attempt, problem] = useWork();
+  const box = useRef();
   const look = (file, answers) =>
     send(file, answers, false).then(
       (roster) => setPreview({ ...roster, file, answers }),
@@ -25,11 +46,31 @@ function Roster() {
   const { units, warnings = [], questions = [] } = shown;
   // What is used was seen, so it is chosen afresh even if it was only remembered.
   const seen = Object.fromEntries(questions.map(({ key, answer }) => [key, answer]));
-  return html`${state.session.role === "dispatcher" &&
+  const keep = () =>
+    attempt(async () => {
+      await send(preview.file, seen, true);
+      setPreview(null);
+      setVersion(version + 1);
+      onKept();
+    });
+  unsaved.save = preview?.units && keep;
+  const mayEdit = isDispatcher() && !preview;
+  return html`${isDispatcher() &&
   html`<label>Upload a spreadsheet or an export <input type="file" onChange=${choose} /></label>
+    <details open=${kept?.units.length === 0}>
+      <summary>Type or paste a whole list</summary>
+      <label>
+        A line for each unit, with its riders or a head count
+        <textarea ref=${box} rows="5" placeholder=${EXAMPLE} />
+      </label>
+      <button onClick=${() => look(typed(box.current.value), {})}>Preview</button>
+    </details>
     ${kept?.watched &&
     html`<p class="line">
-      <span>The list is read from ${kept.watched} whenever that changes.</span>
+      <span>
+        The list is read from ${kept.watched} whenever that changes, and at each start. That
+        replaces what is changed here.
+      </span>
       <button onClick=${() => look(null, {})}>Review that file</button>
     </p>`}`}
   ${questions.map(
@@ -43,14 +84,18 @@ function Roster() {
   ${[shown.problem, ...warnings].map(
     (warning) => warning && html`<p class="problem" role="alert">${warning}</p>`,
   )}
-  ${preview?.units &&
+  ${preview &&
   html`<p class="line">
-    <span>Preview. Open incidents keep the roster that they have.</span>
-    <button class="primary" onClick=${() => attempt(() => send(preview.file, seen, true))}>
-      Use this roster
-    </button>
+    <span>${units && "Preview. Open incidents keep the roster that they have."}</span>
+    <span class="row">
+      <button onClick=${() => setPreview(null)}>Discard</button>
+      ${units && html`<button class="primary" onClick=${keep}>Use this roster</button>`}
+    </span>
   </p>`}
-  ${problem} ${units?.length > 0 && html`<${Units} units=${units} />`}
+  ${problem}
+  ${mayEdit && units
+    ? html`<${Riders} units=${units} onChanged=${() => setVersion(version + 1)} />`
+    : units?.length > 0 && html`<${Units} units=${units} />`}
   ${shown.left_out?.length > 0 && html`<${LeftOut} rows=${shown.left_out} />`}
   ${shown.pool?.length > 0 && html`<p><b>To check in from:</b> ${shown.pool.join("; ")}</p>`}`;
 }
@@ -65,25 +110,6 @@ function Question({ question: { cause, options, answer: chosen }, answer }) {
       )}
     </select>
   </label>`;
-}
-
-function Table({ headings, rows }) {
-  return html`<table>
-    <thead>
-      <tr>
-        ${headings.map((heading) => html`<th>${heading}</th>`)}
-      </tr>
-    </thead>
-    <tbody>
-      ${rows.map(
-        ([first, ...rest]) =>
-          html`<tr>
-            <th>${first}</th>
-            ${rest.map((cell) => html`<td>${cell}</td>`)}
-          </tr>`,
-      )}
-    </tbody>
-  </table>`;
 }
 
 const Units = ({ units }) =>

@@ -9,14 +9,16 @@ import { html, useLayoutEffect, useRef, useState } from "../../common/ui.js";
 let opened = 0;
 let opener = null;
 
+const shown = () => state.page ?? state.selected;
+
 export function open(dialog) {
   opener = state.dialog ? opener : document.activeElement;
-  const incident = dialog.general ? null : state.selected;
+  const incident = dialog.general ? null : shown();
   change({ dialog: { ...dialog, incident, key: ++opened } });
 }
 
 export const shownDialog = () =>
-  [null, state.selected].includes(state.dialog?.incident) ? state.dialog : null;
+  [null, shown()].includes(state.dialog?.incident) ? state.dialog : null;
 
 // For the props of the part of the page that a dialog of that width hides.
 export function under(wide) {

@@ -38,7 +38,7 @@ function groupsNow({ sectors, units }) {
 
 // `late` are those that reached the board after it was frozen.
 export function layout(incident) {
-  const isOpen = incident.roll?.ended_at === null;
+  const isOpen = incident.roll?.ended_at === null && !incident.isPast;
   const isOwnMove = performance.now() - state.movedAt < OWN_MOVE_SHOWS_WITHIN;
   if (!isOpen || isOwnMove || !frozen.get(incident.id)?.isOpen) {
     frozen.set(incident.id, { isOpen, groups: groupsNow(incident), late: [] });

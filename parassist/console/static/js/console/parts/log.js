@@ -29,18 +29,17 @@ export function Play({ clip, label = "Play the clip" }) {
 // By the incident's clock, which can be set. What came before its zero has a minus.
 export const since = (zero, at) => (at < zero - 1 ? "−" : "") + clock(Math.abs(at - zero));
 
+export const meaning = (meanings) =>
+  meanings.map(({ text, sure }) => (sure ? text : `${text} (unsure)`)).join("; ") ||
+  "nothing to act on";
+
 export function Entry({ entry, zero }) {
-  const meanings = entry.meanings
-    ?.map(({ text, sure }) => (sure ? text : `${text} (unsure)`))
-    .join("; ");
   return html`<li class=${entry.tone}>
     <time>${since(zero, entry.at)}</time>
     ${entry.meanings
       ? html`<span
             ><q>${entry.words}</q>
-            <small
-              >${[meanings || "nothing to act on", entry.note].filter(Boolean).join(", ")}</small
-            ></span
+            <small>${[meaning(entry.meanings), entry.note].filter(Boolean).join(", ")}</small></span
           >
           <${Play} clip=${entry.clip} />`
       : html`<span

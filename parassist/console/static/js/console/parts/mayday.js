@@ -1,12 +1,16 @@
-// The mayday button and its key work with no incident open.
+// The mayday button and its key work with no incident open, and from any page.
 import { act, complain, request } from "../../common/server.js";
-import { current } from "../../common/store.js";
+import { change, show, state } from "../../common/store.js";
 
 export function raiseMayday() {
-  const incident = current();
-  if (incident) {
+  const incident = state.incidents.get(state.selected);
+  if (incident && !(state.page && incident.is_practice)) {
+    show(incident.id);
     act(incident, "EnterReport", { report: { kind: "mayday" } });
   } else {
-    request("/console/mayday", {}).catch(complain);
+    raiseRealMayday();
   }
 }
+
+export const raiseRealMayday = () =>
+  request("/console/mayday", {}).then(({ id }) => change({ opening: id }), complain);

@@ -1,5 +1,5 @@
 // All open incidents, each in its own place, and the worst alarm at any other.
-import { byUrgency, change, mayAct, now, state } from "../../common/store.js";
+import { byUrgency, current, isActor, now, show, state } from "../../common/store.js";
 import { clock, countdown, html } from "../../common/ui.js";
 import { open } from "../parts/dialog.js";
 import { newIncident } from "../dialogs/new_incident.js";
@@ -28,7 +28,7 @@ export function summary(incident) {
 
 export const alarmsElsewhere = () =>
   byUrgency()
-    .filter((incident) => incident.id !== state.selected)
+    .filter((incident) => incident !== current())
     .flatMap((incident) => incident.alarms.map((alarm) => ({ incident, alarm })))
     .filter(({ alarm }) => alarm.kind !== "fault" || !alarm.acknowledged)
     .sort((a, b) => rank(a.alarm) - rank(b.alarm));
@@ -51,7 +51,7 @@ function Elsewhere() {
     html`<button
       class=${alarm.acknowledged ? "" : "sounding"}
       data-means=${incident.id}
-      onClick=${() => change({ selected: incident.id })}
+      onClick=${() => show(incident.id)}
     >
       <span>▲ <b>${alarm.headline}</b>, ${incident.name}</span>
       ${clock(now(incident) - alarm.raised_at)}${others.length > 0 && ` +${others.length}`}
@@ -63,7 +63,7 @@ function Elsewhere() {
 export function IncidentTabs() {
   return html`<div class="incidents">
     <nav class="rail" aria-label="Open incidents">
-      ${mayAct() &&
+      ${isActor() &&
       html`<button class="primary" onClick=${() => open(newIncident())}>New incident</button>`}
       ${[...state.incidents.values()].map((incident) => {
         const { grade, text } = summary(incident);
@@ -73,8 +73,8 @@ export function IncidentTabs() {
           class="tab ${grade}"
           title=${incident.name}
           data-means=${incident.id}
-          aria-current=${incident.id === state.selected}
-          onClick=${() => change({ selected: incident.id })}
+          aria-current=${incident === current()}
+          onClick=${() => show(incident.id)}
         >
           <span>${incident.name}</span>
           <strong>${isUnsent && html`<span title="A line is half typed">✎ </span>`}${text}</strong>

@@ -1,44 +1,29 @@
 // Health, the main menu, and the mayday button.
-import { act, complain, request } from "../../common/server.js";
-import { AudioLink } from "../../common/sound.js";
-import { change, current, mayAct, state } from "../../common/store.js";
+import { complain, request } from "../../common/server.js";
+import { current, go, isActor, isDispatcher, state } from "../../common/store.js";
 import { html, toggleTheme, wallClock } from "../../common/ui.js";
 import { open } from "../parts/dialog.js";
 import { raiseMayday } from "../parts/mayday.js";
+import { toggleMicrophone } from "../parts/microphone.js";
 import { showHelp } from "../dialogs/help.js";
 import { showPast } from "../dialogs/past_incidents.js";
 import { showRoster } from "../dialogs/riding_list.js";
 import { Health } from "./health.js";
-
-const MICROPHONE = "Console microphone";
-
-async function toggleMicrophone() {
-  if (state.microphone) {
-    state.microphone.close();
-    change({ microphone: null });
-    return;
-  }
-  const incident = current();
-  const microphone = new AudioLink("/console/microphone");
-  await microphone.listen();
-  change({ microphone });
-  if (incident && !incident.channel) {
-    act(incident, "SetChannel", { channel: MICROPHONE });
-  }
-}
 
 export function TopBar() {
   const { name, signed_in: signedIn } = state.session;
   const signOut = () => request("/console/sign-out", {}).then(() => location.reload());
   const hasInput = Object.keys(state.health?.levels ?? {}).length > 0;
   const menu = [
-    mayAct() &&
+    isActor() &&
       (state.microphone || !hasInput) && [
         state.microphone ? "Stop microphone" : "Microphone",
         toggleMicrophone,
       ],
     ["Roster", () => open(showRoster())],
     ["Past incidents", () => open(showPast())],
+    ["Training", () => go("drill")],
+    isDispatcher() && ["Settings", () => go("settings")],
     ["Help", () => open(showHelp())],
     ["Theme", toggleTheme],
     signedIn && [`Sign out ${name}`, signOut],
@@ -55,6 +40,9 @@ export function TopBar() {
       Menu
     </button>
     <time class="wall" aria-label="Time of day">${wallClock()}</time>
-    ${mayAct() && html`<button class="mayday" data-at-once onClick=${raiseMayday}>MAYDAY</button>`}
+    ${isActor() &&
+    html`<button class="mayday" data-at-once onClick=${raiseMayday}>
+      ${current()?.is_practice && "PRACTICE "}MAYDAY
+    </button>`}
   </header>`;
 }

@@ -1,0 +1,123 @@
+"""Accounts, tokens, and letting phones in. For a dispatcher alone."""
+
+import io
+import threading
+
+import segno
+from fastapi import APIRouter, Depends, Request, Response
+from pydantic import BaseModel, Field
+
+from parassist.assistant.people.view import View
+from parassist.console.dependencies import Dispatcher, TheAccess, TheStation, dispatcher
+from parassist.console.once import forget
+from parassist.console.page_routes import Credentials, set_cookie
+from parassist.console.phones import Phones
+from parassist.incident import Refused
+from parassist.inputs import InputError, tidy
+from parassist.journal.accounts import CAD
+
+router = APIRouter(
+    prefix="/console/settings", include_in_schema=False, dependencies=[Depends(dispatcher)]
+)
+
+_one_at_a_time = threading.Lock()  # Two dispatchers must not each remove the other.
+
+
+class Named(BaseModel):
+    name: str = Field(max_length=200)
+
+
+class NewAccount(Credentials):
+    role: str = Field(max_length=20)
+
+
+class Network(BaseModel):
+    port: int | None = Field(ge=1, le=65535)
+
+
+def _phones(request: Request) -> Phones:
+    phones: Phones = request.app.state.phones
+    return phones
+
+
+@router.get("/accounts")
+def accounts(request: Request, access: TheAccess, station: TheStation) -> View:
+    phones = _phones(request)
+    return {
+        "users": [{"name": user.name, "role": user.role} for user in access.accounts.users()],
+        "tokens": [token.name for token in access.accounts.tokens() if token.role == CAD],
+        "port": station.changes.written().network_port,
+        "addresses": phones.addresses,
+        "fingerprint": phones.fingerprint,
+    }
+
+
+@router.post("/accounts")
+def add_account(
+    body: NewAccount, request: Request, response: Response, access: TheAccess, caller: Dispatcher
+) -> None:
+    """The first one ends open access, so it is a dispatcher's, and this page is signed in as it."""
+    if not caller.signed_in and body.role != "dispatcher":
+        raise InputError("The first account must be a dispatcher's, or nobody could change these.")
+    if not caller.signed_in and request.app.state.assistant.runner.real:
+        raise Refused("The first account signs every other page out. Wait for the incident to end.")
+    forget(response)
+    access.accounts.add_user(tidy(body.name), body.role, body.password)
+    if not caller.signed_in:
+        set_cookie(request, response, access.admit(tidy(body.name), body.role))
+
+
+@router.post("/accounts/password")
+def set_password(
+    body: Credentials, request: Request, response: Response, access: TheAccess, caller: Dispatcher
+) -> None:
+    forget(response)
+    access.accounts.set_password(body.name, body.password)
+    if body.name == caller.name:
+        set_cookie(request, response, access.admit(caller.name, caller.role))
+    access.refresh()
+
+
+@router.post("/accounts/remove")
+def remove_account(body: Named, access: TheAccess) -> None:
+    with _one_at_a_time:
+        dispatchers = [user.name for user in access.accounts.users() if user.role == "dispatcher"]
+        if dispatchers == [body.name]:
+            raise Refused(f"{body.name} is the only dispatcher. Add another first.")
+        access.accounts.remove_user(body.name)
+    access.refresh()
+
+
+@router.post("/tokens")
+def add_token(body: Named, response: Response, access: TheAccess) -> View:
+    forget(response)
+    secret = access.accounts.issue(tidy(body.name), CAD)
+    access.refresh()
+    return {"secret": secret}
+
+
+@router.post("/tokens/remove")
+def remove_token(body: Named, access: TheAccess) -> None:
+    access.accounts.remove_token(body.name)
+    access.refresh()
+
+
+@router.post("/network")
+def keep_network(body: Network, request: Request, access: TheAccess, station: TheStation) -> None:
+    phones = _phones(request)
+    if body.port:
+        if not access.accounts.users():
+            raise InputError("Add an account first. Nobody on the network gets in without one.")
+        phones.check(body.port)
+    station.changes.save({"network_port": body.port})
+    phones.open_if_wanted()
+
+
+@router.get("/network/qr")
+def qr_code(address: str, request: Request) -> Response:
+    """It holds only the address. Command still signs in."""
+    if address not in _phones(request).addresses:
+        raise InputError("That is not an address of this server.")
+    picture = io.BytesIO()
+    segno.make_qr(f"{address}/command").save(picture, kind="svg", scale=6, light="#fff")
+    return Response(picture.getvalue(), media_type="image/svg+xml")

@@ -1,0 +1,125 @@
+"""Radio drills and practice. A dispatcher runs them, and anyone signed in may watch."""
+
+from contextlib import suppress
+from dataclasses import asdict
+
+from fastapi import APIRouter
+from fastapi.responses import FileResponse, Response
+from pydantic import BaseModel, Field
+
+from parassist.assistant.people.view import View, meanings_view
+from parassist.console.dependencies import Dispatcher, Reader, TheStation
+from parassist.console.page_routes import zipped
+from parassist.exercises import practice
+from parassist.exercises.drill import Drill, Take
+from parassist.exercises.result import outcome, result_of
+from parassist.exports.history import stamp
+from parassist.incident import events as e
+from parassist.inputs import InputError
+
+router = APIRouter(prefix="/console", include_in_schema=False)
+
+MOST_LISTED = 50
+
+
+class NewDrill(BaseModel):
+    channel: str = Field(max_length=200)
+    announce: bool = False  # On the air.
+
+
+class Place(BaseModel):
+    line: int
+
+
+def _summary(drill: Drill) -> View:
+    facts = {"id": drill.id, "channel": drill.channel, "by": drill.by}
+    return facts | {"started": stamp(drill.started), "result": asdict(result_of(drill))}
+
+
+def _take(drill: Drill, take: Take) -> View:
+    meanings = meanings_view(take.reports)
+    return {"clip": f"{drill.id}/{take.clip}", "heard": take.heard, "meanings": meanings}
+
+
+@router.get("/drills")
+def drills(station: TheStation, caller: Reader) -> View:
+    past = []
+    for id in station.drills.folders.ids()[:MOST_LISTED]:
+        with suppress(InputError):  # Opening it names the damage.
+            past.append(_summary(station.drills.look_at(id)[0]))
+    return {"past": past, "transmitters": list(station.assistant.devices.transmitters)}
+
+
+@router.post("/drills")
+def start_drill(body: NewDrill, station: TheStation, caller: Dispatcher) -> View:
+    return {"id": station.drills.start(body.channel, caller.name, body.announce)}
+
+
+@router.get("/drills/{id}")
+def drill(id: str, station: TheStation, caller: Reader) -> View:
+    status = station.drills.status
+    found, why_over = station.drills.look_at(id)
+    is_running = bool(status and status["id"] == id)
+    lines: list[View] = [{"sort": x.sort, "words": x.words} for x in found.lines]
+    for index, take in found.takes.items():
+        lines[index] |= _take(found, take) | {"outcome": outcome(found.lines[index], take)}
+    return _summary(found) | {
+        "is_running": is_running,
+        "held": status["held"] if status and is_running else None,
+        "why_over": why_over,
+        "next": found.next,
+        "lines": lines,
+        "asides": [_take(found, take) for take in found.asides],
+    }
+
+
+@router.post("/drills/{id}/line")
+def go_to_line(id: str, body: Place, station: TheStation, caller: Dispatcher) -> None:
+    station.drills.go_to(id, body.line)
+
+
+@router.post("/drills/{id}/resume")
+def resume_drill(id: str, station: TheStation, caller: Dispatcher) -> None:
+    station.drills.resume(id)
+
+
+@router.post("/drills/{id}/finish")
+def finish_drill(id: str, station: TheStation, caller: Dispatcher) -> None:
+    station.drills.finish(id)
+
+
+@router.get("/drills/{id}/clips.zip")
+def drill_folder(id: str, station: TheStation, caller: Reader) -> Response:
+    return zipped(station.drills.folders.files(id))
+
+
+@router.get("/clips/drill-{rest}/{name}")
+def drill_clip(rest: str, name: str, station: TheStation, caller: Reader) -> FileResponse:
+    return FileResponse(station.drills.folders.clip(f"drill-{rest}", name), media_type="audio/flac")
+
+
+@router.get(f"/clips/{practice.CLIPS}/{{name}}")
+def practice_clip(name: str, caller: Reader) -> FileResponse:
+    return FileResponse(practice.clip(name), media_type="audio/flac")
+
+
+@router.get("/practice")
+def last_practice(station: TheStation, caller: Reader) -> View:
+    if not (live := station.practices.last):
+        return {}
+    events = [entry.event for entry in live.recent.copy()]
+    return {
+        "id": live.id,
+        "ended": next((x.reason or "" for x in events if isinstance(x, e.IncidentEnded)), None),
+        "responses": [asdict(each) for each in practice.responses(events)],
+    }
+
+
+@router.post("/practice")
+def start_practice(station: TheStation, caller: Dispatcher) -> View:
+    return {"id": station.practices.start(caller.name)}
+
+
+@router.post("/practice/end")
+def end_practice(station: TheStation, caller: Dispatcher) -> None:
+    station.practices.end("it was stopped")

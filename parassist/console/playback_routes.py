@@ -1,0 +1,79 @@
+"""Looking back: one incident's board at any moment, and figures across incidents."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import lru_cache
+from itertools import accumulate
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request
+
+from parassist.assistant.people.view import View, incident_view
+from parassist.assistant.running.runner import IncidentRunner
+from parassist.console.dependencies import Reader, TheAssistant
+from parassist.console.page_routes import log_view
+from parassist.exports import verdict
+from parassist.incident import Incident, apply, apply_all, state_after
+from parassist.incident import events as e
+from parassist.inputs import InputError
+from parassist.journal import Entry, verification
+
+router = APIRouter(prefix="/console", include_in_schema=False)
+
+KEEP_EVERY = 25  # Entries between the states that are kept, so that a scrub applies only a few.
+
+
+class Playback:
+    def __init__(self, entries: Sequence[Entry]) -> None:
+        self._events = [entry.event for entry in entries]
+        self._times = list(accumulate((event.at for event in self._events), max))
+        if not isinstance(self._events[0], e.IncidentStarted):
+            raise InputError("Its first entry is missing. Run `parassist journal verify`.")
+        state = state_after(self._events[:1])
+        self._states, self._length = [state], 1
+        # In a record that was changed, an entry may not follow from the last. It stops there.
+        with suppress(LookupError, AssertionError):
+            for event in self._events[1:]:
+                state, self._length = apply(state, event), self._length + 1
+                self._states += [state] * (self._length % KEEP_EVERY == 1)
+
+    def at(self, moment: float) -> tuple[Incident, int]:
+        """With how many entries had been written."""
+        length = min(max(1, bisect_right(self._times, moment)), self._length)
+        kept = (length - 1) // KEEP_EVERY
+        return apply_all(self._states[kept], self._events[kept * KEEP_EVERY + 1 : length]), length
+
+
+@lru_cache(maxsize=2)
+def _playback(runner: IncidentRunner, id: str, length: int) -> Playback:
+    return Playback(runner.entries(id)[:length])
+
+
+@router.get("/incidents/{id}/playback")
+def playback(id: str, assistant: TheAssistant, caller: Reader) -> View:
+    entries = assistant.runner.entries(id)
+    checked = verification.of_incident(assistant.journal, id, len(entries))
+    return log_view(entries) | {"warning": verdict(checked) if checked.faults else None}
+
+
+@router.get("/incidents/{id}/board")
+def board(
+    id: str,
+    at: Annotated[float, Query(ge=0, allow_inf_nan=False)],
+    of: Annotated[int, Query(ge=1)],
+    assistant: TheAssistant,
+    caller: Reader,
+) -> View:
+    """`of` is how many entries the page has. An open incident goes on growing."""
+    state, length = _playback(assistant.runner, id, of).at(at)
+    return incident_view(state, at) | {"length": length}
+
+
+@router.get("/trends")
+def trends(
+    request: Request, caller: Reader, days: Annotated[int, Query(ge=1, le=36500)] = 90
+) -> View:
+    state = request.app.state
+    found: View = state.trends.since(state.assistant.runner.clock.wall() - days * 86400)
+    return found

@@ -1,0 +1,136 @@
+"""Settings, for a dispatcher alone. No route takes a path, and none gives a secret twice."""
+
+from dataclasses import asdict
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Body, Depends, Response
+from pydantic import BaseModel, Field
+
+from parassist.assistant.people.view import View, meanings_view
+from parassist.console.dependencies import TheAssistant, TheStation, dispatcher
+from parassist.console.once import forget
+from parassist.policy import Policy
+from parassist.policy.model import TRIGGERS, Reminders
+from parassist.reading import load_phrasebook
+from parassist.reading.phrasebook.book import Sections
+from parassist.station import checkup, policies, sound, words
+from parassist.station.changes import NEED_A_RESTART
+
+router = APIRouter(
+    prefix="/console/settings", include_in_schema=False, dependencies=[Depends(dispatcher)]
+)
+
+Values = Annotated[dict[str, Any], Body()]
+
+
+class Words(BaseModel):
+    words: Sections
+    sentence: str = Field("", max_length=1000)
+
+
+class VoiceTest(BaseModel):
+    part: str = Field(max_length=200)
+    may_transmit: bool = False
+
+
+@router.get("")
+def overview(station: TheStation) -> View:
+    changes, waiting = station.changes, station.changes.waiting
+    return {
+        "flags": {key: changes.flag_for(key) for key in changes.origin.flags},
+        "policy_overrides": changes.origin.policy_overrides,
+        "waiting": [key for key in waiting if key not in NEED_A_RESTART],
+        "for_a_restart": [key for key in waiting if key in NEED_A_RESTART],
+    }
+
+
+@router.get("/policy")
+def policy(station: TheStation) -> View:
+    chosen, offered = policies.on_offer(station.changes)
+    fields = Policy.model_fields | Reminders.model_fields
+    return {
+        "chosen": chosen,
+        "policies": {name: each.model_dump(mode="json") for name, each in offered.items()},
+        "triggers": TRIGGERS,
+        "descriptions": {name: field.description for name, field in fields.items()},
+    }
+
+
+@router.post("/policy")
+def keep_policy(values: Values, station: TheStation) -> None:
+    policies.choose(station.changes, values)
+
+
+@router.get("/words")
+def own_words(station: TheStation) -> View:
+    return {
+        "words": words.written(station.changes),
+        "benchmarks": [
+            name for name in TRIGGERS if name in load_phrasebook().sections["benchmarks"]
+        ],
+    }
+
+
+@router.post("/words")
+def keep_words(body: Words, station: TheStation) -> None:
+    words.keep(station.assistant, station.changes, body.words)
+
+
+@router.post("/words/try")
+def try_words(body: Words, assistant: TheAssistant) -> View:
+    return {"meanings": meanings_view(words.tried(assistant, body.words, body.sentence).reports)}
+
+
+@router.get("/sound")
+def sound_settings(station: TheStation) -> View:
+    assistant, settings = station.assistant, station.changes.written()
+    return settings.model_dump(mode="json", include={*sound.KEYS}) | {
+        "has_upload_key": bool(settings.upload_key),
+        "has_audio": assistant.setup.hardware.audio,
+        "inputs": sound.cards(assistant, "input"),
+        "outputs": sound.cards(assistant, "output"),
+        "serial_ports": sound.serial_ports(),
+    }
+
+
+@router.post("/sound")
+def keep_sound(values: Values, station: TheStation) -> None:
+    sound.keep(station.assistant, station.changes, values)
+
+
+@router.post("/sound/look-again")
+def look_again(assistant: TheAssistant) -> None:
+    sound.look_again(assistant)
+
+
+@router.get("/sound/heard")
+def heard(assistant: TheAssistant) -> View:
+    lately = assistant.recognition.lately.copy()
+    return {
+        "parts": {name: sound.level_of(part) for name, part in assistant.devices.parts.items()},
+        "heard": [
+            {
+                "utc": utc,
+                "channel": x.channel,
+                "words": x.text,
+                "meanings": meanings_view(x.reports),
+            }
+            for utc, x in reversed(lately)
+        ],
+    }
+
+
+@router.post("/sound/test")
+def test_voice(body: VoiceTest, assistant: TheAssistant) -> None:
+    sound.try_voice(assistant, body.part, body.may_transmit)
+
+
+@router.post("/sound/upload-key")
+def new_upload_key(response: Response, station: TheStation) -> View:
+    forget(response)
+    return {"secret": sound.new_upload_key(station.changes)}
+
+
+@router.post("/checks")
+def checks(assistant: TheAssistant) -> list[View]:
+    return [asdict(finding) for finding in checkup.findings(assistant)]

@@ -1,0 +1,57 @@
+// A form's values, from when they are fetched until they are saved.
+import { request } from "../../../common/server.js";
+import { html, useEffect, useState } from "../../../common/ui.js";
+import { useWork } from "../../parts/controls.js";
+
+const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
+
+// `pick` takes the draft from what was fetched, and `body` makes the request from the draft.
+export function useDraft(path, unsaved, pick, body = (draft) => draft) {
+  const [[fetched, draft, version], set] = useState([null, null, 0]);
+  const [isSaved, setSaved] = useState(false);
+  const [attempt, problem] = useWork();
+  const load = async () => {
+    const answer = await request(path);
+    set([answer, pick(answer), version + 1]);
+  };
+  useEffect(() => void attempt(load), []);
+  const save = () =>
+    attempt(async () => {
+      await request(path, body(draft, pick(fetched)));
+      await load();
+      setSaved(true);
+    });
+  const isChanged = Boolean(fetched) && !same(draft, pick(fetched));
+  unsaved.save = isChanged && save;
+  const bar =
+    (problem || isChanged || isSaved) &&
+    html`<div class="save">
+      ${problem}
+      ${isChanged
+        ? html`<p class="row">
+            <button class="primary" onClick=${save}>Save</button>
+            <button onClick=${() => attempt(load)}>Discard</button>
+          </p>`
+        : !problem && html`<p class="done" role="status">Saved.</p>`}
+    </div>`;
+  return {
+    fetched,
+    draft,
+    version,
+    isChanged,
+    bar,
+    setDraft: (next) => set([fetched, next, version]),
+    // For a change that replaces every field, some of which keep their own text.
+    replace: (next) => set([fetched, next, version + 1]),
+    refresh: async () => set([await request(path), draft, version]),
+  };
+}
+
+// The props of an input for one key of an object.
+export const fieldsOf = (object, set) => (key) => ({
+  value: object[key],
+  set: (value) => set({ ...object, [key]: value }),
+});
+
+export const changedKeys = (draft, before) =>
+  Object.fromEntries(Object.entries(draft).filter(([key, value]) => !same(value, before[key])));

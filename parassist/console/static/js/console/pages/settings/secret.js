@@ -1,0 +1,9 @@
+// A key or a token, at the one time that it is shown.
+import { html } from "../../../common/ui.js";
+
+export const Secret = ({ name, secret }) =>
+  secret &&
+  html`<label class="note">
+    ${name}. Copy it now: it is not shown again.
+    <input readonly value=${secret} onFocus=${({ target }) => target.select()} />
+  </label>`;

@@ -1,0 +1,88 @@
+// The settings. On a new station the same pages are the steps of its set-up.
+import { go, isDispatcher, state } from "../../../common/store.js";
+import { html, useRef, useState, words } from "../../../common/ui.js";
+import { Roster } from "../../dialogs/riding_list.js";
+import { Problem } from "../../parts/controls.js";
+import { usePolled } from "../../parts/fetching.js";
+import { Access } from "./access.js";
+import { Checks } from "./checks.js";
+import { Policy } from "./policy.js";
+import { Radio } from "./radio.js";
+import { Words } from "./words.js";
+
+const RidingList = ({ unsaved }) =>
+  html`<p>Every PAR is checked against these counts, so check them before you use a list.</p>
+    <${Roster} unsaved=${unsaved} onKept=${() => (state.session.is_new = false)} />`;
+
+// Each with the keys of the settings file that it changes.
+const STEPS = {
+  policy: ["Policy", Policy, ["policy"]],
+  riding: ["Riding list", RidingList, []],
+  words: ["Words", Words, ["phrases"]],
+  radio: ["Radio and sound", Radio, ["channels", "speaker", "upload_key"]],
+  access: ["Accounts and phones", Access, []],
+  checks: ["Checks", Checks, []],
+};
+const NAMES = { phrases: "words", network_port: "phone access" };
+
+const listed = (keys) => keys.map((key) => NAMES[key] ?? words(key).toLowerCase()).join(", ");
+
+function Notes({ step }) {
+  const [overview] = usePolled("/console/settings", 1000);
+  const { flags = {}, waiting = [], for_a_restart: restart = [] } = overview ?? {};
+  const overriding = STEPS[step][2].map((key) => flags[key]).filter(Boolean);
+  if (step === "policy") {
+    overriding.push(...(overview?.policy_overrides ?? []).map((each) => `--set ${each}`));
+  }
+  return [
+    waiting.length > 0 && `Saved, and waiting until no incident is open: ${listed(waiting)}.`,
+    restart.length > 0 && `Changed in the file, and waiting for a restart: ${listed(restart)}.`,
+    overriding.length > 0 && `The command line overrides this page with ${overriding.join(", ")}.`,
+  ].map((text) => text && html`<p class="note" role="status">${text}</p>`);
+}
+
+export function Settings({ name, rest }) {
+  const keys = Object.keys(STEPS);
+  const step = keys.includes(rest) ? rest : keys[0];
+  const [title, view] = STEPS[step];
+  const [isSetUp, next] = [name === "setup", keys[keys.indexOf(step) + 1]];
+  const unsaved = useRef({}).current; // The page that is shown sets `save` while it has changes.
+  const [isWarned, warn] = useState(false);
+  const leave = async (page, saves) => {
+    const isClear = !unsaved.save || (saves && (await unsaved.save()));
+    warn(!isClear && !saves);
+    if (isClear) {
+      unsaved.save = null;
+      go(page);
+    }
+  };
+  if (!isDispatcher()) {
+    return html`<div class="sheet">
+      <${Problem} text="Only a dispatcher may change settings." />
+    </div>`;
+  }
+  return html`<nav aria-label=${isSetUp ? "Set-up" : "Settings"}>
+      <h2>${isSetUp ? "Set-up" : "Settings"}</h2>
+      ${keys.map(
+        (key, index) =>
+          html`<button aria-current=${key === step} onClick=${() => leave(`${name}/${key}`)}>
+            ${isSetUp && `${index + 1}. `}${STEPS[key][0]}
+          </button>`,
+      )}
+      <button class="leave" onClick=${() => leave(null)}>Back to the console</button>
+    </nav>
+    <div class="sheet" key=${step} tabindex="0">
+      <h2>${title}</h2>
+      <${view} unsaved=${unsaved} isSetUp=${isSetUp} />
+    </div>
+    <footer>
+      <div>
+        <${Notes} step=${step} />
+        <${Problem} text=${isWarned && unsaved.save && "Save or discard your changes first."} />
+      </div>
+      ${isSetUp &&
+      html`<button class="primary" onClick=${() => leave(next ? `setup/${next}` : "drill", true)}>
+        ${next ? `Next: ${STEPS[next][0]}` : "Next: Radio drill"}
+      </button>`}
+    </footer>`;
+}

@@ -1,0 +1,107 @@
+// The department's own words, and a box to try a sentence with them before they are saved.
+import { request } from "../../../common/server.js";
+import { html, useState, words } from "../../../common/ui.js";
+import { Input, submitting, useWork } from "../../parts/controls.js";
+import { useFetched } from "../../parts/fetching.js";
+import { Table } from "../../parts/table.js";
+import { useDraft } from "./draft.js";
+
+const MEANINGS = [
+  ["call_signs", "dispatch", "The comcenter's name"],
+  ["call_signs", "command", "Command's name"],
+  ["call_signs", "same_as_sector", "Another word for Sector"],
+  ["replies", "par", "We have PAR"],
+  ["replies", "standby", "Stand by"],
+  ["alarms", "short", "We are missing someone"],
+  ["alarms", "no_par", "No PAR"],
+  ["alarms", "mayday", "Mayday"],
+];
+
+function Try({ draft }) {
+  const [meanings, setMeanings] = useState(null);
+  const [attempt, problem] = useWork();
+  const read = async (sentence) => {
+    setMeanings(null);
+    setMeanings(
+      (await request("/console/settings/words/try", { words: draft, sentence })).meanings,
+    );
+  };
+  return html`<section class="card" aria-label="Try a sentence">
+    <form class="row" onSubmit=${submitting(({ sentence }) => attempt(() => read(sentence)))}>
+      <label class="grow">
+        Try a sentence, as a crew would say it
+        <input name="sentence" required maxlength="1000" autocomplete="off" />
+      </label>
+      <button>Try</button>
+    </form>
+    ${problem}
+    <div role="status">
+      ${meanings?.length === 0 && html`<p>Nothing to act on.</p>`}
+      ${meanings?.map(
+        ({ text, sure, doubt }) =>
+          html`<p>
+            <span class="grade ${sure ? "good" : "warn"}">${sure ? "Sure" : "Unsure"}</span>
+            <b> ${text}</b>${doubt && `, because ${doubt}`}
+          </p>`,
+      )}
+    </div>
+  </section>`;
+}
+
+export function Words({ unsaved }) {
+  const { fetched, draft, bar, setDraft } = useDraft(
+    "/console/settings/words",
+    unsaved,
+    (answer) => answer.words,
+    (all) => ({ words: all }),
+  );
+  const units = useFetched("/console/roster")?.units ?? [];
+  const [chosen, choose] = useState(0);
+  if (!draft) {
+    return bar;
+  }
+  const meanings = [
+    ...MEANINGS,
+    ...fetched.benchmarks.map((name) => ["benchmarks", name, words(name)]),
+    ...units.map(({ name }) => ["nicknames", name, `A nickname of ${name}`]),
+  ];
+  const put = (section, key, phrases) =>
+    setDraft({ ...draft, [section]: { ...draft[section], [key]: phrases } });
+  const add = ({ phrase }, form) => {
+    const [section, key] = meanings[chosen];
+    put(section, key, [...new Set([...(draft[section]?.[key] ?? []), phrase.trim()])]);
+    form.elements.phrase.value = "";
+  };
+  const rows = Object.entries(draft).flatMap(([section, entries]) =>
+    Object.entries(entries).flatMap(([key, phrases]) =>
+      phrases.map((phrase, index) => [
+        phrase,
+        meanings.find((each) => each[0] === section && each[1] === key)?.[2] ??
+          `${section}: ${key}`,
+        html`<button
+          aria-label="Remove ${phrase}"
+          onClick=${() => put(section, key, phrases.toSpliced(index, 1))}
+        >
+          Remove
+        </button>`,
+      ]),
+    ),
+  );
+  return html`<p>
+      The usual words are known already. Add only what is your own, such as the comcenter's name, a
+      nickname or a code. Choose words that mean nothing else on your radio.
+    </p>
+    <form class="row" onSubmit=${submitting(add)}>
+      <label class="grow">Crews say <input name="phrase" required autocomplete="off" /></label>
+      <${Input}
+        label="It means"
+        value=${chosen}
+        set=${choose}
+        options=${meanings.map(([, , label], index) => [index, label])}
+      />
+      <button>Add</button>
+    </form>
+    ${rows.length > 0 && html`<${Table} headings=${["Words", "Meaning", "Remove"]} rows=${rows} />`}
+    <${Try} draft=${draft} />
+    ${bar}`;
+}

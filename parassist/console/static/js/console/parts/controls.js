@@ -1,0 +1,75 @@
+// What forms outside an incident are made from.
+import { html, useState } from "../../common/ui.js";
+
+export const Problem = ({ text }) =>
+  text ? html`<p class="problem refusal" role="alert">${text}</p>` : null;
+
+// Run something, and show its refusal. `attempt` gives whether it worked.
+export function useWork() {
+  const [problem, setProblem] = useState(null);
+  const [isBusy, setBusy] = useState(false);
+  const attempt = async (work) => {
+    setProblem(null);
+    setBusy(true);
+    try {
+      await work();
+      return true;
+    } catch (error) {
+      setProblem(error.message);
+      return false;
+    } finally {
+      setBusy(false);
+    }
+  };
+  return [attempt, problem && html`<${Problem} text=${problem} />`, isBusy];
+}
+
+export const submitting = (work) => (event) => {
+  event.preventDefault();
+  work(Object.fromEntries(new FormData(event.target)), event.target);
+};
+
+// The input suits its value. An option is a value, or a pair of a value and its words.
+export function Input({ label, hint, value, set, options, ...rest }) {
+  const note = hint && html`<small>${hint}</small>`;
+  if (typeof value === "boolean") {
+    return html`<label class="check">
+      <input type="checkbox" checked=${value} onChange=${() => set(!value)} ...${rest} />
+      <span>${label}${note}</span>
+    </label>`;
+  }
+  if (options) {
+    const pairs = options.map((each) => (Array.isArray(each) ? each : [each, each]));
+    const all = pairs.some(([key]) => key === value) ? pairs : [[value, value], ...pairs];
+    return html`<label>
+      ${label}
+      <select onChange=${({ target }) => set(all[target.selectedIndex][0])} ...${rest}>
+        ${all.map(([key, text]) => html`<option selected=${key === value}>${text}</option>`)}
+      </select>
+      ${note}
+    </label>`;
+  }
+  const field =
+    typeof value === "number"
+      ? { type: "number", step: "any", defaultValue: value, onInput: (x) => set(+x.target.value) }
+      : { value: value ?? "", onInput: ({ target }) => set(target.value) };
+  return html`<label>${label} <input autocomplete="off" ...${field} ...${rest} />${note}</label>`;
+}
+
+// A button that says what will happen, and is then pressed again.
+export function Confirm({ label, of, warning, verb = label, work }) {
+  const [isAsking, ask] = useState(false);
+  const confirm = () => {
+    ask(false);
+    work();
+  };
+  return isAsking
+    ? html`<span class="confirm" role="alert">
+        ${warning}
+        <button type="button" class="steady primary" onClick=${confirm}>${verb}</button>
+        <button type="button" onClick=${() => ask(false)}>Cancel</button>
+      </span>`
+    : html`<button type="button" aria-label=${of && `${label} ${of}`} onClick=${() => ask(true)}>
+        ${label}
+      </button>`;
+}

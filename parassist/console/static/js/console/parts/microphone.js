@@ -1,0 +1,21 @@
+// This browser's microphone as the radio.
+import { act } from "../../common/server.js";
+import { AudioLink } from "../../common/sound.js";
+import { change, current, mayAct, state } from "../../common/store.js";
+
+export const MICROPHONE = "Console microphone";
+
+export async function toggleMicrophone() {
+  if (state.microphone) {
+    state.microphone.close();
+    change({ microphone: null });
+    return;
+  }
+  const incident = mayAct() && current();
+  const microphone = new AudioLink("/console/microphone");
+  await microphone.listen();
+  change({ microphone });
+  if (incident && !incident.channel && !incident.is_practice) {
+    act(incident, "SetChannel", { channel: MICROPHONE });
+  }
+}

@@ -1,0 +1,112 @@
+"""One drill: following a crew through its lines, and telling those from real trouble."""
+
+from dataclasses import dataclass, field
+from difflib import SequenceMatcher
+
+from parassist.exercises.levels import Levels
+from parassist.exercises.script import Line
+from parassist.incident.reports import Kind, Report
+from parassist.reading.words.spelling import tokenise
+
+LIKE = 0.6  # How much of a line's words must be heard, in order, for it to be that line.
+SKIPS = 2  # How many lines a crew can skip, and still be followed.
+LETTERS_ADDED = 3
+
+_MEANS_IT = {"real", "really", "actual", "actually", "duff", "emergency", "urgent", "help"}
+
+
+@dataclass(frozen=True)
+class Take:
+    """One transmission."""
+
+    clip: str
+    heard: str
+    reports: tuple[Report, ...]
+    levels: Levels
+    flaw: str | None = None
+
+
+@dataclass
+class Drill:
+    """It is kept as `drill.json`. A field may be added, with a default."""
+
+    id: str
+    channel: str
+    started: float
+    by: str
+    lines: list[Line]
+    takes: dict[int, Take] = field(default_factory=dict)  # By the index of the line.
+    asides: list[Take] = field(default_factory=list)  # Repeats, other talk, and discarded takes.
+    next: int = 0
+    format: int = 1
+
+    @property
+    def is_complete(self) -> bool:
+        return self.next >= len(self.lines)
+
+    def match(self, heard: str) -> int | None:
+        """The line that it is most like: the next, the last again, or one a little further on."""
+        near = (self.next, self.next - 1, *range(self.next + 1, self.next + 1 + SKIPS))
+        scores = {i: likeness(heard, self.lines[i].words) for i in near if 0 <= i < len(self.lines)}
+        best = max(scores, key=scores.__getitem__)
+        return best if scores[best] >= LIKE else None
+
+    def add(self, take: Take) -> None:
+        """The first try at a line is the one that counts. Sound that is like no line counts as
+        a miss of the next, unless that line then comes after all."""
+        index = self.match(take.heard)
+        index = self.next if index is None else index
+        first = self.takes.get(index)
+        if index >= len(self.lines) or (first and self._is_like(first, index)):
+            self.asides.append(take)
+            return
+        self.asides += [first] if first else []
+        self.takes[index], self.next = take, max(self.next, index + 1)
+
+    def _is_like(self, take: Take, index: int) -> bool:
+        return likeness(take.heard, self.lines[index].words) >= LIKE
+
+    def go_to(self, index: int) -> None:
+        """To skip ahead; or to say a line again, which discards its take."""
+        if take := self.takes.pop(index, None):
+            self.asides.append(take)
+        self.next = index
+
+    def unscripted(self, heard: str, reports: tuple[Report, ...]) -> tuple[Report, ...]:
+        """The trouble that is not surely the script's. In doubt, it is real (safety rule 2)."""
+        index = self.match(heard)
+        line = None if index is None else self.lines[index]
+        return tuple(x for x in trouble_in(reports) if not (line and _is_scripted(x, heard, line)))
+
+
+def trouble_in(reports: tuple[Report, ...]) -> tuple[Report, ...]:
+    return tuple(x for x in reports if x.is_trouble or (x.name and x.name.is_hazard))
+
+
+def _words(text: str) -> list[str]:
+    return [token.word for token in tokenise(text)]
+
+
+def likeness(heard: str, line: str) -> float:
+    return SequenceMatcher(None, _words(heard), _words(line), autojunk=False).ratio()
+
+
+def _is_scripted(report: Report, heard: str, line: Line) -> bool:
+    words = _words(heard)
+    if not trouble_in(line.truth) or _adds_to(words, _words(line.words)) or _MEANS_IT & {*words}:
+        return False
+    if report.name or report.members or report.unit not in (line.unit, None):
+        return False
+    if report.kind is Kind.MAYDAY:
+        is_announced = any(word.endswith("rill") for word in words)  # P25 makes "grill" of it.
+        return line.sort == "mayday" and is_announced and not {"not", "no"} & {*words}
+    return report.count in (None, 1)
+
+
+def _adds_to(heard: list[str], line: list[str]) -> bool:
+    """Whether more was said than the line. A word that is misheard stays about as long."""
+    added = 0
+    for _, start, end, begins, ends in SequenceMatcher(None, line, heard, False).get_opcodes():
+        longer = len("".join(heard[begins:ends])) - len("".join(line[start:end]))
+        added += max(0, longer)
+    return added > LETTERS_ADDED

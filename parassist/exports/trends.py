@@ -1,0 +1,134 @@
+"""Across incidents: how long PARs took, who answers late, and how often a person corrected it."""
+
+import threading
+import time
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import median
+from typing import Any
+
+from parassist.exports.history import history_of, stamp
+from parassist.exports.roll_calls import Mark, Reply, Roll
+from parassist.incident import events as e
+from parassist.inputs import InputError
+from parassist.journal import Entry, Journal, JournalError
+from parassist.journal.entries import Summary
+from parassist.journal.verification import Verification
+
+READ_FOR = 2.0  # Seconds at a time. The page asks again for the rest.
+SLOW = 60.0  # An answer that takes longer is counted as late, even within its window.
+
+
+@dataclass(frozen=True)
+class _Digest:
+    summary: Summary
+    rolls: list[Roll]
+    hearing: Counter[str]
+
+
+class Trends:
+    """An incident that has ended never changes, so each is read once."""
+
+    def __init__(self, journal: Journal) -> None:
+        self._journal = journal
+        self._digests: dict[str, _Digest | None] = {}  # None is one that cannot be read.
+        self._lock = threading.Lock()
+
+    def since(self, utc: float) -> dict[str, Any]:
+        ended = self._journal.incidents(ended_since=utc)
+        with self._lock:
+            stop_at = time.monotonic() + READ_FOR
+            for summary in (each for each in ended if each.id not in self._digests):
+                self._digests[summary.id] = self._digest(summary)
+                if time.monotonic() > stop_at:
+                    break
+            known = [self._digests[each.id] for each in ended if each.id in self._digests]
+        digests = [each for each in known if each]
+        rolls = [roll for each in digests for roll in each.rolls]
+        return {
+            "unread": len(ended) - len(known),
+            "damaged": len(known) - len(digests),
+            "pars": _pars(rolls),
+            "units": _units(rolls),
+            "hearing": sum((each.hearing for each in digests), Counter[str]()),
+            "incidents": [_incident(each) for each in digests],
+        }
+
+    def _digest(self, summary: Summary) -> _Digest | None:
+        try:
+            entries = self._journal.load(summary.id)
+            if any(self._journal.faults(summary.id)):
+                return None
+            rolls = history_of(entries, Verification()).rolls
+        except JournalError:
+            raise
+        except InputError:
+            return None
+        return _Digest(summary, [roll for roll in rolls if roll.replies], _hearing(entries))
+
+
+def _hearing(entries: Sequence[Entry]) -> Counter[str]:
+    """Of the transmissions that the recogniser heard. Each is counted once under each heading."""
+    found: dict[str, set[int | None]] = defaultdict(set)
+    accounted_by: dict[str, int | None] = {}
+    for event in (entry.event for entry in entries):
+        match event:
+            case e.Transmission() if event.clip:
+                found["heard"].add(event.number)
+                for report in (each for each in event.reports if each.accounts and each.sure):
+                    accounted_by[report.unit or ""] = event.number
+            case e.Accounted() if event.by:
+                accounted_by.pop(event.unit, None)
+            case e.Unsure() | e.PossibleAlarm():
+                found["referred"].add(event.transmission)
+            case e.Verdict():
+                found[event.verdict].add(event.transmission)
+            case e.ChangeUndone() if event.by:
+                found["undone"].add(event.transmission)
+            case e.AnswerWithdrawn() if event.by:
+                found["withdrawn"].add(accounted_by.pop(event.unit, None))
+    overruled = ("corrected", "dismissed", "undone", "withdrawn")
+    found["overruled"] = {number for heading in overruled for number in found[heading]}
+    return Counter({heading: len(each & found["heard"]) for heading, each in found.items()})
+
+
+def _pars(rolls: Sequence[Roll]) -> dict[str, Any]:
+    seconds = sorted(roll.took for roll in rolls if roll.took is not None)
+    return {
+        "called": len(rolls),
+        "no_par": sum(roll.result == "No-PAR" for roll in rolls),
+        "seconds": [round(each) for each in seconds],
+        "median": median(seconds) if seconds else None,
+    }
+
+
+def _units(rolls: Sequence[Roll]) -> list[dict[str, Any]]:
+    """Those that are most often late or silent come first."""
+    replies: dict[str, list[Reply]] = defaultdict(list)
+    for reply in (each for roll in rolls for each in roll.replies.values()):
+        if reply.last not in (Mark.SUPERSEDED, Mark.AWAITED):
+            replies[reply.unit].append(reply)
+    rows = [_unit(name, own) for name, own in replies.items()]
+    return sorted(
+        rows, key=lambda x: (-(x["late"] + x["silent"]) / x["asked"], -(x["median"] or 0))
+    )
+
+
+def _unit(name: str, replies: list[Reply]) -> dict[str, Any]:
+    answered = [x for x in replies if x.last is not Mark.SILENT and x.delay is not None]
+    delays = [max(0.0, each.delay or 0.0) for each in answered]
+    return {
+        "name": name,
+        "asked": len(replies),
+        "median": median(delays) if delays else None,
+        "late": sum(x.last is Mark.LATE or (x.delay or 0) > SLOW for x in answered),
+        "silent": sum(each.last is Mark.SILENT for each in replies),
+    }
+
+
+def _incident(digest: _Digest) -> dict[str, Any]:
+    summary = digest.summary
+    facts = {"id": summary.id, "name": summary.name, "opened": stamp(summary.opened)}
+    counts = {key: digest.hearing[key] for key in ("heard", "overruled")}
+    return facts | counts | {"pars": _pars(digest.rolls)}

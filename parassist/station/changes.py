@@ -1,0 +1,154 @@
+"""Writing the settings, and putting them in force with no restart.
+
+What an open incident relies on waits until none is open, unless it is broken already.
+"""
+
+import logging
+import threading
+import tomllib
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from parassist.assistant import devices
+from parassist.assistant.assembly import Assistant
+from parassist.inputs import InputError, read_text
+from parassist.policy import load_policy
+from parassist.radio import soundcard
+from parassist.reading import load_phrasebook
+from parassist.settings import FILE_NAME, TEMPLATE, Channel, Settings
+from parassist.settings.editing import edited, rewrite
+from parassist.settings.files import settings_in
+from parassist.settings.model import SOURCE_KEYS
+from parassist.settings.paths import as_pasted
+
+LOOK_EVERY = 1.0
+NEED_A_RESTART = ("roster", "engine", "model", "database")
+FLAGS = {"channels": "--input", "upload_key": "--upload-key"}  # The rest are named as their keys.
+
+_RELIED_ON = ("channels", "speaker", "headset", "voice", "phrases")
+_HARMLESS_TO_ADD = ("upload_key", "network_port")
+
+log = logging.getLogger(__name__)
+
+
+class Changes:
+    def __init__(self, assistant: Assistant) -> None:
+        self._assistant, self.origin = assistant, assistant.setup.origin
+        self.file = self.origin.file or assistant.setup.data / FILE_NAME
+        self.lock = threading.RLock()  # Held from reading a file until it is written.
+        self.listeners: list[Callable[[], None]] = []
+        self._wanted, self._book = assistant.settings, assistant.book
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="settings", daemon=True)
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def stop(self) -> None:
+        self._stopping.set()
+        self._thread.join(10)
+
+    def written(self, changes: Mapping[str, Any] | None = None) -> Settings:
+        """As the file has them now, or as it would with those changes."""
+        return self._settings_in(self._text(changes))
+
+    def flag_for(self, key: str) -> str | None:
+        """The option that overrides a key of the file, if it was given."""
+        return FLAGS.get(key, f"--{key}") if key in self.origin.flags else None
+
+    def save(self, changes: Mapping[str, Any], files: Mapping[Path, str] | None = None) -> None:
+        """With any other `files` that the settings will name, which the caller has checked."""
+        if flag := next(filter(None, map(self.flag_for, changes)), None):
+            raise InputError(f"parassist was started with {flag}, which overrides this setting.")
+        with self.lock:
+            text = self._text(changes)
+            settings = self._settings_in(text)
+            files = files or {}
+            # A file that was broken by hand must stop this before anything is written.
+            if Path(settings.policy) not in files:
+                load_policy(settings.policy, self.origin.policy_overrides)
+            if settings.phrases not in files:
+                load_phrasebook(settings.phrases)
+            for path, content in {**files, self.file: text}.items():
+                rewrite(path, content)
+            self._take_up(settings)
+
+    @property
+    def waiting(self) -> list[str]:
+        """The keys that are written, and not yet in force."""
+        wanted, now = self._wanted, self._assistant.settings
+        differ = [key for key in Settings.model_fields if getattr(wanted, key) != getattr(now, key)]
+        return [*dict.fromkeys(differ + ["phrases"] * (self._book is not self._assistant.book))]
+
+    def _text(self, changes: Mapping[str, Any] | None) -> str:
+        text = read_text(self.file if self.file.exists() else TEMPLATE, "settings file")
+        return edited(as_pasted(text), changes or {})
+
+    def _settings_in(self, text: str) -> Settings:
+        return settings_in(self.file, tomllib.loads(text)).overridden(**self.origin.flags)
+
+    def _take_up(self, settings: Settings) -> None:
+        assistant = self._assistant
+        assistant.policy = load_policy(settings.policy, self.origin.policy_overrides)
+        book = load_phrasebook(settings.phrases)
+        self._book = assistant.book if book.sections == assistant.book.sections else book
+        self._wanted = settings
+        self._settle()
+
+    def _settle(self) -> None:
+        assistant, wanted = self._assistant, self._wanted
+        now, is_open = assistant.settings, bool(assistant.runner.real)
+        kept = {key: getattr(now, key) for key in NEED_A_RESTART}
+        if is_open:
+            kept |= _undisturbed(now, wanted, assistant.runner.faults)
+        elif assistant.devices.radio_is_busy():  # It may be a mayday.
+            kept |= {"channels": now.channels}
+        if not is_open and self._book is not assistant.book:
+            assistant.recogniser.use(self._book)
+        if (allowed := wanted.model_copy(update=kept)) != now:
+            assistant.use(allowed)
+
+    def _run(self) -> None:
+        while not self._stopping.wait(LOOK_EVERY):
+            try:
+                self._look()
+            except Exception as error:
+                log.exception("Internal error")
+                problem = f"Internal error in changing the settings: {error!r}."
+                self._assistant.runner.note_health("assistant", problem)
+
+    def _look(self) -> None:
+        with self.lock:
+            self._settle()
+            if self._assistant.devices.lacks_a_card:
+                with suppress(InputError):  # Its own fault says so.
+                    soundcard.look_again()
+                self._assistant.devices.wire(self._assistant.settings)
+        for listener in self.listeners:
+            listener()
+
+
+def _undisturbed(now: Settings, wanted: Settings, faults: list[str]) -> dict[str, object]:
+    """The keys as they must stay while an incident is open."""
+    kept = {key: getattr(now, key) for key in _RELIED_ON}
+    kept |= {key: getattr(now, key) for key in _HARMLESS_TO_ADD if getattr(now, key)}
+    kept["channels"] = tuple(_mended(each, wanted, faults) for each in now.channels)
+    if devices.SPEAKER in faults:
+        del kept["speaker"]
+    parts = {"input": devices.HEADSET_MICROPHONE, "output": devices.HEADSET}
+    broken = {key: getattr(wanted.headset, key) for key, part in parts.items() if part in faults}
+    return kept | {"headset": now.headset.model_copy(update=broken)}
+
+
+def _mended(channel: Channel, wanted: Settings, faults: list[str]) -> Channel:
+    """With the new settings of whichever half of it is broken."""
+    values = channel.model_dump()
+    is_deaf = any(f"{channel.name} {part}" in faults for part in ("input", "feed"))
+    is_mute = f"{channel.name} transmitter" in faults
+    for new in (each.model_dump() for each in wanted.channels if each.name == channel.name):
+        values |= {key: new[key] for key in new if (is_deaf if key in SOURCE_KEYS else is_mute)}
+    with suppress(ValueError):  # One half may not fit without the other.
+        return Channel.model_validate(values)
+    return channel

@@ -1,0 +1,129 @@
+"""Choosing channels and sound devices, and trying the voice through them."""
+
+import secrets
+import time
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from serial.tools import list_ports
+
+from parassist.assistant import devices
+from parassist.assistant.assembly import Assistant
+from parassist.assistant.sound import wiring
+from parassist.assistant.sound.speech_queue import SpeechQueue
+from parassist.incident import Refused
+from parassist.inputs import InputError, tidy
+from parassist.radio import soundcard
+from parassist.radio.devices import Direction
+from parassist.radio.receiver import Receiver
+from parassist.saying.announcements import Announcement, Urgency
+from parassist.settings import Channel, Settings
+from parassist.settings.model import HeadsetSettings, validated
+from parassist.station.changes import Changes
+
+KEYS = ("channels", "speaker", "headset", "voice", "open_by_radio")
+ON_AIR = "This is a test of the accountability assistant. No answer is needed. Test over."
+IN_PRIVATE = "This is a test of the assistant's voice. It is not on the air."
+TEST_WAITS = 3.0  # Seconds for a clear channel, so that a test never keys up long after its click.
+TEST_LASTS = 13.0
+
+
+def cards(assistant: Assistant, direction: Direction) -> list[str]:
+    has_any = assistant.setup.hardware.audio and soundcard.exists(direction)
+    return soundcard.names(direction) if has_any else []
+
+
+def serial_ports() -> list[str]:
+    return sorted(port.device for port in list_ports.comports())
+
+
+def look_again(assistant: Assistant) -> None:
+    if assistant.runner.real:
+        raise Refused("Looking for devices deafens the radio for a moment. An incident is open.")
+    if assistant.setup.hardware.audio:
+        soundcard.look_again()
+
+
+def keep(assistant: Assistant, changes: Changes, values: Mapping[str, Any]) -> None:
+    if others := values.keys() - {*KEYS}:
+        raise InputError(f"{min(others)!r} cannot be changed here.")
+    with changes.lock:
+        old = changes.written()
+        new = validated(old.model_dump() | dict(values), "The settings")
+        _check_channels(old, new.channels)
+        if assistant.setup.hardware.audio:
+            _check_cards(old, new)
+        changed = [key for key in KEYS if getattr(new, key) != getattr(old, key)]
+        written = new.model_dump(mode="json", include={*changed})
+        if "channels" in written:
+            written["channels"] = [
+                each.model_dump(mode="json", exclude_defaults=True) for each in new.channels
+            ]
+        changes.save(written)
+
+
+def _check_channels(old: Settings, channels: Sequence[Channel]) -> None:
+    # pyserial opens any path, and some of its URLs write to a file.
+    ports = {None, *serial_ports(), *(each.serial_port for each in old.channels)}
+    names = {each.name for each in old.channels}
+    for each in channels:
+        if each.serial_port not in ports:
+            raise InputError(f"{each.serial_port!r} is not one of this computer's serial ports.")
+        if each.name not in names and (each.name != tidy(each.name) or len(each.name) > 60):
+            raise InputError("A channel's name is up to 60 characters, with single spaces.")
+
+
+def _check_cards(old: Settings, new: Settings) -> None:
+    """Each that is newly named must be there."""
+    for name, direction in _cards_in(new) - _cards_in(old):
+        if name and name != wiring.DEFAULT_DEVICE:
+            soundcard.Card(name, direction)
+
+
+def _cards_in(settings: Settings) -> set[tuple[str | None, Direction]]:
+    both: list[Channel | HeadsetSettings] = [*settings.channels, settings.headset]
+    named: set[tuple[str | None, Direction]] = {(settings.speaker, "output")}
+    return named | {(x.input, "input") for x in both} | {(x.output, "output") for x in both}
+
+
+def new_upload_key(changes: Changes) -> str:
+    changes.save({"upload_key": (key := secrets.token_urlsafe(24))})
+    return key
+
+
+def level_of(part: devices.Part | None) -> int | None:
+    return round(part.intake.level) if isinstance(part, Receiver) else None
+
+
+def try_voice(assistant: Assistant, part: str, may_transmit: bool) -> None:
+    """It returns once the words have been said."""
+    if part.endswith(" transmitter"):
+        channel = part.removesuffix(" transmitter")
+        if not may_transmit:
+            raise Refused(f"That test transmits on {channel}, and must be confirmed.")
+        spoken = [assistant.devices.transmit(channel, ON_AIR, TEST_WAITS)]
+    elif assistant.runner.real:
+        raise Refused("The voice is not tested while an incident is open.")
+    else:
+        words = Announcement("command", IN_PRIVATE, Urgency.NEWS)
+        spoken = [each.say_once(words, TEST_LASTS) for each in _private(assistant, part)]
+    if not _comes_true(lambda: any(each.finished_at is not None for each in spoken)):
+        health = assistant.runner.health
+        cause = health.get(part) or health.get("voice") or "The channel was not clear in time."
+        raise InputError(f"The test was not said to its end. {cause}")
+
+
+def _private(assistant: Assistant, part: str) -> list[SpeechQueue]:
+    """With no loudspeaker of its own, the speaker is each console's browser."""
+    own = assistant.devices.parts.get(part)
+    queues = list(assistant.devices.loudspeakers) if part == devices.SPEAKER else [own]
+    if found := [each for each in queues if isinstance(each, SpeechQueue)]:
+        return found
+    raise InputError(f"No {part} is in use.")
+
+
+def _comes_true(condition: Callable[[], bool]) -> bool:
+    ends = time.monotonic() + TEST_LASTS
+    while not condition() and time.monotonic() < ends:
+        time.sleep(0.05)
+    return condition()

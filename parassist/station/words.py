@@ -1,0 +1,57 @@
+"""The department's own words: reading them, trying a sentence with them, and keeping them."""
+
+from pathlib import Path
+
+from parassist.assistant.assembly import Assistant
+from parassist.conversation import understand
+from parassist.inputs import read_text, read_toml, tidy
+from parassist.reading import Phrasebook, Reading, Scene
+from parassist.reading.phrasebook.book import Sections, extended
+from parassist.roster import Roster
+from parassist.settings.editing import differences, edited
+from parassist.station.changes import Changes
+
+FILE_NAME = "phrases.toml"
+HEADING = """\
+# The department's own words. They add to parassist's, and take nothing away.
+# In a phrase, (a|b) is a choice, [a] is optional and {count} is a number.
+"""
+
+
+def _file(changes: Changes) -> Path:
+    return changes.written().phrases or changes.file.with_name(FILE_NAME)
+
+
+def written(changes: Changes) -> Sections:
+    file = _file(changes)
+    return read_toml(file, "phrase file") if file.exists() else {}
+
+
+def _tidied(words: Sections) -> Sections:
+    tidied = {
+        section: {tidy(key): [*map(tidy, phrases)] for key, phrases in entries.items() if phrases}
+        for section, entries in words.items()
+    }
+    return {section: entries for section, entries in tidied.items() if entries}
+
+
+def _checked(assistant: Assistant, words: Sections) -> Phrasebook:
+    book = extended(words, "The words")
+    assistant.check_signs(Roster(assistant.riding_lists.latest().units), book)
+    return book
+
+
+def tried(assistant: Assistant, words: Sections, sentence: str) -> Reading:
+    """As if every unit were on scene, with words that need not have been saved."""
+    scene = Scene.of_roster(assistant.roster, assistant.policy.plus_means_extra)
+    return understand(tidy(sentence), scene, book=_checked(assistant, _tidied(words)))
+
+
+def keep(assistant: Assistant, changes: Changes, words: Sections) -> None:
+    _checked(assistant, words := _tidied(words))
+    with changes.lock:
+        file = _file(changes)
+        text = read_text(file, "phrase file") if file.exists() else HEADING
+        text = edited(text, differences(written(changes), words))
+        named = {} if changes.written().phrases else {"phrases": FILE_NAME}
+        changes.save(named, {file: text if text.strip() else HEADING})
