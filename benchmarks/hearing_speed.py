@@ -13,7 +13,7 @@ from benchmarks.measures import machine, megabytes, milliseconds
 def main() -> None:
     # As in `parassist.__main__`: the speech processes import this module too.
     from parassist.assistant.assembly import Assistant, Setup
-from parassist.assistant.devices import Hardware
+    from parassist.assistant.devices import Hardware
     from parassist.policy import load_policy
     from parassist.radio.activity import PAUSE
     from parassist.radio.files import read_audio
@@ -28,7 +28,9 @@ from parassist.assistant.devices import Hardware
     sounds = [read_audio(path) for path in args.clips]
 
     with tempfile.TemporaryDirectory() as data:
-        setup = Setup(Settings(), Path(data), load_policy(), read_roster(args.roster), Hardware(audio=False))
+        setup = Setup(
+            Settings(), Path(data), load_policy(), read_roster(args.roster), Hardware(audio=False)
+        )
         with Assistant(setup) as assistant:
             incident = assistant.open("Benchmark").incident
             assistant.recogniser.check()

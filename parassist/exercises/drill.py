@@ -10,7 +10,8 @@ from parassist.reading.words.spelling import tokenise
 
 LIKE = 0.6  # How much of a line's words must be heard, in order, for it to be that line.
 SKIPS = 2  # How many lines a crew can skip, and still be followed.
-LETTERS_ADDED = 3
+MISHEARD = 0.4  # How alike in its letters a stretch must be, to be the same words.
+SMALL_WORD = LETTERS_ADDED = 3
 
 _MEANS_IT = {"real", "really", "actual", "actually", "duff", "emergency", "urgent", "help"}
 
@@ -62,6 +63,8 @@ class Drill:
             return
         self.asides += [first] if first else []
         self.takes[index], self.next = take, max(self.next, index + 1)
+        while self.next in self.takes:  # After a line that was said again.
+            self.next += 1
 
     def _is_like(self, take: Take, index: int) -> bool:
         return likeness(take.heard, self.lines[index].words) >= LIKE
@@ -98,15 +101,16 @@ def _is_scripted(report: Report, heard: str, line: Line) -> bool:
     if report.name or report.members or report.unit not in (line.unit, None):
         return False
     if report.kind is Kind.MAYDAY:
-        is_announced = any(word.endswith("rill") for word in words)  # P25 makes "grill" of it.
+        is_announced = words[-1].endswith("rill")  # P25 makes "grill" of it.
         return line.sort == "mayday" and is_announced and not {"not", "no"} & {*words}
     return report.count in (None, 1)
 
 
 def _adds_to(heard: list[str], line: list[str]) -> bool:
-    """Whether more was said than the line. A word that is misheard stays about as long."""
+    """Whether more was said than the line. A word that is misheard is still much like it."""
     added = 0
     for _, start, end, begins, ends in SequenceMatcher(None, line, heard, False).get_opcodes():
-        longer = len("".join(heard[begins:ends])) - len("".join(line[start:end]))
-        added += max(0, longer)
+        meant, said = "".join(line[start:end]), "".join(heard[begins:ends])
+        is_misheard = SequenceMatcher(None, meant, said, False).ratio() >= MISHEARD
+        added += max(0, len(said) - len(meant) * is_misheard) * (len(said) > SMALL_WORD)
     return added > LETTERS_ADDED

@@ -34,7 +34,8 @@ SPEAKER_WAIT = 10.0
 
 # The department's own triggers and checklist, on a clock that fits the script.
 _SHORTENED = (
-    "interval=24h",
+    "interval=55s",
+    "event_par_restarts_clock=false",
     "warning=off",
     "reply_window=40s",
     "attempt_gap=30s",
@@ -91,8 +92,6 @@ class Practices:
                     return
                 if isinstance(cue.what, Path):
                     self._transmit(live, cue.what)
-                elif cue.what == "/par":
-                    self._runner.post(live.id, a.CallPar(by="Command"))
             reason = "the practice was played to its end"
         except Exception as error:
             if not isinstance(error, InputError):

@@ -90,7 +90,8 @@ def _hearing(entries: Sequence[Entry]) -> Counter[str]:
                 found["withdrawn"].add(accounted_by.pop(event.unit, None))
     overruled = ("corrected", "dismissed", "undone", "withdrawn")
     found["overruled"] = {number for heading in overruled for number in found[heading]}
-    return Counter({heading: len(each & found["heard"]) for heading, each in found.items()})
+    heard = found["heard"]
+    return Counter({heading: len(each & heard) for heading, each in found.items()})
 
 
 def _pars(rolls: Sequence[Roll]) -> dict[str, Any]:

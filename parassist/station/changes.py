@@ -78,7 +78,8 @@ class Changes:
     @property
     def waiting(self) -> list[str]:
         """The keys that are written, and not yet in force."""
-        wanted, now = self._wanted, self._assistant.settings
+        with self.lock:
+            wanted, now = self._wanted, self._assistant.settings
         differ = [key for key in Settings.model_fields if getattr(wanted, key) != getattr(now, key)]
         return [*dict.fromkeys(differ + ["phrases"] * (self._book is not self._assistant.book))]
 

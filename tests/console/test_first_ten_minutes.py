@@ -46,7 +46,7 @@ def set_up(page, inspect):
     page.get_by_label("Name", exact=True).fill("kim")
     page.get_by_label("Password").fill("a long password")
     click(page, "Add account")
-    expect(page.get_by_role("button", name="Sign out kim")).to_be_visible()
+    expect(page.get_by_role("row", name="kim Dispatcher")).to_be_visible()
     click(page, "Next: Checks")
     expect(page.get_by_role("row", name="Recogniser Works")).to_contain_text("Sector 2")
     expect(page.get_by_role("row", name="Radio input Fails")).to_contain_text("--no-audio")

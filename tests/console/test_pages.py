@@ -255,6 +255,7 @@ def test_an_uploaded_roster_is_previewed_and_its_names_stay_text(serve_here, vis
     answer(page, hostile, "no PAR")
     expect(page.get_by_role("region", name="Alarm 1")).to_contain_text(f"No-PAR for {hostile}")
     expect(page.locator("img")).to_have_count(0)
+    click(page, "More")
     click(page, "Help")
     inspect(page, "desk-help")
 
@@ -273,7 +274,9 @@ def test_once_accounts_exist_everyone_signs_in_and_a_viewer_only_watches(
     page.get_by_label("Name").fill("kim")
     inspect(page, "desk-sign-in")
     click(page, "Sign in")
+    click(page, "More")
     expect(page.get_by_role("button", name="Sign out kim")).to_be_visible()
+    expect(page.get_by_role("button", name="Settings")).to_have_count(0)
     expect(roll_call(page)).to_be_visible()
     expect(page.get_by_role("button", name="Call PAR")).to_have_count(0)
 

@@ -34,7 +34,7 @@ def test_all_25_are_in_view_with_two_alarms_and_any_dialog_covers_neither_alarm_
     page.get_by_role("heading", name="1420 Foundry").click()
     inspect(page, f"third-alarm-{theme}")
 
-    for name in ("Engine 5", "Units…", "Help"):
+    for name in ("Engine 5", "Units…", "More", "Help"):
         click(page, name)
         expect(page.get_by_role("dialog")).to_be_visible()
         assert len(page.evaluate(IN_VIEW, ".strip, .figure, .outstanding")) == 6

@@ -16,6 +16,7 @@ LAYOUTS = {
     "no heading over the units": f",Captain,Driver,FF\nEngine 6,{A},{B},{C}\nLadder 2,{D},{E},OPEN",
     "headings of its own": f"Truck,Folks\nEngine 6,{A} & {B} & {C}\nLadder 2,{D} and {E}",
     "no headings": f"Engine 6,{A},{B},{C}\nLadder 2,{D},{E}",
+    "typed with colons": f"Today\nEngine 6: {A}, {B}, {C}\nLadder 2: {D} and {E}",
     "one column": f"Today\n\nEngine 6\n{A}\n{B}\n{C}\n\nLadder 2\n{D}\n{E}\n\nOff duty\nZed Yu",
     "side by side": f"""Station 1,,,Station 2,
         Unit,Name,,Unit,Name

@@ -45,7 +45,7 @@ function Found({ pars, units, hearing, incidents }) {
   const { heard = 0, overruled = 0 } = hearing;
   return html`<${Figures}
       figures=${[
-        [incidents.length, "incidents"],
+        [incidents.length, incidents.length === 1 ? "incident" : "incidents"],
         [pars.called, "PARs called"],
         [time(pars.median), `median, of ${pars.seconds.length} completed`],
         [pars.no_par, "ended in No-PAR"],

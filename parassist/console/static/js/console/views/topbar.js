@@ -24,10 +24,13 @@ export function TopBar() {
     ["Past incidents", () => open(showPast())],
     ["Training", () => go("drill")],
     isDispatcher() && ["Settings", () => go("settings")],
+  ].filter(Boolean);
+  const more = [
     ["Help", () => open(showHelp())],
     ["Theme", toggleTheme],
     signedIn && [`Sign out ${name}`, signOut],
-  ].filter(Boolean);
+  ];
+  const showMenu = (items) => open({ title: "Menu", menu: items, general: true });
   return html`<header class="topbar">
     <h1>parassist</h1>
     <${Health} />
@@ -35,10 +38,9 @@ export function TopBar() {
       ${menu.map(
         ([label, work]) => html`<button onClick=${() => work()?.catch(complain)}>${label}</button>`,
       )}
+      <button onClick=${() => showMenu(more)}>More</button>
     </nav>
-    <button class="compact" onClick=${() => open({ title: "Menu", menu, general: true })}>
-      Menu
-    </button>
+    <button class="compact" onClick=${() => showMenu([...menu, ...more])}>Menu</button>
     <time class="wall" aria-label="Time of day">${wallClock()}</time>
     ${isActor() &&
     html`<button class="mayday" data-at-once onClick=${raiseMayday}>

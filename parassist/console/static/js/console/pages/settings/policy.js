@@ -45,7 +45,7 @@ function inPlainWords({ interval, no_par_on: atOnce }) {
   const timer =
     interval === "off" ? "No timer" : `Every ${interval.replace(/^(\d+)m$/, "$1 minutes")}`;
   const when = atOnce.includes("missing_member") ? "at once" : "when the time to answer is up";
-  return [timer, `A missing member is No-PAR ${when}.`];
+  return [timer, `A shortfall is No-PAR ${when}.`];
 }
 
 function Choice({ policies, draft, choose }) {
@@ -63,8 +63,8 @@ function Choice({ policies, draft, choose }) {
           />
           <b> ${key === "own" ? `Your own: ${timer.toLowerCase()}` : timer}</b>
         </span>
-        <span>${key !== "own" && policy.summary} ${shortfall}</span>
-        <small>${policy.name}</small>
+        <span>${key !== "own" && policy.summary}</span>
+        <small>${shortfall} (${policy.name})</small>
       </label>`;
     })}
   </fieldset>`;
