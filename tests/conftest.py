@@ -1,5 +1,5 @@
 import os
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from functools import cache
 
 import pytest
@@ -12,8 +12,10 @@ from parassist.reading import Scene, load_phrasebook
 from parassist.roster import read_roster
 from parassist.settings import Origin, Settings
 from parassist.speech.recogniser import EngineChoice, Recogniser
+from parassist.speech.synthesiser import Synthesiser
 from tests.support.files import ROSTER
 from tests.support.live import in_process
+from tests.support.portaudio import PortAudio
 from tests.support.processes import Served, until
 from tests.support.pulse import Pulse
 
@@ -85,9 +87,15 @@ def recogniser():
     recogniser.close()
 
 
+@pytest.fixture(scope="session")
+def voices():
+    with closing(Synthesiser()) as synthesiser:
+        yield synthesiser.workers
+
+
 @pytest.fixture
-def make_assistant(tmp_path, recogniser):
-    """Unless it has its own, it borrows the recogniser's process, which takes seconds to start."""
+def make_assistant(tmp_path, recogniser, voices):
+    """Unless it has its own, it borrows the speech processes, which take seconds to start."""
 
     def make(
         *overrides,
@@ -96,6 +104,7 @@ def make_assistant(tmp_path, recogniser):
         data=None,
         own_recogniser=False,
         roster=None,
+        hardware=None,
         **settings,
     ):
         setup = Setup(
@@ -103,14 +112,15 @@ def make_assistant(tmp_path, recogniser):
             data or tmp_path / "data",
             load_policy(policy, overrides),
             roster or read_roster(ROSTER),
-            Hardware(audio=False),
+            hardware or Hardware(audio=False),
             origin=Origin(flags=settings, policy_overrides=overrides),
         )
         assistant = Assistant(setup, clock)
         if not own_recogniser:
             assert assistant.recogniser.choice == recogniser.choice
             assistant.recogniser.worker = recogniser.worker
-            assistant.recogniser.close = lambda: None
+            assistant.synthesiser.workers = voices
+            assistant.recogniser.close = assistant.synthesiser.close = lambda: None
         return assistant
 
     return make
@@ -142,6 +152,15 @@ def serve(tmp_path):
     for server in servers:
         server.kill()
         server.http.close()
+
+
+@pytest.fixture
+def computer(monkeypatch):
+    try:
+        import sounddevice
+    except OSError:
+        pytest.skip("PortAudio is not installed")
+    return lambda system, *cards: PortAudio(sounddevice, system, [*cards]).install(monkeypatch)
 
 
 @pytest.fixture

@@ -10,8 +10,9 @@ from pydantic import BaseModel, Field
 from parassist.assistant.people.view import View
 from parassist.assistant.running.riding_lists import RidingLists
 from parassist.console.dependencies import Dispatcher, Reader, TheAssistant
-from parassist.inputs import InputError, tidy
-from parassist.roster import Member, RidingList, shifts
+from parassist.incident import Refused
+from parassist.inputs import InputError, decode, tidy
+from parassist.roster import Member, RidingList, shifts, typed
 from parassist.roster.files.choices import KEYS, NeedsChoice
 
 router = APIRouter(prefix="/console/roster", include_in_schema=False)
@@ -46,11 +47,14 @@ class Change(BaseModel):
     off: str | None = Field(None, max_length=100)
     on: str | None = Field(None, max_length=100)
     unnamed: int | None = None  # With none of these, the unit goes out of service.
+    may_move: bool = False  # The rider may come off another unit.
 
     def made_to(self, listed: RidingList) -> RidingList:
-        unit, on = tidy(self.unit), self.on and tidy(self.on)
-        if self.on is not None and not on:
-            raise InputError("Give the rider's name.")
+        unit, on = tidy(self.unit), None if self.on is None else typed.rider(self.on)
+        seats = ((u.name, x.name) for u in listed.units for x in u.members if x.name != self.off)
+        for other, name in seats:
+            if on and name.casefold() == on.casefold() and not self.may_move:
+                raise Refused(f"{name} rides {other}. If this is someone else, add an initial.")
         if self.off:
             return shifts.relieve(listed, self.off, on) if on else shifts.sign_off(listed, self.off)
         if self.unnamed is not None:
@@ -84,6 +88,7 @@ async def upload_roster(
     caller: Dispatcher,
     name: str | None = None,
     keep: bool = False,
+    is_typed: bool = False,
 ) -> View:
     """A preview, unless `keep` is given. With no name, it is of the watched file."""
     data, lists = await request.body(), assistant.riding_lists
@@ -91,6 +96,12 @@ async def upload_roster(
 
     def read() -> View:
         chosen, path = lists.choices(given), Path(tidy(name)[:100]) if name else lists.watched
+        if is_typed:
+            listed = typed.read_typed(decode(data, "The list")[0])
+            assistant.check_signs(listed.at(lists.now))
+            if keep:
+                lists.keep(listed)
+            return _view(listed, lists)
         if path is None:
             raise InputError("Choose a file.")
         try:

@@ -1,5 +1,9 @@
 """Settings, for a dispatcher alone. No route takes a path, and none gives a secret twice."""
 
+import hashlib
+import json
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Annotated, Any
 
@@ -9,11 +13,12 @@ from pydantic import BaseModel, Field
 from parassist.assistant.people.view import View, meanings_view
 from parassist.console.dependencies import TheAssistant, TheStation, dispatcher
 from parassist.console.once import forget
+from parassist.incident import Refused
 from parassist.policy import Policy
 from parassist.policy.model import TRIGGERS, Reminders
 from parassist.reading import load_phrasebook
 from parassist.reading.phrasebook.book import Sections
-from parassist.station import checkup, policies, sound, words
+from parassist.station import Station, checkup, policies, sound, words
 from parassist.station.changes import NEED_A_RESTART
 
 router = APIRouter(
@@ -33,6 +38,26 @@ class VoiceTest(BaseModel):
     may_transmit: bool = False
 
 
+def _marked(view: View, *keys: str) -> View:
+    """With a mark of what it shows, which a save must bring back."""
+    shown = json.dumps([view[key] for key in keys], sort_keys=True)
+    return view | {"seen": hashlib.sha256(shown.encode()).hexdigest()[:16]}
+
+
+@contextmanager
+def _if_as_seen(
+    seen: str | None, look: Callable[[Station], View], station: Station
+) -> Iterator[None]:
+    """Or a save would undo another page's, or an edit by hand."""
+    with station.changes.lock:
+        if seen is not None and look(station)["seen"] != seen:
+            raise Refused(
+                "Nothing was saved: this was changed elsewhere after you opened it. Press Discard"
+                " to see that, and make your change again."
+            )
+        yield
+
+
 @router.get("")
 def overview(station: TheStation) -> View:
     changes, waiting = station.changes, station.changes.waiting
@@ -48,32 +73,31 @@ def overview(station: TheStation) -> View:
 def policy(station: TheStation) -> View:
     chosen, offered = policies.on_offer(station.changes)
     fields = Policy.model_fields | Reminders.model_fields
-    return {
+    view = {
         "chosen": chosen,
         "policies": {name: each.model_dump(mode="json") for name, each in offered.items()},
         "triggers": TRIGGERS,
         "descriptions": {name: field.description for name, field in fields.items()},
     }
+    return _marked(view, "chosen", "policies")
 
 
 @router.post("/policy")
-def keep_policy(values: Values, station: TheStation) -> None:
-    policies.choose(station.changes, values)
+def keep_policy(values: Values, station: TheStation, seen: str | None = None) -> None:
+    with _if_as_seen(seen, policy, station):
+        policies.choose(station.changes, values)
 
 
 @router.get("/words")
 def own_words(station: TheStation) -> View:
-    return {
-        "words": words.written(station.changes),
-        "benchmarks": [
-            name for name in TRIGGERS if name in load_phrasebook().sections["benchmarks"]
-        ],
-    }
+    benchmarks = [name for name in TRIGGERS if name in load_phrasebook().sections["benchmarks"]]
+    return _marked({"words": words.written(station.changes), "benchmarks": benchmarks}, "words")
 
 
 @router.post("/words")
-def keep_words(body: Words, station: TheStation) -> None:
-    words.keep(station.assistant, station.changes, body.words)
+def keep_words(body: Words, station: TheStation, seen: str | None = None) -> None:
+    with _if_as_seen(seen, own_words, station):
+        words.keep(station.assistant, station.changes, body.words)
 
 
 @router.post("/words/try")
@@ -84,7 +108,7 @@ def try_words(body: Words, assistant: TheAssistant) -> View:
 @router.get("/sound")
 def sound_settings(station: TheStation) -> View:
     assistant, settings = station.assistant, station.changes.written()
-    return settings.model_dump(mode="json", include={*sound.KEYS}) | {
+    return _marked(settings.model_dump(mode="json", include={*sound.KEYS}), *sound.KEYS) | {
         "has_upload_key": bool(settings.upload_key),
         "has_audio": assistant.setup.hardware.audio,
         "inputs": sound.cards(assistant, "input"),
@@ -94,8 +118,9 @@ def sound_settings(station: TheStation) -> View:
 
 
 @router.post("/sound")
-def keep_sound(values: Values, station: TheStation) -> None:
-    sound.keep(station.assistant, station.changes, values)
+def keep_sound(values: Values, station: TheStation, seen: str | None = None) -> None:
+    with _if_as_seen(seen, sound_settings, station):
+        sound.keep(station.assistant, station.changes, values)
 
 
 @router.post("/sound/look-again")

@@ -1,6 +1,7 @@
 """Writing the settings, and putting them in force with no restart.
 
-What an open incident relies on waits until none is open, unless it is broken already.
+What an open incident relies on waits until none is open, unless it is broken already. Meanwhile the
+settings in force are kept in a file of their own, so that a restart resumes the incident with them.
 """
 
 import logging
@@ -15,6 +16,7 @@ from parassist.assistant import devices
 from parassist.assistant.assembly import Assistant
 from parassist.inputs import InputError, read_text
 from parassist.policy import load_policy
+from parassist.private import write_private
 from parassist.radio import soundcard
 from parassist.reading import load_phrasebook
 from parassist.settings import FILE_NAME, TEMPLATE, Channel, Settings
@@ -24,6 +26,7 @@ from parassist.settings.model import SOURCE_KEYS
 from parassist.settings.paths import as_pasted
 
 LOOK_EVERY = 1.0
+IN_FORCE = "settings-in-force.json"
 NEED_A_RESTART = ("roster", "engine", "model", "database")
 FLAGS = {"channels": "--input", "upload_key": "--upload-key"}  # The rest are named as their keys.
 
@@ -40,8 +43,35 @@ class Changes:
         self.lock = threading.RLock()  # Held from reading a file until it is written.
         self.listeners: list[Callable[[], None]] = []
         self._wanted, self._book = assistant.settings, assistant.book
+        self._in_force = assistant.setup.data / IN_FORCE
+        self._noted: Settings | None = None
+        self._resume()
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name="settings", daemon=True)
+
+    def _resume(self) -> None:
+        assistant = self._assistant
+        with suppress(OSError, ValueError, InputError):
+            self._noted = Settings.model_validate_json(self._in_force.read_bytes())
+            if assistant.journal.incidents(only_open=True):
+                keys = {*_RELIED_ON, *_HARMLESS_TO_ADD} - {"phrases", *self.origin.flags}
+                kept = {key: getattr(self._noted, key) for key in keys}
+                assistant.use(self._wanted.model_copy(update=kept))
+
+    def _note_what_is_in_force(self) -> None:
+        now = self._assistant.settings
+        differs = any(
+            getattr(now, x) != getattr(self._wanted, x) for x in (*_RELIED_ON, *_HARMLESS_TO_ADD)
+        )
+        if (noted := now if differs else None) != self._noted:
+            with suppress(OSError, InputError):  # The journal reports a disk that has failed.
+                if noted:
+                    write_private(
+                        self._in_force, noted.model_dump_json(exclude={"database"}).encode()
+                    )
+                else:
+                    self._in_force.unlink(missing_ok=True)
+                self._noted = noted
 
     def start(self) -> None:
         self._thread.start()
@@ -104,12 +134,11 @@ class Changes:
         kept = {key: getattr(now, key) for key in NEED_A_RESTART}
         if is_open:
             kept |= _undisturbed(now, wanted, assistant.runner.faults)
-        elif assistant.devices.radio_is_busy():  # It may be a mayday.
-            kept |= {"channels": now.channels}
-        if not is_open and self._book is not assistant.book:
+        elif self._book is not assistant.book:
             assistant.recogniser.use(self._book)
         if (allowed := wanted.model_copy(update=kept)) != now:
             assistant.use(allowed)
+        self._note_what_is_in_force()
 
     def _run(self) -> None:
         while not self._stopping.wait(LOOK_EVERY):

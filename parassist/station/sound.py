@@ -66,7 +66,10 @@ def _check_channels(old: Settings, channels: Sequence[Channel]) -> None:
     # pyserial opens any path, and some of its URLs write to a file.
     ports = {None, *serial_ports(), *(each.serial_port for each in old.channels)}
     names = {each.name for each in old.channels}
+    folded = [each.name.casefold() for each in channels]
     for each in channels:
+        if each.name not in names and folded.count(each.name.casefold()) > 1:
+            raise InputError(f"There is a channel {each.name!r} already.")
         if each.serial_port not in ports:
             raise InputError(f"{each.serial_port!r} is not one of this computer's serial ports.")
         if each.name not in names and (each.name != tidy(each.name) or len(each.name) > 60):

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from parassist.assistant.assembly import Assistant
 from parassist.conversation import understand
-from parassist.inputs import read_text, read_toml, tidy
-from parassist.reading import Phrasebook, Reading, Scene
+from parassist.inputs import InputError, read_text, read_toml, tidy
+from parassist.reading import Kind, Phrasebook, Reading, Scene
 from parassist.reading.phrasebook.book import Sections, extended
-from parassist.roster import Roster
+from parassist.roster import Roster, Unit
 from parassist.settings.editing import differences, edited
 from parassist.station.changes import Changes
 
@@ -50,8 +50,26 @@ def tried(assistant: Assistant, words: Sections, sentence: str) -> Reading:
 def keep(assistant: Assistant, changes: Changes, words: Sections) -> None:
     _checked(assistant, words := _tidied(words))
     with changes.lock:
-        file = _file(changes)
+        file, old = _file(changes), written(changes)
+        for phrase in {*_pars_in(words)} - {*_pars_in(old)}:
+            _check_means_nothing_else(phrase)
         text = read_text(file, "phrase file") if file.exists() else HEADING
-        text = edited(text, differences(written(changes), words))
+        text = edited(text, differences(old, words))
         named = {} if changes.written().phrases else {"phrases": FILE_NAME}
         changes.save(named, {file: text if text.strip() else HEADING})
+
+
+def _pars_in(words: Sections) -> list[str]:
+    return words.get("replies", {}).get("par", [])
+
+
+def _check_means_nothing_else(phrase: str) -> None:
+    """Safety rule 1. If "copy" meant PAR, every acknowledgement would account for a crew."""
+    reading = understand(
+        f"Engine 1, {phrase}", Scene.of_roster(Roster((Unit("Engine 1", unnamed=4),)))
+    )
+    harmless = (Kind.PAR, Kind.STATUS, Kind.MOVE)
+    if any(x.act != "other" for x in reading.turns) or any(
+        x.kind not in harmless for x in reading.reports
+    ):
+        raise InputError(f"{phrase!r} has another meaning on the radio, so it cannot mean PAR.")

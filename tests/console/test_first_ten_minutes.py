@@ -28,7 +28,7 @@ def set_up(page, inspect):
     click(page, "Next: Riding list")
 
     page.get_by_label("A line for each unit").fill(TYPED)
-    click(page, "Preview")
+    click(page, "Next: Words")  # It is previewed first.
     expect(page.get_by_role("row", name="Engine 6 working 3")).to_be_visible()
     inspect(page, "setup-riding-list")
     click(page, "Next: Words")

@@ -60,12 +60,14 @@ def test_a_rider_is_changed_in_two_clicks_and_the_policy_is_edited(serve_here, v
     served = serve_here()
     page = visit(served, "/#settings/riding", color_scheme="light")
     click(page, "N. Ashby")
-    page.keyboard.type("<b>Z. Young</b>")
+    page.keyboard.type("Z. O'Young")
     inspect(page, "settings-rider")
+    click(page, "Words")
+    expect(page.get_by_role("alert")).to_have_text("Save or discard your changes first.")
     click(page, "Save")
-    expect(page.get_by_role("button", name="<b>Z. Young</b>")).to_be_visible()
+    expect(page.get_by_role("button", name="Z. O'Young")).to_be_visible()
     first = served.assistant.roster.units[0].members[0]
-    assert (first.name, first.position, first.radio_id) == ("<b>Z. Young</b>", "Officer", "101")
+    assert (first.name, first.position, first.radio_id) == ("Z. O'Young", "Officer", "101")
 
     click(page, "Policy")
     for section in ("What else calls a PAR", "Reminders", "Checklist", "Other rules"):

@@ -5,10 +5,12 @@ import pytest
 from parassist.assistant.tools.replay import read_scenario
 from parassist.exercises import practice
 from parassist.journal import verification
+from parassist.radio.transmission import Transmission
 from parassist.schedule import VirtualClock
 from parassist.settings import Channel
-from tests.support.files import clip
+from tests.support.files import clip, sound
 from tests.support.processes import until
+from tests.support.speech import said
 
 
 @pytest.mark.parametrize("policy", ["sector-20", "passport-15", "events-only"])
@@ -54,3 +56,15 @@ def test_it_has_no_channel_and_a_real_incident_ends_it_and_knows_nothing_of_it(s
     assert server.get("practice")["responses"][0]["how"] == "never acknowledged"
     assert [x["event"] for x in server.events(incident)] == ["incident_started", "channel_set"]
     assert not (server.assistant.setup.data / "clips").exists()
+
+
+def test_its_mayday_in_the_room_is_no_real_one_and_hides_none(serve_here):
+    server = serve_here()
+    recognition, now = server.assistant.recognition, server.assistant.runner.clock.now()
+    name = read_scenario(practice.SCRIPT)[-2].what.stem
+    recognition.echo_filter.note(name.replace("-", " "), sound(name), now, is_practice=True)
+    recognition.receive(Transmission(sound(name) / 3, now, "Room")).result()
+    assert not server.assistant.runner.incidents
+    real = said("Mayday, mayday, mayday. I fell through the floor and I am low on air.")
+    recognition.receive(Transmission(real, now, "Fire")).result()
+    assert server.assistant.runner.real

@@ -8,16 +8,7 @@ from parassist.radio import devices, soundcard
 from parassist.radio.devices import DeviceError
 from parassist.radio.soundcard import CardOutput
 from parassist.radio.transmission import tone
-from tests.support.portaudio import ALSA, MAC, WINDOWS, Card, PortAudio
-
-
-@pytest.fixture
-def computer(monkeypatch):
-    try:
-        import sounddevice
-    except OSError:
-        pytest.skip("PortAudio is not installed")
-    return lambda system, *cards: PortAudio(sounddevice, system, [*cards]).install(monkeypatch)
+from tests.support.portaudio import ALSA, MAC, WINDOWS, Card
 
 
 def heard_on(output, *cards):

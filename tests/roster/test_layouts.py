@@ -17,6 +17,7 @@ LAYOUTS = {
     "headings of its own": f"Truck,Folks\nEngine 6,{A} & {B} & {C}\nLadder 2,{D} and {E}",
     "no headings": f"Engine 6,{A},{B},{C}\nLadder 2,{D},{E}",
     "typed with colons": f"Today\nEngine 6: {A}, {B}, {C}\nLadder 2: {D} and {E}",
+    "typed with dashes": f"Engine 6 - {A}, {B}, {C}\nLadder 2 {D}, {E}",
     "one column": f"Today\n\nEngine 6\n{A}\n{B}\n{C}\n\nLadder 2\n{D}\n{E}\n\nOff duty\nZed Yu",
     "side by side": f"""Station 1,,,Station 2,
         Unit,Name,,Unit,Name

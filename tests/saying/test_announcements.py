@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import pytest
 
 from parassist.incident import actions as a
@@ -11,13 +13,14 @@ from tests.support.fire import Fire, everything_said
 def test_safety_rule_1_nothing_the_assistant_says_reads_as_a_par_however_it_is_clipped(scene):
     said = everything_said()
     assert len(said) > 40
+    stretches = {
+        " ".join(words[start:end])
+        for words in (text.split() for _, text in said)
+        for start, end in combinations(range(len(words) + 1), 2)
+    }
+    for clipped in sorted(stretches):
+        assert not any(r.accounts and r.sure for r in read(clipped, scene).reports), clipped
     for _, text in said:
-        words = text.split()
-        for clipped in (
-            words[i:j] for i in range(len(words)) for j in range(i + 1, len(words) + 1)
-        ):
-            reports = read(" ".join(clipped), scene).reports
-            assert not any(report.accounts and report.sure for report in reports), clipped
         assert not any(
             r.accounts and r.sure for r in read(text, scene, Context("Sector 2")).reports
         ), text

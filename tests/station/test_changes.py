@@ -5,11 +5,17 @@ import tomllib
 
 import pytest
 
+from parassist.assistant.devices import Hardware
 from parassist.policy import builtin_names, load_policy
 from parassist.settings import load_settings
+from parassist.station.changes import IN_FORCE
 from tests.support.files import clip, sound
+from tests.support.live import in_process
+from tests.support.portaudio import WINDOWS, Card
 from tests.support.processes import free_port, until
 from tests.support.senders import rtp, send
+
+PATHS = ("roster", "phrases", "policy", "model", "database")
 
 
 def channel(port, **more):
@@ -112,13 +118,12 @@ def test_bad_settings_are_refused_and_no_path_is_taken(serve_here, tmp_path):
         ("words", {"words": {"ignore": {"other": ["mayday"]}}}, "could hide an alarm"),
         ("words", {"words": {"replies": {"par": ["(green"]}}}, "cannot be read"),
         ("words", {"words": {"nicknames": {"Engine 6": ["Ladder 2"]}}}, "Ladder 2"),
+        ("words", {"words": {"replies": {"par": ["copy that"]}}}, "cannot mean PAR"),
+        ("words", {"words": {"replies": {"par": ["all clear"]}}}, "cannot mean PAR"),
         ("network", {"port": free_port()}, "Add an account first"),
     ]:
         assert message in server.post(f"settings/{path}", body, 422), body
     assert not [*server.assistant.setup.data.glob("*.toml"), *tmp_path.glob("target*")]
-
-
-PATHS = ("roster", "phrases", "policy", "model", "database")
 
 
 def test_a_file_broken_by_hand_is_named_and_left_alone(serve_here):
@@ -162,14 +167,66 @@ def test_riders_and_units_are_changed_one_at_a_time(serve_here):
         answer = server.post("roster/change", {"unit": unit, **fields}, status)
         return answer["counts"] if status == 200 else answer
 
-    assert change("Engine 6", off="N. Ashby", on="B. Farrow") == {"Ladder 2": 2}
+    assert "rides Ladder 2" in change("Engine 6", 409, off="N. Ashby", on="b. farrow")
+    assert "not one name" in change("Engine 6", 422, on="Al Ray, Bo Kim")
+    assert change("Engine 6", off="N. Ashby", on="B. Farrow", may_move=True) == {"Ladder 2": 2}
     assert change("Engine 6", on="Al Ray") == {"Engine 6": 5}
     assert change("Engine 6", off="O. Calder") == {"Engine 6": 4}
     assert change("Tanker 9", unnamed=2) == {"Tanker 9": 2}
     assert "already, as Tanker 9" in change("TKR-9", 422, unnamed=2)
     assert "not on the riding list" in change("Engine 6", 422, off="N. Ashby", on="Bo Kim")
-    assert "rider's name" in change("Engine 6", 422, off="Al Ray", on=" ")
+    assert "is no" in change("Engine 6", 422, off="Al Ray", on=" ")
     assert change("Rescue 1") == {}
     kept = server.assistant.journal.riding_list()
     assert [unit.count for unit in kept.units] == [4, 2, 3, 2, 2]
     assert len(server.assistant.runner.live(incident).state.board.crews["Ladder 2"].members) == 3
+
+
+def test_a_card_that_is_missing_at_the_start_is_a_fault_until_it_is_plugged_in(
+    serve_here, computer
+):
+    system = computer(WINDOWS, Card("Speakers (Realtek)"))
+    hardware = Hardware(default_input=False, is_patient=True)
+    server = serve_here(hardware=hardware, speaker="Desk")
+    assert "no sound output called 'Desk'" in until(
+        lambda: server.assistant.runner.health["speaker"]
+    )
+    assert "Choose from" in server.post("settings/sound", {"headset": {"output": "Gone"}}, 422)
+    system.cards += [desk := Card("Desk"), earpiece := Card("Earpiece")]
+    until(lambda: not server.assistant.runner.faults)
+    assert "Earpiece" in server.get("settings/sound")["outputs"]
+    server.post("settings/sound", {"headset": {"output": "Earpiece"}})
+    server.post("settings/sound/test", {"part": "headset"})
+    assert (earpiece.peak > 0.1, desk.peak) == (True, 0)
+
+
+def test_a_restart_resumes_an_incident_with_the_channel_that_it_had(make_assistant, tmp_path):
+    old, new = udp(), udp()
+    with in_process(make_assistant()) as server:
+        server.post("settings/sound", channel(old))
+        incident = server.open()
+        server.post("settings/sound", channel(new))
+    assistant = make_assistant()
+    assistant.use(load_settings(None, tmp_path / "data"))
+    with in_process(assistant) as server:
+        until(lambda: assistant.devices.parts["Fire input"].source._port.is_open)
+        assert server.get("settings")["waiting"] == ["channels"]
+        send(old, rtp(sound("sector-2-minus-1")))
+        until(lambda: server.events(incident, "shortfall"))
+        server.type(incident, "/end because it is a test")
+        until(lambda: not (tmp_path / "data" / IN_FORCE).exists())
+        assert assistant.settings.channels[0].rtp.endswith(str(new))
+
+
+def test_a_page_that_has_gone_stale_undoes_nothing(serve_here):
+    server = serve_here()
+    for page, first, second in [
+        ("words", {"words": {"alarms": {"mayday": ["code zero"]}}}, {"words": {}}),
+        ("policy", values("tags-30") | {"attempts": 2}, values("sector-20")),
+        ("sound", {"channels": [{"name": "Fire", "talkgroup": 1}]}, {"channels": []}),
+    ]:
+        path = f"settings/{page}?seen={server.get(f'settings/{page}')['seen']}"
+        server.post(path, first)
+        saved = server.get(f"settings/{page}")
+        assert "changed elsewhere" in server.post(path, second, 409)
+        assert server.get(f"settings/{page}") == saved

@@ -24,6 +24,7 @@ class _Said:
     pattern: matching.Pattern
     start: float
     end: float
+    is_practice: bool
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class SoundPart:
     sound: Transmission
     is_ours: bool = False
     over: tuple[str, ...] = ()  # What we were saying at the time, which may be mixed in.
+    is_over_practice: bool = False
 
 
 class EchoFilter:
@@ -38,11 +40,10 @@ class EchoFilter:
         self._said: deque[_Said] = deque(maxlen=REMEMBERED)
         self._lock = threading.Lock()
 
-    def note(self, text: str, samples: Samples, now: float) -> None:
+    def note(self, text: str, samples: Samples, now: float, is_practice: bool = False) -> None:
+        said = _Said(text, matching.pattern(samples), now, now + len(samples) / RATE, is_practice)
         with self._lock:
-            self._said.append(
-                _Said(text, matching.pattern(samples), now, now + len(samples) / RATE)
-            )
+            self._said.append(said)
 
     def split(self, sound: Transmission) -> list[SoundPart]:
         """A reply right after our prompt arrives joined to it, and is cut free here."""
@@ -59,9 +60,7 @@ class EchoFilter:
         # The longest first: two calls may begin with the same words.
         spans = [(span, said) for said in recent if (span := matching.find(said.pattern, heard))]
         if not spans:
-            yield SoundPart(
-                sound, over=tuple(said.text for said in recent if _overlaps(said, sound, 0.3))
-            )
+            yield _over(sound, False, [said for said in recent if _overlaps(said, sound, 0.3)])
             return
         (start, end), said = max(spans, key=lambda found: found[0][1] - found[0][0])
         start, end = matching.with_its_ends(said.pattern, heard, (start, end))
@@ -71,9 +70,13 @@ class EchoFilter:
         ours = replace(
             sound, samples=sound.samples[start:end], spoken_at=sound.spoken_at + start / RATE
         )
-        yield SoundPart(ours, is_ours=True, over=tuple(each.text for _, each in spans))
+        yield _over(ours, True, [each for _, each in spans])
         if after := _piece(sound, end + _EDGE, len(sound.samples)):
             yield from self._split(after, others)
+
+
+def _over(sound: Transmission, is_ours: bool, said: list[_Said]) -> SoundPart:
+    return SoundPart(sound, is_ours, tuple(x.text for x in said), any(x.is_practice for x in said))
 
 
 def _overlaps(said: _Said, sound: Transmission, slack: float) -> bool:

@@ -26,6 +26,7 @@ from parassist.policy import Policy
 from parassist.radio.signalling import voices_in
 from parassist.radio.transmission import Transmission
 from parassist.reading import Scene, read
+from parassist.reading.words.spelling import tokenise
 from parassist.roster import Roster
 from parassist.settings import Settings
 from parassist.speech.recogniser import Recogniser
@@ -36,6 +37,7 @@ FAR_BEHIND = 15.0
 LONGEST_NOISE = 2.0
 CHECK_EVERY = 1.0
 LATELY = 40
+MISHEARD_WORDS = 1
 
 log = logging.getLogger(__name__)
 
@@ -183,7 +185,7 @@ class RecognitionQueue:
         drills, channel = self.drills, part.sound.channel or ""
         drilled = drills.board_for(channel) if drills and not (live or part.is_ours) else None
         action = to_action.heard(self.recogniser, part.sound, drilled or state, spoken_at)
-        reports = tuple(self._not_ours(action.reports, part, drilled or state))
+        reports = tuple(self._not_ours(action, part, drilled or state))
         if self._settings().upload_key:
             news = self._copies.news(part.sound, reports, job.call) if job.call else None
             self._copies.note(part.sound, reports, job.call)
@@ -204,14 +206,16 @@ class RecognitionQueue:
             )
         return self._deliver(job, live, part.sound, drills.doubted(action) if drills else action)
 
-    def _not_ours(
-        self, reports: tuple[Report, ...], part: SoundPart, state: Incident
-    ) -> list[Report]:
-        """Under our own voice only a mayday counts, and nothing counts that we were saying."""
-        scene = Scene.of_incident(state)
-        said = [
-            r for text in part.over for r in read(text, scene, book=self.recogniser.book).reports
-        ]
+    def _not_ours(self, heard: a.Hear, part: SoundPart, state: Incident) -> list[Report]:
+        """Under our own voice only a mayday counts, and nothing counts that we were saying.
+
+        A real alarm that we are speaking of is open already. One of a practice is not, so there
+        the words themselves must be ours.
+        """
+        scene, reports = Scene.of_incident(state), heard.reports
+        is_another = part.is_over_practice and _has_other_words(heard.text, part.over)
+        texts = () if is_another else part.over
+        said = [r for text in texts for r in read(text, scene, book=self.recogniser.book).reports]
         ours = {(report.kind, report.name) for report in said}
         if part.is_ours:
             return [
@@ -250,3 +254,8 @@ class RecognitionQueue:
             with suppress(NoSuchIncident):  # It ended while this was being recognised.
                 return [self._filing.record(live.id, sound, replace(action, by=job.by))]
         return self._filing.without_incident(sound, action, self._settings().open_by_radio)
+
+
+def _has_other_words(heard: str, ours: tuple[str, ...]) -> bool:
+    words, own = ({token.word for token in tokenise(text)} for text in (heard, " ".join(ours)))
+    return len(words - own) > MISHEARD_WORDS

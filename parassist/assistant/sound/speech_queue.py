@@ -201,7 +201,9 @@ class SpeechQueue:
             self._not_said(utterance, "the voice failed")
             return
         self.on_speak(utterance.text)
-        self._echo_filter.note(utterance.text, samples, self._runner.clock.now())
+        live = self._runner.incidents.get(utterance.incident or "")
+        is_practice = live is not None and live.is_practice
+        self._echo_filter.note(utterance.text, samples, self._runner.clock.now(), is_practice)
         try:
             finished = self._output.play(samples, partial(self._must_stop, utterance))
         except InputError as error:

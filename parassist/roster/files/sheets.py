@@ -10,6 +10,7 @@ from parassist.roster.files import headings, words
 from parassist.roster.files.sheet import MAX_ROWS, Sheet
 
 _SEPARATORS = ",;\t|"
+_UNIT_AND_MORE = re.compile(r"([^:]*[0-9])[ ;\u2013\u2014-]+([^\W\d_]{2,}[^:0-9]*|\w\. [^:0-9]*)")
 _OLD_EXCEL, _ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
 _MARKUP = re.compile(r"\s*<(\?xml|!|html|head|body|meta|table|style|div|[\w:]+[^<>]*>\s*<)", re.I)
 # An export may keep these, and their slashes and brackets would part one name into several.
@@ -51,7 +52,7 @@ def _delimited(text: str) -> Sheet:
     if problem:
         has_header = _fit(rows)[0] > 0
         raise ValueError(problem if has_header else f"it has no header row, and in {problem}")
-    rows = rows if _fit(rows)[0] else [_parted_at_a_colon(row) for row in rows]
+    rows = rows if _fit(rows)[0] else [_parted_after_the_unit(row) for row in rows]
     sheet = Sheet()
     for number, row in enumerate(rows):
         for column, cell in enumerate(row):
@@ -60,12 +61,15 @@ def _delimited(text: str) -> Sheet:
     return sheet
 
 
-def _parted_at_a_colon(row: list[str]) -> list[str]:
-    """In a typed list the crew begins in the unit's cell: "Engine 6: N. Ashby", "Ladder 2: 4"."""
-    unit, _, rest = (part.strip() for part in "".join(row[:1]).partition(":"))
+def _parted_after_the_unit(row: list[str]) -> list[str]:
+    """The crew may begin in the unit's cell: "Engine 6: N. Ashby", or "Ladder 2: 4". With no
+    colon that may be a title, unless more cells follow."""
+    cell = "".join(row[:1]).strip()
+    match = _UNIT_AND_MORE.fullmatch(cell) if any(row[1:]) else None
+    unit, rest = match.groups() if match else map(str.strip, cell.partition(":")[::2])
     if not words.names_a_unit(unit) or words.names_a_unit(rest):
         return row
-    if rest.isdecimal():
+    if rest.isdecimal() and ":" in cell:
         return [unit, "count", rest, *row[1:]]
     return [unit, rest, *row[1:]] if words.is_like_a_name(rest) else row
 

@@ -10,6 +10,7 @@ import pytest
 from parassist.assistant.sound import recognition_queue
 from parassist.radio.transmission import Transmission, alarm_tone
 from parassist.speech import recogniser, synthesiser
+from parassist.speech.synthesiser import Synthesiser
 from parassist.speech.worker import Worker
 from tests.support.files import sound
 from tests.support.jobs import lose_the_sentence_model
@@ -47,6 +48,8 @@ def test_safety_rule_9_with_one_voice_dead_the_other_speaks_the_alarm(
 ):
     monkeypatch.setattr(synthesiser, "RENDER_LIMIT", 3)
     assistant = make_assistant(voice={"local": voice})
+    assistant.synthesiser.workers = Synthesiser().workers
+    del assistant.synthesiser.close
     tape = Tape(assistant)
     with assistant:
         incident = assistant.open("Fire").incident

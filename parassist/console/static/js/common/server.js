@@ -43,7 +43,8 @@ export async function request(path, body) {
   const isJson = response.headers.get("content-type")?.includes("json");
   const result = await (isJson ? response.json() : response.blob());
   if (!response.ok) {
-    throw new Error(result.detail ?? `The server answered ${response.status}.`);
+    const message = result.detail ?? `The server answered ${response.status}.`;
+    throw Object.assign(new Error(message), { status: response.status });
   }
   return result;
 }

@@ -4,9 +4,13 @@ import { html, useLayoutEffect, useRef, useState } from "../../common/ui.js";
 import { Confirm, submitting, useWork } from "../parts/controls.js";
 import { Table } from "../parts/table.js";
 
-function Edit({ label, value, type, save, remove, cancel }) {
+function Edit({ label, value, type, save, remove, cancel, unsaved }) {
   const input = useRef();
-  useLayoutEffect(() => input.current.select(), []);
+  useLayoutEffect(() => {
+    input.current.select();
+    const mine = (unsaved.rider = () => save(input.current.value));
+    return () => (unsaved.rider = unsaved.rider === mine ? null : unsaved.rider);
+  }, []);
   return html`<form class="row" onSubmit=${submitting(({ text }) => save(text))}>
     <input
       ref=${input}
@@ -22,11 +26,11 @@ function Edit({ label, value, type, save, remove, cancel }) {
   </form>`;
 }
 
-function Crew({ unit, editing, edit, change }) {
+function Crew({ unit, editing, edit, change, unsaved }) {
   const cancel = () => edit(null);
   const slot = (key, words, label, editor) =>
     editing === `${unit.name} ${key}`
-      ? html`<${Edit} key=${key} ...${editor} cancel=${cancel} />`
+      ? html`<${Edit} key=${key} ...${editor} ...${{ cancel, unsaved }} />`
       : html`<button key=${key} aria-label=${label} onClick=${() => edit(`${unit.name} ${key}`)}>
           ${words}
         </button>`;
@@ -53,13 +57,20 @@ function Crew({ unit, editing, edit, change }) {
   </div>`;
 }
 
-export function Riders({ units, onChanged }) {
+export function Riders({ units, onChanged, unsaved }) {
   const [editing, edit] = useState(null);
   const [news, setNews] = useState(null);
+  const [move, setMove] = useState(null); // One that was refused, as the rider has a seat.
   const [attempt, problem] = useWork();
   const change = (unit, fields) =>
     attempt(async () => {
-      const { counts } = await request("/console/roster/change", { unit, ...fields });
+      setMove(null);
+      const { counts } = await request("/console/roster/change", { unit, ...fields }).catch(
+        (error) => {
+          setMove(error.status === 409 && { unit, ...fields, may_move: true });
+          throw error;
+        },
+      );
       const now = Object.entries(counts).map(([name, count]) => ` ${name} now has ${count}.`);
       setNews(`Saved.${now.join("")} Open incidents keep the crews that they have.`);
       edit(null);
@@ -76,7 +87,7 @@ export function Riders({ units, onChanged }) {
     unit.name,
     unit.sector,
     unit.count,
-    html`<${Crew} ...${{ unit, editing, edit }} change=${(x) => change(unit.name, x)} />`,
+    html`<${Crew} ...${{ unit, editing, edit, unsaved }} change=${(x) => change(unit.name, x)} />`,
     html`<${Confirm}
       label="Remove"
       of=${unit.name}
@@ -95,6 +106,13 @@ export function Riders({ units, onChanged }) {
       <input name="count" aria-label="Its head count" placeholder="Count" type="number" min="0" />
       <button>Add unit</button>
     </form>
-    ${problem || (news && html`<p class="done" role="status">${news}</p>`)}
+    <div class="outcome">
+      ${problem || (news && html`<p class="done" role="status">${news}</p>`)}
+      ${move &&
+      editing &&
+      html`<button onClick=${() => change(move.unit, move)}>
+        Move ${move.on} to ${move.unit}
+      </button>`}
+    </div>
   </div>`;
 }

@@ -1,14 +1,15 @@
 // Today's riding list, and a preview of another with whatever its file leaves to be chosen.
 import { request } from "../../common/server.js";
 import { isDispatcher } from "../../common/store.js";
-import { html, useRef, useState } from "../../common/ui.js";
+import { html, useState } from "../../common/ui.js";
 import { useWork } from "../parts/controls.js";
 import { close } from "../parts/dialog.js";
 import { useFetched } from "../parts/fetching.js";
 import { Table } from "../parts/table.js";
 import { Riders } from "./riders.js";
 
-const EXAMPLE = "Engine 6: N. Ashby, P. Brightwell, O. Calder\nLadder 2: 4";
+const EXAMPLE =
+  "Engine 6: N. Ashby, P. Brightwell, O. Calder\nLadder 2: H. Eastwick + 2\nMedic 31: 2";
 
 // With no file, it is the one that the server watches.
 function send(file, answers, keep) {
@@ -16,44 +17,43 @@ function send(file, answers, keep) {
   return request(`/console/roster?${query}`, file ?? new Blob());
 }
 
-// Lines of "unit: crew" get headings, so that a unit may have any name. A paste is left as it is.
-function typed(text) {
-  const lines = text.split("\n").filter((line) => line.trim());
-  const parts = lines.map((line) => line.match(/^([^:\t]+):([^\t]*)$/));
-  const quoted = (cell) => `"${cell.trim().replaceAll('"', '""')}"`;
-  const row = ([, unit, crew]) =>
-    /^\s*\d+\s*$/.test(crew)
-      ? [unit, "", crew]
-      : [unit, crew.includes(";") ? crew : crew.replaceAll(",", ";"), ""];
-  const rows = parts.every(Boolean) && parts.map((each) => row(each).map(quoted).join());
-  return new File([rows ? ["unit,members,count", ...rows].join("\n") : text], "The typed list");
-}
+// Cells that were pasted from a spreadsheet are read as one.
+const typed = (text) => [new File([text], "The pasted list"), { is_typed: !/\S\t/.test(text) }];
 
-// `unsaved` is told how to keep a preview, while there is one.
+// `unsaved` is told what to do before the page is left.
 export function Roster({ onKept = close, unsaved = {} }) {
   const [version, setVersion] = useState(0);
   const kept = useFetched("/console/roster", version);
   const [preview, setPreview] = useState(null);
   const [attempt, problem] = useWork();
-  const box = useRef();
+  const [text, setText] = useState("");
   const look = (file, answers) =>
     send(file, answers, false).then(
       (roster) => setPreview({ ...roster, file, answers }),
       (error) => setPreview({ problem: error.message }),
     );
   const choose = ({ target }) => target.files[0] && look(target.files[0], {});
+  const discard = () => {
+    setPreview(null);
+    setText("");
+  };
+  const type = ({ target }) => {
+    setPreview(null);
+    setText(target.value);
+  };
   const shown = preview ?? kept ?? {};
   const { units, warnings = [], questions = [] } = shown;
   // What is used was seen, so it is chosen afresh even if it was only remembered.
   const seen = Object.fromEntries(questions.map(({ key, answer }) => [key, answer]));
   const keep = () =>
     attempt(async () => {
-      await send(preview.file, seen, true);
-      setPreview(null);
+      await send(preview.file, { ...preview.answers, ...seen }, true);
+      discard();
       setVersion(version + 1);
       onKept();
     });
-  unsaved.save = preview?.units && keep;
+  const previewTyped = () => look(...typed(text)).then(() => false);
+  unsaved.save = preview?.units ? keep : text.trim() && previewTyped;
   const mayEdit = isDispatcher() && !preview;
   return html`${isDispatcher() &&
   html`<label>Upload a spreadsheet or an export <input type="file" onChange=${choose} /></label>
@@ -61,9 +61,9 @@ export function Roster({ onKept = close, unsaved = {} }) {
       <summary>Type or paste a whole list</summary>
       <label>
         A line for each unit, with its riders or a head count
-        <textarea ref=${box} rows="5" placeholder=${EXAMPLE} />
+        <textarea rows="5" placeholder=${EXAMPLE} value=${text} onInput=${type} />
       </label>
-      <button onClick=${() => look(typed(box.current.value), {})}>Preview</button>
+      <button onClick=${previewTyped}>Preview</button>
     </details>
     ${kept?.watched &&
     html`<p class="line">
@@ -88,13 +88,17 @@ export function Roster({ onKept = close, unsaved = {} }) {
   html`<p class="line">
     <span>${units && "Preview. Open incidents keep the roster that they have."}</span>
     <span class="row">
-      <button onClick=${() => setPreview(null)}>Discard</button>
+      <button onClick=${discard}>Discard</button>
       ${units && html`<button class="primary" onClick=${keep}>Use this roster</button>`}
     </span>
   </p>`}
   ${problem}
   ${mayEdit && units
-    ? html`<${Riders} units=${units} onChanged=${() => setVersion(version + 1)} />`
+    ? html`<${Riders}
+        units=${units}
+        unsaved=${unsaved}
+        onChanged=${() => setVersion(version + 1)}
+      />`
     : units?.length > 0 && html`<${Units} units=${units} />`}
   ${shown.left_out?.length > 0 && html`<${LeftOut} rows=${shown.left_out} />`}
   ${shown.pool?.length > 0 && html`<p><b>To check in from:</b> ${shown.pool.join("; ")}</p>`}`;

@@ -156,5 +156,7 @@ function Tokens({ tokens }) {
 export function Access() {
   const [access, problem] = usePolled(`${PATH}/accounts`, 500);
   return html`<${Problem} text=${problem} /> ${access &&
-    [Accounts, Phones, Tokens].map((view) => html`<${view} ...${access} />`)}`;
+    html`<${Accounts} ...${access} />
+      <${Phones} key=${access.users.length} ...${access} />
+      <${Tokens} ...${access} />`}`;
 }

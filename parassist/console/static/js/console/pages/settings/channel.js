@@ -46,21 +46,22 @@ function Transmitter({ channel, set, found }) {
   const field = fieldsOf(channel, set);
   const keying = !channel.transmit ? null : channel.usrp_to === null ? channel.ptt : "usrp";
   const key = (how) => {
-    const byCard = { ptt: how, output: channel.output ?? found.outputs[0] ?? "default" };
-    const port = ["rts", "dtr"].includes(how) && (channel.serial_port ?? found.serial_ports[0]);
+    const port = ["rts", "dtr"].includes(how) ? channel.serial_port : null;
+    const byCard = { ptt: how, output: channel.output, serial_port: port };
     const fields = how === "usrp" ? { usrp_to: "127.0.0.1:32001" } : how && byCard;
-    set({ ...channel, ...NO_TRANSMITTER, ...fields, serial_port: port || null, transmit: !!how });
+    set({ ...channel, ...NO_TRANSMITTER, ...fields, transmit: Boolean(how) });
   };
-  const ports = found.serial_ports.length ? found.serial_ports : [[null, "None was found"]];
+  // Neither is chosen for the person: the wrong one might key another radio.
+  const outputs = [[null, "Choose…"], ...cardsIn(found.outputs)];
+  const ports = [
+    [null, found.serial_ports.length ? "Choose…" : "None was found"],
+    ...found.serial_ports,
+  ];
   return html`<${Input} label="Transmit" value=${keying} set=${key} options=${KEYING} />
     ${keying === "usrp" && html`<${Input} label="Send to" ...${field("usrp_to")} />`}
     ${keying &&
     keying !== "usrp" &&
-    html`<${Input}
-      label="Output to the radio"
-      options=${cardsIn(found.outputs)}
-      ...${field("output")}
-    />`}
+    html`<${Input} label="Output to the radio" options=${outputs} ...${field("output")} />`}
     ${["rts", "dtr"].includes(keying) &&
     html`<${Input} label="Serial port" options=${ports} ...${field("serial_port")} />
       <${Input} label="The line is inverted" ...${field("ptt_inverted")} />`}

@@ -17,7 +17,7 @@ export function useDraft(path, unsaved, pick, body = (draft) => draft) {
   useEffect(() => void attempt(load), []);
   const save = () =>
     attempt(async () => {
-      await request(path, body(draft, pick(fetched)));
+      await request(`${path}?seen=${fetched.seen}`, body(draft, pick(fetched)));
       await load();
       setSaved(true);
     });
@@ -43,7 +43,7 @@ export function useDraft(path, unsaved, pick, body = (draft) => draft) {
     setDraft: (next) => set([fetched, next, version]),
     // For a change that replaces every field, some of which keep their own text.
     replace: (next) => set([fetched, next, version + 1]),
-    refresh: async () => set([await request(path), draft, version]),
+    refresh: async () => set([{ ...(await request(path)), seen: fetched.seen }, draft, version]),
   };
 }
 

@@ -41,11 +41,14 @@ const NEW_STEP = { say: "", on: ["no_par", "mayday"], due: "off", lasts: "off" }
 const toggled = (list, item) =>
   list.includes(item) ? list.filter((each) => each !== item) : [...list, item];
 
-function inPlainWords({ interval, no_par_on: atOnce }) {
+function inPlainWords({ interval, no_par_on: atOnce, reply_with: extras }) {
   const timer =
     interval === "off" ? "No timer" : `Every ${interval.replace(/^(\d+)m$/, "$1 minutes")}`;
   const when = atOnce.includes("missing_member") ? "at once" : "when the time to answer is up";
-  return [timer, `A shortfall is No-PAR ${when}.`];
+  return [
+    timer + (extras.length && interval !== "off" ? `, with ${extras[0]}` : ""),
+    `A shortfall is No-PAR ${when}.`,
+  ];
 }
 
 function Choice({ policies, draft, choose }) {

@@ -41,7 +41,10 @@ function Listening({ name, live }) {
           </li>`,
       )}
     </ul>
-    ${!heard.length && html`<p class="dim">No words yet. Say something on the radio.</p>`}`;
+    ${!heard.length &&
+    html`<p class="dim">
+      No words yet. Say something on the radio. A mayday raises a real alarm.
+    </p>`}`;
 }
 
 function VoiceTest({ part, channel }) {

@@ -49,7 +49,8 @@ export function Settings({ name, rest }) {
   const unsaved = useRef({}).current; // The page that is shown sets `save` while it has changes.
   const [isWarned, warn] = useState(false);
   const leave = async (page, saves) => {
-    const isClear = !unsaved.save || (saves && (await unsaved.save()));
+    const save = unsaved.rider || unsaved.save;
+    const isClear = !save || (saves && (await save()));
     warn(!isClear && !saves);
     if (isClear) {
       unsaved.save = null;
@@ -78,7 +79,11 @@ export function Settings({ name, rest }) {
     <footer>
       <div>
         <${Notes} step=${step} />
-        <${Problem} text=${isWarned && unsaved.save && "Save or discard your changes first."} />
+        <${Problem}
+          text=${isWarned &&
+          (unsaved.rider || unsaved.save) &&
+          "Save or discard your changes first."}
+        />
       </div>
       ${isSetUp &&
       html`<button class="primary" onClick=${() => leave(next ? `setup/${next}` : "drill", true)}>

@@ -17,6 +17,9 @@ const MEANINGS = [
   ["alarms", "mayday", "Mayday"],
 ];
 
+const NUMBER_FIRST =
+  "A code that begins with a number is missed straight after a call sign's, and is often misheard.";
+
 function Try({ draft }) {
   const [meanings, setMeanings] = useState(null);
   const [attempt, problem] = useWork();
@@ -69,15 +72,18 @@ export function Words({ unsaved }) {
     setDraft({ ...draft, [section]: { ...draft[section], [key]: phrases } });
   const add = ({ phrase }, form) => {
     const [section, key] = meanings[chosen];
-    put(section, key, [...new Set([...(draft[section]?.[key] ?? []), phrase.trim()])]);
+    const added = phrase.split(/[,;]/).map((each) => each.trim());
+    put(section, key, [...new Set([...(draft[section]?.[key] ?? []), ...added.filter(Boolean)])]);
     form.elements.phrase.value = "";
   };
   const rows = Object.entries(draft).flatMap(([section, entries]) =>
     Object.entries(entries).flatMap(([key, phrases]) =>
       phrases.map((phrase, index) => [
-        phrase,
+        html`${phrase}${/^(\d|ten\b)/i.test(phrase) && html`<small>${NUMBER_FIRST}</small>`}`,
         meanings.find((each) => each[0] === section && each[1] === key)?.[2] ??
-          `${section}: ${key}`,
+          (section === "nicknames"
+            ? `${key}, which is not on the riding list`
+            : `${section}: ${key}`),
         html`<button
           aria-label="Remove ${phrase}"
           onClick=${() => put(section, key, phrases.toSpliced(index, 1))}
