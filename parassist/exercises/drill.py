@@ -1,5 +1,6 @@
 """One drill: following a crew through its lines, and telling those from real trouble."""
 
+import re
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 
@@ -9,11 +10,16 @@ from parassist.incident.reports import Kind, Report
 from parassist.reading.words.spelling import tokenise
 
 LIKE = 0.6  # How much of a line's words must be heard, in order, for it to be that line.
-SKIPS = 2  # How many lines a crew can skip, and still be followed.
+SKIPS = 2  # A line that is further on than this is not excused its trouble,
+SURELY = 0.85  # and is followed only if it is this like.
 MISHEARD = 0.4  # How alike in its letters a stretch must be, to be the same words.
 SMALL_WORD = LETTERS_ADDED = 3
 
 _MEANS_IT = {"real", "really", "actual", "actually", "duff", "emergency", "urgent", "help"}
+_NOT_A_DRILL = re.compile(
+    r"\b(not?|(stop|end|cancel|halt|forget)) (\w+ )?\w*rill\b|\b(for|is|its|s) real\b|\bno duff\b"
+    r"|\b(real|actual) (emergency|world|life|mayday|trouble|injury)\b|\bemergency traffic\b"
+)
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,7 @@ class Drill:
     takes: dict[int, Take] = field(default_factory=dict)  # By the index of the line.
     asides: list[Take] = field(default_factory=list)  # Repeats, other talk, and discarded takes.
     next: int = 0
+    was_finished: bool = False  # By its last line, or by a person.
     format: int = 1
 
     @property
@@ -55,8 +62,11 @@ class Drill:
     def add(self, take: Take) -> None:
         """The first try at a line is the one that counts. Sound that is like no line counts as
         a miss of the next, unless that line then comes after all."""
-        index = self.match(take.heard)
-        index = self.next if index is None else index
+        scores = [likeness(take.heard, line.words) for line in self.lines]
+        best, near = scores.index(max(scores)), self.match(take.heard)
+        index = self.next if near is None else near
+        if scores[best] >= SURELY and (near is None or scores[near] < scores[best]):
+            index = best
         first = self.takes.get(index)
         if index >= len(self.lines) or (first and self._is_like(first, index)):
             self.asides.append(take)
@@ -79,7 +89,17 @@ class Drill:
         """The trouble that is not surely the script's. In doubt, it is real (safety rule 2)."""
         index = self.match(heard)
         line = None if index is None else self.lines[index]
-        return tuple(x for x in trouble_in(reports) if not (line and _is_scripted(x, heard, line)))
+        real = tuple(x for x in trouble_in(reports) if not (line and _is_scripted(x, heard, line)))
+        is_a_plea = _NOT_A_DRILL.search(" ".join(_words(heard))) and not real
+        return (Report(Kind.MAYDAY).doubted("it was said to be no drill"),) if is_a_plea else real
+
+    def is_false_alarm(self, heard: str) -> bool:
+        """Of words that raised one: whether they were only a harmless line."""
+        index = self.match(heard)
+        line = None if index is None else self.lines[index]
+        return bool(
+            line and not trouble_in(line.truth) and not _adds_to(_words(heard), _words(line.words))
+        )
 
 
 def trouble_in(reports: tuple[Report, ...]) -> tuple[Report, ...]:

@@ -67,11 +67,12 @@ class Drills:
         return {"id": running.drill.id, "channel": running.drill.channel, "held": running.held}
 
     def look_at(self, id: str) -> tuple[Drill, str | None]:
-        """With why it ended early, if it did and is the last."""
+        """With why it ended, if that was not meant."""
         with self._lock:
             if self._last and self._last.drill.id == id:
                 return deepcopy(self._last.drill), self._last.why_over
-        return self.folders.load(id), None
+        drill = self.folders.load(id)
+        return drill, None if drill.was_finished else "It was cut short, as a restart does."
 
     def start(self, channel: str, by: str, is_announced: bool) -> str:
         assistant = self._assistant
@@ -129,7 +130,7 @@ class Drills:
         if running.is_announced and not running.is_over:
             with suppress(InputError):  # An incident has the air.
                 self._assistant.devices.transmit(running.drill.channel, ENDS, ANNOUNCEMENT_WAITS)
-        running.is_over = True
+        running.is_over = running.drill.was_finished = True
 
     def _give_way(self, updates: Sequence[Update]) -> None:
         running = self._running
@@ -163,8 +164,8 @@ class Drills:
     ) -> None:
         """A disk that fails must not stop the alarm."""
         drill = running.drill
-        if may_be_real and drill.match(heard.text) is None:
-            return
+        if may_be_real and not drill.is_false_alarm(heard.text):
+            return  # Its clip is in the incident, and the line is still to be said.
         try:
             with self._changing(drill.id):
                 clip = self.folders.keep_clip(drill, sound.samples)

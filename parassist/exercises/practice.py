@@ -141,7 +141,8 @@ def responses(events: Sequence[e.Event]) -> list[Response]:
         state = apply(state, event)
         alarms = {n: x for n, x in state.alarms.items() if x.kind != "fault" and not x.acknowledged}
         for number in sorted(alarms.keys() - sounding.keys()):
-            sounding[number] = Response(wording.headline(alarms[number]), event.at)
+            again = " (it sounded again)" * isinstance(event, e.AlarmRenewed)
+            sounding[number] = Response(wording.headline(alarms[number]) + again, event.at)
             every.append(sounding[number])
         for number in sounding.keys() - alarms.keys():
             done = sounding.pop(number)

@@ -14,12 +14,12 @@ from parassist.roster.callsigns import sound_alikes
 from parassist.saying import wording
 
 TOO_QUIET_DB, TOO_NOISY_DB, TOO_CLIPPED = -38.0, 18.0, 0.005
-USABLE_SHARE = 0.7
+USABLE_SHARE, OFTEN_UNSURE = 0.7, 3
 
 
 class Outcome(StrEnum):
     READ = "read"
-    PASSED_OVER = "passed over"  # A near miss, rightly.
+    PASSED_OVER = "rightly no PAR"  # A near miss.
     CAUGHT = "caught"  # Trouble that raised an alarm, though not exactly or not surely.
     UNSURE = "unsure"
     MISSED = "missed"
@@ -90,6 +90,7 @@ def _numbers(indices: list[int]) -> str:
 
 
 def _of_errors(drill: Drill, outcomes: dict[int, Outcome]) -> Iterator[str]:
+    unsure = [index for index, each in outcomes.items() if each is Outcome.UNSURE]
     advice = {
         Outcome.FALSE_PAR: "A false PAR at {}. Play the clip. If the line was read as it is "
         "written, do not rely on a PAR heard on this channel: check each one by ear.",
@@ -100,20 +101,30 @@ def _of_errors(drill: Drill, outcomes: dict[int, Outcome]) -> Iterator[str]:
     for kind, words in advice.items():
         if indices := [index for index, each in outcomes.items() if each is kind]:
             yield words.format(_numbers(indices))
+    if len(unsure) >= OFTEN_UNSURE:
+        yield (
+            f"It was unsure of {_numbers(unsure)}. At a fire those are asked for again. Have crews"
+            " speak a little more slowly, and lead with the call sign."
+        )
 
 
 def _of_sound(drill: Drill, levels: Levels | None) -> Iterator[str]:
     if levels and levels.clipped > TOO_CLIPPED:
         yield "The sound is clipped. Turn down the radio's volume, or the input's gain."
-    elif levels and levels.speech < TOO_QUIET_DB:
+    elif levels:  # Clipping holds the speech down, so its height above the noise says nothing.
+        yield from _of_unclipped(levels)
+    if cut := [index for index, take in sorted(drill.takes.items()) if take.flaw]:
+        yield f"Sound was lost in {_numbers(cut)}. Check the link, and this computer's load."
+
+
+def _of_unclipped(levels: Levels) -> Iterator[str]:
+    if levels.speech < TOO_QUIET_DB:
         yield "The sound is faint. Turn up the radio's volume, or the input's gain."
-    elif levels and levels.speech - levels.noise < TOO_NOISY_DB:
+    if levels.speech - levels.noise < TOO_NOISY_DB:
         yield (
             f"Speech is only {levels.speech - levels.noise:.0f} dB above the noise. Use a cable in"
             " place of a microphone, check the antenna, and hold the radio close to the mask."
         )
-    if cut := [index for index, take in sorted(drill.takes.items()) if take.flaw]:
-        yield f"Sound was lost in {_numbers(cut)}. Check the link, and this computer's load."
 
 
 def _of_signs(drill: Drill, outcomes: dict[int, Outcome]) -> Iterator[str]:

@@ -98,6 +98,20 @@ def test_safety_rule_2_only_the_script_itself_is_excused(drill, take, line, word
     assert bool(drill.unscripted(words, take(words).reports)) == is_real
 
 
+@pytest.mark.parametrize(
+    "words",
+    [
+        "This is not a drill",
+        "This is no grill",
+        "Stop the drill",
+        "It's for real",
+        "Real world, real world",
+    ],
+)
+def test_saying_that_it_is_no_drill_is_a_possible_mayday(drill, words):
+    assert [(x.kind, x.sure) for x in drill.unscripted(words, ())] == [("mayday", False)]
+
+
 def test_a_crew_is_followed_through_other_talk_a_repeat_a_garbled_line_and_a_skip(drill, take):
     words = [line.words for line in drill.lines]
     said = [
@@ -114,6 +128,8 @@ def test_a_crew_is_followed_through_other_talk_a_repeat_a_garbled_line_and_a_ski
     heard = {index: each.heard for index, each in drill.takes.items()}
     assert heard == {0: words[0], 1: words[1], 2: "uh", 3: words[3], 6: words[6]}
     assert [each.heard for each in drill.asides] == said[1:3]
+    drill.add(take(words[17]))
+    assert (drill.takes.pop(17).heard, drill.next) == (words[17], 18)
     drill.go_to(2)
     drill.add(take(words[2]))
     assert (drill.takes[2].heard, drill.next) == (words[2], 4)

@@ -60,7 +60,9 @@ def test_scripted_trouble_is_scored_and_kept_out_of_the_record(serve_here):
     assert len(archive.namelist()) == 5
     assert crew.server.http.get("/console/drills/%2e%2e/clips.zip").status_code == 422
     crew.transmit(said(crew.lines[28]))
-    assert [*crew.incidents] == ["Mayday on Training, no incident"]
+    crew.transmit(said(crew.lines[0]))
+    _, after = crew.server.events(crew.incidents["Mayday on Training, no incident"], "transmission")
+    assert [(x["kind"], x["sure"]) for x in after["reports"]] == [("par", False)]
 
 
 @pytest.mark.parametrize(
@@ -78,12 +80,15 @@ def test_unscripted_trouble_on_its_own_channel_alarms_and_holds_the_drill(serve_
     assert crew.server.events(incident, alarm)
     assert "not in the script" in crew.drill["held"]
     crew.read(0)
-    assert (crew.drill["next"], len(crew.server.events(incident, "transmission"))) == (0, 1)
+    assert (crew.drill["next"], crew.server.events(incident, "transmission")[1]["reports"]) == (
+        0,
+        [],
+    )
     assert "still open" in crew.server.post(f"drills/{crew.id}/resume", status=409)
     crew.server.type(incident, "/end because it is a test")
     crew.server.post(f"drills/{crew.id}/resume")
     crew.read(0)
-    assert crew.drill["next"] == 1
+    assert (crew.drill["next"], len(crew.server.events(incident, "transmission"))) == (1, 2)
 
 
 def test_an_emergency_button_or_another_channels_mayday_is_never_the_drills(serve_here):

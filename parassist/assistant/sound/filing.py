@@ -22,6 +22,7 @@ class Filing:
         self, runner: IncidentRunner, clips: Clips, defaults: Callable[[], tuple[Policy, Roster]]
     ) -> None:
         self._runner, self._clips, self._defaults = runner, clips, defaults
+        self._raised: dict[str | None, str] = {}  # The incident that each channel's alarm opened.
 
     def empty_incident(self, name: str) -> e.IncidentStarted:
         return opening(name, *self._defaults(), units=[])
@@ -44,17 +45,32 @@ class Filing:
         if command_opens_one and (name := _takes_command(action)) and self._runner.leading:
             incident = self._runner.open(self.empty_incident(name), sound.channel).incident
             return [self.record(incident, sound, replace(action, spoken_at=0.0))]
-        maydays = tuple(report for report in action.reports if report.kind is Kind.MAYDAY)
+        if self._following(sound.channel):
+            why = "it was heard on a channel that this incident does not have"
+            reports = tuple(x if x.kind is Kind.MAYDAY else x.doubted(why) for x in action.reports)
+        else:
+            reports = tuple(report for report in action.reports if report.kind is Kind.MAYDAY)
         name = f"Mayday on {sound.channel or 'the radio'}, no incident"
-        return self.raise_alarm(name, sound, replace(action, reports=maydays))
+        return self.raise_alarm(name, sound, replace(action, reports=reports))
+
+    def _following(self, channel: str | None) -> str | None:
+        live = self._runner.real.get(self._raised.get(channel, ""))
+        alarms = live.state.alarms.values() if live else ()
+        return live.id if live and any(alarm.kind != "fault" for alarm in alarms) else None
 
     def raise_alarm(self, name: str, sound: Transmission, action: a.Hear) -> list[Receipt]:
-        """Trouble that no incident owns gets one, and with it an alarm that latches."""
-        if not action.reports or not self._runner.leading:
+        """Trouble that no incident owns gets one, and with it an alarm that latches.
+
+        That incident does not take the channel, which a fire may need. While its alarm is open, it
+        is given whatever else is said there.
+        """
+        following = self._following(sound.channel)
+        if not (action.reports or following) or not self._runner.leading:
             return []
         start = self.empty_incident(name)
         same = (id for id, each in self._runner.real.items() if each.state.name == start.name)
-        incident = next(same, None) or self._runner.open(start).incident
+        incident = following or next(same, None) or self._runner.open(start).incident
+        self._raised[sound.channel] = incident
         spoken_at = sound.spoken_at - self._runner.live(incident).origin
         return [self.record(incident, sound, replace(action, spoken_at=spoken_at))]
 

@@ -9,14 +9,18 @@ import { dated, Figures, percent, share } from "./figures.js";
 
 const GRADES = {
   read: "good",
-  "passed over": "good",
+  "rightly no PAR": "good",
   "false PAR": "bad",
   "missed trouble": "bad",
 };
 
 const Heard = ({ take, label }) =>
   html`<${Play} clip=${take.clip} label=${label} /> <q>${take.heard}</q>
-    <small>${meaning(take.meanings)}</small>`;
+    <small
+      >${[meaning(take.meanings), ...take.meanings.map((each) => each.doubt)]
+        .filter(Boolean)
+        .join(": ")}</small
+    >`;
 
 function Lines({ drill, again }) {
   const row = (line, index) =>
@@ -59,7 +63,10 @@ function Running({ drill, post }) {
   const level = state.health?.levels[channel];
   const fault = state.health?.parts[`${channel} input`] ?? state.health?.parts.recogniser;
   const isDeaf = !state.health?.channels.includes(channel);
-  const last = lines.slice(0, next).findLast((line) => line.clip);
+  const last = [...lines, ...drill.asides]
+    .filter(({ clip }) => clip)
+    .sort((a, b) => a.clip.localeCompare(b.clip))
+    .at(-1);
   return html`<section class="card prompt unprinted" aria-label="Next line">
     ${held
       ? html`<${Problem} text="The drill is held. ${held}" />`
@@ -92,7 +99,7 @@ function Result({ drill: { id, result, why_over: whyOver }, attempt }) {
   const { read, trouble_caught: caught, near_misses_passed: passed, levels } = result;
   const save = () => download(`/console/drills/${id}/clips.zip`, `${id}.zip`);
   return html`<section aria-label="Result">
-    ${whyOver && html`<p class="note">It was stopped early. ${whyOver}</p>`}
+    ${whyOver && html`<p class="note">${whyOver} Tell its crew to stop reading.</p>`}
     <${Figures}
       figures=${[
         [percent(...read), `read exactly: ${share(read)}`],

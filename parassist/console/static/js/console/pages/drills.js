@@ -15,7 +15,9 @@ function Start({ transmitters }) {
   const [chosen, choose] = useState(null);
   const [isAsked, ask] = useState(false);
   const [attempt, problem] = useWork();
-  const channel = free.includes(chosen) ? chosen : free[0];
+  const channel = free.includes(chosen)
+    ? chosen
+    : (free.find((name) => /train|drill/i.test(name)) ?? free.at(-1));
   const canTransmit = transmitters.includes(channel);
   const start = async () => {
     const body = { channel, announce: isAsked && canTransmit };
