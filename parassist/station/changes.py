@@ -115,6 +115,8 @@ class Changes:
 
     def _text(self, changes: Mapping[str, Any] | None) -> str:
         text = read_text(self.file if self.file.exists() else TEMPLATE, "settings file")
+        if not text.strip():  # As a failed save leaves it. This one would drop every channel.
+            raise InputError(f"The settings file {self.file} is empty.")
         return edited(as_pasted(text), changes or {})
 
     def _settings_in(self, text: str) -> Settings:

@@ -129,7 +129,11 @@ def test_bad_settings_are_refused_and_no_path_is_taken(serve_here, tmp_path):
 def test_a_file_broken_by_hand_is_named_and_left_alone(serve_here):
     server = serve_here()
     file = server.assistant.setup.data / "settings.toml"
-    for text, message in [("policy = ", "not valid TOML"), ('policy = "gone.toml"', "gone.toml")]:
+    for text, message in [
+        ("", "is empty"),
+        ("policy = ", "not valid TOML"),
+        ('policy = "gone.toml"', "gone.toml"),
+    ]:
         file.write_text(text)
         assert message in server.post("settings/sound", {"open_by_radio": True}, 422)
         assert file.read_text() == text
