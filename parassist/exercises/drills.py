@@ -97,6 +97,12 @@ class Drills:
             raise InputError(f"There is no channel {channel!r}.")
         if owner := self._runner.on_channel(channel):
             raise Refused(f"The channel {channel} belongs to {owner.state.name}.")
+        self._check_no_alarm()
+
+    def _check_no_alarm(self) -> None:
+        alarms = (x for live in self._runner.real.values() for x in live.state.alarms.values())
+        if any(alarm.kind != "fault" for alarm in alarms):
+            raise Refused("An alarm is still open. Settle it first.")
 
     @contextmanager
     def _changing(self, id: str) -> Iterator[_Running]:
@@ -117,9 +123,7 @@ class Drills:
 
     def resume(self, id: str) -> None:
         with self._changing(id) as running:
-            alarms = (x for live in self._runner.real.values() for x in live.state.alarms.values())
-            if any(alarm.kind != "fault" for alarm in alarms):
-                raise Refused("An alarm is still open. Settle it first.")
+            self._check_no_alarm()
             running.held = None
 
     def finish(self, id: str) -> None:

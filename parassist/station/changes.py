@@ -136,11 +136,18 @@ class Changes:
         kept = {key: getattr(now, key) for key in NEED_A_RESTART}
         if is_open:
             kept |= _undisturbed(now, wanted, assistant.runner.faults)
+            if not (now.channels or self._hears_the_default_microphone):
+                del kept["channels"]
         elif self._book is not assistant.book:
             assistant.recogniser.use(self._book)
         if (allowed := wanted.model_copy(update=kept)) != now:
             assistant.use(allowed)
         self._note_what_is_in_force()
+
+    @property
+    def _hears_the_default_microphone(self) -> bool:
+        part = f"{devices.DEFAULT_CHANNEL} input"
+        return part in self._assistant.devices.parts and part not in self._assistant.runner.faults
 
     def _run(self) -> None:
         while not self._stopping.wait(LOOK_EVERY):

@@ -22,7 +22,7 @@ expect.set_options(timeout=30_000)
 @pytest.fixture(scope="module")
 def browser_with():
     """One browser for each set of flags. A test has its own cookies and storage in it."""
-    program = need("chromium", "chromium-browser", "google-chrome")
+    program = need("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
         yield cache(
             lambda flags: playwright.chromium.launch(executable_path=program, args=[*QUIET, *flags])

@@ -63,6 +63,7 @@ def test_scripted_trouble_is_scored_and_kept_out_of_the_record(serve_here):
     crew.transmit(said(crew.lines[0]))
     _, after = crew.server.events(crew.incidents["Mayday on Training, no incident"], "transmission")
     assert [(x["kind"], x["sure"]) for x in after["reports"]] == [("par", False)]
+    assert "still open" in crew.server.post("drills", {"channel": "Training"}, 409)
 
 
 @pytest.mark.parametrize(

@@ -60,8 +60,8 @@ def test_a_channel_that_is_broken_is_mended_during_an_incident(serve_here):
     server = serve_here()
     with socket.socket(type=socket.SOCK_DGRAM) as other_program:
         other_program.bind(("127.0.0.1", 0))
+        incident = server.open()  # With no radio at all, the first channel does not wait.
         server.post("settings/sound", channel(other_program.getsockname()[1]))
-        incident = server.open()
         until(lambda: server.events(incident, "fault", part="Fire input"))
         assert [x["part"] for x in server.post("settings/checks") if not x["ok"]] == ["Fire input"]
         server.post("settings/sound", channel(udp()))

@@ -27,10 +27,11 @@ def need(*programs):
 
 def until(condition, seconds=30):
     """What the condition returns, once it is true. The limit only ends a failing test."""
-    ends = time.monotonic() + seconds
+    began = time.monotonic()
     while not (result := condition()):
-        assert time.monotonic() < ends, "The condition never came true."
-        time.sleep(0.03)
+        waited = time.monotonic() - began
+        assert waited < seconds, "The condition never came true."
+        time.sleep(min(0.03 + waited / 10, 0.2))  # Asking costs time that the other tests need.
     return result
 
 
