@@ -11,10 +11,12 @@ function SignIn() {
   const [problem, setProblem] = useState(null);
   const submit = (event) => {
     event.preventDefault();
-    request("/console/sign-in", Object.fromEntries(new FormData(event.target))).then(
-      () => change({ needsSignIn: false, link: "connecting" }),
-      (error) => setProblem(error.message),
-    );
+    request("/console/sign-in", Object.fromEntries(new FormData(event.target)))
+      .then(() => request("/console/session"))
+      .then(
+        (session) => change({ session, needsSignIn: false, link: "connecting" }),
+        (error) => setProblem(error.message),
+      );
   };
   return html`<main class="sign-in">
     <form onSubmit=${submit}>

@@ -38,7 +38,7 @@ export function TopBar() {
       ${menu.map(
         ([label, work]) => html`<button onClick=${() => work()?.catch(complain)}>${label}</button>`,
       )}
-      <button data-at-once onClick=${() => showMenu(more)}>More</button>
+      <button onClick=${() => showMenu(more)}>More</button>
     </nav>
     <button class="compact" onClick=${() => showMenu([...menu, ...more])}>Menu</button>
     <time class="wall" aria-label="Time of day">${wallClock()}</time>
