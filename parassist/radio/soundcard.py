@@ -1,84 +1,39 @@
 """Sound in and out through PortAudio. A card is chosen once, and is never swapped for another."""
 
-import ctypes
 import queue
-import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from typing import Any, ClassVar
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from parassist.radio import devices
 from parassist.radio.devices import Device, DeviceError, Direction
+from parassist.radio.portaudio import Caller, NoAnswer, PortAudio, library
 from parassist.radio.receiver import Intake
 from parassist.radio.transmission import RATE, Samples, resampled
 
 LATENCY = 0.1
 DEAD_AFTER = 2.0  # Seconds with no blocks at all. A squelched radio still sends silent ones.
-RESCAN_EVERY = 1.0
-RESCAN_BESIDE_OPEN_STREAMS_EVERY = 10.0
-
-
-def _library() -> Any:
-    try:
-        import sounddevice
-    except OSError as error:
-        raise DeviceError(
-            "The PortAudio library is missing, so no sound device can be used. "
-            "On Debian or Ubuntu, run: sudo apt install libportaudio2"
-        ) from error
-    if sys.platform == "win32":  # WASAPI needs COM on each thread, and PortAudio starts it on one.
-        ctypes.windll.ole32.CoInitializeEx(None, 0)
-    return sounddevice
-
-
-class _PortAudio:
-    """It lists devices once. Listing them again closes every stream, so the streams take turns."""
-
-    lock = threading.RLock()
-    open_streams: ClassVar[list[object]] = []
-    rescan_wanted = threading.Event()
-    last_rescan = 0.0
-    lists: ClassVar[dict[Direction, list[Device]]] = {}
-
-    @classmethod
-    def devices(cls, direction: Direction) -> list[Device]:
-        with cls.lock:
-            if not cls.lists:
-                cls.lists = {each: devices.listed(_library(), each) for each in ("input", "output")}
-            return cls.lists[direction]
-
-    @classmethod
-    def rescan(cls) -> None:
-        """Healthy inputs see `rescan_wanted` and let go for a moment."""
-        every = RESCAN_BESIDE_OPEN_STREAMS_EVERY if cls.open_streams else RESCAN_EVERY
-        if time.monotonic() - cls.last_rescan <= every:
-            return
-        cls.rescan_wanted.set()
-        try:
-            for _ in range(25):
-                if not cls.open_streams:
-                    cls.lists = {}
-                    _library()._terminate()
-                    _library()._initialize()
-                    return
-                time.sleep(0.02)
-        finally:
-            cls.last_rescan = time.monotonic()
-            cls.rescan_wanted.clear()
+CLOSE_AFTER_FAILURE_WITHIN = 0.5  # The failure is not reported until then.
+MOST_STUCK = 3  # Streams of one card. Each keeps a thread until its driver lets go.
 
 
 def names(direction: Direction) -> list[str]:
-    return [device.label for device in devices.on_offer(_PortAudio.devices(direction))]
+    return [device.label for device in devices.on_offer(PortAudio.devices(direction))]
 
 
 def look_again() -> None:
     """For a card that has been plugged in. Each open input is deaf for a moment."""
-    with _PortAudio.lock:
-        _PortAudio.rescan()
+    caller = Caller()
+    try:
+        caller.call(PortAudio.rescan)
+    finally:
+        caller.finish()
 
 
 def exists(direction: Direction) -> bool:
@@ -88,6 +43,13 @@ def exists(direction: Direction) -> bool:
         return False
 
 
+@dataclass(frozen=True)
+class Stream:
+    samplerate: float
+    latency: float
+    start: Callable[[], None]
+
+
 class Card:
     """A named card must be there at the start. The default is looked up when it is first used."""
 
@@ -95,13 +57,14 @@ class Card:
         self.direction = direction
         self.device = None if name is None else devices.named(name, self._listed(), direction)
         self._failed = False
+        self._callers: list[Caller] = []
 
     @property
     def label(self) -> str:
         return self.device.label if self.device else "default"
 
     def _listed(self) -> list[Device]:
-        if listed := _PortAudio.devices(self.direction):
+        if listed := PortAudio.devices(self.direction):
             return listed
         raise DeviceError(
             f"This computer has no sound {self.direction}. Connect one and try again."
@@ -109,7 +72,7 @@ class Card:
 
     def current(self) -> Device | None:
         """Where it is in today's list."""
-        listed = _PortAudio.devices(self.direction)
+        listed = PortAudio.devices(self.direction)
         return self.device and devices.again(self.device, listed)
 
     def _find(self) -> Device:
@@ -121,54 +84,75 @@ class Card:
                 " name. Check which is which, and restart."
             )
         if self._failed or (found and found.has_moved):
-            _PortAudio.rescan()
+            PortAudio.rescan()
         if self.device is None:
-            self.device = devices.default(_library(), self._listed(), self.direction)
+            self.device = devices.default(library(), self._listed(), self.direction)
         if (found := self.current()) is None or found.has_moved:
-            raise DeviceError(f"The sound {self.direction} {self.label!r} is not connected.")
+            # The devices cannot be listed again while a stream is stuck.
+            advice = " If it is plugged in, restart." * bool(PortAudio.closing)
+            raise DeviceError(
+                f"The sound {self.direction} {self.label!r} is not connected.{advice}"
+            )
         return found
 
     @contextmanager
     def stream(
         self, callback: Callable[..., None], avoiding: Iterable["Card"] = ()
-    ) -> Iterator[Any]:
-        library = _library()
+    ) -> Iterator[Stream]:
+        name, failure = f"The sound {self.direction} {self.label!r}", library().PortAudioError
+        self._callers = [caller for caller in self._callers if not caller.is_done]
+        if len(self._callers) >= MOST_STUCK:
+            raise DeviceError(f"{name} is stuck in its driver. If that lasts, restart.")
+        caller, undo = Caller(), ExitStack()
+        self._callers.append(caller)
         try:
-            with _PortAudio.lock:
-                device = self._find()
-                if device in [other.current() for other in avoiding]:
-                    raise DeviceError(
-                        f"{self.label!r} feeds a transmitter, so nothing private is played on it."
-                        " Name another output in the settings."
-                    )
-                stream = self._open(library, device, callback)
-                _PortAudio.open_streams.append(stream)
             try:
-                yield stream
-            finally:
-                stream.close(ignore_errors=True)
-                _PortAudio.open_streams.remove(stream)
-        except (library.PortAudioError, DeviceError) as error:
+                stream = caller.call(partial(self._open, callback, avoiding, undo))
+                yield Stream(stream.samplerate, stream.latency, partial(caller.call, stream.start))
+            except BaseException:
+                with suppress(NoAnswer):
+                    caller.call(undo.close, CLOSE_AFTER_FAILURE_WITHIN)
+                raise
+            caller.call(undo.close)
+        except NoAnswer as error:
+            # If a slow listing took the time, another would take it again. But a card that has
+            # a twin may have been unplugged, and is not to be trusted.
+            self._failed = bool(self.device and self.device.is_anonymous)
+            raise DeviceError(f"{name} failed: its driver does not answer.") from error
+        except (failure, DeviceError) as error:
             self._failed = True
             if isinstance(error, DeviceError):
                 raise
-            raise DeviceError(
-                f"The sound {self.direction} {self.label!r} failed: {error.args[0]}."
-            ) from error
+            raise DeviceError(f"{name} failed: {error.args[0]}.") from error
+        finally:
+            caller.finish()
         self._failed = False
 
-    def _open(self, library: Any, device: Device, callback: Callable[..., None]) -> Any:
-        kind = library.InputStream if self.direction == "input" else library.OutputStream
-        is_wasapi = device.interface == devices.WASAPI
-        return kind(
-            device=device.index,
-            samplerate=device.rate,
-            channels=1,
-            dtype="float32",
-            latency=LATENCY,
-            extra_settings=library.WasapiSettings(auto_convert=True) if is_wasapi else None,
-            callback=callback,
-        )
+    def _open(
+        self, callback: Callable[..., None], avoiding: Iterable["Card"], undo: ExitStack
+    ) -> Any:
+        sounddevice = library()
+        kind = sounddevice.InputStream if self.direction == "input" else sounddevice.OutputStream
+        with PortAudio.turn():
+            device = self._find()
+            if device in [other.current() for other in avoiding]:
+                raise DeviceError(
+                    f"{self.label!r} feeds a transmitter, so nothing private is played on it."
+                    " Name another output in the settings."
+                )
+            is_wasapi = device.interface == devices.WASAPI
+            stream = kind(
+                device=device.index,
+                samplerate=device.rate,
+                channels=1,
+                dtype="float32",
+                latency=LATENCY,
+                extra_settings=sounddevice.WasapiSettings(auto_convert=True) if is_wasapi else None,
+                callback=callback,
+            )
+            PortAudio.open_streams.append(stream)
+            undo.callback(PortAudio.close, stream)
+        return stream
 
 
 class CardInput:
@@ -185,7 +169,7 @@ class CardInput:
         with self.card.stream(copy) as stream:
             intake.note_loss()  # Someone may be speaking already.
             stream.start()
-            while not intake.stopping and (intake.busy or not _PortAudio.rescan_wanted.is_set()):
+            while not intake.stopping and (intake.busy or not PortAudio.rescan_wanted.is_set()):
                 try:
                     block, overflowed, arrived = blocks.get(timeout=DEAD_AFTER)
                 except queue.Empty:
@@ -206,10 +190,12 @@ class CardOutput:
     def play(self, samples: Samples, interrupted: Callable[[], bool]) -> bool:
         """Return once it has been heard: False if it was interrupted."""
         remaining = np.zeros(0, np.float32)
-        drained = threading.Event()
+        drained, is_over = threading.Event(), False
 
         def fill(block: Samples, frames: int, *_: object) -> None:
             nonlocal remaining
+            if is_over:  # A driver that comes back to life must not play what was given up.
+                remaining = remaining[:0]
             part, remaining = remaining[:frames], remaining[frames:]
             block[:, 0] = np.pad(part, (0, frames - len(part)))
             if len(part) < frames:
@@ -219,9 +205,12 @@ class CardOutput:
             # Silence after it carries the last words out through the device's buffer.
             padded = np.pad(samples, (0, int((stream.latency + 0.05) * RATE)))
             remaining = resampled(padded, RATE, stream.samplerate)
-            limit = time.monotonic() + len(padded) / RATE + DEAD_AFTER
-            stream.start()
-            while not drained.wait(0.02) and not interrupted():
-                if time.monotonic() > limit:
-                    raise DeviceError(f"The sound output {self.card.label!r} has stopped.")
-        return drained.is_set()
+            try:
+                stream.start()
+                limit = time.monotonic() + len(padded) / RATE + DEAD_AFTER
+                while not drained.wait(0.02) and not interrupted():
+                    if time.monotonic() > limit:
+                        raise DeviceError(f"The sound output {self.card.label!r} has stopped.")
+                return drained.is_set()
+            finally:
+                is_over = True

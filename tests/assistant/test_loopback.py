@@ -123,15 +123,18 @@ def test_an_incident_from_no_par_to_clearing_by_voice_alone(pulse, tmp_path):
         log.wait_for("par_complete")
 
 
-def test_safety_rule_9_a_sound_device_that_vanishes_is_an_alarm_until_it_returns(pulse):
+def test_safety_rule_9_a_sound_device_that_vanishes_or_hangs_is_an_alarm_until_it_returns(pulse):
     with running(pulse, "--input", "radio_in", "--speaker", "earpiece_out") as log:
         pulse.play(sound("ladder-2-is-parked"))
-        pulse.stop()
-        for part in ("Radio input", "speaker"):
-            log.wait_for("fault", part=part)
-        pulse.start()
-        for part in ("Radio input", "speaker"):
-            log.wait_for("fault_mended", part=part)
+        # While the sound server is frozen, closing a stream does not return.
+        for fail, mend in ((pulse.stop, pulse.start), (pulse.freeze, pulse.thaw)):
+            log.clear()
+            fail()
+            for part in ("Radio input", "speaker"):
+                log.wait_for("fault", part=part)
+            mend()
+            for part in ("Radio input", "speaker"):
+                log.wait_for("fault_mended", part=part)
         pulse.play(sound("sector-2-minus-1"))
         log.wait_for("shortfall")
 

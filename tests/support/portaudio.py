@@ -1,8 +1,8 @@
 """PortAudio's C functions, for the real sounddevice to call, over cards that a test plugs in."""
 
+import itertools
 import sys
 import threading
-import time
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +17,7 @@ class Card:
     name: str
     number: int = 0  # ALSA's.
     peak: float = 0.0  # Of what has been played on it.
+    is_dead: bool = False  # Its open streams get no more callbacks.
 
 
 class PortAudio:
@@ -25,7 +26,17 @@ class PortAudio:
     def __init__(self, sounddevice, interfaces, cards):
         self._real, self._ffi = sounddevice._lib, sounddevice._ffi
         self.interfaces, self.cards, self._kept, self._streams = interfaces, cards, [], {}
+        self._holds, self._handles = {}, itertools.count(1)
         self.Pa_Initialize()
+
+    def hold(self, function):
+        """Its next call blocks, until the event is set."""
+        self._holds[function] = release = threading.Event()
+        return release
+
+    def _block(self, function):
+        if release := self._holds.pop(function, None):
+            release.wait(60)
 
     def __getattr__(self, name):
         if name.startswith("Pa_") and name not in ("Pa_GetErrorText", "Pa_GetSampleSize"):
@@ -38,6 +49,7 @@ class PortAudio:
         return self._kept[-1][1]
 
     def Pa_Initialize(self):
+        self._block("Pa_Initialize")
         self._listed = [
             (api, place, card, card.number)
             for api in self.interfaces
@@ -94,45 +106,55 @@ class PortAudio:
 
     Pa_GetDefaultOutputDevice = Pa_GetDefaultInputDevice
 
-    def Pa_OpenStream(self, handle, _input, output, _rate, _size, _flags, callback, _data):
-        api, place, card, number = self._listed[output.device]
+    def Pa_OpenStream(self, handle, input, output, _rate, _size, _flags, callback, _data):
+        self._block("Pa_OpenStream")
+        api, place, card, number = self._listed[(output or input).device]
         if api == MME:
             card = self.cards[place] if place < len(self.cards) else None
         if api == "ALSA":
             card = next((each for each in self.cards if each.number == number), None)
         if card not in self.cards:
             return _UNAVAILABLE
-        handle[0] = self._ffi.cast("PaStream*", len(self._kept) + 1)
-        self._streams[handle[0]] = card, callback, threading.Event()
+        handle[0] = self._ffi.cast("PaStream*", next(self._handles))
+        self._streams[handle[0]] = card, callback, threading.Event(), []
         return 0
 
     def Pa_GetStreamInfo(self, _stream):
         return self._new("PaStreamInfo", structVersion=1, outputLatency=0.01, sampleRate=48_000)
 
     def Pa_StartStream(self, stream):
-        card, callback, closed = self._streams[stream]
+        self._block("Pa_StartStream")
+        card, callback, closed, threads = self._streams[stream]
+        block = np.zeros(4800, np.float32)
+        pointer, times = self._ffi.from_buffer(block), self._new("PaStreamCallbackTimeInfo")
+
+        def call_back():
+            if not card.is_dead:
+                callback(pointer, pointer, len(block), times, 0, self._ffi.NULL)
+                card.peak = max(card.peak, float(block.max()))
 
         def run():
-            block = np.zeros(4800, np.float32)
-            pointer, times = self._ffi.from_buffer(block), self._new("PaStreamCallbackTimeInfo")
-            while not closed.is_set():
-                callback(self._ffi.NULL, pointer, len(block), times, 0, self._ffi.NULL)
-                card.peak = max(card.peak, float(block.max()))
-                time.sleep(0.001)
+            while not closed.wait(0.001):
+                call_back()
 
-        self._thread = threading.Thread(target=run, daemon=True)
-        self._thread.start()
+        call_back()  # Drivers fill their buffer before they start.
+        threads.append(threading.Thread(target=run, daemon=True))
+        threads[0].start()
         return 0
 
     def Pa_CloseStream(self, stream):
-        self._streams.pop(stream)[2].set()
-        self._thread.join()
+        *_, closed, threads = self._streams[stream]
+        closed.set()
+        for thread in threads:
+            thread.join()
+        self._block("Pa_CloseStream")
+        del self._streams[stream]
         return 0
 
     def install(self, monkeypatch):
-        from parassist.radio import soundcard
+        from parassist.radio import portaudio
 
         monkeypatch.setattr(sys.modules["sounddevice"], "_lib", self)
-        monkeypatch.setattr(soundcard._PortAudio, "lists", {})
-        monkeypatch.setattr(soundcard, "RESCAN_EVERY", -1)
+        monkeypatch.setattr(portaudio.PortAudio, "lists", {})
+        monkeypatch.setattr(portaudio, "RESCAN_EVERY", -1)
         return self

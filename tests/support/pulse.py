@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import tempfile
 from pathlib import Path
@@ -44,8 +45,15 @@ class Pulse:
         until(lambda: SINKS[-1] in self._run("pactl", "list", "short", "sinks").stdout)
         return self
 
+    def freeze(self):
+        self.process.send_signal(signal.SIGSTOP)
+
+    def thaw(self):
+        self.process.send_signal(signal.SIGCONT)
+
     def stop(self):
         self.process.terminate()
+        self.thaw()
         self.process.wait()
 
     def close(self):
