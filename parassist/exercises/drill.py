@@ -103,7 +103,7 @@ class Drill:
 
 
 def trouble_in(reports: tuple[Report, ...]) -> tuple[Report, ...]:
-    return tuple(x for x in reports if x.is_trouble or (x.name and x.name.is_hazard))
+    return tuple(x for x in reports if x.is_danger)
 
 
 def _words(text: str) -> list[str]:

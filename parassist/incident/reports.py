@@ -87,6 +87,11 @@ class Report:
         return self.kind in (Kind.PAR, Kind.EXTRA)
 
     @property
+    def is_danger(self) -> bool:
+        """Trouble, or a hazard such as a collapse."""
+        return self.is_trouble or bool(self.name and self.name.is_hazard)
+
+    @property
     def is_trouble(self) -> bool:
         return self.kind in (Kind.SHORT, Kind.NO_PAR, Kind.MAYDAY)
 

@@ -60,9 +60,7 @@ class Engines:
         text = " ".join(other.decode(other.encode(s), prompt)[0].text for s in stretches(samples))
         first = understand(text, scene, context, self._book)
         second = self._hearing.hear(samples, scene, context)
-        alone = [
-            r for r in first.reports if opinions.is_alarm(r) and not opinions.agrees(r, second)
-        ]
+        alone = [r for r in first.reports if r.is_danger and not opinions.agrees(r, second)]
         reports = (r.doubted(opinions.ONE_ENGINE if r in alone else None) for r in first.reports)
         return opinions.combined(Reading(text, tuple(reports)), second)
 

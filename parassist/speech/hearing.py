@@ -43,7 +43,7 @@ class Hearing:
         alarms = [
             report.doubted("only a second hearing caught it")
             for report in heard.setting.read(guess.text).reports
-            if opinions.is_alarm(report) and report.sure and guess.fit > GUESSWORK
+            if report.is_danger and report.sure and guess.fit > GUESSWORK
             if not opinions.also_alarms(report, first)
         ]
         if not alarms and (_is_radio_talk(first) or _names_a_unit(first, heard)):
@@ -53,7 +53,7 @@ class Hearing:
 
 def _is_radio_talk(reading: Reading) -> bool:
     is_a_cry = len(reading.text.split()) <= LONGEST_CRY
-    return any(r.sure or r.unit or (is_a_cry and opinions.is_alarm(r)) for r in reading.reports)
+    return any(r.sure or r.unit or (is_a_cry and r.is_danger) for r in reading.reports)
 
 
 def _names_a_unit(reading: Reading, heard: Wordings) -> bool:

@@ -36,10 +36,6 @@ def with_no_par_beside_doubt(reports: list[Report]) -> tuple[Report, ...]:
     return tuple(report.doubted(doubt if report.accounts else None) for report in reports)
 
 
-def is_alarm(report: Report) -> bool:
-    return report.is_trouble or bool(report.name and report.name.is_hazard)
-
-
 def combined(first: Reading, second: Reading) -> Reading:
     reports = []
     for report in first.reports:
@@ -54,6 +50,6 @@ def combined(first: Reading, second: Reading) -> Reading:
         reports.append(report)
     known = {(report.kind, report.name) for report in reports}
     for report in second.reports:
-        if (is_alarm(report) or report.accounts) and (report.kind, report.name) not in known:
+        if (report.is_danger or report.accounts) and (report.kind, report.name) not in known:
             reports.append(report.doubted(ONE_ENGINE))
     return Reading(first.text or second.text, tuple(reports))

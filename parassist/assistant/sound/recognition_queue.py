@@ -12,21 +12,20 @@ from functools import partial
 from typing import Protocol
 
 from parassist.assistant.running.runner import IncidentRunner, LiveIncident, Receipt
-from parassist.assistant.sound import to_action
+from parassist.assistant.sound import echoed_words, to_action
 from parassist.assistant.sound.clips import Clips
 from parassist.assistant.sound.copies import Copies
 from parassist.assistant.sound.echo_filter import EchoFilter, SoundPart
 from parassist.assistant.sound.filing import Filing
 from parassist.incident import Incident, state_after
 from parassist.incident import actions as a
-from parassist.incident.reports import FOLLOWED, Kind, Report
+from parassist.incident.reports import Report
 from parassist.inputs import InputError
 from parassist.journal.entries import NoSuchIncident
 from parassist.policy import Policy
 from parassist.radio.signalling import voices_in
 from parassist.radio.transmission import Transmission
-from parassist.reading import Scene, read
-from parassist.reading.words.spelling import tokenise
+from parassist.reading import Scene
 from parassist.roster import Roster
 from parassist.settings import Settings
 from parassist.speech.recogniser import Recogniser
@@ -37,7 +36,6 @@ FAR_BEHIND = 15.0
 LONGEST_NOISE = 2.0
 CHECK_EVERY = 1.0
 LATELY = 40
-MISHEARD_WORDS = 1
 
 log = logging.getLogger(__name__)
 
@@ -185,7 +183,8 @@ class RecognitionQueue:
         drills, channel = self.drills, part.sound.channel or ""
         drilled = drills.board_for(channel) if drills and not (live or part.is_ours) else None
         action = to_action.heard(self.recogniser, part.sound, drilled or state, spoken_at)
-        reports = tuple(self._not_ours(action, part, drilled or state))
+        scene, book = Scene.of_incident(drilled or state), self.recogniser.book
+        reports = echoed_words.not_ours(action.text, action.reports, part, scene, book)
         if self._settings().upload_key:
             news = self._copies.news(part.sound, reports, job.call) if job.call else None
             self._copies.note(part.sound, reports, job.call)
@@ -205,33 +204,6 @@ class RecognitionQueue:
                 f"Trouble on {channel}, in a drill", part.sound, trouble
             )
         return self._deliver(job, live, part.sound, drills.doubted(action) if drills else action)
-
-    def _not_ours(self, heard: a.Hear, part: SoundPart, state: Incident) -> list[Report]:
-        """Under our own voice only a mayday counts, and nothing counts that we were saying.
-
-        A real alarm that we are speaking of is open already. One of a practice is not, so there
-        the words themselves must be ours.
-        """
-        scene, reports = Scene.of_incident(state), heard.reports
-        is_another = part.is_over_practice and _has_other_words(heard.text, part.over)
-        texts = () if is_another else part.over
-        said = [r for text in texts for r in read(text, scene, book=self.recogniser.book).reports]
-        ours = {(report.kind, report.name) for report in said}
-        if part.is_ours:
-            return [
-                r
-                for r in reports
-                if r.kind is Kind.MAYDAY and r.sure and (r.kind, None) not in ours
-            ]
-        overlap = "it was spoken over the assistant" if part.over else None
-        return [
-            report.doubted(overlap if report.kind in FOLLOWED else None)
-            for report in reports
-            if not any(
-                (r.kind, r.name) == (report.kind, report.name) and report.unit in (r.unit, None)
-                for r in said
-            )
-        ]
 
     def _unheard(self, job: _Job, sound: Transmission, note: str) -> list[Receipt]:
         live, state, spoken_at = self._setting(job, sound)
@@ -254,8 +226,3 @@ class RecognitionQueue:
             with suppress(NoSuchIncident):  # It ended while this was being recognised.
                 return [self._filing.record(live.id, sound, replace(action, by=job.by))]
         return self._filing.without_incident(sound, action, self._settings().open_by_radio)
-
-
-def _has_other_words(heard: str, ours: tuple[str, ...]) -> bool:
-    words, own = ({token.word for token in tokenise(text)} for text in (heard, " ".join(ours)))
-    return len(words - own) > MISHEARD_WORDS

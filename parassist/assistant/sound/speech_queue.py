@@ -203,7 +203,8 @@ class SpeechQueue:
         self.on_speak(utterance.text)
         live = self._runner.incidents.get(utterance.incident or "")
         is_practice = live is not None and live.is_practice
-        self._echo_filter.note(utterance.text, samples, self._runner.clock.now(), is_practice)
+        now, loudspeaker = self._runner.clock.now(), None if self.is_on_air else self
+        said = self._echo_filter.note(utterance.text, samples, now, is_practice, loudspeaker)
         try:
             finished = self._output.play(samples, partial(self._must_stop, utterance))
         except InputError as error:
@@ -212,6 +213,7 @@ class SpeechQueue:
             return
         self._note_problem(None)
         if finished:
+            said.is_finished = True
             self.last, utterance.finished_at = utterance, self._runner.clock.now()
             self.question = utterance if utterance.announcement.is_question else self.question
         elif not self._stopping:

@@ -35,7 +35,10 @@ VISUAL_CPP = ("vcruntime140_1.dll", "msvcp140.dll", "msvcp140_1.dll")
 INSTALL_VISUAL_CPP = "Install Microsoft's Visual C++ Redistributable (vc_redist.x64.exe)."
 
 _LIBRARY = "Mend whatever failed above, or reinstall parassist."
-_DEVICE = "Connect it, or name another in the settings. With none, the browser's is used."
+_DEVICE = (
+    "Connect it, or name another in the settings. With no output, each console speaks."
+    " With no input, nothing is heard until someone presses Microphone in a console."
+)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ def refer(turn: Turn, report: Report, spoken_at: float, source: int | None) -> N
     state = turn.state
     if _is_known_already(turn, report):
         return
-    if report.is_trouble or (report.name and report.name.is_hazard):
+    if report.is_danger:
         same = (alarm for alarm in state.possible_alarms if _is_same_doubt(alarm, report, turn.now))
         if alarm := next(same, None):
             turn.emit(e.AlarmRenewed(alarm.number))
