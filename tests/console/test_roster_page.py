@@ -39,3 +39,16 @@ def test_the_question_of_a_watched_file_is_answered_in_the_console(serve_here, v
     click(page, "Use this roster")
     expect(page.locator(".banners")).to_contain_text("not for this shift")
     assert server.http.get("/console/roster").json()["units"][0]["members"] == ["Al Ray"]
+
+
+def test_pasted_cells_are_a_spreadsheet_and_a_tab_among_typed_lines_is_not(serve_here, visit):
+    page = visit(serve_here())
+    click(page, "Roster")
+    page.get_by_text("Type or paste a whole list").click()
+    box = page.get_by_label("A line for each unit")
+    box.fill("Unit\tName\nE6\tRay, Al\nE6\tKim, Bo")
+    click(page, "Preview")
+    expect(page.get_by_role("row", name="E6 working 2")).to_be_visible()
+    box.fill("Engine 6:\tRay, Kim\nLadder 2: Poe (4)")
+    click(page, "Preview")
+    expect(page.get_by_role("dialog")).to_contain_text("Line 2: 'Poe (4)' is not one name")

@@ -204,3 +204,40 @@ def test_a_member_list_with_no_units_is_a_pool(read):
 @pytest.mark.parametrize("note", ["Sick callback", "Vacation hire-back", "Sick leave holdover"])
 def test_a_member_who_is_called_in_for_leave_rides(read, note):
     assert read.counts(f"Unit,Name,Notes\nE6,{A},\nE6,{B},{note}") == {"E6": 2}
+
+
+_OF_ONE_CELL = [
+    "Engine 6\t{}\nLadder 2\tDi Poe\tEd Fox",
+    "Engine 6: {}\nLadder 2: Di Poe, Ed Fox",
+    'Unit,Crew\nEngine 6,"{}"\nLadder 2,Di Poe; Ed Fox',
+    'Unit,Officer,Driver\nEngine 6,"{}",\nLadder 2,Di Poe,Ed Fox',
+    'Unit,Name\nEngine 6,"{}"\nLadder 2,Di Poe\nLadder 2,Ed Fox',
+]
+
+
+@pytest.mark.parametrize("layout", _OF_ONE_CELL)
+@pytest.mark.parametrize(
+    "crew",
+    ["Capt Ray + 3", "Ray+3", "Ray plus three", "Ray w/ 3 FFs", "Ray (+3)", "Ray & Kim and 2 more"],
+)
+def test_safety_rule_1_riders_who_are_only_a_number_are_counted(read, layout, crew):
+    assert read.counts(layout.format(crew)) == {"Engine 6": 4, "Ladder 2": 2}
+
+
+@pytest.mark.parametrize("layout", _OF_ONE_CELL)
+@pytest.mark.parametrize(
+    "crew", ["Ray (4)", "Ray x4", "4 (Ray)", "Ray and crew", "Ray - Kim - Orr"]
+)
+def test_a_cell_that_may_be_a_whole_crew_is_never_one_member_in_silence(read, layout, crew):
+    read(layout.format(crew))
+    assert any("Ray" in warning or "Engine 6" in warning for warning in read.warnings)
+
+
+def test_the_unnamed_go_with_their_hours_and_must_fit_the_count(read):
+    assert read.counts("Engine 6\tAl Ray\t+3") == {"Engine 6": 4}
+    assert read.counts("Unit,Name,Hours\nE6,Ray + 3,0700-1900\nE6,Kim + 3,1900-0700") == {"E6": 4}
+    assert read.counts("Unit,Name\nE6,Ray (#4)\nE6,Kim (OT +2 hrs)") == {"E6": 2}
+    assert not read.warnings
+    for text in ("Unit,Name,Count\nE6,Ray + 3,3", "Unit,Crew\nE6,Ray (sick) + 3\nE7,Orr"):
+        with pytest.raises(InputError, match=r"(?i)count"):
+            read(text)

@@ -18,7 +18,7 @@ def read(pane: Pane, row: Row, found: Findings) -> list[Entry]:
     if words.names_a_unit(cells[first]) or (words.is_leave(cells[first]) and len(cells) > 1):
         pane.begin(labelled(pane.section, cells.pop(first), found))
         entries += [row.entry(pane.section)] * bool(pane.section.unit)
-    section = pane.section
+    section, begins_a_unit = pane.section, bool(entries)
     if not (section.unit or section.off):
         _outside_any_card(pane, row, found)
         return []
@@ -33,18 +33,23 @@ def read(pane: Pane, row: Row, found: Findings) -> list[Entry]:
     if any(x < pane.margin for x in people):
         entry = replace(entry, doubt=f"it is beside the units. Took it as of {section.unit}.")
     if any(words.is_like_a_name(cells[x]) for x in people):
-        people = [x for x in people if not _NUMBERED.fullmatch(cells[x])]
-    whole_row = row.sheet.rows[row.number]
+        people = [x for x in people if not _NUMBERED.fullmatch(words.UNNAMED.sub("", cells[x]))]
+    whole_row, unnamed = row.sheet.rows[row.number], ""
     for x in (each for each in cells if each not in (*people, *seats)):
         if cells[x].isdecimal() and any(
             words.squashed(y) in FIELDS["count"] for y in whole_row[:x]
         ):
             entries.append(replace(entry, facts={"count": cells[x]}))
+        elif people and words.UNNAMED.fullmatch(cells[x]):
+            unnamed += f" {cells[x]}"
+        elif len(people) == 1 and begins_a_unit and words.may_be_a_whole_crew(cells[x]):
+            entry = replace(entry, doubt=f"{cells[x]!r} may be a head count. It was left out.")
         elif len(people) == 1 and not words.is_seat(cells[x]):
             entry = with_remark(entry, cells[x], found, is_code=True)
     for x in people:
         seat = next(filter(words.is_seat, reversed(whole_row[:x])), None)
-        entries.append(row.of_cell(replace(entry, position=seat), x))
+        person = row.of_cell(replace(entry, position=seat), x)
+        entries.append(replace(person, text=person.text + unnamed * (x == people[0])))
     return entries
 
 

@@ -275,18 +275,22 @@ class _Crews:
         crew.riding = [replace(x, text=first[_folded(x.text)].text) for x in crew.riding]
         members = tuple({x.text: _member(first[_folded(x.text)]) for x in crew.riding}.values())
         at_once = max((sum(_rides_when(x, y) for x in crew.riding) for y in crew.riding), default=0)
-        facts = {name: value for name, (value, _) in crew.facts.items()}
+        unnamed = max(
+            (sum(x.unnamed for x in crew.riding if _rides_when(x, y)) for y in crew.riding),
+            default=0,
+        )
+        facts, listed = {name: value for name, (value, _) in crew.facts.items()}, at_once + unnamed
         count, sector, status = (
-            facts.get("count", at_once),
+            facts.get("count", listed),
             facts.get("sector"),
             facts.get("status"),
         )
         assert isinstance(count, int)
-        if count < at_once:
-            problem = f"{crew.name} has a count of {count} but names {at_once} members."
+        if count < listed:
+            problem = f"{crew.name} has a count of {count} but names {listed} members."
             raise self._found.error(crew.facts["count"][1], problem)
-        if count > at_once > 1:
-            problem = f"{crew.name} has a count of {count} but names {at_once}. Took {count}."
+        if count > listed > 1:
+            problem = f"{crew.name} has a count of {count} but names {listed}. Took {count}."
             self._found.warn(crew.facts["count"][1], problem)
         if count == 0 and crew.needs_count and not ("count" in facts or crew.no_crew):
             problem = f"{crew.name} has no count and no names. Write 0 if it is not staffed."

@@ -6,6 +6,7 @@ from dataclasses import replace
 from enum import Enum, auto
 
 from parassist.inputs import tidy
+from parassist.roster import callsigns
 from parassist.roster.files import times, words
 from parassist.roster.files.entries import Entry, Findings
 from parassist.roster.files.remarks import with_remark
@@ -40,7 +41,7 @@ def named(entries: list[Entry], found: Findings) -> list[Entry]:
     people = [
         person
         for entry in entries
-        for person in (_in_cell(entry, commas, found) if entry.text else [entry])
+        for person in (_with_the_unnamed(entry, commas, found) if entry.text else [entry])
     ]
     return [_if_it_stands(each, found) for each in people]
 
@@ -61,6 +62,23 @@ def _commas(entries: list[Entry]) -> _Commas:
 
 def _is_last_first(parts: list[str]) -> bool:
     return len(parts) > 1 and all(part.count(",") == 1 for part in parts)
+
+
+def _with_the_unnamed(entry: Entry, commas: _Commas, found: Findings) -> list[Entry]:
+    """Those of "Ashby + 3" go with the first person in the cell who rides."""
+    counts = [int(callsigns.key(number)[0]) for number in words.UNNAMED.findall(entry.text)]
+    text = re.sub(r"\( *\)", "", words.UNNAMED.sub("", entry.text)) if counts else entry.text
+    people = list(_in_cell(replace(entry, text=text), commas, found))
+    first = next((each for each in people if each.text and not each.off), None)
+    if entry.off:
+        return people
+    if len(counts) > 1 or (counts and not first):
+        problem = f'cannot tell how many {entry.text!r} is. Head a column of numbers "Count".'
+        raise found.error(entry.where, problem)
+    is_counted = counts or "count" in entry.facts or len(people) != 1
+    if first and not is_counted and words.may_be_a_whole_crew(text):
+        found.warn(entry.where, f"{tidy(text)!r} may be a whole crew. Took it as one member.")
+    return [replace(x, unnamed=sum(counts)) if x is first else x for x in people]
 
 
 def _in_cell(entry: Entry, commas: _Commas, found: Findings) -> Iterator[Entry]:
@@ -180,8 +198,11 @@ def _person(entry: Entry, text: str, found: Findings) -> list[Entry]:
     name, *asides = _AFTER_A_NAME.split(tidy(name), maxsplit=1)
     if asides and words.is_prose(_bare(name, found)):
         name, asides = text, []
-    for remark in asides:
-        entry = with_remark(entry, remark.strip(), found, is_code=True)
+    for remark in map(str.strip, asides):
+        before, entry = entry, with_remark(entry, remark, found, is_code=True)
+        is_a_name = words.is_like_a_name(remark) and remark.istitle() and not words.is_prose(remark)
+        if entry == before and is_a_name and " for " not in f" {remark.lower()}":
+            entry = replace(entry, doubt=f"{remark!r} may be more members. Took it as a note.")
     *words_before, last = name.split() or [""]
     if len(words_before) > 1 and last.isupper() and not name.isupper() and words.is_leave(last):
         entry, name = replace(entry, off=last), " ".join(words_before)

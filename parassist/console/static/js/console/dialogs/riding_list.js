@@ -17,8 +17,12 @@ function send(file, answers, keep) {
   return request(`/console/roster?${query}`, file ?? new Blob());
 }
 
-// Cells that were pasted from a spreadsheet are read as one.
-const typed = (text) => [new File([text], "The pasted list"), { is_typed: !/\S\t/.test(text) }];
+// Cells that were pasted from a spreadsheet are read as one. Tabs among typed lines are not cells.
+function typed(text) {
+  const count = (pattern) => text.split("\n").filter((line) => pattern.test(line)).length;
+  const areCells = count(/\S\t/) > count(/^\s*[^\t]+(:|\s[-\u2013\u2014]\s)/);
+  return [new File([text], "The pasted list"), { is_typed: !areCells }];
+}
 
 // `unsaved` is told what to do before the page is left.
 export function Roster({ onKept = close, unsaved = {} }) {
