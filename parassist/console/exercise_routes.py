@@ -66,6 +66,7 @@ def drill(id: str, station: TheStation, caller: Reader) -> View:
     return _summary(found) | {
         "is_running": is_running,
         "held": status["held"] if status and is_running else None,
+        "went_unannounced": is_running and station.drills.went_unannounced,
         "why_over": why_over,
         "next": found.next,
         "lines": lines,

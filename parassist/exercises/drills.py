@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from parassist.assistant.assembly import Assistant
 from parassist.assistant.running.opening import opening
 from parassist.assistant.running.runner import Update
+from parassist.assistant.sound.speech_queue import Utterance
 from parassist.exercises.drill import LIKE, Drill, Take, likeness, trouble_in
 from parassist.exercises.folders import Folders
 from parassist.exercises.levels import levels_of
@@ -33,7 +34,7 @@ ENDS = "The radio drill is over."
 class _Running:
     drill: Drill
     board: Incident
-    is_announced: bool
+    announcement: Utterance | None
     active_at: float
     held: str | None = None  # Why it waits for a person.
     is_over: bool = False
@@ -66,6 +67,12 @@ class Drills:
             return None
         return {"id": running.drill.id, "channel": running.drill.channel, "held": running.held}
 
+    @property
+    def went_unannounced(self) -> bool:
+        """Though that was asked for."""
+        running = self._running
+        return bool(running and running.announcement and running.announcement.is_dropped)
+
     def look_at(self, id: str) -> tuple[Drill, str | None]:
         """With why it ended, if that was not meant."""
         with self._lock:
@@ -84,10 +91,11 @@ class Drills:
             id = f"drill-{local(wall):%Y%m%d-%H%M%S}-{secrets.token_hex(2)}"
             drill = Drill(id, channel, wall, by, script(roster))
             self.folders.create(drill, roster)
+            announcement = None
             if is_announced:
-                assistant.devices.transmit(channel, BEGINS, ANNOUNCEMENT_WAITS)
+                announcement = assistant.devices.transmit(channel, BEGINS, ANNOUNCEMENT_WAITS)
             board = state_after([opening("Drill", assistant.policy, roster)])
-            self._last = _Running(drill, board, is_announced, self._now)
+            self._last = _Running(drill, board, announcement, self._now)
         return id
 
     def _check_free(self, channel: str) -> None:
@@ -131,7 +139,7 @@ class Drills:
             self._end(running)
 
     def _end(self, running: _Running) -> None:
-        if running.is_announced and not running.is_over:
+        if running.announcement and not running.is_over:
             with suppress(InputError):  # An incident has the air.
                 self._assistant.devices.transmit(running.drill.channel, ENDS, ANNOUNCEMENT_WAITS)
         running.is_over = running.drill.was_finished = True

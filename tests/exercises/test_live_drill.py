@@ -134,3 +134,15 @@ def test_it_transmits_only_when_asked(serve_here, is_asked):
             crew.server.post(f"drills/{crew.id}/finish")
         until(lambda: transmitter.is_idle, 60)
         assert (transmitter.last and transmitter.last.text) == (drills.BEGINS if is_asked else None)
+        assert not crew.drill["went_unannounced"]
+
+
+def test_an_announcement_that_never_found_the_channel_clear_is_shown(serve_here):
+    link = {"usrp": str(free_port(socket.SOCK_DGRAM)), "usrp_to": str(free_port(socket.SOCK_DGRAM))}
+    clock, channel = VirtualClock(1_797_000_000), Channel(name="Training", transmit=True, **link)
+    server = serve_here(clock=clock, channels=[channel])
+    server.assistant.devices.transmitters["Training"].channel_is_busy = lambda: True
+    path = "drills/" + server.post("drills", {"channel": "Training", "announce": True})["id"]
+    assert not server.get(path)["went_unannounced"]
+    clock.advance(drills.ANNOUNCEMENT_WAITS + 1)
+    until(lambda: server.get(path)["went_unannounced"])

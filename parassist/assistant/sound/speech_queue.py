@@ -38,6 +38,7 @@ class Utterance:
     prefix: str = ""
     samples: Samples | None = None  # A clip, to play in place of words.
     finished_at: float | None = None
+    is_dropped: bool = False
     # For one that belongs to no incident:
     must_give_way: Callable[[], bool] = lambda: False
     begin_by: float = math.inf
@@ -144,6 +145,7 @@ class SpeechQueue:
             waited = now - utterance.queued_at
             if self._is_stale(utterance) or self._was_just_said(utterance):
                 self._queue.remove(utterance)
+                utterance.is_dropped = True
                 if utterance.announcement.to == "radio" and self._off_air(utterance):
                     self._not_said(utterance, "the assistant was off the air")
             elif waited > SHELF_LIFE and not utterance.is_alarm:
@@ -252,6 +254,7 @@ class SpeechQueue:
             self._runner.note_health(self.part, problem)
 
     def _not_said(self, utterance: Utterance, why: str) -> None:
+        utterance.is_dropped = True
         if utterance.incident:
             self._runner.post(
                 utterance.incident,

@@ -14,6 +14,9 @@ const GRADES = {
   "missed trouble": "bad",
 };
 
+const UNANNOUNCED =
+  "The drill was not announced: the channel was busy, or the transmitter failed. Announce it by radio.";
+
 const Heard = ({ take, label }) =>
   html`<${Play} clip=${take.clip} label=${label} /> <q>${take.heard}</q>
     <small
@@ -74,6 +77,7 @@ function Running({ drill, post }) {
             Line ${next + 1} of ${lines.length}. Key up, say it, let go, and wait two seconds.
           </p>
           <p class="say" role="status">${lines[next]?.words}</p>`}
+    <${Problem} text=${drill.went_unannounced && UNANNOUNCED} />
     <${Problem} text=${isDeaf ? `${channel} is not being listened to.` : fault} />
     <p class="row">
       ${level !== undefined &&

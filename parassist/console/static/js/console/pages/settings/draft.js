@@ -9,7 +9,7 @@ const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 export function useDraft(path, unsaved, pick, body = (draft) => draft) {
   const [[fetched, draft, version], set] = useState([null, null, 0]);
   const [isSaved, setSaved] = useState(false);
-  const [attempt, problem] = useWork();
+  const [attempt, problem, isBusy] = useWork();
   const load = async () => {
     const answer = await request(path);
     set([answer, pick(answer), version + 1]);
@@ -29,7 +29,9 @@ export function useDraft(path, unsaved, pick, body = (draft) => draft) {
       ${problem}
       ${isChanged
         ? html`<p class="row">
-            <button class="primary" onClick=${save}>Save</button>
+            <button class="primary" disabled=${isBusy} onClick=${save}>
+              ${isBusy ? "Saving…" : "Save"}
+            </button>
             <button onClick=${() => attempt(load)}>Discard</button>
           </p>`
         : !problem && html`<p class="done" role="status">Saved.</p>`}

@@ -192,8 +192,8 @@ export function Policy({ unsaved, isSetUp }) {
   const choose = (key) => replace({ key, policy: fetched.policies[key] });
   return html`${isSetUp &&
   html`<p>
-    Welcome. These six steps take about five minutes, and a radio drill follows them. All of it can
-    be changed later, under Settings.
+    Welcome. There are six steps, and a radio drill follows them. All of it can be changed later,
+    under Settings.
   </p>`}
   ${draft &&
   html`<${Choice} policies=${fetched.policies} draft=${draft} choose=${choose} />

@@ -48,9 +48,12 @@ export function Settings({ name, rest }) {
   const [isSetUp, next] = [name === "setup", keys[keys.indexOf(step) + 1]];
   const unsaved = useRef({}).current; // The page that is shown sets `save` while it has changes.
   const [isWarned, warn] = useState(false);
+  const [isSaving, setSaving] = useState(false);
   const leave = async (page, saves) => {
     const save = unsaved.rider || unsaved.save;
+    setSaving(Boolean(save && saves));
     const isClear = !save || (saves && (await save()));
+    setSaving(false);
     warn(!isClear && !saves);
     if (isClear) {
       unsaved.save = null;
@@ -86,8 +89,12 @@ export function Settings({ name, rest }) {
         />
       </div>
       ${isSetUp &&
-      html`<button class="primary" onClick=${() => leave(next ? `setup/${next}` : "drill", true)}>
-        ${next ? `Next: ${STEPS[next][0]}` : "Next: Radio drill"}
+      html`<button
+        class="primary"
+        disabled=${isSaving}
+        onClick=${() => leave(next ? `setup/${next}` : "drill", true)}
+      >
+        ${isSaving ? "Saving…" : `Next: ${next ? STEPS[next][0] : "Radio drill"}`}
       </button>`}
     </footer>`;
 }
