@@ -98,6 +98,9 @@ class Stored(Mapping[str, NDArray[np.float32]]):
     def __getitem__(self, name: str) -> NDArray[np.float32]:
         return np.asarray(self._packed[name] * self._packed[f"{name}.scale"])
 
+    def __contains__(self, name: object) -> bool:
+        return name in self._names  # A Mapping's own would unpack it.
+
     def __iter__(self) -> Iterator[str]:
         return iter(self._names)
 

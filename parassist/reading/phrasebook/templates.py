@@ -93,6 +93,7 @@ class Matcher:
         for index, template in enumerate(templates):
             for node in self._extend([self._start], template):
                 node.ends.append(index)
+        self._begins_with_a_word = not any(edge[0] in "~{" for edge in self._start.edges)
 
     def _extend(self, nodes: list[_Node], template: Template) -> list[_Node]:
         for part in template:
@@ -122,6 +123,12 @@ class Matcher:
         self, tokens: Sequence[Token], start: int, stop: int
     ) -> tuple[int, int, Filled] | None:
         """The template (the first listed, of equals), where it ends, and what filled its slots."""
+        if (
+            start < stop
+            and self._begins_with_a_word
+            and tokens[start].word not in self._start.edges
+        ):
+            return None
         best = None
         alive: dict[_Node, Filled] = {self._start: ()}
         for index in range(start, stop):

@@ -5,7 +5,8 @@ words, so that each clause is judged knowing the rest.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -22,6 +23,7 @@ _COLUMN = {label: column for column, label in enumerate(LABELS)}
 class Opinion:
     words: tuple[Word, ...] = ()
     logits: Logits | None = None  # None if the model did not load. Then every chance is 0.
+    _chances: dict[range, list[float]] = field(default_factory=dict, init=False)  # Of each label.
 
     @property
     def is_absent(self) -> bool:
@@ -34,8 +36,12 @@ class Opinion:
     def anywhere(self, label: str, pieces: Sequence[Piece]) -> float:
         """The chance that it is true of them as a whole, or of any one clause."""
         whole = self._span(pieces)
-        parts = (part for part in clauses(self.words) if part.start in whole)
+        parts = (part for part in self._clauses if part.start in whole)
         return max(self._chance(label, span) for span in (whole, *parts))
+
+    @cached_property
+    def _clauses(self) -> list[range]:
+        return clauses(self.words)
 
     def _span(self, pieces: Sequence[Piece]) -> range:
         first, last = pieces[0].tokens[0].start, pieces[-1].tokens[-1].start
@@ -45,8 +51,10 @@ class Opinion:
     def _chance(self, label: str, span: range) -> float:
         if self.logits is None or not span:
             return 0.0
-        mean = self.logits[span.start : span.stop, _COLUMN[label]].mean()
-        return float(1 / (1 + np.exp(-mean)))
+        if span not in self._chances:
+            means = self.logits[span.start : span.stop].mean(axis=0)
+            self._chances[span] = (1 / (1 + np.exp(-means))).tolist()
+        return self._chances[span][_COLUMN[label]]
 
 
 def opinion_of(pieces: Sequence[Piece], before: Sequence[Piece], book: Phrasebook) -> Opinion:
