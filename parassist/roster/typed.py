@@ -7,11 +7,9 @@ import re
 
 from parassist.inputs import InputError, tidy
 from parassist.roster.callsigns import Directory, key, sound_alikes
-from parassist.roster.files import words
+from parassist.roster.files import several, unnamed, words
 from parassist.roster.model import MAX_CREW, Member, Unit
 from parassist.roster.riding_list import RidingList
-
-LONGEST_NAME = 3  # Words. More may be two riders with no comma between.
 
 _LINE = re.compile(r"([^:,;]+?)\s*(?::|\s[-\u2013\u2014]\s)(.*)")
 _BETWEEN = re.compile(r"[,;&+/|\t]|\s[-\u2013\u2014]\s|\b(?:and|plus)\b|\s{2,}", re.IGNORECASE)
@@ -29,7 +27,7 @@ def read_typed(text: str) -> RidingList:
     if not units:
         raise InputError("Type a line for each unit.")
     alike = sound_alikes(unit.name for unit in units)
-    long = (x.name for unit in units for x in unit.members if len(x.name.split()) > LONGEST_NAME)
+    long = (x.name for unit in units for x in unit.members if several.is_run_together(x.name))
     warnings = [f"{one} and {other} sound alike on the radio." for one, other in alike]
     warnings += [f"{name!r} is counted as one rider. Is a comma missing?" for name in long]
     return RidingList(tuple(units), warnings=tuple(warnings))
@@ -43,11 +41,12 @@ def _unit(line: str, above: list[Unit]) -> Unit:
         raise InputError(f"{same[0]} has a line already.")
     if "," in match[2] and ";" in match[2]:
         raise InputError('part the riders with commas alone, and write "N. Ashby" for "Ashby, N."')
-    parts = [part for each in _BETWEEN.split(match[2]) if (part := tidy(each))]
+    parts = [part for each in _BETWEEN.split(unnamed.without(match[2])) if (part := tidy(each))]
     counts = [int(key(part)[0]) for part in parts if _is_a_number(part)]
     members = [Member(rider(part)) for part in parts if not _is_a_number(part)]
     if len(counts) > 1 or (counts and members and not re.search(r"\+|\bplus\b", match[2], re.I)):
         raise InputError('a number must be the whole crew, or come after a plus: "Ashby + 3".')
+    counts += unnamed.counts(match[2])
     if not 0 < len(members) + sum(counts) <= MAX_CREW:
         raise InputError(f"{name} needs from 1 to {MAX_CREW} riders. Leave out a unit with none.")
     riding = [member.name.casefold() for unit in above for member in unit.members]
@@ -68,6 +67,7 @@ def rider(text: str) -> str:
     name = tidy(text)
     if words.is_vacant(name) or words.is_out_of_service(name) or words.is_leave(name):
         raise InputError(f"{name!r} is no rider. Leave out a seat that is empty.")
-    if _BETWEEN.search(text.strip()) or not _NAME.fullmatch(name) or _INITIALS.fullmatch(name):
+    is_several = _BETWEEN.search(text.strip()) or several.is_a_group(name)
+    if is_several or not _NAME.fullmatch(name) or _INITIALS.fullmatch(name):
         raise InputError(f'{name!r} is not one name, such as "N. Ashby".')
     return name

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from parassist.roster.files import times, words
+from parassist.roster.files import several, times, unnamed, words
 from parassist.roster.files.entries import Entry, Findings
 from parassist.roster.files.headings import FIELDS, is_full_name
 from parassist.roster.files.panes import Pane, Row, labelled
@@ -33,24 +33,31 @@ def read(pane: Pane, row: Row, found: Findings) -> list[Entry]:
     if any(x < pane.margin for x in people):
         entry = replace(entry, doubt=f"it is beside the units. Took it as of {section.unit}.")
     if any(words.is_like_a_name(cells[x]) for x in people):
-        people = [x for x in people if not _NUMBERED.fullmatch(words.UNNAMED.sub("", cells[x]))]
-    whole_row, unnamed = row.sheet.rows[row.number], ""
+        people = [x for x in people if not _NUMBERED.fullmatch(unnamed.without(cells[x]))]
+    whole_row = row.sheet.rows[row.number]
     for x in (each for each in cells if each not in (*people, *seats)):
         if cells[x].isdecimal() and any(
             words.squashed(y) in FIELDS["count"] for y in whole_row[:x]
         ):
             entries.append(replace(entry, facts={"count": cells[x]}))
-        elif people and words.UNNAMED.fullmatch(cells[x]):
-            unnamed += f" {cells[x]}"
-        elif len(people) == 1 and begins_a_unit and words.may_be_a_whole_crew(cells[x]):
-            entry = replace(entry, doubt=f"{cells[x]!r} may be a head count. It was left out.")
+        elif people and begins_a_unit and _may_be_riders(x, cells, people):
+            found.leave_out(row.where, cells[x], "it may be more members", is_doubtful=True)
         elif len(people) == 1 and not words.is_seat(cells[x]):
             entry = with_remark(entry, cells[x], found, is_code=True)
     for x in people:
         seat = next(filter(words.is_seat, reversed(whole_row[:x])), None)
-        person = row.of_cell(replace(entry, position=seat), x)
-        entries.append(replace(person, text=person.text + unnamed * (x == people[0])))
+        entries.append(row.of_cell(replace(entry, position=seat), x))
     return entries
+
+
+def _may_be_riders(column: int, cells: dict[int, str], people: list[int]) -> bool:
+    """Of a cell after the names on a unit's own row. A number may be their count."""
+    text, up_to_it = cells[column], ",".join(cell for x, cell in cells.items() if x <= column)
+    if column < max(people):
+        return False
+    if text.isdecimal():
+        return len(people) < int(text[:9]) <= 12
+    return several.is_a_group(text) or several.ends_with_another(up_to_it)
 
 
 def _outside_any_card(pane: Pane, row: Row, found: Findings) -> None:
@@ -66,6 +73,8 @@ def _outside_any_card(pane: Pane, row: Row, found: Findings) -> None:
 
 
 def _is_beside_a_name(cell: str, found: Findings) -> bool:
+    if unnamed.counts(cell):
+        return False
     is_figures = not re.search(r"[^\W\d_]{2}", times.hours_in(cell, found.now.date())[1])
     is_code = words.is_leave(cell, cell.isupper() and len(cell) < 4) or words.is_on_duty(cell)
     is_a_label = words.is_seat(cell) or words.squashed(cell) in FIELDS["count"] + FIELDS["position"]

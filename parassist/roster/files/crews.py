@@ -31,6 +31,7 @@ class _Crew:
     name: str
     where: str
     riding: list[Entry] = field(default_factory=list)
+    unnamed: list[Entry] = field(default_factory=list)
     facts: dict[str, tuple[object, str]] = field(default_factory=dict)  # Each, and where it is.
     aliases: list[str] = field(default_factory=list)
     radio_ids: list[str] = field(default_factory=list)
@@ -53,7 +54,7 @@ def riding_list(entries: list[Entry], calendar: Calendar, found: Findings) -> Ri
     for entry in entries:
         if entry.unit:
             crews.add(entry, entry.unit)
-        elif not (entry.off or entry.is_pool) and (entry.text or entry.facts.get("count")):
+        elif not (entry.off or entry.is_pool) and (entry.text or _is_a_count(entry)):
             raise found.error(entry.where, f"no unit is given for {entry.text or 'this count'}.")
     units, riding = crews.units(), {name for crew in crews.all.values() for name in crew.names}
     pool = {}
@@ -85,6 +86,10 @@ def riding_list(entries: list[Entry], calendar: Calendar, found: Findings) -> Ri
         tuple(found.left_out),
         tuple(found.warnings),
     )
+
+
+def _is_a_count(entry: Entry) -> bool:
+    return bool(entry.unnamed or entry.facts.get("count"))
 
 
 def _folded(name: str) -> str:
@@ -152,6 +157,8 @@ class _Crews:
             crew.riding.append(entry)
             if entry.doubt:
                 self._found.warn(entry.where, f"{entry.text}: {entry.doubt}")
+        if entry.unnamed:
+            crew.unnamed.append(entry)
         facts = entry.facts
         crew.aliases += [
             *others,
@@ -276,7 +283,7 @@ class _Crews:
         members = tuple({x.text: _member(first[_folded(x.text)]) for x in crew.riding}.values())
         at_once = max((sum(_rides_when(x, y) for x in crew.riding) for y in crew.riding), default=0)
         unnamed = max(
-            (sum(x.unnamed for x in crew.riding if _rides_when(x, y)) for y in crew.riding),
+            (sum(x.unnamed for x in crew.unnamed if _rides_when(x, y)) for y in crew.unnamed),
             default=0,
         )
         facts, listed = {name: value for name, (value, _) in crew.facts.items()}, at_once + unnamed
@@ -295,7 +302,7 @@ class _Crews:
         if count == 0 and crew.needs_count and not ("count" in facts or crew.no_crew):
             problem = f"{crew.name} has no count and no names. Write 0 if it is not staffed."
             raise self._found.error(None, problem)
-        if count == 0 or (crew.no_crew and not members):
+        if count == 0 or (crew.no_crew and not (members or unnamed)):
             why = crew.no_crew or "it has nobody on it"
             self._found.leave_out(crew.where, crew.name, why, is_doubtful=True)
             return None

@@ -30,7 +30,7 @@ class Entry:
     is_hidden: bool = False
     is_pool: bool = False  # Its table has no units.
     is_visitor: bool = False  # Covering or detailed, and so perhaps listed twice.
-    unnamed: int = 0  # How many ride with this person, as in "Ashby + 3".
+    unnamed: int = 0  # With no text: riders who are only a number, as in "Ashby + 3".
     doubt: str | None = None  # A warning, if it turns out to be a member.
 
 

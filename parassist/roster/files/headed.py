@@ -50,9 +50,18 @@ class _HeadedRow:
         )
         entry = self._with_remarks(self._with_duty(self._with_second_unit(self._with_times(entry))))
         people = self._relieved(list(self._people(entry)), entry)
+        self._doubt_count(people)
         struck = row.sheet.standing.get((row.number, columns.fields.get("count", -1)))
         is_of_a_unit = entry.unit or facts.get("count")
         return [replace(entry, standing=struck), *people] if is_of_a_unit else people
+
+    def _doubt_count(self, people: list[Entry]) -> None:
+        """Beside a column for the officer, "Crew" may count only the others."""
+        columns = self._columns
+        heading = columns.headings.get(columns.fields.get("count", -1), "")
+        if people and columns.seats and words.is_seat(heading):
+            problem = f"took the column {heading!r} to count everyone, with those who are named."
+            self._found.warn(None, problem)
 
     def _follow_ticks(self) -> None:
         columns, cells, section = self._columns, self._row.cells, self._pane.section

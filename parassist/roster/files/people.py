@@ -6,8 +6,7 @@ from dataclasses import replace
 from enum import Enum, auto
 
 from parassist.inputs import tidy
-from parassist.roster import callsigns
-from parassist.roster.files import times, words
+from parassist.roster.files import several, times, unnamed, words
 from parassist.roster.files.entries import Entry, Findings
 from parassist.roster.files.remarks import with_remark
 
@@ -65,20 +64,24 @@ def _is_last_first(parts: list[str]) -> bool:
 
 
 def _with_the_unnamed(entry: Entry, commas: _Commas, found: Findings) -> list[Entry]:
-    """Those of "Ashby + 3" go with the first person in the cell who rides."""
-    counts = [int(callsigns.key(number)[0]) for number in words.UNNAMED.findall(entry.text)]
-    text = re.sub(r"\( *\)", "", words.UNNAMED.sub("", entry.text)) if counts else entry.text
-    people = list(_in_cell(replace(entry, text=text), commas, found))
-    first = next((each for each in people if each.text and not each.off), None)
+    """Those of "Ashby + 3" ride for the hours that Ashby does."""
+    counts, text = unnamed.counts(entry.text), unnamed.without(entry.text)
+    people = list(_in_cell(replace(entry, text=text), commas, found)) if text else []
     if entry.off:
         return people
-    if len(counts) > 1 or (counts and not first):
+    riding = [each for each in people if each.text and not each.off]
+    hours = {each.hours for each in riding} or {entry.hours}
+    if counts and len(hours) > 1:
         problem = f'cannot tell how many {entry.text!r} is. Head a column of numbers "Count".'
         raise found.error(entry.where, problem)
-    is_counted = counts or "count" in entry.facts or len(people) != 1
-    if first and not is_counted and words.may_be_a_whole_crew(text):
-        found.warn(entry.where, f"{tidy(text)!r} may be a whole crew. Took it as one member.")
-    return [replace(x, unnamed=sum(counts)) if x is first else x for x in people]
+    names = [each.text for each in riding]
+    is_doubtful = any(map(several.is_a_group, [text, *names]))
+    is_doubtful |= any(map(several.is_run_together, names))
+    if riding and "count" not in entry.facts and (is_doubtful or several.ends_with_another(text)):
+        took = len(riding) + sum(counts)
+        found.warn(entry.where, f"{tidy(entry.text)!r} may be more members. Took it as {took}.")
+    others = replace(entry, text="", unnamed=sum(counts), hours=hours.pop())
+    return [*people, others] if counts else people
 
 
 def _in_cell(entry: Entry, commas: _Commas, found: Findings) -> Iterator[Entry]:
@@ -219,7 +222,7 @@ def _person(entry: Entry, text: str, found: Findings) -> list[Entry]:
 
 
 def _if_it_stands(entry: Entry, found: Findings) -> Entry:
-    what = entry.text or entry.facts.get("count")
+    what = entry.text or (str(entry.unnamed) if entry.unnamed else entry.facts.get("count"))
     if entry.off or not what:
         return entry
     is_struck = entry.standing is not None and what not in entry.standing

@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 from parassist.inputs import InputError, decode
-from parassist.roster.files import headings, words
+from parassist.roster.files import headings, several, unnamed, words
 from parassist.roster.files.sheet import MAX_ROWS, Sheet
 
 _SEPARATORS = ",;\t|"
@@ -71,7 +71,8 @@ def _parted_after_the_unit(row: list[str]) -> list[str]:
         return row
     if rest.isdecimal() and ":" in cell:
         return [unit, "count", rest, *row[1:]]
-    return [unit, rest, *row[1:]] if words.is_like_a_name(rest) else row
+    is_crew = words.is_like_a_name(rest) or unnamed.counts(rest) or several.is_a_group(rest)
+    return [unit, rest, *row[1:]] if is_crew else row
 
 
 def _split(text: str, separator: str) -> tuple[list[list[str]], str | None]:

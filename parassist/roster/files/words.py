@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from parassist.roster.callsigns import abbreviates, key
-from parassist.roster.numbers import ONES
+from parassist.roster.files import unnamed
 
 _APPARATUS = [
     "engine",
@@ -169,18 +169,6 @@ _PROSE = re.compile(
     r"\b(at|on|for|the|is|are|will|be|to|of|in|by|due|must|all|no|not|with|until|see|please)\b"
 )
 _NAMES = re.compile(r"[^\W\d_](?:[^\W\d_]|[ .,'\"\u2019\u201c\u201d/&;+|\n-])+")
-_FEW = rf"(?:1[0-2]|[1-9]|{'|'.join(ONES[1:13])})"
-_RIDERS = r"(?: ?(?:more|others?|ff'?s?|fire ?(?:fighters?|m[ae]n)|members?|riders?|probies?|men))*"
-UNNAMED = re.compile(
-    rf"(?:, *)?(?:[+&]|\b(?:plus|and|with) |\bw/) *({_FEW}){_RIDERS}(?= *(?:$|[\n,;()]))",
-    re.IGNORECASE,
-)
-_A_WHOLE_CREW = re.compile(
-    r"(?:^|\(|[ ,:]-? |\s[x\u00d7]? ?)(?:1[0-2]|[2-9])"
-    r"(?: ?(?:m[ae]n|ffs?|riders|total)\b| *(?:$|[()]))"
-    r"|(?:[+&]|\b(?:and|with|plus)|\bw/) *(?:crew|company|others)\b|\bcrew of\b|\bet al\b",
-    re.IGNORECASE,
-)
 _CHORES = re.compile(
     r"\b(test(ing|s)?|drills?|training|meeting|inspections?|maintenance|detail|checks?|hydrants?"
     r"|repairs?|notes?|staffing|roster|assignments?|schedule|department|riding|daily|total)\b",
@@ -195,7 +183,7 @@ def squashed(text: str) -> str:
 @lru_cache(maxsize=4096)
 def is_call_sign(text: str) -> bool:
     """A kind of apparatus with a number. A unit's own column may hold any other name."""
-    parts = key(text) if len(text) < 30 and not UNNAMED.search(text) else ()
+    parts = key(text) if len(text) < 30 and not unnamed.counts(text) else ()
     kinds = [part for part in parts if not part.isdecimal()]
     if len(parts) - len(kinds) != 1 or not 0 < len(kinds) <= 2 or parts[0] in ("sta", "stn", "st"):
         return False
@@ -280,13 +268,8 @@ def is_prose(text: str) -> bool:
     return bool(count > 6 or is_a_chore or is_shouted or (count > 2 and _PROSE.search(text)))
 
 
-def may_be_a_whole_crew(text: str) -> bool:
-    """As in "Ashby (4)" and "Ashby and crew"."""
-    return bool(_A_WHOLE_CREW.search(text))
-
-
 def is_like_a_name(text: str) -> bool:
     """For a cell whose heading does not vouch for it. A badge number may follow."""
-    is_letters = _NAMES.fullmatch(re.sub(r"\(.*?\)|\[.*?]|#[0-9]+", "", UNNAMED.sub("", text)))
+    is_letters = _NAMES.fullmatch(re.sub(r"\(.*?\)|\[.*?]|#[0-9]+", "", unnamed.without(text)))
     is_other = is_seat(text) or is_leave(text) or is_on_duty(text) or is_station(text)
     return bool(is_letters) and not (is_other or is_vacant(text) or is_out_of_service(text))

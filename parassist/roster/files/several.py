@@ -1,0 +1,61 @@
+"""Whether what was taken for one name may stand for more people."""
+
+import re
+from itertools import pairwise
+
+from parassist.roster.files import words
+from parassist.roster.files.unnamed import FEW, LEARNERS, ROLES
+
+LONGEST_NAME = 3  # Words, apart from ranks, initials and particles.
+
+_A_GROUP = re.compile(
+    rf"\b(?:{ROLES}|guy|(?:fire)?men)s\b|\b(?:both|couple|several|few|et al|etc|with|plus)\b|\bw/"
+    rf"|^(?:the |his |her |full )?(?:crew|company)$|\bcrew of\b"
+    rf"|\b{FEW}[ -]+(?-i:[a-z]{{3}})|(?<![\w#:])[2-9][ -]+[^\W\d]|^[0-9]\W+[0-9]$"
+    r"|(?:^|[ :x\u00d7])(?:1[0-2]|[2-9])$",
+    re.IGNORECASE,
+)
+_IN_BRACKETS = re.compile(
+    rf"^ *x?(?:1[0-2]|[2-9])(?:[ -]?(?:m[ae]n|total|on board))? *$|\balong\b|\bcrew of\b"
+    rf"|\b(?:{ROLES})s\b|\+ *[^\W\d]|^(?:with|w/|plus|and)",
+    re.IGNORECASE,
+)
+_AND_THE_REST = re.compile(
+    rf"(?:[+&]|\b(?:and|with|plus) |\bw/) *(?:an? |the |his |her )?(?:crew|company|{ROLES})\W*$",
+    re.IGNORECASE,
+)
+_BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
+_INITIALS = re.compile(r"[^\W\d_]|(?:[^\W\d_]\.)+")
+_SMALL_WORDS = re.compile(r"(?i)(van|von|de|del|der|di|da|du|la|le|st|y|jr|sr|ii|iii|iv)\.?")
+
+
+def is_a_group(name: str) -> bool:
+    """It has a number or a word that no one person's name has, as "both cadets" does."""
+    bare = " ".join(_BRACKETS.sub(" ", name).split())
+    return bool(_A_GROUP.search(bare)) or any(map(_IN_BRACKETS.search, _BRACKETS.findall(name)))
+
+
+def is_run_together(name: str) -> bool:
+    """As "J. Ashby M. Calder" is. Two or three bare surnames cannot be told from one name."""
+    parts = [x for x in _BRACKETS.sub(" ", name).replace(",", " ").split() if x[0].isalpha()]
+    kinds = "".join(_kind(part) for part in parts if not _SMALL_WORDS.fullmatch(part))
+    has_a_stop = any(
+        _kind(one) == _kind(other) == "n" and re.search(r"\w{5}\.$", one)
+        for one, other in pairwise(parts)
+    )
+    begins_again = re.search("in+i+n|rn+r+i*n", kinds)
+    return bool(has_a_stop or begins_again) or kinds.count("n") > LONGEST_NAME
+
+
+def _kind(word: str) -> str:
+    """An initial, a rank or a name."""
+    return "i" if _INITIALS.fullmatch(word) else "r" if words.is_seat(word) else "n"
+
+
+def ends_with_another(cell: str) -> bool:
+    """Its last word is a rank, which may be of the name before or of someone who has none."""
+    *before, last = (part.strip() for part in cell.split(","))
+    ranks = sum(map(words.is_seat, before))
+    is_a_learner = re.fullmatch(rf"(?i)(an? )?({LEARNERS})", last)
+    is_the_only_rank = words.is_seat(last) and not ranks and len(before) > 1
+    return bool(_AND_THE_REST.search(cell) or (before and is_a_learner) or is_the_only_rank)
