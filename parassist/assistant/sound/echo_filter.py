@@ -13,7 +13,7 @@ from parassist.radio.transmission import CUT_OFF, RATE, Samples, Transmission
 
 REMEMBERED = 60
 SLACK = 30.0  # Seconds, for repeaters, and for senders whose clocks are off.
-LATEST = 3  # A channel that missed one of a loudspeaker's latest announcements does not hear it.
+LATEST = 5  # A channel that echoed none of a loudspeaker's latest announcements does not hear it.
 
 _SHORTEST = int(0.35 * RATE)
 _EDGE = int(0.06 * RATE)
@@ -28,16 +28,14 @@ class Said:
     is_practice: bool
     loudspeaker: object  # Or earpiece. None for what went on the air.
     is_finished: bool = False  # It was played to its end.
-    heard_on: set[str | None] = field(default_factory=set)  # Channels with any sound just then.
+    echoed_on: set[str | None] = field(default_factory=set)  # Channels.
 
 
 @dataclass(frozen=True)
 class SoundPart:
     sound: Transmission
     is_ours: bool = False
-    over: tuple[str, ...] = ()  # What we were saying at the time, which may be mixed in.
-    is_over_practice: bool = False
-    is_out_of_earshot: bool = False  # Its channel has been silent through what was said before.
+    over: tuple[Said, ...] = ()  # What we were saying at the time, which may be mixed in.
 
 
 class EchoFilter:
@@ -59,16 +57,31 @@ class EchoFilter:
             self._said.append(said)
         return said
 
+    def note_echo(self, part: SoundPart) -> None:
+        with self._lock:
+            for said in part.over:
+                said.echoed_on.add(part.sound.channel)
+
+    def is_out_of_earshot(self, part: SoundPart) -> bool:
+        """No setting tells a microphone in the room from a cable. But the microphone has been
+        bringing back what the loudspeaker says."""
+        with self._lock:
+            return not any(self._may_reach(said, part.sound.channel) for said in part.over)
+
+    def _may_reach(self, said: Said, channel: str | None) -> bool:
+        same = [x for x in self._said if x.loudspeaker is said.loudspeaker]
+        earlier = [x for x in same if x.is_finished and x.start < said.start][-LATEST:]
+        if said.loudspeaker is None or not earlier:
+            return True
+        return any(channel in each.echoed_on for each in (*earlier, said))
+
     def split(self, sound: Transmission) -> list[SoundPart]:
         """A reply right after our prompt arrives joined to it, and is cut free here."""
         with self._lock:
             recent = [said for said in self._said if _overlaps(said, sound, SLACK)]
-            for said in recent:
-                if _overlaps(said, sound, 0.3):
-                    said.heard_on.add(sound.channel)
         parts = list(self._split(sound, recent))
-        if any(part.is_ours for part in parts):
-            parts = [replace(part, is_out_of_earshot=False) for part in parts]
+        for part in (each for each in parts if each.is_ours):
+            self.note_echo(part)
         if sound.emergency and len(parts) + parts[0].is_ours > 1:  # Our voice must not hide it.
             button = SoundPart(replace(sound, samples=np.zeros(_SHORTEST, np.float32)))
             return [button, *(replace(x, sound=replace(x.sound, emergency=False)) for x in parts)]
@@ -79,9 +92,7 @@ class EchoFilter:
         # The longest first: two calls may begin with the same words.
         spans = [(span, said) for said in recent if (span := matching.find(said.pattern, heard))]
         if not spans:
-            over = [said for said in recent if _overlaps(said, sound, 0.3)]
-            is_deaf = not any(self._may_reach(said, sound.channel) for said in over)
-            yield replace(_over(sound, False, over), is_out_of_earshot=is_deaf)
+            yield SoundPart(sound, False, tuple(x for x in recent if _overlaps(x, sound, 0.3)))
             return
         (start, end), said = max(spans, key=lambda found: found[0][1] - found[0][0])
         start, end = matching.with_its_ends(said.pattern, heard, (start, end))
@@ -91,26 +102,9 @@ class EchoFilter:
         ours = replace(
             sound, samples=sound.samples[start:end], spoken_at=sound.spoken_at + start / RATE
         )
-        yield _over(ours, True, [each for _, each in spans])
+        yield SoundPart(ours, True, tuple(each for _, each in spans))
         if after := _piece(sound, end + _EDGE, len(sound.samples)):
             yield from self._split(after, others)
-
-    def _may_reach(self, said: Said, channel: str | None) -> bool:
-        """No setting tells a microphone in the room from a cable, but a microphone has sound
-        whenever the loudspeaker does."""
-        with self._lock:
-            earlier = [
-                each
-                for each in self._said
-                if each.loudspeaker is said.loudspeaker
-                and each.is_finished
-                and each.start < said.start
-            ]
-        return said.loudspeaker is None or all(channel in x.heard_on for x in earlier[-LATEST:])
-
-
-def _over(sound: Transmission, is_ours: bool, said: list[Said]) -> SoundPart:
-    return SoundPart(sound, is_ours, tuple(x.text for x in said), any(x.is_practice for x in said))
 
 
 def _overlaps(said: Said, sound: Transmission, slack: float) -> bool:

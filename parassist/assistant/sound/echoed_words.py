@@ -1,24 +1,30 @@
 """Which reports in a transmission may be nothing but our own words coming back."""
 
-from parassist.assistant.sound.echo_filter import SoundPart
+from parassist.assistant.sound.echo_filter import EchoFilter, SoundPart
 from parassist.incident.reports import FOLLOWED, Kind, Report
-from parassist.reading import Phrasebook, Scene, read
+from parassist.reading import Phrasebook, Reading, Scene, read
 from parassist.reading.words.spelling import tokenise
 
 MISHEARD_WORDS = 1
+TELLING_WORDS = 4  # A crew does not say so many of ours just as we do.
 
 
 def not_ours(
-    text: str, reports: tuple[Report, ...], part: SoundPart, scene: Scene, book: Phrasebook
+    heard: Reading, part: SoundPart, echoes: EchoFilter, scene: Scene, book: Phrasebook
 ) -> tuple[Report, ...]:
     """Under our own voice only a mayday counts, and nothing counts that we were saying.
 
     A real alarm that we are speaking of is open already. One of a practice is not, so there the
     words themselves must be ours. And trouble always counts on a channel that does not hear us.
     """
-    is_another = part.is_over_practice and _has_other_words(text, part.over)
-    texts = () if is_another else part.over
-    said = [report for each in texts for report in read(each, scene, book=book).reports]
+    words, ours = _words(heard.text), _words(" ".join(each.text for each in part.over))
+    are_ours = len(words - ours) <= MISHEARD_WORDS
+    is_out_of_earshot = echoes.is_out_of_earshot(part)
+    if are_ours and len(words & ours) >= TELLING_WORDS:  # A room can blur the sound past matching.
+        echoes.note_echo(part)
+    is_another = not are_ours and any(each.is_practice for each in part.over)
+    over, reports = () if is_another else part.over, heard.reports
+    said = [report for each in over for report in read(each.text, scene, book=book).reports]
     if part.is_ours:
         if any(report.kind is Kind.MAYDAY for report in said):
             return ()
@@ -27,7 +33,7 @@ def not_ours(
     return tuple(
         report.doubted(overlap if report.kind in FOLLOWED else None)
         for report in reports
-        if (report.is_danger and part.is_out_of_earshot) or not _is_among(report, said)
+        if (report.is_danger and is_out_of_earshot) or not _is_among(report, said)
     )
 
 
@@ -38,6 +44,5 @@ def _is_among(report: Report, said: list[Report]) -> bool:
     )
 
 
-def _has_other_words(heard: str, ours: tuple[str, ...]) -> bool:
-    words, own = ({token.word for token in tokenise(text)} for text in (heard, " ".join(ours)))
-    return len(words - own) > MISHEARD_WORDS
+def _words(text: str) -> set[str]:
+    return {token.word for token in tokenise(text)}

@@ -25,7 +25,7 @@ from parassist.journal.entries import NoSuchIncident
 from parassist.policy import Policy
 from parassist.radio.signalling import voices_in
 from parassist.radio.transmission import Transmission
-from parassist.reading import Scene
+from parassist.reading import Reading, Scene
 from parassist.roster import Roster
 from parassist.settings import Settings
 from parassist.speech.recogniser import Recogniser
@@ -184,7 +184,8 @@ class RecognitionQueue:
         drilled = drills.board_for(channel) if drills and not (live or part.is_ours) else None
         action = to_action.heard(self.recogniser, part.sound, drilled or state, spoken_at)
         scene, book = Scene.of_incident(drilled or state), self.recogniser.book
-        reports = echoed_words.not_ours(action.text, action.reports, part, scene, book)
+        heard = Reading(action.text, action.reports)
+        reports = echoed_words.not_ours(heard, part, self.echo_filter, scene, book)
         if self._settings().upload_key:
             news = self._copies.news(part.sound, reports, job.call) if job.call else None
             self._copies.note(part.sound, reports, job.call)
