@@ -1,5 +1,6 @@
 """The riding list in the console: as it stands, and a preview of another."""
 
+import hashlib
 from dataclasses import asdict
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from parassist.assistant.running.riding_lists import RidingLists
 from parassist.console.dependencies import Dispatcher, Reader, TheAssistant
 from parassist.incident import Refused
 from parassist.inputs import InputError, decode, tidy
+from parassist.journal import codec
 from parassist.roster import Member, RidingList, shifts, typed
 from parassist.roster.files.choices import KEYS, NeedsChoice
 
@@ -37,7 +39,12 @@ def _view(listed: RidingList, lists: RidingLists) -> View:
         "left_out": [asdict(each) for each in listed.left_out_at(now)],
         "warnings": listed.warnings_at(now),
         "watched": lists.watched and lists.watched.name,
+        "seen": _mark(lists.latest()),
     }
+
+
+def _mark(kept: RidingList) -> str:
+    return hashlib.sha256(codec.encode_riding_list(kept).encode()).hexdigest()[:16]
 
 
 class Change(BaseModel):
@@ -89,12 +96,21 @@ async def upload_roster(
     name: str | None = None,
     keep: bool = False,
     is_typed: bool = False,
+    seen: str | None = None,
 ) -> View:
-    """A preview, unless `keep` is given. With no name, it is of the watched file."""
+    """A preview, unless `keep` is given. With no name, it is of the watched file.
+
+    `seen` is from the preview. Without it, keeping the list would undo a later change in silence.
+    """
     data, lists = await request.body(), assistant.riding_lists
     given = {key: value for key, value in request.query_params.items() if key in KEYS}
 
     def read() -> View:
+        if keep and seen not in (None, _mark(lists.latest())):
+            raise Refused(
+                "Nothing was saved: the riding list was changed after this preview. Press Discard"
+                " to see that, and preview yours again."
+            )
         chosen, path = lists.choices(given), Path(tidy(name)[:100]) if name else lists.watched
         if is_typed:
             listed = typed.read_typed(decode(data, "The list")[0])

@@ -150,7 +150,7 @@ def _of_signs(drill: Drill, outcomes: dict[int, Outcome]) -> Iterator[str]:
 
 def _in_all(drill: Drill, read: tuple[int, int], has_advice: bool) -> Iterator[str]:
     if len(drill.takes) < len(drill.lines):
-        yield f"Only {len(drill.takes)} of {len(drill.lines)} lines were heard. Run it to its end."
+        yield f"Only {len(drill.takes)} of {len(drill.lines)} lines were heard, and are counted."
     if read[0] < USABLE_SHARE * read[1]:
         yield (
             "Many lines were not read, so crews will often be asked to say again. Have them give"

@@ -35,6 +35,7 @@ class Reply:
     was_left_uncalled: bool = False  # One fell due, and was not made.
     is_overdue: bool = False
     unanswered: Mark = Mark.AWAITED
+    superseded_after: float = 0.0
 
     @property
     def last(self) -> Mark:
@@ -94,7 +95,9 @@ class RollCalls:
         roll = Roll(entry, wording.words(event.reason), {})
         for crew in (each for each in event.crews if each in lines):
             if crew in self._latest and self._latest[crew][0] in self._open:
-                self._latest[crew][1].unanswered = Mark.SUPERSEDED
+                before, reply = self._latest[crew]
+                reply.unanswered = Mark.SUPERSEDED
+                reply.superseded_after = event.at - before.called.event.at
             self._join(roll, lines[crew])
         self._latest = {crew: each for crew, each in self._latest.items() if crew in lines}
         for old in self._open:

@@ -19,6 +19,8 @@ from parassist.journal.verification import Verification
 READ_FOR = 2.0  # Seconds at a time. The page asks again for the rest.
 SLOW = 60.0  # An answer that takes longer is counted as late, even within its window.
 
+_ANSWERS = (Mark.PAR, Mark.LATE, Mark.SHORT)
+
 
 @dataclass(frozen=True)
 class _Digest:
@@ -108,8 +110,7 @@ def _units(rolls: Sequence[Roll]) -> list[dict[str, Any]]:
     """Those that are most often late or silent come first."""
     replies: dict[str, list[Reply]] = defaultdict(list)
     for reply in (each for roll in rolls for each in roll.replies.values()):
-        if reply.last not in (Mark.SUPERSEDED, Mark.AWAITED):
-            replies[reply.unit].append(reply)
+        replies[reply.unit].append(reply)
     rows = [_unit(name, own) for name, own in replies.items()]
     return sorted(
         rows, key=lambda x: (-(x["late"] + x["silent"]) / x["asked"], -(x["median"] or 0))
@@ -117,13 +118,15 @@ def _units(rolls: Sequence[Roll]) -> list[dict[str, Any]]:
 
 
 def _unit(name: str, replies: list[Reply]) -> dict[str, Any]:
-    answered = [x for x in replies if x.last is not Mark.SILENT and x.delay is not None]
+    answered = [x for x in replies if x.last in _ANSWERS and x.delay is not None]
+    late = [x for x in answered if x.last is Mark.LATE or (x.delay or 0) > SLOW]
+    overtaken = [x for x in replies if x.last is Mark.SUPERSEDED and x.superseded_after > SLOW]
     delays = [max(0.0, each.delay or 0.0) for each in answered]
     return {
         "name": name,
         "asked": len(replies),
         "median": median(delays) if delays else None,
-        "late": sum(x.last is Mark.LATE or (x.delay or 0) > SLOW for x in answered),
+        "late": len(late) + len(overtaken),
         "silent": sum(each.last is Mark.SILENT for each in replies),
     }
 

@@ -65,3 +65,14 @@ def test_a_changed_record_says_so_in_playback_and_is_left_out_of_the_trends(serv
     assert "VERIFICATION FAILED" in server.get(f"incidents/{id}/playback")["warning"]
     assert server.get(f"incidents/{id}/board?at=500&of=50")["name"] == "12 Elm Street"
     assert server.get("trends")["damaged"] == 1
+
+
+def test_trends_count_a_roll_that_was_called_again_before_a_unit_answered(serve_here):
+    server = serve_here(clock=(clock := VirtualClock(1_797_000_000)))
+    id = server.open(units=["Engine 6"])
+    for seconds in (20, 70, 4):
+        server.type(id, "/benchmark collapse")
+        clock.advance(seconds)
+    server.type(id, "Sector 1 has PAR", "/end because it is a test")
+    (unit,) = server.get("trends")["units"]
+    assert unit == {"name": "Engine 6", "asked": 3, "median": 4, "late": 1, "silent": 0}

@@ -52,3 +52,16 @@ def test_pasted_cells_are_a_spreadsheet_and_a_tab_among_typed_lines_is_not(serve
     box.fill("Engine 6:\tRay, Kim\nLadder 2: Poe (4)")
     click(page, "Preview")
     expect(page.get_by_role("dialog")).to_contain_text("Line 2: 'Poe (4)' is not one name")
+
+
+def test_a_preview_does_not_undo_a_rider_who_was_added_after_it(serve_here, visit):
+    page = visit(server := serve_here())
+    click(page, "Roster")
+    file = {"name": "day.csv", "mimeType": "text/csv", "buffer": b"Unit,Count\nE6,3\nL2,4"}
+    page.get_by_label("Upload").set_input_files(file)
+    expect(page.get_by_role("dialog")).to_contain_text("7 riding on 2 units")
+    server.post("roster/change", {"unit": "Engine 6", "on": "Zed Yu"})
+    click(page, "Use this roster")
+    expect(page.get_by_role("dialog")).to_contain_text("changed after this preview")
+    click(page, "Discard")
+    expect(page.get_by_role("button", name="Zed Yu")).to_be_visible()

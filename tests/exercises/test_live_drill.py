@@ -61,7 +61,7 @@ def test_scripted_trouble_is_scored_and_kept_out_of_the_record(serve_here):
     assert crew.server.http.get("/console/drills/%2e%2e/clips.zip").status_code == 422
     crew.transmit(said(crew.lines[28]))
     crew.transmit(said(crew.lines[0]))
-    _, after = crew.server.events(crew.incidents["Mayday on Training, no incident"], "transmission")
+    _, after = crew.server.events(crew.incidents["Mayday heard on Training"], "transmission")
     assert [(x["kind"], x["sure"]) for x in after["reports"]] == [("par", False)]
     assert "still open" in crew.server.post("drills", {"channel": "Training"}, 409)
 

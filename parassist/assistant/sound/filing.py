@@ -50,7 +50,7 @@ class Filing:
             reports = tuple(x if x.kind is Kind.MAYDAY else x.doubted(why) for x in action.reports)
         else:
             reports = tuple(report for report in action.reports if report.kind is Kind.MAYDAY)
-        name = f"Mayday on {sound.channel or 'the radio'}, no incident"
+        name = f"Mayday heard on {sound.channel or 'the radio'}"
         return self.raise_alarm(name, sound, replace(action, reports=reports))
 
     def _following(self, channel: str | None) -> str | None:

@@ -1,13 +1,14 @@
 // Today's riding list, and a preview of another with whatever its file leaves to be chosen.
 import { request } from "../../common/server.js";
 import { isDispatcher } from "../../common/store.js";
-import { html, useState } from "../../common/ui.js";
+import { html, useEffect, useState } from "../../common/ui.js";
 import { useWork } from "../parts/controls.js";
 import { close } from "../parts/dialog.js";
 import { useFetched } from "../parts/fetching.js";
 import { Table } from "../parts/table.js";
 import { Riders } from "./riders.js";
 
+const LOOK_EVERY = 5000; // For changes from another console.
 const EXAMPLE =
   "Engine 6: N. Ashby, P. Brightwell, O. Calder\nLadder 2: H. Eastwick + 2\nMedic 31: 2";
 
@@ -27,7 +28,12 @@ function typed(text) {
 // `unsaved` is told what to do before the page is left.
 export function Roster({ onKept = close, unsaved = {} }) {
   const [version, setVersion] = useState(0);
+  const refresh = () => setVersion((before) => before + 1);
   const kept = useFetched("/console/roster", version);
+  useEffect(() => {
+    const timer = setTimeout(refresh, LOOK_EVERY);
+    return () => clearTimeout(timer);
+  }, [version]);
   const [preview, setPreview] = useState(null);
   const [attempt, problem] = useWork();
   const [text, setText] = useState("");
@@ -40,6 +46,7 @@ export function Roster({ onKept = close, unsaved = {} }) {
   const discard = () => {
     setPreview(null);
     setText("");
+    refresh();
   };
   const type = ({ target }) => {
     setPreview(null);
@@ -48,12 +55,11 @@ export function Roster({ onKept = close, unsaved = {} }) {
   const shown = preview ?? kept ?? {};
   const { units, warnings = [], questions = [] } = shown;
   // What is used was seen, so it is chosen afresh even if it was only remembered.
-  const seen = Object.fromEntries(questions.map(({ key, answer }) => [key, answer]));
+  const chosen = Object.fromEntries(questions.map(({ key, answer }) => [key, answer]));
   const keep = () =>
     attempt(async () => {
-      await send(preview.file, { ...preview.answers, ...seen }, true);
+      await send(preview.file, { ...preview.answers, ...chosen, seen: preview.seen }, true);
       discard();
-      setVersion(version + 1);
       onKept();
     });
   const previewTyped = () => look(...typed(text)).then(() => false);
@@ -90,7 +96,9 @@ export function Roster({ onKept = close, unsaved = {} }) {
   )}
   ${preview &&
   html`<p class="line">
-    <span>${units && "Preview. Open incidents keep the roster that they have."}</span>
+    <span
+      >${units && `Preview: ${total(units)}. Open incidents keep the roster that they have.`}</span
+    >
     <span class="row">
       <button onClick=${discard}>Discard</button>
       ${units && html`<button class="primary" onClick=${keep}>Use this roster</button>`}
@@ -98,11 +106,7 @@ export function Roster({ onKept = close, unsaved = {} }) {
   </p>`}
   ${problem}
   ${mayEdit && units
-    ? html`<${Riders}
-        units=${units}
-        unsaved=${unsaved}
-        onChanged=${() => setVersion(version + 1)}
-      />`
+    ? html`<${Riders} units=${units} unsaved=${unsaved} onChanged=${refresh} />`
     : units?.length > 0 && html`<${Units} units=${units} />`}
   ${shown.left_out?.length > 0 && html`<${LeftOut} rows=${shown.left_out} />`}
   ${shown.pool?.length > 0 && html`<p><b>To check in from:</b> ${shown.pool.join("; ")}</p>`}`;
@@ -118,6 +122,11 @@ function Question({ question: { cause, options, answer: chosen }, answer }) {
       )}
     </select>
   </label>`;
+}
+
+function total(units) {
+  const people = units.reduce((sum, unit) => sum + unit.count, 0);
+  return `${people} riding on ${units.length} ${units.length === 1 ? "unit" : "units"}`;
 }
 
 const Units = ({ units }) =>

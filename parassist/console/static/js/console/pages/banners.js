@@ -11,7 +11,8 @@ export function MakeBelieve() {
   return html`${drill &&
   html`<p class="banner make-believe" role="status">
     RADIO DRILL on ${drill.channel}.${" "}
-    ${drill.held ? "It is held. Tell its crew to stop reading." : "It is no incident."}
+    ${drill.held && "It is held. Tell its crew to stop reading. "}
+    ${state.incidents.size > 0 && !isPractising && "Every incident and alarm here is real."}
     ${state.page !== `drill/${drill.id}` &&
     html`<button onClick=${() => go(`drill/${drill.id}`)}>Open the drill</button>`}
   </p>`}

@@ -34,6 +34,7 @@ function Lines({ drill, again }) {
       <td>
         ${line.outcome &&
         html`<span class="grade ${GRADES[line.outcome] ?? "warn"}">${words(line.outcome)}</span>`}
+        ${!line.outcome && index < drill.next && html`<span class="dim">Skipped</span>`}
         ${again &&
         index < drill.next &&
         html` <button aria-label="Say line ${index + 1} again" onClick=${() => again(index)}>

@@ -26,7 +26,11 @@ function Result({ ended, responses }) {
     ${responses.length > 0 &&
     html`<${Figures}
         figures=${[
-          [share([times.length, responses.length]), "alarms answered", !isAll && "bad"],
+          [
+            share([times.length, responses.length]),
+            "alarms acknowledged or settled",
+            !isAll && "bad",
+          ],
           [times.length ? inSeconds(Math.max(...times)) : "–", "for the slowest of those"],
         ]}
       />

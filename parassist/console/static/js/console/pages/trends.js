@@ -49,7 +49,7 @@ function Found({ pars, units, hearing, incidents }) {
         [pars.called, "PARs called"],
         [time(pars.median), `median, of ${pars.seconds.length} completed`],
         [pars.no_par, "ended in No-PAR"],
-        [percent(overruled, heard), `corrected: ${overruled} of ${heard} heard`],
+        [percent(overruled, heard), `overruled by a person: ${overruled} of ${heard} heard`],
       ]}
     />
     <div class="halves">
@@ -85,7 +85,7 @@ function Found({ pars, units, hearing, incidents }) {
     <h3>Incidents</h3>
     <${Table}
       label="Incidents"
-      headings=${["Play back", "Opened", "PARs", "Median", "No-PAR", "Corrected"]}
+      headings=${["Play back", "Opened", "PARs", "Median", "Ended in No-PAR", "Overruled"]}
       rows=${incidents.map(({ id, name, opened, pars: own, ...counts }) => [
         html`<a href="#playback/${id}">${name}</a>`,
         dated(opened),

@@ -22,7 +22,8 @@ export function groupOf(unit) {
     return words(unit.status);
   }
   const isHeardLeaving = unit.heard && unit.status === "released";
-  return owes(unit) ? "Left while outstanding" : isHeardLeaving ? "Released by radio" : null;
+  const away = unit.status === "released" ? "Left while outstanding" : "Outstanding, not on scene";
+  return owes(unit) ? away : isHeardLeaving ? "Released by radio" : null;
 }
 
 function groupsNow({ sectors, units }) {
