@@ -4,6 +4,7 @@ Whoever types it is there to mend it, so whatever is not plainly names and a num
 """
 
 import re
+from collections.abc import Iterator
 
 from parassist.inputs import InputError, tidy
 from parassist.roster.callsigns import Directory, key, sound_alikes
@@ -11,26 +12,48 @@ from parassist.roster.files import several, unnamed, words
 from parassist.roster.model import MAX_CREW, Member, Unit
 from parassist.roster.riding_list import RidingList
 
+MOST_PROBLEMS = 8  # In one message.
+
 _LINE = re.compile(r"([^:,;]+?)\s*(?::|\s[-\u2013\u2014]\s)(.*)")
 _BETWEEN = re.compile(r"[,;&+/|\t]|\s[-\u2013\u2014]\s|\b(?:and|plus)\b|\s{2,}", re.IGNORECASE)
-_NAME = re.compile(r"[^\W\d_](?:[^\W\d_]|[ .'\u2019-])*")
+_NAME = re.compile(r"[^\W\d_](?:[^\W\d_]|[ ./'\u2019-])*")
 _INITIALS = re.compile(r"[^\W\d_]|(?:[^\W\d_]\. ?)+|(?:jr|sr)\.?", re.IGNORECASE)
 
 
 def read_typed(text: str) -> RidingList:
     units: list[Unit] = []
+    problems = []
     for number, line in enumerate(text.split("\n"), start=1):
         try:
             units += [_unit(line.strip(), units)] if line.strip() else []
         except InputError as error:
-            raise InputError(f"Line {number}: {error}") from error
+            problems.append(f"Line {number}: {error}")
+    if problems:
+        raise InputError(" ".join(problems[:MOST_PROBLEMS]))
     if not units:
         raise InputError("Type a line for each unit.")
     alike = sound_alikes(unit.name for unit in units)
     long = (x.name for unit in units for x in unit.members if several.is_run_together(x.name))
     warnings = [f"{one} and {other} sound alike on the radio." for one, other in alike]
     warnings += [f"{name!r} is counted as one rider. Is a comma missing?" for name in long]
+    warnings += [f"{name!r} is counted as a rider. Is it a note?" for name in _uncapitalised(units)]
     return RidingList(tuple(units), warnings=tuple(warnings))
+
+
+def _uncapitalised(units: list[Unit]) -> Iterator[str]:
+    for names in ([member.name for member in unit.members] for unit in units):
+        if not all(name.islower() for name in names):
+            yield from (name for name in names if name.islower() and not words.is_seat(name))
+
+
+def _without_asides(crew: str) -> str:
+    """A seat, or word that someone is on duty, changes no count: "Novak (driver)"."""
+
+    def kept(aside: re.Match[str]) -> str:
+        is_harmless = words.is_seat(aside[1].removeprefix("A/")) or words.is_on_duty(aside[1])
+        return "" if is_harmless and not several.is_a_group(aside[0]) else aside[0]
+
+    return re.sub(r"(?i),(?= (?:jr|sr)\b)", "", re.sub(r" ?\(([^\W\d][^()]*)\)", kept, crew))
 
 
 def _unit(line: str, above: list[Unit]) -> Unit:
@@ -41,12 +64,13 @@ def _unit(line: str, above: list[Unit]) -> Unit:
         raise InputError(f"{same[0]} has a line already.")
     if "," in match[2] and ";" in match[2]:
         raise InputError('part the riders with commas alone, and write "N. Ashby" for "Ashby, N."')
-    parts = [part for each in _BETWEEN.split(unnamed.without(match[2])) if (part := tidy(each))]
+    crew = _without_asides(match[2])
+    parts = [part for each in words.parted(_BETWEEN, unnamed.without(crew)) if (part := tidy(each))]
     counts = [int(key(part)[0]) for part in parts if _is_a_number(part)]
     members = [Member(rider(part)) for part in parts if not _is_a_number(part)]
     if len(counts) > 1 or (counts and members and not re.search(r"\+|\bplus\b", match[2], re.I)):
         raise InputError('a number must be the whole crew, or come after a plus: "Ashby + 3".')
-    counts += unnamed.counts(match[2])
+    counts += unnamed.counts(crew)
     if not 0 < len(members) + sum(counts) <= MAX_CREW:
         raise InputError(f"{name} needs from 1 to {MAX_CREW} riders. Leave out a unit with none.")
     riding = [member.name.casefold() for unit in above for member in unit.members]
@@ -67,7 +91,7 @@ def rider(text: str) -> str:
     name = tidy(text)
     if words.is_vacant(name) or words.is_out_of_service(name) or words.is_leave(name):
         raise InputError(f"{name!r} is no rider. Leave out a seat that is empty.")
-    is_several = _BETWEEN.search(text.strip()) or several.is_a_group(name)
+    is_several = len(words.parted(_BETWEEN, text.strip())) > 1 or several.is_a_group(name)
     if is_several or not _NAME.fullmatch(name) or _INITIALS.fullmatch(name):
         raise InputError(f'{name!r} is not one name, such as "N. Ashby".')
     return name

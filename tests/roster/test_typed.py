@@ -20,6 +20,9 @@ from parassist.roster.typed import read_typed
         ": Ray, Kim +1",
         ": Ray and two probies",
         ": 1 officer, 2 FFs",
+        ": A/Capt Ray, FF/PM B. Kim, Orr",
+        ": Ray (A/Lt), Kim (OT), C. Orr, Jr. (driver)",
+        ": 3 personnel",
         ": three",
         ": 3",
     ],
@@ -38,6 +41,7 @@ def test_a_crew_of_three(crew):
         ("Engine 42: 4, Dill, Eng", "whole crew, or come after a plus"),
         ("Engine 42: Dill, both cadets", "not one name"),
         ("Engine 42: Dill & crew", "not one name"),
+        ("Engine 42: Dill (FFs)", "not one name"),
         ("Engine 42: Dill et al", "not one name"),
         ("Engine 42: Dill with Eng", "not one name"),
         ("Engine 42: Dill, B., Eng, C.", "'B.' is not one name"),
@@ -58,3 +62,10 @@ def test_anything_else_is_refused_with_its_line(line, message):
 def test_what_may_be_a_slip_is_warned_of():
     warnings = read_typed("Engine 15: Al Ray Bo Kim\nEngine 50: 2").warnings
     assert ["sound alike" in warnings[0], "comma missing" in warnings[1]] == [True, True]
+    assert "Is it a note" in read_typed("Rescue 2: Kaur, Nash - hazmat tech").warnings[0]
+    assert not read_typed("Rescue 2: Kaur, probie\nEngine 6: ray, kim").warnings
+
+
+def test_every_line_that_is_refused_is_named_at_once():
+    with pytest.raises(InputError, match=r"^Line 1: .* Line 3: "):
+        read_typed("Engine 1: Ray (sick)\nEngine 2: 4\nEngine 3")

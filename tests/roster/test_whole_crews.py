@@ -30,6 +30,7 @@ def test_riders_who_are_only_a_number_are_counted(read, layout):
         "Ray + 2 + student",
         "Ray, three others",
         "1 officer, 3 firefighters",
+        "A/Lt Ray + 3",
         "Ray (sick) + 4",
     ):
         assert read.counts(layout.format(crew)) == {"Engine 6": 4, "Ladder 2": 2}, crew
@@ -47,6 +48,7 @@ def test_what_may_be_more_members_is_warned_of(read, layout):
         "Ray - Kim - Orr",
         "Ray w/ Kim",
         "Al Ray, Bo Kim, probie",
+        "Al Ray, Do, Bo Kim",
         "Al Ray, Bo Kim, both cadets",
         "A. Ray (Capt) B. Kim (Eng)",
         "Capt Ray FF Kim",
@@ -91,3 +93,9 @@ def test_the_unnamed_go_with_their_hours_and_must_fit_the_count(read):
         read("Unit,Name,Count\nE6,Ray + 3,3")
     with pytest.raises(InputError, match="cannot tell how many"):
         read("Unit,Crew\nE6,Ray (0700-1900) + 3; Kim (1900-0700) + 3")
+
+
+def test_a_surname_with_a_badge_number_is_a_member_and_a_radio_is_listed_as_left_out(read):
+    text = "Truck 2: Gorski #1203, Hakim #12, Lee 2875, Jelinek 4471, HT 314\nEngine 6: Ray, Kim"
+    assert read.counts(text) == {"Truck 2": 4, "Engine 6": 2}
+    assert list(read.left_out) == ["HT 314"]

@@ -9,7 +9,9 @@ from parassist.roster.files.headings import FIELDS, is_full_name
 from parassist.roster.files.panes import Pane, Row, labelled
 from parassist.roster.files.remarks import with_remark
 
-_NUMBERED = re.compile(r"[A-Za-z]{0,8}\W{0,2}[0-9][\w -]*")  # Beside a name, "HT 314" is a radio.
+# Beside a name, "HT 314" is a radio. "Jelinek 4471" is a member, with a badge number.
+_EQUIPMENT = "radio|portable|port|pager|phone|cell|ext|badge|id|tag|pack|scba|mask|unit|channel|ch"
+_NUMBERED = re.compile(rf"(?:[A-Z]{{0,3}}|(?i:{_EQUIPMENT}))\W{{0,2}}[0-9][\w -]*")
 
 
 def read(pane: Pane, row: Row, found: Findings) -> list[Entry]:
@@ -33,7 +35,9 @@ def read(pane: Pane, row: Row, found: Findings) -> list[Entry]:
     if any(x < pane.margin for x in people):
         entry = replace(entry, doubt=f"it is beside the units. Took it as of {section.unit}.")
     if any(words.is_like_a_name(cells[x]) for x in people):
-        people = [x for x in people if not _NUMBERED.fullmatch(unnamed.without(cells[x]))]
+        for x in [x for x in people if _NUMBERED.fullmatch(unnamed.without(cells[x]))]:
+            people.remove(x)
+            found.leave_out(row.where, cells[x], "it reads as equipment")
     whole_row = row.sheet.rows[row.number]
     for x in (each for each in cells if each not in (*people, *seats)):
         if cells[x].isdecimal() and any(
@@ -51,13 +55,12 @@ def read(pane: Pane, row: Row, found: Findings) -> list[Entry]:
 
 
 def _may_be_riders(column: int, cells: dict[int, str], people: list[int]) -> bool:
-    """Of a cell after the names on a unit's own row. A number may be their count."""
-    text, up_to_it = cells[column], ",".join(cell for x, cell in cells.items() if x <= column)
-    if column < max(people):
-        return False
+    """Of a cell among the names on a unit's own row. A number after them may be their count."""
+    text = cells[column]
     if text.isdecimal():
-        return len(people) < int(text[:9]) <= 12
-    return several.is_a_group(text) or several.ends_with_another(up_to_it)
+        return column > max(people) and len(people) < int(text[:9]) <= 12
+    is_a_rank = words.is_seat(text) and several.has_a_nameless_rider(",".join(cells.values()))
+    return column > min(people) and (is_a_rank or several.is_a_group(text))
 
 
 def _outside_any_card(pane: Pane, row: Row, found: Findings) -> None:

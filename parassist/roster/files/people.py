@@ -52,7 +52,7 @@ def _commas(entries: list[Entry]) -> _Commas:
     if is_told and sum(each.text.count(",") == 1 for each in single) * 2 > len(single):
         return _Commas.IN_A_NAME
     cells = [_BRACKETS.sub("", each.text) for each in entries]
-    if any(_is_last_first(_parts(cell)) for cell in cells):
+    if any(_is_last_first(words.parted(_BETWEEN_PEOPLE, cell)) for cell in cells):
         return _Commas.IN_A_NAME
     is_listed = any(re.fullmatch(r"[^,;&\n]+(,[^,;&\n]{4,}){2}", cell) for cell in cells)
     has_none = not any("," in each.text for each in single)
@@ -77,7 +77,11 @@ def _with_the_unnamed(entry: Entry, commas: _Commas, found: Findings) -> list[En
     names = [each.text for each in riding]
     is_doubtful = any(map(several.is_a_group, [text, *names]))
     is_doubtful |= any(map(several.is_run_together, names))
-    if riding and "count" not in entry.facts and (is_doubtful or several.ends_with_another(text)):
+    if (
+        riding
+        and "count" not in entry.facts
+        and (is_doubtful or several.has_a_nameless_rider(text))
+    ):
         took = len(riding) + sum(counts)
         found.warn(entry.where, f"{tidy(entry.text)!r} may be more members. Took it as {took}.")
     others = replace(entry, text="", unnamed=sum(counts), hours=hours.pop())
@@ -88,7 +92,7 @@ def _in_cell(entry: Entry, commas: _Commas, found: Findings) -> Iterator[Entry]:
     if (nobody := _nobody(entry, tidy(entry.text), found)) is not None:
         yield from nobody
         return
-    parts = [part for each in _parts(entry.text) if (part := tidy(each))]
+    parts = [part for each in words.parted(_BETWEEN_PEOPLE, entry.text) if (part := tidy(each))]
     if _is_last_first(parts):
         commas = _Commas.IN_A_NAME
     elif len(parts) == 2 and "," not in parts[1] and re.search(" and |&", entry.text):
@@ -108,14 +112,6 @@ def _in_cell(entry: Entry, commas: _Commas, found: Findings) -> Iterator[Entry]:
     for person in people:
         facts = {k: v for k, v in person.facts.items() if k != "radio_id" or len(people) == 1}
         yield replace(person, facts=facts)
-
-
-def _parts(text: str) -> list[str]:
-    """The slash in "FF/EMT" parts nobody."""
-    joined = re.sub(
-        r"\b(\w+)/(\w+)\b", lambda x: x[0].replace("/", "\0") if words.is_seat(x[0]) else x[0], text
-    )
-    return [part.replace("\0", "/") for part in _BETWEEN_PEOPLE.split(joined)]
 
 
 def _nobody(entry: Entry, text: str, found: Findings) -> list[Entry] | None:

@@ -52,10 +52,9 @@ def _kind(word: str) -> str:
     return "i" if _INITIALS.fullmatch(word) else "r" if words.is_seat(word) else "n"
 
 
-def ends_with_another(cell: str) -> bool:
-    """Its last word is a rank, which may be of the name before or of someone who has none."""
-    *before, last = (part.strip() for part in cell.split(","))
-    ranks = sum(map(words.is_seat, before))
-    is_a_learner = re.fullmatch(rf"(?i)(an? )?({LEARNERS})", last)
-    is_the_only_rank = words.is_seat(last) and not ranks and len(before) > 1
-    return bool(_AND_THE_REST.search(cell) or (before and is_a_learner) or is_the_only_rank)
+def has_a_nameless_rider(cell: str) -> bool:
+    """A rank by itself may be of the name before it, a rider with no name, or a surname: Do."""
+    first, *rest = (part.strip() for part in cell.split(","))
+    is_a_learner = rest and re.fullmatch(rf"(?i)(an? )?({LEARNERS})", rest[-1])
+    has_one_rank = sum(map(words.is_seat, rest)) == 1 and not words.is_seat(first)
+    return bool(_AND_THE_REST.search(cell) or is_a_learner or (has_one_rank and len(rest) > 1))

@@ -9,7 +9,7 @@ LEARNERS = "probie|probationer|rookie|recruit|cadet|student|trainee|explorer|int
 _SEATS = "ff|fire ?fighter|officer|driver|emt|(?:para)?medic"
 ROLES = f"{LEARNERS}|{_SEATS}|other|member|rider|volunteer"
 
-_WHO = rf"(?:more|(?:more )?(?:(?:{ROLES})'?s?|(?:fire)?men))"
+_WHO = rf"(?:more|(?:more )?(?:(?:{ROLES})'?s?|(?:fire)?men|personnel|people))"
 _PLUS = r"(?:[+&]|\b(?:plus|and|with) |\bw/)"
 _RIDERS = re.compile(
     rf"(?:(?:, *)?{_PLUS} *({FEW})(?: ?{_WHO})?|(?:^|[,;\n]) *({FEW}) ?{_WHO})"

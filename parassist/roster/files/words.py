@@ -213,6 +213,17 @@ def is_seat(text: str) -> bool:
     return bool(_SEAT.fullmatch(squashed(text)))
 
 
+def parted(between: re.Pattern[str], text: str) -> list[str]:
+    """The slash in "FF/EMT" or "A/Lt" parts nobody."""
+
+    def joined(pair: re.Match[str]) -> str:
+        is_a_rank = is_seat(pair[2] if pair[1] == "A" else pair[0])
+        return pair[0].replace("/", "\0") if is_a_rank else pair[0]
+
+    parts = between.split(re.sub(r"\b(\w+)/(\w+)\b", joined, text))
+    return [part.replace("\0", "/") for part in parts]
+
+
 def is_vacant(text: str) -> bool:
     return len(text) < 40 and not text.isdecimal() and bool(_VACANT.fullmatch(text))
 
