@@ -99,3 +99,19 @@ def test_a_surname_with_a_badge_number_is_a_member_and_a_radio_is_listed_as_left
     text = "Truck 2: Gorski #1203, Hakim #12, Lee 2875, Jelinek 4471, HT 314\nEngine 6: Ray, Kim"
     assert read.counts(text) == {"Truck 2": 4, "Engine 6": 2}
     assert list(read.left_out) == ["HT 314"]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_second_rig_answers_for_a_crew_only_if_it_has_its_unnamed_riders_too(read, order):
+    def units(second_crew):
+        rows = ["Engine 6,Al Ray; Bo Kim + 2", f"Brush 6,{second_crew}"][::order]
+        return read("\n".join(["Unit,Crew", *rows])).units
+
+    (whole,) = units("Al Ray; Bo Kim + 2")
+    assert (whole.count, {whole.name, *whole.aliases}) == (4, {"Engine 6", "Brush 6"})
+    for part in ("Al Ray; Bo Kim", "Al Ray; Bo Kim + 1"):
+        assert [(x.name, x.count, x.aliases) for x in units(part)] == [("Engine 6", 4, ())]
+
+
+def test_a_letter_that_only_folds_to_a_number_word_is_no_count(read):
+    assert read.counts("Unit,Crew\nE6,Al Ray + f\u0131ve") == {"E6": 2}

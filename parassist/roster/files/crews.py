@@ -43,9 +43,20 @@ class _Crew:
     def names(self) -> set[str]:
         return {_folded(each.text) for each in self.riding}
 
+    @property
+    def most_unnamed(self) -> int:
+        """At any one time."""
+        sums = (sum(x.unnamed for x in self.unnamed if _rides_when(x, y)) for y in self.unnamed)
+        return max(sums, default=0)
+
     def rides_within(self, other: "_Crew") -> bool:
         theirs = {(_folded(each.text), each.hours) for each in other.riding}
-        return all((_folded(each.text), each.hours) in theirs for each in self.riding)
+        are_theirs = all((_folded(each.text), each.hours) in theirs for each in self.riding)
+        return are_theirs and self.most_unnamed <= other.most_unnamed
+
+    def give_up(self, why: str) -> None:
+        """Its people are counted with another unit."""
+        self.riding, self.unnamed, self.no_crew, self.facts = [], [], why, {}
 
 
 def riding_list(entries: list[Entry], calendar: Calendar, found: Findings) -> RidingList:
@@ -238,7 +249,7 @@ class _Crews:
             for name in crew.names:
                 by_member[name].append(crew)
             owners = self._call_signs.find(crew.crew_of or "")
-            if len(owners) == 1 and owners[0] in self.all and not crew.riding:
+            if len(owners) == 1 and owners[0] in self.all and not (crew.riding or crew.unnamed):
                 self._merge(crew, self.all[owners[0]])
         for sharing in by_member.values():
             for owner, crew in permutations(sharing[:4], 2):
@@ -250,15 +261,11 @@ class _Crews:
                     self._merge(crew, owner)
                 else:
                     # Its PAR must not answer for those who stayed with the other.
-                    crew.riding, crew.no_crew, crew.facts = [], f"part of {owner.name}'s crew", {}
+                    crew.give_up(f"part of {owner.name}'s crew")
 
     def _merge(self, crew: _Crew, owner: _Crew) -> None:
         owner.aliases += [crew.name, *crew.aliases]
-        crew.riding, crew.no_crew, crew.facts = (
-            [],
-            f"it is {owner.name}'s crew, and answers as that",
-            {},
-        )
+        crew.give_up(f"it is {owner.name}'s crew, and answers as that")
 
     def _check_each_rides_once(self) -> None:
         seen: dict[str, list[tuple[str, Entry]]] = defaultdict(list)
@@ -282,10 +289,7 @@ class _Crews:
         crew.riding = [replace(x, text=first[_folded(x.text)].text) for x in crew.riding]
         members = tuple({x.text: _member(first[_folded(x.text)]) for x in crew.riding}.values())
         at_once = max((sum(_rides_when(x, y) for x in crew.riding) for y in crew.riding), default=0)
-        unnamed = max(
-            (sum(x.unnamed for x in crew.unnamed if _rides_when(x, y)) for y in crew.unnamed),
-            default=0,
-        )
+        unnamed = crew.most_unnamed
         facts, listed = {name: value for name, (value, _) in crew.facts.items()}, at_once + unnamed
         count, sector, status = (
             facts.get("count", listed),

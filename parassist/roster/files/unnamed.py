@@ -14,7 +14,7 @@ _PLUS = r"(?:[+&]|\b(?:plus|and|with) |\bw/)"
 _RIDERS = re.compile(
     rf"(?:(?:, *)?{_PLUS} *({FEW})(?: ?{_WHO})?|(?:^|[,;\n]) *({FEW}) ?{_WHO})"
     rf"(?= *(?:$|[\n,;()]|{_PLUS}))",
-    re.IGNORECASE,
+    re.IGNORECASE | re.ASCII,
 )
 
 
