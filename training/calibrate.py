@@ -16,7 +16,10 @@ import numpy as np
 import soxr
 from scipy import optimize, special
 
-from parassist.reading import Context, Kind, Reading, load_phrasebook
+from parassist.conversation.context import after_question
+from parassist.radio.files import read_audio
+from parassist.reading import Context, Kind, Reading, Scene, load_phrasebook
+from parassist.reading.scene import Party
 from parassist.speech import confidence, opinions, proof
 from parassist.speech.features import RADIO_RATE, RATE
 from parassist.speech.hearing import choose
@@ -33,16 +36,20 @@ LESSER = 0.2  # What any other report counts for in the fit, against a grave one
 Row = dict[str, Any]
 
 
-def speak(folder: Path, numbers: range, styles: Path, quick: Path) -> None:
-    from training.quick_voice import ManyVoices
+def speak(folder: Path, numbers: range, styles: Path, quick: Path | None) -> None:
+    """Record all kinds of talk; or, with no quick voice, only PARs and their near misses."""
     from training.voices import Voices
 
-    many, exact = ManyVoices(styles, quick), Voices(styles)
-    texts = itertools.islice(near_misses.transmissions(random.Random(7)), numbers.stop)
+    if quick:
+        from training.quick_voice import ManyVoices
+
+        many = ManyVoices(styles, quick)
+    exact, lines = Voices(styles), near_misses.transmissions if quick else near_misses.replies
+    texts = itertools.islice(lines(random.Random(7)), numbers.stop)
     for number, text in list(enumerate(texts))[numbers.start :]:
         rng = random.Random(f"calibration:{number}")
         said = sentences.spoken(text, rng)
-        if number % EXACT_EVERY:
+        if quick and number % EXACT_EVERY:
             audio = many.speak(said, "calibration", rng)
         else:
             audio = exact.speak(said, exact.pick("calibration", rng), rng.uniform(1, 1.25))
@@ -66,19 +73,41 @@ def hear(folder: Path, numbers: range, delta: Path) -> Iterator[Row]:
                 yield {"clip": number, "condition": condition, "said": text, **row}
 
 
+def hear_answers(folder: Path, delta: Path) -> Iterator[Row]:
+    """Hear what `training.dialogue answers` recorded, each just after the question to its unit."""
+    book, whisper = load_phrasebook(), RadioWhisper(delta)
+    lines = (folder / "answers.jsonl").read_text(encoding="utf-8").splitlines()
+    for number, take in enumerate(map(json.loads, lines)):
+        unit, scene = take["unit"], near_misses.scene_for(take["unit"], random.Random(number))
+        others = tuple(party for party in scene.parties if party.name != unit)
+        scene = Scene((*others, Party(unit, size=take["count"], size_inside=take["count"])))
+        setting = Setting(scene, after_question(Context(), unit), book)
+        heard = Wordings(whisper, read_audio(folder / take["file"]), setting)
+        chosen = choose(heard)
+        proof.add_rivals(chosen, heard)
+        for row in _rows(chosen, heard, setting.read(take["text"])):
+            yield {"clip": number, "said": take["text"], **row}
+
+
 def _rows(chosen: Wording, heard: Wordings, truth: Reading) -> Iterator[Row]:
     asked = [(r, chosen, opinions.agrees) for r in chosen.reading.reports if r.sure]
     near = (each for each in heard.all if chosen.score - each.score < proof.NEAR)
     troubles = [(r, each) for each in (chosen, *near) for r in each.reading.reports if r.is_trouble]
     asked += [(report, wording, opinions.also_alarms) for report, wording in troubles[:1]]
     for report, wording, agrees in asked:
-        if report.kind is not Kind.STATUS:
+        is_weighed = agrees is opinions.agrees or not report.is_answer
+        if (
+            is_weighed
+            and report.kind is not Kind.STATUS
+            and not confidence.is_beyond_proof(report, wording, heard)
+        ):
             # Words that the reader is unsure of may still be the ones that were said.
             is_the_same = opinions.gist(report) in map(opinions.gist, truth.reports)
             is_well_heard = as_said(wording.text) == as_said(truth.text)
             yield {
                 "heard": wording.text,
                 "kind": "any trouble" if agrees is opinions.also_alarms else report.kind,
+                "model": confidence.model_of(report),
                 "is_grave": proof.is_grave(report),
                 "is_right": agrees(report, truth)
                 or is_well_heard
@@ -128,6 +157,7 @@ def main() -> None:
     parser.add_argument("--styles", type=Path, help="kokoro-js's voices folder")
     parser.add_argument("--quick", type=Path, help="what quick_voice wrote")
     parser.add_argument("--delta", type=Path, default=RADIO_DELTA)
+    parser.add_argument("--model", choices=["par", "answer", "other"], default="other")
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--count", type=int, default=2100)
     args = parser.parse_args()
@@ -138,12 +168,22 @@ def main() -> None:
         speak(folder, numbers, args.styles, args.quick)
     elif args.step == "hear":
         with (folder / f"{args.first}.jsonl").open("w", encoding="utf-8") as file:
-            file.writelines(json.dumps(row) + "\n" for row in hear(folder, numbers, args.delta))
+            is_answers = args.model == "answer"
+            rows = (
+                hear_answers(folder, args.delta)
+                if is_answers
+                else hear(folder, numbers, args.delta)
+            )
+            file.writelines(json.dumps(row) + "\n" for row in rows)
     else:
-        lines = (path.read_text("utf-8").splitlines() for path in sorted(folder.glob("*.jsonl")))
-        rows = [json.loads(line) for each in lines for line in each]
-        print_calibration(rows)
-        confidence.WEIGHTS.write_text(json.dumps(fit(rows), indent=2) + "\n", encoding="utf-8")
+        lines = (
+            path.read_text("utf-8").splitlines() for path in sorted(folder.glob("[0-9]*.jsonl"))
+        )
+        every = (json.loads(line) for each in lines for line in each)
+        own = [row for row in every if row["model"] == args.model]
+        print_calibration(own)
+        weights = json.loads(confidence.WEIGHTS.read_text("utf-8")) | {args.model: fit(own)}
+        confidence.WEIGHTS.write_text(json.dumps(weights, indent=2) + "\n", encoding="utf-8")
 
 
 if __name__ == "__main__":

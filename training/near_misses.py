@@ -34,6 +34,18 @@ def transmissions(rng: random.Random) -> Iterator[str]:
         yield rng.choice(makers)()
 
 
+def replies(rng: random.Random) -> Iterator[str]:
+    """Yield short PARs without end, about half of them changed into a near miss."""
+    forms = (",", " has", " has", " is", " has a", ", we have", ", we're", ", we've got")
+    while True:
+        brief = f"{sentences.unit(rng)}{rng.choice(forms)} PAR."
+        reply = rng.choice([brief, *[sentences.fireground(rng, "reply")[0]] * 2])
+        if rng.random() < 0.5:
+            name = sentences.fireground(rng, "surname")[0]
+            reply = minimal_pairs.near_miss(reply, name, rng, for_training=False)
+        yield reply
+
+
 def scene_for(text: str, rng: random.Random) -> Scene:
     """Mostly with its call signs on the board, and always with others that sound like them."""
     said = [sign.groups() for sign in minimal_pairs.CALL_SIGN.finditer(text)]

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -15,12 +15,14 @@ from parassist.assistant.running.riding_lists import RidingLists
 from parassist.assistant.running.runner import IncidentRunner, LiveIncident, Receipt, Update
 from parassist.assistant.sound.feeds import FeedWatch
 from parassist.assistant.sound.recognition_queue import RecognitionQueue
-from parassist.assistant.sound.speech_queue import SpeechQueue, Utterance
+from parassist.assistant.sound.speech_queue import SpeechQueue, Utterance, not_said
 from parassist.assistant.sound.uploads import Uploads
 from parassist.incident import actions as a
+from parassist.incident import events as e
 from parassist.inputs import InputError
 from parassist.journal import Journal, open_database
 from parassist.policy import Policy
+from parassist.radio.files import read_audio
 from parassist.reading import Phrasebook, Scene, load_phrasebook
 from parassist.reading.pieces.signs import signs_for
 from parassist.reading.sentence_model import network
@@ -175,10 +177,38 @@ class Assistant:
         for update in updates:
             live = update.live
             for announcement in update.outcome.announcements:
+                if self._cannot_ask(live, announcement):
+                    why = "this channel has no transmitter"
+                    self.runner.post(live.id, not_said(announcement, why, was_for_the_air=True))
+                    continue
                 for speech_queue, is_shared in self._speech_queues_for(live, announcement):
                     names_it = is_shared and len(self.runner.real) > 1
                     prefix = "Practice. " if live.is_practice else f"{live.state.name}. " * names_it
-                    speech_queue.say(Utterance(announcement, live.id, now, prefix))
+                    utterance = Utterance(announcement, live.id, now, prefix)
+                    speech_queue.note_airing(utterance)
+                    speech_queue.say(utterance)
+                if isinstance(cause := announcement.cause, e.NotUnderstood):
+                    self._play_what_it_said(live, cause)
+
+    def _play_what_it_said(self, live: LiveIncident, unclear: e.NotUnderstood) -> None:
+        """Play the dispatcher the clips of a unit that has been handed over."""
+        for event in (entry.event for entry in list(live.recent)):
+            if isinstance(event, e.Transmission) and event.number in unclear.transmissions:
+                about = Announcement("command", f"Clip {event.number}", Urgency.NEWS, unclear)
+                with suppress(InputError):  # It was typed, or the clip could not be kept.
+                    self.play(self.recognition.clips.path(event.clip or ""), about, live.id)
+
+    def play(self, clip: Path, about: Announcement, incident: str | None = None) -> None:
+        """Play a recording on each loudspeaker, so that a microphone takes it for no radio."""
+        samples, now = read_audio(clip), self.runner.clock.now()
+        for speech_queue in list(self.devices.loudspeakers):
+            speech_queue.say(Utterance(about, incident, now, samples=samples))
+
+    def _cannot_ask(self, live: LiveIncident, announcement: Announcement) -> bool:
+        """Return whether it is a question for a channel that can only be listened to."""
+        is_question = announcement.to == "radio" and isinstance(announcement.cause, e.QuestionAsked)
+        channel = live.state.channel
+        return is_question and channel is not None and channel not in self.devices.transmitters
 
     def _announce_stall(self) -> None:
         warning = Announcement("command", stalls.WARNING, Urgency.ALARM)

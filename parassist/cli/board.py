@@ -16,6 +16,8 @@ _STYLES = {
     "attempt": "yellow",
     "standby": "yellow",
     "unsure": "magenta",
+    "asked": "magenta",
+    "not_understood": "bold magenta",
 }
 _ALARM = "bold white on red"
 
@@ -68,6 +70,9 @@ def _notices(view: View) -> Iterator[RenderableType]:
     if roll and roll["outstanding"]:
         left = "" if view["no_par_at"] is None else f"   No-PAR in {clock(view['no_par_at'] - now)}"
         yield Text(f"Outstanding: {', '.join(roll['outstanding'])}{left}", "bold yellow")
+    for unclear in view["unclear"]:
+        if unclear["to_ask"]:
+            yield Text(f"Ask {unclear['unit']}: {unclear['to_ask']}", "bold magenta")
     for doubt in view["unsure"][-3:]:
         yield Text(
             f"#{doubt['number']} {doubt['text']}? {doubt['why']} (/confirm, /dismiss, /play)",

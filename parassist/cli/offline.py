@@ -11,12 +11,13 @@ import typer
 
 from parassist.cli import options as o
 from parassist.conversation import understand
+from parassist.conversation.context import after_question
 from parassist.incident import state_after
 from parassist.incident.events import IncidentStarted
 from parassist.incident.reports import Kind, Report
 from parassist.inputs import InputError, decode, tidy
 from parassist.policy import DEFAULT, Policy, load_policy
-from parassist.reading import Reading, Scene, load_phrasebook
+from parassist.reading import Context, Reading, Scene, load_phrasebook
 from parassist.reading.reader import MAX_TEXT
 from parassist.reading.sentence_model import network
 from parassist.roster import Roster
@@ -50,7 +51,9 @@ class _Batch:
         self.scene, self._failures = _scene(roster, policy), 0
         self._board = state_after([IncidentStarted("Recordings", policy, roster)]).board
 
-    def hear(self, recogniser: "Recogniser", path: Path) -> tuple[Reading, str | None]:
+    def hear(
+        self, recogniser: "Recogniser", path: Path, context: Context | None = None
+    ) -> tuple[Reading, str | None]:
         """With the radio's ID, if the sound carries one. That of an emergency comes first."""
         from parassist.assistant.sound.to_action import heard_alone
         from parassist.radio.files import Recording
@@ -61,7 +64,7 @@ class _Batch:
         radios = [x.radio_id for x in sorted(voices, key=lambda x: not x.emergency) if x.radio_id]
         recogniser.worker.start()  # A model that cannot load is no fault of the file.
         try:
-            reading = heard_alone(recogniser, voices, self.scene, self._board)
+            reading = heard_alone(recogniser, voices, self.scene, self._board, context or Context())
         except EngineFailed as error:
             o.warn(f"{path} was not recognised. {error}")
             self._failures += 1
@@ -195,10 +198,11 @@ def evaluate(
         )
     with _recogniser(engine, model, phrases) as recogniser:
         for label in labels:
+            context = after_question(Context(), label.asked) if label.asked else Context()
             if label.file:
-                reading, _ = batch.hear(recogniser, folder / label.file)
+                reading, _ = batch.hear(recogniser, folder / label.file, context)
             else:
-                reading = understand(label.text or "", scene, book=recogniser.book)
+                reading = understand(label.text or "", scene, context, recogniser.book)
             misses = tally.add(label, reading.reports)
             if misses and (show or "false_par" in misses):
                 o.warn(f"{', '.join(misses)}: {label.file or ''} {_described(reading)}")

@@ -14,12 +14,10 @@ from parassist.assistant.assembly import Assistant
 from parassist.assistant.people import typed_commands
 from parassist.assistant.people.view import incident_view
 from parassist.assistant.running.runner import Update
-from parassist.assistant.sound.speech_queue import Utterance
 from parassist.cli import board, log
 from parassist.cli.options import warn
 from parassist.incident import events as e
 from parassist.inputs import InputError
-from parassist.radio.files import read_audio
 from parassist.saying.announcements import Announcement, Urgency
 
 _OWN = {
@@ -136,8 +134,6 @@ class Terminal:
             raise InputError("There is no such clip.")
         path = self._assistant.recognition.clips.path(clips[-1])
         warn(f"The clip is {path}")
-        for speech_queue in self._assistant.devices.loudspeakers:
-            clip = Announcement("command", "A recorded transmission", Urgency.ANSWER)
-            speech_queue.say(
-                Utterance(clip, None, self._assistant.runner.clock.now(), samples=read_audio(path))
-            )
+        self._assistant.play(
+            path, Announcement("command", "A recorded transmission", Urgency.ANSWER)
+        )

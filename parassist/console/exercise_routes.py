@@ -60,7 +60,9 @@ def drill(id: str, station: TheStation, caller: Reader) -> View:
     status = station.drills.status
     found, why_over = station.drills.look_at(id)
     is_running = bool(status and status["id"] == id)
-    lines: list[View] = [{"sort": x.sort, "words": x.words} for x in found.lines]
+    lines: list[View] = [
+        {"sort": x.sort, "words": x.words, "question": x.question} for x in found.lines
+    ]
     for index, take in found.takes.items():
         lines[index] |= _take(found, take) | {"outcome": outcome(found.lines[index], take)}
     return _summary(found) | {

@@ -7,6 +7,7 @@ from parassist.conversation.own_voice import may_be_ours
 from parassist.incident import Incident
 from parassist.incident import actions as a
 from parassist.incident.board import Board
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import FOLLOWED, Kind, Report
 from parassist.incident.rules.benchmarks import PASSED_ON_WITHIN
 from parassist.policy import Benchmark
@@ -31,7 +32,7 @@ def action_for(reading: Reading, state: Incident, known: Circumstances) -> a.Hea
         reports = tuple(_passed_on(report, state, known.spoken_at) for report in reports)
     if may_be_ours(reading.text, state, known.spoken_at):
         reading = Reading(reading.text)
-        reports = tuple(report for report in reports if report.kind not in FOLLOWED)
+        reports = tuple(filter(_cannot_be_our_own, reports))
     return a.Hear(
         reading.text,
         reports,
@@ -42,16 +43,26 @@ def action_for(reading: Reading, state: Incident, known: Circumstances) -> a.Hea
     )
 
 
+def _cannot_be_our_own(report: Report) -> bool:
+    """Return whether none of the assistant's words could be read so. None of them is plain."""
+    if report.sure:
+        return report.kind not in FOLLOWED
+    return report.is_danger and report.reason is not Doubt.GUESS and not report.is_answer
+
+
 def allowing_for(known: Circumstances, reading: Reading, board: Board) -> Reading:
     """Lost sound leaves a PAR unsure, and an emergency button is a possible mayday."""
     reports = [
-        report.doubted(known.flaw if report.needs_proof else None) for report in reading.reports
+        report.doubted(Doubt.LOST_SOUND, known.flaw)
+        if known.flaw and report.needs_proof
+        else report
+        for report in reading.reports
     ]
     if known.emergency_button:
         button = _emergency_button(known.radio_id, board)
         said = (x for x in reports if x.kind is Kind.MAYDAY and button.unit in (x.unit, None))
-        if not any({*button.members} <= {*x.members} for x in said):
-            reports.append(button.doubted("the emergency button was pressed"))
+        if not any({*button.members} <= {*x.members} and x.reason is not Doubt.GUESS for x in said):
+            reports.append(button.doubted(Doubt.BUTTON))
     return replace(reading, reports=tuple(reports))
 
 
@@ -78,4 +89,4 @@ def _passed_on(report: Report, state: Incident, spoken_at: float) -> Report:
         return report
     if spoken_at - state.benchmarks[name] < PASSED_ON_WITHIN or not name.is_hazard:
         return replace(report, retold=True)
-    return report if report.another else report.doubted("it may be the same one")
+    return report if report.another else report.doubted(Doubt.REPEAT)

@@ -1,13 +1,18 @@
 """The conversation as it stands: whose turn it is, what they were asked, and whose radio it is."""
 
+import math
 from dataclasses import replace
 
 from parassist.conversation import exchange
+from parassist.conversation.own_voice import may_be_ours
 from parassist.incident import Incident
 from parassist.incident import events as e
 from parassist.incident.board import Board, Crew, Person
-from parassist.incident.reports import Kind, Report, Speaking
+from parassist.incident.reports import QUESTIONS, Kind, Report, Speaking
+from parassist.incident.state import Question
+from parassist.incident.transitions.questions import ANSWER_WITHIN
 from parassist.reading import Context
+from parassist.reading.scene import EVERYONE
 
 # From the call being decided to the start of the reply, so it includes saying the call.
 JUST_CALLED_SECONDS = 15
@@ -46,21 +51,58 @@ def is_same_radio(one: str | None, other: str | None) -> bool:
 
 
 def _exchange(state: Incident, spoken_at: float) -> Context:
-    context, ended_at = Context(), float("-inf")
-    for said in state.recent:
-        if (
-            isinstance(said, e.Transmission)
-            and said.spoken_at <= spoken_at <= _end_of(said) + ORDER_LASTS
-        ):
-            context = _unless_stale(context, said.spoken_at - ended_at)
-            context, ended_at = _after(context, said), _end_of(said)
+    context, ended_at, answer_by = Context(), -math.inf, -math.inf
+    for said in _lately(state, spoken_at):
+        if isinstance(said, Question):
+            context, ended_at = after_question(context, said.unit), said.answer_by - ANSWER_WITHIN
+            answer_by = said.answer_by
+            continue
+        earlier = _unless_stale(context, said.spoken_at - ended_at)
+        context, ended_at = _after(earlier, said), _end_of(said)
+        if any(turn.act in QUESTIONS or turn.speaker in earlier.asked for turn in said.turns):
+            answer_by = ended_at + ANSWER_WITHIN
+        if state.roll and said.spoken_at < state.roll.called_at:
+            context = replace(context, other_business=frozenset())
     context = _unless_stale(context, spoken_at - ended_at)
+    if spoken_at > answer_by:
+        context = replace(context, asked=frozenset())
     called, at = _called_by_the_assistant(state, spoken_at)
-    if at is not None and at >= ended_at:
-        return replace(
-            context, just_called=called, spoken_to=None, before=context.before * bool(context.asked)
-        )
-    return context
+    if at is None or at < ended_at or (state.question and at == state.question.at):
+        return context
+    before = context.before * bool(context.asked)
+    business = context.other_business - {called}
+    return replace(
+        context, just_called=called, spoken_to=None, before=before, other_business=business
+    )
+
+
+def _lately(state: Incident, spoken_at: float) -> list[e.Transmission | Question]:
+    """Return what had been said by then, less any echo, with the open question in its place."""
+    heard = [
+        said
+        for said in state.recent
+        if isinstance(said, e.Transmission)
+        and said.spoken_at <= spoken_at <= _end_of(said) + ORDER_LASTS
+        and (said.turns or said.reports or not may_be_ours(said.text, state, said.spoken_at))
+    ]
+    question = state.question
+    if question is None or question.began is None or spoken_at < question.began:
+        return [*heard]
+    began, last = question.began, question.follows
+    earlier = [said for said in heard if said.spoken_at < began or said.number <= last]
+    return [*earlier, question, *(said for said in heard if said not in earlier)]
+
+
+def after_question(context: Context, unit: str) -> Context:
+    """Return the conversation as it stands once the assistant has asked that unit."""
+    return Context(
+        just_called=unit,
+        asked=frozenset({unit}),
+        orders=context.orders,
+        other_business=context.other_business - {unit, EVERYONE},
+        just_answered=context.just_answered,
+        before=f"{unit}, do you have PAR?",  # As the sentence model knows the question.
+    )
 
 
 def _end_of(said: e.Transmission) -> float:
@@ -69,7 +111,13 @@ def _end_of(said: e.Transmission) -> float:
 
 
 def _unless_stale(context: Context, silence: float) -> Context:
-    return context if silence <= STALE_AFTER else Context(orders=context.orders)
+    if silence <= STALE_AFTER:
+        return context
+    return Context(
+        orders=context.orders,
+        other_business=context.other_business,
+        just_answered=context.just_answered,
+    )
 
 
 def _after(context: Context, said: e.Transmission) -> Context:

@@ -17,6 +17,7 @@ def may_be_ours(text: str, state: Incident, spoken_at: float) -> bool:
         if isinstance(said, e.Said) and 0 <= spoken_at - said.at <= ON_THE_AIR_WITHIN:
             ours = [token.word for token in tokenise(said.text)]
             blocks = SequenceMatcher(None, heard, ours, autojunk=False).get_matching_blocks()
-            if sum(block.size for block in blocks) >= max(3, ALIKE * len(heard)):
+            is_its_end = bool(heard) and ours[-len(heard) :] == heard and said.text.endswith("?")
+            if is_its_end or sum(block.size for block in blocks) >= max(3, ALIKE * len(heard)):
                 return True
     return False

@@ -6,6 +6,7 @@ from difflib import SequenceMatcher
 
 from parassist.exercises.levels import Levels
 from parassist.exercises.script import Line
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
 from parassist.reading.words.spelling import tokenise
 
@@ -91,7 +92,8 @@ class Drill:
         line = None if index is None else self.lines[index]
         real = tuple(x for x in trouble_in(reports) if not (line and _is_scripted(x, heard, line)))
         is_a_plea = _NOT_A_DRILL.search(" ".join(_words(heard))) and not real
-        return (Report(Kind.MAYDAY).doubted("it was said to be no drill"),) if is_a_plea else real
+        plea = Report(Kind.MAYDAY).doubted(Doubt.NOT_PLAIN, "it was said to be no drill")
+        return (plea,) if is_a_plea else real
 
     def is_false_alarm(self, heard: str) -> bool:
         """Of words that raised one: whether they were only a harmless line."""

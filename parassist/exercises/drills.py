@@ -18,7 +18,10 @@ from parassist.exercises.script import script
 from parassist.exports.history import local
 from parassist.incident import Incident, Refused, state_after
 from parassist.incident import actions as a
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
+from parassist.incident.state import Question
+from parassist.incident.transitions.questions import ANSWER_WITHIN
 from parassist.inputs import InputError
 from parassist.radio.transmission import Transmission
 from parassist.roster import Status
@@ -156,7 +159,13 @@ class Drills:
 
     def board_for(self, channel: str) -> Incident | None:
         running = self._running
-        return running.board if running and running.drill.channel == channel else None
+        if not running or running.drill.channel != channel:
+            return None
+        line = None if running.drill.is_complete else running.drill.lines[running.drill.next]
+        if not (line and line.question):
+            return running.board
+        # That line answers a question, which stays open for as long as the line is due.
+        return replace(running.board, question=Question(line.unit, None, 0, 0, ANSWER_WITHIN, 0))
 
     def take(self, sound: Transmission, heard: a.Hear) -> tuple[Report, ...]:
         with self._lock:
@@ -169,7 +178,9 @@ class Drills:
                 self._keep(running, sound, heard, may_be_real=bool(trouble))
         # With no board to check it against, anything short of a mayday is for a person to judge.
         why = "it was heard in a radio drill, and is not in the script"
-        return tuple(x if x.kind is Kind.MAYDAY else x.doubted(why) for x in trouble)
+        return tuple(
+            x if x.kind is Kind.MAYDAY else x.doubted(Doubt.ELSEWHERE, why) for x in trouble
+        )
 
     def _keep(
         self, running: _Running, sound: Transmission, heard: a.Hear, may_be_real: bool
@@ -195,5 +206,7 @@ class Drills:
         if not (is_recent and any(likeness(heard.text, x.words) >= LIKE for x in unsaid)):
             return heard
         why, trouble = "it may be a line of the radio drill", trouble_in(heard.reports)
-        reports = tuple(x if x in trouble else x.doubted(why) for x in heard.reports)
+        reports = tuple(
+            x if x in trouble else x.doubted(Doubt.ELSEWHERE, why) for x in heard.reports
+        )
         return replace(heard, reports=reports)

@@ -52,6 +52,7 @@ class Folders:
                 "file": take.clip,
                 "said": drill.lines[index].words,
                 "heard": take.heard,
+                "asked": drill.lines[index].question and drill.lines[index].unit,
                 "condition": f"drill on {drill.channel}",
                 "reports": _REPORTS.dump_python(
                     drill.lines[index].truth, mode="json", exclude_defaults=True

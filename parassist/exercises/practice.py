@@ -41,6 +41,7 @@ _SHORTENED = (
     "attempt_gap=30s",
     "one_at_a_time=off",
     "follow_radio=on",
+    "command_calls_roll=false",
     "reminders.benchmarks={}",
     "reminders.no_rit=off",
 )

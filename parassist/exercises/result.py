@@ -103,7 +103,7 @@ def _of_errors(drill: Drill, outcomes: dict[int, Outcome]) -> Iterator[str]:
             yield words.format(_numbers(indices))
     if len(unsure) >= OFTEN_UNSURE:
         yield (
-            f"It was unsure of {_numbers(unsure)}. At a fire those are asked for again. Have crews"
+            f"It was unsure of {_numbers(unsure)}. At a fire each would get a question. Have crews"
             " speak a little more slowly, and lead with the call sign."
         )
 
@@ -153,7 +153,7 @@ def _in_all(drill: Drill, read: tuple[int, int], has_advice: bool) -> Iterator[s
         yield f"Only {len(drill.takes)} of {len(drill.lines)} lines were heard, and are counted."
     if read[0] < USABLE_SHARE * read[1]:
         yield (
-            "Many lines were not read, so crews will often be asked to say again. Have them give"
+            "Many lines were not read, so crews will often be asked to confirm. Have them give"
             " the call sign and the stock phrase, and plan on entering answers by hand."
         )
     elif not has_advice and len(drill.takes) == len(drill.lines):

@@ -7,6 +7,7 @@ from typing import Literal
 from parassist.incident.reports import Kind, Move, Report
 from parassist.inputs import InputError
 from parassist.roster import Roster, Status, Unit
+from parassist.saying.wording import to_confirm
 
 Sort = Literal["reply", "arrival", "shortfall", "mayday", "near miss"]
 
@@ -19,6 +20,7 @@ class Line:
     words: str
     unit: str
     truth: tuple[Report, ...] = ()
+    question: str | None = None  # What the crew is to suppose that it was just asked.
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class _Form:
     kind: Kind | None = None
     count: int | None = None  # With {count} in the words, it is the crew's own.
     move: Move | None = None
+    is_answer: bool = False
 
 
 # Neighbours are unlike each other, so that a crew that repeats or skips a line can be followed.
@@ -55,7 +58,7 @@ _FORMS = (
     _Form("reply", "{unit}, PAR of {count}.", Kind.PAR),
     _Form("near miss", "{unit} has a car in the garage."),
     _Form("shortfall", "{unit} to Command, no PAR.", Kind.NO_PAR),
-    _Form("reply", "{unit} has the whole crew together and accounted for.", Kind.PAR),
+    _Form("reply", "{unit}, affirmative.", Kind.PAR, is_answer=True),
     _Form("near miss", "Command to {unit}, give me a PAR."),
     _Form("reply", "This is {unit}, we have a full PAR.", Kind.PAR),
     _Form("shortfall", "Command, {unit}, we are one short.", Kind.SHORT, 1),
@@ -77,7 +80,7 @@ def script(roster: Roster) -> list[Line]:
     turns = {unit.name: 0 for unit in roster.units}
     lines = []
     for form in _FORMS:
-        is_for_a_crew = "{count}" in form.words or form.sort == "shortfall" or "crew" in form.words
+        is_for_a_crew = "{count}" in form.words or form.sort == "shortfall" or form.is_answer
         unit = min(crews if is_for_a_crew else roster.units, key=lambda each: turns[each.name])
         turns[unit.name] += 1
         lines.append(_line(form, unit))
@@ -87,4 +90,6 @@ def script(roster: Roster) -> list[Line]:
 def _line(form: _Form, unit: Unit) -> Line:
     count = unit.count if "{count}" in form.words else form.count
     truth = (Report(form.kind, unit.name, count, move=form.move),) if form.kind else ()
-    return Line(form.sort, form.words.format(unit=unit.name, count=count), unit.name, truth)
+    words = form.words.format(unit=unit.name, count=count)
+    question = f"{unit.name}, confirm: {to_confirm(unit.count)}" if form.is_answer else None
+    return Line(form.sort, words, unit.name, truth, question)

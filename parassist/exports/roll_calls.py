@@ -17,6 +17,8 @@ class Mark(StrEnum):
     SHORT = "short"
     STANDBY = "stand by"
     UNSURE = "unsure"
+    ASKED = "asked"
+    NOT_UNDERSTOOD = "not understood"
     AGAIN = "asked again"
     WITHDRAWN = "withdrawn"
     # With nothing else to say of it:
@@ -34,6 +36,7 @@ class Reply:
     attempts: int = 0  # Calls by name that were made.
     was_left_uncalled: bool = False  # One fell due, and was not made.
     is_overdue: bool = False
+    was_heard: bool = False  # Its time ran out while it was being asked.
     unanswered: Mark = Mark.AWAITED
     superseded_after: float = 0.0
 
@@ -43,7 +46,9 @@ class Reply:
         mark = self.marks[-1][0] if self.marks else None
         if mark in (Mark.PAR, Mark.LATE, Mark.SHORT):
             return Mark(mark)
-        return Mark.SILENT if self.is_overdue else self.unanswered
+        if self.is_overdue:
+            return Mark.NOT_UNDERSTOOD if self.was_heard else Mark.SILENT
+        return self.unanswered
 
     @property
     def answer(self) -> str:
@@ -52,7 +57,7 @@ class Reply:
     def add(self, mark: Mark, words: str | None, delay: float) -> None:
         if self.marks[-1:] != [(mark, words or mark.value)]:
             self.marks.append((mark, words or mark.value))
-            self.delay = self.delay if mark is Mark.AGAIN else delay
+            self.delay = self.delay if mark in (Mark.AGAIN, Mark.ASKED) else delay
 
 
 @dataclass(eq=False)
@@ -80,6 +85,7 @@ class RollCalls:
             self._begin(state, entry, event)
         elif self.all and state.roll and before.roll:
             self._note_calls(before, event)
+            self._note_questions(before, event)
             if state.roll.lines is not before.roll.lines or isinstance(event, e.Shortfall):
                 for crew, line in state.roll.lines.items():
                     self._note_line(before.roll.lines.get(crew), line, state, event)
@@ -128,10 +134,9 @@ class RollCalls:
             plus = f"PAR, {short} plus {extra[short] or 1}" if short in extra and short else None
             reply.add(mark, plus, delay)
         if line.lapsed and not was.lapsed and was.outstanding:
-            reply.is_overdue = getattr(event, "reason", "no_answer") in (
-                "no_answer",
-                "window_closed",
-            )
+            reason = getattr(event, "reason", "no_answer")
+            reply.is_overdue = reason in ("no_answer", "window_closed", "not_understood")
+            reply.was_heard = reason == "not_understood"
         if isinstance(event, e.NoPar | e.AlarmRenewed) and line.lapsed and not was.lapsed:
             roll.result = "No-PAR"
 
@@ -153,6 +158,20 @@ class RollCalls:
             case e.NotSaid():
                 for reply in self._on_air.pop(event.text, []):
                     reply.attempts, reply.was_left_uncalled = reply.attempts - 1, True
+
+    def _note_questions(self, before: Incident, event: e.Event) -> None:
+        """Note each question on the replies of its unit, with the words that answered it."""
+        if isinstance(event, e.QuestionAsked) and event.unit and not event.passed_on:
+            unit, words = event.unit, f'asked "{wording.to_confirm(event.count)}"'
+        elif isinstance(event, e.Transmission) and before.question:
+            unit, words = before.question.unit, f'answered "{event.text}"'
+            if not any(x.unit == unit and (x.accounts or x.is_trouble) for x in event.reports):
+                return
+        else:
+            return
+        for line in before.lines_under(unit):
+            if line.outstanding and line.crew in self._latest:
+                self._latest[line.crew][1].add(Mark.ASKED, words, 0)
 
     def _note_result(self, event: e.Event) -> None:
         if isinstance(event, e.AnswerWithdrawn) and event.reopens:

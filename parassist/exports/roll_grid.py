@@ -14,6 +14,7 @@ _GOOD, _WARN, _BAD = (221, 240, 225), (253, 232, 190), (250, 214, 214)
 _KEY = (
     "A time is how long the crew took to be accounted for. Late: only after its time was up."
     " None: no answer when its time was up. Short: it, or its sector, was missing someone."
+    " Unclear: it answered, and was not understood in time."
     " A dash: another roll call took over first, or the record ends. Blank: not on that roll."
     " A star: see the notes below."
 )
@@ -74,6 +75,7 @@ def _cell(reply: Reply | None) -> tuple[str, Colour | None, Colour]:
         Mark.PAR: (delay + star, _WARN if star else _GOOD, INK),
         Mark.LATE: (f"late {delay}{star}", _WARN, RED),
         Mark.SHORT: (f"short{star}", _BAD, RED),
+        Mark.NOT_UNDERSTOOD: (f"unclear{star}", _BAD, RED),
         Mark.SILENT: (f"none{star}", _BAD, RED),
     }
     return looks.get(reply.last, (f"\u2013{star}", None, GREY))

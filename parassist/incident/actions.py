@@ -40,6 +40,16 @@ class NoteNotSaid(Action):
     to: Audience
     text: str
     why: str
+    units: Names = ()  # Whom it called or asked.
+    is_question: bool = False
+
+
+class NoteAiring(Action):
+    """A question waits for the channel; or it has gone out, and took so many seconds."""
+
+    unit: str
+    decided_at: float
+    seconds: float | None = None
 
 
 class NoteElsewhere(Action):

@@ -124,6 +124,7 @@ class NotSaid(Event):
     to: Audience
     text: str
     why: str
+    units: Names = ()  # Those whom it would have called by name. It was no attempt.
 
 
 class Benchmark(Event):
@@ -228,6 +229,41 @@ class DetailsAsked(Event):
     parts: Names
 
 
+class ReplyUnclear(Event):
+    """The unit is to be asked whether it can account for its crew."""
+
+    unit: str
+    transmission: int | None
+    spoke: bool  # False if the words only may have been its own, so that it may be silent.
+
+
+class QuestionAsked(Event):
+    """With no unit, the last speaker is asked to say again."""
+
+    unit: str | None
+    count: int | None
+    off_air: bool = False  # It is given to Command and the dispatcher to ask.
+    passed_on: bool = False  # It is the same question, which the assistant could not transmit.
+
+
+class QuestionAired(Event):
+    """The question has gone out, and took so many seconds. With None, it waits for the channel."""
+
+    unit: str
+    seconds: float | None
+
+
+class QuestionLapsed(Event):
+    unit: str
+
+
+class NotUnderstood(Event):
+    """Two questions had no result, so a person must listen. The unit stays outstanding."""
+
+    unit: str
+    transmissions: tuple[int, ...]
+
+
 class AnswerWithdrawn(Event):
     unit: str
     reopens: bool = True  # False once its window has closed. The unit is called afresh instead.
@@ -300,6 +336,14 @@ class PossibleAlarm(Event):
     report: Report
     spoken_at: float
     transmission: int | None = None
+
+
+class PossibleAlarmAnswered(Event):
+    """The crew has given a sure PAR since. A possible mayday is not settled by that."""
+
+    number: int
+    unit: str
+    settled: bool
 
 
 class Fault(Event):
@@ -380,6 +424,7 @@ class CrewFormed(Event):
     unit: str
     status: Status
     sector: str | None = None
+    aliases: Names = ()
 
 
 class CountWanted(Event):

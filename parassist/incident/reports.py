@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Literal
 
+from parassist.incident.evidence import Doubt
 from parassist.policy import Benchmark
 from parassist.roster import Status
 
@@ -36,6 +37,7 @@ class Move:
     leads: bool = False  # It runs the report's sector.
     parts: bool = False  # It leaves the sector that it is in.
     basis: Literal["report", "arrival", "order"] = "report"
+    with_driver: bool = False  # The driver has gone in too.
 
 
 @dataclass(frozen=True)
@@ -69,18 +71,28 @@ class Report:
     ] = ()  # A supervisor's "PAR with Engine 1", or trouble, is of these alone.
     situation: Situation | None = None
     sector: str | None = None
-    doubt: str | None = None
+    doubt: str | None = None  # The reason below, in words for a person.
     stranger: str | None = None  # The call sign that was given, if the board lacks it.
     another: bool = False  # The words say that it is on top of earlier trouble: "too", "another".
     retold: bool = False  # It is a read-back or a mention, and not the speaker's own news.
     move: Move | None = None
+    town: str | None = None  # The "Marbury" of a stranger that is called "Marbury Engine 44".
+    reason: Doubt | None = None
+    probability: float | None = None  # That it was heard right. Typed words have none.
+    is_answer: bool = False  # It is a yes or a no, which means something only by its question.
 
     def unplaced(self) -> "Report":
         situation = self.situation and replace(self.situation, location=None, hazard=None)
         return replace(self, situation=situation)
 
-    def doubted(self, why: str | None) -> "Report":
-        return replace(self, sure=False, doubt=self.doubt or why) if why else self
+    def doubted(self, reason: Doubt | None, sentence: str | None = None) -> "Report":
+        """Return it as unsure, if there is a reason. The first is kept, unless it is the sound."""
+        if reason is None or not (self.sure or self.reason is Doubt.SOUND):
+            return self
+        return replace(self, sure=False, reason=reason, doubt=sentence or reason.sentence)
+
+    def undoubted(self) -> "Report":
+        return replace(self, sure=True, reason=None, doubt=None)
 
     @property
     def accounts(self) -> bool:
@@ -110,11 +122,25 @@ class Report:
     @property
     def gist(self) -> "Report":
         """What it says, without how surely or from where."""
-        return replace(self, sure=True, doubt=None, situation=None, another=False, retold=False)
+        bare = replace(self, situation=None, another=False, retold=False, is_answer=False)
+        return replace(bare, probability=None, town=None).undoubted()
 
     @property
     def place(self) -> str | None:
         return self.situation.location if self.situation else None
+
+
+Act = Literal[
+    "hail",
+    "go_ahead",
+    "question",  # It plainly asks whether a unit has PAR, so a yes is one.
+    "loose_question",  # It seems to. A no may be trouble, and a yes proves nothing.
+    "asks_if_no_par",  # To these two, a yes is trouble.
+    "asks_if_short",
+    "acknowledgement",
+    "other",
+]
+QUESTIONS = ("question", "loose_question", "asks_if_no_par", "asks_if_short")
 
 
 @dataclass(frozen=True)
@@ -123,5 +149,5 @@ class Speaking:
 
     speaker: str | None = None  # A call sign, or "Command" or "Dispatch".
     addressee: str | None = None
-    act: Literal["hail", "go_ahead", "question", "acknowledgement", "other"] = "other"
+    act: Act = "other"
     presumed: bool = False  # The words did not say who spoke. It was only that party's turn.

@@ -1,5 +1,6 @@
 """An incident at one moment. Only `transitions` makes one."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import field
 from enum import StrEnum
@@ -22,6 +23,7 @@ from parassist.policy import Benchmark, Policy
 from parassist.roster import Member
 
 STALL = "PAR clock"  # The part that is at fault when a deadline does not move on.
+QUIET = 5.0  # Seconds with nobody on the channel, before the assistant calls a unit by name.
 
 
 class Answer(StrEnum):
@@ -105,6 +107,34 @@ class RollCall(Frozen):
         return tuple(dict.fromkeys(line.via for line in self.lines.values() if line.outstanding))
 
 
+class Unclear(Frozen):
+    """A unit that is to be asked, from its first unclear reply until it is understood."""
+
+    unit: str
+    at: float
+    transmissions: tuple[int, ...] = ()
+    spoke: bool = False  # Whether any of those is known to be its own.
+    questions: int = 0
+    handed_over: bool = False
+
+
+class Question(Frozen):
+    """The one open question: whether that unit can account for that many."""
+
+    unit: str
+    count: int | None
+    at: float
+    began: float | None  # On the air. Until it has, nothing that is heard can be its answer.
+    answer_by: float
+    follows: int  # The last transmission before it.
+    off_air: bool = False
+
+    @property
+    def lapses(self) -> float:
+        """When it is given up. An answer that begins in time must still be said and recognised."""
+        return self.answer_by + QUIET
+
+
 class Missing(Frozen):
     """One person who was reported missing or in trouble, named or not.
 
@@ -172,6 +202,7 @@ class Alarm(Frozen):
     reason: str = ""
     part: str | None = None
     doubt: PossibleAlarm | None = None
+    answered: bool = False  # It is only a guess, and the crew has given a sure PAR since.
     acknowledged: bool = False
     renewals: int = 0
     repeats: int = 0  # Since it was last reported.
@@ -192,12 +223,14 @@ class Alarm(Frozen):
     @property
     def is_own_word(self) -> bool:
         """Whether its units said themselves, or may have said, that they are in trouble."""
-        return self.kind == "mayday" or bool(self.doubt and self.doubt.report.is_trouble)
+        is_possible = self.doubt and self.doubt.report.is_trouble and not self.answered
+        return self.kind == "mayday" or bool(is_possible)
 
     @property
     def holds_radio(self) -> bool:
         """A possible mayday does too: it may be a real one."""
-        return self.is_emergency or bool(self.doubt and self.doubt.report.kind == "mayday")
+        is_possible = self.doubt and self.doubt.report.kind == "mayday" and not self.answered
+        return self.is_emergency or bool(is_possible)
 
 
 class ParClock(Frozen):
@@ -230,6 +263,12 @@ class Incident(Frozen):
     undo: Mapping[str, Undo] = field(default_factory=dict)
     alarms: Mapping[int, Alarm] = field(default_factory=dict)
     unsure: Mapping[int, Unsure] = field(default_factory=dict)
+    unclear: Mapping[str, Unclear] = field(default_factory=dict)
+    question: Question | None = None
+    repeats_asked: int = 0  # Of speakers with no call sign, since a unit was last understood.
+    # For each member who changed crews after it had answered: the names that the answer had.
+    covered_by: Mapping[str, Names] = field(default_factory=dict)
+    last_heard: float = -math.inf
     last_number: int = 0  # Alarms and unsure replies are numbered together.
     last_transmission: int = 0
     recent: tuple[Transmission | Said | DetailsAsked, ...] = ()  # On the air, for `conversation`.
@@ -267,6 +306,11 @@ class Incident(Frozen):
     @property
     def possible_alarms(self) -> list[Alarm]:
         return [alarm for alarm in self.alarms.values() if alarm.kind == "possible"]
+
+    @property
+    def unanswered_alarms(self) -> list[Alarm]:
+        """The possible alarms that hold up a PAR."""
+        return [alarm for alarm in self.possible_alarms if not alarm.answered]
 
     @property
     def command_calls(self) -> bool:

@@ -101,9 +101,10 @@ class Priority(IntEnum):
     NO_PAR = 1
     PERIODIC = 2
     WARNING = 3
-    CALL = 4
-    ALARM = 5
-    REMINDER = 6
+    QUESTION = 4
+    CALL = 5
+    ALARM = 6
+    REMINDER = 7
 
 
 class Deadline(NamedTuple):

@@ -31,6 +31,7 @@ _STEPS: tuple[Callable[[Connection], None], ...] = (
     _create,
     *[_new_events] * 3,
     _chain_riding_lists,
+    _new_events,
 )
 VERSION = len(_STEPS)
 

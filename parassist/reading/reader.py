@@ -3,9 +3,11 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Report, Speaking
 from parassist.reading.meanings import (
     agreement,
+    answers,
     benchmarks,
     corrections,
     counts,
@@ -24,6 +26,8 @@ from parassist.reading.phrasebook.book import Phrasebook, load_phrasebook
 from parassist.reading.pieces.cutting import cut
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.pieces.signs import signs_for
+from parassist.reading.plain.parsing import parse
+from parassist.reading.plain.replies import plain_replies
 from parassist.reading.scene import Context, Scene
 from parassist.reading.sentence_model.opinion import opinion_of
 from parassist.reading.statements.hails import hails
@@ -50,11 +54,11 @@ def _count_of(said: Statement) -> Iterator[Report]:
 
 _READERS: dict[str, Callable[[Statement], Iterator[Report]]] = {
     **dict.fromkeys(
-        ("par", "bare_par", "loose_par", "vague_par", "extra", "extra_said_plainly", "yes"),
+        ("par", "bare_par", "loose_par", "vague_par", "extra", "extra_said_plainly"),
         pars.par,
     ),
     **dict.fromkeys(("mayday", "distress", "maybe_distress"), maydays.mayday),
-    **dict.fromkeys(("short", "maybe_short", "no_par", "no"), shortfalls.shortfall),
+    **dict.fromkeys(("short", "maybe_short", "no_par"), shortfalls.shortfall),
     **dict.fromkeys(("standby", "wait"), standby.standby),
     "nor_that_one": shortfalls.nor_that_one,
     "count_of": _count_of,
@@ -75,13 +79,15 @@ def read(
     stretches = list(_stretches(text, scene, context or Context(), book or load_phrasebook()))
     found = [report for statements in stretches for report in _reports(statements)]
     if len(stretches) != 1:
-        found = [r.doubted("the transmission was very long" if r.accounts else None) for r in found]
+        found = [r.doubted(Doubt.NOT_PLAIN if r.accounts else None) for r in found]
         return Reading(text, reconciled(found))
     followed, turns = [], []
     for voice in voices(stretches[0]):
         own = [*moves.moves(voice), *orders.orders(voice), *requests.requests(voice, found)]
         followed += own
         turns.append(requests.speaking(voice, [*found, *own]))
+    if any(turn.act == "question" for turn in turns):
+        found = [report for report in found if not report.accounts]
     return Reading(text, reconciled([*found, *followed]), tuple(turns))
 
 
@@ -94,11 +100,12 @@ def _stretches(
         pieces = whole[start : start + MOST_PIECES]
         earlier = [] if agreement.needs_no_context(pieces) else whole[:start] or before
         opinion = opinion_of(pieces, earlier, book)
-        if cues := list(agreement.cues_to_seek(pieces, opinion, bool(context.asked))):
+        if cues := list(agreement.cues_to_seek(pieces, opinion)):
             pieces = cut([token for piece in pieces for token in piece.tokens], book, cues)
-        in_force = hails(pieces)
+        in_force, cover = hails(pieces), parse([t for p in pieces for t in p.tokens], book)
+        plain = plain_replies(cover, scene, context)
         yield [
-            Statement(text, pieces, in_force, index, scene, context, opinion, book)
+            Statement(text, pieces, in_force, index, scene, context, opinion, book, cover, plain)
             for index in range(len(pieces))
         ]
 
@@ -112,6 +119,18 @@ def _reports(statements: list[Statement]) -> list[Report]:
             found = corrections.corrected(found, said)
         elif reader:
             found += [situations.added_to(report, said) for report in reader(said)]
-    found += own_words.unmatched(statements[-1], found)
+    last = statements[-1]
+    if last.plain:
+        found = [report for report in found if report.is_danger or report.name]
+        found += [situations.added_to(r, _holding(statements, phrase)) for r, phrase in last.plain]
+    else:
+        found += answers.answer(last, found)
+        found += corrections.of_an_earlier_par(last, found)
+        found += own_words.unmatched(last, found)
     has_a_situation = any(report.situation for report in found)
-    return found if has_a_situation else found + situations.status(statements[-1])
+    return found if has_a_situation else found + situations.status(last)
+
+
+def _holding(statements: list[Statement], phrase: Piece) -> Statement:
+    """Return the statement in which a phrase of the plain grammar begins."""
+    return next(said for said in statements if phrase.tokens[0] in said.piece.tokens)

@@ -1,14 +1,16 @@
 """What the reader knows beyond the words: who is on scene, and who is likely to be speaking."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from parassist.incident import Incident
 from parassist.incident.board import Board, is_seat
-from parassist.incident.reports import Report
+from parassist.incident.reports import Act, Report
 from parassist.incident.transitions.board import from_roster
 from parassist.roster import Roster, Status
 from parassist.roster.callsigns import key
 
+EVERYONE = "all units"
 CHIEFS = ("battalion", "car", "chief", "deputy", "district")
 
 
@@ -24,6 +26,8 @@ class Party:
     size: int = 0
     size_inside: int = 0  # Less a driver who is known to have stayed outside.
     is_senior: bool = False  # It gives orders: a chief, or a crew that runs a sector.
+    roles: tuple[str, ...] = ()
+    driver: str | None = None
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,16 @@ class Scene:
     def under(self, name: str) -> list[Party]:
         return [party for party in self.parties if name in (party.name, party.sector)]
 
+    def crews(self, names: Iterable[str | None]) -> list[Party]:
+        """Return the crews of these units or sectors: those on scene, if any are."""
+        crews = [party for name in names if name for party in self.under(name) if party.size]
+        return [crew for crew in crews if crew.on_scene] or crews
+
+    def sizes(self, *names: str | None) -> set[int]:
+        """Return the head counts that would be whole, with and without a driver who is outside."""
+        crews = self.crews(names)
+        return {sum(crew.size for crew in crews), sum(crew.size_inside for crew in crews)}
+
 
 def _parties(board: Board) -> tuple[Party, ...]:
     parties = {name: Party(name, is_sector=True) for name in board.sectors}
@@ -68,6 +82,8 @@ def _parties(board: Board) -> tuple[Party, ...]:
             len(crew.members),
             crew.fewest,
             name in leaders or key(name)[0] in CHIEFS,
+            tuple(role for role, holder in board.roles.items() if holder == name),
+            crew.driver.name if crew.driver else None,
         )
     return tuple(parties.values())
 
@@ -78,7 +94,10 @@ class Context:
 
     just_called: str | None = None  # Whose turn it is to speak,
     spoken_to: str | None = None  # and whom they would be answering.
-    asked: frozenset[str] = frozenset()  # Those who were asked, yes or no, whether they have PAR.
+    asked: frozenset[str] = frozenset()  # Those who have yet to answer a question about their crew,
+    question: Act = "question"  # and what kind it was.
+    other_business: frozenset[str] = frozenset()  # Those whose last talk was not of the roll call.
+    just_answered: frozenset[str] = frozenset()  # Those whose last words were a PAR.
     orders: tuple[Report, ...] = ()  # Those that wait for an acknowledgement.
     is_same_recording: bool = False  # Then the last speaker may only be going on.
     radio_of: str | None = None  # The crew that carries the radio that was keyed.

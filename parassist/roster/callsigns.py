@@ -83,6 +83,17 @@ def _same_type(one: str, other: str) -> bool:
     return abbreviates(one, other) or abbreviates(other, one)
 
 
+def could_be(heard: str, name: str) -> bool:
+    """Return whether what was heard is part of that call sign, or is one slip away from it."""
+    said, own = key(heard), key(name)
+    if {*said} <= {*own} or said[-1] == own[-1] or any(sound_alikes([heard, name])):
+        return True
+    if not (said[-1].isdecimal() and own[-1].isdecimal()):
+        return False
+    shorter, longer = sorted((said[-1], own[-1]), key=len)
+    return said[:-1] == own[:-1] and shorter in (longer[1:], longer[:-1])
+
+
 def sound_alikes(names: Iterable[str]) -> Iterator[tuple[str, str]]:
     """Pairs that a radio blurs: Engine 15 and Engine 50, or Tanker 2 and Tender 2."""
     keys = {name: parts for name in names if (parts := key(name)) and parts[-1].isdecimal()}

@@ -32,6 +32,7 @@ class Announcement:
     urgency: Urgency
     cause: e.Event | None = None
     twin: bool = False  # It repeats the radio for Command, so one loudspeaker need not say both.
+    units: e.Names = ()  # Whom it calls by name, or asks.
 
     @property
     def is_question(self) -> bool:
@@ -65,6 +66,11 @@ def is_stale(announcement: Announcement, state: Incident) -> bool:
             return not roll or roll.called_at > cause.at
         case e.Attempt() | e.Asked():
             return not any(line.silent for line in state.lines())
+        case e.QuestionAsked(unit=str()):
+            question = state.question
+            return not question or (question.unit, question.at) != (cause.unit, cause.at)
+        case e.NotUnderstood():
+            return cause.unit not in state.unclear
         case e.Unsure():
             return cause.number not in state.unsure
         case e.CountWanted():
@@ -72,7 +78,7 @@ def is_stale(announcement: Announcement, state: Incident) -> bool:
         case e.ParWarning():
             return not state.clock.warned
         case e.ParComplete():
-            return bool(roll or state.shortfalls or state.emergencies or state.possible_alarms)
+            return bool(roll or state.shortfalls or state.emergencies or state.unanswered_alarms)
         case (
             e.Mayday()
             | e.NoPar()
@@ -98,6 +104,7 @@ def _command(text: str, urgency: Urgency = Urgency.NEWS, twin: bool = False) -> 
 def _of(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> Iterator[Announcement]:
     yield from _roll_call(state, event)
     yield from _replies(state, event, turn)
+    yield from _questions(state, event)
     if text := alarms.of_alarm(state, event, turn):
         yield _command(text, Urgency.ALARM)
     if text := alarms.of_checklist(state, event) or _news(state, event):
@@ -153,6 +160,8 @@ def _roll_call(state: Incident, event: e.Event) -> Iterator[Announcement]:
             text = f"PAR complete, {members} accounted for."
             if everyone and (offered := _only_offered(state)):
                 text += f" Not called, and may be working: {few(offered)}."
+            for alarm in state.possible_alarms[:1]:
+                text += f" Still to confirm or dismiss: {wording.headline(alarm)}."
             yield _command(text if everyone else f"Partial {text}", Urgency.ROLL)
         case e.RollAnswered():
             yield _command("Everyone has answered. The alarm stands until you clear it.")
@@ -195,7 +204,7 @@ def _calls_by_name(state: Incident, events: Sequence[e.Event]) -> Iterator[Annou
         names = listed(units)
         which = "last" if number == state.policy.attempts else ordinal(number)
         radio = f"PAR check, {which} call for {names}." if number else f"PAR check for {names}."
-        yield replace(_radio(radio), cause=together[0])
+        yield replace(_radio(radio), cause=together[0], units=tuple(units) * bool(number))
         if state.command_calls:
             yield replace(_command(f"Call {few(units)}.", Urgency.ROLL), cause=together[0])
         elif number and (outstanding := _not_yet_told(state, units, number)):
@@ -217,14 +226,6 @@ def _replies(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> Iterat
     match event:
         case e.Accounted() if state.policy.read_back and event.by is None:
             yield _radio(f"Received from {event.unit}.")
-        case e.Unsure(report=report, ask=False) if report.accounts:
-            yield _radio(
-                f"Say again, {report.unit}."
-                if report.unit
-                else "Last unit, say again with your call sign."
-            )
-            if state.command_calls:
-                yield _command(f"Ask {report.unit or 'the last unit'} to say again.", Urgency.ROLL)
         case e.DetailsAsked():
             yield _radio(f"Received. Give {listed(event.parts)}, {event.unit}.")
         case e.PartlyAccounted():
@@ -249,6 +250,23 @@ def _replies(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> Iterat
                 yield _command(f"Not out with {event.unit}: {few(sorted(left))}.", Urgency.ROLL)
 
 
+def _questions(state: Incident, event: e.Event) -> Iterator[Announcement]:
+    match event:
+        case e.QuestionAsked(unit=None, off_air=True):
+            yield _command("Ask the last unit to say again with its call sign.", Urgency.ROLL)
+        case e.QuestionAsked(unit=None):
+            yield _radio("Last unit, say again with your call sign.")
+        case e.QuestionAsked(off_air=True):
+            yield _command(f"Ask {event.unit}: {wording.to_confirm(event.count)}", Urgency.ROLL)
+        case e.QuestionAsked(unit=str(unit)):
+            text = f"{unit}, confirm: {wording.to_confirm(event.count)}"
+            yield replace(_radio(text), units=(unit,))
+        case e.NotUnderstood():
+            yield _command(f"{event.unit} answered, but I could not make it out.", Urgency.ROLL)
+        case e.PossibleAlarmAnswered(settled=True):
+            yield _command(f"The possible shortfall in {event.unit} is settled by its own answer.")
+
+
 def _still_missing(state: Incident, people: list[Missing]) -> str:
     names = missing.names(state, people)
     others = ["someone not named"] * (len(names) < len(people))
@@ -257,7 +275,7 @@ def _still_missing(state: Incident, people: list[Missing]) -> str:
 
 def _held_open(state: Incident, events: Sequence[e.Event]) -> Iterator[Announcement]:
     """Command is waiting to hear "PAR complete", and must be told why it does not come."""
-    roll, doubts = state.open_roll, state.possible_alarms
+    roll, doubts = state.open_roll, state.unanswered_alarms
     if roll and doubts and not roll.outstanding and any(isinstance(x, e.Accounted) for x in events):
         text = f"All have answered, but first confirm or dismiss: {wording.headline(doubts[0])}."
         yield _command(text, Urgency.ROLL)

@@ -25,6 +25,12 @@ def _call(event: e.Asked | e.Attempt, which: str) -> str:
     return f"{event.unit} called{which}"
 
 
+def _question(event: e.QuestionAsked) -> str:
+    who = event.unit or "The last unit"
+    what = wording.to_confirm(event.count) if event.unit else "say again with your call sign"
+    return f"{who} is {'for a person to ask' if event.off_air else 'asked'}: {what}"
+
+
 def _at(point: str | None) -> str:
     return f" at {point}" if point else ""
 
@@ -88,6 +94,13 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
     e.ParNoted: lambda v: f"{v.unit}'s answer was not counted: {v.why}",
     e.Standby: lambda v: f"{v.unit} says stand by",
     e.DetailsAsked: lambda v: f"{v.unit} is asked for its {listed(v.parts)}",
+    e.ReplyUnclear: lambda v: f"{v.unit} is to be asked",
+    e.QuestionAsked: _question,
+    e.QuestionAired: lambda v: (
+        f"The question to {v.unit} {'waits for the channel' if v.seconds is None else 'went out'}"
+    ),
+    e.QuestionLapsed: lambda v: f"{v.unit} did not answer the question",
+    e.NotUnderstood: lambda v: f"{v.unit} answered, and was not understood. Listen to its clips",
     e.AnswerWithdrawn: lambda v: f"{v.unit}'s answer withdrawn as a mistake",
     e.Shortfall: lambda v: (
         f"SHORTFALL: {v.unit}"
@@ -110,6 +123,11 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
         f" {wording.no_par_reason(v.reason)}." + whereabouts(v.members, v.place)
     ),
     e.PossibleAlarm: lambda v: f"#{v.number} {wording.possible(v)} ({v.report.doubt})",
+    e.PossibleAlarmAnswered: lambda v: (
+        f"#{v.number} is settled by {v.unit}'s own PAR"
+        if v.settled
+        else f"#{v.number} still needs a verdict, though {v.unit} has given a PAR since"
+    ),
     e.Fault: lambda v: f"FAULT #{v.number}, {v.part}: {v.detail}",
     e.FaultMended: lambda v: f"The {v.part} is {'signed off' if v.by else 'working again'}",
     e.AlarmRenewed: lambda v: (
@@ -181,6 +199,7 @@ def severity(event: e.Event) -> str:
         event,
         e.PossibleAlarm
         | e.Unsure
+        | e.NotUnderstood
         | e.Surplus
         | e.Reminder
         | e.NotSaid
@@ -191,5 +210,12 @@ def severity(event: e.Event) -> str:
         return "warning"
     if isinstance(event, e.Accounted | e.ParComplete | e.AlarmCleared):
         return "good"
-    quiet = e.Said | e.AlarmRepeated | e.ElapsedNotice | e.SuggestionLapsed
+    quiet = (
+        e.Said
+        | e.AlarmRepeated
+        | e.ElapsedNotice
+        | e.SuggestionLapsed
+        | e.ReplyUnclear
+        | e.QuestionAired
+    )
     return "quiet" if isinstance(event, quiet) else "plain"

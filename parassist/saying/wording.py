@@ -20,6 +20,7 @@ _NO_PAR_REASONS = {
     "shortfall": "still short",
     "no_answer": "no answer",
     "window_closed": "not accounted for in time",
+    "not_understood": "answered, but not understood",
     "reported": "by its own report",
     "declared": "declared by Command",
 }
@@ -90,7 +91,8 @@ def report(said: Report) -> str:
         Kind.RETRACTION: "takes back its PAR",
         Kind.TERMINATION: "end of the incident",
     }[said.kind]
-    return " ".join(filter(None, (said.unit or said.stranger, meaning)))
+    answer = "(its answer to the question)" * said.is_answer
+    return " ".join(filter(None, (said.unit or said.stranger, meaning, answer)))
 
 
 def move(said: Report) -> str:
@@ -113,6 +115,15 @@ def question(said: Report) -> str:
     if said.kind is Kind.REQUEST:
         return f"Start a roll call of {few(said.crews) or 'everyone'}?"
     return "End the incident?" if said.kind is Kind.TERMINATION else f"Call {who} again?"
+
+
+def to_confirm(count: int | None) -> str:
+    """Return the question for a crew. It comes back over the radio, so no part of it is a yes."""
+    if count is None:
+        return "can you account for your whole crew?"
+    return (
+        f"can you account for {'all' if count > 2 else 'your crew of'} {numbers.say(str(count))}?"
+    )
 
 
 def report_with_doubt(said: Report) -> str:

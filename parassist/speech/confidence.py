@@ -1,7 +1,8 @@
-"""The chance that a report was heard right: one logistic model, over what the sound shows.
+"""The chance that a report was heard right: a logistic model, over what the sound shows.
 
 Rivals are sought only for the words that decide: the call sign, the phrase and the count. Wordings
-that mean the same are pooled. `training.calibrate` fits the weights.
+that mean the same are pooled. `training.calibrate` fits the weights. A PAR and an answer each have
+their own.
 """
 
 import json
@@ -12,25 +13,32 @@ from pathlib import Path
 
 import numpy as np
 
-from parassist.reading import Kind, Reading, Report
-from parassist.reading.phrasebook.book import Phrasebook
+from parassist.reading import Doubt, Kind, Reading, Report
 from parassist.reading.pieces.piece import Piece
+from parassist.reading.plain.parsing import COUNTS
+from parassist.reading.plain.replies import ANSWERS, PARS
+from parassist.reading.statements.voices import is_crew
+from parassist.speech import answers
 from parassist.speech.letters import as_said
 from parassist.speech.whisper import TokenScore
 from parassist.speech.wordings import OUT_OF_REACH, Wording, Wordings, total
 
 WEIGHTS = Path(__file__).with_name("confidence.json")
-TOSS_UP = 1.5  # In log probability.
-NOISY, CLEAR = 10, 20  # Decibels, as `features.clarity` measures them.
+TOSS_UP, NOT_AT_THE_FIRE = 1.5, 4.0  # In log probability.
+NOISY, DIN, CLEAR = 10, 13, 20  # Decibels, as `features.clarity` measures them.
 
-_SLURRED = {"a", "the", "has", "had", "have", "is", "are"}  # No radio tells these apart.
+_SLURRED = {"a", "the", "as", "has", "had", "have", "is", "are"}  # No radio tells these apart.
 _OFF_THE_ROLL = ("out", "rehab", "staging", "leaving", "command", "acknowledging", "entering")
 
 Agrees = Callable[[Report, Reading], bool]
 
 
-def deciding(report: Report, pieces: list[Piece], book: Phrasebook) -> list[Piece]:
-    """Or every word, if the sentence model alone found the meaning."""
+def deciding(report: Report, text: str, heard: Wordings) -> list[Piece]:
+    """Return the pieces that decide a report. If only the sentence model found it, all do."""
+    pieces, book = heard.pieces(text), heard.setting.book
+    if report.sure and (report.accounts or report.is_answer):
+        phrases = [piece for piece in heard.cover(text) if piece.kind in (*PARS, *ANSWERS, *COUNTS)]
+        return [*(piece for piece in pieces if is_crew(piece.sign)), *phrases]
     if report.kind is Kind.BENCHMARK:
         return [piece for piece in pieces if piece.section == "benchmarks"] or pieces
     if report.kind is Kind.MAYDAY:
@@ -50,30 +58,73 @@ def deciding(report: Report, pieces: list[Piece], book: Phrasebook) -> list[Piec
 
 
 def evidence(report: Report, own: Wording, heard: Wordings, agrees: Agrees) -> dict[str, float]:
-    """Each value is greater when the report is more likely to be right."""
-    pieces = heard.pieces(own.text)
-    key = deciding(report, pieces, heard.setting.book)
-    following = pieces[pieces.index(key[-1]) + 1 :][:3]  # They may be a misheard exception.
+    """Return what the sound shows. Each value is greater when the report is more likely right."""
+    model = model_of(report)
+    if model == "answer":
+        return _of_an_answer(own, heard)
+    pieces, key = heard.pieces(own.text), deciding(report, own.text, heard)
+    end = max(piece.tokens[-1].end for piece in key)
+    following = [p for p in pieces if p.tokens[0].start >= end][:3]  # A misheard exception, maybe.
     words = [t for t in heard.tokens(own.text) if _sound(own.text[t.start : t.end])]
     # Any long number is unlikely to the decoder, so a call sign is judged by its rivals alone.
     signs = _within([piece for piece in pieces if piece.sign], words)
     rest = [token for token in words if token not in signs]
-    return {
+    shown = {
         "lead": _lead(report, own, heard, agrees),
         "following": _eased(total(_within(following, words))),
         "rest": _eased(4 * total(rest) / max(4, len(rest))),
         "quiet": float(np.interp(heard.clarity, (NOISY, CLEAR), (-1, 0))),
     }
+    return shown | _of_a_par(own, heard) if model == "par" else shown
+
+
+def _of_a_par(own: Wording, heard: Wordings) -> dict[str, float]:
+    """Return what the letters show. The decoder can be wrong, and sure of itself."""
+    pars = as_said(own.text).count("par")
+    unlike = (each.by_letters for each in heard.all if as_said(each.text).count("par") < pars)
+    return {
+        "letters": _within_reach(own.by_letters - max(unlike, default=-math.inf)),
+        "fit": _eased(own.by_letters - heard.letters.ceiling),
+        "written": -float(max(0, heard.unwritten(own.text))),
+        "din": min(0.0, heard.clarity - DIN),
+    }
+
+
+def _of_an_answer(own: Wording, heard: Wordings) -> dict[str, float]:
+    """Return how a yes or a no stands against its opposite, and against anything else."""
+    ours, *theirs = answers.fits(heard, [own.text, *answers.opposites(own.text, heard)])
+    return {
+        "letters": _within_reach((ours - max(theirs)) / 2),
+        "fit": _eased(ours - heard.letters.ceiling),
+        "written": -float(max(0, heard.unwritten(own.text))),
+    }
+
+
+def model_of(report: Report) -> str:
+    """Return the name of the weights that judge this report."""
+    if report.sure and report.is_answer:
+        return "answer"
+    return "par" if report.accounts else "other"
 
 
 def confidence(report: Report, own: Wording, heard: Wordings, agrees: Agrees) -> float:
-    weights, shown = _weights(), evidence(report, own, heard, agrees)
+    weights, shown = _weights()[model_of(report)], evidence(report, own, heard, agrees)
     odds = weights["base"] + sum(weights[name] * value for name, value in shown.items())
-    return 1 / (1 + math.exp(-odds))
+    chance = round(1 / (1 + math.exp(-odds)), 3)
+    return min(chance, 0.5) if is_beyond_proof(report, own, heard) else chance
+
+
+def is_beyond_proof(report: Report, own: Wording, heard: Wordings) -> bool:
+    """Return whether what would decide it was lost, or was not written down."""
+    if (report.needs_proof or (report.move and report.stranger)) and heard.leaves_out_speech(
+        own.text
+    ):
+        return True
+    return model_of(report) == "answer" and answers.is_unprovable(own, report.unit, heard)
 
 
 @cache
-def _weights() -> dict[str, float]:
+def _weights() -> dict[str, dict[str, float]]:
     return dict(json.loads(WEIGHTS.read_text(encoding="utf-8")))
 
 
@@ -84,8 +135,20 @@ def _lead(report: Report, own: Wording, heard: Wordings, agrees: Agrees) -> floa
     sound, clearly = _sound(own.text), own.score + TOSS_UP
     unlike = [each for each in heard.all if _sound(each.text) != sound or each.score > clearly]
     others = [each for each in unlike if each not in same]
-    ours, theirs = (np.logaddexp.reduce([w.score for w in each]) for each in (same, others))
-    return float(np.clip(ours - theirs, -OUT_OF_REACH, OUT_OF_REACH))
+    ours = np.logaddexp.reduce([each.score for each in same])
+    theirs = np.logaddexp.reduce([each.score - _handicap(report, each, own) for each in others])
+    return _within_reach(ours - theirs)
+
+
+def _within_reach(lead: float) -> float:
+    return float(np.clip(lead, -OUT_OF_REACH, OUT_OF_REACH))
+
+
+def _handicap(report: Report, rival: Wording, own: Wording) -> float:
+    """Return how much less a rival counts that lost, and is the PAR of no unit at the fire."""
+    pars = [each for each in rival.reading.reports if each.accounts]
+    is_nobodys = pars and all(each.reason is Doubt.NO_UNIT and each.stranger for each in pars)
+    return NOT_AT_THE_FIRE if report.accounts and is_nobodys and rival.score < own.score else 0.0
 
 
 def _sound(text: str) -> list[str]:

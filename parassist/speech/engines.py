@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from parassist.conversation import understand
-from parassist.reading import Context, Phrasebook, Reading, Scene
+from parassist.reading import Context, Doubt, Phrasebook, Reading, Scene
 from parassist.reading.sentence_model import network
 from parassist.speech import catalogue, headset, opinions
 from parassist.speech.features import Samples
@@ -61,7 +61,7 @@ class Engines:
         first = understand(text, scene, context, self._book)
         second = self._hearing.hear(samples, scene, context)
         alone = [r for r in first.reports if r.is_danger and not opinions.agrees(r, second)]
-        reports = (r.doubted(opinions.ONE_ENGINE if r in alone else None) for r in first.reports)
+        reports = (r.doubted(Doubt.OTHER_HEARING if r in alone else None) for r in first.reports)
         return opinions.combined(Reading(text, tuple(reports)), second)
 
     def transcribe(self, samples: Samples, scene: Scene, wake_word: str) -> str:

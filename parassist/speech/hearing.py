@@ -3,9 +3,9 @@
 from dataclasses import replace
 from pathlib import Path
 
-from parassist.reading import Context, Kind, Phrasebook, Reading, Report, Scene
+from parassist.reading import Context, Doubt, Kind, Phrasebook, Reading, Report, Scene
 from parassist.reading.meanings.own_words import LONGEST_CRY
-from parassist.speech import opinions, proof
+from parassist.speech import answers, opinions, proof
 from parassist.speech.features import Samples
 from parassist.speech.rivals import repairs
 from parassist.speech.whisper import RADIO_DELTA, PlainWhisper, RadioWhisper, stretches
@@ -41,7 +41,7 @@ class Hearing:
         may raise a possible alarm. It accounts for nobody and moves nothing."""
         guess = self.plain.decode(self.plain.encode(samples))[0]
         alarms = [
-            report.doubted("only a second hearing caught it")
+            report.doubted(Doubt.OTHER_HEARING, "only a second hearing caught it")
             for report in heard.setting.read(guess.text).reports
             if report.is_danger and report.sure and guess.fit > GUESSWORK
             if not opinions.also_alarms(report, first)
@@ -63,7 +63,8 @@ def _names_a_unit(reading: Reading, heard: Wordings) -> bool:
 def choose(heard: Wordings) -> Wording:
     first, scene = heard.all[0], heard.setting.scene
     heard.add_best_of_each(first, [repairs(first.text, heard.pieces(first.text), scene)])
-    return max(heard.all, key=lambda each: each.score + BOARD_BONUS * _belonging(each.reading))
+    best = max(heard.all, key=lambda each: each.score + BOARD_BONUS * _belonging(each.reading))
+    return answers.expected(best, heard)
 
 
 def _belonging(reading: Reading) -> float:
@@ -81,7 +82,7 @@ def _joined(parts: list[Reading], setting: Setting) -> Reading:
         if report.kind is Kind.STATUS or any(opinions.agrees(report, part) for part in parts):
             reports.append(report)
         elif report.accounts or report.sure or any(r.kind is report.kind for r in proven):
-            reports.append(report.doubted(proof.UNCLEAR))
+            reports.append(report.doubted(Doubt.OTHER_HEARING))
     kinds = {report.kind for report in reports}
     reports += [report for report in proven if report.is_trouble and report.kind not in kinds]
     return replace(whole, reports=opinions.with_no_par_beside_doubt(reports))

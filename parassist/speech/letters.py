@@ -15,6 +15,7 @@ from parassist.roster import numbers
 
 ALPHABET = "_ abcdefghijklmnopqrstuvwxyz"  # The first is the blank, for "no new letter".
 BLANK, SPACE = 0, 1
+KEPT_PER_LOST_LETTER = 0.6  # Of a wording's probability.
 
 Array = NDArray[np.float32]
 Spelling = list[list[int]]  # The letters of each word.
@@ -52,13 +53,18 @@ class Letters:
         likeliest = self._odds.argmax(axis=1)
         return int(((likeliest != BLANK) & (np.diff(likeliest, prepend=BLANK) != 0)).sum())
 
-    def scores(self, texts: Sequence[str]) -> list[float]:
-        """The log probability of each, said in its likeliest way."""
+    @property
+    def ceiling(self) -> float:
+        """The log probability of the likeliest letter at every moment, whatever that spells."""
+        return float(self._odds.max(axis=1).sum())
+
+    def scores(self, texts: Sequence[str], lost: int = 0) -> list[float]:
+        """Return the log probability of each, which may have `lost` that many first letters."""
         spellings = [_spellings(text) for text in texts]
-        flat = iter(self._totals([each for ways in spellings for each in ways]))
+        flat = iter(self._totals([each for ways in spellings for each in ways], lost))
         return [max(next(flat) for _ in ways) for ways in spellings]
 
-    def _totals(self, spellings: list[Spelling]) -> list[float]:
+    def _totals(self, spellings: list[Spelling], lost: int) -> list[float]:
         """CTC's forward pass, for all at once."""
         rows = [_states(spelling) for spelling in spellings]
         states = np.zeros((max(map(len, rows), default=1), len(rows)), dtype=np.intp)
@@ -66,7 +72,9 @@ class Letters:
             states[: len(row), column] = row
         may_skip = (states[2:] != states[:-2]).astype(float)
         reached = np.zeros(states.shape)
-        reached[0] = 1
+        for column, row in enumerate(rows):
+            for gone in range(max(0, min(lost, len(row) // 2 - 2)) + 1):
+                reached[2 * gone, column] = KEPT_PER_LOST_LETTER**gone
         # Against the best letter of each frame, doubles hold any wording that is worth scoring.
         best = self._odds.max(axis=1, keepdims=True)
         for chances in np.exp((self._odds - best).astype(float)):

@@ -2,9 +2,7 @@
 
 from dataclasses import replace
 
-from parassist.reading import Kind, Reading, Report
-
-ONE_ENGINE = "only one engine heard it"
+from parassist.reading import Doubt, Kind, Reading, Report
 
 
 def gist(report: Report) -> tuple[object, ...]:
@@ -32,7 +30,7 @@ def also_alarms(report: Report, other: Reading) -> bool:
 
 def with_no_par_beside_doubt(reports: list[Report]) -> tuple[Report, ...]:
     is_doubtful = any(report.is_trouble and not report.sure for report in reports)
-    doubt = "it may have been trouble" if is_doubtful else None
+    doubt = Doubt.WITH_TROUBLE if is_doubtful else None
     return tuple(report.doubted(doubt if report.accounts else None) for report in reports)
 
 
@@ -44,12 +42,12 @@ def combined(first: Reading, second: Reading) -> Reading:
         )
         is_new = report.kind is Kind.MOVE and report.stranger
         if (report.needs_proof or is_new) and (contested or not agrees(report, second)):
-            report = report.doubted(f'the other engine heard "{second.text}"')
+            report = report.doubted(Doubt.OTHER_HEARING, f'the other engine heard "{second.text}"')
         elif report.move and not any(r.move and r.count == report.count for r in second.reports):
             report = replace(report, count=None)
         reports.append(report)
     known = {(report.kind, report.name) for report in reports}
     for report in second.reports:
         if (report.is_danger or report.accounts) and (report.kind, report.name) not in known:
-            reports.append(report.doubted(ONE_ENGINE))
+            reports.append(report.doubted(Doubt.OTHER_HEARING))
     return Reading(first.text or second.text, tuple(reports))

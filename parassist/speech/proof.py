@@ -1,28 +1,18 @@
-"""What the sound proves. The more a mistake would cost, the more confidence a report needs."""
+"""Giving each report of a wording its probability, and keeping it as sure only if that is enough.
+
+`incident/decisions.py` says how much is enough for each kind of report.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import dropwhile
 
-from parassist.reading import Kind, Reading, Report
-from parassist.reading.meanings.own_words import SOUNDS_LIKE_TROUBLE
+from parassist.reading import NEEDS, Decision, Doubt, Kind, Reading, Report, decision
 from parassist.speech import opinions
-from parassist.speech.confidence import Agrees, confidence, deciding
-from parassist.speech.letters import as_said
+from parassist.speech.confidence import confidence, deciding
 from parassist.speech.rivals import rivals
 from parassist.speech.wordings import Wording, Wordings
 
-TO_ACCOUNT = 0.97  # For a PAR.
-TO_LEAVE = 0.95  # For a unit that leaves the roll.
-TO_JOIN = 0.9  # For a stranger. A phantom cries wolf, but a crew that is left off is never called.
-TO_ALARM = 0.8  # And for an order, which a bare "copy" will carry out.
-TO_FOLLOW = 0.5  # Anything else.
-TO_SUSPECT = 0.4  # Trouble in any wording is a possible alarm from here.
-TO_MENTION = 0.1  # Below this, trouble in the chosen wording is the decoder's invention.
 NEAR = 4.0  # In log probability: a wording that lost by less may be the true one.
-TOO_NOISY = 12  # Decibels, as `features.clarity` measures them.
-
-UNCLEAR = "the sound does not bear the words out"
 
 
 def is_grave(report: Report) -> bool:
@@ -31,14 +21,13 @@ def is_grave(report: Report) -> bool:
 
 
 def add_rivals(chosen: Wording, heard: Wordings) -> None:
-    pieces, setting = heard.pieces(chosen.text), heard.setting
     key = {
-        piece
+        piece: None
         for report in chosen.reading.reports
-        if report.sure and (is_grave(report) or report.kind is Kind.SHORT)
-        for piece in deciding(report, pieces, setting.book)
+        if report.sure and (is_grave(report) or report.kind is Kind.SHORT or report.is_answer)
+        for piece in deciding(report, chosen.text, heard)
     }
-    groups = (rivals(chosen.text, piece, setting.scene) for piece in pieces if piece in key)
+    groups = (rivals(chosen.text, piece, heard.setting.scene) for piece in key)
     heard.add_best_of_each(chosen, groups)
 
 
@@ -53,64 +42,38 @@ def judge(chosen: Wording, heard: Wordings) -> Reading:
     return replace(chosen.reading, reports=opinions.with_no_par_beside_doubt(reports))
 
 
-def _needed(report: Report) -> float:
-    if is_grave(report):
-        return TO_ACCOUNT if report.accounts else TO_LEAVE if report.takes_off_roll else TO_JOIN
-    is_weighty = report.is_trouble or report.kind in (Kind.BENCHMARK, Kind.ASSIGNMENT)
-    return TO_ALARM if is_weighty else TO_FOLLOW
-
-
 def _judged(report: Report, chosen: Wording, heard: Wordings) -> Iterator[Report]:
-    def reaches(level: float, agrees: Agrees) -> bool:
-        return confidence(report, chosen, heard, agrees) >= level
-
+    """Yield the report with its probability, unless it is too unlikely to keep."""
     is_alarm = report.is_trouble or report.kind is Kind.BENCHMARK
-    needed = _needed(report)
-    if report.sure and report.kind is not Kind.STATUS and not reaches(needed, opinions.agrees):
-        report = report.doubted(_doubt(report, chosen, heard))
-    if is_grave(report):
-        report = report.doubted(_veto(report, chosen, heard))
+    if report.sure and report.kind is not Kind.STATUS:
+        report = replace(report, probability=confidence(report, chosen, heard, opinions.agrees))
+        if decision(report) is not Decision.ACT:
+            report = report.doubted(Doubt.SOUND, _nearest_rival(report, chosen, heard))
+    if is_alarm and not report.sure:  # Any alarm will do, to get a person to listen.
+        chance = confidence(report, chosen, heard, opinions.also_alarms)
+        report = replace(report, probability=chance)
     # A count can excuse the driver from every later PAR. Without one, everybody is counted.
-    if report.move and report.count and not reaches(TO_ALARM, opinions.agrees_in_count):
-        report = replace(report, count=None)
-    least = TO_SUSPECT if report.doubt == SOUNDS_LIKE_TROUBLE else TO_MENTION
-    if report.sure or not is_alarm or reaches(least, opinions.also_alarms):
+    if report.move and report.count:
+        chance = confidence(report, chosen, heard, opinions.agrees_in_count)
+        report = report if chance >= NEEDS["order"].to_act else replace(report, count=None)
+    if not is_alarm or decision(report) is not Decision.IGNORE:
         yield report
 
 
-def _veto(report: Report, chosen: Wording, heard: Wordings) -> str | None:
-    """Ways in which the decoder is wrong and sure of itself, so that no confidence shows them."""
-    if heard.leaves_out_speech(chosen.text):
-        return "some of it was not made out"
-    if not report.accounts:
-        return None
-    if heard.clarity < TOO_NOISY:
-        return "the noise could have hidden a word"
-    pars = as_said(chosen.text).count("par")
-    for other in heard.all:
-        if as_said(other.text).count("par") < pars and chosen.by_letters - other.by_letters < NEAR:
-            return f'it could be "{other.text}"'
-    rest = dropwhile(lambda piece: piece.section != "replies", heard.pieces(chosen.text))
-    loose = (p for p in rest if not p.sign and p.section not in ("replies", "details"))
-    is_stray = any(t.word in ("1", "ones") and not t.label for p in loose for t in p.tokens)
-    return 'it may have been "but one"' if is_stray and report.count is None else None
-
-
-def _doubt(report: Report, chosen: Wording, heard: Wordings) -> str:
+def _nearest_rival(report: Report, chosen: Wording, heard: Wordings) -> str | None:
     others = [each for each in heard.all if not opinions.agrees(report, each.reading)]
     nearest = max(others, key=lambda each: each.score, default=None)
-    return (
-        f'it could be "{nearest.text}"'
-        if nearest and chosen.score - nearest.score < NEAR
-        else UNCLEAR
-    )
+    is_near = nearest and chosen.score - nearest.score < NEAR
+    return f'it could be "{nearest.text}"' if nearest and is_near else None
 
 
 def _suspicions(chosen: Wording, heard: Wordings) -> Iterator[Report]:
+    """Yield trouble from the wordings that narrowly lost, if it is as likely as a guess must be."""
     for other in sorted(heard.all, key=lambda each: -each.score):
         for report in other.reading.reports if chosen.score - other.score < NEAR else ():
             # The sentence model finds trouble in nonsense, and a wording that lost is often that.
-            is_plain = report.is_trouble and report.doubt != SOUNDS_LIKE_TROUBLE
-            if is_plain and confidence(report, other, heard, opinions.also_alarms) >= TO_SUSPECT:
-                yield report.doubted(f'it could be "{other.text}"')
-                return
+            if report.is_trouble and report.reason is not Doubt.GUESS:
+                chance = confidence(report, other, heard, opinions.also_alarms)
+                if chance >= NEEDS["guessed alarm"].to_notice:
+                    suspected = replace(report, probability=chance)
+                    yield suspected.doubted(Doubt.SOUND, f'it could be "{other.text}"')

@@ -39,7 +39,7 @@ def rivals(text: str, piece: Piece, scene: Scene) -> Iterator[str]:
         if token.word == "par":
             others += [*_LIKE_PAR.split(","), f"{word} minus 1"]
         yield from (before + other + after for other in others)
-    if piece.kind in ("par", "bare_par") and piece.words[-1] == "par":
+    if piece.words[-1] == "par":
         hail = text[:start].rstrip(" ,.")
         forms = ("no PAR", "do you have PAR", "your PAR", "don't have PAR")
         yield from (f"{hail}, {form}{text[end:]}" for form in forms if hail)

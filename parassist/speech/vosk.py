@@ -14,7 +14,7 @@ import numpy as np
 
 from parassist.conversation import understand
 from parassist.inputs import InputError
-from parassist.reading import Context, Phrasebook, Reading, Scene
+from parassist.reading import Context, Doubt, Phrasebook, Reading, Scene
 from parassist.reading.phrasebook.templates import sample
 from parassist.saying.wording import spoken
 from parassist.speech import features
@@ -103,5 +103,9 @@ class Vosk:
         if all(word["conf"] >= LEAST_CONFIDENCE and word["word"] != UNKNOWN for word in words):
             return reading
         return Reading(
-            text, tuple(report.doubted("some words were unclear") for report in reading.reports)
+            text,
+            tuple(
+                report.doubted(Doubt.OTHER_HEARING, "some words were unclear")
+                for report in reading.reports
+            ),
         )

@@ -7,6 +7,7 @@ from functools import cache
 from parassist.conversation import understand
 from parassist.reading import Context, Phrasebook, Reading, Scene
 from parassist.reading.pieces.piece import Piece
+from parassist.reading.plain.parsing import parse
 from parassist.reading.reader import pieces_of
 from parassist.speech.features import Samples, clarity
 from parassist.speech.letters import as_said
@@ -69,7 +70,17 @@ class Wordings:
 
     def leaves_out_speech(self, text: str) -> bool:
         """The decoder can skip a clause, or stop early, and be sure of what it did write."""
-        return self.letters.count - len(" ".join(as_said(text))) > MOST_UNWRITTEN
+        return self.unwritten(text) > MOST_UNWRITTEN
+
+    def unwritten(self, text: str) -> int:
+        """Return how many more letters are in the sound than in this wording."""
+        return self.letters.count - len(" ".join(as_said(text)))
+
+    def cover(self, text: str) -> list[Piece]:
+        """Return a wording as the plain grammar takes it."""
+        return parse(
+            [token for piece in self.pieces(text) for token in piece.tokens], self.setting.book
+        )
 
     def tokens(self, *texts: str) -> list[TokenScore]:
         """Those of the first. The rest are scored with it, since one batch is quicker than two."""

@@ -5,6 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from parassist.assistant.running.runner import RECENT
+from parassist.schedule import VirtualClock
 from tests.support.files import clip
 from tests.support.pages import click
 
@@ -50,3 +51,27 @@ def test_a_spoken_move_keeps_its_clip_after_the_log_has_moved_on(serve_here, vis
     with page.expect_response(re.compile("/clips/")) as played:
         click(page, "Engine 44: play what was heard")
     assert played.value.ok
+
+
+def test_both_pages_show_who_is_asked_and_who_was_not_understood(serve_here, visit, inspect):
+    server = serve_here(clock=VirtualClock(1_797_000_000))
+    incident, unclear = server.open(), clip("sector-2-has-par-we-could-use-a-fan-up-here")
+    server.type(incident, "/par", "Sector 1 PAR")
+    server.play(incident, unclear)
+    page = visit(server)
+    phone = visit(server, "/command", viewport={"width": 390, "height": 844})
+    click(phone, re.compile("12 Elm Street"))
+    for each in (page, phone):
+        expect(each.locator('[data-name="Engine 16"] .badge')).to_contain_text("asked")
+    inspect(phone, "asked-phone")
+
+    server.play(incident, unclear)
+    server.play(incident, unclear)
+    click(phone, re.compile("Questions"))
+    for name, each in (("not-understood", page), ("not-understood-phone", phone)):
+        card = each.get_by_role("region", name="Asking Sector 2")
+        expect(card).to_contain_text("Sector 2: answered, not understood")
+        expect(card.get_by_role("button", name="Play the clip")).to_have_count(3)
+        inspect(each, name)
+    click(page, "Confirm")
+    expect(page.locator('[data-name="Engine 16"] .badge')).to_contain_text("PAR")

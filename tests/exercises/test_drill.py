@@ -4,13 +4,14 @@ import numpy as np
 import pytest
 
 from parassist.conversation import understand
+from parassist.conversation.context import after_question
 from parassist.exercises.drill import Drill, Take
 from parassist.exercises.folders import Folders
 from parassist.exercises.levels import Levels, levels_of
 from parassist.exercises.result import Outcome, outcome, result_of
 from parassist.exercises.script import script
 from parassist.inputs import InputError
-from parassist.reading import Scene
+from parassist.reading import Context, Scene
 from parassist.roster import Roster, Unit, read_roster
 from tests.support import third_alarm
 from tests.support.files import FIXTURES, ROSTER, sound
@@ -38,7 +39,8 @@ def take(scene):
 def test_a_script_that_is_heard_as_written_scores_in_full_and_raises_nothing(roster):
     drill, scene = Drill("drill-1", "Training", 0, "kim", script(roster)), Scene.of_roster(roster)
     for line in drill.lines:
-        reports = understand(line.words, scene).reports
+        context = after_question(Context(), line.unit) if line.question else None
+        reports = understand(line.words, scene, context).reports
         assert drill.unscripted(line.words, reports) == ()
         drill.add(Take("1.flac", line.words, reports, GOOD))
     result = result_of(drill)
@@ -138,7 +140,7 @@ def test_a_crew_is_followed_through_other_talk_a_repeat_a_garbled_line_and_a_ski
 @pytest.mark.parametrize(
     ("line", "heard", "judged", "advice"),
     [
-        (2, "Engine 16 has PAR in the alley", Outcome.FALSE_PAR, "A false PAR at line 3"),
+        (2, "Engine 16 has PAR in the basement", Outcome.FALSE_PAR, "A false PAR at line 3"),
         (9, "Engine 6 has PAR", Outcome.FALSE_PAR, "do not rely"),
         (MINUS_ONE, "Truck 61", Outcome.MISSED_TROUBLE, "Trouble raised no alarm at line 5"),
         (MINUS_ONE, "minus 1", Outcome.CAUGHT, "Many lines were not read"),

@@ -11,7 +11,7 @@ from parassist.radio.transmission import Transmission
 from parassist.schedule import VirtualClock
 from parassist.settings import Channel
 from tests.support.files import sound
-from tests.support.processes import free_port, until
+from tests.support.processes import free_port, json_lines, parassist, until
 from tests.support.speech import said
 
 MAYDAY = "mayday-engine-6-trapped-in-the-basement"
@@ -64,6 +64,15 @@ def test_scripted_trouble_is_scored_and_kept_out_of_the_record(serve_here):
     _, after = crew.server.events(crew.incidents["Mayday heard on Training"], "transmission")
     assert [(x["kind"], x["sure"]) for x in after["reports"]] == [("par", False)]
     assert "still open" in crew.server.post("drills", {"channel": "Training"}, 409)
+
+
+def test_one_line_answers_a_question_and_evaluate_knows_that(serve_here):
+    crew = Crew(serve_here)
+    crew.read(23)
+    line = crew.drill["lines"][23]
+    assert ("confirm: can you account" in line["question"], line["outcome"]) == (True, "read")
+    folder = crew.server.assistant.setup.data / "drills" / crew.id
+    assert json_lines(parassist("evaluate", folder, "--json"))[0]["replies"]["count"] == 1
 
 
 @pytest.mark.parametrize(

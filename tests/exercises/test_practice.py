@@ -29,6 +29,7 @@ def test_it_plays_its_story_times_each_alarm_and_leaves_nothing(serve_here, poli
             number = server.events(id, "possible_alarm")[0]["number"]
             server.post(f"incidents/{id}/actions/Dismiss", {"number": number})
     assert len(server.events(id, "par_complete")) == 1
+    assert server.events(id, "question_asked")[0]["unit"] == "Sector 2"
     assert server.http.get(
         f"/console/clips/{server.events(id, 'transmission')[0]['clip']}"
     ).is_success

@@ -148,3 +148,15 @@ def test_those_still_missing_with_no_name_are_counted_on_page_one():
     fire = Fire()
     fire.at("1:00", "/par", "Sector 2 minus 2")
     assert "STILL MISSING: 2 from Sector 2." in pages(fire)[0]
+
+
+def test_the_record_has_each_question_and_its_answer_and_who_was_not_understood():
+    fire = Fire()
+    fire.at("1:00", "/par", "Sector 1 PAR", "Engine 16 has PAR, we need a fan")
+    fire.at("1:05", "Engine 16, affirmative", "Rescue 1, I think we have PAR")
+    fire.at("4:00")
+    asked, answered = 'asked "can you account for all three?"', 'answered "Engine 16, affirmative"'
+    story = f"unsure, then {asked}, then {answered}, then PAR"
+    assert rolls(fire)[0][1]["Engine 16"] == (story, 0)
+    text = " ".join(pages(fire))
+    assert story in text and "Rescue 1 unclear*" in text and "answered, but not understood" in text

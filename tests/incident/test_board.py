@@ -34,7 +34,7 @@ def test_staging_is_on_the_roll_only_by_policy(includes, called):
 def test_a_stranger_who_joins_a_crew_is_in_its_head_count():
     fire = Fire()
     fire.at("1:00", "/check-in Pat Vance with Engine 6 from Hill Township")
-    assert fire.at("20:10", "Engine 6, PAR of 4") == ["shortfall"]
+    assert fire.at("20:10", "Engine 6, PAR of 4") == ["shortfall", "question_asked"]
 
 
 def test_people_who_come_alone_form_a_crew():
@@ -65,7 +65,7 @@ def test_a_driver_marked_outside_stays_out_and_may_be_left_out_of_the_count():
     fire.at("1:00", "/mark Brightwell as outside", "/enter Engine 6 at Alpha")
     assert len(fire.state.board.crews["Engine 6"].inside) == 3
     assert fire.at("20:10", "Engine 6, PAR of 3") == ["accounted"]
-    assert fire.at("20:20", "Engine 6, PAR of 2") == ["shortfall"]
+    assert fire.at("20:20", "Engine 6, PAR of 2") == ["shortfall", "question_asked"]
 
 
 def test_leaving_by_another_point_notifies_the_first():

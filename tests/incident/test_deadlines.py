@@ -90,7 +90,11 @@ def test_a_crew_that_takes_in_a_member_at_the_last_moment_has_time_to_answer():
 def test_a_crew_that_must_answer_again_after_its_window_is_called_first():
     fire = Fire()
     fire.at("5:00", "/par", "I think the roof collapsed", *ALL_PAR)
-    assert fire.at("9:00", "Engine 6, I think we're missing one") == ["possible_alarm", "attempt"]
+    assert fire.at("9:00", "Engine 6, I think we're missing one") == [
+        "possible_alarm",
+        "question_asked",
+    ]
+    assert fire.state.roll.lines["Engine 6"].closes > fire.now + 30
     assert fire.at("9:20", "/dismiss 1", "/dismiss 2", "Engine 6 PAR")[-1] == "par_complete"
 
 

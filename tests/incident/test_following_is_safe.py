@@ -13,6 +13,7 @@ import pytest
 from parassist.assistant.people.view import incident_view
 from parassist.incident import Refused, apply, state_after
 from parassist.incident import actions as a
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Move, Report
 from parassist.journal import codec
 from parassist.policy import Benchmark, builtin_names
@@ -62,7 +63,7 @@ def a_report(rng):
             Report(Kind.BENCHMARK, unit, name=rng.choice([*Benchmark])),
         ]
     )
-    return report.doubted("it was unclear" if rng.random() < 0.2 else None)
+    return report.doubted(Doubt.NOT_PLAIN if rng.random() < 0.2 else None)
 
 
 def a_persons_act(rng, state):
@@ -120,7 +121,10 @@ def check(state, events, transmissions):
         owed = {line.crew for line in before.lines() if line.outstanding}
         paid = owed - {line.crew for line in state.lines() if line.outstanding}
         assert not paid or event.event in ("accounted", "partly_accounted")
-        assert before.alarms.keys() <= state.alarms.keys() and state.ended_at is None
+        for number in before.alarms.keys() - state.alarms.keys():
+            assert event.event == "possible_alarm_answered"
+            assert before.alarms[number].doubt.report.kind in (Kind.SHORT, Kind.NO_PAR)
+        assert state.ended_at is None
         if state.board is before.board:
             continue
         (were_called, were_inside), (called, inside) = (called, inside), protection(state)

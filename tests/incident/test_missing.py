@@ -161,10 +161,10 @@ def test_two_maydays_in_one_transmission_are_two_alarms():
     [
         ("Engine 6, I think Calder is missing", []),
         ("Engine 6, I think we're missing one", []),
-        ("Engine 6, I think we're missing two", ["possible_alarm"]),
-        ("Engine 6, I think we're missing another one", ["possible_alarm"]),
-        ("Engine 6, I think Dunmore is missing", ["possible_alarm"]),
-        ("Engine 6, I think Calder is missing in the attic", ["possible_alarm"]),
+        ("Engine 6, I think we're missing two", ["possible_alarm", "question_asked"]),
+        ("Engine 6, I think we're missing another one", ["possible_alarm", "question_asked"]),
+        ("Engine 6, I think Dunmore is missing", ["possible_alarm", "question_asked"]),
+        ("Engine 6, I think Calder is missing in the attic", ["possible_alarm", "question_asked"]),
     ],
 )
 def test_what_is_news_during_a_shortfall(second, events):
@@ -182,7 +182,9 @@ def test_each_doubt_that_differs_gets_a_verdict_of_its_own():
         hedged("Calder"),
         f"{hedged('Calder')} in the attic",
     )
-    assert fire.at("5:00", *lines) == [*["possible_alarm"] * 2, "alarm_renewed", "possible_alarm"]
+    alarms = [each for each in fire.at("5:00", *lines) if "alarm" in each]
+    assert alarms == [*["possible_alarm"] * 2, "alarm_renewed", "possible_alarm"]
+    fire = Fire()
     assert fire.at("5:05", "We need help", "We need help") == ["possible_alarm", "alarm_renewed"]
     assert fire.at("5:36", "We need help") == ["possible_alarm"]
 

@@ -4,6 +4,7 @@ import pytest
 
 from parassist.incident import Refused
 from parassist.incident import actions as a
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
 from tests.support.fire import Fire
 
@@ -98,7 +99,7 @@ def test_so_is_a_possible_one_that_is_confirmed():
 def test_an_unsure_par_that_nobody_waits_for_troubles_nobody(before, unit, spoken):
     fire = Fire()
     fire.at("1:00", *before)
-    assert hear(fire, par(unit).doubted("it was hedged"), spoken=spoken) == []
+    assert hear(fire, par(unit).doubted(Doubt.HEDGED), spoken=spoken) == []
 
 
 def test_a_crew_that_answered_in_time_is_not_made_late_by_answering_again():
@@ -112,7 +113,7 @@ def test_confirming_can_supply_the_unit_and_keeps_a_strangers_call_sign():
     fire = Fire()
     fire.at("1:00", "We're minus 1", "/confirm 1 for Engine 6")
     assert [*fire.state.shortfalls] == ["Engine 6"]
-    hear(fire, Report(Kind.MAYDAY, "Brush 7").doubted("it was hedged"))
+    hear(fire, Report(Kind.MAYDAY, "Brush 7").doubted(Doubt.HEDGED))
     fire.at("1:10", "/confirm 2")
     assert fire.state.emergencies[0].stranger == "Brush 7"
 

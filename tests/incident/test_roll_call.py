@@ -85,14 +85,14 @@ def test_a_hazard_outside_the_policys_list_still_voids_answers():
     ("reply", "events"),
     [
         ("Engine 6, PAR of 4", ["accounted"]),
-        ("Engine 6, PAR of 3", ["shortfall"]),
+        ("Engine 6, PAR of 3", ["shortfall", "question_asked"]),
         ("Engine 6, PAR of 5", ["surplus", "accounted"]),
-        ("Engine 6, PAR of 40", ["unsure"]),
+        ("Engine 6, PAR of 40", ["unsure", "question_asked"]),
         ("Sector 1, PAR of 7", ["accounted"]),
-        ("Sector 1, PAR of 4", ["shortfall"]),
+        ("Sector 1, PAR of 4", ["shortfall", "question_asked"]),
         ("Sector 1 is PAR with Engine 6", ["partly_accounted"]),
         ("Sector 1 is PAR with Engine 6 and Ladder 2", ["accounted"]),
-        ("I think Engine 6 has PAR", ["unsure"]),
+        ("I think Engine 6 has PAR", ["unsure", "question_asked"]),
         ("Truck 61 has PAR", ["par_noted"]),
     ],
 )
@@ -103,21 +103,20 @@ def test_what_a_reply_counts_for(reply, events):
 def test_a_plain_reply_counts_only_just_after_that_unit_was_called():
     fire = Fire()
     fire.at("20:05", "Sector 1 PAR", "Sector 3 PAR")
-    assert fire.at("20:10", "We have PAR") == ["unsure"]
-    assert fire.at("20:55", "We have PAR") == ["unsure"]
-    assert fire.at("21:05", "We have PAR") == ["accounted", "par_complete"]
+    assert fire.at("20:47", "We have PAR") == ["unsure", "question_asked"]
+    assert fire.at("20:55", "We have PAR") == ["accounted", "par_complete"]
 
 
 def test_a_plain_reply_is_unsure_when_two_were_called_together():
     fire = Fire()
     fire.at("20:05", "Sector 1 PAR")
-    assert fire.at("20:35", "We have PAR") == ["unsure"]
+    assert fire.at("20:35", "We have PAR") == ["unsure", "question_asked"]
 
 
-def test_an_unsure_reply_gets_say_again_and_waits_for_a_person():
+def test_an_unsure_reply_is_asked_about_and_a_person_may_confirm_it():
     fire = Fire()
     fire.at("20:10", "I think Sector 2 has PAR")
-    assert fire.said("radio")[-1] == "Say again, Sector 2."
+    assert fire.said("radio")[-1] == "Sector 2, confirm: can you account for all three?"
     assert fire.at("20:20", "/confirm 1") == ["verdict", "accounted"]
 
 

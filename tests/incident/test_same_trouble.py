@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from parassist.incident import actions as a
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report, Situation
 from parassist.policy import Benchmark
 from tests.support.fire import Fire
@@ -30,7 +31,7 @@ def benchmark(name, unit=None):
 
 
 def maybe(sure):
-    return sure.doubted("it was hedged")
+    return sure.doubted(Doubt.HEDGED)
 
 
 def outcome(first, time, second):
@@ -95,7 +96,10 @@ def test_a_hedged_report_after_a_sure_one(first, time, second, is_news):
 def test_one_members_place_is_news_of_another():
     fire = Fire()
     fire.do(a.Hear("words", (short(E6, CALDER, "attic"), short(E6, DUNMORE)), 0))
-    assert fire.do(a.Hear("words", (maybe(short(E6, DUNMORE, "attic")),), 0)) == ["possible_alarm"]
+    assert fire.do(a.Hear("words", (maybe(short(E6, DUNMORE, "attic")),), 0)) == [
+        "possible_alarm",
+        "question_asked",
+    ]
 
 
 @pytest.mark.parametrize(

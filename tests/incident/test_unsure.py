@@ -21,10 +21,12 @@ def test_an_unsure_reply_needs_no_verdict_once_its_unit_or_everyone_has_answered
     assert waiting(fire) == ["under_control"]
 
 
-def test_only_the_newest_unsure_replies_are_kept():
+def test_only_the_newest_unsure_replies_are_kept_and_one_for_each_unit():
     fire = Fire()
-    fire.at("1:00", "/par", MAYBE_1, *[MAYBE_2] * MAX_UNSURE)
-    assert waiting(fire) == ["Sector 2"] * MAX_UNSURE
+    fire.at("1:00", "/par", MAYBE_1, MAYBE_2, MAYBE_2)
+    assert waiting(fire) == ["Sector 1", "Sector 2"]
+    fire.at("1:00", *["Engine has PAR"] * MAX_UNSURE)
+    assert waiting(fire) == [None] * MAX_UNSURE
 
 
 @pytest.mark.parametrize(

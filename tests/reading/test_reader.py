@@ -43,9 +43,17 @@ def meanings(text, **more):
     return found
 
 
+def questions(text):
+    unsure = (r for r in read(text, SCENE).reports if r.accounts and not r.sure)
+    return {" ".join(str(part) for part in ("ask", r.unit, r.count) if part) for r in unsure}
+
+
 @pytest.mark.parametrize(("expected", "text"), CASES, ids=[text for _, text in CASES])
 def test_what_it_means(expected, text):
-    assert meanings(text) == set(expected.split("; ")) - {"-"}
+    wanted = set(expected.split("; ")) - {"-"}
+    asked = {each for each in wanted if each.startswith("ask ")}
+    assert meanings(text) == wanted - asked
+    assert asked <= questions(text)
 
 
 def generated(kinds, each=40):
@@ -79,12 +87,22 @@ def test_every_phrase_for_trouble_raises_an_alarm_even_after_a_par():
 
 
 @pytest.mark.slow
-def test_the_model_agrees_with_the_phrases_for_a_par_and_none_counts_in_a_question():
+def test_every_stock_phrase_for_a_par_counts_or_is_asked_about():
     phrases = [phrase for phrase in generated(("par",), each=15) if not phrase.startswith("have")]
-    kinds = [{meaning.split()[0] for meaning in meanings(f"Engine 4, {x}")} for x in phrases]
-    assert kinds.count({"par"}) >= 0.95 * len(phrases)  # A few that are generated are not English.
+    found = [read(f"Engine 4, {phrase}", SCENE).reports for phrase in phrases]
+    pars = sum(any(r.accounts and r.unit == "Engine 4" for r in reports) for reports in found)
+    assert pars >= 0.95 * len(phrases)  # A few that are generated are not English.
     for phrase in phrases:
         assert meanings(f"Engine 4, {phrase}?") == meanings(f"Engine 44, {phrase}") == set(), phrase
+
+
+@given(st.data())
+def test_safety_rule_1_one_word_that_is_left_over_makes_a_plain_par_unsure(data):
+    plain = [text for expected, text in CASES if expected.startswith("par ") and "," in text]
+    words = data.draw(st.sampled_from(plain)).split()
+    word = data.draw(st.sampled_from(["barring", "ish", "theoretically", "except", "formerly"]))
+    words.insert(data.draw(st.integers(0, len(words))), word)
+    assert not any(r.accounts and r.sure for r in read(" ".join(words), SCENE).reports)
 
 
 VOCABULARY = sorted({word for _, text in CASES for word in text.split()})
@@ -208,10 +226,11 @@ def test_asking_a_crew_for_its_location_is_no_order(scene, unit):
         ("Apart from one in the attic, Engine 4 is all here", False, True),
         ("Besides Wojcik, Engine 4 has PAR", False, True),
         ("Other than the guy on the roof, Engine 4, we are all accounted for", False, False),
-        ("Engine 4, everybody's with me on the line", True, False),
+        ("Engine 4, everybody's with me on the line", False, False),
         ("Engine 4, all accounted for on the oxygen tanks", False, False),
         ("Engine 4, everyone is accounted for from the second floor", False, False),
-        ("Engine 4, everyone is accounted for on the second floor", True, False),
+        ("Engine 4, everyone is accounted for on the second floor", False, False),
+        ("Engine 4, we are all accounted for on the second floor", True, False),
         ("Engine 4, we can use the whole crew", False, False),
     ],
 )

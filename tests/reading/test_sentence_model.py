@@ -65,11 +65,17 @@ def broken(request, tmp_path, monkeypatch):
     monkeypatch.setattr(network, "FILE", path)
 
 
-def test_safety_rule_9_without_it_pars_are_unsure_and_stock_trouble_is_sure(broken, scene):
-    lines = ("Engine 6 has PAR", "Engine 6 minus 1", "Mayday, Engine 6", "We had a flashover")
+def test_safety_rule_9_without_it_plain_pars_and_stock_trouble_are_sure(broken, scene):
+    lines = (
+        "Engine 6 has PAR, I hope",
+        "Engine 6 has PAR",
+        "Engine 6 minus 1",
+        "Mayday, Engine 6",
+        "We had a flashover",
+    )
     assert [[r.sure for r in read(line, scene).reports] for line in lines] == [
         [False],
-        *[[True]] * 3,
+        *[[True]] * 4,
     ]
 
 
@@ -78,7 +84,7 @@ def test_safety_rule_9_without_it_there_is_a_fault(broken, make_assistant):
         (fault,) = wait_for(
             assistant, assistant.open("Fire").incident, "fault", part="sentence model"
         )
-    assert "Every PAR by radio is unsure" in fault.detail
+    assert "Only plain words count as a PAR" in fault.detail
 
 
 @pytest.mark.slow

@@ -1,7 +1,6 @@
 """The real recogniser, on recordings that are named by what they say."""
 
 import json
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,10 +8,15 @@ from typer.testing import CliRunner
 
 from parassist.cli import app
 from parassist.radio.transmission import RATE, tone
-from parassist.reading import FOLLOWED, Context, Kind, Reading, Report, load_phrasebook
-from parassist.speech import proof
+from parassist.reading import (
+    FOLLOWED,
+    NEEDS,
+    Doubt,
+    Kind,
+    Reading,
+    load_phrasebook,
+)
 from parassist.speech.recogniser import EngineChoice, Recogniser
-from parassist.speech.wordings import Setting, Wording
 from tests.support.files import ROSTER, clip, sound
 from tests.support.jobs import die
 
@@ -131,23 +135,11 @@ def test_a_batch_names_the_file_that_the_recogniser_failed_on_and_goes_on(monkey
     assert "failed on 1 file" in str(done.exception)
 
 
-@pytest.mark.parametrize(
-    ("text", "clarity", "doubt"),
-    [
-        ("Ladder 2 has PAR.", 20, None),
-        ("Ladder 2 has PAR.", 10, "the noise could have hidden a word"),
-        ("Ladder 2 has PAR, all the ones.", 20, 'it may have been "but one"'),
-        ("Ladder 2, I have all my people, the one.", 20, 'it may have been "but one"'),
-        ("Ladder 2 has a PAR.", 20, 'it could be "Ladder 2 has a car."'),
-    ],
-)
-def test_safety_rule_1_some_doubts_outrank_any_confidence(scene, text, clarity, doubt):
-    setting = Setting(scene, Context(), load_phrasebook())
-    chosen = Wording(setting.read(text), 0, -1 if " a PAR" in text else 5)
-    heard = SimpleNamespace(
-        all=[chosen, Wording(setting.read("Ladder 2 has a car."), -9, -3)],
-        clarity=clarity,
-        pieces=setting.pieces,
-        leaves_out_speech=lambda text: False,
+def test_a_report_carries_its_probability_and_a_typed_reason_for_any_doubt(recogniser, scene):
+    speech = sound("ladder-2-par")
+    noisy = speech + np.random.default_rng(1).standard_normal(len(speech)) * speech.std() * 0.5
+    clear, doubtful = (
+        recogniser.hear(x.astype(np.float32), scene).reports[0] for x in (speech, noisy)
     )
-    assert proof._veto(Report(Kind.PAR, "Ladder 2"), chosen, heard) == doubt
+    assert clear.probability >= NEEDS["par"].to_act > doubtful.probability
+    assert (clear.reason, doubtful.reason, doubtful.sure) == (None, Doubt.SOUND, False)

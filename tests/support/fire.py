@@ -34,7 +34,8 @@ class Fire:
     def do(self, action):
         events = self.machine.do(action, self.now).events
         self.log += events
-        return [event.event for event in events if event.event not in ("said", "transmission")]
+        unnamed = ("said", "transmission", "reply_unclear")
+        return [event.event for event in events if event.event not in unnamed]
 
     def at(self, time, *lines):
         """Let time pass, type the lines, and name the events that the lines caused."""
@@ -106,6 +107,7 @@ def everything_said():
             "Engine 6 PAR",
             "We had a flashover",
         )
+        fire.at("5:05", "/par", "Rescue 1 has PAR, I hope", "Rescue 1, I guess we have PAR")
         fire.at("5:10", "Sector 1 has one extra", "We have PAR", "/assign Rescue 1 to Sector 1")
         fire.at("6:45", "Engine 16, we're missing Jarrow", "Sector 2 PAR", "Sector 3 minus 1")
         fire.at("9:00", "Engine 16 PAR", "Mayday, Ladder 2", "Engine 6, we need help", "/done")

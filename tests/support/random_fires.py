@@ -3,13 +3,16 @@
 import random
 from functools import cache
 
+from parassist.assistant.people.typed_commands import overheard
 from parassist.assistant.people.view import incident_view
 from parassist.assistant.running.machine import IncidentMachine
 from parassist.assistant.running.opening import opening
 from parassist.incident import Refused, state_after
 from parassist.incident import actions as a
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report, Situation
 from parassist.policy import Benchmark, builtin_names, load_policy
+from parassist.reading import load_phrasebook
 from parassist.roster import Status, read_roster
 from tests.support.files import ROSTER
 from tests.support.model import Model
@@ -59,7 +62,8 @@ class Choices:
         if self.may(0.15):
             return Report(self.one([Kind.EXTRA, Kind.STANDBY]), unit, self.one([None, 1]))
         crews = (self.crew(),) if unit in SECTORS and self.may(0.1) else ()
-        return Report(Kind.PAR, unit, self.maybe(lambda: self.rng.randint(1, 8), 0.1), crews=crews)
+        count = self.maybe(lambda: self.rng.randint(1, 8), 0.1)
+        return Report(Kind.PAR, unit, count, crews=crews, retold=self.may(0.05))
 
     def trouble(self):
         kind, unit = self.one([Kind.SHORT] * 4 + [Kind.MAYDAY] * 3 + [Kind.NO_PAR]), self.unit()
@@ -96,8 +100,26 @@ class Choices:
         reports = [self.report(), *([self.answer()] if self.may(0.15) else [])]
         if len({report.unit for report in reports}) < len(reports) or reports[0].members:
             del reports[1:]
-        heard = tuple(r.doubted("it was hedged" if self.may(0.25) else None) for r in reports)
+        doubt = self.one([Doubt.HEDGED, Doubt.GUESS, Doubt.SOUND])
+        heard = tuple(r.doubted(doubt if self.may(0.3) else None) for r in reports)
         return a.Hear("words", heard, max(0, self.fire.now - self.one([0, 0, 0, 0, 2, 20, 250])))
+
+    def asked(self):
+        question = self.fire.state.question
+        return question.unit if question and self.may(0.8) else self.unit()
+
+    def yes_or_no(self):
+        """These are words, since only the conversation knows what they answer."""
+        words = self.one(["{}, affirmative", "Affirmative, {}", "Affirmative", "{}, negative"])
+        spoken_at = max(0, self.fire.now - self.one([0, 0, 0, 2]))
+        return overheard(words.format(self.asked()), self.fire.state, spoken_at, load_phrasebook())
+
+    def airing(self):
+        question = self.fire.state.question
+        return a.NoteAiring(self.asked(), question.at if question else 0.0, self.one([None, 0.0]))
+
+    def not_said(self):
+        return a.NoteNotSaid("radio", "words", "it was busy", (self.asked(),), self.may(0.5))
 
 
 # How often each action is taken, and how it is made.
@@ -146,7 +168,8 @@ ACTIONS = {
     a.NoteHealth: (1, lambda c: a.NoteHealth("speaker", c.one([None, "Unplugged."]))),
     a.NoteElsewhere: (1, lambda c: a.NoteElsewhere(c.one([{}, {c.crew(): "Mill Road"}]))),
     a.NoteClockStep: (1, lambda c: a.NoteClockStep(3600)),
-    a.NoteNotSaid: (1, lambda c: a.NoteNotSaid("radio", "words", "the channel stayed busy")),
+    a.NoteNotSaid: (2, lambda c: c.not_said()),
+    a.NoteAiring: (2, lambda c: c.airing()),
     a.Resume: (1, lambda c: a.Resume(c.one([None, 60]))),
     a.Tick: (1, lambda c: a.Tick()),
     a.End: (1, lambda c: a.End()),
@@ -204,6 +227,13 @@ class RandomFire:
             if name != but:
                 self.do(a.Hear("words", (Report(Kind.PAR, name),), self.now))
 
+    def move_then_withdraw(self):
+        old, new = self.rng.sample(CREWS[:4], 2)
+        for unit in (old, new):
+            self.do(a.Hear("words", (Report(Kind.PAR, unit),), self.now))
+        self.do(a.Move((self.choices.member(old),), new))
+        self.do(a.WithdrawAnswer(old))
+
     def burn(self, steps):
         rng, (weights, makers) = self.rng, zip(*ACTIONS.values(), strict=True)
         self.do(a.CallPar() if rng.random() < 0.7 else a.Enter((self.choices.crew(),)))
@@ -213,6 +243,10 @@ class RandomFire:
             )
             if rng.random() < 0.08:
                 self.all_answer(but=self.choices.maybe(self.choices.unit))
+            elif rng.random() < (0.4 if self.state.question else 0.03):
+                self.do(self.choices.yes_or_no())
+            elif rng.random() < 0.02:
+                self.move_then_withdraw()
             elif not isinstance(action := rng.choices(makers, weights)[0](self.choices), a.End):
                 self.do(action)
             elif self.do(action):

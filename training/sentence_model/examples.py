@@ -9,7 +9,7 @@ from parassist.reading import Scene, load_phrasebook
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.reader import stock_pieces
 from parassist.reading.sentence_model.labels import Label
-from parassist.reading.sentence_model.plain_words import Word, plain_words
+from parassist.reading.sentence_model.model_words import Word, model_words
 from training.sentence_model.corpus import ALL, TROUBLE, Line
 from training.sentence_model.garble import garbled
 
@@ -38,7 +38,7 @@ def example(before: str, lines: Sequence[Line]) -> Example:
     for line in lines:
         starts.append(len(text))
         text += f"{line.text} "
-    earlier, words = plain_words(_pieces(before), _pieces(text), book=load_phrasebook())
+    earlier, words = model_words(_pieces(before), _pieces(text), book=load_phrasebook())
     parts = []
     for line, start in zip(lines, starts, strict=True):
         own = [i for i, word in enumerate(words) if start <= word.start < start + len(line.text)]

@@ -20,8 +20,8 @@ from torch.nn.functional import binary_cross_entropy_with_logits
 from torch.nn.utils.rnn import pad_sequence
 
 from parassist.reading.sentence_model.labels import LABELS
+from parassist.reading.sentence_model.model_words import clauses
 from parassist.reading.sentence_model.network import Encoded, encode
-from parassist.reading.sentence_model.plain_words import clauses
 from training.sentence_model import corpus
 from training.sentence_model.encoder import Encoder
 from training.sentence_model.examples import Example, Lessons

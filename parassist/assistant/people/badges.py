@@ -2,7 +2,7 @@
 
 from parassist.incident import Incident, missing
 from parassist.incident.events import Names
-from parassist.incident.state import Answer, Line
+from parassist.incident.state import Answer, Line, Unclear
 
 Badge = dict[str, str]
 
@@ -12,7 +12,9 @@ _STATES = (
     "no_par",
     "short",
     "late",
+    "not_understood",
     "unsure",
+    "asked",
     "attempt",
     "waiting",
     "standby",
@@ -40,8 +42,18 @@ def _own_answer(state: Incident, name: str) -> Badge | None:
         return _answer("short", "member missing")
     may_be_in_trouble = any(alarm.is_own_word for alarm in alarms)
     if may_be_in_trouble and all(line.outstanding for line in state.lines_under(name)):
-        return _answer("unsure", "unsure")
+        unclear = state.unclear.get(name)
+        return of_asking(state, unclear) if unclear else _answer("unsure", "unsure")
     return None
+
+
+def of_asking(state: Incident, unclear: Unclear) -> Badge:
+    """Return how far the asking of a unit has got."""
+    if unclear.handed_over:
+        return _answer("not_understood", "answered, not understood")
+    if state.question and state.question.unit == unclear.unit:
+        return _answer("asked", "ask it" if state.question.off_air else "asked")
+    return _answer("unsure", "unsure")
 
 
 def _crews_in_a_mayday(state: Incident) -> Names:
@@ -68,6 +80,10 @@ def _line_answer(state: Incident, line: Line) -> Badge:
         return _answer("no_par", "No-PAR")
     if any(each.kind == "no_par" and each.names(line.via) for each in state.emergencies):
         return _answer("no_par", "sector No-PAR")
+    unclear = state.unclear.get(line.crew) or state.unclear.get(line.sector or "")
+    is_asked = unclear and state.question and state.question.unit == unclear.unit
+    if unclear and (is_asked or line.answer is Answer.UNSURE):
+        return of_asking(state, unclear)
     if line.answer is Answer.WAITING and line.attempts:
         return _answer("attempt", f"attempt {line.attempts}")
     return _answer(line.answer.value, {"standby": "stand by"}.get(line.answer, line.answer.value))

@@ -10,7 +10,7 @@ from parassist.incident.board import Crew
 from parassist.incident.checklist import checklist
 from parassist.incident.reports import Report
 from parassist.incident.rules import clock, reminders, rollcall
-from parassist.incident.state import Alarm, Missing
+from parassist.incident.state import Alarm, Missing, Unclear
 from parassist.journal import Entry
 from parassist.saying import wording
 from parassist.saying.narration import narrate, severity
@@ -74,6 +74,7 @@ def incident_view(state: Incident, now: float) -> View:
         "missing": _people(state, people),
         "elsewhere": _elsewhere(state),
         "unsure": [{"number": number, **_doubt(doubt)} for number, doubt in state.unsure.items()],
+        "unclear": [_unclear(state, each) for each in state.unclear.values()],
         "reminders": [
             {"about": c.about, "subject": c.subject, "text": wording.reminder(c.about, c.subject)}
             for c in reminders.active(state, now)
@@ -196,6 +197,17 @@ def _doubt(doubt: e.Unsure | e.PossibleAlarm) -> View:
         "unit": report.unit or (report.stranger if report.move else None),
         "kind": report.kind.value,
         "transmission": doubt.transmission,
+    }
+
+
+def _unclear(state: Incident, unclear: Unclear) -> View:
+    """Return a unit that is being asked. `to_ask` is the question, if a person must put it."""
+    question = state.question if state.question and state.question.unit == unclear.unit else None
+    return {
+        "unit": unclear.unit,
+        "state": badges.of_asking(state, unclear)["label"],
+        "to_ask": wording.to_confirm(question.count) if question and question.off_air else None,
+        "transmissions": unclear.transmissions,
     }
 
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Report
 from parassist.radio import matching
 from parassist.radio.transmission import RATE, Transmission
@@ -52,7 +53,7 @@ class Copies:
         known = [report for original in originals for report in original.reports]
         is_trouble = any(report.is_trouble for report in known)
         return tuple(
-            report.doubted("another recording of it differs" if report.needs_proof else None)
+            report.doubted(Doubt.OTHER_HEARING if report.needs_proof else None)
             for report in reports
             if not any(x.gist == report.gist and x.sure >= report.sure for x in known)
             and not (report.needs_proof and (is_trouble or _is_proved(report, known)))

@@ -1,6 +1,7 @@
 """Which reports in a transmission may be nothing but our own words coming back."""
 
 from parassist.assistant.sound.echo_filter import EchoFilter, SoundPart
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import FOLLOWED, Kind, Report
 from parassist.reading import Phrasebook, Reading, Scene, read
 from parassist.reading.words.spelling import tokenise
@@ -29,7 +30,7 @@ def not_ours(
         if any(report.kind is Kind.MAYDAY for report in said):
             return ()
         return tuple(x for x in reports if x.kind is Kind.MAYDAY and x.sure)
-    overlap = "it was spoken over the assistant" if part.over else None
+    overlap = Doubt.OUT_OF_TURN if part.over else None
     return tuple(
         report.doubted(overlap if report.kind in FOLLOWED else None)
         for report in reports

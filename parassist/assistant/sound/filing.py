@@ -9,6 +9,7 @@ from parassist.assistant.running.runner import IncidentRunner, Receipt
 from parassist.assistant.sound.clips import Clips
 from parassist.incident import actions as a
 from parassist.incident import events as e
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind
 from parassist.policy import Policy
 from parassist.radio.transmission import Transmission
@@ -47,7 +48,10 @@ class Filing:
             return [self.record(incident, sound, replace(action, spoken_at=0.0))]
         if self._following(sound.channel):
             why = "it was heard on a channel that this incident does not have"
-            reports = tuple(x if x.kind is Kind.MAYDAY else x.doubted(why) for x in action.reports)
+            reports = tuple(
+                x if x.kind is Kind.MAYDAY else x.doubted(Doubt.ELSEWHERE, why)
+                for x in action.reports
+            )
         else:
             reports = tuple(report for report in action.reports if report.kind is Kind.MAYDAY)
         name = f"Mayday heard on {sound.channel or 'the radio'}"

@@ -5,7 +5,7 @@ import math
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -13,6 +13,7 @@ import numpy as np
 from parassist.assistant.running.runner import IncidentRunner
 from parassist.assistant.sound.echo_filter import EchoFilter
 from parassist.incident import actions as a
+from parassist.incident import events as e
 from parassist.inputs import InputError
 from parassist.radio.transmission import Output, Samples, alarm_tone
 from parassist.saying.announcements import Announcement, Urgency, is_stale
@@ -53,6 +54,15 @@ class Utterance:
 
     def is_same(self, other: "Utterance") -> bool:
         return (self.text, self.incident) == (other.text, other.incident)
+
+
+def not_said(announcement: Announcement, why: str, was_for_the_air: bool) -> a.NoteNotSaid:
+    """Return the action that records it. The rules make up for a lost call or question."""
+    action = a.NoteNotSaid(announcement.to, announcement.text, why)
+    if not was_for_the_air:
+        return action
+    is_question = isinstance(announcement.cause, e.QuestionAsked)
+    return replace(action, units=announcement.units, is_question=is_question)
 
 
 class SpeechQueue:
@@ -99,6 +109,17 @@ class SpeechQueue:
                 [*others, utterance], key=lambda s: (s.announcement.urgency, s.queued_at)
             )
             self._changed.notify_all()
+
+    def note_airing(self, utterance: Utterance, seconds: float | None = None) -> None:
+        """Tell the incident that its question waits for the channel, or how long it took to say."""
+        cause = utterance.announcement.cause
+        if (
+            self.is_on_air
+            and utterance.incident
+            and isinstance(cause, e.QuestionAsked)
+            and cause.unit
+        ):
+            self._runner.post(utterance.incident, a.NoteAiring(cause.unit, cause.at, seconds))
 
     def say_once(
         self,
@@ -216,6 +237,7 @@ class SpeechQueue:
         self._note_problem(None)
         if finished:
             said.is_finished = True
+            self.note_airing(utterance, self._runner.clock.now() - now)
             self.last, utterance.finished_at = utterance, self._runner.clock.now()
             self.question = utterance if utterance.announcement.is_question else self.question
         elif not self._stopping:
@@ -257,8 +279,7 @@ class SpeechQueue:
         utterance.is_dropped = True
         if utterance.incident:
             self._runner.post(
-                utterance.incident,
-                a.NoteNotSaid(utterance.announcement.to, utterance.announcement.text, why),
+                utterance.incident, not_said(utterance.announcement, why, self.is_on_air)
             )
 
     def _mend(self) -> None:

@@ -24,13 +24,17 @@ def unheard(sound: Transmission, state: Incident, spoken_at: float) -> a.Hear:
 
 
 def heard_alone(
-    recogniser: Recogniser, sounds: Iterable[Transmission], scene: Scene, board: Board
+    recogniser: Recogniser,
+    sounds: Iterable[Transmission],
+    scene: Scene,
+    board: Board,
+    context: Context,
 ) -> Reading:
     """The voices of one recording, with no incident. The board only says who has each radio."""
     readings = [
         allowing_for(
             _circumstances(sound, 0),
-            _read(recogniser, sound, scene, of_radio(board, sound.radio_id, Context())),
+            _read(recogniser, sound, scene, of_radio(board, sound.radio_id, context)),
             board,
         )
         for sound in sounds

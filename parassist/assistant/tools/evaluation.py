@@ -33,6 +33,7 @@ class Label:
     file: str | None = None
     text: str | None = None
     condition: str = "all"
+    asked: str | None = None  # The unit that the assistant had just asked to confirm its PAR.
 
 
 def read_labels(path: Path) -> list[Label]:

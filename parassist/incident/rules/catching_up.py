@@ -9,13 +9,14 @@ from collections.abc import Callable, Iterable
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
-from parassist.incident.rules import alarms, clock, reminders, rollcall, suggestions
+from parassist.incident.rules import alarms, clock, questions, reminders, rollcall, suggestions
 from parassist.incident.state import STALL, Incident
 from parassist.incident.turn import Deadline, Priority, Turn
 
 SOURCES: dict[str, Callable[[Incident], Iterable[Deadline]]] = {
     "periodic PARs": clock.deadlines,
     "the roll call": rollcall.deadlines,
+    "the questions": questions.deadlines,
     "the alarms": alarms.deadlines,
     "the reminders": reminders.deadlines,
     "the suggestions": suggestions.deadlines,

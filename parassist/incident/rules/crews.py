@@ -14,10 +14,12 @@ from parassist.roster.callsigns import key
 from parassist.roster.model import MAX_CREW
 
 
-def form(turn: Turn, name: str, status: Status, sector: str | None = None) -> str:
+def form(
+    turn: Turn, name: str, status: Status, sector: str | None = None, aliases: e.Names = ()
+) -> str:
     if not key(name):
         raise Refused(f"{name!r} cannot be said on the radio.")
-    turn.emit(e.CrewFormed(name, status, sector))
+    turn.emit(e.CrewFormed(name, status, sector, aliases))
     return name
 
 

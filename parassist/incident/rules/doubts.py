@@ -1,9 +1,11 @@
-"""Doubtful reports go to a person (safety rule 2), unless they clearly add nothing."""
+"""Doubtful reports are asked about or go to a person (safety rule 2), unless they add nothing."""
 
 from parassist.incident import events as e
 from parassist.incident import missing, places
+from parassist.incident.decisions import Decision, decision
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
-from parassist.incident.rules import benchmarks, maydays, replies, standing, suggestions
+from parassist.incident.rules import benchmarks, maydays, questions, replies, suggestions
 from parassist.incident.state import Alarm, Incident
 from parassist.incident.turn import Turn
 
@@ -18,12 +20,23 @@ def refer(turn: Turn, report: Report, spoken_at: float, source: int | None) -> N
             turn.emit(e.AlarmRenewed(alarm.number))
         else:
             turn.emit(e.PossibleAlarm(turn.next_number, report, spoken_at, source))
+        questions.about_trouble(turn, report, source)
     elif report.kind is Kind.BENCHMARK:
         suggestions.offer(turn, report, spoken_at, source, matters=False)
-    elif report.accounts and replies.awaited(state, report.unit, spoken_at):
-        # Saying it again would not help: only a person can vouch for that.
-        ask = report.doubt == standing.UNCOUNTED
-        turn.emit(e.Unsure(turn.next_number, report, spoken_at, source, ask))
+    elif decision(report) is Decision.ASK and _is_wanted(state, report.unit, spoken_at):
+        # Asking the crew would not help: only a person can vouch for a first count.
+        for_command = report.reason is Doubt.UNCOUNTED
+        turn.emit(e.Unsure(turn.next_number, report, spoken_at, source, for_command))
+        if report.kind is Kind.EXTRA and report.unit and report.reason is Doubt.NOT_PLAIN:
+            turn.emit(e.Surplus(report.unit, report.count))  # It is a hint, which a yes would lose.
+        if not for_command:
+            questions.about_par(turn, report, source)
+
+
+def _is_wanted(state: Incident, unit: str | None, spoken_at: float) -> bool:
+    """Return whether a PAR from this unit would answer anything."""
+    is_in_question = unit in state.shortfalls or unit in state.unclear
+    return is_in_question or replies.awaited(state, unit, spoken_at)
 
 
 def _is_known_already(turn: Turn, report: Report) -> bool:
@@ -61,6 +74,8 @@ def _is_same_doubt(alarm: Alarm, report: Report, now: float) -> bool:
     first = alarm.doubt.report
     if first.gist != report.gist or (report.another and not first.another):
         return False
+    if first.kind is Kind.MAYDAY and first.reason is Doubt.GUESS is not report.reason:
+        return False  # The crew's PAR can answer a guess, and must not answer this.
     if report.place and not places.is_among(report.place, places.parts(first.place)):
         return False
     is_signed = report.unit or report.stranger or report.members

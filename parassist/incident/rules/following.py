@@ -7,6 +7,7 @@ while that unit is outstanding, short or in an alarm.
 from dataclasses import replace
 
 from parassist.incident import events as e
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Move, Report
 from parassist.incident.rules import moves, rollcall, standing, suggestions
 from parassist.incident.state import Incident
@@ -15,29 +16,27 @@ from parassist.roster import Status
 from parassist.roster.callsigns import sound_alikes
 
 PERSON_OUTRANKS = 120.0  # Seconds after a person's entry in which the radio may only add to it.
-IN_TROUBLE = "it is short, or named in an alarm"
-OUTSTANDING = "it has yet to answer the roll call"
-_HELD = (IN_TROUBLE, OUTSTANDING)
+_HELD = (Doubt.IN_TROUBLE, Doubt.OUTSTANDING)
 
 
 def heard(turn: Turn, report: Report, spoken_at: float, source: int) -> None:
     state = turn.state
     if state.policy.follow_radio == "off" or not (move := _meant(state, report)):
         return
-    trial, doubt = turn.trial(source), move.doubt or _obstacle(state, move, spoken_at)
+    trial, judged = turn.trial(source), _judged(state, move, spoken_at)
     try:
         moves.make(trial, move)
     except Refused as refusal:
-        doubt = doubt or str(refusal).rstrip(".")
-        suggestions.offer(turn, move.doubted(doubt), spoken_at, source, matters=False)
+        refused = judged.doubted(Doubt.FOR_A_PERSON, str(refusal).rstrip("."))
+        suggestions.offer(turn, refused, spoken_at, source, matters=False)
         return
     if move.sure and move.unit:
         suggestions.supersede(turn, move)
     if not trial.events:
         return
-    if doubt:
-        matters = doubt not in _HELD and _matters(state, trial.state, move)
-        suggestions.offer(turn, move.doubted(doubt), spoken_at, source, matters)
+    if not judged.sure:
+        matters = judged.reason not in _HELD and _matters(state, trial.state, move)
+        suggestions.offer(turn, judged, spoken_at, source, matters)
     else:
         turn.adopt(trial)
         _ask_if_still_inside(turn, move, spoken_at, source)
@@ -47,7 +46,8 @@ def _ask_if_still_inside(turn: Turn, report: Report, spoken_at: float, source: i
     """A crew that accepts an order to rehab stays on the roll until it is known to be out."""
     crew = turn.state.board.crews.get(report.unit or "")
     if crew and crew.inside and crew.status is not Status.WORKING:
-        out = Report(Kind.MOVE, crew.name, move=Move(door="out")).doubted("it has not said so")
+        out = Report(Kind.MOVE, crew.name, move=Move(door="out"))
+        out = out.doubted(Doubt.NOT_YET, "it has not said so")
         suggestions.offer(turn, out, spoken_at, source, matters=True)
 
 
@@ -57,20 +57,17 @@ def catch_up(turn: Turn) -> None:
     If it said that it was leaving the roll, that is still only offered, and Command is now asked.
     """
     for number, held in turn.state.unsure.items():
-        report = replace(held.report, sure=True, doubt=None)
-        is_held = held.report.doubt in _HELD and held.transmission is not None
+        report = held.report.undoubted()
+        is_held = held.report.reason in _HELD and held.transmission is not None
         if (
             is_held
             and _has_answered(turn.state, held)
-            and _obstacle(turn.state, report, held.spoken_at) not in _HELD
+            and _judged(turn.state, report, held.spoken_at).reason not in _HELD
         ):
             turn.emit(e.SuggestionLapsed(number, "nothing stands against the unit now"))
-            doubt = (
-                None
-                if report.move == Move(door="out")
-                else "it was said while the unit had to stay"
-            )
-            heard(turn, report.doubted(doubt), held.spoken_at, held.transmission or 0)
+            if report.move != Move(door="out"):
+                report = report.doubted(Doubt.NOT_YET, "it was said while the unit had to stay")
+            heard(turn, report, held.spoken_at, held.transmission or 0)
 
 
 def _has_answered(state: Incident, held: e.Unsure) -> bool:
@@ -102,21 +99,23 @@ def _meant(state: Incident, report: Report) -> Report | None:
     return replace(report, unit=crews[0], count=count) if len(crews) == 1 else None
 
 
-def _obstacle(state: Incident, report: Report, spoken_at: float) -> str | None:
+def _judged(state: Incident, report: Report, spoken_at: float) -> Report:
+    """Return the move, doubted if anything on the board stands in its way."""
     if state.policy.follow_radio == "suggest":
-        return "the policy leaves moves to a person"
+        return report.doubted(Doubt.FOR_A_PERSON, "the policy leaves moves to a person")
     if report.unit is None:
-        return _doubt_of_stranger(state, report)
+        why = _doubt_of_stranger(state, report)
+        return report.doubted(Doubt.CALL_SIGN, why) if why else report
     crew = state.board.crews[report.unit]
     is_still_called = report.move and report.move.role == "command" and len(crew.members) > 1
     if report.takes_off_roll and crew.status.on_scene and not is_still_called:
         if standing.is_in_trouble(state, crew):
-            return IN_TROUBLE
+            return report.doubted(Doubt.IN_TROUBLE)
         if standing.is_outstanding(state, crew):
-            return OUTSTANDING
-    return (
-        "a person has just entered otherwise" if _is_outranked(state, report, spoken_at) else None
-    )
+            return report.doubted(Doubt.OUTSTANDING)
+    if _is_outranked(state, report, spoken_at):
+        return report.doubted(Doubt.FOR_A_PERSON, "a person has just entered otherwise")
+    return report
 
 
 def _is_outranked(state: Incident, report: Report, spoken_at: float) -> bool:

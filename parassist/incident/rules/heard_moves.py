@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Move, Report
-from parassist.incident.rules import replies
+from parassist.incident.rules import questions, replies
 from parassist.incident.state import Incident
 from parassist.roster import Status
+from parassist.roster.callsigns import key
 
 
 def parted(state: Incident, reports: Sequence[Report]) -> tuple[list[Report], list[Report]]:
@@ -17,6 +19,7 @@ def parted(state: Incident, reports: Sequence[Report]) -> tuple[list[Report], li
     moves = [_weighed(state, move, others) for move in moves if not _is_implied(move, moves)]
     moving = {move.unit for move in moves}
     moves += [_is_here(name) for name in _shown_to_be_here(state, others) if name not in moving]
+    moves += _strangers_answering(state, others) if not moves else []
     return moves, [*short, *others]
 
 
@@ -33,7 +36,7 @@ def _is_implied(report: Report, moves: list[Report]) -> bool:
 
 def _weighed(state: Incident, move: Report, others: list[Report]) -> Report:
     if any(other.is_trouble for other in others):
-        move = move.doubted("it came with word of trouble" if move.takes_off_roll else None)
+        move = move.doubted(Doubt.WITH_TROUBLE if move.takes_off_roll else None)
         is_inside = move.move is not None and move.move.door in ("in", "inside")
         # The place that was given with the trouble says more than "inside" would.
         return replace(move, count=None, move=Move(Status.WORKING) if is_inside else move.move)
@@ -54,6 +57,22 @@ def _shown_to_be_here(state: Incident, reports: list[Report]) -> list[str]:
     return [c.name for c in crews if c and c.status in (Status.AVAILABLE, Status.DISPATCHED)]
 
 
+def _strangers_answering(state: Incident, reports: list[Report]) -> list[Report]:
+    """Return an arrival, which will only be offered, for a stranger that answers the roll call."""
+    replying = (r for r in reports if r.accounts or r.kind is Kind.STANDBY)
+    return [
+        Report(
+            Kind.MOVE,
+            count=r.count if r.kind is Kind.PAR else None,
+            stranger=r.stranger,
+            move=Move(Status.WORKING),
+        )
+        for r in replying
+        if state.open_roll and r.stranger and len(key(r.stranger)) > 1 and r.reason is Doubt.NO_UNIT
+        if not (r.accounts and questions.only_fit(state, r))
+    ]
+
+
 def _is_here(name: str) -> Report:
     return Report(Kind.MOVE, name, move=Move(Status.WORKING))
 
@@ -63,5 +82,8 @@ def _came_out_short(state: Incident, move: Report) -> Report | None:
     crew = state.board.crews.get(move.unit or "")
     if not (crew and move.count and move.takes_off_roll and move.count < crew.fewest_inside):
         return None
-    short = Report(Kind.SHORT, crew.name, crew.fewest_inside - move.count).doubted(move.doubt)
-    return short.doubted(None if crew.went_in else "the driver may have stayed outside")
+    short = Report(Kind.SHORT, crew.name, crew.fewest_inside - move.count)
+    short = short.doubted(move.reason, move.doubt)
+    return (
+        short if crew.went_in else short.doubted(Doubt.COUNT, "the driver may have stayed outside")
+    )

@@ -21,7 +21,11 @@ def make(turn: Turn, report: Report) -> None:
             turn.emit(e.StatusChanged(name, Status.DISPATCHED))
         return
     if move.status and move.status.on_scene:
-        name = _on_the_board(turn, name, move.status, report.count)
+        if not turn.known(name):
+            crews.form(
+                turn, name, move.status, aliases=(f"{report.town} {name}",) * bool(report.town)
+            )
+        name = _on_the_board(turn, turn.call_sign(name), report.count)
     crew = turn.crew(name)
     if move.role == "command":  # First, so that a chief who arrives in a roll call is not on it.
         _take_role(turn, crew, move.role)
@@ -36,11 +40,11 @@ def make(turn: Turn, report: Report) -> None:
     if move.role == "rit":
         _take_role(turn, crew, move.role)
     if move.door in ("in", "inside"):
-        _go_in(turn, turn.crew(name), report.count, is_at_the_door=move.door == "in")
+        count = len(crew.members) if move.with_driver else report.count
+        _go_in(turn, turn.crew(name), count, is_at_the_door=move.door == "in")
 
 
-def _on_the_board(turn: Turn, name: str, status: Status, count: int | None) -> str:
-    name = turn.known(name) or crews.form(turn, name, status)
+def _on_the_board(turn: Turn, name: str, count: int | None) -> str:
     crew = turn.crew(name)
     if not crew.members and (not crew.status.on_scene or crew.status_at == turn.now):
         crews.add_seats(turn, name, count or 1)  # With no count, one seat stands for them all.

@@ -13,16 +13,21 @@ def head_count(state: Incident, unit: str, report: Report) -> int:
     """How far a stated count is from the board's: below zero is a shortfall, above a surplus."""
     if report.kind is not Kind.PAR or report.count is None:
         return 0
+    fewest, most = whole_count(state, unit, report.crews)
+    return min(report.count - fewest, 0) or max(report.count - most, 0)
+
+
+def whole_count(state: Incident, unit: str, only: e.Names = ()) -> tuple[int, int]:
+    """Return the lowest and highest whole head count, of a unit or of some of its crews."""
     names = [line.crew for line in state.lines_under(unit)]
     names = names or rollcall.crews_called(state, unit) or [c.name for c in state.board.under(unit)]
-    crews = [state.board.crews[name] for name in names if name in (report.crews or names)]
+    crews = [state.board.crews[name] for name in names if name in (only or names)]
     lost = missing.named(state)  # A driver who is missing cannot be left out as staying outside.
     fewest = sum(p in crew.counted or p.name in lost for crew in crews for p in crew.members)
     fewest -= sum(
         c.has_unknown_driver_outside and not standing.is_in_trouble(state, c) for c in crews
     )
-    most = sum(len(crew.members) for crew in crews)
-    return min(report.count - fewest, 0) or max(report.count - most, 0)
+    return fewest, sum(len(crew.members) for crew in crews)
 
 
 def par(turn: Turn, unit: str, report: Report, spoken_at: float) -> None:
@@ -37,6 +42,8 @@ def par(turn: Turn, unit: str, report: Report, spoken_at: float) -> None:
         turn.emit(e.ParNoted(unit, "it was spoken before the shortfall"))
     elif lines and all(spoken_at < line.since for line in lines):
         turn.emit(e.ParNoted(unit, "it was spoken before this roll call"))
+    elif report.retold and unit in _in_trouble(state):
+        turn.emit(e.ParNoted(unit, "only the crew itself can answer for its trouble"))
     elif shortfall and (is_plus or _leaves_out_a_crew(state, unit, report)):
         turn.emit(e.ParNoted(unit, "its shortfall stands until it reports a plain PAR"))
     else:
@@ -116,14 +123,17 @@ def withdraw(turn: Turn, action: a.WithdrawAnswer) -> None:
     state, unit = turn.state, turn.call_sign(action.unit)
     lines = state.roll.under(unit) if state.roll else []
     has_answered = any(line.answer is not Answer.WAITING for line in lines)
-    if not (has_answered or unit in state.shortfalls or _would_be_short(state, unit)):
+    moved = state.board.crews_of([who for who, names in state.covered_by.items() if unit in names])
+    if not (has_answered or moved or unit in state.shortfalls or _would_be_short(state, unit)):
         raise Refused(f"{unit} has given no answer to withdraw.")
     reopens = bool(lines) and (state.open_roll is not None or _may_reopen(turn, unit, lines))
     turn.emit(e.AnswerWithdrawn(unit, reopens))
     if _would_be_short(turn.state, unit):
         turn.emit(e.ShortfallRestored(unit))
-    if not reopens:
-        rollcall.call_again(turn, unit, [line.crew for line in lines])
+    if reopens:  # Only this answer covered those who have changed crews since.
+        turn.emit(*(e.CrewRecalled(crew) for crew in moved))
+    else:
+        rollcall.call_again(turn, unit, [*dict.fromkeys([*(x.crew for x in lines), *moved])])
 
 
 def _may_reopen(turn: Turn, unit: str, lines: list[Line]) -> bool:

@@ -1,10 +1,12 @@
 """Calling the roll.
 
-A PAR is called. Whoever is silent is called by name, a few times. Those calls going unanswered,
+A PAR is called. Whoever is silent is called by name, a few times, whenever the channel is quiet.
+Whoever was heard and not understood is asked instead (`questions`). Those calls going unanswered,
 or the reply window closing with anyone outstanding, is No-PAR. A person clears that, and the
 roll is called afresh.
 """
 
+import math
 from collections.abc import Iterator
 from functools import partial
 
@@ -12,8 +14,9 @@ from parassist.incident import actions as a
 from parassist.incident import airtime, missing
 from parassist.incident import events as e
 from parassist.incident.rules import alarms
-from parassist.incident.state import Incident, Line
+from parassist.incident.state import QUIET, Answer, Incident, Line
 from parassist.incident.transitions.calls import CLEARED
+from parassist.incident.transitions.lines import time_to_answer
 from parassist.incident.turn import Deadline, Priority, Refused, Turn
 
 
@@ -36,7 +39,7 @@ def call_everyone(
     owing = {line.crew for line in state.lines() if line.outstanding}
     owing |= {*state.shortfalls, *also}
     owing |= {*state.board.crews_of({*missing.named(state), *missing.suspects(state)})}
-    owing |= {unit for alarm in state.alarms.values() for unit in alarm.units}
+    owing |= {unit for alarm in state.alarms.values() if not alarm.answered for unit in alarm.units}
     crews = [
         crew
         for crew in state.board.crews.values()
@@ -116,7 +119,7 @@ def close_if_answered(turn: Turn) -> None:
         turn.emit(e.RollEmpty())
     elif state.emergencies:
         turn.emit(e.RollAnswered())
-    elif not (state.shortfalls or state.possible_alarms):
+    elif not (state.shortfalls or state.unanswered_alarms):
         crews = state.board.crews
         turn.emit(e.ParComplete(sum(crews[name].fewest for name in roll.lines)))
 
@@ -172,9 +175,21 @@ def no_pars(state: Incident) -> Iterator[tuple[float, str, str]]:
         if short := next((n for n in (line.crew, line.sector) if n in state.shortfalls), None):
             yield line.closes, "shortfall", short
         else:
-            yield line.closes, "window_closed", line.crew
-        if line.silent and line.attempts >= state.policy.attempts and line.next_call is not None:
-            yield line.next_call, "no_answer", line.crew
+            was_heard = line.answer is Answer.UNSURE
+            yield line.closes, "not_understood" if was_heard else "window_closed", line.crew
+        is_called_out = line.answer is Answer.WAITING and line.attempts >= state.policy.attempts
+        if is_called_out and line.next_call is not None:
+            yield max(line.next_call, _channel_is_free(state)), "no_answer", line.crew
+
+
+def _channel_is_free(state: Incident) -> float:
+    """Return when the open question is over, and any crew has had its chance to speak."""
+    quiet = state.last_heard + min(QUIET, state.policy.attempt_gap)
+    return max(quiet, _question_is_over(state))
+
+
+def _question_is_over(state: Incident) -> float:
+    return state.question.lapses if state.question and not state.question.off_air else 0.0
 
 
 def next_no_par(state: Incident, now: float) -> float | None:
@@ -196,23 +211,30 @@ def _declare_no_par(reason: str, turn: Turn) -> None:
 
 
 def _as_called(state: Incident, crews: list[str]) -> Iterator[str]:
-    """By their sector's name, unless that would take in a crew whose time is not up."""
+    """By their sector's name, unless that would take in a crew whose time is not up, or it was
+    the crew itself that answered."""
     due = {*crews}
     running = (line for line in state.lines() if line.running and line.crew not in due)
     spared = {name for line in running for name in (line.crew, line.sector)}
     for line in state.lines():
         if line.crew in due:
-            yield line.crew if line.via in spared else line.via
+            yield line.crew if line.via in spared or line.crew in state.unclear else line.via
 
 
 def _calls(state: Incident) -> Iterator[tuple[float, Line]]:
     """When each silent line is next called. One at a time, the last called has a moment first."""
     roll, turn_time = state.open_roll, state.policy.one_at_a_time
     floor = roll.last_called_at + turn_time if roll and turn_time and roll.last_called else 0.0
+    free = _channel_is_free(state)
     for line in state.lines():
-        if line.silent and line.next_call is not None and line.attempts < state.policy.attempts:
-            at = max(line.next_call, floor)
-            if at < line.closes or line.queued:
+        if not line.silent or line.next_call is None or line.attempts >= state.policy.attempts:
+            continue
+        if line.queued:
+            yield max(line.next_call, floor, _question_is_over(state)), line
+        elif line.answer is Answer.WAITING:
+            # However busy the channel is, each is called once with time left to answer.
+            latest = math.inf if line.attempts else line.closes - time_to_answer(state)
+            if (at := max(line.next_call, floor, min(free, latest))) < line.closes:
                 yield at, line
 
 

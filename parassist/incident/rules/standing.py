@@ -4,8 +4,6 @@ from parassist.incident import missing
 from parassist.incident.board import Crew
 from parassist.incident.state import Incident
 
-UNCOUNTED = "nobody knows how many it came with"
-
 
 def is_outstanding(state: Incident, crew: Crew) -> bool:
     return any(line.outstanding for line in state.lines_under(crew.name) if line.crew == crew.name)
@@ -15,9 +13,10 @@ def is_in_trouble(state: Incident, crew: Crew) -> bool:
     """It or its sector is short or named in an alarm, or a member could be one who is missing."""
     names = {crew.name, crew.sector or crew.name}
     sought = {*missing.named(state), *missing.suspects(state)}
+    alarms = (alarm for alarm in state.alarms.values() if not alarm.answered)
     return (
         not names.isdisjoint(state.shortfalls)
-        or any(alarm.names(name) for alarm in state.alarms.values() for name in names)
+        or any(alarm.names(name) for alarm in alarms for name in names)
         or any(person.name in sought for person in crew.members)
     )
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import FOLLOWED, Kind, Report, Situation
 from parassist.incident.rules import (
     benchmarks,
@@ -16,6 +17,7 @@ from parassist.incident.rules import (
     heard_moves,
     maydays,
     moves,
+    questions,
     replies,
     requests,
     shortfalls,
@@ -74,18 +76,19 @@ def _on_this_board(state: Incident, report: Report) -> Report:
 def _checked(state: Incident, report: Report) -> Report:
     """A number may have been misheard."""
     if report.unit is None and report.kind in NEED_A_UNIT:
-        return report.doubted("no unit was named")
+        return report.doubted(Doubt.NO_UNIT)
     if report.unit is None or report.kind in FOLLOWED:
         return report
     crew = state.board.crews.get(report.unit)
     if crew and crew.uncounted_since is not None:
         is_first_count = report.kind is Kind.PAR and report.count is not None
         is_in_doubt = is_first_count and standing.count_needs_a_person(state, crew)
-        return report.doubted(standing.UNCOUNTED if is_in_doubt else None)
-    return report.doubted(_doubt_of_count(state, report.unit, report))
+        return report.doubted(Doubt.UNCOUNTED if is_in_doubt else None)
+    too_many = _too_many(state, report.unit, report)
+    return report.doubted(Doubt.COUNT, too_many) if too_many else report
 
 
-def _doubt_of_count(state: Incident, unit: str, report: Report) -> str | None:
+def _too_many(state: Incident, unit: str, report: Report) -> str | None:
     size = sum(len(crew.members) for crew in state.board.under(unit))
     count = replies.head_count(state, unit, report) if report.kind is Kind.PAR else report.count
     if report.kind is Kind.SHORT and (count or 0) > size > 0:
@@ -95,14 +98,12 @@ def _doubt_of_count(state: Incident, unit: str, report: Report) -> str | None:
     return None
 
 
-def note_not_said(turn: Turn, action: a.NoteNotSaid) -> None:
-    turn.emit(e.NotSaid(action.to, action.text, action.why))
-
-
 def take(turn: Turn, reports: Sequence[Report], spoken_at: float, source: int | None) -> None:
     """Bad news is taken first, and no PAR stands beside trouble for the same unit."""
     for report in reports:
         _take_first_count(turn, report)
+    counted = {r.unit for r in reports if r.sure and r.accounts} - turn.state.shortfalls.keys()
+    counted -= {report.unit for report in reports if report.is_trouble}
     reports = [_shortfall_if_count_is_low(turn.state, report) for report in reports]
     first = len(turn.events)
     in_trouble = {report.unit for report in reports if report.is_trouble}
@@ -118,6 +119,9 @@ def take(turn: Turn, reports: Sequence[Report], spoken_at: float, source: int | 
             _take_heard(turn, report, spoken_at, source, with_par=report.unit in gave_par)
         else:
             _act(turn, report, spoken_at, with_par=report.unit in gave_par)
+    for report in reports:  # A low count with no word of trouble may have been misheard.
+        if source is not None and report.is_trouble and report.unit in counted:
+            questions.about_trouble(turn, report, source)
 
 
 def _take_heard(turn: Turn, report: Report, spoken_at: float, source: int, with_par: bool) -> None:
@@ -125,8 +129,9 @@ def _take_heard(turn: Turn, report: Report, spoken_at: float, source: int, with_
     if report.kind in FOLLOWED:
         _follow(turn, report, spoken_at, source)
     elif not report.sure or novelty == "unclear":
-        doubts.refer(turn, report.doubted("it may be the same one"), spoken_at, source)
+        doubts.refer(turn, report.doubted(Doubt.REPEAT if report.sure else None), spoken_at, source)
     elif novelty == "new":
+        questions.settle(turn, report, spoken_at)
         _act(turn, report, spoken_at, with_par)
         if any(isinstance(event, e.Accounted) for event in turn.events[before:]):
             replies.ask_for_the_rest(turn, report)
@@ -138,14 +143,14 @@ def _follow(turn: Turn, report: Report, spoken_at: float, source: int) -> None:
     if mode == "off":
         return
     if report.kind is Kind.TERMINATION:
-        report = report.doubted("only a person ends an incident")
+        report = report.doubted(Doubt.FOR_A_PERSON, "only a person ends an incident")
         suggestions.offer(turn, report, spoken_at, source, not clock.unfinished(turn.state))
         return
     _act(trial, report, spoken_at, with_par=False)
     if report.sure and mode == "on":
         turn.adopt(trial)
     elif any(not isinstance(event, e.Attempt) for event in trial.events):
-        report = report.doubted("the policy leaves this to a person")
+        report = report.doubted(Doubt.FOR_A_PERSON, "the policy leaves this to a person")
         suggestions.offer(turn, report, spoken_at, source, matters=True)
 
 

@@ -23,12 +23,12 @@ def _vouched_for(turn: Turn, report: Report) -> Report:
     if report.count is not None and report.count < (report.kind is not Kind.PAR):
         raise Refused(f"A count of {report.count} says nothing.")
     return replace(
-        report,
+        report.undoubted(),
         unit=turn.call_sign(report.unit) if report.unit else None,
         members=tuple(dict.fromkeys(turn.person(name)[1].name for name in report.members)),
         stranger=None if report.unit else report.stranger,
-        sure=True,
-        doubt=None,
+        probability=None,
+        retold=report.retold and not report.accounts,
     )
 
 

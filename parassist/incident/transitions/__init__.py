@@ -12,13 +12,15 @@ from parassist.incident.transitions import (
     clock,
     following,
     missing,
+    questions,
     sectors,
     shortfalls,
 )
 
 
 def apply(state: Incident, event: Event) -> Incident:
-    for part in (following, clock, board, sectors, alarms, missing, shortfalls, calls, answers):
+    parts = following, clock, board, sectors, alarms, missing, shortfalls, calls, answers, questions
+    for part in parts:
         state = part.apply(state, event)
     return state
 

@@ -9,6 +9,7 @@ from parassist.incident.transitions.mappings import without
 
 MAX_UNSURE = 50
 
+_Ending = e.AlarmCleared | e.FaultMended | e.Verdict | e.SuggestionLapsed | e.PossibleAlarmAnswered
 _Update = (
     e.AlarmRenewed
     | e.AlarmRepeated
@@ -23,14 +24,17 @@ def apply(state: Incident, event: e.Event) -> Incident:
     match event:
         case e.Mayday() | e.NoPar() | e.PossibleAlarm() | e.Fault():
             return replace(_put(state, _raised(event), anew=True), last_number=event.number)
-        case e.AlarmCleared() | e.FaultMended() | e.Verdict() | e.SuggestionLapsed():
+        case e.PossibleAlarmAnswered(settled=False):
+            return _put(state, replace(state.alarms[event.number], answered=True), anew=False)
+        case _ if isinstance(event, _Ending):
             alarms, unsure = (
                 without(state.alarms, event.number),
                 without(state.unsure, event.number),
             )
             return replace(state, alarms=alarms, unsure=unsure)
         case e.Unsure():
-            kept = dict(list(state.unsure.items())[1 - MAX_UNSURE :])
+            others = [x for x in state.unsure.items() if not _is_same_reply(x[1], event)]
+            kept = dict(others[1 - MAX_UNSURE :])
             return replace(state, unsure={**kept, event.number: event}, last_number=event.number)
         case e.Accounted() | e.ParComplete() | e.RollAnswered() if state.unsure:
             return replace(state, unsure=_still_unsure(state, event))
@@ -42,6 +46,14 @@ def apply(state: Incident, event: e.Event) -> Incident:
             alarm = _updated(state.alarms[event.number], event)
             return _put(state, alarm, anew=isinstance(event, e.AlarmRenewed))
     return state
+
+
+def _is_same_reply(old: e.Unsure, new: e.Unsure) -> bool:
+    """Return whether both are one unit's PAR, so that a verdict on the newer is enough."""
+    unit = new.report.unit
+    return (
+        unit is not None and unit == old.report.unit and old.report.accounts and new.report.accounts
+    )
 
 
 def _put(state: Incident, alarm: Alarm, anew: bool) -> Incident:
@@ -76,6 +88,7 @@ def _updated(alarm: Alarm, event: _Update) -> Alarm:
                 members=tuple(dict.fromkeys(alarm.members + event.members)),
                 place=places.joined([alarm.place, event.place]),
                 acknowledged=False,
+                answered=False,
                 renewals=alarm.renewals + 1,
                 repeats=0,
                 sounded_at=event.at,

@@ -129,8 +129,8 @@ def _voided(
 def _heard(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
     """Keep track of who was called by name and has yet to come back."""
     match event:
-        case e.Unsure(report=report) if report.unit and report.accounts and not state.off_air:
-            return replace(roll, last_called=(report.unit,), last_called_at=event.at)
+        case e.QuestionAsked(unit=str(unit)):
+            return replace(roll, last_called=(unit,) * (not event.off_air), last_called_at=event.at)
         case e.DetailsAsked() if state.policy.one_at_a_time:  # The next unit waits for them.
             return replace(roll, last_called=(event.unit,), last_called_at=event.at)
         case e.Accounted() | e.PartlyAccounted() | e.Shortfall() | e.Standby() if roll.last_called:

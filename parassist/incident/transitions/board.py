@@ -65,9 +65,8 @@ def _crews(state: Incident, event: e.Event) -> list[Crew]:
     crews = state.board.crews
     match event:
         case e.CrewFormed():
-            return [
-                Crew(event.unit, event.status, (), event.sector, status_at=event.at, listed=False)
-            ]
+            crew = Crew(event.unit, event.status, (), event.sector, event.aliases)
+            return [replace(crew, status_at=event.at, listed=False)]
         case e.StatusChanged():
             crew = replace(crews[event.unit], status=event.status, status_at=event.at)
             place = None if event.status is Status.WORKING else event.status.replace("_", " ")

@@ -23,6 +23,7 @@ CLEARED = "alarm_cleared"
 
 
 def apply(state: Incident, event: e.Event) -> Incident:
+    state = _with_moved_members(state, event)
     if isinstance(event, e.ParCalled):
         return replace(state, roll=_called(state, event))
     if isinstance(event, e.Asked | e.Attempt):
@@ -31,6 +32,21 @@ def apply(state: Incident, event: e.Event) -> Incident:
         return state
     roll = _went_on(state, old, event)
     return state if roll is old else replace(state, roll=roll)
+
+
+def _with_moved_members(state: Incident, event: e.Event) -> Incident:
+    """Keep track of each member whom only the answer of an earlier crew covers."""
+    covered = state.covered_by
+    if isinstance(event, e.MemberMoved) and state.roll:
+        line = state.roll.lines.get(event.old_unit)
+        if line and not line.outstanding and event.member not in covered:
+            names = tuple(filter(None, (line.crew, line.sector)))
+            return replace(state, covered_by={**covered, event.member: names})
+    if covered and isinstance(event, e.ParCalled | e.Accounted | e.PartlyAccounted):
+        crews = (state.board.crews[name] for name in event.crews if name in state.board.crews)
+        anew = (person.name for crew in crews for person in crew.members)
+        return replace(state, covered_by=without(covered, *anew))
+    return state
 
 
 def _called(state: Incident, event: e.ParCalled) -> RollCall:
@@ -179,6 +195,9 @@ def _went_on(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
         case e.RadioReleased() | e.Verdict() if not state.off_air:
             held = (line for line in roll.lines.values() if line.next_call is None)
             return changed(roll, held, lambda line: replace(line, next_call=event.at))
+        case e.NotSaid():
+            called = (line for line in under(roll, event.units) if line.silent and line.attempts)
+            return changed(roll, called, lambda line: replace(line, attempts=line.attempts - 1))
         case e.CrewRecalled():
             return _recalled(state, roll, event)
         case e.CheckedOut() if not state.board.crews[event.unit].members:

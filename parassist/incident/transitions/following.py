@@ -29,6 +29,9 @@ def apply(state: Incident, event: e.Event) -> Incident:
     match event:
         case e.Transmission() | e.DetailsAsked() | e.Said(to="radio"):
             return replace(state, recent=(*state.recent, event)[-RECENT:])
+        case e.NotSaid(to="radio"):  # So it cannot come back, and a person may say the same words.
+            said = (x for x in state.recent if not (isinstance(x, e.Said) and x.text == event.text))
+            return replace(state, recent=tuple(said))
         case e.Unsure(ask=True):
             return replace(state, asked={**state.asked, event.report.gist: event.at})
         case e.ChangeUndone():

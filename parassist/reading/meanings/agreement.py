@@ -1,6 +1,4 @@
-"""How far the sentence model must go along with the grammar. Either may raise trouble; a PAR
-needs both (safety rules 1 and 2).
-"""
+"""How far the sentence model must go along with the grammar. Either may raise trouble."""
 
 from collections.abc import Iterator
 
@@ -10,7 +8,7 @@ from parassist.reading.sentence_model.labels import Label
 from parassist.reading.sentence_model.opinion import Opinion
 from parassist.reading.statements.statement import Statement
 
-CERTAIN = 0.9  # For a PAR to be sure.
+CERTAIN = 0.9
 MISSING_WITH_A_CUE = 0.8  # For a loose phrase to be a sure shortfall.
 ENOUGH_TO_PROTECT = 0.75  # For what only puts a unit on the roll, or calls one.
 LIKELY = 0.5
@@ -20,9 +18,6 @@ RULED_OUT = 0.03  # and below this, a loose one is nothing.
 
 _IN_THE_BOOK = ("sign", "from", "to", "this_is", "head_count", "number")
 
-NO_MODEL = "the sentence model is not working"
-NOT_A_PAR = "it may not be the whole crew's own answer"
-
 # For each kind of cue: the model's label, and the phrases that leave no need of one.
 _CUES = {
     "no_par": (Label.MISSING, ("short", "no_par", "count_of", "mayday", "distress")),
@@ -31,19 +26,11 @@ _CUES = {
     **{
         name.value: (name, (name.value, f"bare_{name}", "mayday", "distress")) for name in Benchmark
     },
-    "extra_said_plainly": (Label.PAR, ("extra", "extra_said_plainly")),
-    "par": (Label.PAR, ("par", "bare_par", "loose_par", "count_of", "extra", "extra_said_plainly")),
 }
-_PLAIN_ANSWERS = ("par", "count_of", "extra", "short", "no_par", "standby", "wait", "mayday")
 
 
-def cues_to_seek(pieces: list[Piece], opinion: Opinion, is_asked: bool) -> Iterator[str]:
+def cues_to_seek(pieces: list[Piece], opinion: Opinion) -> Iterator[str]:
     found = {piece.kind for piece in pieces}
-    if is_asked and found.isdisjoint(_PLAIN_ANSWERS):
-        chance, answer = max((opinion.anywhere(x, pieces), x) for x in (Label.YES, Label.NO))
-        if chance >= LIKELY or opinion.is_absent:
-            yield answer if chance else Label.NO
-            found |= {"par", "no_par"}
     for kind, (label, phrases) in _CUES.items():
         if found.isdisjoint(phrases) and is_proposed(opinion, pieces, label):
             yield kind
@@ -56,30 +43,6 @@ def is_proposed(opinion: Opinion, pieces: list[Piece], *labels: str) -> bool:
     if any(piece.kind in ("par", "bare_par") for piece in pieces):
         return clause >= WORTH_A_LOOK
     return clause >= LIKELY and sum(opinion.of(label, pieces) for label in labels) >= UNLIKELY
-
-
-def doubt_of_par(said: Statement) -> str | None:
-    if said.opinion.is_absent:
-        return NO_MODEL
-    needed = _needed_for_par(said)
-    is_explained = any(piece.section == "alarms" for piece in said.pieces)
-    is_uneasy = needed == CERTAIN and not is_explained and not is_calm(said, UNLIKELY)
-    return None if said.chance(Label.PAR) >= needed and not is_uneasy else NOT_A_PAR
-
-
-def _needed_for_par(said: Statement) -> float:
-    """The less there is that the grammar does not know, the less rests on the model."""
-    if said.piece.kind == "yes":
-        return LIKELY if said.chance(Label.YES) >= CERTAIN else CERTAIN
-    if "par" not in said.piece.words or said.piece.is_cue:
-        return CERTAIN
-    if is_by_the_book(said) or (said.sizes == {1} and "just me" in said.text.lower()):
-        return WORTH_A_LOOK
-    others = (piece for piece in said.pieces if piece is not said.piece)
-    is_known = all(
-        p.kind in (*_IN_THE_BOOK, "place", "task") or p.kind.startswith("air") for p in others
-    )
-    return LIKELY if is_known else CERTAIN
 
 
 def needs_no_context(pieces: list[Piece]) -> bool:

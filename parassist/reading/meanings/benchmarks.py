@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
 from parassist.policy import Benchmark
 from parassist.reading.meanings import agreement
@@ -24,7 +25,7 @@ def benchmark(said: Statement) -> Iterator[Report]:
     another = (name.is_hazard and said.is_another) or (is_secondary and not is_retold(said))
     yield Report(
         Kind.BENCHMARK, speaker, name=name, another=another, retold=is_retold(said)
-    ).doubted("it sounds like a read-back" if said.is_read_back else _doubt(said, chance))
+    ).doubted(Doubt.READ_BACK if said.is_read_back else _doubt(said, chance))
 
 
 def is_retold(said: Statement) -> bool:
@@ -51,12 +52,12 @@ def _is_only_talk(said: Statement) -> bool:
     return is_wanted or said.is_asked or said.preceded_by("negation", "expectation", "request")
 
 
-def _doubt(said: Statement, chance: float) -> str | None:
+def _doubt(said: Statement, chance: float) -> Doubt | None:
     if said.in_clause("hedge") or _MAY & {*said.piece.words} or said.has_question_mark:
-        return "it was hedged"
+        return Doubt.HEDGED
     if said.opinion.is_absent:
         is_one_word = len(said.piece.tokens) == 1
-        return agreement.NO_MODEL if is_one_word or said.in_clause("civilian", "word") else None
+        return Doubt.NO_MODEL if is_one_word or said.in_clause("civilian", "word") else None
     needed = (
         agreement.CERTAIN
         if _is_only_talk(said)
@@ -64,4 +65,4 @@ def _doubt(said: Statement, chance: float) -> str | None:
         if said.piece.is_cue
         else agreement.LIKELY
     )
-    return None if chance >= needed else "it may be only talk of one"
+    return None if chance >= needed else Doubt.MENTION

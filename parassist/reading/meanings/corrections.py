@@ -1,17 +1,19 @@
-"""A speaker who corrects themselves within one transmission."""
+"""A speaker who corrects themselves within one transmission, or in the next."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
 from parassist.reading.meanings import agreement, counts
-from parassist.reading.pieces.piece import Piece
+from parassist.reading.pieces.piece import neighbours
 from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.statement import Statement
-
-CORRECTED = "it was corrected"
+from parassist.reading.words.tokens import Rank
 
 _NO_REPLY = (Kind.BENCHMARK, Kind.MAYDAY)
 _REPLACEMENTS = ("par", "bare_par", "short", "no_par", "extra", "count_of")
+_AROUND_A_COUNT = ("sign", "from", "to", "this_is", "filler", "copula", "with", "unease")
 _MILD = ("actually", "sorry", "wait")
 
 
@@ -26,10 +28,34 @@ def corrected(found: list[Report], said: Statement) -> list[Report]:
     others = [report for report in found if report is not last]
     following = [piece for piece in said.pieces[said.index + 1 :] if piece.kind != "filler"]
     if [piece.kind for piece in following] == ["number"] and last.count is not None:
-        return [*others, _recounted(last, following[0])]
-    kept = [report.doubted(CORRECTED) if report.accounts else report for report in others]
+        return [*others, replace(last, count=following[0].tokens[0].number)]
     is_replaced = any(piece.kind in _REPLACEMENTS for piece in following)
-    return [*kept, last.doubted(CORRECTED)] if last.is_trouble and not is_replaced else kept
+    return (
+        [*others, last.doubted(Doubt.CORRECTED)] if last.is_trouble and not is_replaced else others
+    )
+
+
+def of_an_earlier_par(said: Statement, found: list[Report]) -> Iterator[Report]:
+    """Yield the new count, or else a retraction, where a unit corrects its last PAR."""
+    context, pieces = said.context, said.pieces
+    corrections = [piece for piece in pieces if piece.kind == "correction"]
+    named = [piece.sign.name for piece in pieces if piece.sign and piece.sign.rank <= Rank.SECTOR]
+    goes_on = not named or pieces[0] in corrections  # Then it is whoever spoke last.
+    units = [*named[:1], *[context.radio_of or context.spoken_to] * goes_on]
+    unit = next((each for each in units if each in context.just_answered), None)
+    if unit is None or said.hail.talks_down or any(r.unit == unit for r in found if not r.name):
+        return
+    rest = [p for p in pieces if p.kind not in _AROUND_A_COUNT]
+    numbers = [
+        counts.value(piece)
+        for index, piece in enumerate(pieces)
+        if piece.kind in ("number", "head_count", "tally", "one_and_others")
+        if not ((after := neighbours(pieces, index)[1]) and after.kind in ("thing", "civilian"))
+    ]
+    if numbers and numbers[-1] and (corrections or len(rest) == 1):
+        yield Report(Kind.PAR, unit, numbers[-1]).doubted(Doubt.CORRECTED)
+    elif any(piece.words[0] not in _MILD for piece in corrections):
+        yield Report(Kind.RETRACTION, unit)
 
 
 def _is_only_an_apology(said: Statement) -> bool:
@@ -41,10 +67,4 @@ def _is_only_an_apology(said: Statement) -> bool:
 
 
 def _with_benchmarks_doubted(found: list[Report]) -> list[Report]:
-    return [report.doubted(CORRECTED) if report.name else report for report in found]
-
-
-def _recounted(reply: Report, number: Piece) -> Report:
-    """As in "PAR with 3, correction, 4", where the 4 is now understood."""
-    doubt = None if reply.doubt == counts.STRAY_NUMBER else reply.doubt
-    return replace(reply, count=number.tokens[0].number, sure=not doubt, doubt=doubt)
+    return [report.doubted(Doubt.CORRECTED) if report.name else report for report in found]

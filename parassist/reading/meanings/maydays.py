@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise, takewhile
 
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
 from parassist.reading.meanings import trouble
 from parassist.reading.pieces.piece import Piece
@@ -29,7 +30,7 @@ def mayday(said: Statement) -> Iterator[Report]:
         stranger=stranger,
         another=said.is_another,
         retold=is_mention or said.is_read_back or said.is_relayed,
-    ).doubted("it was only mentioned" if is_mention else trouble.doubt_of(said))
+    ).doubted(Doubt.MENTION if is_mention else trouble.doubt_of(said))
 
 
 def _is_only_mentioned(said: Statement) -> bool:

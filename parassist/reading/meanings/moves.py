@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Move, Report, Situation
 from parassist.reading.meanings import agreement, counts
 from parassist.reading.pieces.piece import Piece, neighbours
@@ -11,9 +12,6 @@ from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.voices import Voice, is_crew, name_of
 from parassist.reading.words.tokens import Rank, Sign
 from parassist.roster import Status
-
-UNCLEAR = "the words were unclear"
-OF_ANOTHER = "it may be about another unit"
 
 # What takes a unit off the roll or out of the building, and its list in `moves.toml`.
 _OFF_THE_ROLL = {
@@ -36,12 +34,39 @@ def moves(voice: Voice) -> Iterator[Report]:
     own = [r for r in own if not (r.takes_off_roll and r.move and r.move.status in ordered)]
     if accepted:  # A place in it is where the unit is sent, unless it is said at the door.
         own = [r for r in own if r.takes_off_roll or (r.move and r.move.door == "in")]
+    if _driver_goes_in(voice):
+        own = [Report(Kind.MOVE, move=Move(Status.WORKING, "inside", with_driver=True))]
     for report in (*accepted, *own):
-        yield replace(report, unit=crew.name, stranger=crew.stranger).doubted(voice.doubt)
+        yield replace(report, unit=crew.name, stranger=crew.stranger, town=crew.town).doubted(
+            voice.doubt
+        )
     yield from _alongside(voice, own)
     is_of_air = voice.said.book.mentions("air", voice.pieces)
     if crew.name and is_of_air and voice.chance(Label.LOW_AIR) >= agreement.LIKELY:
         yield Report(Kind.STATUS, crew.name, situation=Situation(air_low=True))
+
+
+def _driver_goes_in(voice: Voice) -> bool:
+    """Return whether a crew whose driver was outside says, in one clause, that the driver is in."""
+    book, crews = voice.said.book, voice.said.scene.crews([name_of(voice.crew)])
+    if len(crews) != 1 or crews[0].size_inside == crews[0].size:
+        return False
+    drivers = book.mentions("driver", voice.pieces) + [
+        piece
+        for piece in voice.pieces
+        if any(crews[0].driver in token.members for token in piece.tokens)
+        or (piece.sign and piece.sign.seat in book.sections["moves"]["driver"])
+    ]
+    for driver in drivers:
+        rest = voice.pieces[voice.pieces.index(driver) :]
+        end = next((i + 1 for i, p in enumerate(rest) if p.pause and not p.sign), len(rest))
+        clause = rest[:end]
+        is_denied = book.mentions("staying_out", clause) or any(
+            p.kind == "negation" for p in clause
+        )
+        if book.mentions("joining_inside", clause) and not is_denied:
+            return True
+    return False
 
 
 def _alongside(voice: Voice, own: list[Report]) -> Iterator[Report]:
@@ -58,7 +83,9 @@ def _alongside(voice: Voice, own: list[Report]) -> Iterator[Report]:
         if before.kind == "and" and _is_a_list_up_to(voice, piece):
             yield other
         elif sign.name in resting and report.move and report.move.door:
-            yield other.doubted(f"it was {name_of(voice.speaker)} that spoke of it")
+            yield other.doubted(
+                Doubt.OTHER_UNIT, f"it was {name_of(voice.speaker)} that spoke of it"
+            )
 
 
 def _is_a_list_up_to(voice: Voice, piece: Piece) -> bool:
@@ -77,12 +104,17 @@ def _own_account(voice: Voice) -> Iterator[Report]:
         yield replace(working, count=count)
     elif is_back:
         is_plain = book.mentions("resuming", voice.pieces)
-        yield Report(Kind.MOVE, move=Move(Status.WORKING)).doubted(None if is_plain else UNCLEAR)
+        yield Report(Kind.MOVE, move=Move(Status.WORKING)).doubted(
+            None if is_plain else Doubt.NOT_PLAIN
+        )
     elif not leaving and voice.chance(Label.RESPONDING) >= agreement.LIKELY:
         yield Report(Kind.MOVE, count=count, move=Move(Status.DISPATCHED))
-    if leaving and leaving.doubt != OF_ANOTHER:
+    if leaving and leaving.reason != Doubt.OTHER_UNIT:
         yield replace(leaving, count=None if leaving.move == Move(Status.RELEASED) else count)
-    if is_out and (doubt := _doubt_of_leaving(voice, voice.chance(Label.OUT), "out")) != OF_ANOTHER:
+    if (
+        is_out
+        and (doubt := _doubt_of_leaving(voice, voice.chance(Label.OUT), "out")) != Doubt.OTHER_UNIT
+    ):
         yield Report(Kind.MOVE, count=count, move=Move(door="out")).doubted(doubt)
     chance = voice.chance(Label.TAKE_COMMAND)
     if chance >= agreement.LIKELY and book.mentions("command", voice.pieces):
@@ -102,7 +134,7 @@ def _leaving(voice: Voice, is_in: bool) -> Report | None:
     move, cue = _OFF_THE_ROLL[label]
     if label is Label.STAGING and not _is_on_scene(voice):
         move = replace(move, basis="arrival")
-    doubt = "it may still be inside" if is_in else _doubt_of_leaving(voice, chance, cue)
+    doubt = Doubt.NOT_YET if is_in else _doubt_of_leaving(voice, chance, cue)
     return Report(Kind.MOVE, move=move).doubted(doubt)
 
 
@@ -118,7 +150,7 @@ def _working(voice: Voice, is_in: bool, is_out: bool) -> Report | None:
     if is_in and not (voice.crew and voice.crew.seat):  # One member's place is not the crew's.
         is_at_the_door = voice.said.book.mentions("entering", voice.pieces)
         move = replace(move, door="in" if is_at_the_door else "inside")
-    doubt = UNCLEAR if chance < agreement.ENOUGH_TO_PROTECT else None
+    doubt = Doubt.NOT_PLAIN if chance < agreement.ENOUGH_TO_PROTECT else None
     if not voice.is_signed:
         doubt = doubt or _of_another(voice, voice.pieces[-1])
     return Report(Kind.MOVE, move=move).doubted(doubt)
@@ -136,41 +168,43 @@ def _is_on_scene(voice: Voice) -> bool:
     return any(crew.on_scene for crew in crews)
 
 
-def _doubt_of_leaving(voice: Voice, chance: float, cue: str, is_of_all: bool = True) -> str | None:
-    """As for a PAR: both readers must agree, and it must be the whole crew's own word."""
+def _doubt_of_leaving(
+    voice: Voice, chance: float, cue: str, is_of_all: bool = True
+) -> Doubt | None:
+    """Both readers must agree, and it must be the whole crew's own word."""
     words = voice.said.book.mentions(cue, voice.pieces)
     if words and all(_of_another(voice, piece) for piece in words):
-        return OF_ANOTHER
+        return Doubt.OTHER_UNIT
     if not words or chance < agreement.CERTAIN:
-        return UNCLEAR
+        return Doubt.NOT_PLAIN
     if is_of_all and voice.crew and voice.crew.seat:
-        return "it may be one member, or part of the crew"
+        return Doubt.PART_OF_CREW
     doubts = [_doubt_in_clause(voice, piece, is_of_all) for piece in words]
     return doubts[0] if all(doubts) else None
 
 
-def _doubt_in_clause(voice: Voice, piece: Piece, is_of_all: bool) -> str | None:
+def _doubt_in_clause(voice: Voice, piece: Piece, is_of_all: bool) -> Doubt | None:
     said = replace(voice.said, index=voice.said.pieces.index(piece))
     clause = [*said.before, piece, *said.after]
     if said.has_question_mark or said.is_asked:
-        return "it may have been a question"
+        return Doubt.QUESTION
     if said.preceded_by("negation") or said.in_clause("hedge", "exception"):
-        return "it was hedged"
+        return Doubt.HEDGED
     if any(word in _CONDITIONS for each in clause for word in each.words):
-        return "it may not be so yet"
+        return Doubt.NOT_YET
     if is_of_all and said.preceded_by("person", "member"):
-        return "it may be one member, or part of the crew"
+        return Doubt.PART_OF_CREW
     return _of_another(voice, piece)
 
 
-def _of_another(voice: Voice, piece: Piece) -> str | None:
+def _of_another(voice: Voice, piece: Piece) -> Doubt | None:
     """The last party that was named before it must be the speaker."""
     for before in reversed(voice.pieces[: voice.pieces.index(piece) + 1]):
         is_ours = _WE & {*before.words} and before.kind != "hedge"
         if is_ours or (before.sign and before.sign in (voice.speaker, voice.addressee)):
             return None
         if is_crew(before.sign) and not (before.sign and before.sign.wordy):
-            return OF_ANOTHER
+            return Doubt.OTHER_UNIT
     return None
 
 
@@ -181,7 +215,7 @@ def _count(voice: Voice) -> int | None:
         before, after = neighbours(voice.pieces, index)
         is_of_a_par = before is not None and before.kind in ("par", "bare_par")
         is_plain = piece.kind == "one_and_others" or (
-            piece.kind in ("head_count", "tally") and counts.is_plain(piece)
+            piece.kind in ("head_count", "tally") and counts.counts_people(piece)
         )
         is_of_something = (
             piece.tokens[-1].number
@@ -237,22 +271,22 @@ def _repeats(voice: Voice, order: Report) -> bool:
     return voice.is_signed and is_repeated and not is_questioned
 
 
-def _doubt_of_accepting(voice: Voice, report: Report, chance: float) -> str | None:
+def _doubt_of_accepting(voice: Voice, report: Report, chance: float) -> Doubt | None:
     if not report.takes_off_roll:
-        return None if chance >= agreement.ENOUGH_TO_PROTECT else UNCLEAR
+        return None if chance >= agreement.ENOUGH_TO_PROTECT else Doubt.NOT_PLAIN
     book, status = voice.said.book, report.move and report.move.status
     cue = next(cue for move, cue in _OFF_THE_ROLL.values() if move.status is status)
     is_read_back = bool(book.mentions(cue, voice.pieces))
     if chance < agreement.CERTAIN or not (
         is_read_back or book.mentions("acknowledging", voice.pieces)
     ):
-        return UNCLEAR
+        return Doubt.NOT_PLAIN
     if not (voice.is_signed or is_read_back or voice.said.context.radio_of):
-        return "the answer had no call sign"
+        return Doubt.CALL_SIGN
     if voice.crew and (voice.crew.seat or (voice.crew.rank is Rank.SECTOR and not voice.is_signed)):
-        return "it may be one member, or part of the crew"
+        return Doubt.PART_OF_CREW
     words = {word for piece in voice.pieces for word in piece.words}
     is_put_off = words & (_CONDITIONS | {"but", "not", "first", "minutes", "finish", "finishing"})
     if is_put_off or voice.pieces[-1].pause == "?" or voice.chance(Label.IN) >= agreement.LIKELY:
-        return "it may not be so yet"
+        return Doubt.NOT_YET
     return None

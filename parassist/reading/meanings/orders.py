@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Move, Report
 from parassist.reading.meanings import agreement
-from parassist.reading.meanings.moves import UNCLEAR
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.hails import opens_clause
@@ -44,7 +44,7 @@ def orders(voice: Voice) -> Iterator[Report]:
                         sector=order.sector,
                         move=order.move,
                         stranger=sign.stranger,
-                    ).doubted(order.doubt or voice.doubt)
+                    ).doubted(order.reason or voice.doubt)
 
 
 def _asks_where(pieces: list[Piece]) -> bool:
@@ -113,7 +113,9 @@ def _order(voice: Voice, pieces: list[Piece]) -> Report | None:
     if likeliest >= agreement.LIKELY and (has_its_word or is_whole) and not is_called_back:
         is_sure = has_its_word and likeliest >= agreement.CERTAIN and pieces[-1].pause != "?"
         is_sure &= chance(Label.ORDER) < agreement.LIKELY  # It has something else to do first.
-        return Report(Kind.ASSIGNMENT, move=Move(status)).doubted(None if is_sure else UNCLEAR)
+        return Report(Kind.ASSIGNMENT, move=Move(status)).doubted(
+            None if is_sure else Doubt.NOT_PLAIN
+        )
     is_for_dispatch = voice.addressee is not None and voice.addressee.is_dispatch
     of_work = 1.0 if is_stock else max(chance(Label.ORDER), likeliest * is_called_back)
     if of_work < agreement.LIKELY or is_for_dispatch:
@@ -130,7 +132,7 @@ def _order(voice: Voice, pieces: list[Piece]) -> Report | None:
     move = Move(Status.WORKING, role="rit" if is_rit else None, leads=leads and bool(sector))
     if not sector and _sectors_in(book.mentions("parting", pieces)):
         move = replace(move, parts=True)
-    doubt = UNCLEAR if of_work < agreement.ENOUGH_TO_PROTECT else None
+    doubt = Doubt.NOT_PLAIN if of_work < agreement.ENOUGH_TO_PROTECT else None
     return Report(Kind.ASSIGNMENT, sector=sector, move=move).doubted(doubt)
 
 

@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator
 
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
 from parassist.policy import Benchmark
 from parassist.reading.meanings import agreement, benchmarks, maydays, pars, situations, trouble
-from parassist.reading.meanings.doubts import NOT_SAID
 from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.statement import Statement
 from parassist.reading.statements.voices import COMMAND
 
-SOUNDS_LIKE_TROUBLE = "it sounds like trouble"
 LONGEST_CRY = 12  # Words.
 
 _OF_THE_FIREGROUND = ("sign", "member", "person", "place", "task", "thing", "par", "bare_par")
@@ -25,10 +24,11 @@ def unmatched(said: Statement, found: list[Report]) -> Iterator[Report]:
     yield from alarms
     if not any(report.kind is Kind.MAYDAY for report in (*found, *alarms)):
         yield from _benchmarks(said, found)
-    is_answered = alarms or any(report.kind is not Kind.BENCHMARK for report in found)
-    if not is_answered and said.chance(Label.PAR) >= agreement.LIKELY:
-        for unit, doubt in pars.answering(said):
-            yield Report(Kind.PAR, unit).doubted(doubt or NOT_SAID)
+    ends_in_a_par = said.opinion.of(Label.PAR, [*said.before, said.piece]) >= agreement.CERTAIN
+    no_answer = (Kind.BENCHMARK, Kind.STANDBY) if ends_in_a_par else (Kind.BENCHMARK,)
+    is_answered = alarms or any(report.kind not in no_answer for report in found)
+    if not is_answered and said.chance(Label.PAR) >= agreement.WORTH_A_LOOK:
+        yield from pars.possible(said, Doubt.GUESS)
 
 
 def _is_radio_talk(said: Statement) -> bool:
@@ -73,7 +73,7 @@ def _trouble(said: Statement, found: list[Report]) -> Iterator[Report]:
             members=trouble.only_member(said, unit),
             stranger=stranger,
             retold=said.is_read_back,
-        ).doubted(SOUNDS_LIKE_TROUBLE)
+        ).doubted(Doubt.GUESS, "it sounds like trouble")
 
 
 def _nobodys_low_air(said: Statement, found: list[Report]) -> Iterator[Report]:
@@ -84,7 +84,9 @@ def _nobodys_low_air(said: Statement, found: list[Report]) -> Iterator[Report]:
         return
     is_of_air = any(piece.kind == "air_low" or "air" in piece.words for piece in said.pieces)
     if is_of_air and said.chance(Label.LOW_AIR) >= agreement.CERTAIN:
-        yield Report(Kind.MAYDAY, stranger=stranger).doubted("low air, from no unit on the board")
+        yield Report(Kind.MAYDAY, stranger=stranger).doubted(
+            Doubt.NO_UNIT, "low air, from no unit on the board"
+        )
 
 
 def _difference(said: Statement) -> int | None:
@@ -106,5 +108,5 @@ def _benchmarks(said: Statement, found: list[Report]) -> Iterator[Report]:
     if chance >= (agreement.ENOUGH_TO_PROTECT if name.is_hazard else agreement.CERTAIN):
         unit = said.subjects[0].name if len(said.subjects) == 1 else None
         yield Report(Kind.BENCHMARK, unit, name=name, retold=benchmarks.is_retold(said)).doubted(
-            NOT_SAID
+            Doubt.GUESS
         )

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from parassist.incident import places
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report, Situation
-from parassist.reading.meanings.doubts import NOT_SAID, VAGUE
 
 
 def reconciled(found: list[Report]) -> tuple[Report, ...]:
@@ -30,7 +30,7 @@ def _overruled(report: Report, troubles: list[Report]) -> bool:
 def _doubted_beside(report: Report, troubles: list[Report]) -> Report:
     may_be_theirs = any(x.unit in (report.unit, None) or x.kind is Kind.MAYDAY for x in troubles)
     is_in_doubt = report.accounts and may_be_theirs
-    return report.doubted("it came with word of trouble") if is_in_doubt else report
+    return report.doubted(Doubt.WITH_TROUBLE) if is_in_doubt else report
 
 
 def _subject(report: Report, found: list[Report]) -> tuple[object, ...]:
@@ -58,11 +58,8 @@ def _merged(first: Report, second: Report) -> Report:
     """Said twice. Trouble is as sure as its surest telling, and a PAR as its least sure."""
     counts = {report.count for report in (first, second) if report.count is not None}
     if first.accounts:
-        telling = [
-            report for report in (first, second) if report.doubt not in (VAGUE, NOT_SAID)
-        ] or [first]
-        lead = min(telling, key=lambda report: report.sure)
-        lead = lead.doubted("it gave two different counts" if len(counts) > 1 else None)
+        lead = min((first, second), key=lambda report: report.sure)
+        lead = lead.doubted(Doubt.COUNT if len(counts) > 1 else None)
     else:
         lead = max((first, second), key=lambda report: report.sure)
     return replace(

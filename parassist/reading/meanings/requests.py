@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from parassist.incident.reports import Kind, Report, Speaking
+from parassist.incident.evidence import Doubt
+from parassist.incident.reports import Act, Kind, Report, Speaking
 from parassist.reading.meanings import agreement
-from parassist.reading.meanings.doubts import NOT_SAID
-from parassist.reading.meanings.moves import UNCLEAR
+from parassist.reading.plain.questions import plain_question
 from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.voices import Voice, is_crew, name_of
 from parassist.reading.words.tokens import Rank, Sign
@@ -16,19 +16,20 @@ def requests(voice: Voice, found: list[Report]) -> Iterator[Report]:
     crew = voice.crew.name if voice.crew else None
     is_answered = any(r.sure and (r.accounts or r.is_trouble) and r.unit == crew for r in found)
     may_be_a_reply = any(
-        r.accounts and (r.sure or not voice.is_signed) and r.doubt != NOT_SAID for r in found
+        r.accounts and (r.sure or not voice.is_signed) and r.reason is not Doubt.GUESS
+        for r in found
     )
-    if not may_be_a_reply:
+    if question(voice) == "question" or not may_be_a_reply:
         yield from _request(voice)
     if crew and not is_answered and voice.chance(Label.RETRACT) >= agreement.LIKELY:
         yield Report(Kind.RETRACTION, crew)
     if voice.is_command and voice.chance(Label.END_COMMAND) >= agreement.ENOUGH_TO_PROTECT:
-        yield Report(Kind.TERMINATION).doubted("only a person ends an incident")
+        yield Report(Kind.TERMINATION).doubted(Doubt.FOR_A_PERSON, "only a person ends an incident")
 
 
 def _request(voice: Voice) -> Iterator[Report]:
     chance, caller = voice.chance(Label.CALL_PAR), None if voice.is_command else voice.crew
-    if _announces_a_roll_call(voice):
+    if _announces_a_roll_call(voice) or question(voice) == "question":
         chance = 1.0
     if chance < agreement.LIKELY or (caller and not caller.name):
         return
@@ -46,7 +47,7 @@ def _request(voice: Voice) -> Iterator[Report]:
     crews = () if is_of_all else tuple(dict.fromkeys(sign.name for sign in called if sign.name))
     if crews or is_of_all or not called:
         report = Report(Kind.REQUEST, caller.name if caller else None, crews=crews)
-        yield report.doubted(None if is_agreed else UNCLEAR)
+        yield report.doubted(None if is_agreed else Doubt.NOT_PLAIN)
 
 
 def _announces_a_roll_call(voice: Voice) -> bool:
@@ -56,12 +57,20 @@ def _announces_a_roll_call(voice: Voice) -> bool:
     return is_to_all and not is_later and bool(voice.said.book.mentions("announcing", voice.pieces))
 
 
+def question(voice: Voice) -> Act | None:
+    """Return what a unit is plainly asked about its crew, if anything."""
+    unit = voice.addressee.name if voice.addressee else None
+    return plain_question(voice.said.cover, unit, voice.said.scene) if unit else None
+
+
 def speaking(voice: Voice, found: list[Report]) -> Speaking:
     """What the next turn is read by."""
     is_presumed = not voice.is_signed and voice.addressee != Sign(Rank.EVERYONE)
     turn = Speaking(name_of(voice.speaker), name_of(voice.addressee), presumed=is_presumed)
+    if act := question(voice):
+        return replace(turn, act=act)
     if any(report.kind is Kind.REQUEST for report in found):
-        return replace(turn, act="question" if _wants_yes_or_no(voice) else "other")
+        return replace(turn, act="loose_question" if _wants_yes_or_no(voice) else "other")
     if voice.chance(Label.GO_AHEAD) >= agreement.LIKELY:
         return replace(turn, act="go_ahead")
     if all(piece.kind in ("sign", "from", "to", "this_is", "filler") for piece in voice.pieces):

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from itertools import pairwise, takewhile
 
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
-from parassist.reading.meanings import pars, trouble
+from parassist.reading.meanings import trouble
+from parassist.reading.meanings.speakers import answering
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.statements.statement import Statement
 from parassist.reading.words.tokens import Rank
@@ -15,7 +17,7 @@ _ONE = {"a", "my", "our", "the", "someone"}
 
 def shortfall(said: Statement) -> Iterator[Report]:
     piece = said.piece
-    is_no_par = piece.kind in ("no_par", "no")
+    is_no_par = piece.kind == "no_par"
     if trouble.is_no_alarm(said):
         return
     if lost := _crews_out_of_contact(said):
@@ -26,8 +28,6 @@ def shortfall(said: Statement) -> Iterator[Report]:
     if count == 0:
         return
     doubt = trouble.doubt_of(said) or _doubt_of_count(said) or _doubt_of_speaker(said)
-    if piece.kind == "no" and not any(unit in said.context.asked for unit, _ in _units(said)):
-        return
     is_of_a_member = not is_no_par and trouble.FIRE_SERVICE & {*piece.words}
     strangers = (sign.stranger for sign in said.subjects if not sign.name)
     for unit, unit_doubt in _units(said):
@@ -44,21 +44,23 @@ def shortfall(said: Statement) -> Iterator[Report]:
         )
         yield report.doubted(doubt or unit_doubt)
         if unit is None and is_of_a_member:
-            yield Report(Kind.MAYDAY).doubted("a member is missing, and no unit was named")
+            yield Report(Kind.MAYDAY).doubted(
+                Doubt.NO_UNIT, "a member is missing, and no unit was named"
+            )
 
 
 def nor_that_one(said: Statement) -> Iterator[Report]:
     if any(piece.kind in ("par", "bare_par") for piece in said.lead):
         for unit, doubt in _units(said):
             yield Report(Kind.NO_PAR, unit).doubted(
-                doubt if said.named_subjects else "it is unclear who"
+                doubt if said.named_subjects else Doubt.CALL_SIGN
             )
 
 
-def _units(said: Statement) -> list[tuple[str | None, str | None]]:
+def _units(said: Statement) -> list[tuple[str | None, Doubt | None]]:
     """Anyone may report a unit short, so only a doubtful call sign matters."""
     if said.subjects:
-        unclear = "the call sign was unclear"
+        unclear = Doubt.CALL_SIGN
         return [(s.name, unclear if s.ambiguous or not s.name else None) for s in said.subjects]
     named = said.members([said.piece], None)
     if owners := [
@@ -68,8 +70,8 @@ def _units(said: Statement) -> list[tuple[str | None, str | None]]:
     signs = {piece.sign.name for piece in said.pieces if piece.sign and piece.sign.name}
     signs_off = said.pieces[-1].sign is not None and len(said.pieces) == 2  # "Minus one, Engine 4"
     if len(signs) == 1:
-        return [(signs.pop(), None if signs_off else "it is unclear who spoke")]
-    return pars.answering(said)
+        return [(signs.pop(), None if signs_off else Doubt.CALL_SIGN)]
+    return answering(said)
 
 
 def _others_listed(said: Statement) -> list[Piece]:
@@ -135,18 +137,18 @@ def _crews_out_of_contact(said: Statement) -> list[Report]:
             report = Report(Kind.NO_PAR, supervisor, crews=(lost.name or "",))
         else:
             report = Report(Kind.NO_PAR, lost.name, stranger=lost.stranger).doubted(
-                "another unit could not reach it"
+                Doubt.OTHER_UNIT, "another unit could not reach it"
             )
         reports.append(report.doubted(trouble.doubt_of(said)))
     return reports
 
 
-def _doubt_of_speaker(said: Statement) -> str | None:
+def _doubt_of_speaker(said: Statement) -> Doubt | None:
     is_to_the_unit = said.hail.talks_down and not (said.first_person or said.named_subjects)
-    return "it was said to the unit, and not by it" if is_to_the_unit else None
+    return Doubt.OTHER_UNIT if is_to_the_unit else None
 
 
-def _doubt_of_count(said: Statement) -> str | None:
+def _doubt_of_count(said: Statement) -> Doubt | None:
     """Missing one of what?"""
     piece = said.piece
     unknown = [
@@ -160,8 +162,8 @@ def _doubt_of_count(said: Statement) -> str | None:
         and piece.number("total") is None
         and (piece.number() or 0) >= max(said.sizes)
     ):
-        return "it is unclear what was counted"
+        return Doubt.COUNT
     if trouble.is_agreed(said):
         return None
     is_unclear = any(p.words[0] not in ("we", "i", "in", "at", "last") for p in unknown)
-    return "it is unclear what was counted" if is_unclear else None
+    return Doubt.COUNT if is_unclear else None

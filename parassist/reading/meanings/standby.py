@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
+from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
-from parassist.reading.meanings import agreement, pars
+from parassist.reading.meanings import agreement
+from parassist.reading.meanings.speakers import answering
 from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.statement import Statement
 
@@ -17,6 +19,9 @@ def standby(said: Statement) -> Iterator[Report]:
     stands_alone = not said.piece.is_cue and all(p.kind in ("filler", "sign") for p in company)
     if is_loose and not (is_meant or stands_alone):
         return
-    for unit, doubt in pars.answering(said):
+    for unit, doubt in answering(said):
         if unit and not doubt:
             yield Report(Kind.STANDBY, unit)
+    for sign in said.subjects:
+        if sign.stranger:  # It is answering the roll call, though it is not on the board.
+            yield Report(Kind.STANDBY, stranger=sign.stranger).doubted(Doubt.NO_UNIT)

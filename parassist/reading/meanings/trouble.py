@@ -1,5 +1,6 @@
 """Weighing bad news. Doubt makes it unsure, and seldom makes it go away (safety rule 2)."""
 
+from parassist.incident.evidence import Doubt
 from parassist.reading.meanings import agreement
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.sentence_model.labels import Label
@@ -59,19 +60,19 @@ def is_agreed(said: Statement) -> bool:
     return is_a_shortfall and said.chance(Label.MISSING) >= agreement.MISSING_WITH_A_CUE
 
 
-def doubt_of(said: Statement) -> str | None:
+def doubt_of(said: Statement) -> Doubt | None:
     unit_is_trapped = said.piece.words == ("trapped",) and said.named_subjects
     if is_loose(said.piece) and not (unit_is_trapped or is_agreed(said)):
-        return "the words were unclear"
+        return Doubt.NOT_PLAIN
     is_plain = said.piece.kind == "mayday" or agreement.is_by_the_book(said)
     is_plain |= said.piece.number("total") in said.sizes
     if not is_plain and agreement.is_calm(said, agreement.UNLIKELY):
-        return "it may not be about a firefighter"
+        return Doubt.NOT_OURS
     is_ours = said.piece.slots("member") or _PLAINLY_OURS & {*said.piece.words}
     if said.piece.kind == "short" and not is_ours and any(p.kind == "civilian" for p in said.tail):
-        return "it may not be about a firefighter"
+        return Doubt.NOT_OURS
     if said.is_read_back:
-        return "it sounds like a read-back"
+        return Doubt.READ_BACK
     is_qualified = said.preceded_by("expectation", "past", "negation", "question")
     is_a_guess = said.piece.is_cue and any(piece.kind == "hedge" for piece in said.lead)
     if (
@@ -79,7 +80,7 @@ def doubt_of(said: Statement) -> str | None:
         or said.in_clause("hedge")
         or (is_qualified and not (said.piece.is_cue and is_agreed(said)))
     ):
-        return "it was hedged"
+        return Doubt.HEDGED
     if said.has_question_mark and said.piece.kind != "mayday" and not said.piece.is_cue:
-        return "it may have been a question"
+        return Doubt.QUESTION
     return None

@@ -20,6 +20,24 @@ _DATA = Path(__file__).with_name("data")
 _TIERS = (("ignore", "alarms", "replies", "benchmarks", "counts"), ("details", "modifiers"))
 _OPEN_SECTIONS = ("nicknames", "sounds_like", "vosk_words")
 
+# Where else a department's own phrases go. Its words for a PAR, a place or a yes are plain words.
+_ALSO_PLAIN = {
+    ("replies", "par"): ("plain", "own_par"),
+    ("replies", "bare_par"): ("plain", "bare_par"),
+    ("replies", "extra"): ("plain", "plus"),
+    ("replies", "extra_said_plainly"): ("plain", "extra"),
+    ("details", "place"): ("plain", "detail"),
+    ("details", "task"): ("plain", "aside"),
+    ("modifiers", "filler"): ("plain", "courtesy"),
+    ("cues", "par"): ("replies", "vague_par"),
+    ("cues", "extra_said_plainly"): ("replies", "extra_said_plainly"),
+    **{
+        (section, kind): ("plain", kind)
+        for section in ("replies", "cues")
+        for kind in ("yes", "no")
+    },
+}
+
 Sections = dict[str, dict[str, list[str]]]
 
 
@@ -46,6 +64,7 @@ class Phrasebook:
         self._resolving: list[str] = []
         self.tiers = [self._tier(names) for names in _TIERS]
         self.headset = self._tier(("headset",))
+        self.plain = self._tier(("plain",))
         self.cues = {kind: self._cues(kind) for kind in sections["cues"]}
         self._moves = {
             kind: Matcher([*map(self._parse, sources)])
@@ -144,7 +163,8 @@ def extended(additions: dict[str, Any], path: Path | str) -> Phrasebook:
             raise InputError(f"{path}: no other word may be turned into PAR.")
         for key, values in entries.items():
             known = sections[section]
-            if key not in known and section not in _OPEN_SECTIONS:
+            is_known = key in known or (section, key) in _ALSO_PLAIN
+            if not is_known and section not in _OPEN_SECTIONS:
                 raise InputError(f"{path}: [{section}] has no {key!r}.{did_you_mean(key, known)}")
             if not isinstance(values, list) or not all(
                 isinstance(v, str) and tokenise(v) for v in values
@@ -152,5 +172,9 @@ def extended(additions: dict[str, Any], path: Path | str) -> Phrasebook:
                 raise InputError(
                     f'{path}: {section}.{key} must be a list of phrases, like ["a", "b"].'
                 )
-            known[key] = [*known.get(key, []), *values]
+            if key in known or section in _OPEN_SECTIONS:
+                known[key] = [*known.get(key, []), *values]
+            if (section, key) in _ALSO_PLAIN:
+                other, kind = _ALSO_PLAIN[section, key]
+                sections[other][kind] = [*sections[other][kind], *values]
     return Phrasebook(sections)

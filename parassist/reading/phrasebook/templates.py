@@ -1,8 +1,8 @@
 """The little language of the phrase files. One template both matches and generates.
 
 (a|b)      one of these          <name>     any template of that list
-[a|b]      the same, or nothing  {slot}     a count, total, number, sign, member, name,
-                                            command or everyone
+[a|b]      the same, or nothing  {slot}     a count, total, number, sign, unit, sector,
+                                            hailed, member, name, command, everyone or all_crews
 ~          a pause may fall here; elsewhere a phrase does not run across punctuation
 $          the clause ends here
 """
@@ -17,6 +17,11 @@ from parassist.reading.words.tokens import Rank, Token
 
 MAX_COUNT = 99
 
+
+def _of_rank(*ranks: Rank) -> Callable[[Token], bool]:
+    return lambda token: token.sign is not None and token.sign.rank in ranks
+
+
 SLOTS: dict[str, Callable[[Token], bool]] = {
     "count": lambda token: (
         not token.label and token.number is not None and token.number <= MAX_COUNT
@@ -25,9 +30,14 @@ SLOTS: dict[str, Callable[[Token], bool]] = {
         not token.label and token.number is not None and token.number <= MAX_COUNT
     ),
     "number": lambda token: token.number is not None,
-    "sign": lambda token: token.sign is not None and token.sign.rank in (Rank.UNIT, Rank.SECTOR),
-    "everyone": lambda token: token.sign is not None and token.sign.rank is Rank.EVERYONE,
-    "command": lambda token: token.sign is not None and token.sign.rank is Rank.COMMAND,
+    "sign": _of_rank(Rank.UNIT, Rank.SECTOR),
+    "hailed": _of_rank(Rank.UNIT, Rank.SECTOR),
+    "unit": _of_rank(Rank.UNIT),
+    "sector": _of_rank(Rank.SECTOR),
+    "everyone": _of_rank(Rank.EVERYONE),
+    # Not "all interior crews", which leaves some out.
+    "all_crews": lambda token: _of_rank(Rank.EVERYONE)(token) and token.written.count(" ") == 1,
+    "command": _of_rank(Rank.COMMAND),
     "name": lambda token: token.like_a_name,
     "member": lambda token: bool(token.members),
 }
@@ -122,14 +132,18 @@ class Matcher:
     def longest(
         self, tokens: Sequence[Token], start: int, stop: int
     ) -> tuple[int, int, Filled] | None:
-        """The template (the first listed, of equals), where it ends, and what filled its slots."""
+        return max(self.matches(tokens, start, stop), key=lambda match: match[1], default=None)
+
+    def matches(
+        self, tokens: Sequence[Token], start: int, stop: int
+    ) -> Iterator[tuple[int, int, Filled]]:
+        """Yield each match: the first template that fits, its end, and what filled its slots."""
         if (
             start < stop
             and self._begins_with_a_word
             and tokens[start].word not in self._start.edges
         ):
-            return None
-        best = None
+            return
         alive: dict[_Node, Filled] = {self._start: ()}
         for index in range(start, stop):
             paused = index > start and bool(tokens[index - 1].pause)
@@ -138,10 +152,9 @@ class Matcher:
                 alive |= {end: f for node, f in alive.items() for end in node.edges.get("$", ())}
             if ended := [(min(node.ends), filled) for node, filled in alive.items() if node.ends]:
                 template, filled = min(ended, key=lambda pair: pair[0])
-                best = template, index + 1, filled
+                yield template, index + 1, filled
             if not alive:
                 break
-        return best
 
     @staticmethod
     def _advance(

@@ -27,10 +27,28 @@ class Names:
             for member in party.members:
                 for word in _name_words(member):
                     self.members[word] = (*self.members.get(word, ()), member)
+        self._add_parts_of_names(scene)
         for name, nicknames in book.sections["nicknames"].items():
             for unit in self.directory.find(name)[:1]:
                 for nickname in nicknames:
                     self._add_nickname(nickname, unit)
+
+    def _add_parts_of_names(self, scene: Scene) -> None:
+        """Note each role, type and number that fits only one unit at the fire."""
+        fitting: dict[tuple[str, ...], set[str]] = {}
+        alone = self.words["unit_types"] - self.words["never_alone"]
+        for party in scene.parties:
+            if party.on_scene and not party.is_sector:
+                parts = [(word,) for word in key(party.name) if word in alone or word.isdecimal()]
+                roles = (
+                    self.book.call_signs.get(role, ()) for role in party.roles if "rit" in role
+                )
+                for words in (*parts, *(name for names in roles for name in names)):
+                    fitting.setdefault(words, set()).add(party.name)
+        self.short_names = {words: min(each) for words, each in fitting.items() if len(each) == 1}
+        for (word, *_), name in self.short_names.items():
+            if word.isdecimal() and self.by_number[word].isdisjoint(self.sectors):
+                self.by_number[word] = {name}
 
     def _add_nickname(self, nickname: str, unit: str) -> None:
         if others := [name for name in self.directory.find(nickname) if name != unit]:

@@ -20,6 +20,7 @@ LONGEST_SIGN = 6  # Tokens, as in "Engine three six eight eight".
 _RANKS = {"command": Rank.COMMAND, "dispatch": Rank.COMMAND, "everyone": Rank.EVERYONE}
 _HAIL_LINKS = ("from", "this", "is", "to")
 _AFTER_A_CALL_SIGN = ("to", "from", "has", "have", "copies", "calling")
+_AFTER_A_SHORT_NAME = ("is", "we", "par", "minus", "plus", "does", "negative", "affirmative")
 _ITS_OWN_WORDS = (("is", "par"), ("i", "am"), ("we", "have"), ("we", "are"), ("par",))
 _FALLS = (("fallen",), ("gone",), ("collapsed",), ("just",))  # "Engine 7 driver has fallen".
 
@@ -33,7 +34,8 @@ class Signs(Names):
             before = marked[-1] if marked and not marked[-1].pause else None
             token = tokens[index]
             ahead = tokens[index : index + LONGEST_SIGN + 3]
-            if found := self._sign(ahead, before) or self._by_its_number(ahead, marked):
+            found = self._sign(ahead, before) or self._by_its_number(ahead, marked)
+            if found := found or self._by_a_short_name(ahead, marked):
                 sign, length = found
                 word = token.word if length == 1 and token.number is None else "@"
                 written = " ".join(key(" ".join(t.word for t in ahead[:length])))
@@ -150,6 +152,20 @@ class Signs(Names):
         # By itself, a small number is more likely a count.
         if (is_linked or (stands_apart and int(digits) > 9)) and not self._follows_a_count(after):
             return Sign(Rank.UNIT, min(names)), length
+        return None
+
+    def _by_a_short_name(self, ahead: list[Token], marked: list[Token]) -> tuple[Sign, int] | None:
+        """Find "RIT" or "Squad". They are ordinary words too, so only in a hail or a sign-off."""
+        run = _unbroken(ahead)
+        for length in (2, 1):
+            words, after = tuple(token.word for token in run[:length]), run[length:]
+            if len(words) < length or words[0].isdecimal() or words not in self.short_names:
+                continue
+            speaks = not after or after[0].word in (*_AFTER_A_CALL_SIGN, *_AFTER_A_SHORT_NAME)
+            is_signed = any(token.sign and token.sign.rank <= Rank.SECTOR for token in marked)
+            signs_off = len(ahead) == length and marked and marked[-1].pause and not is_signed
+            if signs_off or (speaks and _is_only_a_hail(marked)):
+                return Sign(Rank.UNIT, self.short_names[words]), length
         return None
 
     def _seat(self, tokens: list[Token]) -> tuple[str, ...]:

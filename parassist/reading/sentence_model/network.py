@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from parassist.reading.sentence_model.labels import LABELS
-from parassist.reading.sentence_model.plain_words import Word
+from parassist.reading.sentence_model.model_words import Word
 
 if TYPE_CHECKING:
     from tokenizers import Tokenizer
@@ -86,6 +86,6 @@ def problem() -> str | None:
     if isinstance(loaded, Network):
         return None
     return (
-        f"The sentence model did not load ({loaded}). Every PAR by radio is unsure, and only stock "
-        "phrases raise an alarm. Reinstall parassist."
+        f"The sentence model did not load ({loaded}). Only plain words count as a PAR, and only "
+        "stock phrases raise an alarm. Reinstall parassist."
     )

@@ -13,8 +13,8 @@ import numpy as np
 from parassist.reading.phrasebook.book import Phrasebook
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.sentence_model.labels import LABELS
+from parassist.reading.sentence_model.model_words import Word, clauses, model_words
 from parassist.reading.sentence_model.network import Logits, network
-from parassist.reading.sentence_model.plain_words import Word, clauses, plain_words
 
 _COLUMN = {label: column for column, label in enumerate(LABELS)}
 
@@ -58,7 +58,7 @@ class Opinion:
 
 
 def opinion_of(pieces: Sequence[Piece], before: Sequence[Piece], book: Phrasebook) -> Opinion:
-    earlier, words = plain_words(before, pieces, book=book)
+    earlier, words = model_words(before, pieces, book=book)
     model = network()
     if model is None:
         return Opinion()

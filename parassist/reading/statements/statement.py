@@ -4,13 +4,14 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
+from parassist.incident.reports import Report
 from parassist.reading.phrasebook.book import Phrasebook
 from parassist.reading.pieces.piece import Piece
-from parassist.reading.scene import Context, Party, Scene
+from parassist.reading.scene import Context, Scene
 from parassist.reading.sentence_model.opinion import Opinion
 from parassist.reading.statements import hails
 from parassist.reading.statements.hails import Hail
-from parassist.reading.words.tokens import Rank, Sign
+from parassist.reading.words.tokens import Rank, Sign, Token
 
 _FIRST_PERSON = {"we", "i", "my", "our", "us", "me"}
 _ANOTHER = re.compile(
@@ -30,10 +31,16 @@ class Statement:
     context: Context
     opinion: Opinion
     book: Phrasebook
+    cover: list[Piece]  # The same words, as the plain grammar takes them.
+    plain: list[tuple[Report, Piece]]  # If they are a plain reply: each report, and its phrase.
 
     @property
     def piece(self) -> Piece:
         return self.pieces[self.index]
+
+    @property
+    def tokens(self) -> list[Token]:
+        return [token for piece in self.pieces for token in piece.tokens]
 
     @property
     def hail(self) -> Hail:
@@ -178,25 +185,17 @@ class Statement:
         """Whom it is about: those named before it, or after it, or else the speaker."""
         hail = self.hail
         if self.named_subjects:
-            return self.named_subjects + self._likewise()
+            return self.named_subjects
         if objects := self._objects():
             return objects
         sign = hail.speaker if self.first_person else hail.topic
         return [sign] if sign and sign.rank in (Rank.UNIT, Rank.SECTOR) else []
 
-    @cached_property
-    def crews(self) -> list[Party]:
-        """The crews that it is about, even where only the conversation says who is speaking."""
-        names = [s.name for s in self.subjects] or [
-            self.context.unit_to_answer(self.scene) or self.context.radio_of
-        ]
-        crews = [p for name in names if name for p in self.scene.under(name) if p.size]
-        return [crew for crew in crews if crew.on_scene] or crews
-
     @property
     def sizes(self) -> set[int]:
-        """The head counts that would be whole."""
-        return {sum(crew.size for crew in self.crews), sum(crew.size_inside for crew in self.crews)}
+        """The head counts that would be whole, even where only the conversation says whose."""
+        whose_turn = self.context.unit_to_answer(self.scene) or self.context.radio_of
+        return self.scene.sizes(*([sign.name for sign in self.subjects] or [whose_turn]))
 
     def _objects(self) -> list[Sign]:
         """As in "I have a PAR on Engine 6". From a crew, "on Division 2" is only its place."""
@@ -212,12 +211,6 @@ class Statement:
                 signs.append(piece.sign)
         found, speaker = [sign for sign in signs if sign and not sign.wordy], self.hail.speaker
         return found if speaker is None or all(speaker.rank > s.rank for s in found) else []
-
-    def _likewise(self) -> list[Sign]:
-        """As in "Engine 6 has PAR, and so does Ladder 2"."""
-        following = self.pieces[self.index + 1 :]
-        is_added = [piece.kind for piece in following] == ["likewise", "sign"]
-        return [following[1].sign] if is_added and following[1].sign else []
 
     @property
     def is_unsigned(self) -> bool:

@@ -4,9 +4,11 @@ The order of names gives a hail, but one name alone may be either party: "Engine
 and "Engine 4, on the roof". The sentence model and the conversation settle which.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile
 
+from parassist.incident.evidence import Doubt
+from parassist.incident.reports import QUESTIONS
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.hails import UNKNOWN, Hail, opens_clause
@@ -31,7 +33,7 @@ class Voice:
     speaker: Sign | None
     addressee: Sign | None
     is_signed: bool = True  # False where only the conversation or the radio says who it is.
-    doubt: str | None = None
+    doubt: Doubt | None = None
 
     def chance(self, *labels: str) -> float:
         return max(self.said.opinion.anywhere(label, self.pieces) for label in labels)
@@ -96,9 +98,11 @@ def _voice(said: Statement, pieces: list[Piece]) -> Voice:
     is_only_you = says_you and words.isdisjoint(("we", "i", "my", "our", "us", "me"))
     is_from_above = is_only_you or voice.chance(*_FROM_ABOVE) >= _LIKELY
     is_from_above &= voice.chance(Label.ACK, Label.YES, Label.NO) < _LIKELY
+    is_from_above |= any(piece.kind in QUESTIONS for piece in said.cover)
+    is_from_above &= not said.plain
     if hail.speaker is None:
         return _unsigned(voice, is_from_above)
-    if hail.stated or not is_crew(hail.speaker):
+    if hail.stated or not is_crew(hail.speaker) or said.plain:
         return _with_its_radio(voice)
     if hail.addressee is None and (is_from_above or _is_answered_by_name(voice, hail.speaker)):
         return Voice(said, pieces, _presumed(said, hail.speaker), hail.speaker, is_signed=False)
@@ -154,9 +158,11 @@ def _unsigned(voice: Voice, is_from_above: bool) -> Voice:
     said, pieces, context = voice.said, voice.pieces, voice.said.context
     if found := _after_a_town(pieces):
         town, sign = found
-        doubt = "the call sign may be another department's" if sign.name else None
+        doubt = Doubt.CALL_SIGN if sign.name else None
         if town and any(party.on_scene for party in said.scene.under(sign.name or "")):
             sign = Sign(Rank.UNIT, stranger=f"{town} {sign.name}")  # Ours is here already.
+        elif sign.stranger and "Mutual" not in town:
+            sign = replace(sign, town=town)
         if is_from_above:
             return Voice(said, pieces, Sign(Rank.COMMAND), sign, False, doubt)
         return _with_its_radio(Voice(said, pieces, sign, voice.addressee, doubt=doubt))
@@ -192,9 +198,9 @@ def _after_a_town(pieces: list[Piece]) -> tuple[str, Sign] | None:
 def _with_its_radio(voice: Voice) -> Voice:
     context, crew = voice.said.context, voice.crew
     if crew and crew.name and context.radio_of and crew.name not in context.radio_speaks_for:
-        doubt = f"it came from {context.radio_of}'s radio"
+        doubt = Doubt.OTHER_UNIT
     elif crew and crew.ambiguous:
-        doubt = "the call sign could be read two ways"
+        doubt = Doubt.CALL_SIGN
     else:
         return voice
     return Voice(voice.said, voice.pieces, voice.speaker, voice.addressee, doubt=doubt)

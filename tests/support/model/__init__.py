@@ -6,6 +6,7 @@ message begins with the number of its rule in docs/architecture.md.
 """
 
 from tests.support.model.people import People
+from tests.support.model.questions import Questions
 from tests.support.model.roll import Roll
 from tests.support.model.trouble import Trouble
 
@@ -15,6 +16,7 @@ class Model:
         self.people = People(roster)
         self.trouble = Trouble(policy, self.people)
         self.roll = Roll(policy, self.people, self.trouble)
+        self.questions = Questions(policy, self.people)
         self._doubts = {}
 
     def watch(self, action, events, board, now):
@@ -23,9 +25,9 @@ class Model:
             if event.event in ("unsure", "possible_alarm"):
                 self._doubts[event.number] = event.report, event.spoken_at
             assert event.event != "deadline_stalled", "7: a deadline did not end"
-            for part in (self.trouble, self.people, self.roll):
+            for part in (self.trouble, self.people, self.roll, self.questions):
                 getattr(part, f"on_{event.event}", lambda *_: None)(event, act)
-        for part in (self.people, self.trouble, self.roll):
+        for part in (self.people, self.trouble, self.roll, self.questions):
             part.check(act, events, board)
 
 

@@ -85,8 +85,6 @@ class Roll:
     def on_member_moved(self, event, act):
         if event.member in self.owing:
             self._loosen(event.member, event.at)
-        elif event.member in self.answered:
-            self.answered[event.member] = None  # Whoever moved them has seen them.
 
     def on_checked_out(self, event, act):
         self.owing.pop(event.member, None)
@@ -122,8 +120,9 @@ class Roll:
         for crew in event.crews if event.event != "late_answer" else ():
             for name in self.people.of_crew(crew) - {*self.answered}:
                 self._check_covered(name, crew, pars[0], act)
-                self.answered[name] = event.unit
                 self.owing.pop(name, None)
+            for name in self.people.of_crew(crew):  # With any who had answered in another crew.
+                self.answered[name] = event.unit
             self.called.pop(crew, None)
 
     on_partly_accounted = on_late_answer = on_accounted
@@ -229,9 +228,7 @@ class Roll:
     def on_par_complete(self, event, act):
         assert 0 < event.members <= len(self.on_roll_answered(event, act)), "1: a PAR of nobody"
         assert not self.trouble.short, "1: complete with someone missing"
-        assert {x.event for x in self.trouble.alarms.values()} <= {"fault"}, (
-            "1: complete in an alarm"
-        )
+        assert {x.event for x in self.trouble.holding} <= {"fault"}, "1: complete in an alarm"
 
     # The clock
 

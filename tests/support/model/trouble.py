@@ -54,13 +54,21 @@ class Trouble:
         self.short, self.maydays, self.undone = {}, {}, {}
         self.alarms, self.sounded = {}, {}  # By number: each one's event, and its last sounding.
         self.no_pars = {}  # By number: the units that each names.
+        self.answered, self.told_at = (
+            set(),
+            {},
+        )  # Guesses that a PAR followed; and each last telling.
         self.released = False
         self._placed = set()  # Each name and place that a shortfall has given together.
         self._shown, self._hazards, self._before_this = {}, {}, {}
 
     @property
     def possible(self):
-        return [x.report for x in self.alarms.values() if x.event == "possible_alarm"]
+        return [x.report for x in self.holding if x.event == "possible_alarm"]
+
+    @property
+    def holding(self):
+        return [alarm for number, alarm in self.alarms.items() if number not in self.answered]
 
     @property
     def off_air(self):
@@ -103,7 +111,8 @@ class Trouble:
         if act.name == "Found":
             assert not (search.at_least or search.could_be), "4: finding one person found another"
             return
-        assert act.sure(event.unit, "par"), "4: a shortfall ended with no PAR of its own"
+        own = [par for par in act.sure(event.unit, "par") if not par.retold or act.name != "Hear"]
+        assert own, "4: a shortfall ended with no PAR of its own"
         assert act.spoken >= search.spoken, "5: a PAR ended a shortfall that was reported after it"
         self.undone[event.unit] = search
 
@@ -132,6 +141,7 @@ class Trouble:
 
     def _raised(self, event):
         self.alarms[event.number], self.sounded[event.number] = event, event.at
+        self.told_at[event.number] = event.at
 
     def on_mayday(self, event, act):
         (report,) = (r for r in act.reports if r.kind == "mayday" and act.is_sure(r))
@@ -155,11 +165,28 @@ class Trouble:
         self._raised(event)
         self.released &= event.report.kind != "mayday"
 
+    def on_possible_alarm_answered(self, event, act):
+        report = self.alarms[event.number].report
+        pars = [par for par in act.sure(report.unit, "par") if not (par.retold or par.crews)]
+        assert act.name == "Hear" and pars, "2: it was answered by no PAR of its own"
+        assert act.spoken >= self.told_at[event.number], "5: by a PAR from before it"
+        assert {*report.members} <= self.people.under(report.unit), "2: for another's member"
+        if event.settled:
+            assert report.kind in ("short", "no_par"), "3: the radio settled a mayday"
+            del self.alarms[event.number]
+        else:
+            assert (report.kind, report.reason) == ("mayday", "guess"), (
+                "2: it was more than a guess"
+            )
+            self.answered.add(event.number)
+
     def on_fault(self, event, act):
         self._raised(event)
 
     def on_alarm_renewed(self, event, act):
         self.sounded[event.number], first = event.at, self.alarms[event.number]
+        self.answered.discard(event.number)
+        self.told_at[event.number] = event.at
         if first.event == "no_par":
             self.no_pars[event.number] |= {*event.units}
             self.released = False

@@ -7,7 +7,7 @@ import { item } from "../console/dialogs/form.js";
 import { incidentMenu } from "../console/dialogs/incident.js";
 import { severalUnits } from "../console/dialogs/several_units.js";
 import { Benchmarks } from "../console/views/benchmarks.js";
-import { Queue } from "../console/views/queue.js";
+import { otherDoubts, Queue } from "../console/views/queue.js";
 import { isListening, listen, stopListening } from "./voice.js";
 
 function Marks() {
@@ -15,8 +15,10 @@ function Marks() {
   return current() && html`<${Benchmarks} incident=${current()} attempt=${attempt} />${problem}`;
 }
 
-const waiting = ({ unsure, reminders, elsewhere }) =>
-  unsure.length + reminders.length + elsewhere.length;
+const doubts = (incident) => incident.unclear.length + otherDoubts(incident).length;
+
+const waiting = (incident) =>
+  doubts(incident) + incident.reminders.length + incident.elsewhere.length;
 
 function Questions() {
   return current() && waiting(current()) > 0
@@ -56,7 +58,7 @@ export function Controls({ incident }) {
     <button onClick=${() => open(severalUnits(incident))}>Assign</button>
     <button onClick=${() => open({ title: "Benchmarks", view: Marks })}>Benchmark</button>
     <button
-      class=${incident.unsure.length ? "asking" : ""}
+      class=${doubts(incident) ? "asking" : ""}
       data-means="questions"
       onClick=${() => open({ title: "Questions and reminders", view: Questions })}
     >

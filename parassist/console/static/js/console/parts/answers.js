@@ -10,6 +10,8 @@ const MARKS = {
   attempt: "↻",
   standby: "‖",
   unsure: "?",
+  asked: "?",
+  not_understood: "?",
   late: "!",
   short: "▲",
   no_par: "▲",
@@ -19,6 +21,7 @@ const MARKS = {
 // What fits on a row of the board.
 const BRIEF = {
   late: () => "late",
+  not_understood: () => "listen",
   attempt: (label) => label.replace("attempt", "call"),
   short: (label) => label.replace("sector short", "sector").replace("member ", ""),
   no_par: (label) => label.replace("sector No-PAR", "sector"),

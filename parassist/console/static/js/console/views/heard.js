@@ -8,6 +8,11 @@ import { confirmFor, correct } from "../dialogs/verdicts.js";
 
 const VERBS = { assignment: "Assign", request: "Call it", termination: "End incident" };
 
+export function Words({ incident, number }) {
+  const heard = transmission(incident, number);
+  return heard && html`<p><${Play} clip=${heard.clip} /> <q>${heard.words}</q></p>`;
+}
+
 export function Heard({ incident, number, doubt }) {
   const heard = transmission(incident, doubt.transmission);
   const needsUnit =
@@ -15,7 +20,7 @@ export function Heard({ incident, number, doubt }) {
   const confirm = () =>
     needsUnit ? open(confirmFor(incident, number)) : act(incident, "Confirm", { number });
   return html`<div class="verdict">
-    ${heard && html`<p><${Play} clip=${heard.clip} /> <q>${heard.words}</q></p>`}
+    <${Words} incident=${incident} number=${doubt.transmission} />
     ${mayAct() &&
     html`<div class="row" data-means="${incident.id} ${number} ${doubt.transmission}">
       <button onClick=${confirm}>${VERBS[doubt.kind] ?? "Confirm"}</button>

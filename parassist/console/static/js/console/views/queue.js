@@ -1,12 +1,35 @@
-// What waits for a person: unsure replies and offers, the oldest first, and then reminders.
+// What waits for a person: units that are being asked, other doubts and offers, and reminders.
 import { act } from "../../common/server.js";
 import { mayAct } from "../../common/store.js";
 import { html } from "../../common/ui.js";
-import { Heard } from "./heard.js";
+import { Heard, Words } from "./heard.js";
+
+const isAbout = (unclear, doubt) =>
+  ["par", "extra"].includes(doubt.kind) && unclear.transmissions.includes(doubt.transmission);
+
+// A unit that is being asked, with everything that it was heard to say.
+function Unclear({ incident, unclear }) {
+  const { unit, state, to_ask: toAsk, transmissions } = unclear;
+  const doubt = incident.unsure.findLast((each) => isAbout(unclear, each));
+  const earlier = transmissions.filter((number) => number !== doubt?.transmission);
+  return html`<section class="doubt" aria-label="Asking ${unit}">
+    <p><strong>? ${unit}: ${state}</strong> ${doubt?.why}</p>
+    ${toAsk && html`<p>Say on the radio: <q>${unit}, confirm: ${toAsk}</q></p>`}
+    ${earlier.map((number) => html`<${Words} key=${number} ...${{ incident, number }} />`)}
+    ${doubt && html`<${Heard} incident=${incident} number=${doubt.number} doubt=${doubt} />`}
+  </section>`;
+}
+
+// The other unsure replies, and the offers.
+export const otherDoubts = ({ unsure, unclear }) =>
+  unsure.filter((doubt) => !unclear.some((each) => isAbout(each, doubt)));
 
 export function Queue({ incident }) {
   return html`<div class="queue">
-    ${incident.unsure.map(
+    ${incident.unclear.map(
+      (unclear) => html`<${Unclear} key=${unclear.unit} incident=${incident} unclear=${unclear} />`,
+    )}
+    ${otherDoubts(incident).map(
       (doubt) =>
         html`<section key=${doubt.number} class="doubt" aria-label="Unsure ${doubt.number}">
           <p><strong>? ${doubt.text}</strong> ${doubt.why}</p>

@@ -56,7 +56,7 @@ class Word(NamedTuple):
     pause: str
 
 
-def plain_words(
+def model_words(
     before: Sequence[Piece], own: Sequence[Piece], book: Phrasebook
 ) -> list[tuple[Word, ...]]:
     """The words of each. The one before is left out unless it may be part of the same exchange."""

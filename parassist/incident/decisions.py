@@ -1,0 +1,62 @@
+"""What each kind of report needs before the assistant acts on it, and what it does otherwise.
+
+The more a mistake would cost, the more probability a report needs. A report that carries any
+doubt is never acted on, whatever its probability.
+"""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+from parassist.incident.evidence import Doubt
+from parassist.incident.reports import Kind, Report
+
+
+class Decision(Enum):
+    ACT = auto()
+    ASK = auto()  # The unit is asked one question.
+    OFFER = auto()  # A person decides. Trouble is sounded as a possible alarm meanwhile.
+    IGNORE = auto()
+
+
+class Needs(NamedTuple):
+    to_act: float  # The least probability that it was heard right.
+    otherwise: Decision
+    to_notice: float = 0.0  # Below this, it is ignored.
+
+
+NEEDS = {
+    "par": Needs(0.97, Decision.ASK),
+    "yes": Needs(0.97, Decision.ASK),
+    "leaving": Needs(0.95, Decision.OFFER),  # The roll, or the building.
+    # A phantom unit cries wolf, but a crew that is left off the board is never called.
+    "new unit": Needs(0.9, Decision.OFFER),
+    "alarm": Needs(0.8, Decision.OFFER, 0.1),  # Trouble, or a benchmark.
+    # The sentence model finds trouble in nonsense, so the words must be likely.
+    "guessed alarm": Needs(1.0, Decision.OFFER, 0.4),
+    "order": Needs(0.8, Decision.OFFER),  # A bare "copy" will carry it out.
+    "standby": Needs(0.5, Decision.IGNORE),
+    "status": Needs(0.0, Decision.IGNORE),
+    "other": Needs(0.5, Decision.OFFER),
+}
+
+
+def needs(report: Report) -> Needs:
+    """Return the row of the table that governs this report."""
+    if report.accounts:
+        return NEEDS["yes" if report.is_answer else "par"]
+    if report.is_trouble or report.kind is Kind.BENCHMARK:
+        is_a_guess = report.is_trouble and report.reason is Doubt.GUESS
+        return NEEDS["guessed alarm" if is_a_guess else "alarm"]
+    if report.takes_off_roll:
+        return NEEDS["leaving"]
+    if report.kind is Kind.MOVE and report.stranger:
+        return NEEDS["new unit"]
+    return NEEDS.get("order" if report.kind is Kind.ASSIGNMENT else report.kind, NEEDS["other"])
+
+
+def decision(report: Report) -> Decision:
+    """Return what to do about a report, given its probability and any doubt of it."""
+    row, probability = needs(report), 1.0 if report.probability is None else report.probability
+    if report.sure and probability >= row.to_act:
+        return Decision.ACT
+    return row.otherwise if probability >= row.to_notice else Decision.IGNORE

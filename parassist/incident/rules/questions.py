@@ -1,0 +1,112 @@
+"""Asking a unit that was heard and not understood.
+
+One question is open at a time, and a unit gets two. After that it is handed to a person, and stays
+outstanding. The answer arrives as a report like any other: `conversation` reads it by the question.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+
+from parassist.incident import actions as a
+from parassist.incident import events as e
+from parassist.incident.evidence import Doubt
+from parassist.incident.reports import Kind, Report
+from parassist.incident.rules import replies
+from parassist.incident.state import Incident, Unclear
+from parassist.incident.turn import Deadline, Priority, Turn, just
+from parassist.roster.callsigns import could_be
+
+MOST_QUESTIONS = 2
+
+
+def about_par(turn: Turn, report: Report, source: int | None) -> None:
+    """Ask the unit that may have given a PAR, or else ask who it was."""
+    state = turn.state
+    if report.unit:
+        turn.emit(e.ReplyUnclear(report.unit, source, spoke=True))
+    elif unit := only_fit(state, report):
+        turn.emit(e.ReplyUnclear(unit, source, spoke=False))
+    elif state.question is None and state.repeats_asked < MOST_QUESTIONS:
+        turn.emit(e.QuestionAsked(None, None, state.command_calls))
+
+
+def about_trouble(turn: Turn, report: Report, source: int | None) -> None:
+    """Ask a crew that may be short. Even a possible mayday is not for the radio to settle."""
+    is_here = any(crew.status.on_scene for crew in turn.state.board.under(report.unit or ""))
+    if report.unit and is_here and report.kind in (Kind.SHORT, Kind.NO_PAR):
+        spoke = report.reason not in (Doubt.OTHER_UNIT, Doubt.READ_BACK)
+        turn.emit(e.ReplyUnclear(report.unit, source, spoke))
+
+
+def only_fit(state: Incident, report: Report) -> str | None:
+    """Return the one outstanding unit that fits what was heard of a call sign, if just one does."""
+    lines = [line for line in state.lines() if line.outstanding]
+    names = {line.via for line in lines}
+    if heard := report.stranger:
+        crews = {line.crew for line in lines if could_be(heard, line.crew)}
+        names = crews or {name for name in names if could_be(heard, name)}
+    return min(names) if len(names) == 1 else None
+
+
+def settle(turn: Turn, par: Report, spoken_at: float) -> None:
+    """Let a crew's own sure PAR answer what was only suspected of it before."""
+    state, unit = turn.state, par.unit or ""
+    if par.kind is not Kind.PAR or par.retold or par.crews or replies.head_count(state, unit, par):
+        return
+    for alarm in state.unanswered_alarms:
+        assert alarm.doubt
+        report = alarm.doubt.report
+        is_its_own = report.unit == unit and {*report.members} <= {*state.board.names_under(unit)}
+        if is_its_own and alarm.reported_at <= spoken_at:
+            if report.kind in (Kind.SHORT, Kind.NO_PAR):
+                turn.emit(e.PossibleAlarmAnswered(alarm.number, unit, settled=True))
+            elif report.kind is Kind.MAYDAY and report.reason is Doubt.GUESS:
+                turn.emit(e.PossibleAlarmAnswered(alarm.number, unit, settled=False))
+
+
+def note_airing(turn: Turn, action: a.NoteAiring) -> None:
+    question = turn.state.question
+    if question and (question.unit, question.at) == (action.unit, action.decided_at):
+        turn.emit(e.QuestionAired(question.unit, action.seconds))
+
+
+def note_not_said(turn: Turn, action: a.NoteNotSaid) -> None:
+    """Give a question that did not go out to a person. A call that did not is no attempt."""
+    question = turn.state.question
+    if not action.is_question:
+        turn.emit(e.NotSaid(action.to, action.text, action.why, action.units))
+        return
+    turn.emit(e.NotSaid(action.to, action.text, action.why))
+    if not action.units:
+        turn.emit(e.QuestionAsked(None, None, off_air=True, passed_on=True))
+    elif question and (question.unit,) == action.units and not question.off_air:
+        turn.emit(e.QuestionAsked(question.unit, question.count, off_air=True, passed_on=True))
+
+
+def deadlines(state: Incident) -> Iterator[Deadline]:
+    def deadline(at: float, name: str, event: e.Event) -> Deadline:
+        return Deadline(at, Priority.QUESTION, name, just(event))
+
+    question, waiting = state.question, list[Unclear]()
+    for each in state.unclear.values():
+        if question and each.unit == question.unit:
+            continue
+        if each.questions < MOST_QUESTIONS:
+            waiting.append(each)
+        elif each.spoke and not each.handed_over:
+            handed_over = e.NotUnderstood(each.unit, each.transmissions)
+            yield deadline(each.at, f"handing {each.unit} over", handed_over)
+    if question:
+        name = f"the answer of {question.unit}"
+        yield deadline(question.lapses, name, e.QuestionLapsed(question.unit))
+    elif waiting:
+        first = min(waiting, key=lambda each: (each.questions, each.at))
+        name = f"the question to {first.unit}"
+        yield Deadline(first.at, Priority.QUESTION, name, partial(_ask, first.unit))
+
+
+def _ask(unit: str, turn: Turn) -> None:
+    state = turn.state
+    is_counted = all(crew.uncounted_since is None for crew in state.board.under(unit))
+    count = replies.whole_count(state, unit)[0] if is_counted else None
+    turn.emit(e.QuestionAsked(unit, count or None, state.command_calls))

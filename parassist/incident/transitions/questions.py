@@ -1,0 +1,114 @@
+"""Which units are to be asked, which question is open, and when the channel was last in use."""
+
+from dataclasses import replace
+
+from parassist.incident import events as e
+from parassist.incident.state import Answer, Incident, Question, Unclear
+from parassist.incident.transitions.lines import changed, under, waiting
+from parassist.incident.transitions.mappings import without
+
+ANSWER_WITHIN = 15.0  # Seconds from the end of a question to the start of its answer.
+LONGEST_WAIT = 50.0  # For the channel. By then the transmitter has spoken, or given up.
+MOST_CLIPS = 4
+
+_Understood = e.Accounted | e.PartlyAccounted | e.LateAnswer | e.ParNoted | e.Standby | e.Shortfall
+
+
+def apply(state: Incident, event: e.Event) -> Incident:
+    match event:
+        case e.Transmission():
+            return replace(state, last_heard=event.at)
+        case e.ReplyUnclear():
+            return _unclear(state, event)
+        case e.QuestionAsked(unit=None):
+            return replace(state, repeats_asked=state.repeats_asked + (not event.passed_on))
+        case e.QuestionAsked(unit=str(unit)):
+            return _asked(state, unit, event)
+        case e.QuestionAired() if state.question:
+            return replace(state, question=_aired(state.question, event))
+        case e.QuestionLapsed():
+            return replace(state, question=None)
+        case e.NotUnderstood():
+            return _put(state, replace(state.unclear[event.unit], handed_over=True))
+        case e.Accounted() | e.ParCalled() if state.repeats_asked:
+            state = replace(state, repeats_asked=0)
+    return _still_to_ask(state, event) if state.unclear else state
+
+
+def _put(state: Incident, unclear: Unclear) -> Incident:
+    return replace(state, unclear={**state.unclear, unclear.unit: unclear})
+
+
+def _unclear(state: Incident, event: e.ReplyUnclear) -> Incident:
+    """Note the reply. If that unit had been asked, this was its answer."""
+    old = state.unclear.get(event.unit) or Unclear(event.unit, event.at)
+    clips = dict.fromkeys(filter(None, (*old.transmissions, event.transmission)))
+    new = replace(old, transmissions=(*clips,)[-MOST_CLIPS:], spoke=old.spoke or event.spoke)
+    if state.question and state.question.unit == event.unit:
+        state = replace(state, question=None)
+    if event.spoke and (roll := state.open_roll):
+        unanswered = (Answer.WAITING, Answer.STANDBY)
+        lines = (line for line in roll.under(event.unit) if line.answer in unanswered)
+        marked = changed(roll, lines, lambda line: replace(line, answer=Answer.UNSURE))
+        state = replace(state, roll=marked)
+    return _put(state, new)
+
+
+def _asked(state: Incident, unit: str, event: e.QuestionAsked) -> Incident:
+    """Open the question. A person needs time to ask it, and only their asking can be answered."""
+    old, at = state.unclear[unit], event.at
+    state = _put(state, replace(old, questions=old.questions + (not event.passed_on)))
+    question = Question(unit, event.count, at, at, at + ANSWER_WITHIN, state.last_transmission)
+    if event.off_air:
+        question = replace(question, began=None, answer_by=at + 2 * ANSWER_WITHIN, off_air=True)
+    return replace(state, question=question)
+
+
+def _aired(question: Question, event: e.QuestionAired) -> Question:
+    if event.seconds is None:
+        return replace(question, began=None, answer_by=event.at + LONGEST_WAIT)
+    return replace(question, began=event.at - event.seconds, answer_by=event.at + ANSWER_WITHIN)
+
+
+def _still_to_ask(state: Incident, event: e.Event) -> Incident:
+    """Drop the units that need no asking now, and a question that events have overtaken."""
+    done = [unit for unit in state.unclear if _needs_no_asking(state, unit, event)]
+    question = state.question
+    if question and (question.unit in done or _overtakes(state, question, event)):
+        state = replace(state, question=None)
+    if not done:
+        return state
+    state = replace(state, unclear=without(state.unclear, *done))
+    if not (roll := state.open_roll):
+        return state
+    unsure = [
+        line
+        for line in under(roll, done)
+        if line.answer is Answer.UNSURE and not any(map(line.answers_to, state.unclear))
+    ]
+    return replace(state, roll=changed(roll, unsure, lambda ln: waiting(state, ln, event.at)))
+
+
+def _overtakes(state: Incident, question: Question, event: e.Event) -> bool:
+    """Return whether a yes would now be to a question about another time, or other people."""
+    match event:
+        case e.ParCalled() | e.Mayday():
+            return True
+        case e.Benchmark():
+            return event.name.is_hazard
+        case e.CrewRecalled() | e.MemberMoved() | e.CheckedIn() | e.DutySet() | e.Assigned():
+            return question.unit in (event.unit, state.board.crews[event.unit].sector)
+    return False
+
+
+def _needs_no_asking(state: Incident, unit: str, event: e.Event) -> bool:
+    if isinstance(event, _Understood | e.AnswerWithdrawn) and event.unit == unit:
+        return True
+    if isinstance(event, e.ParCalled) and unit in (*event.units, *event.crews):
+        return True
+    if any(alarm.names(unit) for alarm in state.unanswered_alarms):
+        return False
+    if isinstance(event, e.Verdict) and event.transmission in state.unclear[unit].transmissions:
+        return not any(each.report.unit == unit for each in state.unsure.values())
+    is_outstanding = any(line.outstanding for line in state.lines_under(unit))
+    return not (is_outstanding or unit in state.shortfalls)

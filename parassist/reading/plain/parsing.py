@@ -1,0 +1,40 @@
+"""Covering a transmission with the phrases of the plain grammar."""
+
+from collections.abc import Sequence
+
+from parassist.reading.phrasebook.book import Phrasebook
+from parassist.reading.pieces.piece import Piece
+from parassist.reading.words.tokens import Token
+
+UNEXPLAINED = "unexplained"
+COUNTS = ("count", "count_one", "count_plus_one")
+
+_PEOPLE_IMPLIED = {"count_one": 1, "count_plus_one": 1}
+
+
+def parse(tokens: Sequence[Token], book: Phrasebook) -> list[Piece]:
+    """Return the cover that leaves the fewest words unexplained, in the fewest phrases."""
+    phrases, matcher = book.plain
+    # For each position: the cost of the best cover of the rest, and that cover's first piece.
+    costs, firsts = {len(tokens): (0, 0)}, {}
+    for start in reversed(range(len(tokens))):
+        unexplained, pieces = costs[start + 1]
+        costs[start] = unexplained + 1, pieces + 1
+        firsts[start] = Piece(UNEXPLAINED, (tokens[start],))
+        for which, end, filled in matcher.matches(tokens, start, len(tokens)):
+            if (cost := (costs[end][0], costs[end][1] + 1)) <= costs[start]:
+                costs[start] = cost
+                firsts[start] = Piece(phrases[which].kind, (*tokens[start:end],), "plain", filled)
+    cover, index = [], 0
+    while index < len(tokens):
+        cover.append(firsts[index])
+        index += len(cover[-1].tokens)
+    return cover
+
+
+def head_counts(piece: Piece) -> list[int]:
+    """Return each head count that a phrase states. "Three of four" states two."""
+    stated = [token.number or 0 for slot in ("count", "total") for token in piece.slots(slot)]
+    if piece.kind in _PEOPLE_IMPLIED:
+        return [_PEOPLE_IMPLIED[piece.kind] + sum(stated)]
+    return [2] if "both of us" in " ".join(piece.words) else stated

@@ -1,0 +1,228 @@
+"""Reading a reply that is all in plain words: a PAR, a surplus, or a yes or no to a question."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from parassist.incident.evidence import Doubt
+from parassist.incident.reports import Kind, Report
+from parassist.reading.pieces.piece import Piece
+from parassist.reading.plain.parsing import COUNTS, head_counts
+from parassist.reading.scene import EVERYONE, Context, Scene
+from parassist.reading.words.tokens import Rank, Sign
+
+NAMING = ("name", "names", "hail")
+SURPLUSES = ("plus", "extra")
+_WITH_NO_SUBJECT = ("bare_par", "own_par", "all_accounted", *SURPLUSES)
+PARS = ("has_par", "have_par", "we_have_par", "with_par", *_WITH_NO_SUBJECT)
+ANSWERS = ("yes", "no")
+
+_DETAILS = ("detail", "aside", "result", *COUNTS)
+_ALLOWED = {*NAMING, *PARS, *ANSWERS, *_DETAILS, "command", "crews", "courtesy", "acknowledgement"}
+_FIRST_PERSON = {"we", "i", "us", "my", "our"}
+
+
+class _NotPlain(Exception):
+    """The phrases are all known, but in this order they could mean something else."""
+
+
+def plain_replies(cover: list[Piece], scene: Scene, context: Context) -> list[tuple[Report, Piece]]:
+    """Return each report with the phrase that decides it, or nothing if the words are not plain."""
+    is_asked = any(token.pause == "?" for piece in cover for token in piece.tokens)
+    if is_asked or not all(piece.kind in _ALLOWED for piece in cover):
+        return []
+    try:
+        _check_neighbours(cover)
+        replies = list(_each_reply(cover, scene, context))
+        return [(report, reply.phrase) for reply in replies for report in reply.reports()]
+    except _NotPlain:
+        return []
+
+
+def _require(condition: object) -> None:
+    if not condition:
+        raise _NotPlain
+
+
+def _signs(piece: Piece, slot: str = "sign") -> list[Sign]:
+    return [token.sign for token in piece.slots(slot) if token.sign]
+
+
+def _check_neighbours(cover: list[Piece]) -> None:
+    """Require that no phrase can be taken as part of the one beside it."""
+    _require(cover and cover[0].kind not in ("has_par", "have_par", "crews"))
+    for before, piece in pairwise(cover):
+        runs_on = not before.pause
+        if piece.kind == "has_par":  # Not "Sector 2, the basement is accounted for".
+            _require(before.kind in ("name", "hail"))
+        elif piece.kind == "have_par":  # Not "Engine 4, have PAR", which may be a question.
+            _require(before.kind == "names")
+        elif piece.kind in _WITH_NO_SUBJECT:  # Not "roof crew accounted for".
+            _require(not (runs_on and before.kind in ("detail", "aside", "courtesy")))
+        elif piece.kind == "aside":
+            _require(not (runs_on and before.kind in PARS))
+        elif piece.kind == "crews":
+            _require(before.kind in PARS)
+        elif piece.kind in ("name", "names"):  # Not "copy, Engine 4", nor "sorry, Engine 14".
+            _require(before.kind != "acknowledgement" or before.words == ("and",))
+
+
+def _each_reply(cover: list[Piece], scene: Scene, context: Context) -> Iterator["_Reply"]:
+    """Split the cover where a call sign after one PAR begins another."""
+    starts = [0]
+    for index, piece in enumerate(cover):
+        has_par = any(each.kind in PARS for each in cover[starts[-1] : index])
+        if piece.kind in NAMING and has_par and any(each.kind in PARS for each in cover[index:]):
+            starts.append(index)
+    hail = None
+    for start, end in pairwise([*starts, len(cover)]):
+        hail = next((piece for piece in cover[start:end] if piece.kind == "hail"), hail)
+        yield _Reply(cover[start:end], hail, scene, context)
+
+
+@dataclass(frozen=True)
+class _Reply:
+    """One unit's reply, or one that several units share."""
+
+    pieces: list[Piece]
+    hail: Piece | None  # Its own, or that of an earlier reply in the same transmission.
+    scene: Scene
+    context: Context
+
+    def of_kind(self, *kinds: str) -> list[Piece]:
+        return [piece for piece in self.pieces if piece.kind in kinds]
+
+    @property
+    def phrase(self) -> Piece:
+        phrases = self.of_kind(*PARS) or self.of_kind(*ANSWERS)
+        _require(phrases)
+        return phrases[0]
+
+    @property
+    def is_first_person(self) -> bool:
+        """Whether the words can only be the speaker's own, as a read-back's cannot."""
+        words = {word for piece in self.of_kind(*PARS) for word in piece.words}
+        return self.phrase.kind in ANSWERS or not words.isdisjoint(_FIRST_PERSON)
+
+    def reports(self) -> Iterator[Report]:
+        signs, crews = self._subjects(), self._listed_crews()
+        is_relayed = bool(self.hail) and self._speaker() not in signs
+        if crews and self.of_kind("crews")[0].words[0] != "with":  # "PAR on Engine 4" is its PAR.
+            signs, crews, is_relayed = crews, [], True
+        self._check_words(signs)
+        for sign in signs:
+            report = self._report(sign, is_shared=len(signs) > 1)
+            names = tuple(crew.name or "" for crew in crews)
+            yield self._checked(replace(report, crews=names, retold=is_relayed), sign)
+
+    def _speaker(self) -> Sign:
+        """Return who hailed. Talk down the chain of command is how a PAR is asked for."""
+        assert self.hail
+        speaker = _signs(self.hail)[0]
+        for hailed in _signs(self.hail, "hailed"):
+            _require(hailed == speaker or self._rank(hailed) > self._rank(speaker))
+        return speaker
+
+    def _rank(self, sign: Sign) -> int:
+        if sign.name and sign.name == self.scene.command:
+            return Rank.COMMAND
+        is_senior = any(each.name == sign.name and each.is_senior for each in self.scene.parties)
+        return max(sign.rank, Rank.SECTOR if is_senior else Rank.UNIT)
+
+    def _subjects(self) -> list[Sign]:
+        """Return whose reply it is. All its call signs must agree on that."""
+        at = self.pieces.index(self.phrase)
+        naming = self.of_kind(*NAMING)
+        if [_signs(piece)[-1].rank for piece in naming] == [Rank.UNIT, Rank.SECTOR]:
+            # In "Engine 4, PAR, Division 2", the second is a place.
+            naming = [x for x in naming if x.kind == "hail" or self.pieces.index(x) < at]
+        if not naming:
+            _require(self.is_first_person or self.phrase.kind == "all_accounted")
+            return [self._whose_turn()]
+        first = self.pieces.index(naming[0])
+        _require(first < at or self.is_first_person)  # "PAR, Engine 4" is a request.
+        _require(not any(piece.kind == "command" for piece in self.pieces[first:at]))
+        own = [_signs(piece) for piece in naming if piece is not self.hail] or [[self._speaker()]]
+        signs = own[-1]
+        _require(all(each == signs for each in own) and len({x.rank for x in signs}) == 1)
+        if self.hail and (speaker := self._speaker()) not in signs:
+            _require(not self.is_first_person and self._supervises(speaker, signs))
+        return signs
+
+    def _whose_turn(self) -> Sign:
+        called, radio = self.context.unit_to_answer(self.scene), self.context.radio_of
+        is_called = called and (radio is None or called in self.context.radio_speaks_for)
+        return Sign(Rank.UNIT, called if is_called else radio)
+
+    def _supervises(self, speaker: Sign, crews: list[Sign]) -> bool:
+        own = {party.name for party in self.scene.under(speaker.name or "")}
+        return speaker.rank is Rank.SECTOR and all(crew.name in own for crew in crews)
+
+    def _listed_crews(self) -> list[Sign]:
+        crews = [sign for piece in self.of_kind("crews") for sign in _signs(piece, "unit")]
+        _require(not crews or all(self._supervises(sign, crews) for sign in self._subjects()))
+        _require(not any(crew.seat or crew.ambiguous for crew in crews))
+        return crews
+
+    def _check_words(self, signs: list[Sign]) -> None:
+        says_par = any("par" in piece.words for piece in self.pieces)
+        _require(says_par or not self.of_kind("result"))
+        if any(piece.words != ("and",) for piece in self.of_kind("acknowledgement")):
+            is_a_copy = self.phrase.kind == "bare_par"  # "Engine 7 copies, PAR" is of the call.
+            _require(self.is_first_person or (self.hail and not is_a_copy))
+        _require(not (self.of_kind("no") and self.of_kind("yes", *PARS)))
+        _require(len(self.of_kind(*SURPLUSES)) <= 1)
+        for sector in (sign for piece in self.pieces for sign in _signs(piece, "sector")):
+            _require(all(sign.rank is Rank.UNIT or sign == sector for sign in signs))
+        if self.phrase.kind == "bare_par" and self.context.is_same_recording:
+            _require(self._counts())  # Otherwise it may be the end of the request for it.
+        if self.phrase.kind == "all_accounted" and not says_par:
+            _require(self.context.other_business.isdisjoint({EVERYONE, *(x.name for x in signs)}))
+
+    def _counts(self) -> list[tuple[int, Piece]]:
+        counting = (piece for piece in self.pieces if piece.kind not in SURPLUSES)
+        return [(count, piece) for piece in counting for count in head_counts(piece)]
+
+    def _report(self, sign: Sign, is_shared: bool) -> Report:
+        counts, sizes = self._counts(), self.scene.sizes(sign.name)
+        _require(len({count for count, _ in counts}) <= (not is_shared))
+        for count, piece in (each for each in counts if each[0] not in sizes):
+            # "PAR, two inside" gives no head count, and "all nine" may be the occupants.
+            is_linked = count > 1 and not {"of", "with", "times"}.isdisjoint(piece.words)
+            _require(piece.pause or piece is self.pieces[-1] or is_linked)
+            _require(self.phrase.kind != "all_accounted" or count < max(sizes))
+        if surplus := self.of_kind(*SURPLUSES):
+            _require(not counts and not is_shared)
+            return Report(Kind.EXTRA, sign.name, surplus[0].number())
+        stated = counts[0][0] if counts else None
+        if self.phrase.kind in ANSWERS:
+            return self._answer(sign.name, stated)
+        return Report(Kind.PAR, sign.name, stated, stranger=sign.stranger)
+
+    def _answer(self, unit: str | None, count: int | None) -> Report:
+        """Return what a yes or a no means, by the question that this unit was asked."""
+        question, is_yes = self.context.question, self.phrase.kind == "yes"
+        _require(unit in self.context.asked)
+        if question == "question":
+            kind, count = (Kind.PAR, count) if is_yes else (Kind.NO_PAR, None)
+            return Report(kind, unit, count, is_answer=True)
+        _require(is_yes and question in ("asks_if_no_par", "asks_if_short"))
+        kind, count = (Kind.SHORT, 1) if question == "asks_if_short" else (Kind.NO_PAR, None)
+        return Report(kind, unit, count, is_answer=True)
+
+    def _checked(self, report: Report, sign: Sign) -> Report:
+        """Return it, doubted if the words were plain but the speaker may not be the unit."""
+        context = self.context
+        if sign.name is None:
+            return report.doubted(Doubt.NO_UNIT)
+        if context.radio_of and sign.name not in context.radio_speaks_for:
+            _require(not report.is_answer)
+            return report.doubted(Doubt.OTHER_UNIT, f"it came from {context.radio_of}'s radio")
+        _require(
+            not context.command_radio or self.phrase.kind == "has_par" or self.of_kind(*NAMING)
+        )
+        _require(not (context.command_radio and self.phrase.kind == "bare_par"))
+        if self.of_kind("plus") and not self.scene.plus_means_extra:
+            return report.doubted(Doubt.COUNT, '"plus" may mean the officer plus that many')
+        report = report.doubted(Doubt.CALL_SIGN if sign.ambiguous else None)
+        return report.doubted(Doubt.PART_OF_CREW if sign.seat and report.accounts else None)

@@ -1,0 +1,58 @@
+"""Who has been asked what, so that a yes counts only where it answers a question."""
+
+ANSWER_WITHIN, QUIET = 15, 5
+
+
+class Questions:
+    def __init__(self, policy, people):
+        self.policy, self.people = policy, people
+        self.unit = self.began = self.answer_by = None  # Of the last question that went on the air.
+        self.who = set()  # The people that it was about.
+        self.heard_since = 0  # Transmissions.
+        self.asked = {}  # By unit: questions since anything else happened to it.
+        self.last_heard = float("-inf")
+
+    def on_question_asked(self, event, act):
+        if event.unit is None:
+            return
+        self.asked[event.unit] = self.asked.get(event.unit, 0) + (not event.passed_on)
+        assert self.asked[event.unit] <= 2, "2: a third question"
+        self.unit = None if event.off_air else event.unit
+        self.began, self.answer_by = event.at, event.at + ANSWER_WITHIN
+        self.who, self.heard_since = self.people.under(event.unit), 0
+
+    def on_question_aired(self, event, act):
+        self.began = float("inf") if event.seconds is None else event.at - event.seconds
+        self.answer_by = event.at + ANSWER_WITHIN
+
+    def on_transmission(self, event, act):
+        for report in (r for r in event.reports if r.is_answer and r.sure and r.kind == "par"):
+            assert report.unit == self.unit, "1: a yes to no question"
+            assert self.began <= event.spoken_at <= self.answer_by, "1: a yes out of its time"
+            assert report.unit in event.text or not self.heard_since, "1: another's yes"
+            assert self.people.under(report.unit) <= self.who, "1: a yes for someone not asked of"
+        self.heard_since += self.began is not None and event.spoken_at >= self.began
+        self.last_heard = event.at
+
+    def on_par_called(self, event, act):
+        self.unit = None
+
+    on_mayday = on_question_lapsed = on_par_called
+
+    def on_attempt(self, event, act):
+        is_ours = act.name != "NoAnswer" and event.heard is None
+        if is_ours and event.number > 1 and not self.policy.one_at_a_time:
+            quiet = min(QUIET, self.policy.attempt_gap)
+            assert event.at >= self.last_heard + quiet, (
+                "8: it called over crews that were answering"
+            )
+
+    def check(self, act, events, board):
+        shown = {each["unit"] for each in board["unclear"]}
+        restarted = {getattr(x, "unit", None) for x in events if x.event == "reply_unclear"}
+        is_afresh = any(x.event in ("par_called", "shortfall", "verdict") for x in events)
+        self.asked = {
+            unit: min(times, 1) if unit in restarted and is_afresh else times
+            for unit, times in self.asked.items()
+            if unit in shown
+        }
