@@ -14,7 +14,7 @@ FIRES = sorted(Path(__file__).with_name("fires").glob("*.txt"))
 
 @pytest.mark.parametrize("path", FIRES, ids=lambda path: path.stem)
 def test_the_board_follows_a_whole_fire(path, recogniser):
-    log = played(path, recogniser)
+    log = played(path, recogniser, crews_answer=True)
     assert unmet(path, log) == []
     said = [event for event in log if event.event == "said" and event.to == "command"]
     assert max(len(event.text.split()) for event in said) <= 25

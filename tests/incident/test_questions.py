@@ -136,6 +136,16 @@ def test_a_reply_that_a_person_dismisses_leaves_its_unit_to_be_called_as_silent(
     assert fire.times("question_asked") == ["5:05"]
 
 
+def test_the_place_and_the_first_count_of_an_unclear_reply_are_not_lost():
+    fire = Fire("tcard-20")
+    fire.at("1:00", "Tanker 9 on scene")
+    fire.at("5:00", "/par", "Tanker 9 has PAR with 3, in the attic, doing overhaul, we need a fan")
+    assert fire.state.board.last_known_place(("Tanker 9",)) == "in the attic"
+    assert fire.said("radio")[-1] == "Tanker 9, confirm: can you account for all three?"
+    assert "details_asked" not in fire.at("5:05", "Affirmative")
+    assert len(fire.state.board.crews["Tanker 9"].members) == 3
+
+
 def test_one_question_is_open_at_a_time():
     fire = asking()
     assert "question_asked" not in fire.at("5:07", "Engine 16 has PAR, we need a fan")

@@ -12,7 +12,7 @@ import json
 import re
 
 from parassist.assistant.running.opening import opening
-from parassist.assistant.tools.replay import read_scenario, replay
+from parassist.assistant.tools.replay import Cue, read_scenario, replay
 from parassist.journal.codec import log_line
 from parassist.policy import load_policy
 from parassist.roster import read_roster
@@ -21,13 +21,29 @@ from tests.support.fire import seconds
 OUTCOME = re.compile(r"#\? (?:(no) |max (\d+) )?([\w|]+) ([\d:]+)-?([\d:]*) ?(.*)")
 
 
-def played(path, recogniser):
+def played(path, recogniser, crews_answer=False):
     text = path.read_text()
     policy = load_policy(re.search(r"#\? policy (\S+)", text)[1])
     roster = next(p for p in (path.with_suffix(".csv"), path.with_name("roster.csv")) if p.exists())
     units = [] if "#? units none" in text else None
     start = opening("Test fire", policy, read_roster(roster), units)
-    return list(replay(start, read_scenario(path), recogniser, lambda _: None))
+    log = []
+    cues = with_answers(read_scenario(path), log) if crews_answer else read_scenario(path)
+    for event in replay(start, cues, recogniser, lambda _: None):
+        log.append(event)
+    return log
+
+
+def with_answers(cues, log):
+    """A crew whose PAR is asked about says yes at once. Command asks if the assistant cannot."""
+    for cue in cues:
+        seen = len(log)
+        yield cue
+        unsure = {x.report.unit for x in log[seen:] if x.event == "unsure"} - {None}
+        for asked in [x for x in log[seen:] if x.event == "question_asked" and x.unit in unsure]:
+            if asked.off_air:
+                yield Cue(cue.at + 1, f"Command to {asked.unit}, do you have PAR?", cue.where)
+            yield Cue(cue.at + 2, f"{asked.unit}, affirmative", cue.where)
 
 
 def unmet(path, events):

@@ -27,10 +27,20 @@ def refer(turn: Turn, report: Report, spoken_at: float, source: int | None) -> N
         # Asking the crew would not help: only a person can vouch for a first count.
         for_command = report.reason is Doubt.UNCOUNTED
         turn.emit(e.Unsure(turn.next_number, report, spoken_at, source, for_command))
-        if report.kind is Kind.EXTRA and report.unit and report.reason is Doubt.NOT_PLAIN:
-            turn.emit(e.Surplus(report.unit, report.count))  # It is a hint, which a yes would lose.
+        _note_the_rest(turn, report)
         if not for_command:
             questions.about_par(turn, report, source)
+
+
+def _note_the_rest(turn: Turn, report: Report) -> None:
+    """Keep the part of an unsure PAR that can only protect: a surplus, air, a place inside."""
+    if not report.unit or report.reason not in (Doubt.NOT_PLAIN, Doubt.GUESS, Doubt.SOUND):
+        return
+    if report.kind is Kind.EXTRA and report.reason is Doubt.NOT_PLAIN:
+        turn.emit(e.Surplus(report.unit, report.count))
+    is_indoors = report.situation and report.situation.hazard
+    if situation := (report if is_indoors else report.unplaced()).situation:
+        turn.emit(e.SituationReported(report.unit, situation))
 
 
 def _is_wanted(state: Incident, unit: str | None, spoken_at: float) -> bool:

@@ -5,6 +5,7 @@ outstanding. The answer arrives as a report like any other: `conversation` reads
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from parassist.incident import actions as a
@@ -46,6 +47,20 @@ def only_fit(state: Incident, report: Report) -> str | None:
         crews = {line.crew for line in lines if could_be(heard, line.crew)}
         names = crews or {name for name in names if could_be(heard, name)}
     return min(names) if len(names) == 1 else None
+
+
+def with_what_it_confirms(state: Incident, report: Report) -> Report:
+    """Return a yes with the place that its unit gave before, and any first count it confirms."""
+    question, reply = state.question, _unsure_reply(state, report.unit)
+    if not (report.is_answer and report.accounts and report.unit and reply):
+        return report
+    if (
+        question
+        and (question.unit, question.off_air) == (report.unit, False)
+        and _is_uncounted(state, report.unit)
+    ):
+        report = replace(report, count=report.count or question.count)
+    return replace(report, situation=report.situation or reply.situation)
 
 
 def settle(turn: Turn, par: Report, spoken_at: float) -> None:
@@ -107,6 +122,16 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
 
 def _ask(unit: str, turn: Turn) -> None:
     state = turn.state
-    is_counted = all(crew.uncounted_since is None for crew in state.board.under(unit))
-    count = replies.whole_count(state, unit)[0] if is_counted else None
+    count: int | None = replies.whole_count(state, unit)[0]
+    if _is_uncounted(state, unit):  # Then the count to confirm is the one that it gave, if any.
+        count = reply.count if (reply := _unsure_reply(state, unit)) else None
     turn.emit(e.QuestionAsked(unit, count or None, state.command_calls))
+
+
+def _is_uncounted(state: Incident, unit: str) -> bool:
+    return any(crew.uncounted_since is not None for crew in state.board.under(unit))
+
+
+def _unsure_reply(state: Incident, unit: str | None) -> Report | None:
+    reports = (each.report for each in state.unsure.values())
+    return next((r for r in reports if r.kind is Kind.PAR and r.unit == unit), None)

@@ -33,7 +33,10 @@ NEED_A_UNIT = (Kind.PAR, Kind.EXTRA, Kind.SHORT, Kind.NO_PAR, Kind.STANDBY, Kind
 
 def hear(turn: Turn, action: a.Hear) -> None:
     spoken_at, number = min(action.spoken_at, turn.now), turn.state.last_transmission + 1
-    reports = tuple(_on_this_board(turn.state, report) for report in action.reports)
+    reports = tuple(
+        questions.with_what_it_confirms(turn.state, _on_this_board(turn.state, report))
+        for report in action.reports
+    )
     logged = tuple(_checked(turn.state, report) for report in reports)
     source = action.clip, action.channel, action.radio_id, action.note, action.turns
     turn.emit(e.Transmission(number, action.text, logged, spoken_at, *source, action.clip_digest))

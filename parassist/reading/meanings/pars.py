@@ -11,6 +11,7 @@ from parassist.reading.plain.parsing import COUNTS, head_counts
 from parassist.reading.plain.replies import PARS
 from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.statement import Statement
+from parassist.reading.words.tokens import Rank
 
 
 def par(said: Statement) -> Iterator[Report]:
@@ -38,7 +39,8 @@ def possible(
         own = {party.name for party in said.scene.under(speaker.name)}
         if own.issuperset(units):  # A supervisor who names its crews is asked about them all.
             yield Report(kind, speaker.name).doubted(reason)
-    for unit in units:
+    is_commands = speaker is not None and speaker.rank is Rank.COMMAND
+    for unit in (each for each in units if each or not is_commands):
         report = Report(kind, unit, count, stranger=None if unit else call_sign_heard(said))
         yield report.doubted(reason)
 
@@ -48,6 +50,7 @@ def _is_no_answer(said: Statement) -> bool:
     is_en_route = any(piece.kind == "en_route" for piece in (*said.lead[-3:], *said.after))
     return (
         said.is_asked
+        or (said.has_question_mark and said.hail.talks_down)
         or said.in_clause("expectation", "past")
         or said.preceded_by("negation")
         or (said.preceded_by("request") and not said.first_person)
