@@ -30,6 +30,7 @@ from training import channel, near_misses, sentences
 
 EXACT_EVERY = 16  # These clips are by Kokoro itself, and the rest by its quick stand-in.
 CHANNELS = (("fm", "hard"), ("p25", "hard"), ("p25", "p25"))
+PAR_CHANNELS = (("fm", "p25", "p25"), ("p25", "hard", "p25"))
 SHRINKAGE = 1.0
 LESSER = 0.2  # What any other report counts for in the fit, against a grave one.
 
@@ -56,14 +57,15 @@ def speak(folder: Path, numbers: range, styles: Path, quick: Path | None) -> Non
         np.savez(folder / f"{number:05}.npz", audio=audio, text=text)
 
 
-def hear(folder: Path, numbers: range, delta: Path) -> Iterator[Row]:
+def hear(folder: Path, numbers: range, delta: Path, model: str) -> Iterator[Row]:
     book, whisper = load_phrasebook(), RadioWhisper(delta)
+    channels = PAR_CHANNELS if model == "par" else CHANNELS
     for number in numbers:
         with np.load(folder / f"{number:05}.npz") as stored:
             audio, text = stored["audio"].astype(float), str(stored["text"])
         setting = Setting(near_misses.scene_for(text, random.Random(number)), Context(), book)
         noise, truth = np.random.default_rng(number), setting.read(text)
-        for condition in CHANNELS[number % len(CHANNELS)]:
+        for condition in channels[number % len(channels)]:
             sent = channel.standard(audio, condition, noise).astype(np.float32)
             wide = soxr.resample(sent, RADIO_RATE, RATE)[: LONGEST * RATE]
             heard = Wordings(whisper, wide, setting)
@@ -172,7 +174,7 @@ def main() -> None:
             rows = (
                 hear_answers(folder, args.delta)
                 if is_answers
-                else hear(folder, numbers, args.delta)
+                else hear(folder, numbers, args.delta, args.model)
             )
             file.writelines(json.dumps(row) + "\n" for row in rows)
     else:

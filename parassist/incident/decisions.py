@@ -25,8 +25,8 @@ class Needs(NamedTuple):
 
 
 NEEDS = {
-    "par": Needs(0.97, Decision.ASK),
-    "yes": Needs(0.97, Decision.ASK),
+    "par": Needs(0.97, Decision.ASK),  # Or a yes.
+    "par, twice": Needs(0.9, Decision.ASK),  # Each time, if only the sound was in doubt.
     "leaving": Needs(0.95, Decision.OFFER),  # The roll, or the building.
     # A phantom unit cries wolf, but a crew that is left off the board is never called.
     "new unit": Needs(0.9, Decision.OFFER),
@@ -43,7 +43,7 @@ NEEDS = {
 def needs(report: Report) -> Needs:
     """Return the row of the table that governs this report."""
     if report.accounts:
-        return NEEDS["yes" if report.is_answer else "par"]
+        return NEEDS["par"]
     if report.is_trouble or report.kind is Kind.BENCHMARK:
         is_a_guess = report.is_trouble and report.reason is Doubt.GUESS
         return NEEDS["guessed alarm" if is_a_guess else "alarm"]

@@ -235,6 +235,7 @@ class ReplyUnclear(Event):
     unit: str
     transmission: int | None
     spoke: bool  # False if the words only may have been its own, so that it may be silent.
+    probability: float | None = None  # Of a plain PAR that is doubted only for its sound.
 
 
 class QuestionAsked(Event):
@@ -244,6 +245,7 @@ class QuestionAsked(Event):
     count: int | None
     off_air: bool = False  # It is given to Command and the dispatcher to ask.
     passed_on: bool = False  # It is the same question, which the assistant could not transmit.
+    again: bool = False
 
 
 class QuestionAired(Event):

@@ -114,6 +114,7 @@ class Unclear(Frozen):
     at: float
     transmissions: tuple[int, ...] = ()
     spoke: bool = False  # Whether any of those is known to be its own.
+    probability: float = 0.0  # Of its likeliest plain PAR that was doubted only for its sound.
     questions: int = 0
     handed_over: bool = False
 

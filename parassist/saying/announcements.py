@@ -259,7 +259,9 @@ def _questions(state: Incident, event: e.Event) -> Iterator[Announcement]:
         case e.QuestionAsked(off_air=True):
             yield _command(f"Ask {event.unit}: {wording.to_confirm(event.count)}", Urgency.ROLL)
         case e.QuestionAsked(unit=str(unit)):
-            text = f"{unit}, confirm: {wording.to_confirm(event.count)}"
+            # A lone "yes" cannot be told from the end of a no. After a call sign, it can.
+            how = " with your call sign" * event.again
+            text = f"{unit}, confirm{how}: {wording.to_confirm(event.count)}"
             yield replace(_radio(text), units=(unit,))
         case e.NotUnderstood():
             yield _command(f"{event.unit} answered, but I could not make it out.", Urgency.ROLL)

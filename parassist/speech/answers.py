@@ -7,9 +7,10 @@ allowed to be missing, and a yes must beat whatever could be left of a no.
 
 from parassist.reading import Kind
 from parassist.reading.pieces.piece import Piece
+from parassist.reading.plain.parsing import UNEXPLAINED
 from parassist.reading.plain.replies import ANSWERS
 from parassist.reading.statements.voices import is_crew
-from parassist.roster.callsigns import key
+from parassist.roster.callsigns import could_be, key
 from parassist.speech.letters import as_said
 from parassist.speech.wordings import Wording, Wordings
 
@@ -34,6 +35,8 @@ def expected(chosen: Wording, heard: Wordings) -> Wording:
     unit = context.just_called
     if unit is None or unit not in context.asked or _stands(chosen, unit, heard):
         return chosen
+    if repaired := _with_its_type(chosen.text, unit, heard):
+        return heard.add(chosen, [repaired])[0]
     counts = range(1, max(scene.sizes(unit)) + 1)
     pars = [f"{unit} has PAR.", *(f"{unit}, PAR with {count}." for count in counts)]
     texts = [text for words in (*_YESES, *_NOES) for text in _signed(words, unit)] + pars
@@ -48,15 +51,30 @@ def expected(chosen: Wording, heard: Wordings) -> Wording:
 def _stands(chosen: Wording, unit: str, heard: Wordings) -> bool:
     """Return whether the decoder's words already mean something, or name some other unit."""
     signs = [piece.sign for piece in heard.pieces(chosen.text) if is_crew(piece.sign)]
-    # With its start lost, "Engine 23" may be written as a "Quint 23" that is not at the fire.
+    # "Engine 19" may be written as a "Quint 19" or an "Engine 90" that is not at the fire.
     is_another = any(
-        sign.name != unit if sign.name else key(sign.stranger or "")[-1:] != key(unit)[-1:]
+        sign.name != unit if sign.name else not (sign.stranger and could_be(sign.stranger, unit))
         for sign in filter(None, signs)
     )
     said = (
         r for r in chosen.reading.reports if r.accounts or r.is_danger or r.kind is Kind.STANDBY
     )
     return is_another or any(report.sure and not report.is_answer for report in said)
+
+
+def _with_its_type(text: str, unit: str, heard: Wordings) -> str | None:
+    """Return "Squad 23, affirmative" for "Fourth 23, affirmative", whose start was garbled."""
+    cover = heard.cover(text)
+    tokens = [token for piece in cover for token in piece.tokens]
+    is_garbled = cover and cover[0].kind == UNEXPLAINED and not tokens[0].sign
+    if (
+        is_garbled
+        and len(tokens) > 2
+        and tokens[1].word == key(unit)[-1]
+        and cover[-1].kind in ANSWERS
+    ):
+        return unit + text[tokens[1].end :]
+    return None
 
 
 def _signed(words: str, unit: str) -> list[str]:

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
-from parassist.reading import Doubt, Kind, Reading, Report
+from parassist.reading import Kind, Reading, Report
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.plain.parsing import COUNTS
 from parassist.reading.plain.replies import ANSWERS, PARS
@@ -24,8 +24,9 @@ from parassist.speech.whisper import TokenScore
 from parassist.speech.wordings import OUT_OF_REACH, Wording, Wordings, total
 
 WEIGHTS = Path(__file__).with_name("confidence.json")
-TOSS_UP, NOT_AT_THE_FIRE = 1.5, 4.0  # In log probability.
-NOISY, DIN, CLEAR = 10, 13, 20  # Decibels, as `features.clarity` measures them.
+TOSS_UP = 1.5  # In log probability.
+HEAD_START = 4.0  # In log probability: what a PAR is given against a harmless rival.
+NOISY, CLEAR = 10, 20  # Decibels, as `features.clarity` measures them.
 
 _SLURRED = {"a", "the", "as", "has", "had", "have", "is", "are"}  # No radio tells these apart.
 _OFF_THE_ROLL = ("out", "rehab", "staging", "leaving", "command", "acknowledging", "entering")
@@ -69,24 +70,44 @@ def evidence(report: Report, own: Wording, heard: Wordings, agrees: Agrees) -> d
     # Any long number is unlikely to the decoder, so a call sign is judged by its rivals alone.
     signs = _within([piece for piece in pieces if piece.sign], words)
     rest = [token for token in words if token not in signs]
+    same = [each for each in heard.all if each is own or agrees(report, each.reading)]
     shown = {
-        "lead": _lead(report, own, heard, agrees),
+        "lead": _lead(same, _unlike(own, heard, same)),
         "following": _eased(total(_within(following, words))),
         "rest": _eased(4 * total(rest) / max(4, len(rest))),
         "quiet": float(np.interp(heard.clarity, (NOISY, CLEAR), (-1, 0))),
     }
-    return shown | _of_a_par(own, heard) if model == "par" else shown
+    return shown | _of_a_par(report, own, heard, same) if model == "par" else shown
 
 
-def _of_a_par(own: Wording, heard: Wordings) -> dict[str, float]:
-    """Return what the letters show. The decoder can be wrong, and sure of itself."""
+def _of_a_par(
+    report: Report, own: Wording, heard: Wordings, same: list[Wording]
+) -> dict[str, float]:
+    """Return a PAR's lead, with each rival weighed by its harm, and what the letters show.
+
+    A rival is harmless if it gives the same PAR in words that are not plain, or gives it for a
+    unit that is not at the fire. It counts against the PAR only when it is well ahead.
+    """
+    whole = {None, *heard.setting.scene.sizes(report.unit)}
+    counts = whole if report.count in whole else {report.count}
+    alike, strangers, contrary = [], [], []
+    for rival in _unlike(own, heard, same):
+        reports = rival.reading.reports
+        units = {each.unit for each in reports if each.kind is report.kind and each.count in counts}
+        if any(each.is_trouble for each in reports):
+            contrary.append(rival)
+        elif report.unit in units:
+            alike.append(rival)
+        else:
+            (strangers if units == {None} else contrary).append(rival)
+    ours = [*same, *alike]
+    harmless = min(_lead(same, alike), _lead(ours, strangers)) + HEAD_START
     pars = as_said(own.text).count("par")
-    unlike = (each.by_letters for each in heard.all if as_said(each.text).count("par") < pars)
+    without = (each.by_letters for each in heard.all if as_said(each.text).count("par") < pars)
     return {
-        "letters": _within_reach(own.by_letters - max(unlike, default=-math.inf)),
-        "fit": _eased(own.by_letters - heard.letters.ceiling),
+        "lead": min(_lead(ours, contrary), harmless),
+        "letters": _within_reach(own.by_letters - max(without, default=-math.inf)),
         "written": -float(max(0, heard.unwritten(own.text))),
-        "din": min(0.0, heard.clarity - DIN),
     }
 
 
@@ -128,27 +149,21 @@ def _weights() -> dict[str, dict[str, float]]:
     return dict(json.loads(WEIGHTS.read_text(encoding="utf-8")))
 
 
-def _lead(report: Report, own: Wording, heard: Wordings, agrees: Agrees) -> float:
-    """The wordings that give this report, against those that do not, in log probability."""
-    same = [each for each in heard.all if each is own or agrees(report, each.reading)]
-    # One that differs only in a comma or a slurred word is a rival only if it won clearly.
+def _unlike(own: Wording, heard: Wordings, same: list[Wording]) -> list[Wording]:
+    """Return the rivals. One that differs in just a comma or a slurred word must win clearly."""
     sound, clearly = _sound(own.text), own.score + TOSS_UP
-    unlike = [each for each in heard.all if _sound(each.text) != sound or each.score > clearly]
-    others = [each for each in unlike if each not in same]
-    ours = np.logaddexp.reduce([each.score for each in same])
-    theirs = np.logaddexp.reduce([each.score - _handicap(report, each, own) for each in others])
-    return _within_reach(ours - theirs)
+    others = (each for each in heard.all if each not in same)
+    return [each for each in others if _sound(each.text) != sound or each.score > clearly]
+
+
+def _lead(ours: list[Wording], theirs: list[Wording]) -> float:
+    """Return how far the first wordings are ahead of the second, in log probability."""
+    first, second = (np.logaddexp.reduce([w.score for w in each]) for each in (ours, theirs))
+    return _within_reach(first - second)
 
 
 def _within_reach(lead: float) -> float:
     return float(np.clip(lead, -OUT_OF_REACH, OUT_OF_REACH))
-
-
-def _handicap(report: Report, rival: Wording, own: Wording) -> float:
-    """Return how much less a rival counts that lost, and is the PAR of no unit at the fire."""
-    pars = [each for each in rival.reading.reports if each.accounts]
-    is_nobodys = pars and all(each.reason is Doubt.NO_UNIT and each.stranger for each in pars)
-    return NOT_AT_THE_FIRE if report.accounts and is_nobodys and rival.score < own.score else 0.0
 
 
 def _sound(text: str) -> list[str]:

@@ -12,7 +12,7 @@ LARGEST_COUNT = 9
 
 _LIKE_PAR = (
     "power,bar,the bar,barred,car,the car,card,tar,far,heart,spark,part,parts,parked,parks,paused,"
-    "pot,popped,pump,pad,pair,fire,water"
+    "Paul,pot,popped,pump,pad,pair,fire,water"
 )
 _DENIED = {"out": ("not", "coming", "almost"), "par": ("no", "no a"), "accounted": ("not",)}
 _DENIED |= dict.fromkeys(("all", "everyone"), ("not",))

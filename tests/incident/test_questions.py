@@ -8,12 +8,15 @@ from parassist.assistant.people.typed_commands import overheard
 from parassist.assistant.running.machine import IncidentMachine
 from parassist.conversation import Circumstances, action_for, context_at, understand
 from parassist.incident import actions as a
+from parassist.incident.evidence import Doubt
+from parassist.incident.reports import Kind, Report
 from parassist.journal import codec
 from parassist.reading import Scene, load_phrasebook
 from tests.support.fire import Fire
 
 UNCLEAR = "Engine 6 has PAR, barring the new kid"
 QUESTION = "Engine 6, confirm: can you account for all four?"
+SECOND_QUESTION = "Engine 6, confirm with your call sign: can you account for all four?"
 OTHERS = ("Ladder 2 PAR", "Sector 2 PAR", "Sector 3 PAR")
 
 
@@ -85,7 +88,7 @@ def test_safety_rule_1_what_is_no_yes_to_that_question_accounts_for_nobody(time,
 def test_a_crew_that_gains_a_member_is_asked_again_with_its_new_count():
     fire = asking()
     fire.at("5:10", "/check-in Pat Vance with Engine 6")
-    assert fire.said("radio")[-1] == "Engine 6, confirm: can you account for all five?"
+    assert fire.said("radio")[-1] == SECOND_QUESTION.replace("four", "five")
 
 
 def test_a_yes_with_its_call_sign_counts_after_another_crew_has_spoken():
@@ -113,12 +116,38 @@ def test_a_hedge_said_twice_is_handed_over_and_the_no_par_says_that_it_answered(
     fire = asking()
     fire.at("5:10", UNCLEAR, *OTHERS)
     fire.at("5:15", UNCLEAR)
-    assert fire.said("radio").count(QUESTION) == 2
+    assert fire.said("radio")[-2:] == [QUESTION, SECOND_QUESTION]
     assert fire.said()[-1] == "Engine 6 answered, but I could not make it out."
     assert len(fire.events("not_understood")[0].transmissions) == 3
     fire.at("8:00")
     assert (fire.events("attempt"), fire.times("no_par")) == ([], ["8:00"])
     assert "No-PAR for Engine 6: answered, but not understood." in fire.said()[-1]
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "between", "counts"),
+    [
+        (0.9, 0.92, [], True),
+        (0.9, 0.92, [UNCLEAR], True),
+        (0.9, 0.9, [], False),
+        (0.5, 0.96, [], False),
+        (0.96, 0.5, [], False),
+        (0.9, 0.92, ["The roof just collapsed"], False),
+        (0.9, 0.92, ["Engine 6, I think we're missing one"], False),
+        (0.9, 0.92, ["Engine 6, we need help", "/dismiss 2"], False),
+    ],
+)
+def test_a_plain_par_that_is_nearly_sure_twice_counts(first, second, between, counts):
+    def nearly(probability, reason=None):
+        par = Report(Kind.PAR, "Engine 6", probability=probability).doubted(Doubt.SOUND)
+        return fire.do(a.Hear("Engine 6 has PAR", (par.doubted(reason),), fire.now))
+
+    fire = Fire()
+    fire.at("5:00", "/par")
+    nearly(first)
+    fire.at("5:05", *between)
+    assert "accounted" not in nearly(second, Doubt.LOST_SOUND)
+    assert ("accounted" in nearly(second)) == counts
 
 
 def test_a_unit_that_was_handed_over_can_still_give_a_plain_par():
@@ -270,11 +299,13 @@ def test_safety_rule_7_the_question_survives_a_restart():
     assert fire.at("5:10", "Affirmative") == ["accounted"]
 
 
-def test_safety_rule_1_no_part_of_its_own_question_is_an_answer():
-    words = QUESTION.split()
+@pytest.mark.parametrize("question", [QUESTION, SECOND_QUESTION])
+def test_safety_rule_1_no_part_of_its_own_question_is_an_answer(question):
+    words = question.split()
     for start, end in combinations(range(len(words) + 1), 2):
         for echo in {(part := " ".join(words[start:end])), part.replace("?", "")}:
             fire = asking()
+            fire.at("5:05", *[UNCLEAR] * (question == SECOND_QUESTION))
             caused = fire.do(overheard(echo, fire.state, fire.now, load_phrasebook()))
             assert not {"accounted", "possible_alarm", "shortfall"} & {*caused}, echo
             if end == len(words):  # Nor does it take the answer's turn.

@@ -10,6 +10,7 @@ from functools import partial
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
+from parassist.incident.decisions import NEEDS
 from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
 from parassist.incident.rules import replies
@@ -24,11 +25,27 @@ def about_par(turn: Turn, report: Report, source: int | None) -> None:
     """Ask the unit that may have given a PAR, or else ask who it was."""
     state = turn.state
     if report.unit:
-        turn.emit(e.ReplyUnclear(report.unit, source, spoke=True))
+        turn.emit(e.ReplyUnclear(report.unit, source, True, _by_sound_alone(report)))
     elif unit := only_fit(state, report):
         turn.emit(e.ReplyUnclear(unit, source, spoke=False))
     elif state.question is None and state.repeats_asked < MOST_QUESTIONS:
         turn.emit(e.QuestionAsked(None, None, state.command_calls))
+
+
+def _by_sound_alone(report: Report) -> float | None:
+    """Return the probability of a plain PAR of a whole unit, if only its sound is in doubt."""
+    is_whole = report.kind is Kind.PAR and not (report.crews or report.retold or report.is_answer)
+    return report.probability if is_whole and report.reason is Doubt.SOUND else None
+
+
+def heard_twice(state: Incident, report: Report) -> Report:
+    """Return a plain PAR as sure, if it was nearly so and its unit's last one was too."""
+    earlier, now = state.unclear.get(report.unit or ""), _by_sound_alone(report)
+    # The very same probability means the same recording, which is no second hearing.
+    if not (earlier and now) or now == earlier.probability:
+        return report
+    is_enough = min(now, earlier.probability) >= NEEDS["par, twice"].to_act
+    return report.undoubted() if is_enough else report
 
 
 def about_trouble(turn: Turn, report: Report, source: int | None) -> None:
@@ -125,7 +142,8 @@ def _ask(unit: str, turn: Turn) -> None:
     count: int | None = replies.whole_count(state, unit)[0]
     if _is_uncounted(state, unit):  # Then the count to confirm is the one that it gave, if any.
         count = reply.count if (reply := _unsure_reply(state, unit)) else None
-    turn.emit(e.QuestionAsked(unit, count or None, state.command_calls))
+    again = state.unclear[unit].questions > 0
+    turn.emit(e.QuestionAsked(unit, count or None, state.command_calls, again=again))
 
 
 def _is_uncounted(state: Incident, unit: str) -> bool:

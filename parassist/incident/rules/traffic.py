@@ -33,10 +33,7 @@ NEED_A_UNIT = (Kind.PAR, Kind.EXTRA, Kind.SHORT, Kind.NO_PAR, Kind.STANDBY, Kind
 
 def hear(turn: Turn, action: a.Hear) -> None:
     spoken_at, number = min(action.spoken_at, turn.now), turn.state.last_transmission + 1
-    reports = tuple(
-        questions.with_what_it_confirms(turn.state, _on_this_board(turn.state, report))
-        for report in action.reports
-    )
+    reports = tuple(_as_it_counts(turn.state, report) for report in action.reports)
     logged = tuple(_checked(turn.state, report) for report in reports)
     source = action.clip, action.channel, action.radio_id, action.note, action.turns
     turn.emit(e.Transmission(number, action.text, logged, spoken_at, *source, action.clip_digest))
@@ -59,6 +56,12 @@ def hear(turn: Turn, action: a.Hear) -> None:
         if report.unit and report.unit not in unproved and report.situation:
             place = Situation(location=report.situation.location, hazard=0)
             turn.emit(e.SituationReported(report.unit, place))
+
+
+def _as_it_counts(state: Incident, report: Report) -> Report:
+    """Return a report as it stands on this board, and beside what its unit said before."""
+    report = questions.heard_twice(state, _on_this_board(state, report))
+    return questions.with_what_it_confirms(state, report)
 
 
 def _is_outdoors(report: Report) -> bool:

@@ -30,6 +30,10 @@ def apply(state: Incident, event: e.Event) -> Incident:
             return replace(state, question=None)
         case e.NotUnderstood():
             return _put(state, replace(state.unclear[event.unit], handed_over=True))
+        case e.PossibleAlarm() | e.AlarmRenewed() | e.Mayday() | e.Benchmark() | e.CrewRecalled():
+            # What was nearly heard before this says nothing of now.
+            void = {unit: replace(x, probability=0.0) for unit, x in state.unclear.items()}
+            state = replace(state, unclear=void)
         case e.Accounted() | e.ParCalled() if state.repeats_asked:
             state = replace(state, repeats_asked=0)
     return _still_to_ask(state, event) if state.unclear else state
@@ -44,6 +48,7 @@ def _unclear(state: Incident, event: e.ReplyUnclear) -> Incident:
     old = state.unclear.get(event.unit) or Unclear(event.unit, event.at)
     clips = dict.fromkeys(filter(None, (*old.transmissions, event.transmission)))
     new = replace(old, transmissions=(*clips,)[-MOST_CLIPS:], spoke=old.spoke or event.spoke)
+    new = replace(new, probability=max(old.probability, event.probability or 0.0))
     if state.question and state.question.unit == event.unit:
         state = replace(state, question=None)
     if event.spoke and (roll := state.open_roll):

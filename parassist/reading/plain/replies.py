@@ -197,7 +197,9 @@ class _Reply:
         stated = counts[0][0] if counts else None
         if self.phrase.kind in ANSWERS:
             return self._answer(sign.name, stated)
-        return Report(Kind.PAR, sign.name, stated, stranger=sign.stranger)
+        is_asked = sign.name in self.context.asked and self.context.question == "question"
+        is_answer = is_asked and bool(self.of_kind("yes"))  # As in "yes, we have PAR".
+        return Report(Kind.PAR, sign.name, stated, stranger=sign.stranger, is_answer=is_answer)
 
     def _answer(self, unit: str | None, count: int | None) -> Report:
         """Return what a yes or a no means, by the question that this unit was asked."""
@@ -216,7 +218,7 @@ class _Reply:
         if sign.name is None:
             return report.doubted(Doubt.NO_UNIT)
         if context.radio_of and sign.name not in context.radio_speaks_for:
-            _require(not report.is_answer)
+            _require(self.phrase.kind not in ANSWERS)
             return report.doubted(Doubt.OTHER_UNIT, f"it came from {context.radio_of}'s radio")
         _require(
             not context.command_radio or self.phrase.kind == "has_par" or self.of_kind(*NAMING)
