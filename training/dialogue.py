@@ -1,4 +1,4 @@
-"""Speak the clips for `benchmarks.answers` and `benchmarks.dialogue`, through P25.
+"""Speak the clips for `benchmarks.dialogue`, through P25.
 
 `answers` records yeses, noes and other short talk after a question. A third lose their first 0.1
 to 0.35 s, as when someone speaks before the radio has the channel. `rolls` records each crew of

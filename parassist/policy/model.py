@@ -168,7 +168,7 @@ class Policy(_Section):
     plus_means_extra: StrictBool = Field(
         False,
         description='"Plus 1" means one extra person. Otherwise it may mean the officer plus one, '
-        "and is asked again.",
+        "and the crew is asked to confirm.",
     )
     follow_radio: Literal["on", "suggest", "off"] = Field(
         "on",
