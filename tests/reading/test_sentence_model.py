@@ -3,6 +3,8 @@ from pathlib import Path
 import pytest
 
 from parassist.assistant.tools.evaluation import Tally, read_labels
+from parassist.conversation import understand
+from parassist.conversation.context import after_question
 from parassist.incident.reports import Kind
 from parassist.reading import Context, Scene, load_phrasebook, read
 from parassist.reading.reader import stock_pieces
@@ -55,6 +57,22 @@ def test_a_departments_phrase_needs_no_retraining_and_is_still_judged_in_its_pla
     assert sure("Engine 6 is signal green") == [Kind.PAR]
     assert sure("Engine 6, code zebra") == [Kind.MAYDAY]
     assert Kind.PAR not in sure("Engine 6 is signal green. Hang on, where did Calder go?")
+
+
+@pytest.mark.parametrize("section", ["cues", "replies"])
+def test_a_phrase_file_from_format_5_keeps_its_yes_its_no_and_its_cues(section, scene, tmp_path):
+    path = tmp_path / "phrases.toml"
+    own = f'[{section}]\nyes = ["oui"]\nno = ["nein"]\npar = ["is shipshape"]\n'
+    path.write_text(f'{own}extra_said_plainly = ["has {{count}} spare"]\n')
+
+    def said(text):
+        context = after_question(Context(), "Engine 6")
+        reports = understand(text, scene, context, load_phrasebook(path)).reports
+        return [(report.kind, report.sure) for report in reports if not report.move]
+
+    assert said("Engine 6, oui") == [(Kind.PAR, True)]
+    assert said("Engine 6, nein") == [(Kind.NO_PAR, True)]
+    assert said("Engine 6 is shipshape") == [(Kind.PAR, section == "replies")]
 
 
 @pytest.fixture(params=["missing", "cut short"])
