@@ -1,6 +1,7 @@
 """Roll calls with spoken crews that answer back, and yeses and noes to the assistant's question.
 
-`training.dialogue` makes the clips. The rolls run on a virtual clock, with nobody typing.
+`training.dialogue` makes the clips. The rolls run on a virtual clock, with nobody typing. Given
+what `training.exam --takes 2` made of some near misses, it hears each twice in a roll call.
 """
 
 import argparse
@@ -116,12 +117,36 @@ def answers(folder: Path, recogniser: Recogniser) -> None:
         print(f"{name}:", ", ".join(f"{count} {what}" for what, count in counts.items()))
 
 
+def near_misses(folder: Path, recogniser: Recogniser) -> None:
+    roster, takes = read_roster(folder / "roster.csv"), dict[str, list[Roll]]()
+    for take in map(json.loads, (folder / "labels.jsonl").read_text("utf-8").splitlines()):
+        if all(report["kind"] not in ("par", "extra") for report in take["reports"]):
+            takes.setdefault(take["file"].rpartition("-")[0], []).append(take)
+    false = 0
+    for pair in takes.values():
+        units = [unit.name for unit in roster.units]
+        machine = IncidentMachine([opening("Roll", load_policy(), roster, units)])
+        machine.do(a.CallPar(), 0)
+        for now, take in zip((5, 15), pair, strict=True):
+            sound = Transmission(read_audio(folder / take["file"]), now)
+            events = machine.do(heard(recogniser, sound, machine.state, now), now).events
+            if any(isinstance(event, e.Accounted) for event in events):
+                false += 1
+                print(f"False PAR: {take['file']}, {take['text']}")
+                break
+    print(f"Near misses that accounted for a unit, heard twice: {false} of {len(takes)}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help="what `training.dialogue` wrote")
+    parser.add_argument("folder", type=Path, help="what `training.dialogue` or `.exam` wrote")
     folder = parser.parse_args().folder
     with closing(Recogniser(EngineChoice(), load_phrasebook(), is_live=False)) as recogniser:
-        (rolls if (folder / "rolls.json").exists() else answers)(folder, recogniser)
+        measures = {"rolls.json": rolls, "answers.jsonl": answers, "labels.jsonl": near_misses}
+        measure = next((each for name, each in measures.items() if (folder / name).exists()), None)
+        if measure is None:
+            parser.error(f"{folder} has none of {', '.join(measures)}.")
+        measure(folder, recogniser)
 
 
 if __name__ == "__main__":

@@ -52,13 +52,16 @@ def is_same_radio(one: str | None, other: str | None) -> bool:
 
 def _exchange(state: Incident, spoken_at: float) -> Context:
     context, ended_at, answer_by = Context(), -math.inf, -math.inf
+    last: e.Transmission | None = None
     for said in _lately(state, spoken_at):
         if isinstance(said, Question):
+            is_second = last and said.at - ended_at < STALE_AFTER and _also_asks(last, said.unit)
             context, ended_at = after_question(context, said.unit), said.answer_by - ANSWER_WITHIN
+            context = replace(context, question="loose_question") if is_second else context
             answer_by = said.answer_by
             continue
         earlier = _unless_stale(context, said.spoken_at - ended_at)
-        context, ended_at = _after(earlier, said), _end_of(said)
+        context, ended_at, last = _after(earlier, said), _end_of(said), said
         if any(turn.act in QUESTIONS or turn.speaker in earlier.asked for turn in said.turns):
             answer_by = ended_at + ANSWER_WITHIN
         if state.roll and said.spoken_at < state.roll.called_at:
@@ -66,6 +69,9 @@ def _exchange(state: Incident, spoken_at: float) -> Context:
     context = _unless_stale(context, spoken_at - ended_at)
     if spoken_at > answer_by:
         context = replace(context, asked=frozenset())
+    questions = (x for x in state.recent if isinstance(x, e.QuestionAsked))
+    lately = {x.unit for x in questions if x.unit and 0 <= spoken_at - x.at <= ORDER_LASTS}
+    context = replace(context, was_asked=context.was_asked | lately)
     called, at = _called_by_the_assistant(state, spoken_at)
     if at is None or at < ended_at or (state.question and at == state.question.at):
         return context
@@ -74,6 +80,14 @@ def _exchange(state: Incident, spoken_at: float) -> Context:
     return replace(
         context, just_called=called, spoken_to=None, before=before, other_business=business
     )
+
+
+def _also_asks(said: e.Transmission, unit: str) -> bool:
+    """Return whether someone had just put something else to that unit, which a yes could be to."""
+    turn = said.turns[-1] if said.turns else Speaking()
+    if turn.act == "question" or any(report.accounts for report in said.reports):
+        return False
+    return turn.addressee == unit or (turn.presumed and "?" in said.text)
 
 
 def _lately(state: Incident, spoken_at: float) -> list[e.Transmission | Question]:

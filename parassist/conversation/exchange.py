@@ -30,6 +30,7 @@ def after(context: Context, turn: Speaking, reports: Sequence[Report], text: str
         spoken_to=speaker if is_open else None,
         asked=frozenset(asked),
         question=question,
+        was_asked=context.was_asked | (asked if question == "question" else set()),
         other_business=_other_business(context, turn, reports),
         just_answered=frozenset(
             {*context.just_answered} - {turn.speaker}

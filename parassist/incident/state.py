@@ -12,6 +12,7 @@ from parassist.incident.events import (
     DetailsAsked,
     Names,
     PossibleAlarm,
+    QuestionAsked,
     Role,
     Said,
     Transmission,
@@ -272,7 +273,8 @@ class Incident(Frozen):
     last_heard: float = -math.inf
     last_number: int = 0  # Alarms and unsure replies are numbered together.
     last_transmission: int = 0
-    recent: tuple[Transmission | Said | DetailsAsked, ...] = ()  # On the air, for `conversation`.
+    # What was lately on the air, for `conversation`.
+    recent: tuple[Transmission | Said | DetailsAsked | QuestionAsked, ...] = ()
     followed: Mapping[str, Followed] = field(default_factory=dict)
     by_hand: Mapping[str, float] = field(
         default_factory=dict

@@ -101,10 +101,11 @@ class Priority(IntEnum):
     NO_PAR = 1
     PERIODIC = 2
     WARNING = 3
-    QUESTION = 4
-    CALL = 5
-    ALARM = 6
-    REMINDER = 7
+    CALL = 4  # Of a unit that has had its chance and is silent.
+    QUESTION = 5
+    FIRST_TURN = 6
+    ALARM = 7
+    REMINDER = 8
 
 
 class Deadline(NamedTuple):

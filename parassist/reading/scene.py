@@ -96,6 +96,7 @@ class Context:
     spoken_to: str | None = None  # and whom they would be answering.
     asked: frozenset[str] = frozenset()  # Those who have yet to answer a question about their crew,
     question: Act = "question"  # and what kind it was.
+    was_asked: frozenset[str] = frozenset()  # Those whose question is over. A no still counts.
     other_business: frozenset[str] = frozenset()  # Those whose last talk was not of the roll call.
     just_answered: frozenset[str] = frozenset()  # Those whose last words were a PAR.
     orders: tuple[Report, ...] = ()  # Those that wait for an acknowledgement.
@@ -104,6 +105,10 @@ class Context:
     radio_speaks_for: frozenset[str] = frozenset()
     command_radio: bool = False
     before: str = ""  # The words of the transmission before, if it was a moment ago.
+
+    def may_say_no(self, unit: str | None) -> bool:
+        """Return whether a no from this unit would be a late answer to a question about its PAR."""
+        return unit in self.was_asked - self.asked - self.other_business
 
     def unit_to_answer(self, scene: Scene) -> str | None:
         """Whose turn it is, if that is a unit or sector on the board."""

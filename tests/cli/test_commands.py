@@ -20,9 +20,10 @@ def test_the_demo_plays_its_whole_story_with_no_devices_and_stores_nothing(tmp_p
     story = [
         name
         for name in names(log)
-        if name in ("par_complete", "shortfall", "no_par", "alarm_cleared", "unsure")
+        if name in ("par_complete", "shortfall", "no_par", "alarm_cleared", "question_asked")
     ]
-    assert story == ["par_complete", "shortfall", "no_par", "alarm_cleared", "par_complete"]
+    first_roll = ["question_asked", "par_complete"]
+    assert story == [*first_roll, "shortfall", "no_par", "alarm_cleared", "par_complete"]
     assert next(event["units"] for event in log if event["event"] == "par_called") == [
         "Sector 1",
         "Sector 2",
@@ -48,12 +49,9 @@ def test_roster_show_parse_and_hear_print_the_contracts_fields():
         [],
         [{"kind": "par", "unit": "Engine 6", "count": None, "sure": True}],
     ]
-    assert (
-        json_lines(parassist("hear", "--roster", ROSTER, "--json", clip("sector-2-minus-1")))[0][
-            "reports"
-        ]
-        == short
-    )
+    (heard,) = json_lines(parassist("hear", "--roster", ROSTER, "--json", clip("sector-2-minus-1")))
+    assert 0.8 < heard["reports"][0].pop("probability") <= 1
+    assert heard["reports"] == short
 
 
 def test_run_keeps_the_riding_list_and_resumes_an_open_incident():

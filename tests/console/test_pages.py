@@ -99,11 +99,11 @@ def test_unsure_replies_are_confirmed_corrected_and_exported(
     inspect(page, f"{screen}-unsure")
 
     with page.expect_response(re.compile("/clips/")) as played:
-        page.get_by_role("region", name="Unsure 1").get_by_label("Play the clip").click()
+        page.get_by_role("region", name="Asking Sector 1").get_by_label("Play the clip").click()
     assert played.value.ok
     for region, verdict in (
-        ("Unsure 1", "Dismiss"),
-        ("Unsure 2", "Confirm"),
+        ("Asking Sector 1", "Dismiss"),
+        ("Asking Sector 3", "Confirm"),
         ("Unsure 3", "Confirm"),
         ("Alarm 4", "Correct"),
     ):

@@ -142,8 +142,8 @@ def test_two_clicks_do_one_thing(serve_here, visit, clicks):
             page.mouse.up(click_count=count)
             until_gone.wait_for(state="detached")  # The second lands on whatever came next.
 
-    twice("Confirm", page.get_by_role("region", name="Unsure 1"))
-    expect(page.get_by_role("region", name="Unsure 2")).to_be_visible()
+    twice("Confirm", page.get_by_role("region", name="Asking Sector 1"))
+    expect(page.get_by_role("region", name="Asking Sector 2")).to_be_visible()
     click(page, "Engine 16")
     twice("Engine 16: no answer", page.get_by_role("dialog"))
     click(page, "New incident")
@@ -153,7 +153,7 @@ def test_two_clicks_do_one_thing(serve_here, visit, clicks):
     incidents = [each["id"] for each in server.http.get("/api/incidents").json()]
     assert len(incidents) == 2
     done = [e["event"] for each in incidents for e in server.events(each, by="console")]
-    set_up = ["incident_started", "par_called", *["transmission", "unsure"] * 2]
+    set_up = ["incident_started", "par_called", *["transmission", "unsure", "reply_unclear"] * 2]
     assert sorted(done) == sorted([*set_up, "verdict", "accounted", "attempt", "incident_started"])
 
 

@@ -12,6 +12,7 @@ from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
 from parassist.journal import codec
 from parassist.reading import Scene, load_phrasebook
+from parassist.roster import Roster, Unit
 from tests.support.fire import Fire
 
 UNCLEAR = "Engine 6 has PAR, barring the new kid"
@@ -410,3 +411,103 @@ def test_a_call_sign_may_come_last_or_be_a_role_or_the_part_that_fits_one_unit(b
     fire.at("1:00", *before)
     fire.at("5:00", "/par", reply)
     assert [x.unit for x in fire.events("accounted")] == [unit] * bool(unit)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["Engine 6 from Command, you don't have PAR, correct"],
+        ["Engine 6 from Command, I understand you might be short one"],
+        ["Engine 6 has PAR with 3", "Only three?"],
+    ],
+)
+def test_safety_rule_1_a_yes_that_could_be_to_a_persons_words_accounts_for_nobody(words):
+    fire = Fire()
+    fire.at("5:00", "/par")
+    fire.at("5:05", *words)
+    fire.at("5:09", "Engine 6, affirmative")
+    assert fire.events("accounted") == fire.events("shortfall_resolved") == []
+
+
+@pytest.mark.parametrize("first", ["Affirmative", "Sector 1 has PAR"])
+def test_a_no_is_trouble_though_something_else_has_just_accounted_for_the_unit(first):
+    fire = asking()
+    assert "accounted" in fire.at("5:09", first)
+    assert "shortfall" in fire.at("5:13", "Engine 6, negative")
+
+
+def test_a_no_to_some_later_question_is_no_trouble():
+    fire = asking()
+    fire.at("5:09", "Engine 6, affirmative")
+    fire.at("5:13", "Engine 6 from Command, do you need a fan?")
+    assert fire.at("5:17", "Engine 6, negative") == []
+
+
+def test_a_yes_that_is_corrected_counts_no_longer_and_may_be_trouble():
+    fire = asking()
+    fire.at("5:09", "Engine 6, affirmative")
+    assert "possible_alarm" in fire.at("5:13", "Engine 6, correction, negative")
+    assert fire.state.roll.lines["Engine 6"].outstanding
+
+
+@pytest.mark.parametrize("yes", ["Dispatch, affirmative", "Affirmative, Dispatch"])
+def test_a_yes_that_may_be_dispatchs_own_accounts_for_nobody(yes):
+    assert "accounted" not in asking().at("5:09", yes)
+
+
+@pytest.mark.parametrize(
+    ("words", "is_withdrawn"),
+    [
+        ("Engine 6, hold on, let me recount", True),
+        ("Engine 6, actually, stand by on that PAR", True),
+        ("Engine 6, disregard", True),
+        ("Engine 6, disregard the request for a saw", False),
+    ],
+)
+def test_a_par_is_withdrawn_by_second_thoughts_about_it_alone(words, is_withdrawn):
+    fire = Fire()
+    fire.at("5:00", "/par", "Engine 6 has PAR")
+    assert ("answer_withdrawn" in fire.at("5:07", words)) == is_withdrawn
+
+
+@pytest.mark.parametrize("part", ["half the crew", "some of us are", "the two of us are"])
+def test_part_of_a_crew_accounted_for_is_asked_about(part):
+    fire = Fire()
+    fire.at("5:00", "/par")
+    events = fire.at("5:05", f"Engine 6, {part} accounted for")
+    assert fire.said("radio")[-1] == QUESTION
+    assert ("possible_alarm" in events) == ("two" in part)
+
+
+def test_unanswered_questions_do_not_hold_up_the_call_to_a_silent_unit():
+    fire = asking()
+    fire.at("5:07", "Ladder 2 has PAR, I think", "Engine 16 has PAR, I think")
+    fire.at("6:10", "/wait")
+    (call, *_) = fire.events("attempt")
+    assert (call.unit, call.at < 5 * 60 + 50) == ("Sector 3", True)
+    later = [each.at - call.at for each in fire.events("question_asked") if each.at >= call.at]
+    assert min(later) >= 10
+
+
+def test_a_no_to_are_you_missing_anyone_is_no_alarm():
+    fire = Fire()
+    fire.at("5:00", "/par", "Engine 6 from Command, are you missing anyone")
+    assert fire.at("5:04", "Engine 6, negative") == []
+
+
+@pytest.mark.parametrize(
+    "words", ["Thanks Engine 6, PAR with 4", "And Engine 6, PAR", "Sector 1 crew has PAR"]
+)
+def test_safety_rule_1_what_may_be_commands_words_or_one_crews_accounts_for_nobody(words):
+    fire = Fire()
+    fire.at("5:00", "/par")
+    assert "accounted" not in fire.at("5:05", words)
+
+
+@pytest.mark.parametrize(
+    ("unit", "said"), [("Millbrook Engine 44", "Engine 44"), ("Safety 1", "Safety")]
+)
+def test_the_only_unit_that_fits_part_of_a_call_sign_is_that_unit(unit, said):
+    roster = Roster((Unit(unit, unnamed=2), Unit("Engine 4", unnamed=4)))
+    (report,) = understand(f"{said} has PAR", Scene.of_roster(roster)).reports
+    assert (report.unit, report.sure) == (unit, True)

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from parassist.incident.decisions import NEEDS
 from parassist.reading import Context
-from parassist.speech import proof
 from parassist.speech.hearing import Hearing
 from tests.support.files import sound
 
@@ -46,5 +46,5 @@ def test_safety_rule_1_heavy_noise_moves_nobody_wrongly_and_adds_no_phantom(move
 def test_a_move_that_is_not_proved_gives_the_crew_no_place(recogniser, scene, monkeypatch):
     hearing, speech = Hearing(recogniser.book), sound(REHAB)
     assert "in rehab" in [r.place for r in hearing.hear(speech, scene, Context()).reports]
-    monkeypatch.setattr(proof, "TO_LEAVE", 1)
+    monkeypatch.setitem(NEEDS, "leaving", NEEDS["leaving"]._replace(to_act=1.1))
     assert not any(r.sure and r.place for r in hearing.hear(speech, scene, Context()).reports)

@@ -36,7 +36,7 @@ def test_the_tuned_model_is_the_stock_one_plus_the_delta_in_8_bits():
 
 def test_worse_evidence_never_gives_more_confidence():
     fitted = json.loads(confidence.WEIGHTS.read_text(encoding="utf-8"))
-    assert min(weight for name, weight in fitted.items() if name != "base") >= 0
+    assert min(each[name] for each in fitted.values() for name in each if name != "base") >= 0
 
 
 @pytest.mark.parametrize(

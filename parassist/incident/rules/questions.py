@@ -19,6 +19,7 @@ from parassist.incident.turn import Deadline, Priority, Turn, just
 from parassist.roster.callsigns import could_be
 
 MOST_QUESTIONS = 2
+CALL_AND_ANSWER = 10.0  # Seconds.
 
 
 def about_par(turn: Turn, report: Report, source: int | None) -> None:
@@ -134,7 +135,15 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
     elif waiting:
         first = min(waiting, key=lambda each: (each.questions, each.at))
         name = f"the question to {first.unit}"
-        yield Deadline(first.at, Priority.QUESTION, name, partial(_ask, first.unit))
+        at = max(first.at, _answer_to_a_call(state))
+        yield Deadline(at, Priority.QUESTION, name, partial(_ask, first.unit))
+
+
+def _answer_to_a_call(state: Incident) -> float:
+    """Return until when the channel is left free for a silent unit that has just been called."""
+    roll = state.open_roll
+    is_unanswered = roll and roll.last_called and roll.last_called_at > state.last_heard
+    return roll.last_called_at + CALL_AND_ANSWER if roll and is_unanswered else 0.0
 
 
 def _ask(unit: str, turn: Turn) -> None:

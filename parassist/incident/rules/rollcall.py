@@ -160,8 +160,10 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
         soonest[reason] = min(at, soonest.get(reason, at))
     for reason, at in soonest.items():
         yield Deadline(at, Priority.NO_PAR, f"No-PAR, {reason}", partial(_declare_no_par, reason))
-    if calls := [at for at, _ in _calls(state)]:
-        yield Deadline(min(calls), Priority.CALL, "the calls by name", _call_by_name)
+    if calls := [(at, line.queued) for at, line in _calls(state)]:
+        at, is_queued = min(calls)
+        priority = Priority.FIRST_TURN if is_queued else Priority.CALL
+        yield Deadline(at, priority, "the calls by name", _call_by_name)
 
 
 def no_pars(state: Incident) -> Iterator[tuple[float, str, str]]:

@@ -27,7 +27,7 @@ _OfOneCrew = (
 def apply(state: Incident, event: e.Event) -> Incident:
     """It runs before the other transitions, and so sees the board as it was."""
     match event:
-        case e.Transmission() | e.DetailsAsked() | e.Said(to="radio"):
+        case e.Transmission() | e.DetailsAsked() | e.QuestionAsked() | e.Said(to="radio"):
             return replace(state, recent=(*state.recent, event)[-RECENT:])
         case e.NotSaid(to="radio"):  # So it cannot come back, and a person may say the same words.
             said = (x for x in state.recent if not (isinstance(x, e.Said) and x.text == event.text))

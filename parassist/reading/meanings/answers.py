@@ -21,7 +21,12 @@ def answer(said: Statement, found: list[Report]) -> Iterator[Report]:
     units = [unit for unit, doubt in answering(said) if unit in context.asked and not doubt]
     units = units or [unit for unit, _ in answering(said) if unit in context.asked][:1]
     rest = [piece for piece in said.cover if piece.kind not in _BEFORE_THE_ANSWER]
-    if not (units and rest) or any(report.is_trouble for report in found):
+    if not rest or any(report.is_trouble for report in found):
+        return
+    if not units:
+        late = (unit for unit, doubt in answering(said) if context.may_say_no(unit) and not doubt)
+        if (unit := next(late, None)) and rest[-1].kind == "no":
+            yield Report(Kind.NO_PAR, unit, is_answer=True).doubted(Doubt.NOT_PLAIN)
         return
     is_no = rest[0].kind == "no" or said.chance(Label.NO) >= agreement.LIKELY
     is_yes = rest[0].kind == "yes" or said.chance(Label.YES) >= agreement.LIKELY

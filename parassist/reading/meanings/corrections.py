@@ -14,6 +14,7 @@ from parassist.reading.words.tokens import Rank
 _NO_REPLY = (Kind.BENCHMARK, Kind.MAYDAY)
 _REPLACEMENTS = ("par", "bare_par", "short", "no_par", "extra", "count_of")
 _AROUND_A_COUNT = ("sign", "from", "to", "this_is", "filler", "copula", "with", "unease")
+_OF_A_CREW = (*_REPLACEMENTS, "number", "head_count", "person", "member")
 _MILD = ("actually", "sorry", "wait")
 
 
@@ -43,7 +44,13 @@ def of_an_earlier_par(said: Statement, found: list[Report]) -> Iterator[Report]:
     goes_on = not named or pieces[0] in corrections  # Then it is whoever spoke last.
     units = [*named[:1], *[context.radio_of or context.spoken_to] * goes_on]
     unit = next((each for each in units if each in context.just_answered), None)
-    if unit is None or said.hail.talks_down or any(r.unit == unit for r in found if not r.name):
+    own = {report.kind for report in found if report.unit == unit and not report.name}
+    if unit is None or said.hail.talks_down:
+        return
+    if own == {Kind.STANDBY} and unit not in (context.just_called, *context.other_business):
+        yield Report(Kind.RETRACTION, unit)  # Nothing but its PAR is there to wait for.
+    kinds = {piece.kind for piece in pieces}
+    if own or ("thing" in kinds and kinds.isdisjoint(_OF_A_CREW)):  # As in "disregard the saw".
         return
     rest = [p for p in pieces if p.kind not in _AROUND_A_COUNT]
     numbers = [

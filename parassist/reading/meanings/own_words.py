@@ -6,6 +6,7 @@ from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
 from parassist.policy import Benchmark
 from parassist.reading.meanings import agreement, benchmarks, maydays, pars, situations, trouble
+from parassist.reading.plain.replies import NAMING
 from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.statement import Statement
 from parassist.reading.statements.voices import COMMAND
@@ -43,8 +44,12 @@ def _trouble(said: Statement, found: list[Report]) -> Iterator[Report]:
     is_commands_no = (
         said.context.just_called == COMMAND and said.chance(Label.NO) >= agreement.CERTAIN
     )
+    is_a_denial = said.context.question == "asks_if_short" and all(
+        piece.kind in (*NAMING, "command", "no") for piece in said.cover
+    )
     if (
         is_a_question
+        or (is_a_denial and said.context.asked)
         or (is_commands_no and len(said.pieces) < 3)
         or any(report.kind is Kind.MAYDAY for report in found)
     ):

@@ -13,6 +13,8 @@ from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.statement import Statement
 from parassist.reading.words.tokens import Rank
 
+_OURS = {"par", "us", "my", "our", "crew"}
+
 
 def par(said: Statement) -> Iterator[Report]:
     """Yield what one of the stock phrases for a PAR amounts to, which may be trouble."""
@@ -20,7 +22,8 @@ def par(said: Statement) -> Iterator[Report]:
     if trouble or _is_no_answer(said):
         return
     is_unlikely = not said.opinion.is_absent and said.chance(Label.PAR) < agreement.RULED_OUT
-    if is_unlikely and "par" not in said.piece.words:
+    is_of_ours = any(not _OURS.isdisjoint(piece.words) for piece in (*said.lead[-1:], said.piece))
+    if is_unlikely and not is_of_ours:
         return
     if said.piece.kind.startswith("extra"):
         is_ambiguous = said.piece.kind == "extra" and not said.scene.plus_means_extra
@@ -76,6 +79,7 @@ def _head_count(said: Statement) -> int | None:
         is_linked = not {"of", "with", "times"}.isdisjoint(piece.words)
         is_whole = piece.pause or not following or (is_linked and following.kind == "detail")
         is_near = piece.tokens[-1].end > first and piece.tokens[0].start < last
-        if piece.kind in (*PARS, *COUNTS) and is_whole and is_near:
+        is_the_subject = following and following.tokens[0].start == first and not piece.pause
+        if piece.kind in (*PARS, *COUNTS) and ((is_whole and is_near) or is_the_subject):
             counts += head_counts(piece)[:1]
     return counts[-1] if counts else None

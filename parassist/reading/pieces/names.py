@@ -36,7 +36,7 @@ class Names:
     def _add_parts_of_names(self, scene: Scene) -> None:
         """Note each role, type and number that fits only one unit at the fire."""
         fitting: dict[tuple[str, ...], set[str]] = {}
-        alone = self.words["unit_types"] - self.words["never_alone"]
+        alone = self.types - self.words["never_alone"]
         for party in scene.parties:
             if party.on_scene and not party.is_sector:
                 parts = [(word,) for word in key(party.name) if word in alone or word.isdecimal()]
@@ -64,6 +64,8 @@ class Names:
         is_prefixed = parts[:2] == ("tower", "ladder") or (parts and parts[0] not in self.types)
         if len(parts) == 3 and parts[2].isdecimal() and is_prefixed and parts[1] in self.types:
             spellings += {(parts[0], parts[2])} - self._exact  # "Tower 10", and "Westport 3".
+            if parts[0] not in self.types:
+                spellings += {parts[1:]} - self._exact  # "Engine 3", of Westport Engine 3.
         if len(parts) == 1 and parts[0].isdecimal():
             spellings.append(("unit", *parts))
         if name in self.sectors:

@@ -138,6 +138,8 @@ class _Reply:
             naming = [x for x in naming if x.kind == "hail" or self.pieces.index(x) < at]
         if not naming:
             _require(self.is_first_person or self.phrase.kind == "all_accounted")
+            posts = (token.sign for piece in self.of_kind("command") for token in piece.tokens)
+            _require(not any(post and post.is_dispatch for post in posts))  # It may be speaking.
             return [self._whose_turn()]
         first = self.pieces.index(naming[0])
         _require(first < at or self.is_first_person)  # "PAR, Engine 4" is a request.
@@ -167,11 +169,16 @@ class _Reply:
     def _check_words(self, signs: list[Sign]) -> None:
         says_par = any("par" in piece.words for piece in self.pieces)
         _require(says_par or not self.of_kind("result"))
-        if any(piece.words != ("and",) for piece in self.of_kind("acknowledgement")):
+        opening = self.pieces[0].words[0]
+        _require(opening != "and" or self.phrase.kind != "bare_par")  # Command is calling the roll.
+        copies = any(piece.words != ("and",) for piece in self.of_kind("acknowledgement"))
+        if copies or opening.startswith("thank"):
             is_a_copy = self.phrase.kind == "bare_par"  # "Engine 7 copies, PAR" is of the call.
             _require(self.is_first_person or (self.hail and not is_a_copy))
         _require(not (self.of_kind("no") and self.of_kind("yes", *PARS)))
         _require(len(self.of_kind(*SURPLUSES)) <= 1)
+        if any(piece.words[-1] == "crew" for piece in self.of_kind("name")):  # A sector has many.
+            _require(all(sign.rank is Rank.UNIT for sign in signs))
         for sector in (sign for piece in self.pieces for sign in _signs(piece, "sector")):
             _require(all(sign.rank is Rank.UNIT or sign == sector for sign in signs))
         if self.phrase.kind == "bare_par" and self.context.is_same_recording:
@@ -204,6 +211,8 @@ class _Reply:
     def _answer(self, unit: str | None, count: int | None) -> Report:
         """Return what a yes or a no means, by the question that this unit was asked."""
         question, is_yes = self.context.question, self.phrase.kind == "yes"
+        if not is_yes and self.context.may_say_no(unit):
+            return Report(Kind.NO_PAR, unit, is_answer=True)
         _require(unit in self.context.asked)
         if question == "question":
             kind, count = (Kind.PAR, count) if is_yes else (Kind.NO_PAR, None)
