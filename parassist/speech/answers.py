@@ -8,7 +8,7 @@ allowed to be missing, and a yes must beat whatever could be left of a no.
 from parassist.reading import Kind
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.plain.parsing import UNEXPLAINED
-from parassist.reading.plain.replies import ANSWERS
+from parassist.reading.plain.replies import ANSWERS, PARS
 from parassist.reading.statements.voices import is_crew
 from parassist.roster.callsigns import could_be, key
 from parassist.speech.letters import as_said
@@ -18,6 +18,7 @@ MOST_LOST = 7  # Letters: about a third of a second.
 SHORTEST = 6  # Letters. What is left of "negative" or "not yet" can sound just like "yes".
 # In log probability: how much worse than the decoder's own words an expected answer may fit.
 SLACK_PER_LETTER, MOST_SLACK = 0.5, 12.0
+NEARLY_AS_GOOD = 1.5  # In log probability, of the decoder's other wordings.
 
 _YESES = (
     *("affirmative", "that's affirmative", "affirm", "that's affirm", "that's correct"),
@@ -35,7 +36,9 @@ def expected(chosen: Wording, heard: Wordings) -> Wording:
     unit = context.just_called
     if unit is None or unit not in context.asked or _stands(chosen, unit, heard):
         return chosen
-    if repaired := _with_its_type(chosen.text, unit, heard):
+    near = (each for each in heard.all if each.score > chosen.score - NEARLY_AS_GOOD)
+    repairs = (_with_its_type(each.text, unit, heard) for each in (chosen, *near))
+    if repaired := next(filter(None, repairs), None):
         return heard.add(chosen, [repaired])[0]
     counts = range(1, max(scene.sizes(unit)) + 1)
     pars = [f"{unit} has PAR.", *(f"{unit}, PAR with {count}." for count in counts)]
@@ -67,13 +70,9 @@ def _with_its_type(text: str, unit: str, heard: Wordings) -> str | None:
     cover = heard.cover(text)
     tokens = [token for piece in cover for token in piece.tokens]
     is_garbled = cover and cover[0].kind == UNEXPLAINED and not tokens[0].sign
-    if (
-        is_garbled
-        and len(tokens) > 2
-        and tokens[1].word == key(unit)[-1]
-        and cover[-1].kind in ANSWERS
-    ):
-        return unit + text[tokens[1].end :]
+    is_a_reply = any(piece.kind in (*ANSWERS, *PARS) for piece in cover[2:])
+    if is_garbled and is_a_reply and tokens[1].word == key(unit)[-1]:
+        return unit + text[tokens[1].end : tokens[-1].end] + "."
     return None
 
 

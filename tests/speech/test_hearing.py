@@ -137,7 +137,7 @@ def test_a_batch_names_the_file_that_the_recogniser_failed_on_and_goes_on(monkey
 
 def test_a_report_carries_its_probability_and_a_typed_reason_for_any_doubt(recogniser, scene):
     speech = sound("ladder-2-par")
-    noisy = speech + np.random.default_rng(1).standard_normal(len(speech)) * speech.std() * 1.0
+    noisy = speech + np.random.default_rng(1).standard_normal(len(speech)) * speech.std() * 3
     clear, doubtful = (
         recogniser.hear(x.astype(np.float32), scene).reports[0] for x in (speech, noisy)
     )

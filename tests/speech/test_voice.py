@@ -39,8 +39,8 @@ def test_safety_rule_1_its_calls_account_for_nobody_and_move_nothing(voice, reco
     for to, text in everything_said():
         if to == "radio":
             context = Context(just_called="Sector 2", before=text)
-            reports = recogniser.hear(voice.render(text, on_air=True), scene, context).reports
-            assert {report.kind for report in reports if report.sure} <= {"request"}, text
+            heard = recogniser.hear(voice.render(text, on_air=True), scene, context)
+            assert {report.kind for report in heard.reports if report.sure} <= {"request"}, heard
 
 
 def test_its_own_words_coming_back_whole_or_in_part_are_not_logged(voice, make_assistant):

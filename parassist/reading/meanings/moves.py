@@ -108,7 +108,9 @@ def _own_account(voice: Voice) -> Iterator[Report]:
             None if is_plain else Doubt.NOT_PLAIN
         )
     elif not leaving and voice.chance(Label.RESPONDING) >= agreement.LIKELY:
-        yield Report(Kind.MOVE, count=count, move=Move(Status.DISPATCHED))
+        parties = voice.said.scene.under(name_of(voice.crew) or "")
+        if not any(party.is_sector for party in parties):  # A sector has no rig to respond in.
+            yield Report(Kind.MOVE, count=count, move=Move(Status.DISPATCHED))
     if leaving and leaving.reason != Doubt.OTHER_UNIT:
         yield replace(leaving, count=None if leaving.move == Move(Status.RELEASED) else count)
     if (
