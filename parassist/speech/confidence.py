@@ -90,7 +90,7 @@ def _of_a_par(
     """
     whole = {None, *heard.setting.scene.sizes(report.unit)}
     counts = whole if report.count in whole else {report.count}
-    alike, strangers, contrary = [], [], []
+    alike, strangers, contrary = list[Wording](), list[Wording](), list[Wording]()
     for rival in _unlike(own, heard, same):
         reports = rival.reading.reports
         units = {each.unit for each in reports if each.kind is report.kind and each.count in counts}

@@ -29,7 +29,9 @@ function Lines({ drill, again }) {
   const row = (line, index) =>
     html`<tr aria-current=${drill.is_running && index === drill.next}>
       <th>${index + 1}</th>
-      <td>${line.words} <small>${line.question ? `to “${line.question}”` : words(line.sort)}</small></td>
+      <td>
+        ${line.words} <small>${line.question ? `to “${line.question}”` : words(line.sort)}</small>
+      </td>
       <td>${line.clip && html`<${Heard} take=${line} label="Play line ${index + 1}" />`}</td>
       <td>
         ${line.outcome &&
@@ -77,7 +79,8 @@ function Running({ drill, post }) {
       : html`<p>
             Line ${next + 1} of ${lines.length}. Key up, say it, let go, and wait two seconds.
           </p>
-          ${lines[next]?.question && html`<p>You have been asked: <q>${lines[next].question}</q></p>`}
+          ${lines[next]?.question &&
+          html`<p>You have been asked: <q>${lines[next].question}</q></p>`}
           <p class="say" role="status">${lines[next]?.words}</p>`}
     <${Problem} text=${drill.went_unannounced && UNANNOUNCED} />
     <${Problem} text=${isDeaf ? `${channel} is not being listened to.` : fault} />
