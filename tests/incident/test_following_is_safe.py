@@ -105,7 +105,8 @@ def stands_against(state, name):
     return is_outstanding or bool(names & {*state.shortfalls, *alarmed})
 
 
-def own_sure_words(state, name, transmission):
+def own_sure_words(name, transmission, state):
+    """A sector's words are a crew's own if it was the only one there when they were said."""
     own = {name} | {
         x for x in state.board.sectors if [c.name for c in state.board.under(x)] == [name]
     }
@@ -130,7 +131,7 @@ def check(state, events, transmissions):
         (were_called, were_inside), (called, inside) = (called, inside), protection(state)
         came_out = were_inside.keys() - inside.keys()
         for name in were_called - called | {were_inside[member] for member in came_out}:
-            words = own_sure_words(before, name, transmissions[event.heard])
+            words = own_sure_words(name, *transmissions[event.heard])
             is_the_driver = len(came_out) == 1 and any(
                 r.count and r.move.door == "in" for r in words
             )
@@ -145,6 +146,7 @@ def test_the_radio_takes_no_protection_away(seed):
     fire = Fire(
         rng.choice(builtin_names()), *overrides, units=rng.choice([[], None]), roster=ROSTER
     )
+    heard = {}
     for _ in range(70):
         now = int(fire.now) + rng.choice([0, 2, 5, 5, 9, 40, 130])
         fire.at(f"{now // 60}:{now % 60}")
@@ -157,7 +159,9 @@ def test_the_radio_takes_no_protection_away(seed):
         before, start = fire.state, len(fire.log)
         reports = tuple(a_report(rng) for _ in range(rng.choice([1, 1, 2, 3])))
         fire.do(a.Hear("words", reports, max(0, now - rng.choice([0, 0, 0, 20]))))
-        check(before, fire.log[start:], {x.number: x for x in fire.events("transmission")})
+        said = fire.events("transmission")[-1]
+        heard[said.number] = said, before
+        check(before, fire.log[start:], heard)
     assert fire.events("deadline_stalled") == fire.events("fault") == []
     assert state_after(codec.decode(x.event, codec.encode(x)) for x in fire.log) == fire.state
     assert all(map(narrate, fire.log))
