@@ -105,11 +105,10 @@ def stands_against(state, name):
     return is_outstanding or bool(names & {*state.shortfalls, *alarmed})
 
 
-def own_sure_words(name, transmission, state):
-    """A sector's words are a crew's own if it was the only one there when they were said."""
-    own = {name} | {
-        x for x in state.board.sectors if [c.name for c in state.board.under(x)] == [name]
-    }
+def own_sure_words(name, transmission, *states):
+    """A sector's words are a crew's own if it was alone there, as they were said or are taken."""
+    boards = [state.board for state in states]
+    own = {name} | {x for b in boards for x in b.sectors if [c.name for c in b.under(x)] == [name]}
     said = (r for r in transmission.reports if r.kind is Kind.MOVE and r.sure)
     return [report for report in said if (report.unit or report.stranger) in own]
 
@@ -131,7 +130,7 @@ def check(state, events, transmissions):
         (were_called, were_inside), (called, inside) = (called, inside), protection(state)
         came_out = were_inside.keys() - inside.keys()
         for name in were_called - called | {were_inside[member] for member in came_out}:
-            words = own_sure_words(name, *transmissions[event.heard])
+            words = own_sure_words(name, *transmissions[event.heard], before)
             is_the_driver = len(came_out) == 1 and any(
                 r.count and r.move.door == "in" for r in words
             )

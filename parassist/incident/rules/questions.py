@@ -99,7 +99,8 @@ def settle(turn: Turn, par: Report, spoken_at: float) -> None:
 
 def note_airing(turn: Turn, action: a.NoteAiring) -> None:
     question = turn.state.question
-    if question and (question.unit, question.at) == (action.unit, action.decided_at):
+    is_this_one = question and (question.unit, question.at) == (action.unit, action.decided_at)
+    if question and is_this_one and not question.off_air:
         turn.emit(e.QuestionAired(question.unit, action.seconds))
 
 
