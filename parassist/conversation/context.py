@@ -5,24 +5,42 @@ from dataclasses import replace
 
 from parassist.conversation import exchange
 from parassist.conversation.own_voice import may_be_ours
-from parassist.incident import Incident
+from parassist.incident import Incident, missing
 from parassist.incident import events as e
 from parassist.incident.board import Board, Crew, Person
 from parassist.incident.reports import QUESTIONS, Kind, Report, Speaking
 from parassist.incident.state import Question
 from parassist.incident.transitions.questions import ANSWER_WITHIN
 from parassist.reading import Context
-from parassist.reading.scene import EVERYONE
+from parassist.reading.scene import EVERYONE, Search
 
 # From the call being decided to the start of the reply, so it includes saying the call.
 JUST_CALLED_SECONDS = 15
 STALE_AFTER = 20  # Seconds of silence that end an exchange.
 ORDER_LASTS = 45
 LONGEST_TRANSMISSION = 30
+AFTERMATH = 1800  # Seconds after a rescue in which it may still be spoken of.
 
 
 def context_at(state: Incident, spoken_at: float, radio_id: str | None = None) -> Context:
-    return of_radio(state.board, radio_id, _exchange(state, spoken_at))
+    context = replace(_exchange(state, spoken_at), search=_search(state, spoken_at))
+    return of_radio(state.board, radio_id, context)
+
+
+def _search(state: Incident, spoken_at: float) -> Search | None:
+    rescue = state.rescue
+    if rescue is None or (rescue.ended is not None and spoken_at > rescue.ended + AFTERMATH):
+        return None
+    is_over = rescue.ended is not None
+    people = [*state.missing.values()] if is_over else missing.everyone(state)
+    units = {unit for alarm in state.emergencies for unit in alarm.units}
+    silent = (unit for alarm in state.emergencies for unit in missing.silent_units(state, alarm))
+    named = {person.name for person in people if person.name}
+    members = named | {name for person in people for name in person.among}
+    members |= {name for unit in silent for name in state.board.names_under(unit)}
+    units |= {*state.shortfalls, *state.board.crews_of(members)}
+    is_emergency = bool(people and state.emergencies)
+    return Search(frozenset(units), frozenset(members), frozenset(named), is_emergency, is_over)
 
 
 def of_radio(board: Board, radio_id: str | None, context: Context) -> Context:

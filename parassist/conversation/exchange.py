@@ -38,6 +38,7 @@ def after(context: Context, turn: Speaking, reports: Sequence[Report], text: str
         ),
         orders=orders,
         before=text,
+        earlier=context.before,
     )
 
 

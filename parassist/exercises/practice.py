@@ -36,6 +36,7 @@ SPEAKER_WAIT = 10.0
 _SHORTENED = (
     "interval=55s",
     "event_par_restarts_clock=false",
+    "clock_starts=opening",
     "warning=off",
     "reply_window=40s",
     "attempt_gap=30s",

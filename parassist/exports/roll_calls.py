@@ -21,6 +21,7 @@ class Mark(StrEnum):
     NOT_UNDERSTOOD = "not understood"
     AGAIN = "asked again"
     WITHDRAWN = "withdrawn"
+    EXCUSED = "excused"
     # With nothing else to say of it:
     SILENT = "no answer"
     SUPERSEDED = "superseded"  # Another roll call took over before its time was up.
@@ -44,7 +45,7 @@ class Reply:
     def last(self) -> Mark:
         """How it stood in the end."""
         mark = self.marks[-1][0] if self.marks else None
-        if mark in (Mark.PAR, Mark.LATE, Mark.SHORT):
+        if mark in (Mark.PAR, Mark.LATE, Mark.SHORT, Mark.EXCUSED):
             return Mark(mark)
         if self.is_overdue:
             return Mark.NOT_UNDERSTOOD if self.was_heard else Mark.SILENT
@@ -86,6 +87,8 @@ class RollCalls:
         elif self.all and state.roll and before.roll:
             self._note_calls(before, event)
             self._note_questions(before, event)
+            if isinstance(event, e.Excused) and event.unit in self._latest:
+                self._latest[event.unit][1].marks.append((Mark.EXCUSED, f"excused, as {event.why}"))
             if state.roll.lines is not before.roll.lines or isinstance(event, e.Shortfall):
                 for crew, line in state.roll.lines.items():
                     self._note_line(before.roll.lines.get(crew), line, state, event)

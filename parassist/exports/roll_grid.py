@@ -76,6 +76,7 @@ def _cell(reply: Reply | None) -> tuple[str, Colour | None, Colour]:
         Mark.LATE: (f"late {delay}{star}", _WARN, RED),
         Mark.SHORT: (f"short{star}", _BAD, RED),
         Mark.NOT_UNDERSTOOD: (f"unclear{star}", _BAD, RED),
+        Mark.EXCUSED: (f"excused{star}", None, GREY),
         Mark.SILENT: (f"none{star}", _BAD, RED),
     }
     return looks.get(reply.last, (f"\u2013{star}", None, GREY))

@@ -29,6 +29,7 @@ def draw(pages: Pages, history: History) -> None:
     pages.paragraph(unsettled or _settled(history), 10, RED if unsettled else INK)
     _alarms(pages, history)
     _missing(pages, history)
+    _rescue(pages, history)
     if moments := list(_moments(history)):
         pages.heading("Command, benchmarks and faults", 11)
         pages.grid((1, 9), None, moments)
@@ -137,6 +138,23 @@ def _missing(pages: Pages, history: History) -> None:
     if rows:
         pages.heading("Reported missing", 11)
         pages.grid((1, 1.7, 1.2, 3, 3.1), ("Reported", "Who", "Unit", "Places", "Outcome"), rows)
+
+
+def _rescue(pages: Pages, history: History) -> None:
+    """Draw the RIT's progress and each new place, with the words that gave them."""
+    rows, heard = [], (0.0, "")
+    for entry in history.entries:
+        match event := entry.event:
+            case e.Transmission():
+                heard = event.at, f'"{event.text}"'
+            case e.RescueNews() if event.step or event.place:
+                words = heard[1] if heard[0] == event.at else f"By {event.by or 'a person'}"
+                rows.append((time_of(entry), narrate(event).removeprefix("Rescue: "), words))
+            case e.PlaceSet():
+                rows.append((time_of(entry), narrate(event), f"By {event.by or 'a person'}"))
+    if rows:
+        pages.heading("The rescue", 11)
+        pages.grid((1, 3.5, 5.5), ("Time", "Progress or place", "From"), rows)
 
 
 def _moments(history: History) -> Iterator[Sequence[str]]:

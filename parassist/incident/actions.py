@@ -243,6 +243,15 @@ class Found(Action):
     unit: str | None = None
 
 
+class SetPlace(Action):
+    """Say where to look for a missing member, for a unit, or for those whom an alarm is about."""
+
+    place: str
+    who: str | None = None
+    number: int | None = None
+    instead_of: str | None = None
+
+
 class SetDuty(Action):
     member: str
     duty: Duty

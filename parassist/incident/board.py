@@ -55,6 +55,7 @@ class Crew(Frozen):
     listed: bool = True  # False for a crew that was formed or added at this incident.
     went_in: int | None = None  # How many it said that it was going in with.
     uncounted_since: float | None = None  # It came with no count, and one seat stands for all.
+    is_split: bool = False
 
     @cached_property
     def inside(self) -> tuple[Person, ...]:

@@ -28,14 +28,16 @@ NEEDS = {
     "par": Needs(0.97, Decision.ASK),  # Or a yes.
     "par, twice": Needs(0.9, Decision.ASK),  # Each time, if only the sound was in doubt.
     "leaving": Needs(0.95, Decision.OFFER),  # The roll, or the building.
+    "good news": Needs(0.95, Decision.OFFER, 0.1),  # All clear, under control, loss stopped.
     # A phantom unit cries wolf, but a crew that is left off the board is never called.
     "new unit": Needs(0.9, Decision.OFFER),
-    "alarm": Needs(0.8, Decision.OFFER, 0.1),  # Trouble, or a benchmark.
+    "alarm": Needs(0.8, Decision.OFFER, 0.1),  # Trouble, or another benchmark.
     # The sentence model finds trouble in nonsense, so the words must be likely.
     "guessed alarm": Needs(1.0, Decision.OFFER, 0.4),
     "order": Needs(0.8, Decision.OFFER),  # A bare "copy" will carry it out.
     "standby": Needs(0.5, Decision.IGNORE),
     "status": Needs(0.0, Decision.IGNORE),
+    "rescue": Needs(0.0, Decision.IGNORE),  # It is shown with its words.
     "other": Needs(0.5, Decision.OFFER),
 }
 
@@ -44,6 +46,8 @@ def needs(report: Report) -> Needs:
     """Return the row of the table that governs this report."""
     if report.accounts:
         return NEEDS["par"]
+    if report.name and report.name.lowers_guard:
+        return NEEDS["good news"]
     if report.is_trouble or report.kind is Kind.BENCHMARK:
         is_a_guess = report.is_trouble and report.reason is Doubt.GUESS
         return NEEDS["guessed alarm" if is_a_guess else "alarm"]

@@ -9,7 +9,7 @@ from dataclasses import field
 from typing import ClassVar, Literal
 
 from parassist.incident.frozen import Frozen
-from parassist.incident.reports import Report, Situation, Speaking
+from parassist.incident.reports import Report, RescueStep, Situation, Speaking
 from parassist.policy import Benchmark as BenchmarkName
 from parassist.policy import Policy
 from parassist.roster import Roster, Status
@@ -130,6 +130,7 @@ class NotSaid(Event):
 class Benchmark(Event):
     name: BenchmarkName
     unit: str | None = None
+    what: str | None = None  # Of a hazard: the thing and the place.
 
 
 class BenchmarkWithdrawn(Event):
@@ -169,6 +170,20 @@ class ParCalled(Event):
     crews: Names
     everyone: bool
     spoken_at: float | None = None  # When Command said it on the radio. It is open from then.
+    offered: Names = ()  # Units that may be working. They are called too, and need not answer.
+
+
+class OfferUnanswered(Event):
+    """Units that only may be working were called with the rest, and were silent."""
+
+    units: Names
+
+
+class Excused(Event):
+    """A crew need not answer the open roll call after all."""
+
+    unit: str
+    why: str
 
 
 class ParJoined(Event):
@@ -204,6 +219,15 @@ class PartlyAccounted(Event):
     unit: str
     crews: Names
     outstanding: Names
+
+
+class PartAnswered(Event):
+    """One part of a split crew has given its count. By itself that accounts for nobody."""
+
+    unit: str
+    part: str
+    count: int
+    spoken_at: float
 
 
 class LateAnswer(Event):
@@ -333,6 +357,23 @@ class NoPar(Event):
     place: str | None = None
 
 
+class RescueNews(Event):
+    """Talk of people who are missing already. `people` are the numbers of their records."""
+
+    unit: str | None
+    people: tuple[int, ...] = ()
+    place: str | None = None
+    step: RescueStep | None = None
+
+
+class PlaceSet(Event):
+    """A person has given a place for missing people, perhaps instead of a wrong one."""
+
+    people: tuple[int, ...]
+    place: str
+    instead_of: str | None = None
+
+
 class PossibleAlarm(Event):
     number: int
     report: Report
@@ -438,6 +479,13 @@ class CountWanted(Event):
 class CrewCounted(Event):
     unit: str
     count: int
+
+
+class CrewSplit(Event):
+    """The crew is working in parts, or is back together."""
+
+    unit: str
+    split: bool
 
 
 class ChangeUndone(Event):

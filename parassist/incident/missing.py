@@ -90,9 +90,8 @@ def names(state: Incident, people: Sequence[Missing]) -> Names:
 
 
 def place(person: Missing) -> str | None:
-    if person.last_seen and not places.is_among(person.last_seen, person.places):
-        return places.joined([person.last_seen, *(f"reported {each}" for each in person.places)])
-    return places.joined(person.places)
+    """Return every place that is known for them, the newest first."""
+    return places.newest_first(person.places, person.last_seen)
 
 
 def whereabouts(people: Sequence[Missing]) -> str | None:

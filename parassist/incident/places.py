@@ -1,7 +1,7 @@
 """Places are kept in the words that were used for them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 _LINKS = {"the", "a", "on", "in", "at", "near", "by", "inside", "up", "down", "out"}
 _FLOORS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")
@@ -11,6 +11,12 @@ _DIGITS = {word: str(number) for number, word in enumerate(_FLOORS, start=1)}
 def joined(places: Iterable[str | None]) -> str | None:
     """As one text, with each place once. Any of them may be such a text already."""
     return "; ".join(dict.fromkeys(part for place in places for part in parts(place))) or None
+
+
+def newest_first(reported: Sequence[str], before: str | None) -> str | None:
+    """Return the places that were reported, and then where the board had had them."""
+    earlier = [part for part in parts(before) if not is_among(part, reported)]
+    return joined([*reversed(reported), *("earlier " * bool(reported) + each for each in earlier)])
 
 
 def parts(place: str | None) -> list[str]:

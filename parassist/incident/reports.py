@@ -23,10 +23,17 @@ class Kind(StrEnum):
     REQUEST = "request"  # A PAR is asked of `crews`, or of everyone.
     RETRACTION = "retraction"
     TERMINATION = "termination"
+    STOP_PARS = "stop_pars"
+    UPGRADE = "upgrade"  # To the alarm level `count`, or the next one.
+    RESCUE = "rescue"  # Talk of someone who is missing already. `crews` are the units it names.
 
 
 # What the policy's `follow_radio` governs.
-FOLLOWED = (Kind.ASSIGNMENT, Kind.MOVE, Kind.REQUEST, Kind.RETRACTION, Kind.TERMINATION)
+ONLY_OFFERED = (Kind.TERMINATION, Kind.STOP_PARS, Kind.UPGRADE)
+FOLLOWED = (Kind.ASSIGNMENT, Kind.MOVE, Kind.REQUEST, Kind.RETRACTION, *ONLY_OFFERED)
+
+RescueStep = Literal["deployed", "with_victim", "out"]
+SIDES = ("inside", "outside")  # The parts of a split crew go by these, or else by letters.
 
 
 @dataclass(frozen=True)
@@ -38,6 +45,7 @@ class Move:
     parts: bool = False  # It leaves the sector that it is in.
     basis: Literal["report", "arrival", "order"] = "report"
     with_driver: bool = False  # The driver has gone in too.
+    split: bool | None = None  # It is splitting into parts, or is back together.
 
 
 @dataclass(frozen=True)
@@ -80,6 +88,10 @@ class Report:
     reason: Doubt | None = None
     probability: float | None = None  # That it was heard right. Typed words have none.
     is_answer: bool = False  # It is a yes or a no, which means something only by its question.
+    reads_back: bool = False  # Command says it back in plain words, which accepts an offer of it.
+    part: str | None = None  # The part of a split crew that is answering.
+    what: str | None = None  # Of a hazard: the thing and the place, as in "ceiling kitchen".
+    step: RescueStep | None = None
 
     def unplaced(self) -> "Report":
         situation = self.situation and replace(self.situation, location=None, hazard=None)
@@ -117,13 +129,14 @@ class Report:
     @property
     def needs_proof(self) -> bool:
         """If it were misheard, someone would lose protection."""
-        return self.accounts or self.takes_off_roll
+        return self.accounts or self.takes_off_roll or bool(self.name and self.name.lowers_guard)
 
     @property
     def gist(self) -> "Report":
         """What it says, without how surely or from where."""
         bare = replace(self, situation=None, another=False, retold=False, is_answer=False)
-        return replace(bare, probability=None, town=None).undoubted()
+        bare = replace(bare, reads_back=False)
+        return replace(bare, probability=None, town=None, what=None).undoubted()
 
     @property
     def place(self) -> str | None:

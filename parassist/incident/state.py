@@ -11,6 +11,7 @@ from parassist.incident.board import Board, Crew
 from parassist.incident.events import (
     DetailsAsked,
     Names,
+    PartAnswered,
     PossibleAlarm,
     QuestionAsked,
     Role,
@@ -19,7 +20,7 @@ from parassist.incident.events import (
     Unsure,
 )
 from parassist.incident.frozen import Frozen
-from parassist.incident.reports import Report
+from parassist.incident.reports import Report, RescueStep
 from parassist.policy import Benchmark, Policy
 from parassist.roster import Member
 
@@ -51,6 +52,7 @@ class Line(Frozen):
     answer: Answer = Answer.WAITING
     lapsed: bool = False  # A No-PAR names it, so it has no more deadlines.
     in_turns: bool = False  # More were silent than one call could name.
+    parts: tuple[PartAnswered, ...] = ()  # What the parts of a split crew have answered.
 
     @property
     def via(self) -> str:
@@ -86,6 +88,7 @@ class RollCall(Frozen):
     surpluses: Mapping[str, int | None] = field(default_factory=dict)
     last_called: Names = ()  # By name, and not yet heard from.
     last_called_at: float = 0.0
+    offered: Names = ()  # Units that may be working, and still have time to answer.
     ended_at: float | None = None
 
     @cached_property
@@ -152,6 +155,25 @@ class Missing(Frozen):
     last_seen: str | None = None  # Where the board had them.
     places: Names = ()  # Every place that was reported for them.
     found: bool = False
+
+
+class Sighting(Frozen):
+    """A place that a crew gave, or something that was said of missing people."""
+
+    at: float
+    unit: str | None
+    words: str | None  # None for what a person entered.
+    place: str | None = None
+    people: tuple[int, ...] = ()
+    step: RescueStep | None = None
+
+
+class Rescue(Frozen):
+    """The latest rescue. It lasts while any shortfall, No-PAR or mayday stands."""
+
+    began: float
+    ended: float | None = None
+    steps: tuple[Sighting, ...] = ()  # The RIT's progress.
 
 
 class Shortfall(Frozen):
@@ -242,6 +264,7 @@ class ParClock(Frozen):
     last_notice: float = 0.0
     stopped: bool = False
     warned: bool = False
+    awaits_entry: bool = False  # The first entry will restart it.
 
     @property
     def next_par(self) -> float | None:
@@ -262,6 +285,10 @@ class Incident(Frozen):
     roll: RollCall | None = None  # The open roll call, or the last one.
     missing: Mapping[int, Missing] = field(default_factory=dict)  # Everyone who ever was.
     shortfalls: Mapping[str, Shortfall] = field(default_factory=dict)
+    rescue: Rescue | None = None
+    sightings: tuple[Sighting, ...] = ()  # Of missing people, the oldest first.
+    places: Mapping[str, tuple[Sighting, ...]] = field(default_factory=dict)  # Of each crew.
+    last_words: Sighting | None = None  # Those that the events of this moment come from.
     undo: Mapping[str, Undo] = field(default_factory=dict)
     alarms: Mapping[int, Alarm] = field(default_factory=dict)
     unsure: Mapping[int, Unsure] = field(default_factory=dict)
@@ -284,6 +311,8 @@ class Incident(Frozen):
     alarm_level: int = 1
     benchmarks: Mapping[Benchmark, float] = field(default_factory=dict)
     reported_by: Mapping[Benchmark, frozenset[str | None]] = field(default_factory=dict)
+    reported_of: Mapping[Benchmark, Names] = field(default_factory=dict)  # Each hazard's `what`.
+    told_otherwise: frozenset[Benchmark] = frozenset()  # Offered, as the words were not plain.
     owes_par: Mapping[str | None, float] = field(default_factory=dict)  # Since an "all clear".
     reminded: Mapping[Topic, float] = field(default_factory=dict)
     repeats: Mapping[Topic, int] = field(default_factory=dict)

@@ -1,5 +1,6 @@
 """Every key of a policy file. The descriptions become the comments of `parassist policy new`."""
 
+import re
 from enum import StrEnum
 from typing import Annotated, Literal
 
@@ -40,14 +41,44 @@ class Benchmark(StrEnum):
     def is_hazard(self) -> bool:
         return self not in ("all_clear", "water_on_fire", "under_control", "loss_stopped")
 
+    @property
+    def lowers_guard(self) -> bool:
+        """Whether it ends a search or a reminder, and so needs plain words."""
+        return self in ("all_clear", "under_control", "loss_stopped")
 
-TRIGGERS = ("missing_member", "mayday", *Benchmark.names())
+
+TRANSFER = "command_transfer"
+TRIGGERS = ("missing_member", "mayday", *Benchmark.names(), TRANSFER)
+LONGEST_CALL = 10  # Words.
+# The call comes back over the radio, where these would be an alarm, an answer or a question.
+_NOT_IN_A_CALL = re.compile(
+    r"(?i)\b(may ?day|emergency|urgent|evac|abandon|withdraw|collaps|flash|backdraft|explo"
+    r"|defensive|missing|minus|short|trapped|down|no\b|not\b|negative|affirm|yes|has|have"
+    r"|accounted|clear|control|confirm|say again|call for|check for)\w*"
+)
 PLACEHOLDERS = ("next_alarm", "who", "place")
 
 
 def _trigger(name: str) -> str:
     if name not in TRIGGERS:
         raise ValueError(f"{name!r} is not an event.{did_you_mean(name, TRIGGERS)}")
+    return name
+
+
+def _call(text: str) -> str:
+    text = tidy(text).rstrip(".") + "."
+    if not re.fullmatch(r"(?i)(attention,? )?all [a-z ,.'-]+", text):
+        raise ValueError('the call must begin like "All crews" and have no digits')
+    if len(text.split()) > LONGEST_CALL:
+        raise ValueError(f"the call has at most {LONGEST_CALL} words")
+    if found := _NOT_IN_A_CALL.search(text):
+        raise ValueError(f"{found[0]!r} could be taken for a crew's words when the call is heard")
+    return text
+
+
+def _an_emergency(name: str) -> str:
+    if name == TRANSFER:
+        raise ValueError("a transfer of command is no emergency")
     return name
 
 
@@ -128,6 +159,10 @@ class Policy(_Section):
     name: Text = Field("custom", description="Shown on the board and kept in the journal.")
     summary: Text = Field("", description="One line about this policy.")
     interval: DurationOrOff = Field(1200, description='Time between periodic PARs, or "off".')
+    clock_starts: Literal["opening", "first_entry"] = Field(
+        "opening",
+        description='With "first_entry", the interval is counted anew when the first crew goes in.',
+    )
     warning: DurationOrOff = Field(
         None, description='Warn on the radio this long before a periodic PAR, or "off".'
     )
@@ -145,7 +180,7 @@ class Policy(_Section):
     crew_par_on: tuple[Benchmark, ...] = Field(
         (), description="Benchmarks that call a PAR of the reporting crew alone."
     )
-    no_par_on: tuple[Trigger, ...] = Field(
+    no_par_on: tuple[Annotated[Trigger, AfterValidator(_an_emergency)], ...] = Field(
         (),
         description='Events that are No-PAR at once. Without "missing_member" here, a shortfall '
         "becomes No-PAR when the reply window closes.",
@@ -161,6 +196,9 @@ class Policy(_Section):
         None,
         description="Call one by one, highest hazard first, moving on after an answer or after "
         'this long. "off" calls everyone at once.',
+    )
+    call_wording: Annotated[str, AfterValidator(_call)] = Field(
+        "All units, PAR check.", description="The words that open a roll call of everyone."
     )
     reply_with: tuple[Literal["location", "activity", "air"], ...] = Field(
         (), description="What the call asks crews to add: location, activity, air."

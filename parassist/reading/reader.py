@@ -16,7 +16,9 @@ from parassist.reading.meanings import (
     orders,
     own_words,
     pars,
+    parts,
     requests,
+    rescue,
     shortfalls,
     situations,
     standby,
@@ -29,6 +31,7 @@ from parassist.reading.pieces.signs import signs_for
 from parassist.reading.plain.parsing import parse
 from parassist.reading.plain.replies import plain_replies
 from parassist.reading.scene import Context, Scene
+from parassist.reading.sentence_model.model_words import lead_up
 from parassist.reading.sentence_model.opinion import opinion_of
 from parassist.reading.statements.hails import hails
 from parassist.reading.statements.statement import Statement
@@ -83,8 +86,8 @@ def read(
         return Reading(text, reconciled(found))
     followed, turns = [], []
     for voice in voices(stretches[0]):
-        own = [*moves.moves(voice), *orders.orders(voice), *requests.requests(voice, found)]
-        followed += own
+        own = [*moves.moves(voice, found), *orders.orders(voice), *requests.requests(voice, found)]
+        followed += [*own, *rescue.news(voice, found)]
         turns.append(requests.speaking(voice, [*found, *own]))
     if any(turn.act == "question" for turn in turns):
         found = [report for report in found if not report.accounts]
@@ -95,14 +98,16 @@ def _stretches(
     text: str, scene: Scene, context: Context, book: Phrasebook
 ) -> Iterator[list[Statement]]:
     """The model reads the stock pieces. What it takes them for decides which cues are sought."""
-    before, whole = (stock_pieces(each, scene, book) for each in (context.before, text))
+    before, whole = (
+        stock_pieces(each, scene, book) for each in (lead_up(context.earlier, context.before), text)
+    )
     for start in range(0, len(whole), MOST_PIECES):
         pieces = whole[start : start + MOST_PIECES]
         earlier = [] if agreement.needs_no_context(pieces) else whole[:start] or before
         opinion = opinion_of(pieces, earlier, book)
         if cues := list(agreement.cues_to_seek(pieces, opinion)):
             pieces = cut([token for piece in pieces for token in piece.tokens], book, cues)
-        in_force, cover = hails(pieces), parse([t for p in pieces for t in p.tokens], book)
+        in_force, cover = hails(pieces), parse([t for p in pieces for t in p.tokens], book.plain)
         plain = plain_replies(cover, scene, context)
         yield [
             Statement(text, pieces, in_force, index, scene, context, opinion, book, cover, plain)
@@ -118,13 +123,15 @@ def _reports(statements: list[Statement]) -> list[Report]:
         if piece.kind == "correction":
             found = corrections.corrected(found, said)
         elif reader:
-            found += [situations.added_to(report, said) for report in reader(said)]
+            placed = (situations.added_to(report, said) for report in reader(said))
+            found += [kept for report in placed for kept in rescue.weighed(report, said)]
     last = statements[-1]
     if last.plain:
         found = [report for report in found if report.is_danger or report.name]
-        found += [situations.added_to(r, _holding(statements, phrase)) for r, phrase in last.plain]
+        placed = (situations.added_to(r, _holding(statements, phrase)) for r, phrase in last.plain)
+        found += [parts.named(report, last) for report in placed]
     else:
-        found += answers.answer(last, found)
+        found += [r for each in answers.answer(last, found) for r in rescue.weighed(each, last)]
         found += corrections.of_an_earlier_par(last, found)
         found += own_words.unmatched(last, found)
     has_a_situation = any(report.situation for report in found)

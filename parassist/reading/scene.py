@@ -28,6 +28,7 @@ class Party:
     is_senior: bool = False  # It gives orders: a chief, or a crew that runs a sector.
     roles: tuple[str, ...] = ()
     driver: str | None = None
+    is_split: bool = False
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,9 @@ class Scene:
         crews = [party for name in names if name for party in self.under(name) if party.size]
         return [crew for crew in crews if crew.on_scene] or crews
 
+    def is_split(self, name: str | None) -> bool:
+        return any(party.name == name and party.is_split for party in self.parties)
+
     def sizes(self, *names: str | None) -> set[int]:
         """Return the head counts that would be whole, with and without a driver who is outside."""
         crews = self.crews(names)
@@ -84,8 +88,20 @@ def _parties(board: Board) -> tuple[Party, ...]:
             name in leaders or key(name)[0] in CHIEFS,
             tuple(role for role, holder in board.roles.items() if holder == name),
             crew.driver.name if crew.driver else None,
+            crew.is_split,
         )
     return tuple(parties.values())
+
+
+@dataclass(frozen=True)
+class Search:
+    """Who is being searched for, or lately was."""
+
+    units: frozenset[str]
+    members: frozenset[str]  # Those who are missing, or could be the one.
+    named: frozenset[str]
+    is_emergency: bool  # Someone has been reported lost, and a mayday or No-PAR stands.
+    is_over: bool
 
 
 @dataclass(frozen=True)
@@ -104,7 +120,9 @@ class Context:
     radio_of: str | None = None  # The crew that carries the radio that was keyed.
     radio_speaks_for: frozenset[str] = frozenset()
     command_radio: bool = False
-    before: str = ""  # The words of the transmission before, if it was a moment ago.
+    before: str = ""  # The words of the transmission before, if it was a moment ago,
+    earlier: str = ""  # and of the one before that.
+    search: Search | None = None
 
     def may_say_no(self, unit: str | None) -> bool:
         """Return whether a no from this unit would be a late answer to a question about its PAR."""

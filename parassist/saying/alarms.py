@@ -25,6 +25,8 @@ def _shortfall(state: Incident, unit: str, turn: Sequence[e.Event]) -> str | Non
 
 def of_alarm(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> str | None:
     match event:
+        case e.RescueNews(place=str()) | e.PlaceSet() if event.people:
+            return f"Newest place of the missing: {sentence(event.place or '')}"
         case e.Shortfall() | e.ShortfallRestored():
             return _shortfall(state, event.unit, turn)
         case (

@@ -11,10 +11,12 @@ from enum import IntEnum
 from parassist.incident import Incident, airtime, missing
 from parassist.incident import events as e
 from parassist.incident.checklist import ordinal
+from parassist.incident.rules import suggestions
 from parassist.incident.state import Missing
-from parassist.roster import Status
 from parassist.saying import alarms, rationing, wording
 from parassist.saying.wording import few, listed, sentence, words
+
+_USUAL_CALL = "All units, PAR check."  # A call has room for this beside its names.
 
 
 class Urgency(IntEnum):
@@ -103,6 +105,7 @@ def _command(text: str, urgency: Urgency = Urgency.NEWS, twin: bool = False) -> 
 
 def _of(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> Iterator[Announcement]:
     yield from _roll_call(state, event)
+    yield from _may_be_working(state, event)
     yield from _replies(state, event, turn)
     yield from _questions(state, event)
     if text := alarms.of_alarm(state, event, turn):
@@ -159,7 +162,7 @@ def _roll_call(state: Incident, event: e.Event) -> Iterator[Announcement]:
                 yield _radio("PAR complete. Resume normal traffic.")
             text = f"PAR complete, {members} accounted for."
             if everyone and (offered := _only_offered(state)):
-                text += f" Not called, and may be working: {few(offered)}."
+                text += f" May be working, and not counted: {few(offered)}."
             for alarm in state.possible_alarms[:1]:
                 text += f" Still to confirm or dismiss: {wording.headline(alarm)}."
             yield _command(text if everyone else f"Partial {text}", Urgency.ROLL)
@@ -167,27 +170,37 @@ def _roll_call(state: Incident, event: e.Event) -> Iterator[Announcement]:
             yield _command("Everyone has answered. The alarm stands until you clear it.")
 
 
+def _may_be_working(state: Incident, event: e.Event) -> Iterator[Announcement]:
+    if isinstance(event, e.ParCalled) and event.offered:
+        named = listed(airtime.one_call(event.offered))
+        yield _radio(f"PAR check for {named}, if working.")
+        if state.command_calls:
+            yield _command(f"Also call {few(event.offered)}, if working.", Urgency.ROLL)
+    elif isinstance(event, e.OfferUnanswered):
+        yield _command(f"No answer from {few(event.units)}, which may be working.", Urgency.ROLL)
+
+
 def _only_offered(state: Incident) -> list[str]:
     """Those that may have been heard to go to work, and were not on the roll."""
-    reports = (each.report for each in state.unsure.values())
-    working = (r for r in reports if r.move and r.move.status is Status.WORKING)
-    names = dict.fromkeys(report.unit or report.stranger for report in working)
-    return [name for name in names if name and state.roll and not state.roll.under(name)]
+    names = suggestions.may_be_working(state)
+    return [name for name in names if state.roll and not state.roll.under(name)]
 
 
 def _the_call(state: Incident, event: e.ParCalled) -> str:
     policy = state.policy
-    parts = ["All units, PAR check."] * event.everyone
+    parts = [policy.call_wording] * event.everyone
     if event.everyone and policy.radio_silence:
         parts.append("Hold routine traffic.")
     if policy.reply_with:
         parts.append(f"Give {listed(policy.reply_with)}.")
     # Whoever a call has no room for is called by name soon after.
-    named = airtime.one_call(event.units, " ".join(parts[event.everyone :]))
+    named = airtime.one_call(
+        event.units, " ".join(parts)[len(_USUAL_CALL) * event.everyone :].strip()
+    )
     if policy.one_at_a_time:
         parts.append("Answer when called.")
     elif not event.everyone:
-        parts.insert(0, f"PAR check for {listed(named)}.")
+        parts.insert(0, f"PAR check. Calling {listed(named)}.")
     elif len(named) == len(event.units):
         parts.append(f"Calling {listed(named)}.")
     return " ".join(parts)

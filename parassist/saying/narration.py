@@ -31,6 +31,13 @@ def _question(event: e.QuestionAsked) -> str:
     return f"{who} is {'for a person to ask' if event.off_air else 'asked'}: {what}"
 
 
+def _rescue_news(event: e.RescueNews) -> str:
+    step = event.step and wording.RESCUE_STEPS[event.step]
+    return f"Rescue: {', '.join(filter(None, (step, event.place))) or 'news'}" + (
+        f", from {event.unit}" if event.unit else ""
+    )
+
+
 def _at(point: str | None) -> str:
     return f" at {point}" if point else ""
 
@@ -82,6 +89,14 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
     e.ParCalled: lambda v: (
         f"PAR called ({words(v.reason)}): {listed(v.units) or 'nobody is working'}"
     ),
+    e.OfferUnanswered: lambda v: f"No answer from {listed(v.units)}, which may be working",
+    e.Excused: lambda v: f"{v.unit} need not answer: {v.why}",
+    e.PartAnswered: lambda v: f"{v.unit}, {v.part}, has {v.count}",
+    e.RescueNews: _rescue_news,
+    e.PlaceSet: lambda v: (
+        f"Place of the missing: {v.place}" + (f", not {v.instead_of}" if v.instead_of else "")
+    ),
+    e.CrewSplit: lambda v: f"{v.unit} {'has split' if v.split else 'is together again'}",
     e.ParJoined: lambda v: "The periodic PAR joins the open roll call",
     e.CrewRecalled: lambda v: f"{v.unit} must answer this roll call itself",
     e.Asked: lambda v: _call(v, ""),
@@ -205,6 +220,8 @@ def severity(event: e.Event) -> str:
         | e.NotSaid
         | e.LateAnswer
         | e.PartlyAccounted
+        | e.OfferUnanswered
+        | e.RescueNews
         | e.RollEmpty,
     ) or (isinstance(event, e.AlsoElsewhere) and event.incident):
         return "warning"

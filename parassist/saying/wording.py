@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from parassist.incident import events as e
+from parassist.incident.checklist import ordinal
 from parassist.incident.reports import Kind, Move, Report, Situation
 from parassist.incident.state import Alarm
 from parassist.roster import Status, numbers
@@ -15,6 +16,12 @@ ROLES = {
     "accountability": "Accountability officer",
     "rit": "RIT",
     "backup_rit": "Backup RIT",
+}
+# With several victims, the words seldom say which.
+RESCUE_STEPS = {
+    "deployed": "RIT deployed",
+    "with_victim": "with a victim",
+    "out": "a victim is out",
 }
 _NO_PAR_REASONS = {
     "shortfall": "still short",
@@ -90,7 +97,11 @@ def report(said: Report) -> str:
         Kind.REQUEST: f"PAR asked of {listed(said.crews) or 'everyone'}",
         Kind.RETRACTION: "takes back its PAR",
         Kind.TERMINATION: "end of the incident",
+        Kind.STOP_PARS: "stop the periodic PARs",
+        Kind.UPGRADE: f"{ordinal(said.count) if said.count else 'another'} alarm",
+        Kind.RESCUE: RESCUE_STEPS[said.step] if said.step else "news of the missing",
     }[said.kind]
+    meaning += f" ({said.part})" if said.part else ""
     answer = "(its answer to the question)" * said.is_answer
     return " ".join(filter(None, (said.unit or said.stranger, meaning, answer)))
 
@@ -100,6 +111,10 @@ def move(said: Report) -> str:
     door = moved.door and {"in": "going in", "inside": "inside", "out": "outside"}[moved.door]
     sector = said.sector and f"{'running' if moved.leads else 'in'} {said.sector}"
     parts = [door, moved.role and f"as {ROLES[moved.role]}", sector]
+    parts += [
+        "out of its sector" * moved.parts,
+        None if moved.split is None else "split" if moved.split else "together",
+    ]
     if moved.status and not (any(parts) and moved.status is Status.WORKING):
         parts.append(_STATUSES.get(moved.status, words(moved.status)))
     return ", ".join(filter(None, parts)) + (f" with {said.count}" if said.count else "")
@@ -109,11 +124,16 @@ def question(said: Report) -> str:
     """For Command to answer with yes or no."""
     who = said.unit or said.stranger
     if said.kind is Kind.MOVE:
-        return f"Is {who} {move(said)}?" if said.unit else f"Add {who} to the board?"
+        doing = move(said).removeprefix("as ")
+        return f"Is {who} {doing}?" if said.unit else f"Add {who} to the board?"
     if said.accounts:
         return f"Did {who} come with {said.count}?"
     if said.kind is Kind.REQUEST:
         return f"Start a roll call of {few(said.crews) or 'everyone'}?"
+    if said.name:
+        return f"Was that {words(said.name)}?"
+    if said.kind is Kind.STOP_PARS:
+        return "Stop the periodic PARs?"
     return "End the incident?" if said.kind is Kind.TERMINATION else f"Call {who} again?"
 
 

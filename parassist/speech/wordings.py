@@ -79,7 +79,8 @@ class Wordings:
     def cover(self, text: str) -> list[Piece]:
         """Return a wording as the plain grammar takes it."""
         return parse(
-            [token for piece in self.pieces(text) for token in piece.tokens], self.setting.book
+            [token for piece in self.pieces(text) for token in piece.tokens],
+            self.setting.book.plain,
         )
 
     def tokens(self, *texts: str) -> list[TokenScore]:

@@ -75,3 +75,35 @@ def test_both_pages_show_who_is_asked_and_who_was_not_understood(serve_here, vis
         inspect(each, name)
     click(page, "Confirm")
     expect(page.locator('[data-name="Engine 16"] .badge')).to_contain_text("PAR")
+
+
+def test_both_pages_follow_a_rescue_and_take_a_place(serve_here, visit, inspect):
+    server = serve_here()
+    incident = server.open()
+    server.type(
+        incident,
+        "/rit Rescue 1",
+        "Command from Engine 6, we're on the second floor",
+        "Mayday, mayday, Engine 6, Calder is trapped in the attic",
+        "Command from Rescue 1, we're going in",
+        "Command from Engine 6, he is in the <b>basement</b>",
+        "Rescue 1 to Command, we've found him, he's conscious",
+    )
+    page = visit(server)
+    phone = visit(server, "/command", viewport={"width": 390, "height": 844})
+    click(phone, re.compile("12 Elm Street"))
+    for name, each in (("rescue", page), ("rescue-phone", phone)):
+        expect(each.locator(".summary").first).to_contain_text("with a victim")
+        each.locator(".summary").first.click()
+        expect(each.locator(".story .rit")).to_contain_text("RIT deployed")
+        story = each.get_by_role("list", name="Places and talk, the newest first")
+        expect(story.get_by_role("listitem").first).to_contain_text("we've found him")
+        expect(story).to_contain_text("<b>basement</b>")
+        inspect(each, name)
+
+    click(phone, "Place…")
+    phone.get_by_label("Where to look").fill("the cellar stairs")
+    phone.get_by_label("It corrects").select_option("in the attic")
+    phone.get_by_label("Where to look").press("Enter")
+    expect(page.locator(".summary").first).to_contain_text("O. Calder: the cellar stairs")
+    expect(page.locator(".summary").first).not_to_contain_text("attic")

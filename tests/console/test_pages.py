@@ -225,7 +225,7 @@ def test_each_missing_person_has_a_row_and_is_found_by_name(serve_here, visit, i
     expect(short.get_by_role("row")).to_contain_text(["Missing", "F. Jarrow", "Not named"])
     mayday = opened(page, "Alarm 1")
     expect(mayday.get_by_role("cell")).to_have_text(
-        ["Engine 6", "O. Calder", "in the basement; in the kitchen"]
+        ["Engine 6", "O. Calder", "in the kitchen; in the basement"]
     )
     expect(page.get_by_title("Also at Mill Road barn")).to_be_visible()
     inspect(page, "desk-missing")

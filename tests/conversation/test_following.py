@@ -6,36 +6,7 @@ from parassist.incident import Refused
 from parassist.incident import actions as a
 from parassist.roster import Member, Roster, Unit
 from tests.support.fire import Fire
-
-SEATS = ("Officer", "Driver", "Firefighter", "Firefighter")
-CREWS = {
-    "Engine 6": "Ashby Brightwell Calder Dunmore",
-    "Engine 15": "Hartigan Iwata Jarrow Kessler",
-    "Ladder 2": "Eastwick Farrow Galloway",
-    "Medic 31": "Quayle Rennick",
-    "Battalion 1": "Sandoval",
-}
-ROSTER = Roster(
-    tuple(Unit(unit, tuple(map(Member, names.split(), SEATS))) for unit, names in CREWS.items())
-)
-WORKING = ["Engine 6", "Ladder 2"]
-
-
-def fire_with(units=WORKING, *overrides, policy="sector-20"):
-    return Fire(policy, *overrides, units=units, roster=ROSTER)
-
-
-def talk(fire, *lines):
-    """A transmission every six seconds."""
-    happened = []
-    for line in lines:
-        now = int(fire.now) + 6
-        happened += fire.at(f"{now // 60}:{now % 60:02}", line)
-    return happened
-
-
-def crew(fire, name="Engine 6"):
-    return fire.state.board.crews[name]
+from tests.support.traffic import WORKING, crew, fire_with, talk
 
 
 def roll(fire):
@@ -265,11 +236,13 @@ def test_a_stranger_that_may_be_a_phantom_is_only_offered(line):
     assert len(fire.outstanding) == 2
 
 
-def test_an_offer_is_made_once_and_expires():
+def test_an_offer_is_made_once_and_expires_after_the_roll_that_it_would_change():
     fire = fire_with(["Engine 15"])
     talk(fire, *["Engine 50 on scene."] * 3)
     assert (len(fire.state.unsure), fire.said()) == (1, ["Add Engine 50 to the board?"])
-    fire.at("5:30")
+    fire.at("20:05", "Engine 15 has PAR")
+    assert len(fire.state.unsure) == 1
+    fire.at("25:01")
     assert fire.state.unsure == {}
 
 
@@ -347,7 +320,8 @@ def test_a_collapse_is_one_event_unless_it_is_another(again, calls):
 def test_the_same_crew_saying_it_again_much_later_goes_to_a_person():
     fire = fire_with()
     talk(fire, "Command from Engine 6, the roof collapsed.", "Engine 6 PAR", "Ladder 2 PAR")
-    assert fire.at("12:00", "Command from Engine 6, the floor collapsed.") == ["possible_alarm"]
+    assert fire.at("12:00", "Command from Engine 6, the roof collapsed.") == ["possible_alarm"]
+    assert fire.at("13:00", "Command from Engine 6, the floor collapsed.")[0] == "benchmark"
 
 
 def test_safety_rule_3_terminating_command_only_offers_the_end():
@@ -446,7 +420,8 @@ def test_a_resting_crew_that_is_heard_at_work_is_on_the_next_roll(line):
 def test_a_crew_that_may_be_at_work_is_offered_and_named_when_the_par_completes(line, name):
     fire = fire_with()
     talk(fire, line, "/par", "Engine 6 PAR", "Ladder 2 PAR")
-    assert fire.said()[-1].endswith(f"Not called, and may be working: {name}.")
+    fire.at("1:00")
+    assert fire.said()[-1].endswith(f"May be working, and not counted: {name}.")
 
 
 def test_safety_rule_1_a_sector_does_not_answer_for_a_crew_that_was_ordered_out_of_it():
@@ -486,3 +461,41 @@ def test_talk_that_is_about_nobodys_air_or_count(lines):
     assert not {"reminder", "unsure"} & {*talk(fire, "/enter Ladder 2", *lines)}
     assert [crew(fire, name).air_at for name in WORKING] == [None, None]
     assert not any(alarm.is_own_word for alarm in fire.state.alarms.values())
+
+
+def test_on_scene_right_after_responding_is_an_arrival():
+    fire = fire_with([])
+    talk(fire, "Engine 6 responding with 4", "Engine 6 on scene with 4")
+    assert crew(fire).status == "working"
+
+
+def test_dispatch_reading_a_hazard_back_under_its_own_name_is_no_second_one():
+    fire = fire_with()
+    talk(fire, "Command from Engine 6, the roof collapsed.", "Engine 6 PAR", "Ladder 2 PAR")
+    assert fire.at("4:00", "Main to Command, we have your roof collapse at 0318.") == []
+
+
+@pytest.mark.parametrize(
+    ("words", "events"),
+    [
+        ("Engine 6, emergency traffic, the roof has collapsed.", {"benchmark"}),
+        ("Engine 6, emergency traffic.", {"possible_alarm"}),
+        ("Engine 6, some of the fire is knocked down.", set()),
+        ("Command to Ladder 2, evacuate the residents next door.", set()),
+    ],
+)
+def test_alarming_words_raise_only_what_they_tell_of(words, events):
+    assert {*talk(fire_with(), words)} & {"benchmark", "possible_alarm", "mayday"} == events
+
+
+def test_a_crew_that_says_where_it_is_as_it_takes_an_order_is_inside():
+    fire = fire_with()
+    talk(fire, "Command to Ladder 2, check the elevator.", "Ladder 2 copies, we're in the lobby.")
+    assert crew(fire, "Ladder 2").inside
+
+
+def test_a_par_of_everyone_answers_a_possible_hazard_from_before_it_and_settles_nothing():
+    fire = fire_with()
+    assert "possible_alarm" in talk(fire, "Engine 6, I think the roof may have collapsed.")
+    assert "par_complete" in talk(fire, "/par", "Engine 6 PAR", "Ladder 2 PAR")
+    assert len(fire.state.possible_alarms) == 1

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import re
 
 import pypdf
 import pytest
@@ -105,6 +106,18 @@ def test_each_missing_person_is_reported_once_with_every_place_and_the_outcome()
         ("Rescue 1", None, "withdrawn as a mistake"),
     ]
     assert rows[1]["reported"] == rows[0]["reported"]
-    assert rows[1]["place"] == "Sector 1; reported in the attic; reported in the basement"
+    assert rows[1]["place"] == "in the basement; in the attic; earlier Sector 1"
     page = pypdf.PdfReader(io.BytesIO(exports.export(entries, "pdf", CHECKED))).pages[0]
     assert "STILL MISSING" in page.extract_text()
+
+
+def test_the_pdf_tells_the_rescue_with_its_times_and_words():
+    fire = Fire()
+    fire.at("4:00", "/rit Rescue 1", "Mayday, Engine 6, Calder is trapped")
+    fire.at("5:00", "Command from Rescue 1, we're going in")
+    fire.at("6:00", "/place Calder at the cellar")
+    fire.at("9:00", "Rescue 1 to Command, we're outside with the downed firefighter")
+    entries = [Entry("one", n, 1.8e9 + event.at, event) for n, event in enumerate(fire.log)]
+    page = pypdf.PdfReader(io.BytesIO(exports.export(entries, "pdf", CHECKED))).pages[0]
+    told = " ".join(page.extract_text().partition("The rescue")[2].split())
+    assert re.search(r"05:00.*RIT deployed.*06:00.*the cellar.*09:00.*is out.*we're outside", told)

@@ -22,7 +22,10 @@ def test_a_repeated_mayday_sounds_the_same_alarm_and_another_units_is_a_new_one(
     fire.at("5:00", MAYDAY, "/ack")
     assert fire.at("5:10", "Mayday, mayday") == ["alarm_renewed"]
     assert not fire.state.alarms[1].acknowledged
-    assert fire.at("5:15", "Command copies your mayday", "Missing member located") == []
+    assert fire.at("5:15", "Command copies your mayday", "Missing member located") == [
+        "rescue_news",
+        "rescue_news",
+    ]
     assert fire.at("5:20", "Mayday, Ladder 2") == ["mayday", "par_called"]
     assert [alarm.place for alarm in fire.state.emergencies] == ["in the basement", "Sector 1"]
 

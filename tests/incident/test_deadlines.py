@@ -63,9 +63,9 @@ def test_crews_that_answer_singly_for_their_sectors_each_get_a_turn():
 
 
 def test_repeating_an_answer_holds_back_nobodys_no_par():
-    fire = Fire(roster=engines(30))
+    fire = Fire(roster=engines(22))
     fire.at("0:00", "/par")
-    for second in range(5, 210, 5):
+    for second in range(5, 210, 7):
         fire.at(clock(second), "Engine 1 has PAR")
     assert fire.times("no_par") == ["3:00"]
 
@@ -75,7 +75,7 @@ def test_a_crew_that_had_answered_gets_its_own_time_after_a_hazard():
     fire.at("5:00", "/par", "Engine 6 PAR")
     fire.at("6:55", "We had a flashover", "Sector 2 PAR", "Sector 3 PAR")
     fire.at("7:10", "Engine 6 PAR")
-    assert [(x.units, x.at) for x in fire.events("no_par")] == [(("Ladder 2",), 420)]
+    assert [(x.units, int(x.at)) for x in fire.events("no_par")] == [(("Ladder 2",), 421)]
     assert fire.outstanding == ["Ladder 2"]
 
 

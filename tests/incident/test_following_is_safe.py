@@ -1,5 +1,6 @@
 """No radio traffic, in any order, takes a unit off the roll or out of the building without that
-unit's own sure words, or while it is outstanding, short or in an alarm.
+unit's own words, sure or read back, or while it is outstanding, short or in an alarm. Only a crew
+of one that takes Command is excused.
 
 RANDOM_FIRES=FIRST:LAST runs those seeds in place of the usual ones.
 """
@@ -43,6 +44,7 @@ def a_move(rng):
             Move(rng.choice(OFF_WORK), basis=basis),
             Move(Status.WORKING, rng.choice(["in", "inside"])),
             Move(door="out"),
+            Move(Status.WORKING, split=rng.random() < 0.8),
             Move(Status.WORKING, role=rng.choice(["command", "rit"]), basis=basis),
         ]
     )
@@ -59,6 +61,9 @@ def a_report(rng):
             Report(Kind.MOVE, unit, sector="Sector 1", move=joins),
             Report(Kind.REQUEST, rng.choice([None, unit]), crews=rng.choice([(), (unit,)])),
             Report(Kind.RETRACTION, unit),
+            *[Report(Kind.MOVE, unit, move=a_move(rng), reads_back=True)] * 3,
+            *[Report(Kind.PAR, unit, 2, part=rng.choice(["inside", "outside", "bravo"]))] * 2,
+            Report(rng.choice([Kind.STOP_PARS, Kind.UPGRADE, Kind.RESCUE])),
             Report(rng.choice([Kind.SHORT, Kind.MAYDAY, Kind.NO_PAR, Kind.TERMINATION]), unit),
             Report(Kind.BENCHMARK, unit, name=rng.choice([*Benchmark])),
         ]
@@ -98,19 +103,23 @@ def protection(state):
     return called, inside
 
 
-def stands_against(state, name):
+def stands_against(state, name, takes_command):
     names = {name, state.board.crews[name].sector}
     alarmed = {unit for alarm in state.alarms.values() for unit in alarm.units}
     is_outstanding = any(line.crew == name and line.outstanding for line in state.lines())
-    return is_outstanding or bool(names & {*state.shortfalls, *alarmed})
+    return (is_outstanding and not takes_command) or bool(names & {*state.shortfalls, *alarmed})
 
 
 def own_sure_words(name, transmission, *states):
     """A sector's words are a crew's own if it was alone there, as they were said or are taken."""
     boards = [state.board for state in states]
     own = {name} | {x for b in boards for x in b.sectors if [c.name for c in b.under(x)] == [name]}
-    said = (r for r in transmission.reports if r.kind is Kind.MOVE and r.sure)
-    return [report for report in said if (report.unit or report.stranger) in own]
+    said = [r for r in transmission.reports if r.kind is Kind.MOVE and r.sure]
+    offers = [x.report for state in states for x in state.unsure.values() if x.report.move]
+    said += [
+        x for x in offers if any(r.reads_back and r.move.status == x.move.status for r in said)
+    ]
+    return [r for r in said if (r.unit or r.stranger) in own and not r.reads_back]
 
 
 def check(state, events, transmissions):
@@ -120,7 +129,14 @@ def check(state, events, transmissions):
         before, state = state, apply(state, event)
         owed = {line.crew for line in before.lines() if line.outstanding}
         paid = owed - {line.crew for line in state.lines() if line.outstanding}
-        assert not paid or event.event in ("accounted", "partly_accounted")
+        if event.event == "excused":
+            assert paid == {state.board.roles["command"]} - called
+        else:
+            assert not paid or event.event in ("accounted", "partly_accounted")
+        assert (state.clock.stopped, state.alarm_level) == (
+            before.clock.stopped,
+            before.alarm_level,
+        )
         for number in before.alarms.keys() - state.alarms.keys():
             assert event.event == "possible_alarm_answered"
             assert before.alarms[number].doubt.report.kind in (Kind.SHORT, Kind.NO_PAR)
@@ -135,7 +151,7 @@ def check(state, events, transmissions):
                 r.count and r.move.door == "in" for r in words
             )
             assert is_the_driver or any(report.takes_off_roll for report in words), event
-            assert not stands_against(before, name), event
+            assert not stands_against(before, name, event.event == "role_assigned"), event
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -58,9 +58,9 @@ def test_a_person_keeps_every_place_and_the_checklist_has_them_all():
     fire = Fire("events-only")
     fire.at("5:00", TRAPPED, "/ack")
     assert fire.at("5:40", TRAPPED.replace("basement", "kitchen"))[0] == "alarm_renewed"
-    assert fire.missing == [("O. Calder", "in the basement; in the kitchen")]
-    assert fire.steps(1)[0].endswith("O. Calder. Last known place: in the basement; in the kitchen")
-    assert "Last known place: in the basement; in the kitchen." in fire.said()[-1]
+    assert fire.missing == [("O. Calder", "in the kitchen; in the basement")]
+    assert fire.steps(1)[0].endswith("O. Calder. Last known place: in the kitchen; in the basement")
+    assert "Last known place: in the kitchen; in the basement." in fire.said()[-1]
 
 
 def test_a_no_par_takes_in_a_second_member_and_sounds_again():
@@ -70,8 +70,8 @@ def test_a_no_par_takes_in_a_second_member_and_sounds_again():
     assert "alarm_renewed" in fire.at("8:20", f"{DUNMORE} in the basement")
     assert fire.steps(1) == [
         "Check the sector and entry boards for O. Calder, V. Dunmore",
-        "Decide on a search from the last known place: Sector 1; reported in the attic (O. Calder);"
-        " Sector 1; reported in the basement (V. Dunmore)",
+        "Decide on a search from the last known place: in the attic; earlier Sector 1 (O. Calder);"
+        " in the basement; earlier Sector 1 (V. Dunmore)",
     ]
     fire.at("8:30", "/found Calder")
     assert fire.steps(1)[0] == "Check the sector and entry boards for V. Dunmore"
@@ -81,7 +81,7 @@ def test_a_no_par_takes_in_a_second_member_and_sounds_again():
 def test_a_no_par_that_a_mayday_raises_is_about_the_same_person():
     fire = Fire("passport-15")
     fire.at("5:00", TRAPPED, TRAPPED.replace("basement", "kitchen"))
-    assert fire.steps(2)[4].endswith("in the basement; in the kitchen")
+    assert fire.steps(2)[4].endswith("in the kitchen; in the basement")
 
 
 @pytest.mark.parametrize(
@@ -99,7 +99,7 @@ def test_a_no_par_that_a_mayday_raises_is_about_the_same_person():
         ("Mayday, Ladder 2, trapped in the basement", "mayday"),
         ("Engine 6, I think Calder is trapped", None),
         ("Engine 6, we need help", None),
-        ("Command copies your mayday", None),
+        ("Command copies your mayday", "rescue_news"),
         ("Engine 6, I think Dunmore is trapped", "possible_alarm"),
         ("Engine 6, I think Calder is trapped in the attic", "possible_alarm"),
         ("Engine 6, I think another firefighter is down", "possible_alarm"),
@@ -278,9 +278,9 @@ def test_an_unnamed_mayday_away_from_where_the_crew_said_it_was_is_news(before, 
 @pytest.mark.parametrize(
     ("words", "place"),
     [
-        ("last seen in the basement", "Sector 1; reported in the basement"),
-        ("he was last seen on the second floor", "Sector 1; reported on the second floor"),
-        ("last I saw he was in the pantry", "Sector 1; reported in the pantry"),
+        ("last seen in the basement", "in the basement; earlier Sector 1"),
+        ("he was last seen on the second floor", "on the second floor; earlier Sector 1"),
+        ("last I saw he was in the pantry", "in the pantry; earlier Sector 1"),
         ("the occupant was last seen in the basement", "Sector 1"),
     ],
 )
@@ -324,7 +324,7 @@ def test_two_places_are_told_with_whose_each_is():
     fire = Fire()
     fire.at("1:00", "Engine 6 minus 1 in the attic", f"{CALDER} in the basement")
     where = missing.whereabouts(missing.everyone(fire.state))
-    assert where.endswith("in the basement (O. Calder)")
+    assert where.endswith("in the basement; earlier Sector 1 (O. Calder)")
     assert "in the attic;" in where
 
 

@@ -88,6 +88,9 @@ class Choices:
     def news(self):
         if self.may(0.2):
             return Report(Kind.STATUS, self.unit(), situation=Situation("the yard", air_percent=20))
+        if self.may(0.2):
+            where, step = Situation("in the pantry"), self.one([None, "deployed", "out"])
+            return Report(Kind.RESCUE, self.maybe(self.unit), situation=where, step=step)
         if self.may(0.1):
             return Report(Kind.ASSIGNMENT, self.crew(), sector=self.one(SECTORS))
         name = self.one([*Benchmark, *[Benchmark.COLLAPSE] * 6])
@@ -140,6 +143,7 @@ ACTIONS = {
     a.SetAlarmLevel: (1, lambda c: a.SetAlarmLevel(c.rng.randint(0, 10))),
     a.TickStep: (2, lambda c: a.TickStep(c.maybe(c.number), c.one([None, 4]))),
     a.Found: (8, lambda c: a.Found(c.member(), c.maybe(c.crew, 0.2))),
+    a.SetPlace: (2, lambda c: a.SetPlace(c.one(PLACES), c.maybe(c.unit), c.maybe(c.number))),
     a.AddUnit: (1, lambda c: a.AddUnit("Tanker 9", 2, c.one([*Status]))),
     a.Undo: (0, lambda c: a.Undo(c.crew())),  # With the moves, in test_following_is_safe.py.
     a.SetStatus: (4, lambda c: a.SetStatus(c.crew(), c.one([*Status]))),

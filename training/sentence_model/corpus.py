@@ -1,20 +1,25 @@
 """The labelled transmissions: those written for training, stock phrases, and real routine talk."""
 
 import random
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from parassist.policy import Benchmark
 from parassist.reading import load_phrasebook
 from parassist.reading.phrasebook.templates import sample
 from parassist.reading.sentence_model.labels import LABELS, Label
+from parassist.reading.sentence_model.model_words import lead_up
 
 LINES = Path(__file__).with_name("lines")
 KEPT_OUT = Path(__file__).with_name("exams") / "every-label.txt"
 REAL_FOR_TRAINING = 3000  # The first lines of the file. The rest are kept to measure on.
 
-ALL = frozenset(LABELS)
+RESCUE = frozenset(
+    {Label.NEW_TROUBLE, Label.OF_VICTIM, Label.RIT_LAUNCH, Label.VICTIM_FOUND, Label.VICTIM_OUT}
+)
+ALL = frozenset(LABELS) - RESCUE
 TROUBLE = frozenset({Label.MISSING, Label.MAYDAY})
 ROLL = TROUBLE | {Label.PAR}
 HAZARDS = frozenset(name for name in Benchmark if name.is_hazard)
@@ -29,18 +34,46 @@ class Line:
 
 
 def read_lines(path: Path) -> Iterator[Line]:
-    known = ALL
+    known, in_rescue = ALL, False
     for number, row in enumerate(path.read_text(encoding="utf-8").splitlines(), start=1):
         if row.startswith("# Only:"):
             known = frozenset(row.split()[2:])
+        in_rescue |= row == "# During a rescue"
         if not row.strip() or row.startswith("#"):
             continue
         written, _, words = row.partition(" | ")
-        before, _, text = words.rpartition(" >> ")
+        earlier, before, text = ["", "", *words.split(" >> ")][-3:]
         labels = frozenset(written.split()) - {"-"}
-        if not (labels <= known and text.strip()):
+        if not (labels <= (known | RESCUE if in_rescue else known) and text.strip()):
             raise ValueError(f"{path}, line {number}: unknown labels, or no words.")
-        yield Line(text, labels, _without_the_other_trouble(known, labels), before)
+        line = Line(
+            text, labels, _without_the_other_trouble(known, labels), lead_up(earlier, before)
+        )
+        yield _from_a_rescue(line) if in_rescue else line
+
+
+def _from_a_rescue(line: Line) -> Line:
+    """Return it as it is taught. With no rescue on, talk of a victim might well be an alarm."""
+    is_new = {Label.NEW_TROUBLE} if line.labels & TROUBLE else set()
+    unknown = TROUBLE - line.labels if line.labels & RESCUE else frozenset()
+    return replace(line, labels=line.labels | is_new, known=(ALL | RESCUE) - unknown)
+
+
+_OWN = re.compile(r"(?i)\b(i|i'm|my|me|mine|our|us|we're|minus|no par)\b")
+_MAY_BE_OF_A_VICTIM = re.compile(
+    r"(?i)\b(he|him|his|she|her|rit|ric|fast|pass|mayday|firefighter|member|seen?|found|search)\b"
+)
+
+
+def as_in_a_rescue(line: Line) -> Line:
+    """Return it with what it would mean in a rescue, if it is a crew's own trouble or routine."""
+    if line.known & RESCUE or _MAY_BE_OF_A_VICTIM.search(line.text):
+        return line
+    if line.labels & TROUBLE and _OWN.search(line.text):
+        new = {Label.NEW_TROUBLE}
+        return replace(line, labels=line.labels | new, known=line.known | new)
+    is_routine = line.known >= TROUBLE and not line.labels & TROUBLE
+    return replace(line, known=line.known | RESCUE) if is_routine else line
 
 
 def _without_the_other_trouble(known: frozenset[str], labels: frozenset[str]) -> frozenset[str]:

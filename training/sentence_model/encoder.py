@@ -1,15 +1,17 @@
-"""all-MiniLM-L6-v2, with a score for each label at each token."""
+"""A MiniLM encoder, with a score for each label at each token."""
 
 from pathlib import Path
 
+import onnx
 import torch
+from onnx.numpy_helper import to_array
 from safetensors.torch import load_file
 from torch import Tensor, nn
 from torch.nn import functional
 
 from parassist.reading.sentence_model.labels import LABELS
 
-WIDTH, HEADS, LAYERS, WORDS, POSITIONS = 384, 12, 6, 30522, 512
+WIDTH, HEADS, WORDS, POSITIONS = 384, 12, 30522, 512
 
 _PUBLISHED_NAMES = {
     "embeddings.word_embeddings": "words",
@@ -56,8 +58,8 @@ class Encoder(nn.Module):
         super().__init__()
         self.words, self.positions = nn.Embedding(WORDS, WIDTH), nn.Embedding(POSITIONS, WIDTH)
         self.types, self.norm = nn.Embedding(2, WIDTH), nn.LayerNorm(WIDTH, 1e-12)
-        self.layers = nn.ModuleList(Layer() for _ in range(LAYERS))
         weights = {_own_name(name): value for name, value in load_file(published).items()}
+        self.layers = nn.ModuleList(Layer() for name in weights if name.endswith("query.bias"))
         self.load_state_dict({name: weights[name] for name in self.state_dict()})
         # It was published for single sentences, so the second one's marker starts as the first's.
         self.types.weight.data[1] = self.types.weight.data[0]
@@ -65,6 +67,25 @@ class Encoder(nn.Module):
         self.words.requires_grad_(False)  # So words that training lacks keep their places.
         self.head = nn.Linear(WIDTH, len(LABELS))
         nn.init.constant_(self.head.bias, -4.0)
+
+    def resume(self, exported: Path) -> None:
+        """Take the weights of a model that was exported before. A label that it lacks is new."""
+        model, own = onnx.load(exported), self.state_dict()
+        stored = {x.name: torch.tensor(to_array(x)).float() for x in model.graph.initializer}
+
+        def restored(name: str) -> Tensor:
+            steps = stored[f"{name}_quantized"] - stored[f"{name}_zero_point"]
+            return steps * stored[f"{name}_scale"]
+
+        weights = {name: stored[name] for name in own if name in stored}
+        weights["types.weight"] = restored("types.weight")
+        for node in (node for node in model.graph.node if node.op_type == "MatMulInteger"):
+            name = ".".join([*node.name.split("/")[1:-1], "weight"])
+            weights[name] = restored(node.input[1].removesuffix("_quantized")).T
+        labels = next(x.value for x in model.metadata_props if x.key == "labels").split()
+        for name in ("head.weight", "head.bias"):
+            own[name][[LABELS.index(label) for label in labels]] = weights.pop(name)
+        self.load_state_dict(own | weights)
 
     def forward(self, ids: Tensor, types: Tensor, mask: Tensor | None = None) -> Tensor:
         positions = self.positions.weight[: ids.shape[1]]

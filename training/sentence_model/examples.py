@@ -9,8 +9,8 @@ from parassist.reading import Scene, load_phrasebook
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.reader import stock_pieces
 from parassist.reading.sentence_model.labels import Label
-from parassist.reading.sentence_model.model_words import Word, model_words
-from training.sentence_model.corpus import ALL, TROUBLE, Line
+from parassist.reading.sentence_model.model_words import Word, lead_up, model_words
+from training.sentence_model.corpus import ALL, RESCUE, TROUBLE, Line, as_in_a_rescue
 from training.sentence_model.garble import garbled
 
 _NEEDS_ITS_CONTEXT = {Label.YES, Label.NO, Label.ACK, Label.GO_AHEAD}
@@ -51,6 +51,9 @@ class Lessons:
     def __init__(self, lines: Sequence[Line], rng: random.Random) -> None:
         self._rng = rng
         alone = [line for line in lines if not line.before and len(line.text) < 160]
+        self._of_victim = [line for line in alone if Label.OF_VICTIM in line.labels]
+        alone = [line for line in alone if not line.known & RESCUE]
+        self._short = [line for line in alone if line.labels in ({Label.HAIL}, {Label.ACK})]
         self._unsigned = {line for line in lines if not any(p.sign for p in _pieces(line.text))}
         self._signed = [line for line in alone if line not in self._unsigned]
         bodies = [line for line in alone if line in self._unsigned]
@@ -69,12 +72,15 @@ class Lessons:
             before, *texts = (
                 garbled(text, random.Random(style)) for text in (before, *(p.text for p in parts))
             )
-            made = example(before, [replace(p, text=t) for p, t in zip(parts, texts, strict=True)])
+            taught = zip(map(as_in_a_rescue, parts), texts, strict=True)
+            made = example(before, [replace(part, text=text) for part, text in taught])
             if made.parts:
                 yield made
 
     def _varied(self, line: Line) -> tuple[str, list[Line]]:
         rng = self._rng
+        if line.known & RESCUE and not line.before:
+            return self._in_a_rescue(line)
         if line.before:
             return self._with_its_own_context(line)
         draw, is_unsigned = rng.random(), line in self._unsigned
@@ -92,6 +98,14 @@ class Lessons:
             return before, rng.sample([line, rng.choice(self._signed)], 2)
         return before, [line]
 
+    def _in_a_rescue(self, line: Line) -> tuple[str, list[Line]]:
+        """Talk of the victim, just before it or in the same breath, must not hide new trouble."""
+        draw, talk = self._rng.random(), self._rng.choice(self._of_victim)
+        if line.labels & TROUBLE and draw < 0.15:
+            joined = f"{talk.text.rstrip('.')}. {line.text}"
+            return "", [replace(line, text=joined, known=frozenset({Label.NEW_TROUBLE}))]
+        return talk.text * (draw > 0.7), [line]
+
     def _with_its_own_context(self, line: Line) -> tuple[str, list[Line]]:
         draw = self._rng.random()
         if draw < 0.2:  # Both sides in one recording.
@@ -103,7 +117,9 @@ class Lessons:
         is_a_reply = line.labels & {Label.PAR, Label.MISSING, Label.STANDBY}
         if is_a_reply and self._rng.random() < 0.6:
             return self._rng.choice(self._rng.choice((self._calls, self._pars))).text
-        return self._rng.choice(self._anything).text
+        text = self._rng.choice(self._anything).text
+        is_two = self._rng.random() < 0.3
+        return lead_up(text, self._rng.choice(self._short).text) if is_two else text
 
     def _after_a_par(self, trouble: Line) -> list[Line]:
         plain = f"Engine 86 {self._rng.choice(_PLAIN_PARS)}{self._rng.choice('.,')}"

@@ -30,11 +30,11 @@ def each_label(show: bool) -> None:
     for line in corpus.read_lines(corpus.KEPT_OUT):
         before, pieces = (stock_pieces(text, Scene(), book) for text in (line.before, line.text))
         opinion = opinion_of(pieces, before, book)
-        given = {label for label in LABELS if opinion.of(label, pieces) >= 0.5}
+        given = {label for label in line.known if opinion.of(label, pieces) >= 0.5}
         tally.update((_group(x), x in line.labels, x in given) for x in given | line.labels)
         if show and given != line.labels:
             print(f"  {line.text}: lacks {[*line.labels - given]}, adds {[*given - line.labels]}")
-    for label in dict.fromkeys(map(_group, LABELS)):
+    for label in dict.fromkeys(_group(label) for label in LABELS if label in corpus.ALL):
         right, missed = tally[label, True, True], tally[label, True, False]
         print(f"{label}: {right} of {right + missed}, and {tally[label, False, True]} wrongly")
 

@@ -1,6 +1,6 @@
 """Tune the sentence model, and write it as ONNX.
 
-python -m training.sentence_model.tune REAL_TALK.txt CHECKPOINT.pt MODEL.onnx --epochs N
+python -m training.sentence_model.tune REAL_TALK.txt MODEL.onnx --epochs N [--start MODEL.onnx]
 """
 
 import argparse
@@ -19,7 +19,7 @@ from torch import Tensor
 from torch.nn.functional import binary_cross_entropy_with_logits
 from torch.nn.utils.rnn import pad_sequence
 
-from parassist.reading.sentence_model.labels import LABELS
+from parassist.reading.sentence_model.labels import LABELS, Label
 from parassist.reading.sentence_model.model_words import clauses
 from parassist.reading.sentence_model.network import Encoded, encode
 from training.sentence_model import corpus
@@ -28,12 +28,14 @@ from training.sentence_model.examples import Example, Lessons
 
 BASE = "sentence-transformers/all-MiniLM-L6-v2"
 CASES = Path(__file__).parents[2] / "tests" / "reading" / "cases"
-BATCH, RATE, HEAD_RATE, REAL_PER_EPOCH = 32, 1.8e-4, 4e-3, 1200
+BATCH, RATE, HEAD_RATE, REAL_PER_EPOCH = 32, 1.8e-4, 4e-3, 1800
 SMOOTHING = 0.002  # So that no line, however oddly labelled, can push a score without limit.
+HAS_BFLOAT16 = torch.ops.mkldnn._is_mkldnn_bf16_supported()  # Without it, 32 bits are far quicker.
 
 # The labels that decide a roll call or an alarm count for more.
-WEIGHTS = torch.tensor([2.5 if label in corpus.ROLL else 1.0 for label in LABELS])
-RARE = torch.tensor([1.0 if label in corpus.ROLL else 2.0 for label in LABELS])
+_GRAVE = corpus.ROLL | {Label.NEW_TROUBLE, Label.OF_VICTIM}
+WEIGHTS = torch.tensor([2.5 if label in _GRAVE else 1.0 for label in LABELS])
+RARE = torch.tensor([1.0 if label in _GRAVE else 2.0 for label in LABELS])
 
 Batch = list[tuple[Example, Encoded]]
 
@@ -51,7 +53,7 @@ def loss_of(model: Encoder, batch: Batch) -> Tensor:
         pad_sequence([torch.tensor(getattr(each, name)) for _, each in batch], batch_first=True)
         for name in ("ids", "types")
     )
-    with torch.autocast("cpu", torch.bfloat16):
+    with torch.autocast("cpu", torch.bfloat16, enabled=HAS_BFLOAT16):
         logits = model(ids, types, -1e4 * (ids == 0)[:, None, None, :])
     scores, lines = zip(*_scores(logits.float(), batch), strict=True)
     truth = torch.tensor([[label in line.labels for label in LABELS] for line in lines]).float()
@@ -76,13 +78,8 @@ def _scores(logits: Tensor, batch: Batch) -> Iterator[tuple[Tensor, corpus.Line]
             yield means.amax(0), line
 
 
-def tune(real_talk: Path, tokenizer: Tokenizer, epochs: int, checkpoint: Path) -> Encoder:
-    """It goes on from the checkpoint, if there is one, and leaves its own there."""
-    rng, started = random.Random(epochs), time.monotonic()
-    torch.manual_seed(1)
-    model = Encoder(Path(hf_hub_download(BASE, "model.safetensors"))).train()
-    if checkpoint.exists():
-        model.load_state_dict(torch.load(checkpoint))
+def tune(model: Encoder, real_talk: Path, tokenizer: Tokenizer, epochs: int, pace: float) -> None:
+    rng, started = random.Random(epochs + pace), time.monotonic()
     written = [*corpus.written(), *corpus.reader_cases(CASES)]
     real = [x for x in corpus.real(real_talk)[: corpus.REAL_FOR_TRAINING] if len(x.text) < 300]
     lessons = Lessons(written, rng)
@@ -91,11 +88,12 @@ def tune(real_talk: Path, tokenizer: Tokenizer, epochs: int, checkpoint: Path) -
     optimiser = torch.optim.AdamW(groups, weight_decay=0.01, fused=True)
     for epoch in range(epochs):
         lines = [*written, *corpus.stock(rng), *rng.sample(real, REAL_PER_EPOCH)]
+        lines += [line for line in written if line.known & corpus.RESCUE]  # They are few.
         steps, total = batches(list(lessons.of(lines)), tokenizer, rng), 0.0
         for step, batch in enumerate(steps):
             done = (epoch + step / len(steps)) / epochs
             for group, rate in zip(optimiser.param_groups, (RATE, HEAD_RATE), strict=True):
-                group["lr"] = rate * min(done / 0.04 + 0.01, (1 - done) / 0.96)
+                group["lr"] = pace * rate * min(done / 0.04 + 0.01, (1 - done) / 0.96)
             loss = loss_of(model, batch)
             loss.backward()
             torch.nn.utils.clip_grad_norm_(body, 2.0)
@@ -105,8 +103,6 @@ def tune(real_talk: Path, tokenizer: Tokenizer, epochs: int, checkpoint: Path) -
         print(
             f"epoch {epoch + 1}: loss {total:.3f}, {time.monotonic() - started:.0f} s", flush=True
         )
-    torch.save(model.state_dict(), checkpoint)
-    return model.eval()
 
 
 def export(model: Encoder, tokenizer: Tokenizer, path: Path) -> None:
@@ -139,15 +135,21 @@ def export(model: Encoder, tokenizer: Tokenizer, path: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("real_talk", type=Path)
-    parser.add_argument("checkpoint", type=Path)
     parser.add_argument("output", type=Path)
     parser.add_argument("--epochs", type=int, default=10)
+    parser.add_argument("--base", default=BASE, help="a MiniLM encoder on Hugging Face")
+    parser.add_argument("--start", type=Path, help="go on from this model")
+    parser.add_argument("--pace", type=float, default=1.0, help="scales the learning rates")
     options = parser.parse_args()
-    tokenizer = Tokenizer.from_file(hf_hub_download(BASE, "tokenizer.json"))
+    tokenizer = Tokenizer.from_file(hf_hub_download(options.base, "tokenizer.json"))
     tokenizer.no_padding()
     tokenizer.no_truncation()
-    model = tune(options.real_talk, tokenizer, options.epochs, options.checkpoint)
-    export(model, tokenizer, options.output)
+    torch.manual_seed(1)
+    model = Encoder(Path(hf_hub_download(options.base, "model.safetensors")))
+    if options.start:
+        model.resume(options.start)
+    tune(model, options.real_talk, tokenizer, options.epochs, options.pace)
+    export(model.eval(), tokenizer, options.output)
 
 
 if __name__ == "__main__":

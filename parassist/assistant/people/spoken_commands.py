@@ -9,7 +9,7 @@ from parassist.incident import Incident, missing
 from parassist.incident import actions as a
 from parassist.incident.checklist import checklist
 from parassist.incident.reports import FOLLOWED, Kind, Report
-from parassist.incident.rules import clock
+from parassist.incident.rules import standing
 from parassist.incident.state import Alarm
 from parassist.inputs import InputError
 from parassist.policy import Benchmark
@@ -157,7 +157,7 @@ def _step_done(said: _Said) -> Request:
 
 
 def _end(said: _Said) -> Request:
-    obstacles = wording.few(clock.unfinished(said.state), 2)
+    obstacles = wording.few(standing.unfinished(said.state), 2)
     if obstacles and "anyway" not in said.piece.words:
         raise InputError(f"Not ended: {obstacles}.")
     reason = "overridden by Command's voice" if obstacles else None

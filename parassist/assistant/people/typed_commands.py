@@ -105,6 +105,11 @@ GROUPS: dict[str, list[TypedCommand]] = {
             "A missing member is found, and who has them",
             lambda w: a.Found(w["MEMBER"], w.get("UNIT")),
         ),
+        TypedCommand(
+            "place [WHO] at PLACE [not WRONG]",
+            "Where to look for someone who is missing",
+            lambda w: a.SetPlace(w["PLACE"], w.get("WHO"), instead_of=w.get("WRONG")),
+        ),
     ],
     "Alarms": [
         TypedCommand(

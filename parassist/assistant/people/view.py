@@ -4,13 +4,13 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from parassist.assistant.people import badges
-from parassist.incident import Incident, missing
+from parassist.incident import Incident, missing, rescue
 from parassist.incident import events as e
 from parassist.incident.board import Crew
 from parassist.incident.checklist import checklist
 from parassist.incident.reports import Report
-from parassist.incident.rules import clock, reminders, rollcall
-from parassist.incident.state import Alarm, Missing, Unclear
+from parassist.incident.rules import reminders, rollcall, standing
+from parassist.incident.state import Alarm, Missing, Sighting, Unclear
 from parassist.journal import Entry
 from parassist.saying import wording
 from parassist.saying.narration import narrate, severity
@@ -72,6 +72,7 @@ def incident_view(state: Incident, now: float) -> View:
             for unit in state.shortfalls
         ],
         "missing": _people(state, people),
+        "story": _story(rescue.story(state, people)) if people else [],
         "elsewhere": _elsewhere(state),
         "unsure": [{"number": number, **_doubt(doubt)} for number, doubt in state.unsure.items()],
         "unclear": [_unclear(state, each) for each in state.unclear.values()],
@@ -80,7 +81,7 @@ def incident_view(state: Incident, now: float) -> View:
             for c in reminders.active(state, now)
         ],
         "benchmarks": dict(state.benchmarks),
-        "unfinished": clock.unfinished(state),
+        "unfinished": standing.unfinished(state),
     }
 
 
@@ -130,6 +131,10 @@ def _people(state: Incident, people: list[Missing]) -> list[View]:
     return rows
 
 
+def _story(sightings: list[Sighting]) -> list[View]:
+    return [{"at": x.at, "unit": x.unit, "place": x.place, "words": x.words} for x in sightings]
+
+
 def _elsewhere(state: Incident) -> list[str]:
     units: dict[str, list[str]] = {}
     for unit, incident in state.board.elsewhere.items():
@@ -161,6 +166,7 @@ def _crew(state: Incident, crew: Crew, lost: Mapping[str, str | None], unnamed: 
         "inside": len(crew.inside),
         "elsewhere": state.board.elsewhere.get(crew.name),
         "heard": _heard(state, crew.name),
+        "split": crew.is_split,
         "uncounted": crew.uncounted_since is not None,
         "situation": wording.situation(crew.situation),
         "place": state.board.last_known_place((crew.name,)) if crew.status.on_scene else None,
@@ -213,6 +219,7 @@ def _unclear(state: Incident, unclear: Unclear) -> View:
 
 def _alarm(state: Incident, alarm: Alarm) -> View:
     members, place = missing.sought(state, alarm)
+    people = missing.in_alarm(state, alarm)
     found = [state.missing[number] for number in alarm.people if state.missing[number].found]
     under = (state.board.under(unit) for unit in missing.silent_units(state, alarm))
     silent = {crew.name: crew for crews in under for crew in crews}.values()
@@ -228,7 +235,7 @@ def _alarm(state: Incident, alarm: Alarm) -> View:
         "units": alarm.units,
         "members": members,
         "place": place,
-        "people": _people(state, missing.in_alarm(state, alarm) + [p for p in found if p.name]),
+        "people": _people(state, people + [p for p in found if p.name]),
         "silent": [
             {
                 "unit": crew.name,
@@ -237,6 +244,12 @@ def _alarm(state: Incident, alarm: Alarm) -> View:
             }
             for crew in silent
             if crew.members and (crew.status.on_scene or alarm.names(crew.name))
+        ],
+        "story": _story(rescue.story(state, people, alarm)) if alarm.is_emergency else [],
+        "rit": [
+            {"step": wording.RESCUE_STEPS[each.step], "at": each.at, "unit": each.unit}
+            for each in rescue.progress(state, alarm.raised_at)
+            if each.step and alarm.is_emergency
         ],
         "doubt": alarm.doubt and _doubt(alarm.doubt),
         "steps": [

@@ -4,6 +4,7 @@ from typing import Literal
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
+from parassist.incident import places
 from parassist.incident.reports import Report
 from parassist.incident.rules import alarms, rollcall
 from parassist.incident.turn import Refused, Turn
@@ -12,10 +13,12 @@ from parassist.policy import Benchmark
 PASSED_ON_WITHIN = 90.0  # Seconds. The same voice saying it later may mean a second one.
 
 
-def benchmark(turn: Turn, name: Benchmark, unit: str | None, with_par: bool) -> None:
-    policy = turn.state.policy
+def benchmark(turn: Turn, name: Benchmark, report: Report, with_par: bool) -> None:
+    policy, unit = turn.state.policy, report.unit
     last = turn.state.benchmarks.get(name)
-    turn.emit(e.Benchmark(name, unit))
+    turn.emit(e.Benchmark(name, unit, report.what))
+    offers = [number for number, each in turn.state.unsure.items() if each.report.name is name]
+    turn.emit(*(e.SuggestionLapsed(number, "it has been recorded since") for number in offers))
     if name in policy.no_par_on:
         alarms.no_par(turn, name.value, ())
 
@@ -50,7 +53,9 @@ def novelty(turn: Turn, report: Report) -> Literal["new", "echo", "unclear"]:
         return "new" if name.is_hazard else "echo"
     # A supervisor passes on what its own crews report.
     own = {report.unit, *(crew.name for crew in state.board.under(report.unit))}
-    if own.isdisjoint(state.reported_by[name]):
+    if own.isdisjoint(state.reported_by[name]) or places.is_elsewhere(
+        report.what, state.reported_of[name]
+    ):
         return "new"
     patience = PASSED_ON_WITHIN if report.sure else state.policy.attempt_gap
     return "unclear" if name.is_hazard and since >= patience else "echo"

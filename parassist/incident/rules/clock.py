@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
-from parassist.incident.rules import rollcall
+from parassist.incident.rules import rollcall, standing
 from parassist.incident.state import Incident
 from parassist.incident.turn import Deadline, Priority, Refused, Turn
 from parassist.policy import durations
@@ -77,19 +77,7 @@ def note_clock_step(turn: Turn, action: a.NoteClockStep) -> None:
 
 
 def end(turn: Turn, action: a.End) -> None:
-    obstacles = unfinished(turn.state)
+    obstacles = standing.unfinished(turn.state)
     if obstacles and not action.reason:
         raise Refused(f"Not ended: {'; '.join(obstacles)}. Give a reason to end it anyway.")
     turn.emit(e.IncidentEnded(obstacles, action.reason))
-
-
-def unfinished(state: Incident) -> e.Names:
-    """Why the incident should not end yet."""
-    inside = [
-        f"{c.name} has {len(c.inside)} inside" for c in state.board.crews.values() if c.inside
-    ]
-    alarms = [f"alarm {n} is open" for n, alarm in state.alarms.items() if alarm.kind != "fault"]
-    short = [f"{unit} is short" for unit in state.shortfalls]
-    waiting = state.open_roll.outstanding if state.open_roll else ()
-    silent = [f"{unit} has not answered" for unit in waiting if unit not in state.shortfalls]
-    return (*inside, *alarms, *short, *silent)

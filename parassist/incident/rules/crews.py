@@ -9,6 +9,7 @@ from parassist.incident import missing
 from parassist.incident.board import Crew, Person, seat_name
 from parassist.incident.rules import rollcall
 from parassist.incident.turn import Refused, Turn
+from parassist.policy.model import TRANSFER
 from parassist.roster import Status
 from parassist.roster.callsigns import key
 from parassist.roster.model import MAX_CREW
@@ -161,6 +162,12 @@ def assign_role(turn: Turn, action: a.AssignRole) -> None:
     turn.emit(e.RoleAssigned(action.role, holder, roles.get(action.role)))
     for name in _crews_holding(turn, roles.get(action.role)):  # A chief who has handed over.
         join_open_roll(turn, name)
+    if action.role == "command" and holder:
+        for name in _crews_holding(turn, holder):
+            rollcall.excuse(turn, name, "it holds Command")
+        is_transfer = roles.get("command") not in (None, holder)
+        if is_transfer and TRANSFER in turn.state.policy.par_on and not rollcall.is_open(turn):
+            rollcall.call_everyone(turn, TRANSFER)
 
 
 def _crews_holding(turn: Turn, holder: str | None) -> e.Names:

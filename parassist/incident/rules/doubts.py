@@ -22,7 +22,8 @@ def refer(turn: Turn, report: Report, spoken_at: float, source: int | None) -> N
             turn.emit(e.PossibleAlarm(turn.next_number, report, spoken_at, source))
         questions.about_trouble(turn, report, source)
     elif report.kind is Kind.BENCHMARK:
-        suggestions.offer(turn, report, spoken_at, source, matters=False)
+        is_agreed = report.needs_proof and report.reason in (Doubt.NOT_PLAIN, Doubt.SOUND)
+        suggestions.offer(turn, report, spoken_at, source, matters=is_agreed)
     elif decision(report) is Decision.ASK and _is_wanted(state, report.unit, spoken_at):
         # Asking the crew would not help: only a person can vouch for a first count.
         for_command = report.reason is Doubt.UNCOUNTED

@@ -16,12 +16,16 @@ from parassist.roster import Status
 from parassist.roster.callsigns import sound_alikes
 
 PERSON_OUTRANKS = 120.0  # Seconds after a person's entry in which the radio may only add to it.
-_HELD = (Doubt.IN_TROUBLE, Doubt.OUTSTANDING)
 
 
 def heard(turn: Turn, report: Report, spoken_at: float, source: int) -> None:
     state = turn.state
     if state.policy.follow_radio == "off" or not (move := _meant(state, report)):
+        return
+    if move.reads_back:
+        for offer in suggestions.read_back(state, move, spoken_at):
+            turn.emit(e.SuggestionLapsed(offer.number, "Command has read it back"))
+            heard(turn, offer.report.undoubted(), spoken_at, source)
         return
     trial, judged = turn.trial(source), _judged(state, move, spoken_at)
     try:
@@ -35,7 +39,7 @@ def heard(turn: Turn, report: Report, spoken_at: float, source: int) -> None:
     if not trial.events:
         return
     if not judged.sure:
-        matters = judged.reason not in _HELD and _matters(state, trial.state, move)
+        matters = judged.reason not in suggestions.HELD and _matters(state, trial.state, move)
         suggestions.offer(turn, judged, spoken_at, source, matters)
     else:
         turn.adopt(trial)
@@ -58,11 +62,11 @@ def catch_up(turn: Turn) -> None:
     """
     for number, held in turn.state.unsure.items():
         report = held.report.undoubted()
-        is_held = held.report.reason in _HELD and held.transmission is not None
+        is_held = held.report.reason in suggestions.HELD and held.transmission is not None
         if (
             is_held
             and _has_answered(turn.state, held)
-            and _judged(turn.state, report, held.spoken_at).reason not in _HELD
+            and _judged(turn.state, report, held.spoken_at).reason not in suggestions.HELD
         ):
             turn.emit(e.SuggestionLapsed(number, "nothing stands against the unit now"))
             if report.move != Move(door="out"):
@@ -107,12 +111,19 @@ def _judged(state: Incident, report: Report, spoken_at: float) -> Report:
         why = _doubt_of_stranger(state, report)
         return report.doubted(Doubt.CALL_SIGN, why) if why else report
     crew = state.board.crews[report.unit]
-    is_still_called = report.move and report.move.role == "command" and len(crew.members) > 1
+    takes_command = report.move and report.move.role == "command"
+    is_still_called = takes_command and len(crew.members) > 1
     if report.takes_off_roll and crew.status.on_scene and not is_still_called:
         if standing.is_in_trouble(state, crew):
             return report.doubted(Doubt.IN_TROUBLE)
-        if standing.is_outstanding(state, crew):
+        if standing.is_outstanding(state, crew) and not takes_command:
             return report.doubted(Doubt.OUTSTANDING)
+        if (
+            (crew.is_split or not crew.inside)
+            and (report.count or crew.fewest) < crew.fewest
+            and not takes_command
+        ):
+            return report.doubted(Doubt.PART_OF_CREW)
     if _is_outranked(state, report, spoken_at):
         return report.doubted(Doubt.FOR_A_PERSON, "a person has just entered otherwise")
     return report

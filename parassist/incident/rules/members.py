@@ -6,7 +6,7 @@ from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident import missing
 from parassist.incident.board import Crew, Person
-from parassist.incident.rules import crews
+from parassist.incident.rules import crews, rescue
 from parassist.incident.turn import Refused, Turn, is_called
 from parassist.roster import Member, Status
 
@@ -187,6 +187,7 @@ def enter(turn: Turn, action: a.Enter) -> None:
             raise Refused(f"Nobody from {crew.name} is left to go in.")
         crews.set_status(turn, a.SetStatus(crew.name, Status.WORKING))
         turn.emit(e.Entered(crew.name, tuple(person.name for person in going), action.point))
+        rescue.went_in(turn, crew.name)
 
 
 def come_out(turn: Turn, action: a.Exit) -> None:

@@ -4,7 +4,7 @@ from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident.board import Crew, Person
 from parassist.incident.reports import Move, Report
-from parassist.incident.rules import crews, members, standing
+from parassist.incident.rules import crews, members, rescue, standing
 from parassist.incident.turn import Refused, Turn
 from parassist.roster import Status
 
@@ -35,10 +35,12 @@ def make(turn: Turn, report: Report) -> None:
         _set_status(turn, turn.crew(name), move.status)
     if report.sector:
         _join_sector(turn, name, report.sector, move.leads)
-    elif move.parts:
+    elif move.parts and crew.sector and crew.sector != name:
         crews.assign(turn, a.Assign(name, None))
     if move.role == "rit":
         _take_role(turn, crew, move.role)
+    if move.split not in (None, crew.is_split) and len(crew.members) > 1:
+        turn.emit(e.CrewSplit(name, bool(move.split)))
     if move.door in ("in", "inside"):
         count = len(crew.members) if move.with_driver else report.count
         _go_in(turn, turn.crew(name), count, is_at_the_door=move.door == "in")
@@ -109,6 +111,7 @@ def _go_in(turn: Turn, crew: Crew, count: int | None, is_at_the_door: bool) -> N
     going = tuple(person.name for person in able if not person.inside and person.duty != "ems")
     if going or (count and count != crew.went_in):
         turn.emit(e.Entered(crew.name, going, None, count))
+        rescue.went_in(turn, crew.name)
 
 
 def _may_leave_driver(turn: Turn, crew: Crew, is_at_the_door: bool) -> bool:

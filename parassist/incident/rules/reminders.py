@@ -24,6 +24,13 @@ TOPICS = (
     "no_officer",
 )
 
+# A fire that is under control has had water, and nobody searches a building that was given up.
+_IMPLIED_BY = {
+    Benchmark.WATER_ON_FIRE: (Benchmark.UNDER_CONTROL, Benchmark.LOSS_STOPPED),
+    Benchmark.UNDER_CONTROL: (Benchmark.LOSS_STOPPED,),
+    Benchmark.ALL_CLEAR: (Benchmark.DEFENSIVE,),
+}
+
 
 class Condition(Frozen):
     about: str
@@ -50,7 +57,7 @@ def conditions(state: Incident) -> Iterator[Condition]:
 def _of_benchmarks(state: Incident) -> Iterator[Condition]:
     rules = state.policy.reminders
     for name, due in rules.benchmarks.items():
-        if due and name not in state.benchmarks and not _overtaken(state, name):
+        if due and not _overtaken(state, name):
             yield Condition("benchmark", name.value, state.clock.zero, due)
     if rules.all_clear_without_par:
         for unit, since in state.owes_par.items():
@@ -67,10 +74,9 @@ def _of_roles(state: Incident, on_scene: list[Crew]) -> Iterator[Condition]:
 
 
 def _overtaken(state: Incident, name: Benchmark) -> bool:
-    """A fire under control has had water, and nobody searches a building that was given up."""
-    if name is Benchmark.WATER_ON_FIRE:
-        return Benchmark.UNDER_CONTROL in state.benchmarks
-    return name is Benchmark.ALL_CLEAR and Benchmark.DEFENSIVE in state.benchmarks
+    """Return whether it was reported in other words, or a later benchmark has taken its place."""
+    told = {*state.benchmarks, *state.told_otherwise}
+    return name in told or not told.isdisjoint(_IMPLIED_BY.get(name, ()))
 
 
 def _rit_stands_by(state: Incident) -> bool:

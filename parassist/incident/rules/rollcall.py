@@ -13,11 +13,11 @@ from functools import partial
 from parassist.incident import actions as a
 from parassist.incident import airtime, missing
 from parassist.incident import events as e
-from parassist.incident.rules import alarms
-from parassist.incident.state import QUIET, Answer, Incident, Line
+from parassist.incident.rules import alarms, standing, suggestions
+from parassist.incident.state import QUIET, Answer, Incident, Line, RollCall
 from parassist.incident.transitions.calls import CLEARED
 from parassist.incident.transitions.lines import time_to_answer
-from parassist.incident.turn import Deadline, Priority, Refused, Turn
+from parassist.incident.turn import Deadline, Priority, Refused, Turn, just
 
 
 def call_par(turn: Turn, action: a.CallPar) -> None:
@@ -50,7 +50,8 @@ def call_everyone(
     names = [crew.name if crew.name in alone else crew.sector or crew.name for crew in crews]
     names += state.shortfalls
     called = tuple(crew.name for crew in crews)
-    turn.emit(e.ParCalled(reason, _by_hazard(state, names), called, True, spoken_at))
+    offered = tuple(name for name in suggestions.may_be_working(state) if name not in called)
+    turn.emit(e.ParCalled(reason, _by_hazard(state, names), called, True, spoken_at, offered))
 
 
 def call(turn: Turn, reason: str, names: e.Names, spoken_at: float | None = None) -> None:
@@ -115,13 +116,41 @@ def close_if_answered(turn: Turn) -> None:
     newcomers = (name for name in state.board.crews if name not in roll.lines)
     if roll.everyone and state.emergencies and any(is_on_roll(state, name) for name in newcomers):
         return  # They went to work during the emergency, and the next roll will call them.
+    if _offered_and_silent(state) and not state.emergencies:
+        return
+    _answer_possible_hazards(turn, roll)
     if not roll.lines:
         turn.emit(e.RollEmpty())
     elif state.emergencies:
         turn.emit(e.RollAnswered())
-    elif not (state.shortfalls or state.unanswered_alarms):
+    elif not (state.shortfalls or turn.state.unanswered_alarms):
         crews = state.board.crews
         turn.emit(e.ParComplete(sum(crews[name].fewest for name in roll.lines)))
+
+
+def _answer_possible_hazards(turn: Turn, roll: RollCall) -> None:
+    """Let a PAR of everyone complete if it was called after a hazard that is only possible."""
+    since = min((line.since for line in roll.lines.values()), default=-math.inf)
+    for alarm in turn.state.unanswered_alarms if roll.everyone else ():
+        name = alarm.doubt.report.name if alarm.doubt else None
+        if name and name not in turn.state.policy.no_par_on and alarm.reported_at < since:
+            turn.emit(e.PossibleAlarmAnswered(alarm.number, "everyone", settled=False))
+
+
+def _offered_and_silent(state: Incident) -> e.Names:
+    """Return the units that were called as they may be working, and may yet answer."""
+    offered = state.open_roll.offered if state.open_roll else ()
+    return tuple(name for name in offered if name in suggestions.may_be_working(state))
+
+
+def excuse(turn: Turn, name: str, why: str) -> None:
+    """Take a crew off the open roll call, if it no longer belongs there and nothing is amiss."""
+    state = turn.state
+    is_waited_for = any(line.crew == name and line.running for line in state.lines_under(name))
+    if is_waited_for and not (
+        is_on_roll(state, name) or standing.is_in_trouble(state, state.board.crews[name])
+    ):
+        turn.emit(e.Excused(name, why))
 
 
 def clear(turn: Turn, action: a.Clear) -> None:
@@ -160,6 +189,9 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
         soonest[reason] = min(at, soonest.get(reason, at))
     for reason, at in soonest.items():
         yield Deadline(at, Priority.NO_PAR, f"No-PAR, {reason}", partial(_declare_no_par, reason))
+    if (roll := state.open_roll) and (silent := _offered_and_silent(state)):
+        at, unanswered = roll.called_at + time_to_answer(state), just(e.OfferUnanswered(silent))
+        yield Deadline(at, Priority.CALL, "the units that may be working", unanswered)
     if calls := [(at, line.queued) for at, line in _calls(state)]:
         at, is_queued = min(calls)
         priority = Priority.FIRST_TURN if is_queued else Priority.CALL
@@ -253,6 +285,12 @@ def _call_by_name(turn: Turn) -> None:
         turn.emit(e.Asked(_by_hazard(state, queued)[0], state.command_calls))
     else:
         turn.emit(*_attempts(state, due[:1]))
+    before_last = max(1, state.policy.attempts - 1)
+    lines = (line for line in turn.state.lines() if line.attempts == before_last)
+    was_at = {line.crew: line.attempts for line in due}
+    suggestions.ask_if_gone(
+        turn, {ln.crew for ln in lines if was_at.get(ln.crew) == before_last - 1}
+    )
 
 
 def _attempts(state: Incident, lines: list[Line]) -> Iterator[e.Attempt]:

@@ -38,9 +38,7 @@ def _short(turn: Turn, unit: str, report: Report, spoken_at: float) -> None:
 
 def _last_known_and_reported(state: Incident, unit: str, report: Report) -> str | None:
     place = state.board.last_known_place((unit,), report.members)
-    if not report.place or report.place == place:
-        return place
-    return places.joined([place, f"reported {report.place}" if place else report.place])
+    return places.newest_first(places.parts(report.place), place)
 
 
 def _escalate(turn: Turn, unit: str, report: Report, is_more: bool) -> None:

@@ -1,7 +1,8 @@
-"""Whether anything stands against a crew, so that the radio may take no protection from it."""
+"""Whether anything stands against a crew, or against ending the incident."""
 
 from parassist.incident import missing
 from parassist.incident.board import Crew
+from parassist.incident.events import Names
 from parassist.incident.state import Incident
 
 
@@ -27,3 +28,15 @@ def count_needs_a_person(state: Incident, crew: Crew) -> bool:
     hazards = (at for name, at in state.benchmarks.items() if name.is_hazard)
     is_alarmed = any(alarm.kind != "fault" for alarm in state.alarms.values())
     return is_alarmed or any(at >= since for at in hazards)
+
+
+def unfinished(state: Incident) -> Names:
+    """Why the incident should not end yet."""
+    inside = [
+        f"{c.name} has {len(c.inside)} inside" for c in state.board.crews.values() if c.inside
+    ]
+    alarms = [f"alarm {n} is open" for n, alarm in state.alarms.items() if alarm.kind != "fault"]
+    short = [f"{unit} is short" for unit in state.shortfalls]
+    waiting = state.open_roll.outstanding if state.open_roll else ()
+    silent = [f"{unit} has not answered" for unit in waiting if unit not in state.shortfalls]
+    return (*inside, *alarms, *short, *silent)

@@ -7,8 +7,9 @@ from dataclasses import replace
 from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident.evidence import Doubt
-from parassist.incident.reports import FOLLOWED, Kind, Report, Situation
+from parassist.incident.reports import FOLLOWED, ONLY_OFFERED, Kind, Report, Situation
 from parassist.incident.rules import (
+    alarms,
     benchmarks,
     clock,
     crews,
@@ -17,9 +18,11 @@ from parassist.incident.rules import (
     heard_moves,
     maydays,
     moves,
+    parts,
     questions,
     replies,
     requests,
+    rescue,
     shortfalls,
     standing,
     suggestions,
@@ -83,7 +86,7 @@ def _checked(state: Incident, report: Report) -> Report:
     """A number may have been misheard."""
     if report.unit is None and report.kind in NEED_A_UNIT:
         return report.doubted(Doubt.NO_UNIT)
-    if report.unit is None or report.kind in FOLLOWED:
+    if report.unit is None or report.kind in (*FOLLOWED, Kind.RESCUE):
         return report
     crew = state.board.crews.get(report.unit)
     if crew and crew.uncounted_since is not None:
@@ -91,7 +94,7 @@ def _checked(state: Incident, report: Report) -> Report:
         is_in_doubt = is_first_count and standing.count_needs_a_person(state, crew)
         return report.doubted(Doubt.UNCOUNTED if is_in_doubt else None)
     too_many = _too_many(state, report.unit, report)
-    return report.doubted(Doubt.COUNT, too_many) if too_many else report
+    return report.doubted(Doubt.COUNT, too_many) if too_many else parts.checked(state, report)
 
 
 def _too_many(state: Incident, unit: str, report: Report) -> str | None:
@@ -131,6 +134,9 @@ def take(turn: Turn, reports: Sequence[Report], spoken_at: float, source: int | 
 
 
 def _take_heard(turn: Turn, report: Report, spoken_at: float, source: int, with_par: bool) -> None:
+    if report.reads_back:  # The benchmark is the crew's that gave it.
+        offers = suggestions.read_back(turn.state, report, spoken_at)
+        report = offers[0].report.undoubted() if offers else report.doubted(Doubt.READ_BACK)
     novelty, before = benchmarks.novelty(turn, report), len(turn.events)
     if report.kind in FOLLOWED:
         _follow(turn, report, spoken_at, source)
@@ -144,13 +150,12 @@ def _take_heard(turn: Turn, report: Report, spoken_at: float, source: int, with_
 
 
 def _follow(turn: Turn, report: Report, spoken_at: float, source: int) -> None:
-    """A call for a PAR, its retraction, or word that it is all over, which only a person takes."""
+    """A call for a PAR, its retraction, or a decision that only a person may enter."""
     mode, trial = turn.state.policy.follow_radio, turn.trial(source)
     if mode == "off":
         return
-    if report.kind is Kind.TERMINATION:
-        report = report.doubted(Doubt.FOR_A_PERSON, "only a person ends an incident")
-        suggestions.offer(turn, report, spoken_at, source, not clock.unfinished(turn.state))
+    if report.kind in ONLY_OFFERED:
+        suggestions.offer_decision(turn, report, spoken_at, source)
         return
     _act(trial, report, spoken_at, with_par=False)
     if report.sure and mode == "on":
@@ -169,7 +174,9 @@ def _take_first_count(turn: Turn, report: Report) -> None:
 
 def _shortfall_if_count_is_low(state: Incident, report: Report) -> Report:
     """Safety rule 6."""
-    difference = replies.head_count(state, report.unit, report) if report.unit else 0
+    is_whole = report.unit and not parts.is_of_a_part(state, report)
+    is_whole = is_whole and report.reason is not Doubt.PART_OF_CREW
+    difference = replies.head_count(state, report.unit or "", report) if is_whole else 0
     return replace(report, kind=Kind.SHORT, count=-difference) if difference < 0 else report
 
 
@@ -178,15 +185,12 @@ def _act(turn: Turn, report: Report, spoken_at: float, with_par: bool) -> None:
     if report.kind is Kind.MAYDAY:
         maydays.mayday(turn, report)
     elif report.name:
-        benchmarks.benchmark(turn, report.name, unit, with_par)
-    elif report.kind in (Kind.MOVE, Kind.ASSIGNMENT):
-        moves.make(turn, report)
-    elif report.kind is Kind.REQUEST:
-        requests.request(turn, report, spoken_at)
-    elif report.kind is Kind.RETRACTION:
-        requests.retraction(turn, report)
-    elif report.kind is Kind.TERMINATION:
-        clock.end(turn, a.End())
+        benchmarks.benchmark(turn, report.name, report, with_par)
+    elif report.kind in FOLLOWED:
+        _carry_out(turn, report, spoken_at)
+    elif report.kind is Kind.RESCUE:
+        rescue.news(turn, report)
+        return
     elif unit is None:
         return
     elif report.is_trouble and report.crews:  # A supervisor has lost contact with these.
@@ -195,12 +199,29 @@ def _act(turn: Turn, report: Report, spoken_at: float, with_par: bool) -> None:
         return
     elif report.is_trouble:
         shortfalls.shortfall(turn, unit, report, spoken_at)
+    elif parts.is_of_a_part(turn.state, report):
+        parts.answer(turn, unit, report, spoken_at)
     elif report.accounts:
         replies.par(turn, unit, report, spoken_at)
     elif report.kind is Kind.STANDBY:
         replies.standby(turn, unit, spoken_at)
     if unit:
         _note_situation(turn, unit, report)
+
+
+def _carry_out(turn: Turn, report: Report, spoken_at: float) -> None:
+    if report.kind is Kind.REQUEST:
+        requests.request(turn, report, spoken_at)
+    elif report.kind is Kind.RETRACTION:
+        requests.retraction(turn, report)
+    elif report.kind is Kind.TERMINATION:
+        clock.end(turn, a.End())
+    elif report.kind is Kind.STOP_PARS:
+        clock.stop_pars(turn, a.StopPars())
+    elif report.kind is Kind.UPGRADE:
+        alarms.set_level(turn, a.SetAlarmLevel(report.count or turn.state.alarm_level + 1))
+    else:
+        moves.make(turn, report)
 
 
 def _note_situation(turn: Turn, unit: str, report: Report) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident.reports import Kind, Report
-from parassist.incident.rules import traffic
+from parassist.incident.rules import rollcall, traffic
 from parassist.incident.turn import Refused, Turn
 
 
@@ -35,8 +35,12 @@ def _vouched_for(turn: Turn, report: Report) -> Report:
 def confirm(turn: Turn, action: a.Confirm) -> None:
     doubt = _doubt(turn, action.number)
     report = _vouched_for(turn, replace(doubt.report, unit=action.unit or doubt.report.unit))
+    lines = turn.state.lines_under(report.unit or "")
+    had_left = report.takes_off_roll and all(doubt.spoken_at < line.opened for line in lines)
     turn.emit(e.Verdict(action.number, "confirmed", (report,), doubt.transmission))
     traffic.take(turn, [report], doubt.spoken_at, None)
+    if had_left and report.unit:
+        rollcall.excuse(turn, report.unit, "it had left before the roll was called")
 
 
 def correct(turn: Turn, action: a.Correct) -> None:

@@ -13,6 +13,7 @@ from parassist.incident.transitions import (
     following,
     missing,
     questions,
+    rescue,
     sectors,
     shortfalls,
 )
@@ -20,7 +21,7 @@ from parassist.incident.transitions import (
 
 def apply(state: Incident, event: Event) -> Incident:
     parts = following, clock, board, sectors, alarms, missing, shortfalls, calls, answers, questions
-    for part in parts:
+    for part in (*parts, rescue):
         state = part.apply(state, event)
     return state
 
@@ -42,6 +43,8 @@ def state_after(events: Iterable[Event]) -> Incident:
     if not isinstance(first, IncidentStarted):
         raise ValueError(f"An incident cannot begin with {first.event}.")
     crews = board.from_roster(first.roster, first.policy.drivers_stay_outside)
-    cadence = ParClock(first.policy.interval)
+    cadence = ParClock(
+        first.policy.interval, awaits_entry=first.policy.clock_starts == "first_entry"
+    )
     state = Incident(first.name, first.policy, crews, cadence, first.outside_id, first.roster.pool)
     return apply_all(state, remaining)

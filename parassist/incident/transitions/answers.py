@@ -47,6 +47,10 @@ def _answers(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
             answered = _marked(roll, lines, Answer.ACCOUNTED)
             is_fresh = any(line.outstanding for line in lines)
             return _still_answering(state, answered, event.at) if is_fresh else answered
+        case e.PartAnswered():
+            line = roll.lines[event.unit]
+            parts = (*(each for each in line.parts if each.part != event.part), event)
+            return changed(roll, [line], lambda line: replace(line, parts=parts))
         case e.LateAnswer():
             return _marked(roll, _of_crews(roll, event.crews), Answer.LATE)
         case e.Shortfall() | e.ShortfallRestored():

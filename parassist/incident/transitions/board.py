@@ -69,6 +69,7 @@ def _crews(state: Incident, event: e.Event) -> list[Crew]:
             return [replace(crew, status_at=event.at, listed=False)]
         case e.StatusChanged():
             crew = replace(crews[event.unit], status=event.status, status_at=event.at)
+            crew = replace(crew, is_split=False)
             place = None if event.status is Status.WORKING else event.status.replace("_", " ")
             if crew.inside and place:  # It is on its way there, from where it last was.
                 return [crew]
@@ -81,6 +82,8 @@ def _crews(state: Incident, event: e.Event) -> list[Crew]:
             return [replace(crews[event.unit], uncounted_since=event.at)]
         case e.CrewCounted():
             return [replace(crews[event.unit], uncounted_since=None)]
+        case e.CrewSplit():
+            return [replace(crews[event.unit], is_split=event.split)]
         case e.SituationReported():
             return [_reported(state, crew, event) for crew in state.board.under(event.unit)]
     return []

@@ -70,6 +70,7 @@ def _called(state: Incident, event: e.ParCalled) -> RollCall:
         lines,
         last_called=event.units if len(event.units) == 1 and not state.policy.one_at_a_time else (),
         last_called_at=event.at,
+        offered=event.offered,
     )
 
 
@@ -200,6 +201,10 @@ def _went_on(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
             return changed(roll, called, lambda line: replace(line, attempts=line.attempts - 1))
         case e.CrewRecalled():
             return _recalled(state, roll, event)
+        case e.Excused():
+            return replace(roll, lines=without(roll.lines, event.unit))
+        case e.OfferUnanswered():
+            return replace(roll, offered=())
         case e.CheckedOut() if not state.board.crews[event.unit].members:
             return replace(roll, lines=without(roll.lines, event.unit))
         case e.MemberMoved() if not state.board.crews[event.old_unit].members:

@@ -3,6 +3,8 @@
 from dataclasses import replace
 
 from parassist.incident import events as e
+from parassist.incident.evidence import Doubt
+from parassist.incident.reports import Report
 from parassist.incident.state import STALL, Incident, ParClock
 from parassist.incident.transitions.mappings import without
 from parassist.policy import Benchmark
@@ -22,6 +24,10 @@ def apply(state: Incident, event: e.Event) -> Incident:
             return replace(state, stalled=frozenset())
         case e.Benchmark():
             return _reached(state, event)
+        case e.Unsure(report=Report(name=Benchmark() as name, reason=Doubt.NOT_PLAIN)):
+            return replace(state, told_otherwise=state.told_otherwise | {name})
+        case e.Verdict() if (offer := state.unsure.get(event.number)) and offer.report.name:
+            return replace(state, told_otherwise=state.told_otherwise - {offer.report.name})
         case e.BenchmarkWithdrawn():
             owes = {} if event.name is Benchmark.ALL_CLEAR else state.owes_par
             return replace(state, benchmarks=without(state.benchmarks, event.name), owes_par=owes)
@@ -42,6 +48,7 @@ def apply(state: Incident, event: e.Event) -> Incident:
 def _reached(state: Incident, event: e.Benchmark) -> Incident:
     owes = state.owes_par
     reporters = state.reported_by[event.name] if event.name in state.benchmarks else frozenset()
+    things = state.reported_of[event.name] if event.name in state.benchmarks else ()
     # Command passing on a crew's "all clear" owes no PAR of its own.
     if event.name is Benchmark.ALL_CLEAR and (event.unit or event.name not in state.benchmarks):
         owes = {**owes, event.unit: event.at}
@@ -49,6 +56,10 @@ def _reached(state: Incident, event: e.Benchmark) -> Incident:
         state,
         benchmarks={**state.benchmarks, event.name: event.at},
         reported_by={**state.reported_by, event.name: reporters | {event.unit}},
+        reported_of={
+            **state.reported_of,
+            event.name: (*things, event.what) if event.what else things,
+        },
         owes_par=owes,
     )
 
@@ -61,6 +72,8 @@ def _clock(state: Incident, event: e.Event) -> ParClock:
             return replace(clock, last_par=served, warned=False)
         case e.ParCalled(everyone=True) if state.policy.event_par_restarts_clock:
             return replace(clock, last_par=event.at, warned=False)
+        case e.Entered() if clock.awaits_entry:
+            return replace(clock, last_par=event.at, warned=False, awaits_entry=False)
         case e.ParWarning():
             return replace(clock, warned=True)
         case e.ElapsedNotice():

@@ -21,6 +21,7 @@ _OfOneCrew = (
     | e.CheckedIn
     | e.CheckedOut
     | e.CrewCounted
+    | e.CrewSplit
 )
 
 

@@ -21,6 +21,7 @@ def time_to_answer(state: Incident) -> float:
 
 def waiting(state: Incident, line: Line, at: float) -> Line:
     """Back among the silent, in the window that it had."""
+    line = replace(line, parts=())
     if state.board.crews[line.crew].sector != line.sector:
         line = replace(line, sector=None)
     if left_its_no_par(state, line):

@@ -10,6 +10,7 @@ from parassist.incident.transitions.mappings import without
 ANSWER_WITHIN = 15.0  # Seconds from the end of a question to the start of its answer.
 LONGEST_WAIT = 50.0  # For the channel. By then the transmitter has spoken, or given up.
 MOST_CLIPS = 4
+WORDS_A_SECOND, LONGEST_TYPED = 2.6, 5.0
 
 _Understood = e.Accounted | e.PartlyAccounted | e.LateAnswer | e.ParNoted | e.Standby | e.Shortfall
 
@@ -17,7 +18,9 @@ _Understood = e.Accounted | e.PartlyAccounted | e.LateAnswer | e.ParNoted | e.St
 def apply(state: Incident, event: e.Event) -> Incident:
     match event:
         case e.Transmission():
-            return replace(state, last_heard=event.at)
+            # Typed words come at once, but took time on the air.
+            length = min(len(event.text.split()) / WORDS_A_SECOND, LONGEST_TYPED)
+            return replace(state, last_heard=max(event.at, event.spoken_at + length))
         case e.ReplyUnclear():
             return _unclear(state, event)
         case e.QuestionAsked(unit=None):

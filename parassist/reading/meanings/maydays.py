@@ -6,8 +6,10 @@ from itertools import pairwise, takewhile
 
 from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
-from parassist.reading.meanings import trouble
+from parassist.policy import Benchmark
+from parassist.reading.meanings import agreement, trouble
 from parassist.reading.pieces.piece import Piece
+from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.statement import Statement
 from parassist.reading.words.tokens import Rank
 
@@ -18,7 +20,7 @@ _DETERMINERS = {"the", "your", "that", "their", "of"}
 def mayday(said: Statement) -> Iterator[Report]:
     """The word itself is never thrown away: a read-back may be all that is heard of a mayday."""
     is_the_word = said.piece.kind == "mayday"
-    if not is_the_word and trouble.is_no_alarm(said):
+    if not is_the_word and (trouble.is_no_alarm(said) or _announces_a_hazard(said)):
         return
     unit, stranger = caller(said)
     members = said.members([said.piece], None) or said.members(said.tail, unit)
@@ -31,6 +33,17 @@ def mayday(said: Statement) -> Iterator[Report]:
         another=said.is_another,
         retold=is_mention or said.is_read_back or said.is_relayed,
     ).doubted(Doubt.MENTION if is_mention else trouble.doubt_of(said))
+
+
+def _announces_a_hazard(said: Statement) -> bool:
+    """Return whether "emergency traffic" only leads up to a hazard, which is its own alarm."""
+    hazards = (name for name in Benchmark if name.is_hazard)
+    kinds = {piece.kind for piece in said.tail if not piece.is_cue}
+    return (
+        said.piece.words == ("emergency", "traffic")
+        and any(name in kinds and said.chance(name) >= agreement.CERTAIN for name in hazards)
+        and said.opinion.of(Label.MAYDAY, said.pieces) < agreement.UNLIKELY
+    )
 
 
 def _is_only_mentioned(said: Statement) -> bool:

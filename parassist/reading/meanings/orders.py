@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Move, Report
-from parassist.reading.meanings import agreement
+from parassist.reading.meanings import agreement, leaving
 from parassist.reading.pieces.piece import Piece
+from parassist.reading.plain import moves as plain
 from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.hails import opens_clause
 from parassist.reading.statements.voices import ORDERS, Voice, is_crew
@@ -14,9 +15,9 @@ from parassist.reading.words.tokens import Rank, Sign
 from parassist.roster import Status
 
 _OFF_THE_ROLL = {
-    Label.ORDER_LEAVE: (Status.RELEASED, "leaving"),
-    Label.ORDER_REHAB: (Status.REHAB, "rehab"),
-    Label.ORDER_STAGING: (Status.STAGING, "staging"),
+    Label.ORDER_LEAVE: Status.RELEASED,
+    Label.ORDER_REHAB: Status.REHAB,
+    Label.ORDER_STAGING: Status.STAGING,
 }
 _IN_A_LIST = ("sign", "and", "from", "to", "this_is", "filler")
 
@@ -44,6 +45,7 @@ def orders(voice: Voice) -> Iterator[Report]:
                         sector=order.sector,
                         move=order.move,
                         stranger=sign.stranger,
+                        town=sign.town,
                     ).doubted(order.reason or voice.doubt)
 
 
@@ -55,11 +57,11 @@ def _asks_where(pieces: list[Piece]) -> bool:
 def _is_stock(voice: Voice, pieces: list[Piece]) -> bool:
     """As in "you work for Division 2", said to a unit, and neither asked nor denied."""
     is_to_a_unit = voice.addressee is not None and voice.addressee.rank is Rank.UNIT
-    is_plain = not any(
+    is_stated = not any(
         p.kind in ("negation", "question", "readback") or p.pause == "?" for p in pieces
     )
     found = [p for kind in ("joining", "leading") for p in voice.said.book.mentions(kind, pieces)]
-    return is_to_a_unit and is_plain and bool(_sectors_in(found))
+    return is_to_a_unit and is_stated and bool(_sectors_in(found))
 
 
 def _sectors_in(pieces: list[Piece]) -> list[Sign]:
@@ -71,6 +73,8 @@ def _may_give_orders(voice: Voice) -> bool:
     """One company officer may ask another for anything, and assigns nobody."""
     crew = voice.crew
     if crew is None or voice.is_command or crew.rank is Rank.SECTOR:
+        return True
+    if voice.chance(Label.TAKE_COMMAND) >= agreement.CERTAIN:
         return True
     return any(party.name == crew.name and party.is_senior for party in voice.said.scene.parties)
 
@@ -106,17 +110,22 @@ def _order(voice: Voice, pieces: list[Piece]) -> Report | None:
 
     book, is_whole = voice.said.book, len(pieces) == len(voice.pieces)
     likeliest, label = max((chance(label), label) for label in _OFF_THE_ROLL)
-    status, cue = _OFF_THE_ROLL[label]
+    status = _OFF_THE_ROLL[label]
+    cue = leaving.KINDS[status]
     has_its_word = bool(book.mentions(cue, pieces))
+    is_for_dispatch = voice.addressee is not None and voice.addressee.is_dispatch
     is_stock = _is_stock(voice, pieces)
     is_called_back = is_stock or bool(book.mentions("calling_back", pieces))
     if likeliest >= agreement.LIKELY and (has_its_word or is_whole) and not is_called_back:
-        is_sure = has_its_word and likeliest >= agreement.CERTAIN and pieces[-1].pause != "?"
-        is_sure &= chance(Label.ORDER) < agreement.LIKELY  # It has something else to do first.
-        return Report(Kind.ASSIGNMENT, move=Move(status)).doubted(
-            None if is_sure else Doubt.NOT_PLAIN
-        )
-    is_for_dispatch = voice.addressee is not None and voice.addressee.is_dispatch
+        units = [sign for signs, _ in _each_order(voice) for sign in signs]
+        is_on_the_way = not any(x.on_scene for x in voice.said.scene.crews(s.name for s in units))
+        is_agreed = has_its_word and likeliest >= agreement.CERTAIN and pieces[-1].pause != "?"
+        if (is_on_the_way and is_agreed) or plain.is_order(
+            voice.cover, cue, [voice.speaker, *units]
+        ):
+            return Report(Kind.ASSIGNMENT, move=Move(status))
+        order = Report(Kind.ASSIGNMENT, move=Move(status)).doubted(leaving.why_not_plain(voice))
+        return None if is_for_dispatch else order
     of_work = 1.0 if is_stock else max(chance(Label.ORDER), likeliest * is_called_back)
     if of_work < agreement.LIKELY or is_for_dispatch:
         return None

@@ -5,7 +5,15 @@ from collections.abc import Iterator
 from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
 from parassist.policy import Benchmark
-from parassist.reading.meanings import agreement, benchmarks, maydays, pars, situations, trouble
+from parassist.reading.meanings import (
+    agreement,
+    benchmarks,
+    maydays,
+    pars,
+    rescue,
+    situations,
+    trouble,
+)
 from parassist.reading.plain.replies import NAMING
 from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.statement import Statement
@@ -18,14 +26,17 @@ _OF_THE_FIREGROUND = ("sign", "member", "person", "place", "task", "thing", "par
 
 def unmatched(said: Statement, found: list[Report]) -> Iterator[Report]:
     """`said` is the last piece of the transmission, and `found` is what the grammar read."""
-    if not _is_radio_talk(said):
+    is_a_cry = sum(len(piece.tokens) for piece in said.pieces) <= LONGEST_CRY
+    if not (is_a_cry or _is_radio_talk(said)):
         return
     troubles = list(_trouble(said, found)) or _nobodys_low_air(said, found)
-    alarms = [situations.added_to(report, said) for report in troubles]
+    placed = (situations.added_to(report, said) for report in troubles)
+    alarms = [kept for report in placed for kept in rescue.weighed(report, said)]
     yield from alarms
-    if not any(report.kind is Kind.MAYDAY for report in (*found, *alarms)):
+    if _is_radio_talk(said) and all(each.kind is not Kind.MAYDAY for each in (*found, *troubles)):
         yield from _benchmarks(said, found)
     ends_in_a_par = said.opinion.of(Label.PAR, [*said.before, said.piece]) >= agreement.CERTAIN
+    ends_in_a_par &= said.piece.kind != "standby"
     no_answer = (Kind.BENCHMARK, Kind.STANDBY) if ends_in_a_par else (Kind.BENCHMARK,)
     is_answered = alarms or any(report.kind not in no_answer for report in found)
     if not is_answered and said.chance(Label.PAR) >= agreement.WORTH_A_LOOK:
@@ -34,9 +45,8 @@ def unmatched(said: Statement, found: list[Report]) -> Iterator[Report]:
 
 def _is_radio_talk(said: Statement) -> bool:
     """The model knows only the fireground, and finds trouble in a broadcast or a novel."""
-    is_a_cry = sum(len(piece.tokens) for piece in said.pieces) <= LONGEST_CRY
     is_known = any(p.kind in _OF_THE_FIREGROUND for p in said.pieces) or said.context.radio_of
-    return bool(is_a_cry or is_known or said.book.mentions("fireground", said.pieces))
+    return bool(is_known or said.book.mentions("fireground", said.pieces))
 
 
 def _trouble(said: Statement, found: list[Report]) -> Iterator[Report]:
@@ -71,7 +81,7 @@ def _trouble(said: Statement, found: list[Report]) -> Iterator[Report]:
         and (short := _difference(said))
     ):
         yield Report(Kind.SHORT, unit, short)
-    elif is_mayday or not is_raised:
+    elif is_mayday or not (is_raised or said.book.mentions("stop_pars", said.pieces)):
         yield Report(
             Kind.MAYDAY if is_mayday else Kind.SHORT,
             unit,
@@ -110,8 +120,10 @@ def _benchmarks(said: Statement, found: list[Report]) -> Iterator[Report]:
     if was_judged or any(report.name for report in found):
         return
     chance, name = max((said.opinion.of(name, said.pieces), name) for name in Benchmark)
-    if chance >= (agreement.ENOUGH_TO_PROTECT if name.is_hazard else agreement.CERTAIN):
+    is_only_talk = said.opinion.of(f"about:{name}", said.pieces) >= agreement.CERTAIN
+    needed = agreement.ENOUGH_TO_PROTECT if name.is_hazard else agreement.CERTAIN
+    if chance >= needed and not is_only_talk:
         unit = said.subjects[0].name if len(said.subjects) == 1 else None
-        yield Report(Kind.BENCHMARK, unit, name=name, retold=benchmarks.is_retold(said)).doubted(
-            Doubt.GUESS
-        )
+        report = Report(Kind.BENCHMARK, unit, name=name, retold=benchmarks.is_retold(said))
+        is_plain = name.lowers_guard and benchmarks.is_plain(said, name)
+        yield report.doubted(None if is_plain and not said.is_read_back else Doubt.GUESS)

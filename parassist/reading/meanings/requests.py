@@ -1,8 +1,9 @@
-"""Reading a call for a PAR, the taking back of one, and the end of Command."""
+"""Reading a call for a PAR, the taking back of one, and Command's decisions."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
+from parassist.incident.checklist import MAX_ALARM_LEVEL, ordinal
 from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Act, Kind, Report, Speaking
 from parassist.reading.meanings import agreement
@@ -19,12 +20,33 @@ def requests(voice: Voice, found: list[Report]) -> Iterator[Report]:
         r.accounts and (r.sure or not voice.is_signed) and r.reason is not Doubt.GUESS
         for r in found
     )
-    if question(voice) == "question" or not may_be_a_reply:
+    yield from (decisions := list(_decisions(voice)))
+    is_stopping = any(report.kind is Kind.STOP_PARS for report in decisions)
+    if (question(voice) == "question" or not may_be_a_reply) and not is_stopping:
         yield from _request(voice)
     if crew and not is_answered and voice.chance(Label.RETRACT) >= agreement.LIKELY:
         yield Report(Kind.RETRACTION, crew)
-    if voice.is_command and voice.chance(Label.END_COMMAND) >= agreement.ENOUGH_TO_PROTECT:
+
+
+def _decisions(voice: Voice) -> Iterator[Report]:
+    """Yield what Command decides on the radio, and only a person may enter."""
+    book, is_denied = (
+        voice.said.book,
+        any(p.kind == "negation" and p.words != ("no",) for p in voice.pieces),
+    )
+    if not voice.is_command:
+        return
+    if voice.chance(Label.END_COMMAND) >= agreement.ENOUGH_TO_PROTECT:
         yield Report(Kind.TERMINATION).doubted(Doubt.FOR_A_PERSON, "only a person ends an incident")
+    elif book.mentions("stop_pars", voice.pieces) and not is_denied:
+        yield Report(Kind.STOP_PARS).doubted(Doubt.FOR_A_PERSON)
+    for words in book.words_of("upgrade", voice.pieces)[: not is_denied]:
+        nth = words.split()[-2]
+        level = next(
+            (n for n in range(2, MAX_ALARM_LEVEL + 1) if nth == ordinal(n) or nth[0] == str(n)),
+            None,
+        )
+        yield Report(Kind.UPGRADE, count=level).doubted(Doubt.FOR_A_PERSON)
 
 
 def _request(voice: Voice) -> Iterator[Report]:
@@ -73,6 +95,8 @@ def speaking(voice: Voice, found: list[Report]) -> Speaking:
         return replace(turn, act="loose_question" if _wants_yes_or_no(voice) else "other")
     if voice.chance(Label.GO_AHEAD) >= agreement.LIKELY:
         return replace(turn, act="go_ahead")
+    if not found and all(piece.kind == "filler" for piece in voice.pieces):
+        return Speaking(act="acknowledgement")  # It puts nothing to anyone.
     if all(piece.kind in ("sign", "from", "to", "this_is", "filler") for piece in voice.pieces):
         return replace(turn, act="other" if found else "hail")
     is_an_end = voice.chance(Label.ACK) >= agreement.LIKELY

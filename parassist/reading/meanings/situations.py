@@ -3,15 +3,21 @@
 import re
 from dataclasses import replace
 
-from parassist.incident.places import joined
 from parassist.incident.reports import Kind, Report, Situation
+from parassist.reading.meanings import places
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.statements.statement import Statement
 from parassist.reading.words.tokens import Rank
 
-_AIR = {"air_quarter": 25, "air_half": 50, "air_three_quarters": 75, "air_full": 100}
+_AIR = {
+    "air_quarter": 25,
+    "air_third": 33,
+    "air_half": 50,
+    "air_three_quarters": 75,
+    "air_full": 100,
+}
+LOW_PRESSURES = range(300, 1501)  # A third of a 4,500 psi cylinder. Less is a pump's.
 _CAN = re.compile(r"\b(conditions|actions?|needs)\b(?: are| is)?[:, ]*", re.IGNORECASE)
-_LAST_SEEN = re.compile(r"last (seen|known|heard|reported|(i|we) (saw|knew))\b", re.IGNORECASE)
 _OVER_OR_UNDER = re.compile(
     r"(?i)(?<!off the )\b(roof|basement|cellar|attic|cockloft|crawl space|upstairs|top floor"
     r"|(second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth|[2-9](nd|rd|th)) floor"
@@ -39,29 +45,23 @@ def added_to(report: Report, said: Statement) -> Report:
     topics = {hail.topic for hail in said.hails if hail.topic}
     start = said.hail.start if len(topics) < 2 else said.index
     pieces = [*said.pieces[start : said.index + 1], *said.tail]
-    situation = _situation(said.text, pieces)
-    if report.is_trouble and (seen := _last_seen(said.text, pieces)):
-        situation = replace(situation, location=joined([situation.location, seen]))
-    return replace(report, situation=situation or None)
-
-
-def _last_seen(text: str, pieces: list[Piece]) -> str | None:
-    """As in "he was last seen in the attic", which is no longer the speaker's own place."""
-    for index, piece in enumerate(pieces):
-        if piece.kind in ("civilian", "thing"):
-            return None
-        if _LAST_SEEN.match(text, piece.tokens[0].start):
-            found = (_place_at(pieces, later) for later in range(index, len(pieces)))
-            return " ".join(each.text(text) for each in next(filter(None, found), [])) or None
-    return None
+    place = (places.of_trouble if report.is_trouble else places.of_crew)(said, pieces)
+    return replace(report, situation=_situation(said.text, pieces, place) or None)
 
 
 def status(said: Statement) -> list[Report]:
     """A crew that says where it is, or how its air is, without being asked."""
     unit = _speaking_of_itself(said)
-    if unit is None or any(p.kind in _NOT_ITS_OWN_NEWS or p.pause == "?" for p in said.pieces):
+    if unit is None or said.pieces[0].kind == "readback":
         return []
-    situation = _situation(said.text, said.pieces)
+    is_news = not any(p.kind in _NOT_ITS_OWN_NEWS or p.pause == "?" for p in said.pieces)
+    # Beside a question or a request, only a place after "we are" is kept.
+    start = next(
+        (i for i, p in enumerate(said.pieces) if p.kind == "copula" and _turns_to_us(p)),
+        len(said.pieces),
+    )
+    place = places.of_crew(said, said.pieces[0 if is_news else start :])
+    situation = _situation(said.text, said.pieces, place) if is_news else _situation("", [], place)
     return [Report(Kind.STATUS, unit, situation=situation)] if situation else []
 
 
@@ -74,15 +74,13 @@ def _speaking_of_itself(said: Statement) -> str | None:
     return speaker.name if hail.topic == speaker else None
 
 
-def _situation(text: str, pieces: list[Piece]) -> Situation:
-    places, tasks = _places_and_tasks(pieces)
-    can = _can_report(text)
-    location = " ".join(piece.text(text) for piece in places) or None
+def _situation(text: str, pieces: list[Piece], location: str | None) -> Situation:
+    tasks, can = _tasks(pieces), _can_report(text)
     return Situation(
         location=location,
         activity=can.get("a") or ", ".join(piece.text(text) for piece in tasks) or None,
         air_percent=_air_percent(pieces),
-        air_low=any(piece.kind == "air_low" for piece in pieces) or None,
+        air_low=any(map(_is_low_air, pieces)) or None,
         conditions=can.get("c") or None,
         needs=can.get("n") or None,
         hazard=_hazard(location) if location else None,
@@ -96,28 +94,16 @@ def _hazard(location: str) -> int:
     return 2 if _OVER_OR_UNDER.search(location) else 1
 
 
-def _places_and_tasks(pieces: list[Piece]) -> tuple[list[Piece], list[Piece]]:
-    """The crew's own. "Fire in the attic" is not where the crew is."""
-    places: list[Piece] = []
-    tasks: list[Piece] = []
-    about_us = True
+def _tasks(pieces: list[Piece]) -> list[Piece]:
+    """Return the crew's own. "Engine 9 is searching" may be said by another."""
+    tasks, about_us = list[Piece](), True
     for index, piece in enumerate(pieces):
-        if about_us and (place := _place_at(pieces, index)):
-            places += place
-        elif about_us and piece.kind == "task":
+        if about_us and piece.kind == "task":
             tasks.append(piece)
         elif piece.section != "details" and piece.kind not in ("filler", "and", "copula"):
             about_us = _keeps_to_us(piece, index)
         about_us |= _turns_to_us(piece)
-    return places, tasks
-
-
-def _place_at(pieces: list[Piece], index: int) -> list[Piece]:
-    """A place that the phrase files know, or an unknown word after "in the"."""
-    piece = pieces[index]
-    if piece.kind == "word" and index and pieces[index - 1].kind == "somewhere":
-        return [pieces[index - 1], piece]
-    return [piece] if piece.kind == "place" else []
+    return tasks
 
 
 def _keeps_to_us(piece: Piece, index: int) -> bool:
@@ -129,6 +115,11 @@ def _turns_to_us(piece: Piece) -> bool:
     """As in "we are", or a call sign by itself."""
     is_we_are = piece.kind == "copula" and piece.words[0] in ("we", "i")
     return is_we_are or (piece.kind == "sign" and bool(piece.pause))
+
+
+def _is_low_air(piece: Piece) -> bool:
+    is_low = piece.kind == "air_other" and piece.number("number") in LOW_PRESSURES
+    return is_low or piece.kind == "air_low"
 
 
 def _air_percent(pieces: list[Piece]) -> int | None:

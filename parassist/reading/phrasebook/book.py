@@ -20,7 +20,7 @@ _DATA = Path(__file__).with_name("data")
 _TIERS = (("ignore", "alarms", "replies", "benchmarks", "counts"), ("details", "modifiers"))
 _OPEN_SECTIONS = ("nicknames", "sounds_like", "vosk_words")
 
-# Where else a department's own phrases go. Its words for a PAR, a place or a yes are plain words.
+# Where else a department's own phrases go. Its words for a PAR, a move or a yes are plain words.
 _ALSO_PLAIN = {
     ("replies", "par"): ("plain", "own_par"),
     ("replies", "bare_par"): ("plain", "bare_par"),
@@ -29,6 +29,12 @@ _ALSO_PLAIN = {
     ("details", "place"): ("plain", "detail"),
     ("details", "task"): ("plain", "aside"),
     ("modifiers", "filler"): ("plain", "courtesy"),
+    **{("moves", kind): ("plain_moves", kind) for kind in ("out", "rehab", "staging", "leaving")},
+    ("moves", "acknowledging"): ("plain_moves", "beside"),
+    **{
+        ("benchmarks", kind): ("plain_moves", kind)
+        for kind in ("all_clear", "under_control", "loss_stopped")
+    },
     ("cues", "par"): ("replies", "vague_par"),
     ("cues", "extra_said_plainly"): ("replies", "extra_said_plainly"),
     **{
@@ -65,10 +71,13 @@ class Phrasebook:
         self.tiers = [self._tier(names) for names in _TIERS]
         self.headset = self._tier(("headset",))
         self.plain = self._tier(("plain",))
+        self.good_news = self._tier(("plain_moves", "plain"))
+        self.plain_moves = self._tier(("plain_moves", "plain"), but=("detail", "aside", "sequel"))
         self.cues = {kind: self._cues(kind) for kind in sections["cues"]}
+        mentioned = sections["moves"] | sections["rescue"]
+        mentioned["places"] = [*mentioned["places"], *sections["details"]["place"]]
         self._moves = {
-            kind: Matcher([*map(self._parse, sources)])
-            for kind, sources in sections["moves"].items()
+            kind: Matcher([*map(self._parse, sources)]) for kind, sources in mentioned.items()
         }
         self.vocabulary = {
             word
@@ -94,24 +103,28 @@ class Phrasebook:
 
     def mentions(self, kind: str, pieces: Sequence[_Piece]) -> list[_Piece]:
         """The pieces that hold one of these words from `[moves]`, however the rest was cut."""
-        found = {id(token) for run in self._runs(kind, pieces) for token in run}
+        found = {id(token) for run in self.runs(kind, pieces) for token in run}
         return [piece for piece in pieces if any(id(token) in found for token in piece.tokens)]
 
     def words_of(self, kind: str, pieces: Sequence[_Piece]) -> list[str]:
-        return [" ".join(token.word for token in run) for run in self._runs(kind, pieces)]
+        return [" ".join(token.word for token in run) for run in self.runs(kind, pieces)]
 
-    def _runs(self, kind: str, pieces: Sequence[_Piece]) -> Iterator[list[Token]]:
+    def runs(self, kind: str, pieces: Sequence[_Piece]) -> Iterator[list[Token]]:
+        """Yield the longest such phrase that begins at each word. They may overlap."""
         tokens = [token for piece in pieces for token in piece.tokens]
         for start in range(len(tokens)):
             if found := self._moves[kind].longest(tokens, start, len(tokens)):
                 yield tokens[start : found[1]]
 
-    def _tier(self, names: tuple[str, ...]) -> tuple[list[Phrase], Matcher]:
+    def _tier(
+        self, names: tuple[str, ...], but: tuple[str, ...] = ()
+    ) -> tuple[list[Phrase], Matcher]:
         phrases = [
             Phrase(section, kind, self._parse(source))
             for section in names
             for kind, sources in self.sections[section].items()
             for source in sources
+            if kind not in but
         ]
         return phrases, Matcher([phrase.template for phrase in phrases])
 

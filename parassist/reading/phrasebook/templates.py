@@ -2,7 +2,8 @@
 
 (a|b)      one of these          <name>     any template of that list
 [a|b]      the same, or nothing  {slot}     a count, total, number, sign, unit, sector,
-                                            hailed, member, name, command, everyone or all_crews
+                                            hailed, member, name, noun, command, everyone or
+                                        all_crews
 ~          a pause may fall here; elsewhere a phrase does not run across punctuation
 $          the clause ends here
 """
@@ -16,6 +17,14 @@ from parassist.reading.words.spelling import tokenise
 from parassist.reading.words.tokens import Rank, Token
 
 MAX_COUNT = 99
+# {noun} is any other word, so that a place can be named in words that no list has.
+_NO_NOUNS = frozenset(
+    "a an the and or but so with without of to for from on in at by into is are am was were be has "  # noqa: SIM905
+    "have had do does did can will not no i we he she it they you me us him her them my our his "
+    "their your that this there here now when if just still right need needs moment time radio air "
+    "rit ric bag way scene count par mayday line dark smoke fire channel process minute clear "
+    "meantime between".split()
+)
 
 
 def _of_rank(*ranks: Rank) -> Callable[[Token], bool]:
@@ -39,6 +48,9 @@ SLOTS: dict[str, Callable[[Token], bool]] = {
     "all_crews": lambda token: _of_rank(Rank.EVERYONE)(token) and token.written.count(" ") == 1,
     "command": _of_rank(Rank.COMMAND),
     "name": lambda token: token.like_a_name,
+    "noun": lambda token: (
+        token.word.isalpha() and not token.members and token.word not in _NO_NOUNS
+    ),
     "member": lambda token: bool(token.members),
 }
 

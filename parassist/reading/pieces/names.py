@@ -14,6 +14,7 @@ class Names:
             kind: {w[0] for w in spellings} for kind, spellings in book.call_signs.items()
         }
         self.sectors = {party.name for party in scene.parties if party.is_sector}
+        self.split = {party.name for party in scene.parties if party.is_split}
         self.directory = Directory()
         self._exact = {key(party.name) for party in scene.parties}
         self.types = set(self.words["unit_types"])

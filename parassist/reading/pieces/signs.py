@@ -16,12 +16,13 @@ from parassist.reading.words.tokens import Rank, Sign, Token
 from parassist.roster.callsigns import PHONETIC, key
 
 LONGEST_SIGN = 6  # Tokens, as in "Engine three six eight eight".
+LONGEST_TOWN = 3
 
 _RANKS = {"command": Rank.COMMAND, "dispatch": Rank.COMMAND, "everyone": Rank.EVERYONE}
 _HAIL_LINKS = ("from", "this", "is", "to")
 _AFTER_A_CALL_SIGN = ("to", "from", "has", "have", "copies", "calling")
 _AFTER_A_SHORT_NAME = ("is", "we", "par", "minus", "plus", "does", "negative", "affirmative")
-_ITS_OWN_WORDS = (("is", "par"), ("i", "am"), ("we", "have"), ("we", "are"), ("par",))
+_ITS_OWN_WORDS = (("is", "par"), ("i", "am"), ("we", "have"), ("we", "are"))
 _FALLS = (("fallen",), ("gone",), ("collapsed",), ("just",))  # "Engine 7 driver has fallen".
 
 
@@ -35,16 +36,25 @@ class Signs(Names):
             token = tokens[index]
             ahead = tokens[index : index + LONGEST_SIGN + 3]
             found = self._sign(ahead, before) or self._by_its_number(ahead, marked)
-            if found := found or self._by_a_short_name(ahead, marked):
+            found = found or self._by_a_short_name(ahead, marked)
+            if found := found or self._by_its_town(token, marked, text):
                 sign, length = found
                 word = token.word if length == 1 and token.number is None else "@"
                 written = " ".join(key(" ".join(t.word for t in ahead[:length])))
-                if sign.rank is Rank.UNIT and (seat := self._seat(ahead[length - 1 :])):
+                if sign.rank is Rank.UNIT and (seat := self._seat(ahead[length - 1 :], sign)):
                     is_officer = seat in self.book.call_signs["officer_seats"]
-                    sign = replace(sign, seat=None if is_officer else " ".join(seat))
+                    said = " ".join(seat)
+                    sign = replace(sign, seat=None if is_officer else said, team=said)
                     length += len(seat)
-                last = ahead[length - 1]
-                marked.append(Token(word, token.start, last.end, last.pause, written, sign=sign))
+                start, last = token.start, ahead[length - 1]
+                if sign.rank is Rank.UNIT and sign.stranger and (town := _town(marked, text)):
+                    del marked[-len(town) :]
+                    start = town[0].start
+                    name = text[start : town[-1].end]
+                    has_a_number = sign.stranger[-1].isdecimal()
+                    stranger = sign.stranger if has_a_number else f"{name} {sign.stranger}"
+                    sign = replace(sign, stranger=stranger, town=name)
+                marked.append(Token(word, start, last.end, last.pause, written, sign=sign))
                 index += length
                 continue
             marked.append(self._described(token, before, text[token.start : token.end]))
@@ -114,7 +124,9 @@ class Signs(Names):
         for length in range(min(len(run), LONGEST_SIGN), 0, -1):
             if (found := self._on_roster(run, length)) is not None:
                 return found, length
-            if kind := self._title(run[:length]):
+            # "We have fire control" is a benchmark, and hails nobody.
+            is_had = length > 1 and before is not None and before.word in ("have", "has", "got")
+            if (kind := self._title(run[:length])) and not (is_had and kind == "dispatch"):
                 wordy = length == 1 and first.word in self.words["wordy"]
                 return Sign(_RANKS[kind], wordy=wordy, is_dispatch=kind == "dispatch"), length
         return self._stranger(run)
@@ -168,14 +180,24 @@ class Signs(Names):
                 return Sign(Rank.UNIT, self.short_names[words]), length
         return None
 
-    def _seat(self, tokens: list[Token]) -> tuple[str, ...]:
+    def _by_its_town(self, token: Token, marked: list[Token], text: str) -> tuple[Sign, int] | None:
+        """Find a stranger that has no number, such as "Pine Hill Rescue"."""
+        is_a_type = token.word in self.types - self.words["never_alone"]
+        town = _town(marked, text) if is_a_type and text[token.start].isupper() else []
+        if town and town[-1].word not in self.words["never_a_town"]:
+            return Sign(Rank.UNIT, stranger=token.word.title()), 1
+        return None
+
+    def _seat(self, tokens: list[Token], sign: Sign) -> tuple[str, ...]:
         """The seat that follows the end of a call sign: "Ladder 8 irons to Command"."""
         run = _unbroken(tokens)[1:] if not tokens[0].pause else []
         words = tuple(token.word for token in run)
         seats = self.book.call_signs["seats"] | self.book.call_signs["officer_seats"]
+        seats |= self.book.call_signs["teams"] if sign.name in self.split else set()
         for length in (2, 1):
             seat, rest = words[:length], words[length:]
-            is_speaking = not rest or rest[0] in _AFTER_A_CALL_SIGN or rest[:2] in _ITS_OWN_WORDS
+            is_speaking = not rest or rest[0] in (*_AFTER_A_CALL_SIGN, "par")
+            is_speaking |= rest[:2] in _ITS_OWN_WORDS
             if len(seat) == length and seat in seats and is_speaking and rest[1:2] not in _FALLS:
                 return seat
         return ()
@@ -249,6 +271,21 @@ class Signs(Names):
             said = " ".join(key(" ".join(token.word for token in run[:length]))).title()
             return Sign(Rank.SECTOR if is_sector else Rank.UNIT, stranger=said), length
         return None
+
+
+def _town(marked: list[Token], text: str) -> list[Token]:
+    """Return the name that stands before a stranger in a hail, as in "Sugar Run Engine 2"."""
+
+    def is_a_name(token: Token) -> bool:
+        is_a_word = token.word.isalpha() and not (token.sign or token.pause)
+        return is_a_word and text[token.start : token.end].istitle()
+
+    town = [*takewhile(is_a_name, reversed(marked))][::-1]
+    before = marked[: len(marked) - len(town)][-1:]
+    is_linked = any(token.word in _HAIL_LINKS or token.pause == "," for token in before)
+    # Any word has a capital at the start of a sentence.
+    opens = all(token.pause for token in before) and any(token.like_a_name for token in town[:1])
+    return town if len(town) <= LONGEST_TOWN and (is_linked or opens) else []
 
 
 def _is_only_a_hail(marked: list[Token]) -> bool:

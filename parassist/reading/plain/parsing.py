@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from parassist.reading.phrasebook.book import Phrasebook
+from parassist.reading.pieces.cutting import Tier
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.words.tokens import Token
 
@@ -12,9 +12,9 @@ COUNTS = ("count", "count_one", "count_plus_one")
 _PEOPLE_IMPLIED = {"count_one": 1, "count_plus_one": 1}
 
 
-def parse(tokens: Sequence[Token], book: Phrasebook) -> list[Piece]:
+def parse(tokens: Sequence[Token], grammar: Tier) -> list[Piece]:
     """Return the cover that leaves the fewest words unexplained, in the fewest phrases."""
-    phrases, matcher = book.plain
+    phrases, matcher = grammar
     # For each position: the cost of the best cover of the rest, and that cover's first piece.
     costs, firsts = {len(tokens): (0, 0)}, {}
     for start in reversed(range(len(tokens))):

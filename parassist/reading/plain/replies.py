@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from parassist.incident.evidence import Doubt
-from parassist.incident.reports import Kind, Report
+from parassist.incident.reports import SIDES, Kind, Report
 from parassist.reading.pieces.piece import Piece
 from parassist.reading.plain.parsing import COUNTS, head_counts
 from parassist.reading.scene import EVERYONE, Context, Scene
@@ -60,11 +60,16 @@ def _check_neighbours(cover: list[Piece]) -> None:
         elif piece.kind in _WITH_NO_SUBJECT:  # Not "roof crew accounted for".
             _require(not (runs_on and before.kind in ("detail", "aside", "courtesy")))
         elif piece.kind == "aside":
-            _require(not (runs_on and before.kind in PARS))
+            _require(not (runs_on and before.kind in PARS) or _is_a_side(piece, before))
         elif piece.kind == "crews":
             _require(before.kind in PARS)
         elif piece.kind in ("name", "names"):  # Not "copy, Engine 4", nor "sorry, Engine 14".
             _require(before.kind != "acknowledgement" or before.words == ("and",))
+
+
+def _is_a_side(piece: Piece, par: Piece) -> bool:
+    """Return whether it is the last word of "PAR with two inside", whose count is then checked."""
+    return len(piece.words) == 1 and piece.words[0] in SIDES and bool(head_counts(par))
 
 
 def _each_reply(cover: list[Piece], scene: Scene, context: Context) -> Iterator["_Reply"]:
@@ -193,7 +198,12 @@ class _Reply:
     def _report(self, sign: Sign, is_shared: bool) -> Report:
         counts, sizes = self._counts(), self.scene.sizes(sign.name)
         _require(len({count for count, _ in counts}) <= (not is_shared))
-        for count, piece in (each for each in counts if each[0] not in sizes):
+        is_split = self.scene.is_split(sign.name)
+        sides = (
+            _is_a_side(b, a) and not a.pause for a, b in pairwise(self.pieces) if a.kind in PARS
+        )
+        _require(is_split or not any(sides))
+        for count, piece in (each for each in counts if each[0] not in sizes and not is_split):
             # "PAR, two inside" gives no head count, and "all nine" may be the occupants.
             is_linked = count > 1 and not {"of", "with", "times"}.isdisjoint(piece.words)
             _require(piece.pause or piece is self.pieces[-1] or is_linked)
@@ -236,4 +246,7 @@ class _Reply:
         if self.of_kind("plus") and not self.scene.plus_means_extra:
             return report.doubted(Doubt.COUNT, '"plus" may mean the officer plus that many')
         report = report.doubted(Doubt.CALL_SIGN if sign.ambiguous else None)
-        return report.doubted(Doubt.PART_OF_CREW if sign.seat and report.accounts else None)
+        is_counted_apart = report.kind is Kind.PAR and self.scene.is_split(sign.name)
+        is_counted_apart &= 0 < (report.count or 0) < min(self.scene.sizes(sign.name))
+        is_of_some = sign.seat and report.accounts and not is_counted_apart
+        return report.doubted(Doubt.PART_OF_CREW if is_of_some else None)

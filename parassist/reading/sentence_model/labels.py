@@ -41,6 +41,15 @@ class Label(StrEnum):
     HAIL = auto()
     GO_AHEAD = auto()
 
+    SPLITTING = auto()
+
+    # What the words would mean if a rescue were on. They are asked for only while one is.
+    NEW_TROUBLE = auto()
+    OF_VICTIM = auto()
+    RIT_LAUNCH = auto()
+    VICTIM_FOUND = auto()
+    VICTIM_OUT = auto()
+
 
 def denied(name: Benchmark) -> str:
     return f"not:{name}"

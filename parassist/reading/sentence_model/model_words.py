@@ -13,6 +13,7 @@ from parassist.reading.scene import CHIEFS
 from parassist.reading.words.tokens import Rank, Sign, Token
 
 _LETTERS = "xyzwvu"
+SHORT_TURN = 7  # Words, as in a hail, "go ahead" or "say again".
 _ROLES = {
     **dict.fromkeys(CHIEFS, "chief"),
     **dict.fromkeys(("medic", "ambulance"), "medic"),
@@ -54,6 +55,12 @@ class Word(NamedTuple):
     text: str
     start: int  # Its place in the transmission.
     pause: str
+
+
+def lead_up(earlier: str, before: str) -> str:
+    """Return the previous turns. After a short one, the subject lies a turn further back."""
+    is_needed = earlier and 0 < len(before.split()) <= SHORT_TURN
+    return f"{earlier.rstrip('.')}. {before}" if is_needed else before
 
 
 def model_words(

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 FILE = Path(__file__).with_name("model.onnx")
 START, SEPARATOR = 101, 102  # In BERT's vocabulary.
-LONGEST_BEFORE = 40  # Word parts. The end of the transmission before is what is being answered.
+LONGEST_BEFORE = 48  # Word parts. The end of what came before is what is being answered.
 LONGEST = 400  # Of the 512 that the network can take.
 
 Logits = NDArray[np.float32]

@@ -217,6 +217,7 @@ class Statement:
         """No call sign was given, and nothing was said that could be a garbled one."""
         signs = [piece.sign for piece in self.pieces if piece.sign]
         garbled = any(piece.kind in ("word", "number", "member", "request") for piece in self.lead)
+        garbled |= any(piece.words in self.book.call_signs["unit_types"] for piece in self.lead)
         return (
             not garbled
             and all(sign.rank is Rank.COMMAND for sign in signs)

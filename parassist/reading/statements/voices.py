@@ -5,11 +5,13 @@ and "Engine 4, on the roof". The sentence model and the conversation settle whic
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise, takewhile
 
 from parassist.incident.evidence import Doubt
 from parassist.incident.reports import QUESTIONS
 from parassist.reading.pieces.piece import Piece
+from parassist.reading.plain.parsing import parse
 from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.hails import UNKNOWN, Hail, opens_clause
 from parassist.reading.statements.statement import Statement
@@ -21,7 +23,7 @@ ORDERS = (Label.ORDER, Label.ORDER_STAGING, Label.ORDER_REHAB, Label.ORDER_LEAVE
 
 _FROM_ABOVE = (*ORDERS, Label.DISPATCH, Label.CALL_PAR)
 _AFTER_A_NAME = ("readback", "to", "from", "this_is")
-_LIKELY = 0.5
+_LIKELY, _CERTAIN = 0.5, 0.9
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,20 @@ class Voice:
 
     def chance(self, *labels: str) -> float:
         return max(self.said.opinion.anywhere(label, self.pieces) for label in labels)
+
+    @cached_property
+    def cover(self) -> list[Piece]:
+        """Its words, as the plain grammar of moves takes them."""
+        return parse([t for piece in self.pieces for t in piece.tokens], self.said.book.plain_moves)
+
+    @property
+    def is_newly_on_scene(self) -> bool:
+        """Whether it is only a unit's "on scene", with any count, and cannot be a read-back."""
+        rest = [p.words for p in self.pieces if p.kind not in ("sign", "from", "to", "head_count")]
+        is_stock = rest in ([("on", "scene")], [("on", "location")]) and "?" not in self.said.text
+        is_repeated = is_stock and " ".join(rest[0]) in self.said.context.before.lower()
+        is_away = not any(x.on_scene for x in self.said.scene.under(name_of(self.crew) or ""))
+        return is_stock and is_away and not is_repeated
 
     @property
     def crew(self) -> Sign | None:
@@ -99,8 +115,10 @@ def _voice(said: Statement, pieces: list[Piece]) -> Voice:
     is_from_above = is_only_you or voice.chance(*_FROM_ABOVE) >= _LIKELY
     is_from_above &= voice.chance(Label.ACK, Label.YES, Label.NO) < _LIKELY
     is_from_above |= any(piece.kind in QUESTIONS for piece in said.cover)
-    is_from_above &= not said.plain
-    if hail.speaker is None:
+    is_from_above &= not said.plain and not _is_a_size_up(voice)
+    if hail.addressee is UNKNOWN and pieces[0].kind == "readback":  # "Copy, Engine 4 to rehab."
+        hail = replace(hail, addressee=None, stated=False)
+    if hail.speaker is None or (hail.speaker is UNKNOWN and _after_a_town(pieces)):
         return _unsigned(voice, is_from_above)
     if hail.stated or not is_crew(hail.speaker) or said.plain:
         return _with_its_radio(voice)
@@ -113,6 +131,14 @@ def _voice(said: Statement, pieces: list[Piece]) -> Voice:
     if is_to_command and is_from_above and says_you and voice.chance(*ORDERS) >= _LIKELY:
         return Voice(said, pieces, hail.addressee, hail.speaker)  # The caller's name came first.
     return _with_its_radio(voice)
+
+
+def _is_a_size_up(voice: Voice) -> bool:
+    """Return whether it opens with an arrival or a taking of Command. Orders may follow that."""
+    end = next((index + 1 for index, p in enumerate(voice.pieces) if p.pause == "."), None)
+    opening = replace(voice, pieces=voice.pieces[:end])
+    says_you = any("you" in piece.words for piece in opening.pieces)
+    return opening.chance(Label.ARRIVING, Label.TAKE_COMMAND) >= _CERTAIN and not says_you
 
 
 def _several_then_the_caller(said: Statement, pieces: list[Piece]) -> Voice | None:
@@ -144,6 +170,7 @@ def _is_answered_by_name(voice: Voice, sign: Sign) -> bool:
     own = {word for piece in voice.pieces if not piece.sign for word in piece.words}
     is_news = len(own - {token.word for token in tokenise(context.before)}) > len(own) / 2
     is_news &= voice.chance(Label.IN, Label.ARRIVING, Label.TAKE_COMMAND) >= _LIKELY
+    is_news |= voice.is_newly_on_scene
     return (is_an_answer and name_of(sign) == context.spoken_to and not is_news) or is_copied
 
 
@@ -161,8 +188,6 @@ def _unsigned(voice: Voice, is_from_above: bool) -> Voice:
         doubt = Doubt.CALL_SIGN if sign.name else None
         if town and any(party.on_scene for party in said.scene.under(sign.name or "")):
             sign = Sign(Rank.UNIT, stranger=f"{town} {sign.name}")  # Ours is here already.
-        elif sign.stranger and "Mutual" not in town:
-            sign = replace(sign, town=town)
         if is_from_above:
             return Voice(said, pieces, Sign(Rank.COMMAND), sign, False, doubt)
         return _with_its_radio(Voice(said, pieces, sign, voice.addressee, doubt=doubt))
@@ -179,7 +204,7 @@ def _unsigned(voice: Voice, is_from_above: bool) -> Voice:
 
 
 def _after_a_town(pieces: list[Piece]) -> tuple[str, Sign] | None:
-    """As in "Dellwick Engine 64" or "mutual aid Engine 64", at the start or after a hail."""
+    """Find a town before a call sign of our own, or "mutual aid" before any, in a hail."""
     for index, piece in enumerate(pieces[:7]):
         if is_crew(piece.sign) and not opens_clause(pieces, index):
             lead = list(

@@ -21,6 +21,7 @@ class Sign:
     ambiguous: bool = False
     stranger: str | None = field(default=None, compare=False)  # With no name: as it was said.
     seat: str | None = field(default=None, compare=False)  # The "irons" of "Ladder 8 irons".
+    team: str | None = field(default=None, compare=False)  # The same, or the officer's "Alpha".
     town: str | None = field(default=None, compare=False)  # As in "Marbury Engine 44".
     is_dispatch: bool = field(default=False, compare=False)
 

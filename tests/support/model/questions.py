@@ -8,7 +8,7 @@ class Questions:
         self.policy, self.people = policy, people
         self.unit = self.began = self.answer_by = None  # Of the last question that went on the air.
         self.who = set()  # The people that it was about.
-        self.heard_since = 0  # Transmissions.
+        self.heard_since = []  # When each transmission was spoken.
         self.asked = {}  # By unit: questions since anything else happened to it.
         self.last_heard = float("-inf")
 
@@ -19,7 +19,7 @@ class Questions:
         assert self.asked[event.unit] <= 2, "2: a third question"
         self.unit = None if event.off_air else event.unit
         self.began, self.answer_by = event.at, event.at + ANSWER_WITHIN
-        self.who, self.heard_since = self.people.under(event.unit), 0
+        self.who, self.heard_since = self.people.under(event.unit), []
 
     def on_question_aired(self, event, act):
         self.began = float("inf") if event.seconds is None else event.at - event.seconds
@@ -29,9 +29,10 @@ class Questions:
         for report in (r for r in event.reports if r.is_answer and r.sure and r.kind == "par"):
             assert report.unit == self.unit, "1: a yes to no question"
             assert self.began <= event.spoken_at <= self.answer_by, "1: a yes out of its time"
-            assert report.unit in event.text or not self.heard_since, "1: another's yes"
+            is_next = not any(self.began <= at <= event.spoken_at for at in self.heard_since)
+            assert report.unit in event.text or is_next, "1: another's yes"
             assert self.people.under(report.unit) <= self.who, "1: a yes for someone not asked of"
-        self.heard_since += self.began is not None and event.spoken_at >= self.began
+        self.heard_since.append(event.spoken_at)
         self.last_heard = event.at
 
     def on_par_called(self, event, act):

@@ -90,6 +90,15 @@ class Roll:
         self.owing.pop(event.member, None)
         self.answered.pop(event.member, None)
 
+    def on_excused(self, event, act):
+        names = self.people.of_crew(event.unit)
+        is_command = self.people.command == event.unit and len(names) == 1
+        assert is_command or act.name == "Confirm", "1: excused with no person's word"
+        assert not names & self.people.at_work(self.policy.roll_includes), "1: excused at work"
+        assert not self.trouble.in_trouble(event.unit), "1: excused in trouble"
+        self.owing = {name: debt for name, debt in self.owing.items() if name not in names}
+        self.crews -= {event.unit}
+
     def on_asked(self, event, act):
         for name in self.people.under(event.unit) & {*self.owing}:
             self.called.setdefault(self.people.all[name].crew, event.at)
@@ -165,6 +174,12 @@ class Roll:
     def on_benchmark(self, event, act):
         if event.name not in GOOD_NEWS:
             self._hazard(event.at)
+
+    def on_possible_alarm_answered(self, event, act):
+        alarm = self.trouble.alarms.get(event.number)
+        if alarm and alarm.report.kind == "benchmark":
+            assert self.of_everyone and not self.owing, "1: a hazard was answered by some"
+            assert self._called_at >= self.trouble.told_at[event.number], "5: by an older roll"
 
     def on_mayday(self, event, act):
         self._hazard(event.at)

@@ -167,6 +167,10 @@ class Trouble:
 
     def on_possible_alarm_answered(self, event, act):
         report = self.alarms[event.number].report
+        if report.kind == "benchmark":  # The roll's model checks that everyone has answered since.
+            assert not event.settled, "3: the radio settled a hazard"
+            self.answered.add(event.number)
+            return
         pars = [par for par in act.sure(report.unit, "par") if not (par.retold or par.crews)]
         assert act.name == "Hear" and pars, "2: it was answered by no PAR of its own"
         assert act.spoken >= self.told_at[event.number], "5: by a PAR from before it"

@@ -15,6 +15,7 @@ import { open, shownDialog } from "../parts/dialog.js";
 import { clearForm } from "../dialogs/verdicts.js";
 import { Checklist, People, sought } from "./alarm_details.js";
 import { Heard } from "./heard.js";
+import { PlaceButton, progress, Story } from "./rescue.js";
 
 function Acknowledge({ incident, alarm }) {
   return alarm.acknowledged || !mayAct()
@@ -27,12 +28,14 @@ function Acknowledge({ incident, alarm }) {
       </button>`;
 }
 
-function Summary({ people }) {
+function Summary({ people, latest }) {
   const told = people.map(({ name, unit, place, found }) => {
     const who = name ?? (people.length > 1 && unit);
     return [who, found ? "found" : (place ?? "place not known")].filter(Boolean).join(": ");
   });
-  return html`<span class="summary">${[...new Set(told)].join(" · ")}</span>`;
+  return html`<span class="summary"
+    >${[...new Set(told), latest].filter(Boolean).join(" · ")}</span
+  >`;
 }
 
 function Emergency({ incident, alarm }) {
@@ -43,10 +46,16 @@ function Emergency({ incident, alarm }) {
       ${mayAct() &&
       html`<div class="row">
         <button onClick=${() => open(clearForm(incident, alarm))}>Clear…</button>
+        <${PlaceButton}
+          incident=${incident}
+          story=${alarm.story}
+          whose=${{ number: alarm.number }}
+        />
         ${incident.off_air &&
         html`<button onClick=${() => act(incident, "ReleaseRadio")}>Release radio</button>
           <span>The assistant is off the air.</span>`}
       </div>`}
+      <${Story} incident=${incident} story=${alarm.story} steps=${alarm.rit} />
     </div>
     <${Checklist} incident=${incident} alarm=${alarm} />`;
 }
@@ -133,7 +142,10 @@ export function Alarms({ incident }) {
         means="${incident.id} ${alarm.number} ${alarm.reported_at}"
         headline=${alarm.headline}
         summary=${isEmergency(alarm)
-          ? html`<${Summary} people=${sought(alarm)} />`
+          ? html`<${Summary}
+              people=${sought(alarm)}
+              latest=${progress(incident, alarm.rit.slice(-1))}
+            />`
           : html`<span class="summary">${alarm.detail ?? "Open it, and give a verdict."}</span>`}
         timer=${clock(now(incident) - alarm.raised_at)}
         button=${html`<${Acknowledge} incident=${incident} alarm=${alarm} />`}
@@ -153,7 +165,17 @@ export function Alarms({ incident }) {
         summary=${html`<${Summary} people=${short} />`}
         opened=${{ label, set }}
       >
-        <${People} incident=${incident} people=${short} />
+        <div>
+          <${People} incident=${incident} people=${short} />
+          <div class="row">
+            <${PlaceButton}
+              incident=${incident}
+              story=${incident.story}
+              whose=${{ who: short[0].unit }}
+            />
+          </div>
+          <${Story} incident=${incident} story=${incident.story} />
+        </div>
       <//>`}
     </div>
     <${OutOfSight} list=${list} />`;

@@ -6,7 +6,14 @@ import { open } from "../parts/dialog.js";
 import { Play, transmission } from "../parts/log.js";
 import { confirmFor, correct } from "../dialogs/verdicts.js";
 
-const VERBS = { assignment: "Assign", request: "Call it", termination: "End incident" };
+const VERBS = {
+  assignment: "Assign",
+  request: "Call it",
+  termination: "End incident",
+  stop_pars: "Stop them",
+  upgrade: "Set the level",
+};
+const OF_NO_UNIT = ["mayday", "benchmark", "request", "termination", "stop_pars", "upgrade"];
 
 export function Words({ incident, number }) {
   const heard = transmission(incident, number);
@@ -15,8 +22,7 @@ export function Words({ incident, number }) {
 
 export function Heard({ incident, number, doubt }) {
   const heard = transmission(incident, doubt.transmission);
-  const needsUnit =
-    !doubt.unit && !["mayday", "benchmark", "request", "termination"].includes(doubt.kind);
+  const needsUnit = !doubt.unit && !OF_NO_UNIT.includes(doubt.kind);
   const confirm = () =>
     needsUnit ? open(confirmFor(incident, number)) : act(incident, "Confirm", { number });
   return html`<div class="verdict">

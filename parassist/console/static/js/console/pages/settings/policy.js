@@ -24,6 +24,8 @@ const RULES = {
   one_at_a_time: "One at a time",
   alarm_repeat: "Repeat an alarm",
   follow_radio: "Follow the radio",
+  clock_starts: "The PAR clock starts at",
+  call_wording: "Words of the call",
   name: "Name",
   plus_means_extra: "Plus means extra",
   drivers_stay_outside: "Drivers stay outside",
@@ -31,6 +33,10 @@ const RULES = {
   read_back: "Read back",
   command_calls_roll: "Command calls the roll",
   event_par_restarts_clock: "Any PAR restarts the clock",
+};
+const CHOICES = {
+  follow_radio: ["on", "suggest", "off"],
+  clock_starts: ["opening", "first_entry"],
 };
 const LISTS = {
   roll_includes: ["Also on the roll", ["dispatched", "staging", "resource_area", "rehab"]],
@@ -87,8 +93,10 @@ function Triggers({ triggers, policy, set }) {
     rows=${triggers.map((trigger, index) => [
       words(trigger),
       box("par_on", trigger, "PAR of everyone"),
-      index > 1 && box("crew_par_on", trigger, "PAR of that crew"),
-      box("no_par_on", trigger, "No-PAR at once"),
+      index > 1 &&
+        trigger !== "command_transfer" &&
+        box("crew_par_on", trigger, "PAR of that crew"),
+      trigger !== "command_transfer" && box("no_par_on", trigger, "No-PAR at once"),
     ])}
   />`;
 }
@@ -134,7 +142,7 @@ function Rules({ policy, set, fetched: { triggers, descriptions } }) {
         html`<${Input}
           label=${label}
           hint=${descriptions[key]}
-          options=${key === "follow_radio" ? ["on", "suggest", "off"] : undefined}
+          options=${CHOICES[key]}
           ...${of(key)}
         />`,
     );

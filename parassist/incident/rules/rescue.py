@@ -1,0 +1,96 @@
+"""Adding to the record of whoever is missing. Nothing here raises or ends an alarm."""
+
+from parassist.incident import actions as a
+from parassist.incident import events as e
+from parassist.incident import missing, places, rescue
+from parassist.incident.reports import Report, RescueStep, Situation
+from parassist.incident.rules import alarms
+from parassist.incident.state import Incident, Missing
+from parassist.incident.turn import Refused, Turn, is_called
+
+
+def news(turn: Turn, report: Report) -> None:
+    """Keep talk of the missing. Its place becomes theirs only if it is clear whom it means."""
+    people = _meant(turn.state, report)
+    step = report.step if _is_new(turn.state, report.step) else None
+    turn.emit(e.RescueNews(report.unit, _numbers(people), report.place, step))
+
+
+def _meant(state: Incident, report: Report) -> list[Missing]:
+    everyone = missing.everyone(state)
+    named = [x for x in everyone if not {x.name, *x.among}.isdisjoint(report.members)]
+    of_unit = [x for x in everyone if missing.unit_of(state, x) in (report.unit, *report.crews)]
+    people = named or of_unit or everyone
+    is_one = len({missing.unit_of(state, x) for x in people} - {None}) < 2
+    is_one &= len({x.name for x in people} - {None}) < 2
+    return people if is_one or named else []
+
+
+def _numbers(people: list[Missing]) -> tuple[int, ...]:
+    return tuple(person.number for person in people)
+
+
+def _is_new(state: Incident, step: RescueStep | None) -> bool:
+    """Return whether a step is more than a retelling. A later alarm has steps of its own."""
+    since = max(
+        (alarm.raised_at for alarm in state.emergencies if alarm.kind == "mayday"), default=0
+    )
+    return all(each.step != step for each in rescue.progress(state, since))
+
+
+def went_in(turn: Turn, unit: str) -> None:
+    """Note that the RIT is deployed, if that is who has gone in during a rescue."""
+    state, roles = turn.state, turn.state.board.roles
+    is_on = state.rescue and state.rescue.ended is None
+    is_rit = unit in (roles.get("rit"), roles.get("backup_rit"))
+    if is_on and is_rit and _is_new(state, "deployed"):
+        turn.emit(e.RescueNews(unit, step="deployed"))
+
+
+def set_place(turn: Turn, action: a.SetPlace) -> None:
+    """Take a person's word on where to look."""
+    people, units = _sought(turn, action)
+    if not action.place.strip():
+        raise Refused("Give the place.")
+    if people:
+        wrong = action.instead_of and _place_meant(turn.state, people, action.instead_of)
+        turn.emit(e.PlaceSet(_numbers(people), action.place, wrong))
+    for unit in units:
+        turn.emit(e.SituationReported(unit, Situation(action.place)))
+
+
+def _sought(turn: Turn, action: a.SetPlace) -> tuple[list[Missing], e.Names]:
+    """Return the missing people who are meant, and the units that have reported none."""
+    state, who = turn.state, action.who
+    everyone = missing.everyone(state)
+    if who and (unit := turn.known(who)):
+        people = [x for x in everyone if unit in (x.unit, missing.unit_of(state, x))]
+        return people, () if people else (unit,)
+    if who:
+        people = [x for x in everyone if x.name and is_called(x.name, who)]
+        people = people or [x for x in everyone if turn.person(who)[1].name in x.among]
+        if not people:
+            raise Refused(f"Nobody who is missing could be {who}. For a crew, name its unit.")
+        return people, ()
+    chosen = [alarm for alarm in alarms.chosen(turn, action.number) if alarm.is_emergency]
+    people = [x for alarm in chosen for x in missing.in_alarm(state, alarm)]
+    units = tuple(unit for alarm in chosen for unit in missing.silent_units(state, alarm))
+    if action.number is None:
+        people = everyone
+        if len({*units, *(x.name or x.unit for x in people)}) > 1:
+            raise Refused("More than one is missing. Say whose place it is.")
+    if not (people or units):
+        raise Refused("Nobody is missing. Confirm the alarm first, or name a unit.")
+    return people, units
+
+
+def _place_meant(state: Incident, people: list[Missing], spelling: str) -> str:
+    given = [each.place for each in rescue.story(state, people)]
+    given += [each for person in people for each in (*person.places, person.last_seen)]
+    known = places.parts(places.joined(given))
+    fitting = [x for x in known if x == spelling] or [
+        x for x in known if places.is_among(x, [spelling])
+    ]
+    if len(fitting) != 1:
+        raise Refused(f"Say which place was wrong: {'; '.join(known) or 'none is on record'}.")
+    return fitting[0]
