@@ -19,6 +19,7 @@ TALK = [
     "Engine 15 to Command, we have the downed firefighter, he's pinned under a beam",
     "Engine 15 to Command, we're outside with the downed firefighter",
     "Engine 6, we can't find Galloway",
+    "Engine 15, we found the guy from Ladder 2, he's unconscious",
     "Alarm, Command, we have a mayday on Ladder 2",
 ]
 
@@ -57,6 +58,7 @@ def test_with_no_rescue_on_the_same_words_are_an_alarm(words):
         "Engine 6, minus 1",
         "Engine 6, we can't find Galloway, and I'm down a man",
         "We have a mayday",
+        "Engine 15, we found a guy from Engine 6, he's unconscious",
         "Command from Engine 15, we're lost and out of air",
     ],
 )

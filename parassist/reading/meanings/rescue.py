@@ -15,6 +15,7 @@ from parassist.reading.scene import Search
 from parassist.reading.sentence_model.labels import Label
 from parassist.reading.statements.statement import Statement
 from parassist.reading.statements.voices import Voice, is_crew
+from parassist.reading.words.tokens import Rank
 
 _STEPS: dict[Label, RescueStep] = {
     Label.VICTIM_OUT: "out",
@@ -46,10 +47,25 @@ def weighed(report: Report, said: Statement) -> Iterator[Report]:
         return
     if of_victim < agreement.LIKELY or fresh >= agreement.CERTAIN:
         yield report
-    elif of_victim < agreement.CERTAIN or (
-        fresh >= agreement.WORTH_A_LOOK and not _is_only_of_the_victim(said, search)
+    elif (
+        of_victim < agreement.CERTAIN
+        or _names_a_member_of_another_crew(said, search)
+        or (fresh >= agreement.WORTH_A_LOOK and not _is_only_of_the_victim(said, search))
     ):
         yield report.doubted(Doubt.REPEAT)
+
+
+def _names_a_member_of_another_crew(said: Statement, search: Search) -> bool:
+    """Return whether it speaks of someone from a crew that has nobody missing.
+
+    The sentence model sees no call signs, so it takes "a guy from Truck 2" for the known victim.
+    """
+    own = (said.hail.speaker, said.hail.addressee)
+    crews = (b.sign for a, b in pairwise(said.tokens) if a.word in ("from", "of", "off"))
+    return any(
+        sign and sign.rank is Rank.UNIT and sign not in own and sign.name not in search.units
+        for sign in crews
+    )
 
 
 def _is_only_of_the_victim(said: Statement, search: Search) -> bool:
