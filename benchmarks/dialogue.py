@@ -11,9 +11,9 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from parassist.assistant.running.machine import IncidentMachine
+from parassist.assistant.running.machine import IncidentMachine, Outcome
 from parassist.assistant.running.opening import opening
-from parassist.assistant.sound.to_action import heard
+from parassist.assistant.tools.replay import hear
 from parassist.conversation.context import after_question
 from parassist.incident import actions as a
 from parassist.incident import events as e
@@ -57,13 +57,15 @@ class SpokenRoll:
         order, takes = ["answer"] * is_asked + ["first", "again", "once_more"], self._takes[unit]
         if take := next((takes.pop(name) for name in order if name in takes), None):
             sound = Transmission(read_audio(self._folder / take["file"]), self.now)
-            action = heard(self._recogniser, sound, self._machine.state, self.now)
             self.now, self._last, self.keyings = self.now + sound.seconds, unit, self.keyings + 1
-            self._do(action)
+            for outcome in [*hear(sound, self._machine, self.now, self._recogniser)]:
+                self._follow(outcome)
             self.now += GAP
 
     def _do(self, action: a.Action) -> None:
-        outcome = self._machine.do(action, self.now)
+        self._follow(self._machine.do(action, self.now))
+
+    def _follow(self, outcome: Outcome) -> None:
         self.log += outcome.events
         for said in (each for each in outcome.announcements if each.to == "radio"):
             self.now += len(said.text.split()) / WORDS_A_SECOND + GAP
@@ -129,7 +131,7 @@ def near_misses(folder: Path, recogniser: Recogniser) -> None:
         machine.do(a.CallPar(), 0)
         for now, take in zip((5, 15), pair, strict=True):
             sound = Transmission(read_audio(folder / take["file"]), now)
-            events = machine.do(heard(recogniser, sound, machine.state, now), now).events
+            events = [x for each in hear(sound, machine, now, recogniser) for x in each.events]
             if any(isinstance(event, e.Accounted) for event in events):
                 false += 1
                 print(f"False PAR: {take['file']}, {take['text']}")
@@ -140,8 +142,10 @@ def near_misses(folder: Path, recogniser: Recogniser) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="what `training.dialogue` or `.exam` wrote")
-    folder = parser.parse_args().folder
-    with closing(Recogniser(EngineChoice(), load_phrasebook(), is_live=False)) as recogniser:
+    parser.add_argument("--model", help="the second listener, or off")
+    args = parser.parse_args()
+    folder, choice = args.folder, EngineChoice.of(model=args.model)
+    with closing(Recogniser(choice, load_phrasebook(), is_live=False)) as recogniser:
         measures = {"rolls.json": rolls, "answers.jsonl": answers, "labels.jsonl": near_misses}
         measure = next((each for name, each in measures.items() if (folder / name).exists()), None)
         if measure is None:

@@ -1,7 +1,9 @@
 import os
+import shutil
 from contextlib import ExitStack, closing
 from functools import cache
 
+import platformdirs
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
@@ -11,9 +13,11 @@ from parassist.policy import load_policy
 from parassist.reading import Scene, load_phrasebook
 from parassist.roster import read_roster
 from parassist.settings import Origin, Settings
+from parassist.speech import catalogue, install
 from parassist.speech.recogniser import EngineChoice, Recogniser
 from parassist.speech.synthesiser import Synthesiser
 from tests.support.files import ROSTER
+from tests.support.hub import Hub
 from tests.support.live import in_process
 from tests.support.portaudio import PortAudio
 from tests.support.processes import Served, until
@@ -32,7 +36,7 @@ settings.load_profile("seeded")
 
 
 # Each of these starts a process or a server.
-_SLOW_FIXTURES = {"postgres", "pulse", "recogniser", "serve", "visit", "vosk_model"}
+_SLOW_FIXTURES = {"hub", "postgres", "pulse", "recogniser", "serve", "visit", "vosk_model"}
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -66,10 +70,36 @@ def pytest_runtest_makereport():
     return report
 
 
+def pytest_configure():
+    """The tests keep their one speech model apart from the user's, and have no second listener
+    unless they ask for one."""
+    cache = platformdirs.user_cache_path("parassist-tests", appauthor=False)
+    os.environ["PARASSIST_MODELS"] = os.environ.get("PARASSIST_TEST_MODELS") or str(cache)
+    os.environ["PARASSIST_SECOND_LISTENER"] = "off"
+
+
+@pytest.fixture(scope="session", autouse=True)
+def quick_model():
+    """It is downloaded on the first run, and kept."""
+    return install.fetch(catalogue.QUICK, lambda offer, done: None)
+
+
+@pytest.fixture
+def no_models(tmp_path, monkeypatch):
+    monkeypatch.setenv("PARASSIST_MODELS", str(tmp_path / "models"))
+    return tmp_path / "models"
+
+
+@pytest.fixture
+def only_the_quick_model(quick_model, no_models):
+    """It is a folder of models that the test may add to."""
+    shutil.copytree(quick_model, no_models / quick_model.name)
+    return no_models
+
+
 @pytest.fixture(autouse=True)
 def private_folders(tmp_path, monkeypatch):
     monkeypatch.setenv("PARASSIST_DATA", str(tmp_path / "data"))
-    monkeypatch.setenv("PARASSIST_MODELS", str(tmp_path / "models"))
     monkeypatch.setenv("no_proxy", "127.0.0.1,localhost")
     for name in ("PARASSIST_DATABASE", "PARASSIST_UPLOAD_KEY"):
         monkeypatch.delenv(name, raising=False)
@@ -117,10 +147,11 @@ def make_assistant(tmp_path, recogniser, voices):
         )
         assistant = Assistant(setup, clock)
         if not own_recogniser:
-            assert assistant.recogniser.choice == recogniser.choice
+            assert assistant.recogniser.choice.engine == recogniser.choice.engine
             assistant.recogniser.worker = recogniser.worker
             assistant.synthesiser.workers = voices
-            assistant.recogniser.close = assistant.synthesiser.close = lambda: None
+            assistant.recogniser.close = assistant.recogniser.second.stop
+            assistant.synthesiser.close = lambda: None
         return assistant
 
     return make
@@ -168,3 +199,11 @@ def pulse():
     server = Pulse().start()
     yield server
     server.close()
+
+
+@pytest.fixture
+def hub(quick_model, monkeypatch):
+    """Every download by a command or a server goes to it."""
+    with closing(Hub(quick_model)) as server:
+        monkeypatch.setenv("HF_ENDPOINT", server.url)
+        yield server

@@ -19,18 +19,21 @@ from training import channel, sentences
 from training.lessons import START
 
 SHARES = {
-    "fireground": 0.61,
-    "ordinary": 0.13,
-    "librispeech": 0.035,
-    "speechocean": 0.105,
-    "an4": 0.04,
-    "commands": 0.03,
-    "rhymes": 0.03,
+    "fireground": 0.41,
+    "answer": 0.1,
+    "ordinary": 0.08,
+    "radio": 0.035,
+    "librispeech": 0.05,
+    "speechocean": 0.16,
+    "an4": 0.06,
+    "commands": 0.045,
+    "rhymes": 0.04,
     "noise": 0.02,
 }
 BATCH_SECONDS = 40
 PROMPTED_SHARE = 0.06
 CLEAN_SHARE = 0.25  # Of the lessons that the stock model taught.
+CLIPPED_SHARE = 0.5  # Of the answers. They lose up to 0.35 s of their start.
 IGNORED = -100
 
 
@@ -41,6 +44,7 @@ class Lesson:
     said: str = ""
     signs: tuple[str, ...] = ()
     stock: dict[str, Tensor] = field(default_factory=dict)  # See `lessons.Stock`.
+    lost: range = range(1)  # How many of its first letters may have been cut off.
 
 
 @dataclass(frozen=True)
@@ -48,7 +52,7 @@ class Batch:
     mel: Tensor
     tokens: Tensor
     labels: Tensor
-    letters: list[list[int]]
+    letters: list[list[list[int]]]  # For each clip, the spellings that may be right.
     stock: list[dict[str, Tensor]]
 
 
@@ -87,6 +91,8 @@ class Batches:
         lesson = self._drawn(kind)
         if kind == "fireground" and self.rng.random() < 0.1:
             lesson = self._run_together(lesson, self._drawn(kind))
+        if kind == "answer" and self.rng.random() < CLIPPED_SHARE:
+            lesson = self._clipped(lesson)
         audio = lesson.audio
         if not lesson.stock:  # Otherwise its timing must stay as it was.
             audio = soxr.resample(audio, channel.RATE * self.rng.uniform(0.88, 1.12), channel.RATE)
@@ -94,8 +100,16 @@ class Batches:
             audio = np.pad(audio, (before, self.rng.randrange(200, 3200)))
         elif self.rng.random() < CLEAN_SHARE:
             return lesson
-        audio = channel.keyed(channel.transmit(audio, self.np, self.babble), self.np)
-        return replace(lesson, audio=audio)
+        audio = channel.transmit(audio, self.np, self.babble, is_radio=kind == "radio")
+        return replace(lesson, audio=channel.keyed(audio, self.np))
+
+    def _clipped(self, lesson: Lesson) -> Lesson:
+        """Return it without its start, as when someone speaks before the radio has the channel."""
+        cut = min(int(self.rng.uniform(0.05, 0.35) * channel.RATE), len(lesson.audio) // 2)
+        letters = len(spelt(lesson.said))
+        likely = round(letters * cut / len(lesson.audio))
+        lost = range(max(0, likely - 2), min(letters, likely + 3))
+        return replace(lesson, audio=lesson.audio[cut:], lost=lost)
 
     def _run_together(self, first: Lesson, second: Lesson) -> Lesson:
         audio = [first.audio, np.zeros(self.rng.randrange(2000, 10000)), second.audio]
@@ -114,8 +128,8 @@ class Batches:
             pad_sequence([torch.tensor(row[i]) for row in rows], True, padding)
             for i, padding in enumerate((0, IGNORED))
         )
-        letters, stock = [spelt(x.said) for x in lessons], [x.stock for x in lessons]
-        return Batch(torch.from_numpy(mel), tokens, labels, letters, stock)
+        letters = [[spelt(x.said)[lost:] for lost in x.lost] for x in lessons]
+        return Batch(torch.from_numpy(mel), tokens, labels, letters, [x.stock for x in lessons])
 
     def _row(self, lesson: Lesson, prompted: bool) -> tuple[list[int], list[int]]:
         start = START

@@ -24,11 +24,13 @@ from parassist.speech import confidence, opinions, proof
 from parassist.speech.features import RADIO_RATE, RATE
 from parassist.speech.hearing import choose
 from parassist.speech.letters import as_said
-from parassist.speech.whisper import LONGEST, RADIO_DELTA, RadioWhisper
+from parassist.speech.tuning import RADIO_TUNING
+from parassist.speech.whisper import LONGEST, RadioWhisper
 from parassist.speech.wordings import Setting, Wording, Wordings
 from training import channel, near_misses, sentences
 
-EXACT_EVERY = 16  # These clips are by Kokoro itself, and the rest by its quick stand-in.
+# One clip in so many is by Kokoro itself, and the rest are by its quick stand-in.
+EXACT_EVERY = {"par": 4, "other": 16}
 CHANNELS = (("fm", "hard"), ("p25", "hard"), ("p25", "p25"))
 PAR_CHANNELS = (("fm", "p25", "p25"), ("p25", "hard", "p25"))
 SHRINKAGE = 1.0
@@ -37,20 +39,18 @@ LESSER = 0.2  # What any other report counts for in the fit, against a grave one
 Row = dict[str, Any]
 
 
-def speak(folder: Path, numbers: range, styles: Path, quick: Path | None) -> None:
-    """Record all kinds of talk; or, with no quick voice, only PARs and their near misses."""
+def speak(folder: Path, numbers: range, styles: Path, quick: Path, model: str) -> None:
+    """Record PARs and their near misses for that model, or all kinds of talk for the other."""
+    from training.quick_voice import ManyVoices
     from training.voices import Voices
 
-    if quick:
-        from training.quick_voice import ManyVoices
-
-        many = ManyVoices(styles, quick)
-    exact, lines = Voices(styles), near_misses.transmissions if quick else near_misses.replies
+    many, exact = ManyVoices(styles, quick), Voices(styles)
+    lines = near_misses.replies if model == "par" else near_misses.transmissions
     texts = itertools.islice(lines(random.Random(7)), numbers.stop)
     for number, text in list(enumerate(texts))[numbers.start :]:
         rng = random.Random(f"calibration:{number}")
         said = sentences.spoken(text, rng)
-        if quick and number % EXACT_EVERY:
+        if number % EXACT_EVERY[model]:
             audio = many.speak(said, "calibration", rng)
         else:
             audio = exact.speak(said, exact.pick("calibration", rng), rng.uniform(1, 1.25))
@@ -141,7 +141,7 @@ def _arrays(rows: list[Row]) -> tuple[Any, Any]:
 
 def print_calibration(rows: list[Row]) -> None:
     """Each half of the clips is judged by weights that were fitted on the other."""
-    halves = [[row for row in rows if row["clip"] // EXACT_EVERY % 2 == n] for n in (0, 1)]
+    halves = [[row for row in rows if row["clip"] // EXACT_EVERY["other"] % 2 == n] for n in (0, 1)]
     judged = []
     for own, other in (halves, halves[::-1]):
         judged += zip(special.expit(_arrays(own)[0] @ [*fit(other).values()]), own, strict=True)
@@ -158,16 +158,16 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--styles", type=Path, help="kokoro-js's voices folder")
     parser.add_argument("--quick", type=Path, help="what quick_voice wrote")
-    parser.add_argument("--delta", type=Path, default=RADIO_DELTA)
+    parser.add_argument("--delta", type=Path, default=RADIO_TUNING)
     parser.add_argument("--model", choices=["par", "answer", "other"], default="other")
     parser.add_argument("--first", type=int, default=0)
-    parser.add_argument("--count", type=int, default=2100)
+    parser.add_argument("--count", type=int, default=800)
     args = parser.parse_args()
 
     folder, numbers = args.folder, range(args.first, args.first + args.count)
     folder.mkdir(parents=True, exist_ok=True)
     if args.step == "speak":
-        speak(folder, numbers, args.styles, args.quick)
+        speak(folder, numbers, args.styles, args.quick, args.model)
     elif args.step == "hear":
         with (folder / f"{args.first}.jsonl").open("w", encoding="utf-8") as file:
             is_answers = args.model == "answer"

@@ -17,9 +17,12 @@ _P25_FRAME = 160
 _P25_DELAY = 340  # Samples, measured by correlating envelopes.
 
 
-def transmit(speech: Wave, rng: Generator, babble: Sequence[Wave]) -> Wave:
-    """The same length and timing as the speech, so that it can be compared frame by frame."""
-    if rng.random() < 0.12:
+def transmit(speech: Wave, rng: Generator, babble: Sequence[Wave], is_radio: bool = False) -> Wave:
+    """Return the speech through a random radio, with its timing kept.
+
+    What was recorded from a radio is more often left alone, and never goes through the codec again.
+    """
+    if rng.random() < (0.4 if is_radio else 0.12):
         return speech
     if rng.random() < 0.15:
         speech = _masked(speech, rng)
@@ -37,7 +40,7 @@ def transmit(speech: Wave, rng: Generator, babble: Sequence[Wave]) -> Wave:
     mixed *= rng.uniform(0.25, 0.6) / np.abs(mixed).max()
     if rng.random() < 0.1:  # Keyed late.
         mixed[: np.argmax(np.abs(speech) > 0.05 * np.abs(speech).max()) + rng.integers(600)] = 0
-    return p25(mixed) if rng.random() < 0.7 else mixed
+    return p25(mixed) if rng.random() < 0.7 and not is_radio else mixed
 
 
 def standard(speech: Wave, condition: str, rng: Generator) -> Wave:

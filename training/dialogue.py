@@ -48,6 +48,12 @@ SHORTFALLS = "{unit}, minus 1.|{unit} is missing one.|{unit}, PAR of {fewer}.|{u
 CREWS_IN_A_ROLL = 6
 
 
+def any_answer(unit: str, rng: random.Random) -> str:
+    """Return a yes, a no, or other short talk that may follow a question."""
+    lines = rng.choice([YESES, YESES, NOES, NOES, OTHERS]).split("|")
+    return rng.choice(lines).format(unit=unit, count=rng.randint(2, 6))
+
+
 class Recorder:
     """It speaks one line at a time, and sends it through the radio to a file."""
 

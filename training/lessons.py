@@ -1,7 +1,8 @@
 """Step 3: each clean clip with its words, and for some, what the stock model makes of it.
 
 The stock encoder's frames and the stock decoder's odds are what keep ordinary English from being
-forgotten while the fireground is learned.
+forgotten while the fireground is learned. Real radio has no transcripts, so the second listener
+writes them.
 """
 
 import argparse
@@ -19,16 +20,18 @@ import soundfile
 import soxr
 import torch
 
+from parassist.radio.files import read_audio
 from parassist.speech import catalogue, features
 from parassist.speech.features import RADIO_RATE, Samples
+from parassist.speech.whisper import STOCK_WINDOW, Whisper, stretches
 from training import network, real_speech, sentences
 from training.transcripts import spelt_out, words
 
 LONGEST = 13  # Seconds.
-STOCK_WINDOW = 15
+LEAST_FIT = -0.75  # The mean log probability of a transcript that is worth learning from.
 START = "<|startoftranscript|><|notimestamps|>"
 ODDS_KEPT = 12  # For each token, the likeliest of the stock decoder's choices.
-TAUGHT = {"ordinary": 1, "librispeech": 1, "speechocean": 0.25, "an4": 0.3}  # Shares of each kind.
+TAUGHT = {"ordinary": 1, "librispeech": 1, "speechocean": 0.15, "an4": 0.15}  # Shares of each kind.
 
 
 @dataclass(frozen=True)
@@ -51,7 +54,7 @@ def real_clips(folder: Path, rng: random.Random) -> Iterator[Clip]:
         if row.source != "librispeech":
             yield replace(clip, said=row.text)
             continue
-        for take in range(6):
+        for take in range(4):
             audio = soxr.resample(clip.audio, RADIO_RATE * rng.uniform(0.86, 1.18), RADIO_RATE)
             start = rng.randrange(max(1, len(audio) - (LONGEST - 1) * RADIO_RATE))
             part = audio[start : start + (LONGEST - 1) * RADIO_RATE]
@@ -63,18 +66,29 @@ def synthetic_clips(folder: Path) -> Iterator[Clip]:
     for path in sorted(folder.glob("*.json")):
         label = json.loads(path.read_text(encoding="utf-8"))
         audio = soundfile.read(path.with_suffix(".flac"), dtype="float32")[0]
-        kind = "ordinary" if label["ordinary"] else "fireground"
-        yield Clip(kind, path.stem, audio, label["text"], label["said"], tuple(label["signs"]))
+        signs = tuple(label["signs"])
+        yield Clip(label["kind"], path.stem, audio, label["text"], label["said"], signs)
+
+
+def radio_clips(folder: Path) -> Iterator[Clip]:
+    """Yield real calls in parts, with the second listener's words where it is fairly sure."""
+    teacher = Whisper(catalogue.find("whisper", catalogue.SECOND.folder_name))
+    for number, path in enumerate(real_speech.calls(folder, held_out=False)):
+        for part, samples in enumerate(stretches(read_audio(path), 8)):
+            guess = teacher.decode(teacher.encode(samples))[0]
+            if guess.text and guess.fit > LEAST_FIT:
+                audio = soxr.resample(samples, features.RATE, RADIO_RATE)
+                yield Clip("radio", f"{number:05}-{part}", audio, guess.text)
 
 
 class Stock:
     def __init__(self) -> None:
-        weights, self._tokenizer = network.stock()
-        self._weights = {name: weight.bfloat16() for name, weight in weights.items()}
-        self._model = ctranslate2.models.Whisper(str(catalogue.embedded()), compute_type="int8")
+        self._weights, self._tokenizer = network.stock()
+        folder = catalogue.loadable(catalogue.find("whisper", catalogue.QUICK.folder_name))
+        self._model = ctranslate2.models.Whisper(str(folder), compute_type="int8", intra_threads=1)
 
     @torch.no_grad()
-    @torch.autocast("cpu", torch.bfloat16)
+    @torch.autocast("cpu", torch.bfloat16, enabled=network.HAS_BFLOAT16)
     def lesson(self, clip: Clip, rng: random.Random) -> tuple[Clip, dict[str, Any]]:
         audio = np.pad(clip.audio, (rng.randrange(3000), rng.randrange(400, 2400)))
         wide = features.levelled(soxr.resample(audio, RADIO_RATE, features.RATE))
@@ -106,6 +120,7 @@ def main() -> None:
     parser.add_argument("out", type=Path)
     parser.add_argument("--speech", type=Path, help="the folder that training.speak wrote")
     parser.add_argument("--real", type=Path, help="real speakers, with their transcripts")
+    parser.add_argument("--radio", type=Path, help="real radio calls, as .wav files")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--shares", type=int, default=1, help="to run several at once")
     parser.add_argument("--share", type=int, default=0)
@@ -115,6 +130,7 @@ def main() -> None:
     stock = Stock()
     clips = [*real_clips(args.real, random.Random(args.seed))] if args.real else []
     clips += synthetic_clips(args.speech) if args.speech else []
+    clips += radio_clips(args.radio) if args.radio else []
     for clip in clips[args.share :: args.shares]:
         path, taught = args.out / f"{clip.kind}-{clip.name}.npz", {}
         rng = random.Random(f"{args.seed}:{path.stem}")

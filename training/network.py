@@ -1,4 +1,4 @@
-"""Whisper in PyTorch, working directly on the arrays of a CTranslate2 model file."""
+"""Whisper in PyTorch, with its weights named as CTranslate2 names them."""
 
 from collections.abc import Mapping
 
@@ -7,20 +7,19 @@ from tokenizers import Tokenizer
 from torch import Tensor
 from torch.nn import functional as f
 
-from parassist.speech import catalogue, weights
+from parassist.speech import catalogue, convert
 
 LAYERS, HEADS = 4, 6
 TEXT_TOKENS = 50_257  # With the end of text. The rest are for tasks and times.
+HAS_BFLOAT16 = torch.ops.mkldnn._is_mkldnn_bf16_supported()  # Imitated, it is far slower.
 
 Weights = Mapping[str, Tensor]
 
 
 def stock() -> tuple[dict[str, Tensor], Tokenizer]:
-    folder = catalogue.embedded()
-    with (folder / "model.bin").open("rb") as file:
-        arrays = {name: array for name, array in weights.tensors(file) if array.ndim}
+    folder = catalogue.find("whisper", catalogue.QUICK.folder_name)
     tokenizer = Tokenizer.from_file(str(folder / "tokenizer.json"))
-    return {name: torch.tensor(array).float() for name, array in arrays.items()}, tokenizer
+    return {name: torch.tensor(array) for name, array in convert.weights(folder)}, tokenizer
 
 
 def encode(w: Weights, mel: Tensor) -> Tensor:
@@ -67,6 +66,9 @@ def _norm(w: Weights, name: str, x: Tensor) -> Tensor:
 
 def _attend(query: Tensor, key: Tensor, value: Tensor, causal: bool) -> Tensor:
     query, key, value = (x.unflatten(-1, (HEADS, -1)).transpose(1, 2) for x in (query, key, value))
+    if not HAS_BFLOAT16:
+        heard = f.scaled_dot_product_attention(query, key, value, is_causal=causal)
+        return heard.transpose(1, 2).flatten(2)
     # Written out, because PyTorch's fused attention is slower than this in bfloat16 on a CPU.
     scores = (query * query.shape[-1] ** -0.5) @ key.transpose(2, 3)
     if causal:

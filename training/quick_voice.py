@@ -15,13 +15,13 @@ from torch import Tensor, nn
 from torch.nn import functional as f
 
 from training import sentences
+from training.network import HAS_BFLOAT16
 from training.voices import RATE, Array, Voices, trimmed
 
 FRAME, HOP, SIZE, WIDTH = 100, 50, 192, 256  # Kokoro's frame is two hops.
 BINS = SIZE // 2 + 1
 ACCENTS = (*["en-us"] * 7, "en-gb", "en-gb", "en-us-nyc")
 OWN_VOICE_SHARE = 0.06  # The assistant's echo must be written down well, to be known for an echo.
-HAS_BFLOAT16 = torch.ops.mkldnn._is_mkldnn_bf16_supported()  # Imitated, it is far slower.
 
 
 class QuickVoice(nn.Module):

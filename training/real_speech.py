@@ -33,6 +33,13 @@ def rows(folder: Path) -> list[Row]:
     ]
 
 
+def calls(folder: Path, held_out: bool) -> list[Path]:
+    """Return the real radio calls that are trained on, or the last third, which never are."""
+    paths = sorted(folder.glob("*.wav"))
+    cut = len(paths) * 2 // 3
+    return paths[cut:] if held_out else paths[:cut]
+
+
 def held_out(row: Row) -> bool:
     """About one speaker in seven, of the sources that have many."""
     has_many = row.source not in ("librispeech", "rhymes")

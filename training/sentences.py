@@ -91,14 +91,20 @@ def surnames(wordnet: Path) -> list[str]:
 def natural() -> list[str]:
     """The sentence model's lines, each side of an exchange by itself, in a fixed random order."""
     sides = {side for line in corpus.written() for side in (line.before, line.text)}
-    sayable = sorted(
-        side
-        for side in sides
-        if re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9 ,.'?!-]+[.?!]", side)
-        and not re.search(r"\d[A-Za-z.,]\w|[A-Za-z]\d", side)
-        and len(side.split()) <= MOST_WORDS
-    )
+    sayable = sorted(filter(_is_sayable, sides))
     return random.Random(0).sample(sayable, len(sayable))
+
+
+def routine(path: Path) -> list[str]:
+    """Return lines of real radio talk, but none that the sentence model is measured on."""
+    lines = corpus.real(path)[: corpus.REAL_FOR_TRAINING]
+    return [line.text for line in lines if _is_sayable(line.text)]
+
+
+def _is_sayable(text: str) -> bool:
+    is_words = re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9 ,.'?!-]+[.?!]", text)
+    has_code = re.search(r"\d[A-Za-z.,]\w|[A-Za-z]\d", text)
+    return bool(is_words) and not has_code and len(text.split()) <= MOST_WORDS
 
 
 def spoken(text: str, rng: random.Random) -> str:

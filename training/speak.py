@@ -8,11 +8,20 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from training import minimal_pairs, sentences
+from training import dialogue, minimal_pairs, sentences
 from training.quick_voice import ManyVoices
 from training.voices import RATE
 
-SHARES = {"natural": 0.42, "pair": 0.3, "sentence": 0.16, "headset": 0.02, "ordinary": 0.1}
+SHARES = {
+    "natural": 0.25,
+    "pair": 0.27,
+    "sentence": 0.15,
+    "answer": 0.2,
+    "headset": 0.03,
+    "ordinary": 0.03,
+    "routine": 0.07,
+}
+LESSONS = {"ordinary": "ordinary", "routine": "ordinary", "answer": "answer"}
 
 
 def main() -> None:
@@ -20,9 +29,10 @@ def main() -> None:
     parser.add_argument("out", type=Path)
     parser.add_argument("--styles", type=Path, required=True, help="kokoro-js's voices folder")
     parser.add_argument("--quick", type=Path, required=True, help="what quick_voice wrote")
+    parser.add_argument("--routine", type=Path, required=True, help="lines of real radio talk")
     parser.add_argument("--wordnet", type=Path, default=Path("/usr/share/wordnet"))
     parser.add_argument("--first", type=int, default=0)
-    parser.add_argument("--count", type=int, default=21_000)
+    parser.add_argument("--count", type=int, default=4_000)
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
 
@@ -30,6 +40,7 @@ def main() -> None:
     voices = ManyVoices(args.styles, args.quick)
     natural = sentences.natural()[: -sentences.KEPT_FOR_CALIBRATION]
     ordinary = sentences.ordinary(args.wordnet)
+    routine = sentences.routine(args.routine)
     replies, names = minimal_pairs.replies(natural), sentences.surnames(args.wordnet)
     for number in range(args.first, args.first + args.count):
         path = args.out / f"{number:05}.json"
@@ -43,12 +54,21 @@ def main() -> None:
             text = minimal_pairs.either(rng.choice(replies), rng.choice(names), rng)
         elif kind == "ordinary":
             text = " ".join(rng.sample(ordinary, rng.choice([1, 1, 2, 3])))
+        elif kind == "routine":
+            text = rng.choice(routine)
+        elif kind == "answer":
+            text = dialogue.any_answer(sentences.unit(rng), rng)
         else:
             text, signs = sentences.fireground(rng, kind)
         said = sentences.spoken(text, rng)
         audio = voices.speak(said, "training", rng)
         soundfile.write(path.with_suffix(".flac"), audio / np.abs(audio).max() * 0.9, RATE)
-        label = {"text": text, "said": said, "signs": signs, "ordinary": kind == "ordinary"}
+        label = {
+            "text": text,
+            "said": said,
+            "signs": signs,
+            "kind": LESSONS.get(kind, "fireground"),
+        }
         path.write_text(json.dumps(label), encoding="utf-8")
 
 

@@ -13,7 +13,7 @@ import torch
 from torch import Tensor
 from torch.nn import functional as f
 
-from parassist.speech import weights
+from parassist.speech import tuning
 from parassist.speech.letters import ALPHABET
 from training import batches, network
 from training.batches import IGNORED, Batch, Batches
@@ -66,19 +66,30 @@ def losses(model: Weights, batch: Batch, is_warm: bool) -> Tensor:
         rows = is_taught.repeat_interleave(wanted.sum(1)).nonzero()
         choices, theirs = (torch.cat([s[key] for s in taught]) for key in ("choices", "odds"))
         words = words - STOCK_ODDS * (odds[rows, choices] * theirs).sum()
-    spelling = f.ctc_loss(
-        network.letters(model, encoded if is_warm else encoded.detach()).transpose(0, 1),
-        torch.tensor([letter for row in batch.letters for letter in row], dtype=torch.long),
-        [encoded.shape[1]] * len(encoded),
-        [len(row) for row in batch.letters],
-        reduction="sum",
-        zero_infinity=True,
-    )
-    letters = max(sum(map(len, batch.letters)), 100)
+    spelling = _spelling(network.letters(model, encoded if is_warm else encoded.detach()), batch)
+    letters = max(sum(len(ways[0]) for ways in batch.letters), 100)
     return torch.stack([words / max(sum(counts), 30), spelling / letters, frames / len(encoded)])
 
 
-def train(stock: Weights, delta: Weights, data: Batches, minutes: float, out: Path | None) -> None:
+def _spelling(odds: Tensor, batch: Batch) -> Tensor:
+    """Return the loss of the letters. A clip whose start is lost has several right spellings."""
+    rows = [row for row, ways in enumerate(batch.letters) for _ in ways]
+    spellings = [way for ways in batch.letters for way in ways]
+    each = f.ctc_loss(
+        odds[rows].transpose(0, 1),
+        torch.tensor([letter for way in spellings for letter in way], dtype=torch.long),
+        [odds.shape[1]] * len(rows),
+        [len(way) for way in spellings],
+        reduction="none",
+        zero_infinity=True,
+    )
+    by_clip = each.split([len(ways) for ways in batch.letters])
+    return -torch.stack([(-ways).logsumexp(0) for ways in by_clip]).sum()
+
+
+def train(
+    stock: Weights, delta: Weights, data: Batches, minutes: float, pace: float, out: Path | None
+) -> None:
     groups = [
         {"params": [delta[name] for name in delta if name.startswith(part)]} for part in RATES
     ]
@@ -88,8 +99,8 @@ def train(stock: Weights, delta: Weights, data: Batches, minutes: float, out: Pa
     for step, batch in enumerate(data, start=1):
         done = (time.monotonic() - started) / 60 / minutes
         for group, rate in zip(optimiser.param_groups, RATES.values(), strict=True):
-            group["lr"] = rate * max(0, min(step / 25, 1.02 - done))
-        with torch.autocast("cpu", torch.bfloat16):
+            group["lr"] = pace * rate * max(0, min(step / 25, 1.02 - done))
+        with torch.autocast("cpu", torch.bfloat16, enabled=network.HAS_BFLOAT16):
             parts = losses(tuned(stock, delta), batch, done > WARM_UP)
         (parts @ torch.tensor([*LOSSES.values()])).backward()
         for group in optimiser.param_groups:
@@ -102,7 +113,7 @@ def train(stock: Weights, delta: Weights, data: Batches, minutes: float, out: Pa
                 average[name].lerp_(tensor.detach(), 1 / min(1 + step / 10, AVERAGE_OVER))
             if step % 100 == 0 or done >= 1:
                 print(f"{step} steps, {done:.0%}, losses {totals / (step % 100 or 100)}")
-                weights.save(out, {name: tensor.numpy() for name, tensor in average.items()})
+                tuning.save(out, {name: tensor.numpy() for name, tensor in average.items()})
                 totals.zero_()
         if done >= 1:
             return
@@ -113,7 +124,7 @@ def main() -> None:
     parser.add_argument("lessons", type=Path)
     parser.add_argument("out", type=Path, help="the delta, an .npz file")
     parser.add_argument("--start", type=Path, help="a delta to go on from")
-    parser.add_argument("--start-share", type=float, default=1, help="of its change to the encoder")
+    parser.add_argument("--pace", type=float, default=1, help="a share of the learning rates")
     parser.add_argument("--minutes", type=float, default=60)
     parser.add_argument("--cores", type=int, default=2)
     parser.add_argument("--seed", type=int, default=1)
@@ -124,22 +135,21 @@ def main() -> None:
     stock, tokenizer = network.stock()
     delta = untrained(stock)
     stock |= {
-        n: t.bfloat16()
-        for n, t in stock.items()
-        if n.startswith("decoder/") and n.endswith("weight")
+        name: weight.bfloat16()
+        for name, weight in stock.items()
+        if network.HAS_BFLOAT16 and name.startswith("decoder/") and name.endswith("weight")
     }
-    for name, change in (weights.Stored(args.start) if args.start else {}).items():
-        share = args.start_share if name.startswith("encoder/") else 1
-        delta[name] = torch.from_numpy(change) * share
+    for name, change in (tuning.Stored(args.start) if args.start else {}).items():
+        delta[name] = torch.from_numpy(change)
     for tensor in delta.values():
         tensor.share_memory_().requires_grad_()
 
     lessons = batches.load(args.lessons)
     first, *others = (Batches(lessons, tokenizer, args.seed * 100 + n) for n in range(args.cores))
     for data in others:
-        given = (stock, delta, data, args.minutes, None)
+        given = (stock, delta, data, args.minutes, args.pace, None)
         multiprocessing.get_context("fork").Process(target=train, args=given, daemon=True).start()
-    train(stock, delta, first, args.minutes, args.out)
+    train(stock, delta, first, args.minutes, args.pace, args.out)
 
 
 if __name__ == "__main__":

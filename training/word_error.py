@@ -1,4 +1,7 @@
-"""Step 5, the guard: word error on real voices that were not trained on, stock against tuned."""
+"""Step 5, the guard: word error on real voices that were not trained on.
+
+Real radio calls have no transcripts, so there the second listener's words stand for the truth.
+"""
 
 import argparse
 from collections.abc import Callable
@@ -6,18 +9,20 @@ from pathlib import Path
 
 import numpy as np
 import soxr
-from faster_whisper import WhisperModel
 
+from parassist.radio.files import read_audio
 from parassist.reading import Context, Scene, load_phrasebook
-from parassist.speech import catalogue
 from parassist.speech.features import RADIO_RATE, RATE, Samples
 from parassist.speech.hearing import Hearing
-from parassist.speech.whisper import RADIO_DELTA
+from parassist.speech.recogniser import EngineChoice, Recogniser
+from parassist.speech.tuning import RADIO_TUNING
 from training import channel, real_speech
 from training.real_speech import Row
 from training.transcripts import edits, spelt_out, words
 
 MOST = 60  # Recordings of each kind.
+
+Transcribe = Callable[[Samples], str]
 
 
 def sets(read_speech: Path, real: Path) -> dict[str, list[Row]]:
@@ -29,7 +34,7 @@ def sets(read_speech: Path, real: Path) -> dict[str, list[Row]]:
     }
 
 
-def word_error(rows: list[Row], condition: str, transcribe: Callable[[Samples], str]) -> str:
+def word_error(rows: list[Row], condition: str, transcribe: Transcribe) -> str:
     rng, wrong = np.random.default_rng(1), 0
     for row in rows:
         audio = row.audio()
@@ -41,30 +46,36 @@ def word_error(rows: list[Row], condition: str, transcribe: Callable[[Samples], 
     return f"{wrong / total:.1%} of {total} words"
 
 
+def disagreement(calls: list[Path], transcribe: Transcribe, teacher: Transcribe) -> str:
+    pairs = [(words(teacher(sound)), words(transcribe(sound))) for sound in map(read_audio, calls)]
+    total = sum(len(theirs) for theirs, _ in pairs)
+    return f"{sum(edits(*pair) for pair in pairs) / total:.1%} of {total} words"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("read_speech", type=Path, help="other LibriSpeech readers")
     parser.add_argument("real", type=Path, help="the training folder, for its held-out speakers")
-    parser.add_argument("--delta", type=Path, default=RADIO_DELTA)
-    parser.add_argument("--stock", action="store_true", help="measure stock faster-whisper instead")
+    parser.add_argument("--radio", type=Path, help="the real calls, for those that were held out")
+    parser.add_argument("--delta", type=Path, default=RADIO_TUNING)
+    parser.add_argument("--both", action="store_true", help="measure both listeners together")
     args = parser.parse_args()
 
-    transcribe = _stock() if args.stock else _ours(args.delta)
+    book = load_phrasebook()
+    quick, both = Hearing(book, args.delta), Recogniser(EngineChoice.of(), book, is_live=False)
+
+    def transcribe(audio: Samples) -> str:
+        if args.both:
+            return both.hear(audio, Scene()).text
+        return quick.hear(audio, Scene(), Context()).reading.text
+
     for name, rows in sets(args.read_speech, args.real).items():
         for condition in ("as it is", "p25"):
             print(f"{name}, {condition}: {word_error(rows, condition, transcribe)}", flush=True)
-
-
-def _stock() -> Callable[[Samples], str]:
-    model = WhisperModel(str(catalogue.embedded()), compute_type="int8")
-    return lambda audio: " ".join(
-        part.text for part in model.transcribe(audio, temperature=0, without_timestamps=True)[0]
-    )
-
-
-def _ours(delta: Path) -> Callable[[Samples], str]:
-    hearing = Hearing(load_phrasebook(), delta)
-    return lambda audio: hearing.hear(audio, Scene(), Context()).text
+    if args.radio:
+        calls = real_speech.calls(args.radio, held_out=True)
+        share = disagreement(calls, transcribe, lambda x: both.write_down(x, Scene(), False).text)
+        print(f"real calls, against the second listener: {share}")
 
 
 if __name__ == "__main__":

@@ -56,7 +56,8 @@ class Assistant:
         settings = self.settings = setup.settings
         self.setup, self.policy = setup, setup.policy
         book = load_phrasebook(settings.phrases)
-        self.recogniser = Recogniser(EngineChoice.of(settings.engine, settings.model), book)
+        choice = EngineChoice.of(settings.engine, settings.model, settings.gpu)
+        self.recogniser = Recogniser(choice, book)
         self.journal = Journal(open_database(setup.data, settings.database))
         runner = self.runner = IncidentRunner(self.journal, clock or SystemClock())
         self.synthesiser = Synthesiser(settings.voice.radio, settings.voice.local)
@@ -84,9 +85,8 @@ class Assistant:
             stack.callback(self.synthesiser.close)
             stack.callback(self.recogniser.close)
             self.journal.database.claim_folder()
-            # A model that the user named may be bad input.
-            if self.recogniser.choice != EngineChoice():
-                self.recogniser.check()
+            if isinstance(self.recogniser.choice.second, Path):  # It may be bad input.
+                self.recogniser.check_second()
             parts: list[Part] = [
                 self.runner,
                 self.riding_lists,

@@ -27,6 +27,7 @@ def _assembled(setup: "Setup") -> "Assistant":
     from parassist.assistant.assembly import Assistant
 
     assistant = Assistant(setup)
+    assistant.recognition.downloads.listeners.append(o.warn)
     o.warn_of(assistant.riding_lists.current)
     if problem := assistant.riding_lists.problem:
         o.warn(f"warning: {problem}")
@@ -153,6 +154,7 @@ def demo(
     from parassist.console.server import Server
     from parassist.schedule import VirtualClock
     from parassist.settings import Settings
+    from parassist.speech.catalogue import QUICK
 
     speaker, clock = None if no_audio else fire.speaker(), VirtualClock(time.time())
     _stop_cleanly_when_told()
@@ -165,12 +167,16 @@ def demo(
             Hardware(audio=bool(speaker), default_input=False),
         )
         assistant = Assistant(setup, clock)
+        assistant.recognition.downloads.listeners.append(o.warn)
         terminal = Terminal(assistant, json)
         with suppress(KeyboardInterrupt), assistant, Server(assistant, "127.0.0.1", 0) as server:
             o.warn(f"A fictional fire, on a fast clock. The console is at {server.url}")
             opened = not no_browser and _open_browser(server.url)
             if opened:
                 server.wait_for_a_console(8)
+            assistant.recognition.downloads.wait_for_the_quick_listener(lambda _: None)
+            if QUICK in assistant.recogniser.choice.missing:
+                raise InputError("The demo is spoken, so it needs that model.")
             fire.Demo(assistant, clock, speaker, watched=opened or sys.stdout.isatty()).play()
             if stay:
                 o.warn("The console stays up, on a normal clock. Ctrl+C ends the demo.")

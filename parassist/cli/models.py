@@ -1,48 +1,113 @@
-"""`parassist models`."""
+"""`parassist models` lists, installs, packs and checks the speech models."""
 
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from parassist.cli import options as o
 from parassist.inputs import InputError
 from parassist.speech import catalogue
+from parassist.speech.catalogue import OFFERS, QUICK, SECOND, Offer
 
-app = typer.Typer(help="List, install and check speech models.", no_args_is_help=True)
+if TYPE_CHECKING:
+    from parassist.speech.download import Progress
+    from parassist.speech.recogniser import EngineChoice
 
-EMBEDDED = "tiny.en"
+app = typer.Typer(help="List, install, pack and check speech models.", no_args_is_help=True)
+
+QUICK_NAME = "tiny.en"  # The quick listener, in `list` and `check`.
+
+Mirror = Annotated[str | None, typer.Option(metavar="URL", help="Download from here instead.")]
+
+
+@contextmanager
+def _progress_bars() -> Iterator["Progress"]:
+    from rich import progress
+    from rich.console import Console
+
+    columns = (
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.DownloadColumn(),
+    )
+    bars = progress.Progress(*columns, console=Console(stderr=True), redirect_stdout=False)
+    tasks: dict[Offer, progress.TaskID] = {}
+
+    def show(offer: Offer, done: int) -> None:
+        if offer not in tasks:
+            bars.start()
+            size = offer.megabytes and offer.megabytes * 10**6
+            tasks[offer] = bars.add_task(f"Downloading {offer.name}", total=size)
+        bars.update(tasks[offer], completed=done)
+
+    try:
+        yield show
+    finally:
+        if tasks:
+            bars.stop()
+
+
+def _fetch(offer: Offer, mirror: str | None = None) -> Path:
+    from parassist.speech.install import fetch
+
+    try:
+        with _progress_bars() as show:
+            return fetch(offer, show, mirror)
+    except InputError as error:
+        raise InputError(f"{error} {catalogue.absence(offer)}") from error
+
+
+def fetch_missing(choice: "EngineChoice") -> None:
+    """Download the models that are not here. The lack of a second listener is only a warning."""
+    for offer in choice.missing:
+        try:
+            _fetch(offer)
+        except InputError as error:
+            if offer == QUICK:
+                raise
+            o.warn(f"warning: {error}")
 
 
 def _try(path: Path | None, phrases: Path | None) -> str:
-    """Load the model and have it hear a recording."""
+    """Have a model hear a recording. With none given, it is the quick listener."""
     from parassist import demo
-    from parassist.assistant.tools.doctor import try_model
-    from parassist.speech.recogniser import EngineChoice
+    from parassist.assistant.tools import doctor
+    from parassist.reading import load_phrasebook
+    from parassist.speech.recogniser import EngineChoice, Recogniser
 
-    choice = (
-        EngineChoice.of(catalogue.engine_of(path) or "whisper", str(path))
-        if path
-        else EngineChoice()
-    )
-    return try_model(choice, phrases, demo.sample_speech())
+    choice = EngineChoice(catalogue.engine_of(path) or "whisper", path) if path else EngineChoice()
+    with closing(Recogniser(choice, load_phrasebook(phrases), is_live=False)) as recogniser:
+        attempt = doctor.try_second if path else doctor.try_hearing
+        return attempt(recogniser, demo.sample_speech())
+
+
+def _installed() -> dict[str, Path]:
+    """Return the models that can be a second listener, by name."""
+    return {x.name: x for x in catalogue.installed() if x.name != QUICK.folder_name}
 
 
 @app.command("list")
 def list_models(json: o.Json = False) -> None:
     """List the models that are installed, and those on offer."""
-    from parassist.speech.install import OFFERS
-
-    rows = {EMBEDDED: ("whisper", True, "embedded, tuned for radio")}
-    rows |= {
-        name: (offer.engine, False, f"about {offer.megabytes} MB to download")
-        for name, offer in OFFERS.items()
+    rows = {
+        offer.folder_name: (offer.engine, False, f"about {offer.megabytes} MB to download")
+        for offer in OFFERS.values()
     }
     rows |= {
         path.name: (catalogue.engine_of(path) or "", True, catalogue.caveat(path) or str(path))
         for path in catalogue.installed()
     }
-    for name, (engine, installed, note) in rows.items():
+    roles = {
+        QUICK_NAME: "the quick listener, tuned for radio; ",
+        SECOND.folder_name: "the usual second listener; ",
+    }
+    for name, (engine, installed, where) in (
+        {QUICK_NAME: rows.pop(QUICK.folder_name)} | rows
+    ).items():
+        note = roles.get(name, "") + where
         if json:
             o.print_json({"name": name, "engine": engine, "installed": installed, "note": note})
         else:
@@ -51,45 +116,60 @@ def list_models(json: o.Json = False) -> None:
 
 @app.command()
 def install(
-    source: Annotated[str, typer.Argument(help="A name from the list, a zip file or a folder.")],
-    mirror: Annotated[
-        str | None, typer.Option(metavar="URL", help="Download from here instead.")
+    source: Annotated[
+        str | None,
+        typer.Argument(help="A name, a zip file or a folder. With none, the usual two models."),
     ] = None,
+    mirror: Mirror = None,
     phrases: o.Phrases = None,
 ) -> None:
-    """Install a model by download, or from a file or folder."""
-    from rich import progress
-    from rich.console import Console
-
+    """Install models by download, or from a file or folder."""
     from parassist.speech import install as installing
 
-    columns = (
-        progress.TextColumn("{task.description}"),
-        progress.BarColumn(),
-        progress.DownloadColumn(),
-    )
-    with progress.Progress(*columns, console=Console(stderr=True)) as bars:
-        tasks: dict[str, progress.TaskID] = {}
+    if source in (None, QUICK_NAME):
+        paths = [_fetch(offer, mirror) for offer in ([QUICK] if source else _needed(None))]
+    else:
+        with _progress_bars() as show:
+            paths = installing.install(source or "", lambda x: _try(x, phrases), show, mirror)
+    for path in paths:
+        use = f" Use it with: --engine {catalogue.engine_of(path)} --model {path.name}"
+        is_usual = path.name in (QUICK.folder_name, SECOND.folder_name)
+        print(f"Installed {path}." + ("" if is_usual else use))
+        if caveat := catalogue.caveat(path):
+            o.warn(f"warning: {caveat}")
 
-        def show(file: str, done: int, size: int | None) -> None:
-            if file not in tasks:
-                tasks[file] = bars.add_task(file, total=size)
-            bars.update(tasks[file], completed=done)
 
-        path = installing.install(source, lambda model: _try(model, phrases), show, mirror)
-    print(
-        f"Installed {path}. Use it with: --engine {catalogue.engine_of(path)} --model {path.name}"
-    )
-    if caveat := catalogue.caveat(path):
-        o.warn(f"warning: {caveat}")
+def _needed(model: str | None) -> list[Offer]:
+    from parassist.speech.recogniser import EngineChoice
+
+    offers = (QUICK, EngineChoice.of(model=model).second)
+    return [offer for offer in dict.fromkeys(offers) if isinstance(offer, Offer)]
+
+
+@app.command()
+def pack(
+    file: Annotated[Path, typer.Argument(help="The zip file to write.")],
+    model: o.Model = None,
+    mirror: Mirror = None,
+) -> None:
+    """Put the models in one file, for `models install` on a computer with no internet."""
+    from parassist.speech import install as installing
+    from parassist.speech.recogniser import EngineChoice
+
+    if file.is_dir() or not file.parent.is_dir():
+        raise InputError(f"Cannot write {file}: give a file's name, in a folder that exists.")
+    paths = [_fetch(offer, mirror) for offer in _needed(model)]
+    own = EngineChoice.of(model=model).second
+    installing.pack(paths + ([own] if isinstance(own, Path) else []), file)
+    print(f"Wrote {file}. On the other computer, run: parassist models install {file.name}")
 
 
 @app.command()
 def check(name: Annotated[str | None, typer.Argument()] = None, phrases: o.Phrases = None) -> None:
     """Have every installed model, or this one, hear a recording. Exits 1 if any cannot."""
-    models: dict[str, Path | None] = {EMBEDDED: None} | {
-        path.name: path for path in catalogue.installed()
-    }
+    models: dict[str, Path | None] = {QUICK_NAME: None, **_installed()}
+    if name and (offer := catalogue.offer_named(name)):
+        name = QUICK_NAME if offer == QUICK else offer.folder_name
     if name and name not in models and not catalogue.engine_of(Path(name)):
         raise InputError(f"{name!r} is not an installed model or a model's folder.")
     all_well = True

@@ -4,12 +4,14 @@ import sys
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import asdict
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from parassist.cli import options as o
+from parassist.cli.models import fetch_missing
 from parassist.conversation import understand
 from parassist.conversation.context import after_question
 from parassist.incident import state_after
@@ -44,6 +46,15 @@ def _recogniser(
     return closing(Recogniser(choice, load_phrasebook(phrases), is_live=False))
 
 
+@cache
+def _get_ready(recogniser: "Recogniser") -> None:
+    """Fetch and load the models, once. One that cannot load is no fault of any file."""
+    fetch_missing(recogniser.choice)
+    recogniser.worker.start()
+    if isinstance(recogniser.choice.second, Path):
+        recogniser.check_second()
+
+
 class _Batch:
     """If the recogniser fails on one file, that file is named and the rest are still heard."""
 
@@ -62,7 +73,7 @@ class _Batch:
 
         voices = [x for sound in Recording(path).transmissions(0) for x in voices_in(sound)]
         radios = [x.radio_id for x in sorted(voices, key=lambda x: not x.emergency) if x.radio_id]
-        recogniser.worker.start()  # A model that cannot load is no fault of the file.
+        _get_ready(recogniser)
         try:
             reading = heard_alone(recogniser, voices, self.scene, self._board, context or Context())
         except EngineFailed as error:
@@ -167,7 +178,8 @@ def replay(
     )
     cues = replaying.cues_of(source, talkgroup)
     with _recogniser(engine, model, phrases) as recogniser:
-        for event in replaying.replay(start, cues, recogniser, o.warn):
+        get_ready = partial(_get_ready, recogniser)
+        for event in replaying.replay(start, cues, recogniser, o.warn, get_ready):
             print_event(event, json)
 
 

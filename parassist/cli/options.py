@@ -57,7 +57,9 @@ Phrases = Annotated[
 Engine = Annotated[
     str | None, Option("--engine", help="whisper (the default), whisper-stock, vosk or both.")
 ]
-Model = Annotated[str | None, Option("--model", help="An installed model's name, or a folder.")]
+Model = Annotated[
+    str | None, Option("--model", help="The second listener: a model's name, a folder, or off.")
+]
 Data = Annotated[
     Path | None,
     Option(

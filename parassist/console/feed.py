@@ -96,6 +96,8 @@ class Feed:
                 "channels": assistant.channels,
                 "uploads": bool(assistant.settings.upload_key),
                 "delay": round(assistant.recognition.delay, 1),
+                "second": assistant.recognition.second.status,
+                "download": assistant.recognition.downloads.status,
                 "speaker": assistant.devices.has_speaker,
                 "riding_list": lists.warning,
                 "drill": self._drills.status,

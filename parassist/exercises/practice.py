@@ -126,7 +126,9 @@ class Practices:
             spoken_at = max(
                 sound.spoken_at - live.origin, self._runner.elapsed(live) - sound.seconds
             )
-            heard = to_action.heard(self._assistant.recogniser, sound, live.state, spoken_at)
+            state, recogniser = live.state, self._assistant.recogniser
+            first = to_action.first_hearing(recogniser, sound, state, spoken_at)
+            heard = to_action.heard(first.reading, sound, state, spoken_at)
             self._runner.post(live.id, replace(heard, clip=f"{CLIPS}/{clip.name}"))
 
 

@@ -36,7 +36,7 @@ def _rows(history: History) -> Iterator[Sequence[object]]:
     for entry in history.entries:
         event = entry.event
         unit = getattr(event, "unit", None) or ", ".join(getattr(event, "units", ()))
-        words = event.text if isinstance(event, e.Transmission | e.Said) else None
+        words = event.text if isinstance(event, e.Transmission | e.HeardAgain | e.Said) else None
         yield (
             stamp(entry.utc),
             wording.clock(event.at),

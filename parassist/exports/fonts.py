@@ -1,21 +1,21 @@
-"""Fonts for whatever scripts the names are in.
+"""This finds fonts for whatever scripts the names are in.
 
-FiraGO has Latin, Greek, Cyrillic, Arabic, Hebrew, Devanagari, Thai and Georgian, and Noto CJK has
-Chinese, Japanese and Korean. Anything else is looked for among the computer's own fonts.
+Noto Sans is here for Latin, Greek, Cyrillic, Arabic, Hebrew, Devanagari, Thai and Georgian.
+Anything else is looked for among the computer's own fonts. Last comes Unifont, which is coarse, but
+has nearly every living script, with Chinese, Japanese and Korean.
 """
 
 import os
 from collections.abc import Iterator
 from contextlib import suppress
-from importlib import metadata
 from pathlib import Path
 
-import pymupdf_fonts
 from fontTools.ttLib import TTFont
 from fpdf import FPDF
 
 FAMILY = "text"
 
+_OURS = Path(__file__).with_name("typefaces")
 _SYSTEM = (
     "/usr/share/fonts",
     "~/.local/share/fonts",
@@ -26,11 +26,11 @@ _SYSTEM = (
 
 
 def _candidates() -> Iterator[Path]:
-    files = metadata.files("noto-cjk-sans-jp-regular") or []
-    yield from (Path(str(file.locate())) for file in files if file.suffix == ".otf")
+    yield from sorted(_OURS.glob("NotoSans?*-Regular.ttf"))
     for folder in _SYSTEM:
         fonts = Path(os.path.expandvars(folder)).expanduser().rglob("*.[ot]t[fc]")
         yield from sorted(fonts, key=lambda path: ("regular" not in path.name.lower(), path.name))
+    yield _OURS / "unifont.otf"
 
 
 def _characters(path: Path) -> set[str]:
@@ -40,11 +40,10 @@ def _characters(path: Path) -> set[str]:
     return set()
 
 
-def install(pdf: FPDF, text: str, scratch: str) -> dict[int, str]:
+def install(pdf: FPDF, text: str) -> dict[int, str]:
     """Add the fonts that the text needs. A character that none has prints as its code point."""
-    for style, name in (("", "figo"), ("B", "figbo")):
-        path = Path(scratch, f"{name}.ttf")
-        path.write_bytes(pymupdf_fonts.myfont(name))
+    for style, name in (("", "Regular"), ("B", "Bold")):
+        path = _OURS / f"NotoSans-{name}.ttf"
         pdf.add_font(FAMILY, style, path)
     lacking = {char for char in text if not char.isascii()} - _characters(path)
     fallbacks: list[str] = []

@@ -1,6 +1,5 @@
 """The incident report, for a chief or an investigator."""
 
-import tempfile
 from collections.abc import Iterator
 
 from parassist.exports import fonts, roll_grid, summary, timeline, times
@@ -23,12 +22,11 @@ def render(history: History) -> bytes:
     words = [f"{narrate(entry.event)} {entry.event.by}" for entry in history.entries]
     words += [f"{name} {r.people} {r.assignments}" for name, r in history.resources.items()]
     words += [history.state.outside_id or "", times.zones(history)]
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        pages.stand_ins = fonts.install(pages, "".join(words), scratch)
-        pages.add_page()
-        for section in (summary.draw, roll_grid.draw, _timeline, _resources, _log):
-            section(pages, history)
-        return bytes(pages.output())
+    pages.stand_ins = fonts.install(pages, "".join(words))
+    pages.add_page()
+    for section in (summary.draw, roll_grid.draw, _timeline, _resources, _log):
+        section(pages, history)
+    return bytes(pages.output())
 
 
 def _timeline(pages: Pages, history: History) -> None:

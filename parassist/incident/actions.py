@@ -102,6 +102,17 @@ class Hear(Action):
     clip_digest: str | None = None
 
 
+class HearAgain(Action):
+    """It is what the second listener makes of a transmission that is in the log already."""
+
+    transmission: int
+    text: str
+    reports: tuple[Report, ...]
+    spoken_at: float
+    is_better: bool = False
+    withdrawn: tuple[str, ...] = ()  # The units whose PAR in it is now in doubt.
+
+
 class EnterReport(Action):
     """An answer, mayday or benchmark that a person vouches for."""
 

@@ -115,6 +115,15 @@ class Transmission(Event):
     clip_digest: str | None = None  # SHA-256.
 
 
+class HeardAgain(Event):
+    """The second listener has written down a transmission, and may have found more in it."""
+
+    transmission: int
+    text: str
+    reports: tuple[Report, ...] = ()  # Only those that it adds.
+    is_better: bool = False  # Its words now stand as the transcript.
+
+
 class Said(Event):
     to: Audience
     text: str

@@ -9,7 +9,7 @@ import math
 from collections import deque
 from collections.abc import Iterator
 from functools import cache
-from importlib import metadata
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -43,8 +43,8 @@ def _silero() -> Any:
     options = onnxruntime.SessionOptions()
     options.inter_op_num_threads = options.intra_op_num_threads = 1
     options.log_severity_level = 4
-    shipped = metadata.files("faster-whisper") or []
-    path = next(file.locate() for file in shipped if file.match("silero_vad*.onnx"))
+    # It is Silero's own file. Their package would bring PyTorch with it.
+    path = Path(__file__).with_name("silero-vad.onnx")
     return onnxruntime.InferenceSession(str(path), options, providers=["CPUExecutionProvider"])
 
 

@@ -19,6 +19,12 @@ def _transmission(event: e.Transmission) -> str:
     )
 
 
+def _heard_again(event: e.HeardAgain) -> str:
+    meanings = "; ".join(map(wording.report_with_doubt, event.reports))
+    heard = f'heard again as "{event.text}"' if event.text else "could not be heard again"
+    return f"Transmission {event.transmission} {heard}" + (f" = {meanings}" if meanings else "")
+
+
 def _call(event: e.Asked | e.Attempt, which: str) -> str:
     if event.off_air:
         return f"{event.unit} not called{which}: the assistant was off the air"
@@ -77,6 +83,7 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
     e.ElapsedNotice: lambda v: f"{duration(v.elapsed)} elapsed",
     e.ParWarning: lambda v: f"PAR in {duration(v.seconds)}",
     e.Transmission: _transmission,
+    e.HeardAgain: _heard_again,
     e.Said: lambda v: f'To {"Command" if v.to == "command" else "the radio"}: "{v.text}"',
     e.NotSaid: lambda v: f'Not said ({v.why}): "{v.text}"',
     e.Benchmark: lambda v: f"Benchmark: {words(v.name)}" + (f", from {v.unit}" if v.unit else ""),

@@ -108,6 +108,7 @@ class Settings(_Section):
     phrases: Path | None = None
     engine: str = "whisper"
     model: str | None = None
+    gpu: bool = False
     database: str | None = None
     speaker: str | None = None
     upload_key: str | None = Field(None, min_length=1)

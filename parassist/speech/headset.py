@@ -1,7 +1,5 @@
 """The words that Command said to the assistant. Anything that matters is read back, not proved."""
 
-from collections.abc import Sequence
-
 from parassist.reading import Kind, Phrasebook, Scene, headset_words, read
 from parassist.speech.features import Samples
 from parassist.speech.whisper import Whisper
@@ -10,7 +8,7 @@ _ANSWERS = ("confirm", "cancel", "yes")
 
 
 def transcribe(
-    models: Sequence[Whisper], samples: Samples, scene: Scene, wake_word: str, book: Phrasebook
+    whisper: Whisper, samples: Samples, scene: Scene, wake_word: str, book: Phrasebook
 ) -> str:
     """A "confirm" is taken only as the best guess, and is never prompted."""
 
@@ -24,13 +22,10 @@ def transcribe(
         reports = read(words, scene, book=book).reports
         return "report" if any(r.sure and r.kind is not Kind.STATUS for r in reports) else None
 
-    prompt, best = f"{scene.call_signs} {wake_word}, call a PAR. {wake_word}, status.", ""
-    for whisper in models:
-        clip = whisper.encode(samples)
-        best, *others = (guess.text for guess in whisper.decode(clip))
-        if kind_of(best):
-            return best
-        for text in (*others, *(guess.text for guess in whisper.decode(clip, prompt)[:2])):
-            if kind_of(text) not in (None, *_ANSWERS):
-                return text
-    return best
+    clip = whisper.encode(samples)
+    best, *others = (guess.text for guess in whisper.decode(clip))
+    if kind_of(best):
+        return best
+    prompt = f"{scene.call_signs} {wake_word}, call a PAR. {wake_word}, status."
+    others += [guess.text for guess in whisper.decode(clip, prompt)[:2]]
+    return next((text for text in others if kind_of(text) not in (None, *_ANSWERS)), best)

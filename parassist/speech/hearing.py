@@ -1,63 +1,94 @@
-"""Hearing a transmission: guess the words, choose among the guesses, and prove what decides."""
+"""The quick listener guesses the words, chooses among the guesses, and proves what decides."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from parassist.reading import Context, Doubt, Kind, Phrasebook, Reading, Report, Scene
-from parassist.reading.meanings.own_words import LONGEST_CRY
-from parassist.speech import answers, opinions, proof
+from parassist.reading.sentence_model import network
+from parassist.speech import answers, headset, opinions, proof
 from parassist.speech.features import Samples
 from parassist.speech.rivals import repairs
-from parassist.speech.whisper import RADIO_DELTA, PlainWhisper, RadioWhisper, stretches
+from parassist.speech.tuning import RADIO_TUNING
+from parassist.speech.whisper import RadioWhisper, stretches
 from parassist.speech.wordings import Setting, Wording, Wordings
 
-SILENT = 1e-5
 BOARD_BONUS = 2.5  # In log probability. It tips the choice of a wording, and proves nothing.
-FAMILIAR, GUESSWORK = -0.15, -0.8  # The mean log probability of a decoder's tokens.
+FAMILIAR = -0.15  # The least mean log probability of tokens in talk like that it was tuned on.
+SUSPICIOUS = 6.0  # In log probability: trouble that lost by less is worth a second hearing.
+
+
+@dataclass(frozen=True)
+class FirstHearing:
+    """It is the quick listener's reading, with what decides whether to hear it again."""
+
+    reading: Reading
+    scene: Scene
+    context: Context
+    is_familiar: bool = True  # The decoder was sure of its words, and left no speech out.
+    may_be_trouble: bool = False  # It is in the reading, or in a wording that nearly won.
+    names_a_unit: bool = False
+
+    @property
+    def is_settled(self) -> bool:
+        """Return whether it was plain and clear, with no hint of trouble."""
+        reports = self.reading.reports
+        is_proved = any(report.sure and report.needs_proof for report in reports)
+        is_sure = all(report.sure for report in reports)
+        return is_sure and (self.is_familiar or is_proved) and not self.may_be_trouble
+
+    @property
+    def is_of_the_fire(self) -> bool:
+        """Return whether it names a unit on the board, seems to be a PAR, or follows a call."""
+        is_a_reply = any(report.accounts for report in self.reading.reports)
+        return bool(self.names_a_unit or is_a_reply or self.context.just_called)
 
 
 class Hearing:
-    def __init__(self, book: Phrasebook, delta: Path = RADIO_DELTA) -> None:
-        self.radio, self.plain, self.book = RadioWhisper(delta), PlainWhisper(delta), book
+    """It is what runs in the quick listener's process."""
 
-    def hear(self, samples: Samples, scene: Scene, context: Context) -> Reading:
+    def __init__(self, book: Phrasebook, tuning: Path = RADIO_TUNING) -> None:
+        self.radio, self.book = RadioWhisper(tuning), book
+        self.problem()  # It loads the sentence model, which the first reply must not wait for.
+
+    def use(self, book: Phrasebook) -> None:
+        self.book = book
+
+    def problem(self) -> str | None:
+        return network.problem()
+
+    def transcribe(self, samples: Samples, scene: Scene, wake_word: str) -> str:
+        return headset.transcribe(self.radio, samples, scene, wake_word, self.book)
+
+    def hear(self, samples: Samples, scene: Scene, context: Context) -> FirstHearing:
         setting = Setting(scene, context, self.book)
-        audible = (part for part in stretches(samples) if len(part) and part.std() > SILENT)
-        parts = [self._hear(part, setting) for part in audible]
-        return parts[0] if len(parts) == 1 else _joined(parts, setting)
+        parts = [self._hear(part, setting) for part in stretches(samples)]
+        if len(parts) == 1:
+            return parts[0]
+        reading = _joined([part.reading for part in parts], setting)
+        is_familiar = all(part.is_familiar for part in parts)
+        may_be_trouble = _has_danger(reading) or any(part.may_be_trouble for part in parts)
+        names_a_unit = any(part.names_a_unit for part in parts)
+        return FirstHearing(reading, scene, context, is_familiar, may_be_trouble, names_a_unit)
 
-    def _hear(self, samples: Samples, setting: Setting) -> Reading:
+    def _hear(self, samples: Samples, setting: Setting) -> FirstHearing:
         heard = Wordings(self.radio, samples, setting)
-        reading = proof.judge(choose(heard), heard)
+        chosen = choose(heard)
+        reading = proof.judge(chosen, heard)
         if not (heard.letters.count or reading.reports):  # The decoder makes a word of a tone.
-            return Reading("")
-        is_strange = reading.text and heard.fit < FAMILIAR and not _is_radio_talk(reading)
-        if is_strange or heard.leaves_out_speech(reading.text):
-            return self._with_plain_speech(samples, reading, heard)
-        return reading
-
-    def _with_plain_speech(self, samples: Samples, first: Reading, heard: Wordings) -> Reading:
-        """The tuning costs ordinary English dearly. This mends the transcript of such talk, and
-        may raise a possible alarm. It accounts for nobody and moves nothing."""
-        guess = self.plain.decode(self.plain.encode(samples))[0]
-        alarms = [
-            report.doubted(Doubt.OTHER_HEARING, "only a second hearing caught it")
-            for report in heard.setting.read(guess.text).reports
-            if report.is_danger and report.sure and guess.fit > GUESSWORK
-            if not opinions.also_alarms(report, first)
-        ]
-        if not alarms and (_is_radio_talk(first) or _names_a_unit(first, heard)):
-            return first
-        return Reading(guess.text, opinions.with_no_par_beside_doubt([*first.reports, *alarms]))
+            return FirstHearing(Reading(""), setting.scene, setting.context)
+        near = (each.reading for each in heard.all if chosen.score - each.score < SUSPICIOUS)
+        return FirstHearing(
+            reading,
+            setting.scene,
+            setting.context,
+            is_familiar=heard.fit >= FAMILIAR and not heard.leaves_out_speech(reading.text),
+            may_be_trouble=any(map(_has_danger, (reading, *near))),
+            names_a_unit=any(x.sign and x.sign.name for x in heard.pieces(reading.text)),
+        )
 
 
-def _is_radio_talk(reading: Reading) -> bool:
-    is_a_cry = len(reading.text.split()) <= LONGEST_CRY
-    return any(r.sure or r.unit or (is_a_cry and r.is_danger) for r in reading.reports)
-
-
-def _names_a_unit(reading: Reading, heard: Wordings) -> bool:
-    return any(piece.sign and piece.sign.name for piece in heard.pieces(reading.text))
+def _has_danger(reading: Reading) -> bool:
+    return any(report.is_danger for report in reading.reports)
 
 
 def choose(heard: Wordings) -> Wording:

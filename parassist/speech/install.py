@@ -1,118 +1,162 @@
-"""Adding a speech model: the only use that parassist makes of the internet, and only when asked."""
+"""This adds speech models, by download or from a file, and packs them for another computer."""
 
-import http.client
 import shutil
 import tempfile
-import urllib.request
 import zipfile
 import zlib
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
+from filelock import FileLock
+
 from parassist.inputs import InputError, did_you_mean
-from parassist.speech import catalogue
+from parassist.speech import catalogue, convert
+from parassist.speech.catalogue import OFFERS, QUICK, SECOND, Offer
+from parassist.speech.download import MAX_BYTES, Progress, download
+from parassist.speech.worker import Worker
 
-MAX_BYTES = 8 * 10**9
+CONVERSION_LIMIT = 1800  # Seconds.
+PACK_LIST = "parassist-models.txt"  # It marks a zip file as a pack of several models.
 
-_VOSK = "https://alphacephei.com/vosk/models/{name}.zip"
-_WHISPER = "https://huggingface.co/Systran/faster-whisper-{name}/resolve/main/{file}"
-_WHISPER_FILES = ("config.json", "tokenizer.json", "vocabulary.txt", "model.bin")
-
-Progress = Callable[[str, int, int | None], None]  # A file, its bytes so far, and its size.
-
-
-@dataclass(frozen=True)
-class Offer:
-    name: str
-    engine: str
-    megabytes: int
+Verify = Callable[[Path], object]
 
 
-# Vosk's largest English model is left out: its graph is static, so it would ignore the roster.
-OFFERS = {
-    offer.name: offer
-    for offer in (
-        Offer("vosk-model-small-en-us-0.15", "vosk", 40),
-        Offer("vosk-model-en-us-0.22-lgraph", "vosk", 130),
-        Offer("base.en", "whisper", 145),
-        Offer("small.en", "whisper", 480),
-        Offer("medium.en", "whisper", 1500),
-    )
-}
+def fetch(
+    offer: Offer, progress: Progress, mirror: str | None = None, verify: Verify = bool
+) -> Path:
+    """Return the model's folder, after a download if it is not installed."""
+    if found := catalogue.place_of(offer):
+        return found
+    with _installing(), FileLock(catalogue.home() / f".{offer.folder_name}.lock"):
+        if found := catalogue.place_of(offer):  # Another process had the lock.
+            return found
+        so_far = catalogue.home() / f".{offer.folder_name}.partial"
+        download(offer, so_far, progress, mirror)
+        try:
+            if offer.engine == "vosk":
+                _unzip(so_far / f"{offer.name}.zip", so_far)
+            return _put(_model_in(so_far, offer.name), offer.folder_name, verify)
+        finally:
+            shutil.rmtree(so_far, ignore_errors=True)
 
 
 def install(
-    source: str, verify: Callable[[Path], object], progress: Progress, mirror: str | None = None
-) -> Path:
-    """By name, or from a zip file or a folder. It appears whole and working, or not at all."""
-    local, offer = Path(source), OFFERS.get(source)
-    if not offer and not local.exists():
+    source: str, verify: Verify, progress: Progress, mirror: str | None = None
+) -> list[Path]:
+    """Install by name, or from a zip file or a folder. Each appears whole, or not at all."""
+    local, offer = Path(source), catalogue.offer_named(source)
+    if offer and (source in OFFERS or not local.exists()):
+        _refuse_if_there(offer.folder_name)
+        return [fetch(offer, progress, mirror, verify)]
+    if not local.exists():
         raise InputError(
             f"{source!r} is not a model on offer, a file or a folder.{did_you_mean(source, OFFERS)}"
         )
-    target = catalogue.folders()[0] / (
-        offer.name if offer else local.resolve().name.removesuffix(".zip")
-    )
-    if target.exists():
-        raise InputError(f"{target} is installed already. Delete it to install it again.")
+    with _installing(), tempfile.TemporaryDirectory(prefix=".", dir=catalogue.home()) as scratch:
+        staged = Path(scratch, "model")
+        if local.is_dir():
+            shutil.copytree(local if _is_a_pack(local) else _model_in(local, source), staged)
+        else:
+            _unzip(local, staged)
+        if _is_a_pack(staged):
+            return _unpack(staged)
+        model = _model_in(staged, source)
+        known = (x for x in (QUICK, SECOND) if not catalogue.damaged_file(model, x.digests))
+        name = next((x.folder_name for x in known), local.resolve().name.removesuffix(".zip"))
+        _refuse_if_there(name)
+        return [_put(model, name, verify)]
+
+
+def pack(models: Sequence[Path], target: Path) -> None:
+    """Write those installed models as one zip file, which `install` takes."""
+    unfinished = target.with_name(f"{target.name}.partial")
     try:
-        target.parent.parent.mkdir(mode=0o700, parents=True, exist_ok=True)  # The data folder.
-        target.parent.mkdir(exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".", dir=target.parent) as scratch:
-            staged = Path(scratch, "model")
-            if offer:
-                _fetch(offer, staged, progress, mirror)
-            elif local.is_dir():
-                shutil.copytree(_model_in(local, source), staged)
-            else:
-                _unzip(local, staged)
-            model = _model_in(staged, source)
-            verify(model)
-            model.rename(target)
+        with zipfile.ZipFile(unfinished, "w", strict_timestamps=False) as archive:
+            names = [model.resolve().name for model in models]
+            archive.writestr(PACK_LIST, "\n".join(names))
+            for name, model in zip(names, models, strict=True):
+                _check(model)
+                for path in sorted(model.rglob("*")):
+                    archive.write(path, Path(name, path.relative_to(model)))
+        unfinished.replace(target)
     except OSError as error:
-        raise InputError(
-            f"Cannot install into {target.parent}: {error.strerror or error}."
-        ) from error
+        raise InputError(f"Cannot write {target}: {error.strerror or error}.") from error
+    finally:
+        unfinished.unlink(missing_ok=True)
+
+
+def _is_a_pack(folder: Path) -> bool:
+    return (folder / PACK_LIST).is_file()
+
+
+def _unpack(folder: Path) -> list[Path]:
+    """Install every model of a pack. One of the same name gives way, since it may be damaged."""
+    models = [*filter(catalogue.engine_of, sorted(folder.iterdir()))]
+    listed = (folder / PACK_LIST).read_text(encoding="utf-8", errors="replace").splitlines()
+    if lacking := set(listed) - {model.name for model in models}:
+        raise InputError(f"The pack lacks some of {min(lacking)}. Make it again.")
+    for model in models:
+        if name := catalogue.damaged_file(model, _pinned(model.name)):
+            raise InputError(f"The pack's {model.name}/{name} is damaged. Make it again.")
+    for model in models:
+        if (old := catalogue.home() / model.name).exists():
+            old.rename(folder / f".{model.name}.old")
+    return [_put(model, model.name, bool) for model in models]
+
+
+def _check(model: Path) -> None:
+    catalogue.check(model, _pinned(model.name))
+
+
+def _pinned(name: str) -> dict[str, str] | None:
+    return dict(QUICK.digests) if name == QUICK.folder_name else None
+
+
+def _put(model: Path, name: str, verify: Verify) -> Path:
+    """Move a model into place. A published Whisper model is converted, unless it is to be tuned."""
+    if name == QUICK.folder_name:
+        if catalogue.damaged_file(model, QUICK.digests):
+            raise InputError(f"That is not {QUICK.name} as it was published.")
+    else:
+        model = _converted(model) if convert.is_checkpoint(model) else model
+        catalogue.check(model)
+        verify(model)
+    return model.rename(catalogue.home() / name)
+
+
+def _converted(checkpoint: Path) -> Path:
+    """Convert it in a process of its own, so that a live incident keeps its time and memory."""
+    target, worker = checkpoint / "converted", Worker("converter", partial(Path, checkpoint), True)
+    shutil.rmtree(target, ignore_errors=True)
+    try:
+        worker.call(partial(convert.convert, target=target), CONVERSION_LIMIT)
+    finally:
+        worker.stop()
+    catalogue.record_digests(target)
     return target
+
+
+def _refuse_if_there(name: str) -> None:
+    if (target := catalogue.folders()[0] / name).exists():
+        raise InputError(f"{target} is installed already. Delete it to install it again.")
+
+
+@contextmanager
+def _installing() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        why = error.strerror or error
+        raise InputError(f"Cannot install into {catalogue.folders()[0]}: {why}.") from error
 
 
 def _model_in(folder: Path, source: str) -> Path:
     model = next(filter(catalogue.engine_of, [folder, *sorted(folder.glob("*"))]), None)
     if model is None:
-        raise InputError(f"{source} holds neither a Vosk model nor a CTranslate2 Whisper model.")
+        raise InputError(f"{source} holds neither a Vosk model nor a Whisper model.")
     return model
-
-
-def _fetch(offer: Offer, folder: Path, progress: Progress, mirror: str | None) -> None:
-    base = mirror and mirror.rstrip("/")
-    if offer.engine == "vosk":
-        archive = folder.with_name(f"{offer.name}.zip")
-        _download(
-            f"{base}/{archive.name}" if base else _VOSK.format(name=offer.name), archive, progress
-        )
-        _unzip(archive, folder)
-        return
-    folder.mkdir()
-    for file in _WHISPER_FILES:
-        url = f"{base}/{offer.name}/{file}" if base else _WHISPER.format(name=offer.name, file=file)
-        _download(url, folder / file, progress)
-
-
-def _download(url: str, path: Path, progress: Progress) -> None:
-    if not url.startswith(("http://", "https://")):
-        raise InputError(f"The mirror must be an http or https address, not {url!r}.")
-    done = 0
-    try:
-        with urllib.request.urlopen(url, timeout=30) as response, path.open("wb") as file:
-            size = int(response.headers.get("Content-Length") or 0) or None
-            while (block := response.read(1 << 18)) and done <= MAX_BYTES:
-                done += file.write(block)
-                progress(path.name, done, size)
-    except (OSError, ValueError, http.client.HTTPException) as error:
-        raise InputError(f"Cannot download {url}: {getattr(error, 'reason', error)}.") from error
-    if done != (size or done) or done > MAX_BYTES:
-        raise InputError(f"The download of {url} stopped after {done} bytes. Try again.")
 
 
 def _unzip(archive: Path, folder: Path) -> None:

@@ -1,6 +1,4 @@
-"""Comparing two readings of one transmission. Either raises an alarm; only both account."""
-
-from dataclasses import replace
+"""These compare the readings of two wordings of one transmission."""
 
 from parassist.reading import Doubt, Kind, Reading, Report
 
@@ -32,22 +30,3 @@ def with_no_par_beside_doubt(reports: list[Report]) -> tuple[Report, ...]:
     is_doubtful = any(report.is_trouble and not report.sure for report in reports)
     doubt = Doubt.WITH_TROUBLE if is_doubtful else None
     return tuple(report.doubted(doubt if report.accounts else None) for report in reports)
-
-
-def combined(first: Reading, second: Reading) -> Reading:
-    reports = []
-    for report in first.reports:
-        contested = any(
-            each.is_trouble and each.unit in (report.unit, None) for each in second.reports
-        )
-        is_new = report.kind is Kind.MOVE and report.stranger
-        if (report.needs_proof or is_new) and (contested or not agrees(report, second)):
-            report = report.doubted(Doubt.OTHER_HEARING, f'the other engine heard "{second.text}"')
-        elif report.move and not any(r.move and r.count == report.count for r in second.reports):
-            report = replace(report, count=None)
-        reports.append(report)
-    known = {(report.kind, report.name) for report in reports}
-    for report in second.reports:
-        if (report.is_danger or report.accounts) and (report.kind, report.name) not in known:
-            reports.append(report.doubted(Doubt.OTHER_HEARING))
-    return Reading(first.text or second.text, tuple(reports))

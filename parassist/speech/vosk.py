@@ -1,4 +1,4 @@
-"""Vosk, with a grammar made from the roster and the phrase files.
+"""Vosk can be the second listener, with a grammar made from the roster and the phrase files.
 
 Vosk takes the grammar only as a table of likely word pairs, and forces any sound onto it with full
 confidence. So it also gets near misses and chatter to choose from, and never proves a PAR.
@@ -12,13 +12,13 @@ from pathlib import Path
 
 import numpy as np
 
-from parassist.conversation import understand
 from parassist.inputs import InputError
-from parassist.reading import Context, Doubt, Phrasebook, Reading, Scene
+from parassist.reading import Phrasebook, Scene
 from parassist.reading.phrasebook.templates import sample
 from parassist.saying.wording import spoken
 from parassist.speech import features
 from parassist.speech.features import RATE, Samples
+from parassist.speech.second import Transcript
 
 LEAST_CONFIDENCE = 0.85
 UNKNOWN = "[unk]"
@@ -48,14 +48,18 @@ class Vosk:
             raise InputError(
                 f"The Vosk model {folder} cannot be loaded. It may be damaged."
             ) from error
-        self._recogniser, self._book = vosk.KaldiRecognizer, book
+        self._recogniser, self._folder = vosk.KaldiRecognizer, folder
+        self._use(book)
+
+    def _use(self, book: Phrasebook) -> None:
+        self._book = book
         self._stand_ins = {word: others[0] for word, others in book.sections["vosk_words"].items()}
         self._meant = {other: word for word, other in self._stand_ins.items()}
         self.grammar = lru_cache(maxsize=8)(self._grammar)
         if lacking := [word for word in _ESSENTIAL if not self._in_model(word)]:
             raise InputError(
-                f"The Vosk model {folder} lacks the words {', '.join(lacking)}. Use an English "
-                "model, or give their stand-ins under [vosk_words] in a phrase file."
+                f"The Vosk model {self._folder} lacks the words {', '.join(lacking)}. Use an"
+                " English model, or give their stand-ins under [vosk_words] in a phrase file."
             )
 
     def _in_model(self, text: str) -> str | None:
@@ -87,7 +91,11 @@ class Vosk:
         has_unknown = self._model.vosk_model_find_word(UNKNOWN) >= 0
         return json.dumps(sorted({*sayable, *[UNKNOWN] * has_unknown}), ensure_ascii=False)
 
-    def hear(self, samples: Samples, scene: Scene, context: Context) -> Reading:
+    def transcribe(
+        self, samples: Samples, scene: Scene, is_of_the_fire: bool, book: Phrasebook
+    ) -> Transcript:
+        if book.sections != self._book.sections:
+            self._use(book)
         # A new recogniser each time: changing the grammar of one can abort the process.
         recogniser = self._recogniser(self._model, RATE, self.grammar(scene))
         recogniser.SetWords(True)
@@ -99,13 +107,5 @@ class Vosk:
         results.append(recogniser.FinalResult())
         words = [word for result in results for word in json.loads(result).get("result", [])]
         text = " ".join(self._meant.get(word["word"], word["word"]) for word in words)
-        reading = understand(text, scene, context, self._book)
-        if all(word["conf"] >= LEAST_CONFIDENCE and word["word"] != UNKNOWN for word in words):
-            return reading
-        return Reading(
-            text,
-            tuple(
-                report.doubted(Doubt.OTHER_HEARING, "some words were unclear")
-                for report in reading.reports
-            ),
-        )
+        is_clear = all(x["conf"] >= LEAST_CONFIDENCE and x["word"] != UNKNOWN for x in words)
+        return Transcript(text, bool(words) and is_clear)

@@ -4,26 +4,23 @@ import math
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from parassist.inputs import InputError
-from parassist.speech import catalogue, features, weights
+from parassist.speech import catalogue, features
 from parassist.speech.features import RATE, Samples
 from parassist.speech.letters import Letters
-
-RADIO_DELTA = Path(__file__).with_name("radio-delta.npz")
+from parassist.speech.tuning import RADIO_TUNING, Stored
 
 LONGEST = 12  # Seconds heard at once.
+SILENT = 1e-5
 BEAM = 5
 MAX_PROMPT_TOKENS = 120
 _TOKENS_PER_SECOND = 9  # A cap, since Whisper can loop.
-PLAIN_SHARE = 0.4
-# Seconds. The stock encoder was trained on 30, and without the tuning it fails on much less.
-_STOCK_WINDOW, _PLAIN_WINDOW = 30, 15
+STOCK_WINDOW = 15  # Seconds. Whisper was trained on 30, and untuned it fails on much less than 15.
 
 
 @dataclass(frozen=True)
@@ -48,9 +45,14 @@ class TokenScore(NamedTuple):
     score: float
 
 
-def stretches(samples: Samples) -> Iterator[Samples]:
-    """A long transmission in parts that fit a window, cut where it is quietest."""
-    longest, step = LONGEST * RATE, RATE // 10
+def stretches(samples: Samples, seconds: float = LONGEST) -> Iterator[Samples]:
+    """Return a transmission in parts no longer than that, less any that are silent."""
+    return (part for part in _cut(samples, seconds) if len(part) and part.std() > SILENT)
+
+
+def _cut(samples: Samples, seconds: float) -> Iterator[Samples]:
+    """Yield the parts, each ending where it is quietest."""
+    longest, step = int(seconds * RATE), RATE // 10
     while len(samples) > longest:
         earliest, latest = longest // 2 // step, min(longest, len(samples) - RATE) // step
         levels = samples[: latest * step].reshape(-1, step).std(axis=1)
@@ -67,24 +69,18 @@ def _threads() -> int:
     return min(4, len(allowed(0)) if allowed else os.cpu_count() or 1)
 
 
-@cache
-def _tokenizer(folder: Path) -> Any:
-    from tokenizers import Tokenizer
-
-    return Tokenizer.from_file(str(folder / "tokenizer.json"))
-
-
 class Whisper:
     """Any Whisper model, as it is."""
 
-    def __init__(self, folder: Path, files: dict[str, Any] | None = None) -> None:
+    def __init__(self, folder: Path, device: str = "cpu") -> None:
         import ctranslate2
+        from tokenizers import Tokenizer
 
         try:
             self._model = ctranslate2.models.Whisper(
-                str(folder), compute_type="int8", intra_threads=_threads(), files=files
+                str(folder), device, compute_type="int8", intra_threads=_threads()
             )
-            self._tokenizer = _tokenizer(folder)
+            self._tokenizer = Tokenizer.from_file(str(folder / "tokenizer.json"))
         except Exception as error:  # Both libraries raise bare exceptions.
             raise InputError(f"The Whisper model {folder} cannot be loaded: {error}") from error
         self._storage = ctranslate2.StorageView.from_array
@@ -99,14 +95,14 @@ class Whisper:
         return text if any(map(str.isalnum, text)) else ""
 
     def _mel(self, samples: Samples) -> Samples:
-        return features.mel(features.levelled(samples), _STOCK_WINDOW, self._model.n_mels)
+        return features.mel(features.levelled(samples), STOCK_WINDOW, self._model.n_mels)
 
     def encode(self, samples: Samples) -> EncodedSound:
         mel = self._mel(samples)[None]
         return EncodedSound(self._model.encode(self._storage(mel)), len(samples) / RATE)
 
     def decode(self, clip: EncodedSound, prompt: str = "") -> list[Guess]:
-        """The likeliest first."""
+        """Return what the clip may say, the likeliest first."""
         hint = self._tokens(f" {prompt.replace('<|', '')}")[-MAX_PROMPT_TOKENS:]
         opening = [*self._tokens("<|startofprev|>"), *hint] * bool(prompt) + self._start
         most = 10 + int(clip.seconds * _TOKENS_PER_SECOND)
@@ -126,33 +122,17 @@ class Whisper:
         ]
 
 
-class PlainWhisper(Whisper):
-    """The embedded model with a little of the radio tuning, which is best for ordinary English."""
+class RadioWhisper(Whisper):
+    """The tuned model needs a window little longer than the sound, and also hears letters."""
 
-    def __init__(self, delta: Path = RADIO_DELTA, share: float = PLAIN_SHARE) -> None:
-        folder = catalogue.embedded()
-        files = {name: (folder / name).read_bytes() for name in ("config.json", "vocabulary.txt")}
-        with (folder / "model.bin").open("rb") as stock:
-            tuned = weights.with_delta(stock, weights.Stored(delta), share)
-        super().__init__(folder, {**files, "model.bin": tuned})
-
-    def _mel(self, samples: Samples) -> Samples:
-        return features.mel(features.levelled(features.narrowed(samples)), self._window(samples))
-
-    def _window(self, samples: Samples) -> float:
-        return _PLAIN_WINDOW
-
-
-class RadioWhisper(PlainWhisper):
-    """With all of the tuning, it needs a window little longer than the sound, and hears letters."""
-
-    def __init__(self, delta: Path = RADIO_DELTA) -> None:
-        super().__init__(delta, share=1)
-        changes = weights.Stored(delta)
+    def __init__(self, tuning: Path = RADIO_TUNING) -> None:
+        super().__init__(catalogue.quick_listener(tuning))
+        changes = Stored(tuning)
         self._head = {name: changes[name] for name in changes if name.startswith("letters/")}
 
-    def _window(self, samples: Samples) -> float:
-        return features.short_window(len(samples))
+    def _mel(self, samples: Samples) -> Samples:
+        narrow = features.levelled(features.narrowed(samples))
+        return features.mel(narrow, features.short_window(len(samples)))
 
     def letters(self, clip: EncodedSound) -> Letters:
         return Letters(self._head, np.array(clip.encoded)[0])

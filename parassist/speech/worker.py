@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
@@ -25,8 +26,8 @@ class EngineFailed(InputError):
 class Worker(Generic[Engine]):
     """After a failure, the next call starts a new process. Everything passed must pickle."""
 
-    def __init__(self, name: str, build: Callable[[], Engine]) -> None:
-        self._name, self.build = name, build
+    def __init__(self, name: str, build: Callable[[], Engine], gives_way: bool = False) -> None:
+        self._name, self.build, self._gives_way = name, build, gives_way
         self._lock = threading.RLock()
         self._process: Any = None
         self._pipe: Any = None
@@ -43,7 +44,8 @@ class Worker(Generic[Engine]):
             self.stop()
             context = multiprocessing.get_context("spawn")
             self._pipe, theirs = context.Pipe()
-            process = context.Process(target=_serve, args=(theirs, self.build), daemon=True)
+            given = theirs, self.build, self._gives_way
+            process = context.Process(target=_serve, args=given, daemon=True)
             for name, value in _NO_SPINNING.items():
                 os.environ.setdefault(name, value)
             process.start()
@@ -90,7 +92,20 @@ class Worker(Generic[Engine]):
             process.join()
 
 
-def _serve(pipe: Any, build: Callable[[], object]) -> None:
+def _give_way() -> None:
+    """Lower this process's priority, so that it gets only the time that others leave."""
+    if sys.platform == "win32":
+        import ctypes
+
+        this_process, below_normal = ctypes.c_void_p(-1), 0x4000
+        ctypes.windll.kernel32.SetPriorityClass(this_process, below_normal)
+    else:
+        os.nice(10)
+
+
+def _serve(pipe: Any, build: Callable[[], object], gives_way: bool) -> None:
+    if gives_way:
+        _give_way()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Engines print as they work, and standard output may be carrying JSON.
     for stream in (1, 2):

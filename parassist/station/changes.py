@@ -27,7 +27,7 @@ from parassist.settings.paths import as_pasted
 
 LOOK_EVERY = 1.0
 IN_FORCE = "settings-in-force.json"
-NEED_A_RESTART = ("roster", "engine", "model", "database")
+NEED_A_RESTART = ("roster", "engine", "model", "gpu", "database")
 FLAGS = {"channels": "--input", "upload_key": "--upload-key"}  # The rest are named as their keys.
 
 _RELIED_ON = ("channels", "speaker", "headset", "voice", "phrases")

@@ -38,6 +38,8 @@ def _riding_list(assistant: Assistant) -> Finding:
 def _in_use(assistant: Assistant, part: str) -> str | None:
     if part == "recogniser":
         return doctor.try_hearing(assistant.recogniser, demo.sample_speech())
+    if part == "second listener":
+        return doctor.try_second(assistant.recogniser, demo.sample_speech())
     if problem := assistant.runner.health.get(part):
         raise InputError(problem)
     if part == "voice":

@@ -54,8 +54,8 @@ def test_the_roll_is_called_aloud_and_minus_1_becomes_no_par(pulse, scene, tmp_p
         log.wait_for("no_par")
 
     # The tuning has learned the assistant's voice, so the stock model is the fairer judge.
-    with closing(Recogniser(EngineChoice("whisper-stock"), load_phrasebook())) as stock:
-        heard = stock.hear(call, scene).text.lower()
+    with closing(Recogniser(EngineChoice.of("whisper-stock"), load_phrasebook())) as stock:
+        heard = stock.write_down(call, scene).text.lower()
     assert [words for words in ("all units", "par", "sector 2") if words not in heard] == []
     database = open_database(tmp_path / "data")
     (incident,) = Journal(database).incidents()

@@ -110,7 +110,7 @@ def test_a_mayday_at_second_40_is_heard(sure):
 
 
 def test_the_stock_model_still_runs(sure):
-    stock = Recogniser(EngineChoice("whisper-stock"), load_phrasebook())
+    stock = Recogniser(EngineChoice.of("whisper-stock"), load_phrasebook())
     assert sure(sound("sector-2-minus-1"), stock) == [("short", "Sector 2", 1)]
     assert sure(sound("sector-2-to-command-we-have-par"), stock) == [("par", "Sector 2", None)]
     assert sure(sound("engine-6-has-power-secured"), stock) == []

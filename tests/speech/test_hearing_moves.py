@@ -45,6 +45,7 @@ def test_safety_rule_1_heavy_noise_moves_nobody_wrongly_and_adds_no_phantom(move
 
 def test_a_move_that_is_not_proved_gives_the_crew_no_place(recogniser, scene, monkeypatch):
     hearing, speech = Hearing(recogniser.book), sound(REHAB)
-    assert "in rehab" in [r.place for r in hearing.hear(speech, scene, Context()).reports]
+    assert "in rehab" in [r.place for r in hearing.hear(speech, scene, Context()).reading.reports]
     monkeypatch.setitem(NEEDS, "leaving", NEEDS["leaving"]._replace(to_act=1.1))
-    assert not any(r.sure and r.place for r in hearing.hear(speech, scene, Context()).reports)
+    unproved = hearing.hear(speech, scene, Context()).reading
+    assert not any(report.sure and report.place for report in unproved.reports)

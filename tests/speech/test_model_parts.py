@@ -2,13 +2,14 @@ import json
 
 import numpy as np
 import pytest
+from faster_whisper import WhisperModel
 from faster_whisper.feature_extractor import FeatureExtractor
 
 from parassist.reading import Context, load_phrasebook
 from parassist.reading.reader import pieces_of
-from parassist.speech import catalogue, confidence, features, weights
+from parassist.speech import confidence, convert, features
 from parassist.speech.rivals import repairs, rivals
-from parassist.speech.whisper import RADIO_DELTA
+from parassist.speech.tuning import RADIO_TUNING, Stored, tuned
 from tests.support.files import sound
 
 
@@ -19,19 +20,20 @@ def test_the_spectrogram_is_the_one_that_whisper_was_trained_on(bands):
     assert np.allclose(features.mel(samples, 4, bands), theirs[:, :400], atol=1e-3)
 
 
-def test_the_tuned_model_is_the_stock_one_plus_the_delta_in_8_bits():
-    delta = weights.Stored(RADIO_DELTA)
-    with (catalogue.embedded() / "model.bin").open("rb") as file:
-        stock, tuned = (
-            dict(weights.tensors(file)),
-            dict(weights.tensors(weights.with_delta(file, delta))),
-        )
-    whole, thin = "encoder/layer_0/ffn/linear_0/weight", "decoder/layer_0/ffn/linear_0/weight"
-    changes = {whole: delta[whole], thin: delta[f"{thin}.up"] @ delta[f"{thin}.down"]}
-    for name, change in changes.items():
-        error = tuned[name] / tuned[f"{name}_scale"][:, None] - stock[name] - change
-        assert error.std() < change.std() / 4
-    assert RADIO_DELTA.stat().st_size <= 8_000_000
+@pytest.mark.slow
+def test_a_conversion_is_heard_rightly_by_another_program(quick_model, tmp_path):
+    convert.convert(quick_model, tmp_path / "stock")
+    theirs = WhisperModel(str(tmp_path / "stock"), compute_type="int8")
+    parts, _ = theirs.transcribe(sound("all-units-evacuate-the-building"), beam_size=1)
+    assert "evacuate the building" in " ".join(part.text for part in parts).lower()
+
+
+def test_the_tuning_changes_weights_that_the_published_model_has(quick_model):
+    tuning, stock = Stored(RADIO_TUNING), dict(convert.weights(quick_model))
+    changed = {x.removesuffix(".up").removesuffix(".down") for x in tuning if "letters" not in x}
+    assert len(changed) > 70
+    assert all((tuned(name, stock[name], tuning) != stock[name]).any() for name in changed)
+    assert RADIO_TUNING.stat().st_size <= 8_000_000
 
 
 def test_worse_evidence_never_gives_more_confidence():

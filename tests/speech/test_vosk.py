@@ -1,10 +1,7 @@
 import json
 
-import pytest
-
 from parassist.radio.files import encode_audio
-from parassist.reading import load_phrasebook, read
-from parassist.speech import opinions
+from parassist.reading import load_phrasebook
 from parassist.speech.recogniser import EngineChoice
 from parassist.speech.synthesiser import Synthesiser
 from parassist.speech.vosk import Vosk
@@ -34,7 +31,7 @@ def test_vosk_hears_a_shortfall_and_never_proves_a_par_alone(vosk_model, loanwor
 def test_with_both_engines_a_par_that_vosk_did_not_hear_is_unsure(vosk_model, loanwords):
     (reading,) = hear("both", vosk_model, loanwords, clip("ladder-2-par"))
     par = next(report for report in reading["reports"] if report["unit"] == "Ladder 2")
-    assert (par["sure"], "other engine" in par["doubt"]) == (False, True)
+    assert (par["sure"], "second listener" in par["doubt"]) == (False, True)
 
 
 def test_a_phrase_with_a_word_that_the_model_lacks_is_left_out_whole(vosk_model, loanwords, scene):
@@ -50,24 +47,8 @@ def test_a_model_without_our_words_is_one_clear_message(vosk_model):
     assert "Use an English model" in refusal(done)
 
 
-@pytest.mark.parametrize(
-    ("first", "second", "expected"),
-    [
-        ("Engine 6 PAR", "Engine 6 has PAR", [("par", True)]),
-        ("Engine 6 PAR", "Engine 16 PAR", [("par", False)]),
-        ("Engine 6 PAR of 4", "Engine 6 PAR of 3", [("par", False)]),
-        ("Engine 6 PAR", "Engine 6 no PAR", [("par", False), ("no_par", False)]),
-        ("Engine 6, maybe", "Mayday", [("mayday", False)]),
-        ("Mayday", "Engine 6, maybe", [("mayday", True)]),
-    ],
-)
-def test_either_engine_raises_an_alarm_and_only_both_account(scene, first, second, expected):
-    reading = opinions.combined(read(first, scene), read(second, scene))
-    assert [(report.kind, report.sure) for report in reading.reports] == expected
-
-
-def test_a_model_with_a_fixed_graph_is_said_to_ignore_the_grammar(vosk_model, tmp_path):
-    fixed = tmp_path / "models" / "large"
+def test_a_model_with_a_fixed_graph_is_said_to_ignore_the_grammar(vosk_model, only_the_quick_model):
+    fixed = only_the_quick_model / "large"
     for name in ("am/final.mdl", "graph/HCLG.fst"):
         (fixed / name).parent.mkdir(parents=True)
         (fixed / name).touch()

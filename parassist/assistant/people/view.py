@@ -103,6 +103,9 @@ def entry_view(entry: Entry) -> View:
             "note": event.note,
         }
         view["meanings"] = meanings_view(event.reports)
+    if isinstance(event, e.HeardAgain):
+        view |= {"again": event.transmission, "words": event.text, "is_better": event.is_better}
+        view["adds"] = meanings_view(event.reports)
     return view | {"text": narrate(event), "tone": severity(event)}
 
 

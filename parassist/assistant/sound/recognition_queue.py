@@ -15,11 +15,13 @@ from parassist.assistant.running.runner import IncidentRunner, LiveIncident, Rec
 from parassist.assistant.sound import echoed_words, to_action
 from parassist.assistant.sound.clips import Clips
 from parassist.assistant.sound.copies import Copies
+from parassist.assistant.sound.downloads import Downloads
 from parassist.assistant.sound.echo_filter import EchoFilter, SoundPart
 from parassist.assistant.sound.filing import Filing
+from parassist.assistant.sound.second_queue import SecondJob, SecondQueue
 from parassist.incident import Incident, state_after
 from parassist.incident import actions as a
-from parassist.incident.reports import Report
+from parassist.incident.reports import Kind, Report
 from parassist.inputs import InputError
 from parassist.journal.entries import NoSuchIncident
 from parassist.policy import Policy
@@ -28,7 +30,9 @@ from parassist.radio.transmission import Transmission
 from parassist.reading import Reading, Scene
 from parassist.roster import Roster
 from parassist.settings import Settings
+from parassist.speech import second_opinion
 from parassist.speech.recogniser import Recogniser
+from parassist.speech.second_opinion import Revision
 from parassist.speech.worker import EngineFailed
 
 MAX_BACKLOG_SECONDS = 900  # Of audio: about 60 MB.
@@ -75,6 +79,7 @@ class RecognitionQueue:
         self.echo_filter, self._copies = EchoFilter(), Copies()
         self.clips = Clips(runner.journal.database.folder)
         self._filing = Filing(runner, self.clips, defaults)
+        self.downloads, self.second = Downloads(recogniser.choice), SecondQueue(runner, recogniser)
         self.drills: Drills | None = None
         self.lately: deque[tuple[float, a.Hear]] = deque(maxlen=LATELY)  # With the time of day.
         self._jobs: queue.Queue[_Job | None] = queue.Queue()
@@ -82,11 +87,14 @@ class RecognitionQueue:
         self._thread = threading.Thread(target=self._run, name="recognition", daemon=True)
 
     def start(self) -> None:
+        self.downloads.start()
         self._thread.start()
 
     def stop(self) -> None:
+        self.downloads.stop()
         self._jobs.put(None)
         self._thread.join(10)
+        self.second.stop()
 
     @property
     def waiting(self) -> list[_Job]:
@@ -124,7 +132,9 @@ class RecognitionQueue:
         return job.done
 
     def _run(self) -> None:
+        self.downloads.wait_for_the_quick_listener(partial(self._runner.note_health, "recogniser"))
         self._check()
+        self.second.start()
         while True:
             try:
                 job = self._jobs.get(timeout=CHECK_EVERY)
@@ -182,10 +192,12 @@ class RecognitionQueue:
         live, state, spoken_at = self._setting(job, part.sound)
         drills, channel = self.drills, part.sound.channel or ""
         drilled = drills.board_for(channel) if drills and not (live or part.is_ours) else None
-        action = to_action.heard(self.recogniser, part.sound, drilled or state, spoken_at)
-        scene, book = Scene.of_incident(drilled or state), self.recogniser.book
-        heard = Reading(action.text, action.reports)
-        reports = echoed_words.not_ours(heard, part, self.echo_filter, scene, book)
+        first = to_action.first_hearing(self.recogniser, part.sound, drilled or state, spoken_at)
+        is_wanted = self.recogniser.wants_second(first) and not (drilled or part.is_ours)
+        held = self.second.to_hold(part.sound.samples, first) if is_wanted else ()
+        reading = second_opinion.without(first, held)
+        action = to_action.heard(reading, part.sound, drilled or state, spoken_at)
+        reports = self._not_ours(action, part, first.scene)
         if self._settings().upload_key:
             news = self._copies.news(part.sound, reports, job.call) if job.call else None
             self._copies.note(part.sound, reports, job.call)
@@ -194,6 +206,7 @@ class RecognitionQueue:
             reports = news or reports
         # A short noise with no words in it is not logged, unless it is known to be a transmission.
         is_deliberate = job.by or part.sound.radio_id or part.sound.seconds > LONGEST_NOISE
+        is_deliberate = is_deliberate or (is_wanted and not first.is_settled)
         if not reports and (part.is_ours or not (action.text or is_deliberate)):
             return []
         note = "over the assistant's own voice" if part.is_ours else None
@@ -204,11 +217,48 @@ class RecognitionQueue:
             return self._filing.raise_alarm(
                 f"Trouble on {channel}, in a drill", part.sound, trouble
             )
-        return self._deliver(job, live, part.sound, drills.doubted(action) if drills else action)
+        receipts = self._deliver(
+            job, live, part.sound, drills.doubted(action) if drills else action
+        )
+        if is_wanted:
+            deliver = partial(self._revise, part, live, state, spoken_at, receipts)
+            self.second.add(SecondJob(part.sound.samples, first, held, deliver, job.queued_at))
+        return receipts
+
+    def _not_ours(self, action: a.Hear, part: SoundPart, scene: Scene) -> tuple[Report, ...]:
+        heard = Reading(action.text, action.reports)
+        return echoed_words.not_ours(heard, part, self.echo_filter, scene, self.recogniser.book)
+
+    def _revise(
+        self,
+        part: SoundPart,
+        live: LiveIncident | None,
+        state: Incident,
+        spoken_at: float,
+        first: list[Receipt],
+        change: Revision,
+    ) -> None:
+        """Act on a second hearing. On a channel with no incident, only a mayday matters."""
+        more = to_action.added(change, part.sound, state, spoken_at)
+        more = replace(more, reports=self._not_ours(more, part, Scene.of_incident(state)))
+        more = self.drills.doubted(more) if self.drills else more
+        maydays = tuple(report for report in more.reports if report.kind is Kind.MAYDAY)
+        for receipt in first:
+            is_its_own = live and live.id == receipt.incident
+            added = more if is_its_own else replace(more, reports=maydays)
+            with suppress(NoSuchIncident):
+                if again := to_action.heard_again(receipt.events, change, added):
+                    self._runner.do(receipt.incident, again)
+                return
+        if maydays:
+            alone = replace(more, reports=maydays, note="by the second listener")
+            job = _Job(part.sound, None, self._runner.clock.now())
+            live, _, spoken_at = self._setting(job, part.sound)
+            self._deliver(job, live, part.sound, replace(alone, spoken_at=max(0.0, spoken_at)))
 
     def _unheard(self, job: _Job, sound: Transmission, note: str) -> list[Receipt]:
         live, state, spoken_at = self._setting(job, sound)
-        action = to_action.unheard(sound, state, spoken_at)
+        action = to_action.heard(Reading(""), sound, state, spoken_at)
         return self._deliver(job, live, sound, replace(action, note=note))
 
     def _setting(

@@ -1,26 +1,48 @@
 """A transmission's sound to the action that it amounts to."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from parassist.conversation import Circumstances, action_for, allowing_for, context_at, of_radio
 from parassist.incident import Incident
 from parassist.incident import actions as a
+from parassist.incident import events as e
 from parassist.incident.board import Board
 from parassist.radio.transmission import Transmission
 from parassist.reading import Context, Reading, Report, Scene
 from parassist.reading.meanings.reconcile import reconciled
+from parassist.speech.hearing import FirstHearing
+from parassist.speech.letters import as_said
 from parassist.speech.recogniser import Recogniser
+from parassist.speech.second_opinion import Revision
 
 
-def heard(recogniser: Recogniser, sound: Transmission, state: Incident, spoken_at: float) -> a.Hear:
+def first_hearing(
+    recogniser: Recogniser, sound: Transmission, state: Incident, spoken_at: float
+) -> FirstHearing:
     context = context_at(state, spoken_at, sound.radio_id)
-    reading = _read(recogniser, sound, Scene.of_incident(state), context)
+    return recogniser.hear_first(sound.samples, Scene.of_incident(state), context)
+
+
+def heard(reading: Reading, sound: Transmission, state: Incident, spoken_at: float) -> a.Hear:
+    """Return its action. With no words it is still logged, and its emergency button counts."""
     return action_for(reading, state, _circumstances(sound, spoken_at))
 
 
-def unheard(sound: Transmission, state: Incident, spoken_at: float) -> a.Hear:
-    """With no words it is still logged, and its emergency button still counts."""
-    return action_for(Reading(""), state, _circumstances(sound, spoken_at))
+def added(change: Revision, sound: Transmission, state: Incident, spoken_at: float) -> a.Hear:
+    """Return what the second listener adds. The emergency button has counted already."""
+    return heard(change.heard, replace(sound, emergency=False), state, spoken_at)
+
+
+def heard_again(first: Iterable[e.Event], change: Revision, more: a.Hear) -> a.HearAgain | None:
+    """Return the action for the transmission among those events, unless nothing changes."""
+    logged = next(event for event in first if isinstance(event, e.Transmission))
+    is_better = change.is_better and as_said(more.text) != as_said(logged.text)
+    if not (is_better or more.reports or change.withdrawn):
+        return None
+    return a.HearAgain(
+        logged.number, more.text, more.reports, logged.spoken_at, is_better, change.withdrawn
+    )
 
 
 def heard_alone(
@@ -34,7 +56,7 @@ def heard_alone(
     readings = [
         allowing_for(
             _circumstances(sound, 0),
-            _read(recogniser, sound, scene, of_radio(board, sound.radio_id, context)),
+            recogniser.hear(sound.samples, scene, of_radio(board, sound.radio_id, context)),
             board,
         )
         for sound in sounds
@@ -46,11 +68,6 @@ def heard_alone(
     for report in dict.fromkeys(report for each in readings for report in each.reports):
         by_unit.setdefault(report.unit or report.stranger, []).append(report)
     return Reading(text, tuple(x for reports in by_unit.values() for x in reconciled(reports)))
-
-
-def _read(recogniser: Recogniser, sound: Transmission, scene: Scene, context: Context) -> Reading:
-    """A burst with no voice waits for no recogniser, and needs none."""
-    return recogniser.hear(sound.samples, scene, context) if sound.samples.any() else Reading("")
 
 
 def _circumstances(sound: Transmission, spoken_at: float) -> Circumstances:

@@ -18,7 +18,7 @@ from parassist.policy import load_policy
 from parassist.radio.activity import Segmenter
 from parassist.radio.receiver import Intake, Source
 from parassist.radio.transmission import Samples
-from parassist.reading import Scene, load_phrasebook
+from parassist.reading import Context, Scene, load_phrasebook
 from parassist.reading.scene import Party
 from parassist.reading.sentence_model import network
 from parassist.roster import read_riding_list
@@ -26,6 +26,7 @@ from parassist.roster.files.choices import Choices
 from parassist.roster.riding_list import local_time
 from parassist.schedule import SystemClock
 from parassist.settings import Channel, Settings
+from parassist.speech import catalogue
 from parassist.speech.recogniser import EngineChoice, Recogniser
 from parassist.speech.synthesiser import Synthesiser
 
@@ -35,6 +36,8 @@ VISUAL_CPP = ("vcruntime140_1.dll", "msvcp140.dll", "msvcp140_1.dll")
 INSTALL_VISUAL_CPP = "Install Microsoft's Visual C++ Redistributable (vc_redist.x64.exe)."
 
 _LIBRARY = "Mend whatever failed above, or reinstall parassist."
+_MODELS = "With the internet, run `parassist models install`. Also see `parassist models list`."
+_SECTOR_2 = Scene((Party("Sector 2", is_sector=True),))
 _DEVICE = (
     "Connect it, or name another in the settings. With no output, each console speaks."
     " With no input, nothing is heard until someone presses Microphone in a console."
@@ -82,7 +85,8 @@ def _checks(
     )
     if path := settings.roster:
         yield "roster", "Mend the row named.", partial(_roster, path, data)
-    yield "recogniser", "See `parassist models list`.", partial(_recogniser, settings, speech)
+    yield "recogniser", _MODELS, partial(_listener, try_hearing, settings, speech)
+    yield "second listener", _MODELS, partial(_listener, try_second, settings, speech)
     yield "sentence model", "Until then, enter each PAR by hand.", _sentence_model
     yield "voice", "Reinstall pyttsx3. On Windows or macOS, install a system voice.", _voice
     headset, wires = settings.headset, wiring.Wiring(settings)
@@ -140,22 +144,35 @@ def _journal(settings: Settings, data: Path) -> str:
     return f"{database.name}, {count} incidents, {free // 10**9} GB free"
 
 
-def _recogniser(settings: Settings, speech: Callable[[], Samples]) -> str:
-    return try_model(EngineChoice.of(settings.engine, settings.model), settings.phrases, speech())
-
-
-def try_model(choice: EngineChoice, phrases: Path | None, speech: Samples) -> str:
-    recogniser = Recogniser(choice, load_phrasebook(phrases))
-    with closing(recogniser):
-        return try_hearing(recogniser, speech)
+def _listener(
+    attempt: Callable[[Recogniser, Samples], str], settings: Settings, speech: Callable[[], Samples]
+) -> str:
+    choice = EngineChoice.of(settings.engine, settings.model, settings.gpu)
+    with closing(Recogniser(choice, load_phrasebook(settings.phrases))) as recogniser:
+        return attempt(recogniser, speech())
 
 
 def try_hearing(recogniser: Recogniser, speech: Samples) -> str:
+    """Return what the quick listener hears in a recording, or raise if that is nothing."""
+    recogniser.check()
+    return _heard("whisper", recogniser.hear_first(speech, _SECTOR_2, Context()).reading.text)
+
+
+def try_second(recogniser: Recogniser, speech: Samples) -> str:
+    """Return what the second listener hears in a recording, or raise if that is nothing."""
     choice = recogniser.choice
-    text = recogniser.hear(speech, Scene((Party("Sector 2", is_sector=True),))).text
+    if choice.second is None:
+        return "it is turned off"
+    if isinstance(choice.second, catalogue.Offer) and not choice.folder:
+        raise InputError(catalogue.absence(choice.second))
+    heard = _heard(choice.engine, recogniser.write_down(speech, _SECTOR_2).text)
+    return f"{heard}. {choice.caveat}" if choice.caveat else heard
+
+
+def _heard(engine: str, text: str) -> str:
     if not text:
-        raise InputError(f"The {choice.engine} engine heard no words in a recording of speech.")
-    return f'{choice.engine} heard "{text}"' + (f". {choice.caveat}" if choice.caveat else "")
+        raise InputError(f"The {engine} engine heard no words in a recording of speech.")
+    return f'{engine} heard "{text}"'
 
 
 def _sentence_model() -> str:

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from parassist.assistant.people import typed_commands
-from parassist.assistant.running.machine import IncidentMachine
-from parassist.assistant.sound.to_action import heard
-from parassist.incident import Incident, Refused
+from parassist.assistant.running.machine import IncidentMachine, Outcome
+from parassist.assistant.sound import to_action
+from parassist.incident import Refused
 from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.inputs import InputError, read_text
@@ -17,6 +17,7 @@ from parassist.radio.signalling import voices_in
 from parassist.radio.transmission import Transmission
 from parassist.radio.trunked import folder_transmissions
 from parassist.reading.sentence_model import network
+from parassist.speech import second_opinion
 from parassist.speech.recogniser import Recogniser
 
 MAX_HOURS = 72
@@ -70,8 +71,12 @@ def replay(
     cues: Iterable[Cue],
     recogniser: Recogniser,
     refused: Callable[[str], None],
+    get_ready: Callable[[], object] = bool,
 ) -> Iterator[e.Event]:
-    """An action that the rules refuse is reported and passed over, as it would be live."""
+    """Yield the incident's events. What the rules refuse is reported, and passed over.
+
+    `get_ready` is called before sound is heard, since a typed scenario needs no speech model.
+    """
     machine, now = IncidentMachine([start]), 0.0
     yield start
     if problem := network.problem():
@@ -84,9 +89,16 @@ def replay(
             yield from machine.do(a.Tick(), machine.due).events
         try:
             for what in _parts(cue):
-                action = _action(what, cue.at, machine.state, recogniser)
+                action = (
+                    _typed(what, cue.at, machine, recogniser) if isinstance(what, str) else what
+                )
                 try:
-                    yield from machine.do(action, now).events
+                    if isinstance(action, Transmission):
+                        get_ready()
+                        for outcome in hear(action, machine, now, recogniser):
+                            yield from outcome.events
+                    else:
+                        yield from machine.do(action, now).events
                 except Refused as refusal:
                     if not isinstance(action, a.Tick):
                         refused(f"{cue.where}: {refusal}")
@@ -101,12 +113,26 @@ def _parts(cue: Cue) -> Sequence[str | Transmission]:
     return [voice for sound in sounds for voice in voices_in(sound)]
 
 
-def _action(
-    what: str | Transmission, at: float, state: Incident, recogniser: Recogniser
-) -> a.Action:
-    if isinstance(what, Transmission):
-        return heard(recogniser, what, state, what.spoken_at)
-    action = typed_commands.interpret(what, state, at, recogniser.book)
+def hear(
+    sound: Transmission, machine: IncidentMachine, now: float, recogniser: Recogniser
+) -> Iterator[Outcome]:
+    """Yield the outcome of each listener's hearing. Here the second takes no time."""
+    state, at = machine.state, sound.spoken_at
+    first = to_action.first_hearing(recogniser, sound, state, at)
+    is_wanted = recogniser.wants_second(first)
+    held = second_opinion.guesses(first) if is_wanted else ()
+    reading = second_opinion.without(first, held)
+    outcome = machine.do(to_action.heard(reading, sound, state, at), now)
+    yield outcome
+    if is_wanted and machine.state.ended_at is None:
+        change = recogniser.hear_again(sound.samples, first, held)
+        more = to_action.added(change, sound, state, at)
+        if again := to_action.heard_again(outcome.events, change, more):
+            yield machine.do(again, now)
+
+
+def _typed(line: str, at: float, machine: IncidentMachine, recogniser: Recogniser) -> a.Action:
+    action = typed_commands.interpret(line, machine.state, at, recogniser.book)
     if isinstance(action, a.End):
         return replace(action, reason=action.reason or "the scenario ended it")
     return action

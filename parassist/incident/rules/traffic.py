@@ -37,7 +37,7 @@ NEED_A_UNIT = (Kind.PAR, Kind.EXTRA, Kind.SHORT, Kind.NO_PAR, Kind.STANDBY, Kind
 def hear(turn: Turn, action: a.Hear) -> None:
     spoken_at, number = min(action.spoken_at, turn.now), turn.state.last_transmission + 1
     reports = tuple(_as_it_counts(turn.state, report) for report in action.reports)
-    logged = tuple(_checked(turn.state, report) for report in reports)
+    logged = tuple(checked(turn.state, report) for report in reports)
     source = action.clip, action.channel, action.radio_id, action.note, action.turns
     turn.emit(e.Transmission(number, action.text, logged, spoken_at, *source, action.clip_digest))
 
@@ -46,13 +46,13 @@ def hear(turn: Turn, action: a.Hear) -> None:
     is_calm = not any(report.is_trouble for report in others)
     first = [each for each in heard if is_calm and not each.takes_off_roll]
     for report in first:
-        following.heard(turn, _on_this_board(turn.state, report), spoken_at, number)
+        following.heard(turn, on_this_board(turn.state, report), spoken_at, number)
     leaving = {each.unit for each in heard if each.takes_off_roll}
     outdoors = [each for each in others if each.unit in leaving and _is_outdoors(each)]
     others = [each.unplaced() if each in outdoors else each for each in others]
-    take(turn, [_checked(turn.state, report) for report in others], spoken_at, number)
+    take(turn, [checked(turn.state, report) for report in others], spoken_at, number)
     for report in (each for each in heard if each not in first):
-        following.heard(turn, _on_this_board(turn.state, report), spoken_at, number)
+        following.heard(turn, on_this_board(turn.state, report), spoken_at, number)
     # A crew is outdoors only if its exit was taken. Otherwise the search starts where it last was.
     unproved = {doubt.report.unit for doubt in turn.state.unsure.values()}
     for report in outdoors:
@@ -63,7 +63,7 @@ def hear(turn: Turn, action: a.Hear) -> None:
 
 def _as_it_counts(state: Incident, report: Report) -> Report:
     """Return a report as it stands on this board, and beside what its unit said before."""
-    report = questions.heard_twice(state, _on_this_board(state, report))
+    report = questions.heard_twice(state, on_this_board(state, report))
     return questions.with_what_it_confirms(state, report)
 
 
@@ -72,7 +72,7 @@ def _is_outdoors(report: Report) -> bool:
     return is_status and report.situation is not None and report.situation.hazard == 0
 
 
-def _on_this_board(state: Incident, report: Report) -> Report:
+def on_this_board(state: Incident, report: Report) -> Report:
     """The reader may have known an older board."""
     name = report.unit or (report.stranger if report.kind is Kind.MOVE else None)
     if name in state.board.crews or name in state.board.sectors:
@@ -82,7 +82,7 @@ def _on_this_board(state: Incident, report: Report) -> Report:
     return replace(report, unit=None, stranger=name) if name else report
 
 
-def _checked(state: Incident, report: Report) -> Report:
+def checked(state: Incident, report: Report) -> Report:
     """A number may have been misheard."""
     if report.unit is None and report.kind in NEED_A_UNIT:
         return report.doubted(Doubt.NO_UNIT)

@@ -14,7 +14,7 @@ def apply(state: Incident, event: e.Event) -> Incident:
     """Apply the event. This runs last, and so sees the records that the event has made."""
     state = _begun_or_ended(state, event.at)
     match event:
-        case e.Transmission():
+        case e.Transmission() | e.HeardAgain():
             return replace(state, last_words=Sighting(event.at, None, event.text))
         case e.Verdict():
             heard = (x for x in state.recent if isinstance(x, e.Transmission))

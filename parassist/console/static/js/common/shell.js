@@ -33,6 +33,13 @@ function SignIn() {
 
 export const isCutOff = () => ["lost", "standby", "stalled"].includes(state.link);
 
+function Download({ text, percent }) {
+  return html`<p class="banner">
+    <span role="status">${text}</span>
+    ${percent !== null && html`<progress max="100" value=${percent} aria-label="Download" />`}
+  </p>`;
+}
+
 export function Banners({ children }) {
   const cutOff = {
     lost: "NO LINK TO THE SERVER. This board is not live. Keep the PAR clock by hand. Reconnecting.",
@@ -43,7 +50,8 @@ export function Banners({ children }) {
     ${cutOff && html`<p class="banner cut-off" role="alert">${cutOff}</p>`}
     ${state.health?.riding_list &&
     html`<p class="banner" role="status">${state.health.riding_list}</p>`}
-    ${children} ${state.goodbye && html`<p class="banner" role="status">${state.goodbye}</p>`}
+    ${state.health?.download && html`<${Download} ...${state.health.download} />`} ${children}
+    ${state.goodbye && html`<p class="banner" role="status">${state.goodbye}</p>`}
   </div>`;
 }
 

@@ -82,10 +82,29 @@ function update({ id, view, entries }) {
   keepTransmissions(id, fresh);
 }
 
+// The second listener's words stand in for the first's if they are better, and else beside them.
+function heardAgain(first, { words, is_better: isBetter, adds }) {
+  const other = isBetter ? `first heard as “${first.words}”` : `heard again as “${words}”`;
+  const note = [first.note, words && other].filter(Boolean).join(", ");
+  const meanings = [...first.meanings, ...adds];
+  const otherWords = isBetter ? null : adds.length && words;
+  return { ...first, words: isBetter ? words : first.words, otherWords, meanings, note };
+}
+
 export function keepTransmissions(id, entries) {
-  for (const entry of entries.filter((each) => each.transmission)) {
-    state.incidents.get(id)?.transmissions.set(entry.transmission, entry);
+  const kept = state.incidents.get(id)?.transmissions;
+  for (const entry of kept ? entries : []) {
+    keepIn(kept, entry);
   }
+}
+
+export function keepIn(transmissions, entry) {
+  if (entry.transmission) {
+    transmissions.set(entry.transmission, entry);
+  } else if (transmissions.has(entry.again)) {
+    transmissions.set(entry.again, heardAgain(transmissions.get(entry.again), entry));
+  }
+  return transmissions;
 }
 
 function linkOf({ goodbye, stalled, leading }) {

@@ -1,6 +1,6 @@
 // A past incident: a timeline to scrub, the board as it stood, and the radio's sound.
 import { complain, request } from "../../common/server.js";
-import { change, go, realIncidents, state } from "../../common/store.js";
+import { keepIn, change, go, realIncidents, state } from "../../common/store.js";
 import { html, useEffect, useRef, useState } from "../../common/ui.js";
 import { Input, Problem } from "../parts/controls.js";
 import { useFetched } from "../parts/fetching.js";
@@ -20,7 +20,7 @@ function useBoard(id, entries, at) {
   const asking = useRef({}).current;
   useEffect(() => () => (asking.isOver = true), []);
   useEffect(() => {
-    asking.transmissions ??= new Map(entries.map((entry) => [entry.transmission, entry]));
+    asking.transmissions ??= entries.reduce(keepIn, new Map());
     const ask = async (moment) => {
       const view = await request(
         `/console/incidents/${id}/board?at=${moment}&of=${entries.length}`,

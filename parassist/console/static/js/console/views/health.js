@@ -4,6 +4,7 @@ import { state } from "../../common/store.js";
 import { html } from "../../common/ui.js";
 
 const LOW_DISK_MEGABYTES = 500;
+const SECOND_BEHIND = 20; // Seconds.
 const MARKS = { ok: "✓", warn: "!", bad: "✕" };
 
 // Each check gives a grade and a label.
@@ -19,11 +20,17 @@ function input({ parts, levels, uploads }) {
   return uploads ? ["ok", "Uploads"] : ["warn", "No radio input"];
 }
 
-function recogniser({ parts, delay }) {
+function recogniser({ parts, delay, second }) {
   if (delay > 2) {
     return ["warn", `Recogniser ${Math.round(delay)} s behind`];
   }
-  return parts.recogniser ? ["bad", "Recogniser failed"] : ["ok", "Recogniser"];
+  if (parts.recogniser || parts["second listener"]) {
+    return ["bad", parts.recogniser ? "Recogniser failed" : "Second listener failed"];
+  }
+  const isBehind = second?.skipping || second?.delay > SECOND_BEHIND;
+  return isBehind
+    ? ["warn", `Second listener ${Math.round(second.delay)} s behind`]
+    : ["ok", "Recogniser"];
 }
 
 function output({ parts, speaker }) {

@@ -17,7 +17,8 @@ const OF_NO_UNIT = ["mayday", "benchmark", "request", "termination", "stop_pars"
 
 export function Words({ incident, number }) {
   const heard = transmission(incident, number);
-  return heard && html`<p><${Play} clip=${heard.clip} /> <q>${heard.words}</q></p>`;
+  const other = heard?.otherWords ? html` or <q>${heard.otherWords}</q>` : null;
+  return heard && html`<p><${Play} clip=${heard.clip} /> <q>${heard.words}</q>${other}</p>`;
 }
 
 export function Heard({ incident, number, doubt }) {

@@ -37,10 +37,12 @@ export function CommandLine({ incident }) {
   </form>`;
 }
 
+// A second hearing is shown in its transmission's own line.
+const UNLISTED = ["alarm_repeated", "said", "heard_again"];
+
 export function SidePanel({ incident }) {
   const [radioOnly, setRadioOnly] = useState(false);
-  const isShown = (entry) =>
-    radioOnly ? entry.meanings : entry.event !== "alarm_repeated" && entry.event !== "said";
+  const isShown = (entry) => (radioOnly ? entry.meanings : !UNLISTED.includes(entry.event));
   return html`<aside class="side" aria-label="Radio" ...${under(false)}>
     <${Queue} incident=${incident} />
     <div class="line">
@@ -52,6 +54,10 @@ export function SidePanel({ incident }) {
     <ol class="log" tabindex="0" aria-label="Radio log, newest first">
       ${incident.log
         .filter(isShown)
+        .map(
+          (entry) =>
+            (entry.transmission && incident.transmissions.get(entry.transmission)) || entry,
+        )
         .reverse()
         .map(
           (entry) => html`<${Entry} key=${entry.number} entry=${entry} zero=${incident.zero} />`,

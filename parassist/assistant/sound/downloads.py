@@ -1,0 +1,88 @@
+"""This fetches any speech model that is missing, while the clock and typed entry go on."""
+
+import threading
+import time
+from collections.abc import Callable
+from typing import Any
+
+from parassist.inputs import InputError
+from parassist.speech import catalogue, install
+from parassist.speech.catalogue import QUICK, Offer
+from parassist.speech.recogniser import EngineChoice
+
+TRY_AGAIN_EVERY = 60.0
+GRACE = 10.0  # Seconds. A quick download is part of starting, and a slower one is a fault.
+
+
+class Downloads:
+    def __init__(self, choice: EngineChoice) -> None:
+        self._choice = choice
+        self.status: dict[str, Any] | None = None  # A sentence and a percentage, for the pages.
+        self.listeners: list[Callable[[str], None]] = []  # They are told each tenth, and trouble.
+        self._first_try_is_over, self._stopping = threading.Event(), threading.Event()
+        self._told: str | None = None
+
+    def start(self) -> None:
+        if QUICK not in (missing := self._choice.missing):
+            self._first_try_is_over.set()
+        if missing:
+            threading.Thread(target=self._run, name="downloads", daemon=True).start()
+
+    def stop(self) -> None:
+        self._stopping.set()
+        self._first_try_is_over.set()
+
+    def wait_for_the_quick_listener(self, while_deaf: Callable[[str], None]) -> None:
+        """Return once its model is here, or the first try to fetch it has failed."""
+        if not self._first_try_is_over.wait(GRACE):
+            while_deaf(
+                "Its model is not on this computer yet. Until it is, the radio is not heard:"
+                " listen, and type what is said."
+            )
+            self._first_try_is_over.wait()
+
+    def _run(self) -> None:
+        while not self._stopping.is_set() and (missing := self._choice.missing):
+            offer = missing[0]
+            try:
+                install.fetch(offer, self._note_progress)
+            except InputError as error:
+                self._show(f"{error} {catalogue.absence(offer)}", "failed")
+                self._first_try_is_over.set()
+                self._wait_for(offer)
+            else:
+                self._first_try_is_over.set()
+                self._tell(f"{offer.name} is installed.", offer.name)
+        self.status = None
+
+    def _wait_for(self, offer: Offer) -> None:
+        """Wait until it is time to try again, or someone has brought the model by hand."""
+        ends = time.monotonic() + TRY_AGAIN_EVERY
+        while time.monotonic() < ends and not catalogue.place_of(offer):
+            if self._stopping.wait(1):
+                return
+
+    def _note_progress(self, offer: Offer, done: int) -> None:
+        if self._stopping.is_set():
+            raise InputError("parassist is stopping")
+        role = "the speech model" if offer == QUICK else "the second listener"
+        if offer.megabytes is None:
+            text = f"Downloading {role}, {offer.name}: {done // 10**6} MB so far."
+            self._show(text, f"{offer.name} {done // 10**8}")
+            return
+        percent = min(100, done // (offer.megabytes * 10**4))
+        text = f"Downloading {role}, {offer.name} ({offer.megabytes} MB)."
+        self.status = {"text": text, "percent": percent}
+        bar = f"[{'#' * (percent // 10 * 2):<20}] {percent:>3}%"
+        self._tell(f"{bar} {text}", f"{offer.name} {percent // 10}")
+
+    def _show(self, text: str, stage: str) -> None:
+        self.status = {"text": text, "percent": None}
+        self._tell(text, stage)
+
+    def _tell(self, text: str, stage: str) -> None:
+        """Tell the listeners, unless they were last told of this same stage."""
+        if stage != self._told:
+            self._told = stage
+            for listener in self.listeners:
+                listener(text)
