@@ -32,7 +32,7 @@ def main() -> None:
     parser.add_argument("--routine", type=Path, required=True, help="lines of real radio talk")
     parser.add_argument("--wordnet", type=Path, default=Path("/usr/share/wordnet"))
     parser.add_argument("--first", type=int, default=0)
-    parser.add_argument("--count", type=int, default=4_000)
+    parser.add_argument("--count", type=int, default=3_600)
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
 

@@ -57,7 +57,9 @@ class Hearing:
         return network.problem()
 
     def transcribe(self, samples: Samples, scene: Scene, wake_word: str) -> str:
-        return headset.transcribe(self.radio, samples, scene, wake_word, self.book)
+        return headset.transcribe(
+            self.radio, samples, headset.Commands(scene, wake_word, self.book)
+        )
 
     def hear(self, samples: Samples, scene: Scene, context: Context) -> FirstHearing:
         setting = Setting(scene, context, self.book)

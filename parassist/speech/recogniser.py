@@ -15,6 +15,7 @@ from parassist.reading import Context, Phrasebook, Reading, Report, Scene
 from parassist.speech import catalogue, second_opinion
 from parassist.speech.catalogue import QUICK, SECOND, Offer
 from parassist.speech.features import RATE, Samples
+from parassist.speech.headset import Commands
 from parassist.speech.hearing import FirstHearing, Hearing
 from parassist.speech.second import SecondListener, SecondWhisper, Transcript
 from parassist.speech.second_opinion import Revision
@@ -134,9 +135,13 @@ class Recogniser:
         return transcript
 
     def transcribe(self, samples: Samples, scene: Scene, wake_word: str) -> str:
-        """The words alone, for Command's headset."""
+        """Return the words in Command's headset. A garbled command is heard by both listeners."""
         job = methodcaller("transcribe", samples, scene, wake_word)
         text: str = self.worker.call(job, self._limit(samples))
+        commands = Commands(scene, wake_word, self.book)
+        if self.second.pid and commands.is_garbled(text):
+            with suppress(EngineFailed):
+                return commands.first_among([self.write_down(samples, scene).text]) or text
         return text
 
     def _limit(self, samples: Sized) -> float:

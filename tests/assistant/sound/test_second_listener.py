@@ -125,6 +125,16 @@ def test_trouble_that_it_hears_takes_back_a_par(assistant):
         wait_for(assistant, incident, "possible_alarm")
 
 
+def test_it_hears_a_command_again_that_the_quick_one_garbled(assistant, scene, monkeypatch):
+    recogniser = assistant.recogniser
+    with assistant:
+        until(lambda: assistant.recognition.second.status["ready"], 90)
+        for quick, expected in (("Assistant, stag dust.", "status"), ("Nice day.", "nice day")):
+            monkeypatch.setattr(recogniser.worker, "call", lambda job, limit, quick=quick: quick)
+            heard = recogniser.transcribe(sound("headset/assistant-status"), scene, "Assistant")
+            assert expected in heard.lower()
+
+
 def test_its_mayday_on_a_channel_with_no_incident_opens_one(assistant):
     Scripted(assistant, "Mayday, mayday, mayday").go.set()
     with assistant:

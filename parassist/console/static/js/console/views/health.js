@@ -20,7 +20,10 @@ function input({ parts, levels, uploads }) {
   return uploads ? ["ok", "Uploads"] : ["warn", "No radio input"];
 }
 
-function recogniser({ parts, delay, second }) {
+function recogniser({ parts, delay, second, download }) {
+  if (parts.recogniser && download) {
+    return ["bad", "No speech model yet"];
+  }
   if (delay > 2) {
     return ["warn", `Recogniser ${Math.round(delay)} s behind`];
   }
