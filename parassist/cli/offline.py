@@ -43,7 +43,9 @@ def _recogniser(
     choice = EngineChoice.of(engine or "whisper", model)
     if choice.caveat:
         o.warn(f"warning: {choice.caveat}")
-    return closing(Recogniser(choice, load_phrasebook(phrases), is_live=False))
+    recogniser = Recogniser(choice, load_phrasebook(phrases), is_live=False)
+    recogniser.warn = o.warn
+    return closing(recogniser)
 
 
 @cache

@@ -18,6 +18,7 @@ from parassist.speech.download import MAX_BYTES, Progress, download
 from parassist.speech.worker import Worker
 
 CONVERSION_LIMIT = 1800  # Seconds.
+SPARE_BYTES = 200 * 10**6
 PACK_LIST = "parassist-models.txt"  # It marks a zip file as a pack of several models.
 
 Verify = Callable[[Path], object]
@@ -33,6 +34,7 @@ def fetch(
         if found := catalogue.place_of(offer):  # Another process had the lock.
             return found
         so_far = catalogue.home() / f".{offer.folder_name}.partial"
+        _check_room(offer, so_far)
         download(offer, so_far, progress, mirror)
         try:
             if offer.engine == "vosk":
@@ -85,6 +87,17 @@ def pack(models: Sequence[Path], target: Path) -> None:
         raise InputError(f"Cannot write {target}: {error.strerror or error}.") from error
     finally:
         unfinished.unlink(missing_ok=True)
+
+
+def _check_room(offer: Offer, so_far: Path) -> None:
+    """Refuse a download that would fill the disk, which the journal may be on."""
+    had = sum(path.stat().st_size for path in so_far.glob("*"))
+    needed = int((offer.megabytes or 0) * 1.3e6) - had + SPARE_BYTES
+    if (free := shutil.disk_usage(so_far.parent).free) < needed:
+        raise InputError(
+            f"{offer.name} needs {needed // 10**6} MB free in {so_far.parent}, which has"
+            f" {free // 10**6}."
+        )
 
 
 def _is_a_pack(folder: Path) -> bool:

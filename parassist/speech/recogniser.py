@@ -1,7 +1,8 @@
 """The recogniser turns sound into a reading, with two listeners in supervised processes."""
 
+import logging
 import os
-from collections.abc import Sized
+from collections.abc import Callable, Sized
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -89,6 +90,7 @@ class Recogniser:
         self.choice, self.book = choice, book
         self.worker = Worker("recogniser", partial(Hearing, book))
         self.second = Worker("second listener", partial(choice.second_listener, book), is_live)
+        self.warn: Callable[[str], None] = logging.getLogger(__name__).warning
         self._allowance = 1 if is_live else BATCH_ALLOWANCE
 
     def use(self, book: Phrasebook) -> None:
@@ -104,7 +106,7 @@ class Recogniser:
         if not self.wants_second(first):
             return first.reading
         held = second_opinion.guesses(first)
-        change = self.hear_again(samples, first, held)
+        change = self.hear_again_or_warn(samples, first, held)
         return second_opinion.revised(second_opinion.without(first, held), change)
 
     def hear_first(self, samples: Samples, scene: Scene, context: Context) -> FirstHearing:
@@ -127,6 +129,16 @@ class Recogniser:
         text, is_clear = self.write_down(samples, first.scene, first.is_of_the_fire)
         second = understand(text, first.scene, first.context, self.book)
         return second_opinion.revision(first, held, second, is_clear, self.choice.engine == "both")
+
+    def hear_again_or_warn(
+        self, samples: Samples, first: FirstHearing, held: tuple[Report, ...]
+    ) -> Revision:
+        """Return the same; but if the second listener fails, all of the first hearing stands."""
+        try:
+            return self.hear_again(samples, first, held)
+        except EngineFailed as error:
+            self.warn(f"warning: {error} The quick listener's reading stands.")
+            return Revision(Reading("", held))
 
     def write_down(self, samples: Samples, scene: Scene, is_of_the_fire: bool = True) -> Transcript:
         """Return the second listener's own words."""

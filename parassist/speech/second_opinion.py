@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from parassist.reading import FOLLOWED, Doubt, Kind, Reading, Report
 from parassist.speech import opinions
 from parassist.speech.hearing import FirstHearing
+from parassist.speech.letters import as_said
 
 
 @dataclass(frozen=True)
@@ -97,15 +98,16 @@ def _alarms(
         elif not report.sure:
             if is_clear and not (has_danger or first.is_familiar):
                 yield report
-        elif is_clear and _is_borne_out(report, same, first):
+        elif is_clear and _is_borne_out(report, same, first, second):
             yield report
         elif not _has(known, report):
             yield report.doubted(Doubt.OTHER_HEARING, "only the second listener heard it")
 
 
-def _is_borne_out(report: Report, same: list[Report], first: FirstHearing) -> bool:
+def _is_borne_out(report: Report, same: list[Report], first: FirstHearing, second: Reading) -> bool:
     if report.kind is Kind.MAYDAY:
-        return bool(same) or not first.is_familiar
+        calls = as_said(second.text).count("mayday")
+        return bool(same) or (not first.is_familiar and calls > (0 if report.unit else 1))
     nearly_sure = (each for each in same if each.reason is Doubt.SOUND)
     return any(opinions.gist(each) == opinions.gist(report) for each in nearly_sure)
 

@@ -117,6 +117,13 @@ def test_the_stock_model_still_runs(sure):
     stock.close()
 
 
+def test_if_the_second_listener_fails_the_first_hearing_stands(recogniser, scene, tmp_path):
+    both, warnings = Recogniser(EngineChoice(second=tmp_path), recogniser.book), []
+    both.worker, both.warn = recogniser.worker, warnings.append
+    assert ("mayday", True) in [(x.kind, x.sure) for x in both.hear(sound(MAYDAY), scene).reports]
+    assert "cannot be loaded" in warnings[0]
+
+
 def test_a_batch_names_the_file_that_the_recogniser_failed_on_and_goes_on(monkeypatch):
     hear, names = Recogniser.hear, ["ladder-2-par", "engine-6-no-par", "sector-2-minus-1"]
     calls = iter([False, True, False])

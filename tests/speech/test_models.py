@@ -43,6 +43,14 @@ def test_a_file_that_is_not_the_published_one_is_refused(hub, no_models):
     assert installed() == []
 
 
+def test_no_download_fills_the_disk(hub, no_models, monkeypatch):
+    nearly_full = shutil.disk_usage(".")._replace(free=10**9)
+    monkeypatch.setattr(shutil, "disk_usage", lambda path: nearly_full)
+    with pytest.raises(InputError, match=r"needs \d+ MB free .* which has 1000"):
+        fetch(SECOND, hub)
+    assert hub.asked == []
+
+
 def test_with_no_network_it_says_how_to_bring_the_models(hub, no_models):
     hub.is_down = True
     message = refusal(hear())

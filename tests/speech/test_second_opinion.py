@@ -36,6 +36,7 @@ def kinds(reading):
         (NONSENSE, "Engine 6 has PAR", [("par", "Engine 6", False)]),
         (NONSENSE, "Engine 6 minus 1", [("short", "Engine 6", False)]),
         (NONSENSE, "Mayday, mayday, Engine 6", [("mayday", "Engine 6", True)]),
+        (NONSENSE, "Mayday", [("mayday", None, False)]),
         (NONSENSE, "Command from Engine 6, we are in rehab", [("move", "Engine 6", False)]),
         (NONSENSE, "Fire under control", [("benchmark", None, False)]),
         ("Engine 6 PAR", "Engine 16 has power", [("par", "Engine 6", True)]),

@@ -5,12 +5,11 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from parassist.inputs import InputError
 from parassist.speech import catalogue, install
 from parassist.speech.catalogue import QUICK, Offer
 from parassist.speech.recogniser import EngineChoice
 
-TRY_AGAIN_EVERY = 60.0
+FIRST_PAUSE, LONGEST_PAUSE = 15.0, 3600.0  # Seconds between tries.
 GRACE = 10.0  # Seconds. A quick download is part of starting, and a slower one is a fault.
 
 
@@ -20,7 +19,7 @@ class Downloads:
         self.status: dict[str, Any] | None = None  # A sentence and a percentage, for the pages.
         self.listeners: list[Callable[[str], None]] = []  # They are told each tenth, and trouble.
         self._first_try_is_over, self._stopping = threading.Event(), threading.Event()
-        self._told: str | None = None
+        self._told: object = None
 
     def start(self) -> None:
         if QUICK not in (missing := self._choice.missing):
@@ -42,47 +41,46 @@ class Downloads:
             self._first_try_is_over.wait()
 
     def _run(self) -> None:
+        pause = FIRST_PAUSE
         while not self._stopping.is_set() and (missing := self._choice.missing):
             offer = missing[0]
             try:
                 install.fetch(offer, self._note_progress)
-            except InputError as error:
-                self._show(f"{error} {catalogue.absence(offer)}", "failed")
+            except Exception as error:  # Whatever it was, someone must be told.
+                if not self._stopping.is_set():
+                    self._show(offer, f"{error} {catalogue.absence(offer)}", "failed")
                 self._first_try_is_over.set()
-                self._wait_for(offer)
+                self._wait_for(offer, pause)
+                pause = min(2 * pause, LONGEST_PAUSE)
             else:
+                self._show(offer, f"{offer.name} is installed.", "installed")
                 self._first_try_is_over.set()
-                self._tell(f"{offer.name} is installed.", offer.name)
         self.status = None
 
-    def _wait_for(self, offer: Offer) -> None:
+    def _wait_for(self, offer: Offer, seconds: float) -> None:
         """Wait until it is time to try again, or someone has brought the model by hand."""
-        ends = time.monotonic() + TRY_AGAIN_EVERY
+        ends = time.monotonic() + seconds
         while time.monotonic() < ends and not catalogue.place_of(offer):
             if self._stopping.wait(1):
                 return
 
     def _note_progress(self, offer: Offer, done: int) -> None:
         if self._stopping.is_set():
-            raise InputError("parassist is stopping")
+            raise InterruptedError
         role = "the speech model" if offer == QUICK else "the second listener"
         if offer.megabytes is None:
             text = f"Downloading {role}, {offer.name}: {done // 10**6} MB so far."
-            self._show(text, f"{offer.name} {done // 10**8}")
-            return
-        percent = min(100, done // (offer.megabytes * 10**4))
-        text = f"Downloading {role}, {offer.name} ({offer.megabytes} MB)."
-        self.status = {"text": text, "percent": percent}
-        bar = f"[{'#' * (percent // 10 * 2):<20}] {percent:>3}%"
-        self._tell(f"{bar} {text}", f"{offer.name} {percent // 10}")
+            self._show(offer, text, done // 10**8)
+        else:
+            percent = min(100, done // (offer.megabytes * 10**4))
+            text = f"Downloading {role}, {offer.name} ({offer.megabytes} MB)."
+            self._show(offer, text, percent // 10, percent)
 
-    def _show(self, text: str, stage: str) -> None:
-        self.status = {"text": text, "percent": None}
-        self._tell(text, stage)
-
-    def _tell(self, text: str, stage: str) -> None:
-        """Tell the listeners, unless they were last told of this same stage."""
-        if stage != self._told:
-            self._told = stage
+    def _show(self, offer: Offer, text: str, stage: object, percent: int | None = None) -> None:
+        """Put it on the pages. The listeners are told only when the stage has changed."""
+        self.status = {"text": text, "percent": percent, "is_needed": offer == QUICK}
+        if (offer, stage) != self._told:
+            self._told = offer, stage
+            bar = "" if percent is None else f"[{'#' * (percent // 5):<20}] {percent:>3}% "
             for listener in self.listeners:
-                listener(text)
+                listener(bar + text)

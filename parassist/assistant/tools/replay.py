@@ -125,7 +125,7 @@ def hear(
     outcome = machine.do(to_action.heard(reading, sound, state, at), now)
     yield outcome
     if is_wanted and machine.state.ended_at is None:
-        change = recogniser.hear_again(sound.samples, first, held)
+        change = recogniser.hear_again_or_warn(sound.samples, first, held)
         more = to_action.added(change, sound, state, at)
         if again := to_action.heard_again(outcome.events, change, more):
             yield machine.do(again, now)

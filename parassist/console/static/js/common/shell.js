@@ -33,7 +33,11 @@ function SignIn() {
 
 export const isCutOff = () => ["lost", "standby", "stalled"].includes(state.link);
 
-function Download({ text, percent }) {
+// The second listener's download is no reason to take room from an incident.
+function Download({ text, percent, is_needed: isNeeded }) {
+  if (!isNeeded && state.incidents.size) {
+    return null;
+  }
   return html`<p class="banner">
     <span role="status">${text}</span>
     ${percent !== null && html`<progress max="100" value=${percent} aria-label="Download" />`}

@@ -30,6 +30,9 @@ function recogniser({ parts, delay, second, download }) {
   if (parts.recogniser || parts["second listener"]) {
     return ["bad", parts.recogniser ? "Recogniser failed" : "Second listener failed"];
   }
+  if (download) {
+    return ["warn", "No second listener yet"];
+  }
   const isBehind = second?.skipping || second?.delay > SECOND_BEHIND;
   return isBehind
     ? ["warn", `Second listener ${Math.round(second.delay)} s behind`]
