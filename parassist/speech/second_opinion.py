@@ -65,9 +65,7 @@ def revision(
     ]
     if not any(report.is_trouble for report in (*known.reports, *added)):
         added += _proposals(known, second)
-    # The words that are shown must be those that the board went by.
-    went_by = (r for r in known.reports if r.kind is not Kind.STATUS and (r.unit or r.is_danger))
-    is_better = bool(second.text) and all(_has(second, report) for report in went_by)
+    is_better = bool(second.text) and all(_has(second, x) for x in _to_be_shown(first, known))
     return Revision(replace(second, reports=tuple(added)), is_better, tuple(withdrawn))
 
 
@@ -83,6 +81,14 @@ def revised(known: Reading, change: Revision) -> Reading:
     ]
     best = heard if change.is_better else known
     return replace(best, reports=opinions.with_no_par_beside_doubt([*kept, *heard.reports]))
+
+
+def _to_be_shown(first: FirstHearing, known: Reading) -> Iterator[Report]:
+    """Yield the reports that a transcript must bear out: all but a move in strange talk."""
+    for report in known.reports:
+        is_minor = report.kind is Kind.STATUS or (report.kind in FOLLOWED and not first.is_familiar)
+        if report.is_danger or report.needs_proof or (report.unit and not is_minor):
+            yield report
 
 
 def _alarms(
