@@ -34,6 +34,8 @@ EXACT_EVERY = {"par": 4, "other": 16}
 CHANNELS = (("fm", "hard"), ("p25", "hard"), ("p25", "p25"))
 PAR_CHANNELS = (("fm", "p25", "p25"), ("p25", "hard", "p25"))
 SHRINKAGE = 1.0
+# The least weight for each sign of a lost exception. Few clips have one, so a fit would slight it.
+FLOORS = {"par": {"following": 0.39, "written": 0.09}, "answer": {"written": 0.6}}
 LESSER = 0.2  # What any other report counts for in the fit, against a grave one.
 
 Row = dict[str, Any]
@@ -129,7 +131,8 @@ def fit(rows: list[Row]) -> dict[str, float]:
         total = counts @ (np.logaddexp(0, odds) - right * odds) + shrunk @ weights / 2
         return total, x.T @ (counts * (special.expit(odds) - right)) + shrunk
 
-    bounds = [(None, None), *[(0, None)] * (len(names) - 1)]
+    floors = FLOORS.get(rows[0]["model"], {})
+    bounds = [(None, None), *((floors.get(name, 0), None) for name in names[1:])]
     best = optimize.minimize(loss, np.zeros(len(names)), jac=True, bounds=bounds).x
     return dict(zip(names, best.round(3).tolist(), strict=True))
 
