@@ -26,13 +26,15 @@ def guesses(first: FirstHearing) -> tuple[Report, ...]:
     """Return the possible alarms that can wait a few seconds for the second listener.
 
     The quick listener makes nonsense of talk that is strange to it, and trouble is easily read
-    into nonsense. Nothing waits if it names a unit on the board, or has the word "mayday".
+    into nonsense. Nothing waits if it names a unit on the board, or says "mayday" or "no PAR":
+    an untuned model writes "maybe" and "no part" for those, and cannot be the judge of them.
     """
     reports = first.reading.reports
     if first.is_familiar or any(r.accounts or r.unit or (r.sure and r.is_danger) for r in reports):
         return ()
     possible = (report for report in reports if report.is_danger)
-    return tuple(r for r in possible if r.kind is not Kind.MAYDAY or r.reason is Doubt.GUESS)
+    by_name = (Kind.MAYDAY, Kind.NO_PAR)
+    return tuple(r for r in possible if r.kind not in by_name or r.reason is Doubt.GUESS)
 
 
 def without(first: FirstHearing, held: tuple[Report, ...]) -> Reading:

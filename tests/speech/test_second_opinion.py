@@ -93,6 +93,11 @@ def test_a_guess_in_nonsense_is_dropped_only_for_clear_and_harmless_words(both):
         assert [report.kind for report in kept.reports if report.is_danger] == ["mayday"]
 
 
+@pytest.mark.parametrize("second", ["We have no part", "We have no power", "We have a car"])
+def test_it_cannot_talk_away_a_no_par_that_names_no_unit(both, second):
+    assert kinds(both("We have no PAR", second)) == [("no_par", None, False)]
+
+
 def test_it_writes_the_transcript_unless_the_board_went_by_other_words(both):
     assert both(NONSENSE, "Responding to the address").text == "Responding to the address"
     assert both(NONSENSE, "").text == NONSENSE
