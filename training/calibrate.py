@@ -94,12 +94,12 @@ def hear_answers(folder: Path, delta: Path) -> Iterator[Row]:
 
 
 def _rows(chosen: Wording, heard: Wordings, truth: Reading) -> Iterator[Row]:
-    asked = [(r, chosen, opinions.agrees) for r in chosen.reading.reports if r.sure]
+    asked = [(r, chosen, opinions.supports) for r in chosen.reading.reports if r.sure]
     near = (each for each in heard.all if chosen.score - each.score < proof.NEAR)
     troubles = [(r, each) for each in (chosen, *near) for r in each.reading.reports if r.is_trouble]
     asked += [(report, wording, opinions.also_alarms) for report, wording in troubles[:1]]
     for report, wording, agrees in asked:
-        is_weighed = agrees is opinions.agrees or not report.is_answer
+        is_weighed = agrees is opinions.supports or not report.is_answer
         if (
             is_weighed
             and report.kind is not Kind.STATUS

@@ -15,6 +15,12 @@ def agrees(report: Report, other: Reading) -> bool:
     return any(gist(report) == gist(each) and each.sure for each in other.reports)
 
 
+def supports(report: Report, other: Reading) -> bool:
+    """Return whether a rival wording says the same. Trouble need not be in plain words there."""
+    is_alike = any(gist(report) == gist(x) and x.reason is Doubt.NOT_PLAIN for x in other.reports)
+    return agrees(report, other) or (report.is_trouble and is_alike)
+
+
 def agrees_in_count(report: Report, other: Reading) -> bool:
     return any(each.move == report.move and each.count == report.count for each in other.reports)
 

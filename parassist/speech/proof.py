@@ -46,7 +46,7 @@ def _judged(report: Report, chosen: Wording, heard: Wordings) -> Iterator[Report
     """Yield the report with its probability, unless it is too unlikely to keep."""
     is_alarm = report.is_trouble or report.kind is Kind.BENCHMARK
     if report.sure and report.kind is not Kind.STATUS:
-        report = replace(report, probability=confidence(report, chosen, heard, opinions.agrees))
+        report = replace(report, probability=confidence(report, chosen, heard, opinions.supports))
         if decision(report) is not Decision.ACT:
             report = report.doubted(Doubt.SOUND, _nearest_rival(report, chosen, heard))
     if is_alarm and not report.sure:  # Any alarm will do, to get a person to listen.
@@ -61,7 +61,7 @@ def _judged(report: Report, chosen: Wording, heard: Wordings) -> Iterator[Report
 
 
 def _nearest_rival(report: Report, chosen: Wording, heard: Wordings) -> str | None:
-    others = [each for each in heard.all if not opinions.agrees(report, each.reading)]
+    others = [each for each in heard.all if not opinions.supports(report, each.reading)]
     nearest = max(others, key=lambda each: each.score, default=None)
     is_near = nearest and chosen.score - nearest.score < NEAR
     return f'it could be "{nearest.text}"' if nearest and is_near else None

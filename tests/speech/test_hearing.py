@@ -15,7 +15,9 @@ from parassist.reading import (
     Kind,
     Reading,
     load_phrasebook,
+    read,
 )
+from parassist.speech import opinions
 from parassist.speech.recogniser import EngineChoice, Recogniser
 from tests.support.files import ROSTER, clip, sound
 from tests.support.jobs import die
@@ -107,6 +109,13 @@ def test_a_mayday_at_second_40_is_heard(sure):
     chatter = np.concatenate([np.pad(sound(name), (0, RATE // 2)) for name in NOTHING[:3] * 7])
     assert len(chatter) > 40 * RATE
     assert [kind for kind, _, _ in sure(np.concatenate([chatter, sound(MAYDAY)]))] == ["mayday"]
+
+
+def test_a_rival_with_the_same_trouble_in_odd_words_leaves_an_alarm_sure(scene):
+    alarm, par = (read(x, scene).reports[0] for x in ("Sector 3 has no PAR", "Sector 3 has PAR"))
+    assert opinions.supports(alarm, Reading("", (alarm.doubted(Doubt.NOT_PLAIN),)))
+    assert not opinions.supports(alarm, Reading("", (alarm.doubted(Doubt.GUESS),)))
+    assert not opinions.supports(par, Reading("", (par.doubted(Doubt.NOT_PLAIN),)))
 
 
 def test_the_stock_model_still_runs(sure):
