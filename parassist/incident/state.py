@@ -52,6 +52,7 @@ class Line(Frozen):
     answer: Answer = Answer.WAITING
     lapsed: bool = False  # A No-PAR names it, so it has no more deadlines.
     in_turns: bool = False  # More were silent than one call could name.
+    was_heard: bool = False  # It has had its turn in this window, and is silent again.
     parts: tuple[PartAnswered, ...] = ()  # What the parts of a split crew have answered.
 
     @property

@@ -337,6 +337,16 @@ def test_safety_rule_7_on_a_channel_that_is_never_quiet_each_is_called_and_the_w
     assert (fire.times("attempt"), fire.times("no_par")) == (["7:30"], ["8:00"])
 
 
+def test_safety_rule_7_a_unit_that_was_heard_gains_no_time_from_a_call_to_another():
+    fire = Fire(units=["Engine 6", "Engine 16"])
+    fire.at("5:00", "/par Engine 6, Engine 16")
+    fire.at("5:05", UNCLEAR, "Engine 16 has PAR, I guess")
+    fire.at("7:50", *(f"/dismiss {number}" for number in fire.state.unsure))
+    fire.at("7:55", "Command to Engine 16, do you have PAR?")
+    fire.at("9:30")
+    assert fire.times("no_par", units=("Engine 6",)) == ["8:00"]
+
+
 def test_a_call_that_did_not_go_out_is_no_attempt():
     fire = Fire()
     fire.at("5:00", "/par Engine 6")

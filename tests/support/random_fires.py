@@ -1,6 +1,7 @@
 """Seeded incidents made of every action there is, watched by the independent model."""
 
 import random
+from dataclasses import replace
 from functools import cache
 
 from parassist.assistant.people.typed_commands import overheard
@@ -107,6 +108,17 @@ class Choices:
         heard = tuple(r.doubted(doubt if self.may(0.3) else None) for r in reports)
         return a.Hear("words", heard, max(0, self.fire.now - self.one([0, 0, 0, 0, 2, 20, 250])))
 
+    def second_hearing(self):
+        """It is of a recent transmission, and is often what was heard before, but now sure."""
+        recent = [event for event in self.fire.log if event.event == "transmission"][-3:]
+        if not recent:
+            return self.transmission()
+        first = self.one(recent)
+        again = tuple(replace(r, sure=True, doubt=None, reason=None) for r in first.reports)
+        reports = again if self.may(0.4) else self.transmission().reports
+        pars = tuple(r.unit for r in first.reports if r.accounts and r.unit and self.may(0.5))
+        return a.HearAgain(first.number, "others", reports, first.spoken_at, True, pars)
+
     def asked(self):
         question = self.fire.state.question
         return question.unit if question and self.may(0.8) else self.unit()
@@ -128,6 +140,7 @@ class Choices:
 # How often each action is taken, and how it is made.
 ACTIONS = {
     a.Hear: (60, lambda c: c.transmission()),
+    a.HearAgain: (10, lambda c: c.second_hearing()),
     a.EnterReport: (8, lambda c: a.EnterReport(c.report())),
     a.CallPar: (5, lambda c: a.CallPar((c.unit(),) if c.may(0.3) else ())),
     a.NoAnswer: (2, lambda c: a.NoAnswer(c.unit())),

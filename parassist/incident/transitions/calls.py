@@ -184,7 +184,8 @@ def _after_a_spoken_call(
 
 
 def _not_before(state: Incident, line: Line, at: float) -> Line:
-    closes = line.closes if line.attempts else max(line.closes, at + time_to_answer(state))
+    had_its_turn = line.attempts or line.was_heard
+    closes = line.closes if had_its_turn else max(line.closes, at + time_to_answer(state))
     next_call = None if line.next_call is None else max(line.next_call, at)
     return replace(line, next_call=next_call, closes=closes)
 

@@ -36,7 +36,7 @@ def waiting(state: Incident, line: Line, at: float) -> Line:
             next_call=None if state.off_air else at,
             asked=False,
         )
-    return replace(line, answer=Answer.WAITING, next_call=next_call, attempts=0)
+    return replace(line, answer=Answer.WAITING, next_call=next_call, attempts=0, was_heard=True)
 
 
 def left_its_no_par(state: Incident, line: Line) -> bool:

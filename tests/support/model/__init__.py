@@ -8,7 +8,7 @@ message begins with the number of its rule in docs/architecture.md.
 from tests.support.model.people import People
 from tests.support.model.questions import Questions
 from tests.support.model.roll import Roll
-from tests.support.model.trouble import Trouble
+from tests.support.model.trouble import GOOD_NEWS, TROUBLE, Trouble
 
 
 class Model:
@@ -37,7 +37,8 @@ class Act:
     def __init__(self, action, now, doubts):
         self.action, self.name, self.now = action, type(action).__name__, now
         self.reports, self.spoken = [], now
-        if self.name == "Hear":
+        self.is_heard = self.name in ("Hear", "HearAgain")
+        if self.is_heard:
             self.reports, self.spoken = list(action.reports), action.spoken_at
         elif self.name == "EnterReport":
             self.reports = [action.report]
@@ -47,7 +48,9 @@ class Act:
             self.reports = getattr(action, "reports", [type(report)(**vars(report) | named)])
 
     def is_sure(self, report):
-        return report.sure or self.name != "Hear"
+        if self.name == "HearAgain":  # The second listener's word is enough only for danger.
+            return report.sure and (report.kind in TROUBLE or report.name not in (None, *GOOD_NEWS))
+        return report.sure or not self.is_heard
 
     def sure(self, unit, *kinds):
         return [r for r in self.reports if self.is_sure(r) and r.unit == unit and r.kind in kinds]

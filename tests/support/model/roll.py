@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 
 from tests.support.model.trouble import GOOD_NEWS, TROUBLE
 
+QUESTION_LAPSES = 20
+
 
 @dataclass
 class Debt:
@@ -109,6 +111,12 @@ class Roll:
                 )
 
     on_attempt = on_asked
+
+    def on_question_asked(self, event, act):
+        """A first call waits for the answer to a question, and the window runs from that call."""
+        for debt in self.owing.values():
+            if not (debt.aired or event.off_air):
+                debt.no_par_by = max(debt.no_par_by, event.at + QUESTION_LAPSES)
 
     def on_standby(self, event, act):
         self._was_heard(event.unit, self._called_at)

@@ -128,10 +128,11 @@ class Trouble:
 
     def on_answer_withdrawn(self, event, act):
         if search := self.short.pop(event.unit, None):
+            assert act.name != "HearAgain", "4: the second listener took back a shortfall"
             self.undone[event.unit] = search.before
 
     def on_shortfall_restored(self, event, act):
-        assert act.name == "WithdrawAnswer"
+        assert act.name in ("WithdrawAnswer", "HearAgain")
         self.short[event.unit] = self.undone.pop(event.unit, None) or Search(at_most=99)
 
     def answered_again(self, unit):
@@ -183,6 +184,12 @@ class Trouble:
                 "2: it was more than a guess"
             )
             self.answered.add(event.number)
+
+    def on_suggestion_lapsed(self, event, act):
+        if alarm := self.alarms.pop(event.number, None):
+            made_sure = {(r.kind, r.name) for r in act.reports if act.is_sure(r)}
+            assert act.name == "HearAgain", "3: an alarm lapsed"
+            assert (alarm.report.kind, alarm.report.name) in made_sure, "3: it was not made sure"
 
     def on_fault(self, event, act):
         self._raised(event)
@@ -295,7 +302,7 @@ class Trouble:
         is_plausible = (
             report.kind == "mayday" or is_hazard or (report.unit and (report.count or 0) <= size)
         )
-        if is_hazard and act.name == "Hear" and self._is_told_again(report, act, events):
+        if is_hazard and act.is_heard and self._is_told_again(report, act, events):
             return
         if act.is_sure(report) and is_plausible:
             self._check_acted_on(report, events)
