@@ -35,27 +35,34 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as data, _assistant(args.roster, data, None) as assistant:
         incident = _warmed_up(assistant, sounds[0])
-        ours, plain = [], []
+        ours, is_plain, replies = [], [], []
         for samples in sounds:
             began = time.perf_counter()
-            _send(assistant, incident, samples)
-            plain += [samples] * assistant.recognition.second.is_idle
+            reports = _send(assistant, incident, samples)
+            is_plain.append(assistant.recognition.second.is_idle)
+            replies += [samples] * (is_plain[-1] and any(report.accounts for report in reports))
             _until(lambda: assistant.recognition.second.is_idle)
             ours.append(time.perf_counter() - began)
         waits = []
-        for samples in plain * 3:
+        for samples in replies * 5:
             if assistant.recognition.second.is_idle:
                 _send(assistant, incident, sounds[-1])
                 assert not assistant.recognition.second.is_idle, "The last clip was plain."
-            waits.append(_send(assistant, incident, samples))
+            began = time.perf_counter()
+            _send(assistant, incident, samples)
+            waits.append(time.perf_counter() - began)
         print(f"Peak memory: {_memory(assistant)}")
         folder = assistant.recogniser.choice.folder
 
-    print(f"The second listener heard {len(sounds) - len(plain)} of them")
-    print(f"Time, as a share of stock faster-whisper's: {sum(ours) / _stock(folder, sounds):.2f}")
+    times = [*zip(ours, _stock(folder, sounds), is_plain, strict=True)]
+    print("Time, as a share of stock faster-whisper's:")
+    for name, kinds in (("in all", {True, False}), ("heard once", {True}), ("twice", {False})):
+        mine, theirs = ([each[side] for each in times if each[2] in kinds] for side in (0, 1))
+        print(f"  {name}: {sum(mine) / sum(theirs):.2f}, on {len(mine)} clips")
     print(
-        "A plain transmission, from the cut to the board and the disk, with the second listener"
-        f" busy: median {milliseconds(waits, 50)}, 95th percentile {milliseconds(waits, 95)}"
+        f"{len(waits)} plain replies, from the cut to the board and the disk, with the second"
+        f" listener busy: median {milliseconds(waits, 50)},"
+        f" 95th percentile {milliseconds(waits, 95)}"
     )
     print(f"  (a link that signals no end of transmission first waits out a pause of {PAUSE} s)")
 
@@ -80,13 +87,14 @@ def _warmed_up(assistant: Any, samples: Any) -> str:
     return incident
 
 
-def _send(assistant: Any, incident: str, samples: Any) -> float:
-    """Return the seconds until the quick listener's reading is on the board and the disk."""
+def _send(assistant: Any, incident: str, samples: Any) -> list[Any]:
+    """Return the quick listener's reports, once they are on the board and the disk."""
     from parassist.radio.transmission import Transmission
 
-    began, sound = time.perf_counter(), Transmission(samples, assistant.runner.clock.now())
-    assistant.recognition.receive(sound, incident).result()
-    return time.perf_counter() - began
+    sound = Transmission(samples, assistant.runner.clock.now())
+    receipts = assistant.recognition.receive(sound, incident).result()
+    heard = (x for receipt in receipts for x in receipt.events if x.event == "transmission")
+    return [report for event in heard for report in event.reports]
 
 
 def _until(condition: Any) -> None:
@@ -103,19 +111,29 @@ def _memory(assistant: Any) -> str:
     }
     sizes = {name: megabytes(pid) for name, pid in pids.items() if pid}
     parts = ", ".join(f"{name} {size:.0f}" for name, size in sizes.items())
-    return f"{sum(sizes.values()):.0f} MB: {parts}"
+    total, repeated = sum(sizes.values()), sum(_shared(pid) for pid in pids.values() if pid)
+    return f"{total:.0f} MB ({total - repeated:.0f} with shared libraries counted once): {parts}"
 
 
-def _stock(folder: Path, sounds: list[Any]) -> float:
-    """Return the seconds that faster-whisper takes with the second listener's model."""
+def _shared(pid: int) -> float:
+    """Return the megabytes of a process that belong to the others that map the same pages."""
+    rollup = Path(f"/proc/{pid}/smaps_rollup").read_text()
+    resident, own = (int(rollup.split(f"\n{field}:")[1].split()[0]) for field in ("Rss", "Pss"))
+    return (resident - own) / 1000
+
+
+def _stock(folder: Path, sounds: list[Any]) -> list[float]:
+    """Return the seconds that faster-whisper takes on each, with the second listener's model."""
     from faster_whisper import WhisperModel
 
     model = WhisperModel(str(folder), compute_type="int8", cpu_threads=min(4, os.cpu_count() or 1))
     list(model.transcribe(sounds[0], "en")[0])
-    began = time.perf_counter()
+    times = []
     for samples in sounds:
+        began = time.perf_counter()
         list(model.transcribe(samples, "en")[0])
-    return time.perf_counter() - began
+        times.append(time.perf_counter() - began)
+    return times
 
 
 if __name__ == "__main__":

@@ -60,6 +60,7 @@ class Recorder:
     def __init__(self, styles: Path, folder: Path, voices: str, seed: int) -> None:
         self._voices, self._group, self.folder = Voices(styles), voices, folder
         self.rng, self._noise = random.Random(seed), np.random.default_rng(seed)
+        self._last: tuple[object, np.ndarray] = None, np.zeros(0)
 
     def voice(self) -> dict[str, float]:
         return self._voices.pick(self._group, self.rng)
@@ -74,22 +75,26 @@ class Recorder:
     def record(
         self, name: str, text: str, voice: dict[str, float], lost: float = 0.0
     ) -> dict[str, object]:
-        said = sentences.spoken(text, self.rng)
-        speech = self._voices.speak(said, voice, self.rng.uniform(1.0, 1.25)).astype(float)
+        """Record one take. Speaking is slow, so a repeat of the last line gets only new noise."""
+        if self._last[0] != (text, voice):
+            said, pace = sentences.spoken(text, self.rng), self.rng.uniform(1.0, 1.25)
+            self._last = (text, voice), self._voices.speak(said, voice, pace).astype(float)
+        speech = self._last[1]
         start = min(int(lost * RATE), len(speech) // 2)
         sent = channel.standard(speech[start:], "p25", self._noise)
         soundfile.write(self.folder / f"{name}.flac", sent, RATE)
         return {"file": f"{name}.flac", "text": text, "seconds": round(len(sent) / RATE, 1)}
 
 
-def answers(recorder: Recorder, totals: dict[str, int]) -> None:
+def answers(recorder: Recorder, totals: dict[str, int], takes: int) -> None:
     with (recorder.folder / "answers.jsonl").open("w", encoding="utf-8", buffering=1) as labels:
         for answer, lines in (("yes", YESES), ("no", NOES), ("other", OTHERS)):
             for number in range(totals[answer]):
-                unit, count = recorder.crew()
-                text, name = recorder.line(lines, unit, count), f"{answer}-{number:04}"
+                if number % takes == 0:
+                    unit, count = recorder.crew()
+                    text, voice = recorder.line(lines, unit, count), recorder.voice()
                 lost = recorder.rng.uniform(0.1, 0.35) * (number % 3 == 0)
-                take = recorder.record(name, text, recorder.voice(), lost)
+                take = recorder.record(f"{answer}-{number:04}", text, voice, lost)
                 truth = {"answer": answer, "unit": unit, "count": count, "lost": round(lost, 2)}
                 print(json.dumps(take | truth), file=labels)
 
@@ -129,6 +134,7 @@ def main() -> None:
     parser.add_argument("--yeses", type=int, default=200)
     parser.add_argument("--noes", type=int, default=1000)
     parser.add_argument("--others", type=int, default=150)
+    parser.add_argument("--takes", type=int, default=1, help="of each answer, within those totals")
     parser.add_argument("--rolls", type=int, default=12)
     parser.add_argument("--seed", type=int, default=2)
     args = parser.parse_args()
@@ -136,7 +142,7 @@ def main() -> None:
     args.out.mkdir(parents=True, exist_ok=True)
     recorder = Recorder(args.styles, args.out, args.voices, args.seed)
     if args.what == "answers":
-        answers(recorder, {"yes": args.yeses, "no": args.noes, "other": args.others})
+        answers(recorder, {"yes": args.yeses, "no": args.noes, "other": args.others}, args.takes)
     else:
         rolls(recorder, args.rolls)
 

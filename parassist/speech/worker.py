@@ -14,6 +14,7 @@ START_LIMIT = 120.0
 
 # Idle threads of NumPy and OpenMP would spin. On a busy computer they starve the one that works.
 _NO_SPINNING = {"OPENBLAS_NUM_THREADS": "1", "OMP_WAIT_POLICY": "PASSIVE", "KMP_BLOCKTIME": "0"}
+_ONE_HEAP = {"MALLOC_ARENA_MAX": "1"}  # On Linux, each thread would keep the memory that it freed.
 
 Engine = TypeVar("Engine")
 Result = TypeVar("Result")
@@ -46,7 +47,7 @@ class Worker(Generic[Engine]):
             self._pipe, theirs = context.Pipe()
             given = theirs, self.build, self._gives_way
             process = context.Process(target=_serve, args=given, daemon=True)
-            for name, value in _NO_SPINNING.items():
+            for name, value in (_NO_SPINNING | _ONE_HEAP).items():
                 os.environ.setdefault(name, value)
             process.start()
             self._process = process
@@ -100,7 +101,7 @@ def _give_way() -> None:
         this_process, below_normal = ctypes.c_void_p(-1), 0x4000
         ctypes.windll.kernel32.SetPriorityClass(this_process, below_normal)
     else:
-        os.nice(10)
+        os.nice(19)
 
 
 def _serve(pipe: Any, build: Callable[[], object], gives_way: bool) -> None:

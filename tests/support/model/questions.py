@@ -21,6 +21,10 @@ class Questions:
         self.began, self.answer_by = event.at, event.at + ANSWER_WITHIN
         self.who, self.heard_since = self.people.under(event.unit), []
 
+    def on_shortfall(self, event, act):
+        """A new low count may be asked about, even in the same turn."""
+        self.asked[event.unit] = min(self.asked.get(event.unit, 0), 1)
+
     def on_question_aired(self, event, act):
         self.began = float("inf") if event.seconds is None else event.at - event.seconds
         self.answer_by = event.at + ANSWER_WITHIN
