@@ -101,7 +101,7 @@ def _give_way() -> None:
         this_process, below_normal = ctypes.c_void_p(-1), 0x4000
         ctypes.windll.kernel32.SetPriorityClass(this_process, below_normal)
     else:
-        os.nice(19)
+        os.nice(10)  # Any lower, and another busy program would starve it.
 
 
 def _serve(pipe: Any, build: Callable[[], object], gives_way: bool) -> None:

@@ -174,3 +174,11 @@ def test_the_settings_choose_the_second_listener(engine, model, second, monkeypa
 def test_a_mistyped_model_is_never_downloaded(model):
     with pytest.raises(InputError, match="is not a folder, and is not installed"):
         EngineChoice.of(model=model)
+
+
+def test_onnx_runtime_keeps_no_usage_reports_to_send(tmp_path):
+    (home := tmp_path / "home").mkdir()
+    folders = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "LOCALAPPDATA"), str(home))
+    env = folders | {"ORT_DISABLE_TELEMETRY": "0", "CI": ""}
+    assert json_lines(parassist("parse", "--roster", ROSTER, "--json", stdin="Hello", env=env))
+    assert not [*home.rglob("*onnxruntime*")]
