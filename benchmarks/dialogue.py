@@ -11,18 +11,18 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from parassist.assistant.running.machine import IncidentMachine, Outcome
-from parassist.assistant.running.opening import opening
-from parassist.assistant.tools.replay import hear
-from parassist.conversation.context import after_question
 from parassist.incident import actions as a
 from parassist.incident import events as e
+from parassist.live.incidents.machine import IncidentMachine, Outcome
+from parassist.live.incidents.opening import opening
+from parassist.offline.replay import hear
 from parassist.policy import load_policy
 from parassist.radio.files import read_audio
 from parassist.radio.transmission import Transmission
-from parassist.reading import Context, Scene, load_phrasebook
 from parassist.roster import Roster, Unit, read_roster
-from parassist.speech.recogniser import EngineChoice, Recogniser
+from parassist.understanding.conversation.context import after_question
+from parassist.understanding.hearing.recogniser import EngineChoice, Recogniser
+from parassist.understanding.reading import Context, Scene, load_phrasebook
 
 WORDS_A_SECOND, GAP = 2.6, 1.0
 ENDS = (e.ParComplete, e.NoPar, e.Mayday)

@@ -10,13 +10,13 @@ from pathlib import Path
 
 from benchmarks.fleet import write_roster
 from benchmarks.measures import machine, megabytes
-from parassist.assistant.assembly import Assistant, Setup
-from parassist.assistant.devices import Hardware
-from parassist.assistant.running.machine import IncidentMachine
-from parassist.assistant.running.opening import opening
 from parassist.incident import actions as a
 from parassist.incident.reports import Kind, Report
 from parassist.journal import Entry, Journal, open_database
+from parassist.live.assistant import Assistant, Setup
+from parassist.live.devices import Hardware
+from parassist.live.incidents.machine import IncidentMachine
+from parassist.live.incidents.opening import opening
 from parassist.policy import load_policy
 from parassist.roster import read_roster
 from parassist.schedule import VirtualClock

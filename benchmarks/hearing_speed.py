@@ -39,15 +39,15 @@ def main() -> None:
         for samples in sounds:
             began = time.perf_counter()
             reports = _send(assistant, incident, samples)
-            is_plain.append(assistant.recognition.second.is_idle)
+            is_plain.append(assistant.traffic.second.is_idle)
             replies += [samples] * (is_plain[-1] and any(report.accounts for report in reports))
-            _until(lambda: assistant.recognition.second.is_idle)
+            _until(lambda: assistant.traffic.second.is_idle)
             ours.append(time.perf_counter() - began)
         waits = []
         for samples in replies * 5:
-            if assistant.recognition.second.is_idle:
+            if assistant.traffic.second.is_idle:
                 _send(assistant, incident, sounds[-1])
-                assert not assistant.recognition.second.is_idle, "The last clip was plain."
+                assert not assistant.traffic.second.is_idle, "The last clip was plain."
             began = time.perf_counter()
             _send(assistant, incident, samples)
             waits.append(time.perf_counter() - began)
@@ -68,8 +68,8 @@ def main() -> None:
 
 
 def _assistant(roster: Path, data: str, model: str | None) -> AbstractContextManager[Any]:
-    from parassist.assistant.assembly import Assistant, Setup
-    from parassist.assistant.devices import Hardware
+    from parassist.live.assistant import Assistant, Setup
+    from parassist.live.devices import Hardware
     from parassist.policy import load_policy
     from parassist.roster import read_roster
     from parassist.settings import Settings
@@ -82,7 +82,7 @@ def _warmed_up(assistant: Any, samples: Any) -> str:
     incident: str = assistant.open("Benchmark").incident
     assistant.synthesiser.render("All units, PAR check. Calling Sector 1.", on_air=True)
     _send(assistant, incident, samples)
-    second = assistant.recognition.second
+    second = assistant.traffic.second
     _until(lambda: second.status is None or (second.status["ready"] and second.is_idle))
     return incident
 

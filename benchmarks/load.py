@@ -18,7 +18,7 @@ from websockets.asyncio.client import connect
 
 from benchmarks.fleet import write_roster
 from benchmarks.measures import machine, milliseconds
-from parassist import demo
+from parassist.exercises import demo
 from parassist.radio.files import read_audio
 from parassist.radio.packets import PACKET_RATE, USRP_SAMPLES, write_usrp
 from parassist.radio.transmission import RATE, resampled

@@ -3,9 +3,9 @@
 import time
 
 from benchmarks.measures import machine
-from parassist.assistant.running.machine import IncidentMachine
-from parassist.assistant.running.opening import opening
 from parassist.incident import actions as a
+from parassist.live.incidents.machine import IncidentMachine
+from parassist.live.incidents.opening import opening
 from parassist.policy import load_policy
 from parassist.roster import Roster, Unit
 

@@ -6,11 +6,11 @@ from itertools import pairwise
 from pathlib import Path
 
 from benchmarks.measures import machine, megabytes, milliseconds
-from parassist.reading import Context, Scene, load_phrasebook, read
-from parassist.reading.pieces.cutting import cut
-from parassist.reading.pieces.signs import signs_for
-from parassist.reading.sentence_model import network
-from parassist.reading.sentence_model.opinion import opinion_of
+from parassist.understanding.reading import Context, Scene, load_phrasebook, read
+from parassist.understanding.reading.sentence_model import network
+from parassist.understanding.reading.sentence_model.scores import scores_of
+from parassist.understanding.reading.spans.call_signs import signs_for
+from parassist.understanding.reading.spans.cutting import cut
 
 EXAM = Path(__file__).parents[1] / "training" / "sentence_model" / "exams" / "every-label.txt"
 
@@ -23,9 +23,9 @@ def main() -> None:
     assert model, network.problem()
     signs, alone, whole = signs_for(Scene(), book), [], []
     for before, text in pairwise(texts):  # Each has another as its context.
-        pieces, earlier = cut(signs.mark(text), book), cut(signs.mark(before), book)
+        spans, earlier = cut(signs.mark(text), book), cut(signs.mark(before), book)
         for times, work, arguments in (
-            (alone, opinion_of, (pieces, earlier, book)),
+            (alone, scores_of, (spans, earlier, book)),
             (whole, read, (text, Scene(), Context(before=before))),
         ):
             model.logits.cache_clear()

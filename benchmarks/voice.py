@@ -8,7 +8,7 @@ import soxr
 from faster_whisper import WhisperModel
 
 from parassist.speech.features import RADIO_RATE, RATE
-from parassist.speech.synthesiser import Synthesiser
+from parassist.speech.voices.synthesiser import Synthesiser
 from tests.support.fire import everything_said
 from training import channel
 from training.transcripts import edits, words

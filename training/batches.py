@@ -14,7 +14,7 @@ from torch import Tensor
 from torch.nn.utils.rnn import pad_sequence
 
 from parassist.speech import features
-from parassist.speech.letters import spelt
+from parassist.speech.ctc import spelt
 from training import channel, sentences
 from training.lessons import START
 

@@ -16,17 +16,18 @@ import numpy as np
 import soxr
 from scipy import optimize, special
 
-from parassist.conversation.context import after_question
 from parassist.radio.files import read_audio
-from parassist.reading import Context, Kind, Reading, Scene, load_phrasebook
-from parassist.reading.scene import Party
-from parassist.speech import confidence, opinions, proof
+from parassist.speech.ctc import as_said
 from parassist.speech.features import RADIO_RATE, RATE
-from parassist.speech.hearing import choose
-from parassist.speech.letters import as_said
-from parassist.speech.tuning import RADIO_TUNING
+from parassist.speech.hypotheses import Hypothesis
+from parassist.speech.models.tuning import RADIO_TUNING
 from parassist.speech.whisper import LONGEST, RadioWhisper
-from parassist.speech.wordings import Setting, Wording, Wordings
+from parassist.understanding.conversation.context import after_question
+from parassist.understanding.hearing import comparison, confidence, proof
+from parassist.understanding.hearing.quick_listener import choose
+from parassist.understanding.hearing.readings import Reader, Readings
+from parassist.understanding.reading import Context, Kind, Reading, Scene, load_phrasebook
+from parassist.understanding.reading.scene import Party
 from training import channel, near_misses, sentences
 
 # One clip in so many is by Kokoro itself, and the rest are by its quick stand-in.
@@ -65,12 +66,12 @@ def hear(folder: Path, numbers: range, delta: Path, model: str) -> Iterator[Row]
     for number in numbers:
         with np.load(folder / f"{number:05}.npz") as stored:
             audio, text = stored["audio"].astype(float), str(stored["text"])
-        setting = Setting(near_misses.scene_for(text, random.Random(number)), Context(), book)
-        noise, truth = np.random.default_rng(number), setting.read(text)
+        reader = Reader(near_misses.scene_for(text, random.Random(number)), Context(), book)
+        noise, truth = np.random.default_rng(number), reader.read(text)
         for condition in channels[number % len(channels)]:
             sent = channel.standard(audio, condition, noise).astype(np.float32)
             wide = soxr.resample(sent, RADIO_RATE, RATE)[: LONGEST * RATE]
-            heard = Wordings(whisper, wide, setting)
+            heard = Readings(whisper, wide, reader)
             chosen = choose(heard)
             proof.add_rivals(chosen, heard)
             for row in _rows(chosen, heard, truth):
@@ -85,38 +86,40 @@ def hear_answers(folder: Path, delta: Path) -> Iterator[Row]:
         unit, scene = take["unit"], near_misses.scene_for(take["unit"], random.Random(number))
         others = tuple(party for party in scene.parties if party.name != unit)
         scene = Scene((*others, Party(unit, size=take["count"], size_inside=take["count"])))
-        setting = Setting(scene, after_question(Context(), unit), book)
-        heard = Wordings(whisper, read_audio(folder / take["file"]), setting)
+        reader = Reader(scene, after_question(Context(), unit), book)
+        heard = Readings(whisper, read_audio(folder / take["file"]), reader)
         chosen = choose(heard)
         proof.add_rivals(chosen, heard)
-        for row in _rows(chosen, heard, setting.read(take["text"])):
+        for row in _rows(chosen, heard, reader.read(take["text"])):
             yield {"clip": number, "said": take["text"], **row}
 
 
-def _rows(chosen: Wording, heard: Wordings, truth: Reading) -> Iterator[Row]:
-    asked = [(r, chosen, opinions.supports) for r in chosen.reading.reports if r.sure]
+def _rows(chosen: Hypothesis, heard: Readings, truth: Reading) -> Iterator[Row]:
+    asked = [(r, chosen, comparison.supports) for r in heard.reading(chosen).reports if r.sure]
     near = (each for each in heard.all if chosen.score - each.score < proof.NEAR)
-    troubles = [(r, each) for each in (chosen, *near) for r in each.reading.reports if r.is_trouble]
-    asked += [(report, wording, opinions.also_alarms) for report, wording in troubles[:1]]
-    for report, wording, agrees in asked:
-        is_weighed = agrees is opinions.supports or not report.is_answer
+    troubles = [
+        (r, each) for each in (chosen, *near) for r in heard.reading(each).reports if r.is_trouble
+    ]
+    asked += [(report, hypothesis, comparison.also_alarms) for report, hypothesis in troubles[:1]]
+    for report, hypothesis, agrees in asked:
+        is_weighed = agrees is comparison.supports or not report.is_answer
         if (
             is_weighed
             and report.kind is not Kind.STATUS
-            and not confidence.is_beyond_proof(report, wording, heard)
+            and not confidence.is_beyond_proof(report, hypothesis, heard)
         ):
             # Words that the reader is unsure of may still be the ones that were said.
-            is_the_same = opinions.gist(report) in map(opinions.gist, truth.reports)
-            is_well_heard = as_said(wording.text) == as_said(truth.text)
+            is_the_same = comparison.gist(report) in map(comparison.gist, truth.reports)
+            is_well_heard = as_said(hypothesis.text) == as_said(truth.text)
             yield {
-                "heard": wording.text,
-                "kind": "any trouble" if agrees is opinions.also_alarms else report.kind,
+                "heard": hypothesis.text,
+                "kind": "any trouble" if agrees is comparison.also_alarms else report.kind,
                 "model": confidence.model_of(report),
                 "is_grave": proof.is_grave(report),
                 "is_right": agrees(report, truth)
                 or is_well_heard
                 or (is_the_same and not report.accounts),
-                "evidence": confidence.evidence(report, wording, heard, agrees),
+                "evidence": confidence.evidence(report, hypothesis, heard, agrees),
             }
 
 

@@ -21,8 +21,9 @@ import soxr
 import torch
 
 from parassist.radio.files import read_audio
-from parassist.speech import catalogue, features
+from parassist.speech import features
 from parassist.speech.features import RADIO_RATE, Samples
+from parassist.speech.models import catalogue
 from parassist.speech.whisper import STOCK_WINDOW, Whisper, stretches
 from training import network, real_speech, sentences
 from training.transcripts import spelt_out, words

@@ -4,8 +4,8 @@ import random
 import re
 from collections.abc import Callable, Iterator
 
-from parassist.reading import Scene
-from parassist.reading.scene import Party
+from parassist.understanding.reading import Scene
+from parassist.understanding.reading.scene import Party
 from training import minimal_pairs, sentences
 
 

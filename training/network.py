@@ -7,7 +7,7 @@ from tokenizers import Tokenizer
 from torch import Tensor
 from torch.nn import functional as f
 
-from parassist.speech import catalogue, convert
+from parassist.speech.models import catalogue, convert
 
 LAYERS, HEADS = 4, 6
 TEXT_TOKENS = 50_257  # With the end of text. The rest are for tasks and times.
@@ -47,7 +47,7 @@ def decode(w: Weights, tokens: Tensor, encoded: Tensor, wanted: Tensor) -> Tenso
 
 
 def letters(w: Weights, encoded: Tensor) -> Tensor:
-    """Log odds of each letter in each frame, as `parassist.speech.letters` computes them."""
+    """Log odds of each letter in each frame, as `parassist.speech.ctc` computes them."""
     x = encoded.mT
     for layer in range(3):
         weight, bias = w[f"letters/{layer}/weight"], w[f"letters/{layer}/bias"]

@@ -5,7 +5,7 @@ import re
 import tomllib
 from pathlib import Path
 
-from parassist.roster import numbers
+from parassist import spoken_numbers
 from training.sentence_model import corpus
 
 MOST_WORDS = 24
@@ -111,7 +111,7 @@ def spoken(text: str, rng: random.Random) -> str:
     """The words for a voice to read. Some numbers go digit by digit, or with "hundred"."""
 
     def say(match: re.Match[str]) -> str:
-        ways = numbers.sayings(match[0].replace(",", ""))
+        ways = spoken_numbers.sayings(match[0].replace(",", ""))
         return rng.choice(ways) if rng.random() < 0.2 else ways[0]
 
     said = re.sub(r"\d+(,\d{3})?", say, text)

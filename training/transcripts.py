@@ -2,7 +2,7 @@
 
 import re
 
-from parassist.roster import numbers
+from parassist import spoken_numbers
 
 _SAME = {"mr": "mister", "mrs": "missus", "oh": "0", "o": "0"}
 
@@ -12,7 +12,10 @@ def words(text: str) -> list[str]:
     raw = re.findall(r"[a-z']+|[0-9]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text.lower()))
     result, index = [], 0
     while index < len(raw):
-        word, index = numbers.take(raw, index) or (_SAME.get(raw[index], raw[index]), index + 1)
+        word, index = spoken_numbers.take(raw, index) or (
+            _SAME.get(raw[index], raw[index]),
+            index + 1,
+        )
         result += list(word) if word.isdecimal() else [word.replace("'", "")]
     return result
 

@@ -13,8 +13,8 @@ import torch
 from torch import Tensor
 from torch.nn import functional as f
 
-from parassist.speech import tuning
-from parassist.speech.letters import ALPHABET
+from parassist.speech.ctc import ALPHABET
+from parassist.speech.models import tuning
 from training import batches, network
 from training.batches import IGNORED, Batch, Batches
 

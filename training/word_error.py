@@ -11,11 +11,11 @@ import numpy as np
 import soxr
 
 from parassist.radio.files import read_audio
-from parassist.reading import Context, Scene, load_phrasebook
 from parassist.speech.features import RADIO_RATE, RATE, Samples
-from parassist.speech.hearing import Hearing
-from parassist.speech.recogniser import EngineChoice, Recogniser
-from parassist.speech.tuning import RADIO_TUNING
+from parassist.speech.models.tuning import RADIO_TUNING
+from parassist.understanding.hearing.quick_listener import QuickListener
+from parassist.understanding.hearing.recogniser import EngineChoice, Recogniser
+from parassist.understanding.reading import Context, Scene, load_phrasebook
 from training import channel, real_speech
 from training.real_speech import Row
 from training.transcripts import edits, spelt_out, words
@@ -62,7 +62,10 @@ def main() -> None:
     args = parser.parse_args()
 
     book = load_phrasebook()
-    quick, both = Hearing(book, args.delta), Recogniser(EngineChoice.of(), book, is_live=False)
+    quick, both = (
+        QuickListener(book, args.delta),
+        Recogniser(EngineChoice.of(), book, is_live=False),
+    )
 
     def transcribe(audio: Samples) -> str:
         if args.both:

@@ -6,7 +6,7 @@ from rich.console import Console, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from parassist.assistant.people.view import View
+from parassist.console.views import View
 from parassist.saying.wording import clock, whereabouts, words
 
 _STYLES = {

@@ -20,11 +20,11 @@ from parassist.incident import actions as a
 from parassist.inputs import InputError
 
 if TYPE_CHECKING:
-    from parassist.assistant.assembly import Assistant, Setup
+    from parassist.live.assistant import Assistant, Setup
 
 
 def _assembled(setup: "Setup") -> "Assistant":
-    from parassist.assistant.assembly import Assistant
+    from parassist.live.assistant import Assistant
 
     assistant = Assistant(setup)
     assistant.recognition.downloads.listeners.append(o.warn)
@@ -69,7 +69,7 @@ def run(
 
 
 def _incident_for(assistant: "Assistant", name: str, units: str | None, new: bool) -> str:
-    from parassist.assistant.running.opening import opening
+    from parassist.live.incidents.opening import opening
 
     left_open = list(assistant.runner.incidents.values())
     if not assistant.runner.leading or len(left_open) > 1:
@@ -106,8 +106,8 @@ def serve(
     ] = None,
 ) -> None:
     """Serve the dispatcher console, Command's page and the API."""
-    from parassist.assistant.devices import Hardware
     from parassist.console.server import Server
+    from parassist.live.devices import Hardware
     from parassist.radio import soundcard
 
     setup = options.setup(upload_key=upload_key)
@@ -127,7 +127,7 @@ def serve(
         o.warn(
             f"The console is at {server.url}" + ("" if assistant.runner.leading else " (standby)")
         )
-        if server.station.is_new:
+        if server.services.is_new:
             o.warn("Open it in a browser on this computer, and it will lead you through set-up.")
         if not assistant.devices.loudspeakers:
             o.warn("No loudspeaker is in use here, so the browser will play the announcements.")
@@ -147,14 +147,14 @@ def demo(
     json: o.Json = False,
 ) -> None:
     """Play a short fictional fire: the board fills, a good PAR, then "minus 1" and No-PAR."""
-    from parassist import demo as fire
-    from parassist.assistant.assembly import Assistant, Setup
-    from parassist.assistant.devices import Hardware
     from parassist.cli.terminal import Terminal
     from parassist.console.server import Server
+    from parassist.exercises import demo as fire
+    from parassist.live.assistant import Assistant, Setup
+    from parassist.live.devices import Hardware
     from parassist.schedule import VirtualClock
     from parassist.settings import Settings
-    from parassist.speech.catalogue import QUICK
+    from parassist.speech.models.catalogue import QUICK
 
     speaker, clock = None if no_audio else fire.speaker(), VirtualClock(time.time())
     _stop_cleanly_when_told()

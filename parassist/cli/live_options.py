@@ -12,7 +12,7 @@ from parassist.cli import options as o
 from parassist.policy import load_policy
 
 if TYPE_CHECKING:
-    from parassist.assistant.assembly import Setup
+    from parassist.live.assistant import Setup
 
 Input = Annotated[
     str | None,
@@ -43,10 +43,10 @@ class LiveOptions:
 
     def setup(self, **more_settings: object) -> "Setup":
         """The settings file, with these options laid over it."""
-        from parassist.assistant.assembly import Setup
-        from parassist.assistant.devices import DEFAULT_CHANNEL, Hardware
+        from parassist.live.assistant import Setup
+        from parassist.live.devices import DEFAULT_CHANNEL, Hardware
         from parassist.settings import Origin
-        from parassist.speech.recogniser import EngineChoice
+        from parassist.understanding.hearing.recogniser import EngineChoice
 
         device = self.input_device
         named = ("roster", "policy", "engine", "model", "phrases", "database", "speaker")

@@ -9,12 +9,12 @@ import typer
 
 from parassist.cli import options as o
 from parassist.inputs import InputError
-from parassist.speech import catalogue
-from parassist.speech.catalogue import OFFERS, QUICK, SECOND, Offer
+from parassist.speech.models import catalogue
+from parassist.speech.models.catalogue import OFFERS, QUICK, SECOND, Offer
 
 if TYPE_CHECKING:
-    from parassist.speech.download import Progress
-    from parassist.speech.recogniser import EngineChoice
+    from parassist.speech.models.download import Progress
+    from parassist.understanding.hearing.recogniser import EngineChoice
 
 app = typer.Typer(help="List, install, pack and check speech models.", no_args_is_help=True)
 
@@ -51,7 +51,7 @@ def _progress_bars() -> Iterator["Progress"]:
 
 
 def _fetch(offer: Offer, mirror: str | None = None) -> Path:
-    from parassist.speech.install import fetch
+    from parassist.speech.models.install import fetch
 
     try:
         with _progress_bars() as show:
@@ -73,15 +73,14 @@ def fetch_missing(choice: "EngineChoice") -> None:
 
 def _try(path: Path | None, phrases: Path | None) -> str:
     """Have a model hear a recording. With none given, it is the quick listener."""
-    from parassist import demo
-    from parassist.assistant.tools import doctor
-    from parassist.reading import load_phrasebook
-    from parassist.speech.recogniser import EngineChoice, Recogniser
+    from parassist.doctor import checks
+    from parassist.understanding.hearing.recogniser import EngineChoice, Recogniser
+    from parassist.understanding.reading import load_phrasebook
 
     choice = EngineChoice(catalogue.engine_of(path) or "whisper", path) if path else EngineChoice()
     with closing(Recogniser(choice, load_phrasebook(phrases), is_live=False)) as recogniser:
-        attempt = doctor.try_second if path else doctor.try_hearing
-        return attempt(recogniser, demo.sample_speech())
+        attempt = checks.try_second if path else checks.try_hearing
+        return attempt(recogniser)
 
 
 def _installed() -> dict[str, Path]:
@@ -124,7 +123,7 @@ def install(
     phrases: o.Phrases = None,
 ) -> None:
     """Install models by download, or from a file or folder."""
-    from parassist.speech import install as installing
+    from parassist.speech.models import install as installing
 
     if source in (None, QUICK_NAME):
         paths = [_fetch(offer, mirror) for offer in ([QUICK] if source else _needed(None))]
@@ -140,7 +139,7 @@ def install(
 
 
 def _needed(model: str | None) -> list[Offer]:
-    from parassist.speech.recogniser import EngineChoice
+    from parassist.understanding.hearing.recogniser import EngineChoice
 
     offers = (QUICK, EngineChoice.of(model=model).second)
     return [offer for offer in dict.fromkeys(offers) if isinstance(offer, Offer)]
@@ -153,8 +152,8 @@ def pack(
     mirror: Mirror = None,
 ) -> None:
     """Put the models in one file, for `models install` on a computer with no internet."""
-    from parassist.speech import install as installing
-    from parassist.speech.recogniser import EngineChoice
+    from parassist.speech.models import install as installing
+    from parassist.understanding.hearing.recogniser import EngineChoice
 
     if file.is_dir() or not file.parent.is_dir():
         raise InputError(f"Cannot write {file}: give a file's name, in a folder that exists.")

@@ -12,21 +12,21 @@ import typer
 
 from parassist.cli import options as o
 from parassist.cli.models import fetch_missing
-from parassist.conversation import understand
-from parassist.conversation.context import after_question
 from parassist.incident import state_after
 from parassist.incident.events import IncidentStarted
 from parassist.incident.reports import Kind, Report
 from parassist.inputs import InputError, decode, tidy
 from parassist.policy import DEFAULT, Policy, load_policy
-from parassist.reading import Context, Reading, Scene, load_phrasebook
-from parassist.reading.reader import MAX_TEXT
-from parassist.reading.sentence_model import network
 from parassist.roster import Roster
 from parassist.saying import wording
+from parassist.understanding.conversation import understand
+from parassist.understanding.conversation.context import after_question
+from parassist.understanding.reading import Context, Reading, Scene, load_phrasebook
+from parassist.understanding.reading.reader import MAX_TEXT
+from parassist.understanding.reading.sentence_model import network
 
 if TYPE_CHECKING:
-    from parassist.speech.recogniser import Recogniser
+    from parassist.understanding.hearing.recogniser import Recogniser
 
 
 def _scene(roster: Roster, policy: Policy) -> Scene:
@@ -38,7 +38,7 @@ def _scene(roster: Roster, policy: Policy) -> Scene:
 def _recogniser(
     engine: str | None, model: str | None, phrases: Path | None
 ) -> closing["Recogniser"]:
-    from parassist.speech.recogniser import EngineChoice, Recogniser
+    from parassist.understanding.hearing.recogniser import EngineChoice, Recogniser
 
     choice = EngineChoice.of(engine or "whisper", model)
     if choice.caveat:
@@ -68,12 +68,12 @@ class _Batch:
         self, recogniser: "Recogniser", path: Path, context: Context | None = None
     ) -> tuple[Reading, str | None]:
         """With the radio's ID, if the sound carries one. That of an emergency comes first."""
-        from parassist.assistant.sound.to_action import heard_alone
+        from parassist.live.listening.to_action import heard_alone
         from parassist.radio.files import Recording
-        from parassist.radio.signalling import voices_in
+        from parassist.radio.signalling import split_by_radio
         from parassist.speech.worker import EngineFailed
 
-        voices = [x for sound in Recording(path).transmissions(0) for x in voices_in(sound)]
+        voices = [x for sound in Recording(path).transmissions(0) for x in split_by_radio(sound)]
         radios = [x.radio_id for x in sorted(voices, key=lambda x: not x.emergency) if x.radio_id]
         _get_ready(recogniser)
         try:
@@ -168,9 +168,9 @@ def replay(
     json: o.Json = False,
 ) -> None:
     """Run an incident on a virtual clock, at once, and print its log. Nothing is stored."""
-    from parassist.assistant.running.opening import opening
-    from parassist.assistant.tools import replay as replaying
     from parassist.cli.log import print_event
+    from parassist.live.incidents.opening import opening
+    from parassist.offline import replay as replaying
 
     start = opening(
         source.stem or "Replay",
@@ -200,7 +200,7 @@ def evaluate(
     json: o.Json = False,
 ) -> None:
     """Measure the hearing on labelled recordings of your own radio."""
-    from parassist.assistant.tools.evaluation import Tally, read_labels
+    from parassist.offline.evaluation import Tally, read_labels
 
     labels, tally = read_labels(folder / "labels.jsonl"), Tally()
     batch = _Batch(o.roster_from(roster or folder / "roster.csv"), load_policy(policy))
@@ -226,7 +226,7 @@ def evaluate(
 
 
 def _print_scores(condition: str, scores: dict[str, tuple[int, int]], json: bool) -> None:
-    from parassist.assistant.tools.evaluation import ERRORS, SHARES
+    from parassist.offline.evaluation import ERRORS, SHARES
 
     if json:
         counts = {name: {"count": count, "of": total} for name, (count, total) in scores.items()}

@@ -43,14 +43,13 @@ def doctor(
     json: o.Json = False,
 ) -> None:
     """Try the devices, links, voice and model, and say how to mend each. Exits 1 on a fault."""
-    from parassist import demo
-    from parassist.assistant.tools.doctor import examine
+    from parassist.doctor.checks import examine
 
     chosen = o.settings_from(
         settings, data, roster=roster, policy=policy, engine=engine, model=model, database=database
     )
     all_well = True
-    for finding in examine(chosen, o.data_folder(data), demo.sample_speech):
+    for finding in examine(chosen, o.data_folder(data)):
         all_well &= finding.ok
         if json:
             o.print_json(asdict(finding))

@@ -10,14 +10,14 @@ from prompt_toolkit.application import get_app
 from prompt_toolkit.completion import WordCompleter
 from prompt_toolkit.patch_stdout import patch_stdout
 
-from parassist.assistant.assembly import Assistant
-from parassist.assistant.people import typed_commands
-from parassist.assistant.people.view import incident_view
-from parassist.assistant.running.runner import Update
 from parassist.cli import board, log
 from parassist.cli.options import warn
+from parassist.commands import typed_commands
+from parassist.console.views import incident_view
 from parassist.incident import events as e
 from parassist.inputs import InputError
+from parassist.live.assistant import Assistant
+from parassist.live.incidents.live_incident import Update
 from parassist.saying.announcements import Announcement, Urgency
 
 _OWN = {
@@ -132,8 +132,8 @@ class Terminal:
         ]
         if not clips:
             raise InputError("There is no such clip.")
-        path = self._assistant.recognition.clips.path(clips[-1])
+        path = self._assistant.clips.path(clips[-1])
         warn(f"The clip is {path}")
-        self._assistant.play(
+        self._assistant.announcer.play(
             path, Announcement("command", "A recorded transmission", Urgency.ANSWER)
         )

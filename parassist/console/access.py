@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from fastapi import HTTPException
 from starlette.requests import HTTPConnection
 
-from parassist.assistant.running.runner import IncidentRunner
 from parassist.journal import JournalError
 from parassist.journal.accounts import CAD, Accounts, digest_of
 from parassist.journal.tables import TokenRow
+from parassist.live.incidents.runner import IncidentRunner
 
 COOKIE = "parassist"
 SHIFT = 26 * 3600  # A sign-in outlasts a 24-hour shift,

@@ -7,11 +7,11 @@ import segno
 from fastapi import APIRouter, Depends, Request, Response
 from pydantic import BaseModel, Field
 
-from parassist.assistant.people.view import View
-from parassist.console.dependencies import Dispatcher, TheAccess, TheStation, dispatcher
+from parassist.console.dependencies import Dispatcher, TheAccess, TheServices, dispatcher
 from parassist.console.once import forget
 from parassist.console.page_routes import Credentials, set_cookie
 from parassist.console.phones import Phones
+from parassist.console.views import View
 from parassist.incident import Refused
 from parassist.inputs import InputError, tidy
 from parassist.journal.accounts import CAD
@@ -41,12 +41,12 @@ def _phones(request: Request) -> Phones:
 
 
 @router.get("/accounts")
-def accounts(request: Request, access: TheAccess, station: TheStation) -> View:
+def accounts(request: Request, access: TheAccess, services: TheServices) -> View:
     phones = _phones(request)
     return {
         "users": [{"name": user.name, "role": user.role} for user in access.accounts.users()],
         "tokens": [token.name for token in access.accounts.tokens() if token.role == CAD],
-        "port": station.changes.written().network_port,
+        "port": services.changes.written().network_port,
         "addresses": phones.addresses,
         "fingerprint": phones.fingerprint,
     }
@@ -103,13 +103,13 @@ def remove_token(body: Named, access: TheAccess) -> None:
 
 
 @router.post("/network")
-def keep_network(body: Network, request: Request, access: TheAccess, station: TheStation) -> None:
+def keep_network(body: Network, request: Request, access: TheAccess, services: TheServices) -> None:
     phones = _phones(request)
     if body.port:
         if not access.accounts.users():
             raise InputError("Add an account first. Nobody on the network gets in without one.")
         phones.check(body.port)
-    station.changes.save({"network_port": body.port})
+    services.changes.save({"network_port": body.port})
     phones.open_if_wanted()
 
 

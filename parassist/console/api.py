@@ -10,15 +10,17 @@ from fastapi.responses import JSONResponse, Response
 from pydantic import BaseModel, ConfigDict, Field, StrictInt
 
 from parassist import exports
-from parassist.assistant.people import pages, typed_commands
-from parassist.assistant.people.dispatch import Paged
-from parassist.assistant.running.runner import IncidentRunner, Receipt
+from parassist.commands import typed_commands
 from parassist.console.dependencies import Actor, ActorOrCad, Anyone, Reader, TheAssistant, saved
 from parassist.exports.history import stamp
 from parassist.incident import actions as a
 from parassist.inputs import decode, tidy
 from parassist.journal import verification
 from parassist.journal.codec import log_line
+from parassist.live.feeds import cad_pages
+from parassist.live.feeds.cad import Paged
+from parassist.live.incidents.live_incident import Receipt
+from parassist.live.incidents.runner import IncidentRunner
 from parassist.radio.files import Recording
 from parassist.roster import Status
 
@@ -111,7 +113,7 @@ async def dispatch(
     request: Request, response: Response, assistant: TheAssistant, caller: ActorOrCad
 ) -> dict[str, Any]:
     """A CAD page. 201 if it opens an incident, 200 if it has one, and 202 if it needs none."""
-    page = pages.read_page(decode(await request.body(), "The page")[0])
+    page = cad_pages.read_page(decode(await request.body(), "The page")[0])
     open_it = partial(assistant.open, page.name, [], None, caller.name, page.id)
     paged = await run_in_threadpool(assistant.dispatch.take, page, open_it, caller.name)
     return {

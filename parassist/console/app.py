@@ -15,7 +15,6 @@ from pydantic import ValidationError
 from starlette.requests import ClientDisconnect
 
 from parassist import __version__
-from parassist.assistant.running.runner import NotLeading, Stalled
 from parassist.console import (
     account_routes,
     api,
@@ -33,12 +32,13 @@ from parassist.console.dependencies import NotSaved
 from parassist.console.guard import Guard
 from parassist.console.once import Once
 from parassist.console.phones import Phones
+from parassist.console.services import Services
 from parassist.exports.trends import Trends
 from parassist.incident import Refused
 from parassist.inputs import InputError, tidy
 from parassist.journal import JournalError
 from parassist.journal.entries import NoSuchIncident
-from parassist.station import Station
+from parassist.live.incidents.jobs import NotLeading, Stalled
 
 STATIC = Path(__file__).with_name("static")
 
@@ -57,8 +57,8 @@ _STATUSES: dict[type, int] = {
 }
 
 
-def create_app(station: Station, phones: Phones, on_loopback: bool) -> FastAPI:
-    assistant = station.assistant
+def create_app(services: Services, phones: Phones, on_loopback: bool) -> FastAPI:
+    assistant = services.assistant
     app = FastAPI(
         title="parassist",
         version=__version__,
@@ -67,8 +67,8 @@ def create_app(station: Station, phones: Phones, on_loopback: bool) -> FastAPI:
         redoc_url=None,
         lifespan=_running,
     )
-    app.state.assistant, app.state.feed = assistant, feed.Feed(station)
-    app.state.station, app.state.phones = station, phones
+    app.state.assistant, app.state.feed = assistant, feed.Feed(services)
+    app.state.services, app.state.phones = services, phones
     app.state.trends = Trends(assistant.journal)
     app.state.access = Access(assistant.runner, on_loopback)
     for part in _ROUTES:

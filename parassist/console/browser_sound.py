@@ -13,12 +13,12 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, WebSocket
 from fastapi.concurrency import run_in_threadpool
 
-from parassist.assistant.assembly import Assistant
-from parassist.assistant.people import headset
-from parassist.assistant.sound.speech_queue import SpeechQueue
 from parassist.console.access import Access
 from parassist.console.dependencies import Actor, Reader, TheAccess, TheAssistant
 from parassist.incident import actions as a
+from parassist.live import headset
+from parassist.live.assistant import Assistant
+from parassist.live.speech_queue import SpeechQueue
 from parassist.radio.receiver import Intake
 from parassist.radio.transmission import RATE, Samples, from_pcm, to_pcm
 

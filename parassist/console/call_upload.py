@@ -9,10 +9,10 @@ from fastapi.responses import PlainTextResponse
 from starlette.datastructures import UploadFile
 from starlette.exceptions import HTTPException
 
-from parassist.assistant.assembly import Assistant
-from parassist.assistant.running.runner import NotLeading
 from parassist.console.dependencies import TheAssistant
 from parassist.inputs import InputError
+from parassist.live.assistant import Assistant
+from parassist.live.incidents.jobs import NotLeading
 from parassist.radio import trunked
 
 OFF = "Call upload is off. Make an upload key under Settings, or give --upload-key."

@@ -6,11 +6,11 @@ from typing import Annotated
 from fastapi import Depends, HTTPException
 from starlette.requests import HTTPConnection
 
-from parassist.assistant.assembly import Assistant
-from parassist.assistant.running.runner import Receipt
 from parassist.console.access import ACTORS, PEOPLE, Access, Caller
+from parassist.console.services import Services
 from parassist.journal.accounts import CAD
-from parassist.station import Station
+from parassist.live.assistant import Assistant
+from parassist.live.incidents.live_incident import Receipt
 
 
 async def _assistant(connection: HTTPConnection) -> Assistant:
@@ -23,9 +23,9 @@ async def _access(connection: HTTPConnection) -> Access:
     return access
 
 
-async def _station(connection: HTTPConnection) -> Station:
-    station: Station = connection.app.state.station
-    return station
+async def _services(connection: HTTPConnection) -> Services:
+    services: Services = connection.app.state.services
+    return services
 
 
 def _one_of(*roles: str) -> Callable[[HTTPConnection], Awaitable[Caller]]:
@@ -37,7 +37,7 @@ def _one_of(*roles: str) -> Callable[[HTTPConnection], Awaitable[Caller]]:
 
 dispatcher = _one_of("dispatcher")
 
-TheStation = Annotated[Station, Depends(_station)]
+TheServices = Annotated[Services, Depends(_services)]
 TheAssistant = Annotated[Assistant, Depends(_assistant)]
 TheAccess = Annotated[Access, Depends(_access)]
 Anyone = Annotated[Caller, Depends(_one_of(*PEOPLE, CAD))]

@@ -7,12 +7,12 @@ from fastapi import APIRouter
 from fastapi.responses import FileResponse, Response
 from pydantic import BaseModel, Field
 
-from parassist.assistant.people.view import View, meanings_view
-from parassist.console.dependencies import Dispatcher, Reader, TheStation
+from parassist.console.dependencies import Dispatcher, Reader, TheServices
 from parassist.console.page_routes import zipped
+from parassist.console.views import View, meanings_view
 from parassist.exercises import practice
-from parassist.exercises.drill import Drill, Take
-from parassist.exercises.result import outcome, result_of
+from parassist.exercises.drill.progress import Drill, Take
+from parassist.exercises.drill.result import outcome, result_of
 from parassist.exports.history import stamp
 from parassist.incident import events as e
 from parassist.inputs import InputError
@@ -42,23 +42,23 @@ def _take(drill: Drill, take: Take) -> View:
 
 
 @router.get("/drills")
-def drills(station: TheStation, caller: Reader) -> View:
+def drills(services: TheServices, caller: Reader) -> View:
     past = []
-    for id in station.drills.folders.ids()[:MOST_LISTED]:
+    for id in services.drills.folders.ids()[:MOST_LISTED]:
         with suppress(InputError):  # Opening it names the damage.
-            past.append(_summary(station.drills.look_at(id)[0]))
-    return {"past": past, "transmitters": list(station.assistant.devices.transmitters)}
+            past.append(_summary(services.drills.look_at(id)[0]))
+    return {"past": past, "transmitters": list(services.assistant.devices.transmitters)}
 
 
 @router.post("/drills")
-def start_drill(body: NewDrill, station: TheStation, caller: Dispatcher) -> View:
-    return {"id": station.drills.start(body.channel, caller.name, body.announce)}
+def start_drill(body: NewDrill, services: TheServices, caller: Dispatcher) -> View:
+    return {"id": services.drills.start(body.channel, caller.name, body.announce)}
 
 
 @router.get("/drills/{id}")
-def drill(id: str, station: TheStation, caller: Reader) -> View:
-    status = station.drills.status
-    found, why_over = station.drills.look_at(id)
+def drill(id: str, services: TheServices, caller: Reader) -> View:
+    status = services.drills.status
+    found, why_over = services.drills.look_at(id)
     is_running = bool(status and status["id"] == id)
     lines: list[View] = [
         {"sort": x.sort, "words": x.words, "question": x.question} for x in found.lines
@@ -68,7 +68,7 @@ def drill(id: str, station: TheStation, caller: Reader) -> View:
     return _summary(found) | {
         "is_running": is_running,
         "held": status["held"] if status and is_running else None,
-        "went_unannounced": is_running and station.drills.went_unannounced,
+        "went_unannounced": is_running and services.drills.went_unannounced,
         "why_over": why_over,
         "next": found.next,
         "lines": lines,
@@ -77,28 +77,30 @@ def drill(id: str, station: TheStation, caller: Reader) -> View:
 
 
 @router.post("/drills/{id}/line")
-def go_to_line(id: str, body: Place, station: TheStation, caller: Dispatcher) -> None:
-    station.drills.go_to(id, body.line)
+def go_to_line(id: str, body: Place, services: TheServices, caller: Dispatcher) -> None:
+    services.drills.go_to(id, body.line)
 
 
 @router.post("/drills/{id}/resume")
-def resume_drill(id: str, station: TheStation, caller: Dispatcher) -> None:
-    station.drills.resume(id)
+def resume_drill(id: str, services: TheServices, caller: Dispatcher) -> None:
+    services.drills.resume(id)
 
 
 @router.post("/drills/{id}/finish")
-def finish_drill(id: str, station: TheStation, caller: Dispatcher) -> None:
-    station.drills.finish(id)
+def finish_drill(id: str, services: TheServices, caller: Dispatcher) -> None:
+    services.drills.finish(id)
 
 
 @router.get("/drills/{id}/clips.zip")
-def drill_folder(id: str, station: TheStation, caller: Reader) -> Response:
-    return zipped(station.drills.folders.files(id))
+def drill_folder(id: str, services: TheServices, caller: Reader) -> Response:
+    return zipped(services.drills.folders.files(id))
 
 
 @router.get("/clips/drill-{rest}/{name}")
-def drill_clip(rest: str, name: str, station: TheStation, caller: Reader) -> FileResponse:
-    return FileResponse(station.drills.folders.clip(f"drill-{rest}", name), media_type="audio/flac")
+def drill_clip(rest: str, name: str, services: TheServices, caller: Reader) -> FileResponse:
+    return FileResponse(
+        services.drills.folders.clip(f"drill-{rest}", name), media_type="audio/flac"
+    )
 
 
 @router.get(f"/clips/{practice.CLIPS}/{{name}}")
@@ -107,8 +109,8 @@ def practice_clip(name: str, caller: Reader) -> FileResponse:
 
 
 @router.get("/practice")
-def last_practice(station: TheStation, caller: Reader) -> View:
-    if not (live := station.practices.last):
+def last_practice(services: TheServices, caller: Reader) -> View:
+    if not (live := services.practices.last):
         return {}
     events = [entry.event for entry in live.recent.copy()]
     return {
@@ -119,10 +121,10 @@ def last_practice(station: TheStation, caller: Reader) -> View:
 
 
 @router.post("/practice")
-def start_practice(station: TheStation, caller: Dispatcher) -> View:
-    return {"id": station.practices.start(caller.name)}
+def start_practice(services: TheServices, caller: Dispatcher) -> View:
+    return {"id": services.practices.start(caller.name)}
 
 
 @router.post("/practice/end")
-def end_practice(station: TheStation, caller: Dispatcher) -> None:
-    station.practices.end("it was stopped")
+def end_practice(services: TheServices, caller: Dispatcher) -> None:
+    services.practices.end("it was stopped")

@@ -8,12 +8,12 @@ from contextlib import suppress
 
 from fastapi import APIRouter, WebSocket, WebSocketDisconnect
 
-from parassist.assistant.people.view import View, entry_view, incident_view
-from parassist.assistant.running.runner import LiveIncident, Update
 from parassist.console.access import Access
 from parassist.console.dependencies import Reader, TheAccess
+from parassist.console.services import Services
+from parassist.console.views import View, entry_view, incident_view
 from parassist.journal import Entry
-from parassist.station import Station
+from parassist.live.incidents.live_incident import LiveIncident, Update
 
 HEARTBEAT = 0.5
 MOST_UNSENT = 500  # A console this far behind is dropped, and starts afresh when it reconnects.
@@ -23,9 +23,9 @@ router = APIRouter(prefix="/console")
 
 
 class Feed:
-    def __init__(self, station: Station) -> None:
-        self._assistant, self._drills = station.assistant, station.drills
-        self._runner = station.assistant.runner
+    def __init__(self, services: Services) -> None:
+        self._assistant, self._drills = services.assistant, services.drills
+        self._runner = services.assistant.runner
         self._loop: asyncio.AbstractEventLoop | None = None
         self._unsent: dict[str, tuple[LiveIncident, list[Entry]]] = {}
         self._changed = asyncio.Event()
@@ -76,7 +76,7 @@ class Feed:
     def _incident(self, live: LiveIncident, entries: Sequence[Entry]) -> View:
         state = live.state
         view = incident_view(state, self._runner.elapsed(live)) if state.ended_at is None else None
-        view = view and view | {"is_practice": live.is_practice}
+        view = view and view | {"is_practice": live.is_exercise}
         return {"id": live.id, "view": view, "entries": [entry_view(entry) for entry in entries]}
 
     def _heartbeat(self) -> View:
@@ -96,7 +96,7 @@ class Feed:
                 "channels": assistant.channels,
                 "uploads": bool(assistant.settings.upload_key),
                 "delay": round(assistant.recognition.delay, 1),
-                "second": assistant.recognition.second.status,
+                "second": assistant.traffic.second.status,
                 "download": assistant.recognition.downloads.status,
                 "speaker": assistant.devices.has_speaker,
                 "riding_list": lists.warning,

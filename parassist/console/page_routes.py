@@ -12,13 +12,19 @@ from fastapi import APIRouter, Body, Query, Request
 from fastapi.responses import FileResponse, Response
 from pydantic import BaseModel, Field, TypeAdapter
 
-from parassist.assistant.people import typed_commands
-from parassist.assistant.people.view import View, entry_view
-from parassist.assistant.running.opening import opening
+from parassist.commands import typed_commands
 from parassist.console import as_seen
 from parassist.console.access import COOKIE
 from parassist.console.browser_sound import COMMAND_PAGE
-from parassist.console.dependencies import Actor, Reader, TheAccess, TheAssistant, TheStation, saved
+from parassist.console.dependencies import (
+    Actor,
+    Reader,
+    TheAccess,
+    TheAssistant,
+    TheServices,
+    saved,
+)
+from parassist.console.views import View, entry_view
 from parassist.exports import search
 from parassist.exports.history import stamp
 from parassist.exports.verdicts import labelled_files
@@ -28,6 +34,7 @@ from parassist.incident import events as e
 from parassist.incident.reports import Kind, Report
 from parassist.inputs import InputError, tidy
 from parassist.journal import Entry
+from parassist.live.incidents.opening import opening
 from parassist.policy import Benchmark
 
 router = APIRouter(prefix="/console", include_in_schema=False)
@@ -77,11 +84,11 @@ def sign_out(request: Request, response: Response, access: TheAccess) -> None:
 
 
 @router.get("/session")
-async def session(station: TheStation, caller: Reader) -> View:
+async def session(services: TheServices, caller: Reader) -> View:
     return {
         **vars(caller),
-        "is_new": station.is_new,
-        "wake_word": station.assistant.settings.headset.wake_word,
+        "is_new": services.is_new,
+        "wake_word": services.assistant.settings.headset.wake_word,
         "benchmarks": [{"name": name.value, "hazard": name.is_hazard} for name in Benchmark],
         "commands": {
             group: [[x.usage, x.help] for x in listed]
@@ -166,14 +173,12 @@ def past_incidents(
 
 @router.get("/clips/{incident}/{name}")
 def clip(incident: str, name: str, assistant: TheAssistant, caller: Reader) -> FileResponse:
-    return FileResponse(
-        assistant.recognition.clips.path(f"{incident}/{name}"), media_type="audio/flac"
-    )
+    return FileResponse(assistant.clips.path(f"{incident}/{name}"), media_type="audio/flac")
 
 
 @router.get("/incidents/{id}/verdicts.zip")
 def verdicts(id: str, assistant: TheAssistant, caller: Reader) -> Response:
-    return zipped(labelled_files(assistant.runner.entries(id), assistant.recognition.clips.folder))
+    return zipped(labelled_files(assistant.runner.entries(id), assistant.clips.folder))
 
 
 def zipped(files: Iterable[tuple[str, bytes]]) -> Response:

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager, ExitStack
 from typing import Protocol
 
-from parassist.assistant.assembly import Assistant
 from parassist.console.listener import Listener
 from parassist.inputs import InputError
+from parassist.live.assistant import Assistant
 
 PART = "phone access"
 EVERYWHERE = "0.0.0.0"

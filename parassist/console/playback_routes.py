@@ -9,15 +9,15 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request
 
-from parassist.assistant.people.view import View, incident_view
-from parassist.assistant.running.runner import IncidentRunner
 from parassist.console.dependencies import Reader, TheAssistant
 from parassist.console.page_routes import log_view
+from parassist.console.views import View, incident_view
 from parassist.exports import verdict
 from parassist.incident import Incident, apply, apply_all, state_after
 from parassist.incident import events as e
 from parassist.inputs import InputError
 from parassist.journal import Entry, verification
+from parassist.live.incidents.runner import IncidentRunner
 
 router = APIRouter(prefix="/console", include_in_schema=False)
 

@@ -8,12 +8,12 @@ from fastapi import APIRouter, Request
 from fastapi.concurrency import run_in_threadpool
 from pydantic import BaseModel, Field
 
-from parassist.assistant.people.view import View
-from parassist.assistant.running.riding_lists import RidingLists
 from parassist.console.dependencies import Dispatcher, Reader, TheAssistant
+from parassist.console.views import View
 from parassist.incident import Refused
 from parassist.inputs import InputError, decode, tidy
 from parassist.journal import codec
+from parassist.live.incidents.riding_lists import RidingLists
 from parassist.roster import Member, RidingList, shifts, typed
 from parassist.roster.files.choices import KEYS, NeedsChoice
 

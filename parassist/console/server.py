@@ -12,16 +12,16 @@ from typing import Self
 
 import uvicorn
 
-from parassist.assistant.assembly import Assistant
 from parassist.console import certificate
 from parassist.console.app import create_app
 from parassist.console.feed import HEARTBEAT
 from parassist.console.guard import is_loopback
 from parassist.console.listener import Listener
 from parassist.console.phones import Phones
+from parassist.console.services import Services
 from parassist.inputs import InputError
+from parassist.live.assistant import Assistant
 from parassist.radio.ports import own_addresses
-from parassist.station import Station
 
 MAX_SOCKET_MESSAGE = 1 << 18
 PART = "web server"
@@ -41,16 +41,16 @@ class _Site:
 
     def __init__(
         self,
-        station: Station,
+        services: Services,
         phones: Phones,
         host: str,
         port: int,
         cert: Path | None = None,
         key: Path | None = None,
     ) -> None:
-        assistant = station.assistant
+        assistant = services.assistant
         self._is_local = is_loopback(host)
-        self.app = create_app(station, phones, self._is_local)
+        self.app = create_app(services, phones, self._is_local)
         self.fingerprint: str | None = None
         if not self._is_local and not self.app.state.access.has_users:
             raise InputError(
@@ -155,19 +155,19 @@ class Server(_Site):
         cert: Path | None = None,
         key: Path | None = None,
     ) -> None:
-        station = self.station = Station(assistant)
+        services = self.services = Services(assistant)
 
         def second(host: str, port: int) -> _Site:
-            return _Site(station, self.phones, host, port, cert, key)
+            return _Site(services, self.phones, host, port, cert, key)
 
         self.phones: Phones = Phones(assistant, self, second)
-        station.changes.listeners.append(self.phones.follow_settings)
-        super().__init__(station, self.phones, host, port, cert, key)
+        services.changes.listeners.append(self.phones.follow_settings)
+        super().__init__(services, self.phones, host, port, cert, key)
         self._stack = ExitStack()
 
     def __enter__(self) -> Self:
         self._stack.callback(self.phones.close)
-        self._stack.enter_context(self.station)
+        self._stack.enter_context(self.services)
         self.phones.open_if_wanted()
         return super().__enter__()
 

@@ -10,16 +10,18 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Body, Depends, Response
 from pydantic import BaseModel, Field
 
-from parassist.assistant.people.view import View, meanings_view
-from parassist.console.dependencies import TheAssistant, TheStation, dispatcher
+from parassist.console.dependencies import TheAssistant, TheServices, dispatcher
 from parassist.console.once import forget
+from parassist.console.services import Services
+from parassist.console.views import View, meanings_view
+from parassist.doctor import checkup
 from parassist.incident import Refused
 from parassist.policy import Policy
 from parassist.policy.model import TRIGGERS, Reminders
-from parassist.reading import load_phrasebook
-from parassist.reading.phrasebook.book import Sections
-from parassist.station import Station, checkup, policies, sound, words
+from parassist.station import policies, sound, words
 from parassist.station.changes import NEED_A_RESTART
+from parassist.understanding.reading import load_phrasebook
+from parassist.understanding.reading.phrasebook.book import Sections
 
 router = APIRouter(
     prefix="/console/settings", include_in_schema=False, dependencies=[Depends(dispatcher)]
@@ -46,11 +48,11 @@ def _marked(view: View, *keys: str) -> View:
 
 @contextmanager
 def _if_as_seen(
-    seen: str | None, look: Callable[[Station], View], station: Station
+    seen: str | None, look: Callable[[Services], View], services: Services
 ) -> Iterator[None]:
     """Or a save would undo another page's, or an edit by hand."""
-    with station.changes.lock:
-        if seen is not None and look(station)["seen"] != seen:
+    with services.changes.lock:
+        if seen is not None and look(services)["seen"] != seen:
             raise Refused(
                 "Nothing was saved: this was changed elsewhere after you opened it. Press Discard"
                 " to see that, and make your change again."
@@ -59,8 +61,8 @@ def _if_as_seen(
 
 
 @router.get("")
-def overview(station: TheStation) -> View:
-    changes, waiting = station.changes, station.changes.waiting
+def overview(services: TheServices) -> View:
+    changes, waiting = services.changes, services.changes.waiting
     return {
         "flags": {key: changes.flag_for(key) for key in changes.origin.flags},
         "policy_overrides": changes.origin.policy_overrides,
@@ -70,8 +72,8 @@ def overview(station: TheStation) -> View:
 
 
 @router.get("/policy")
-def policy(station: TheStation) -> View:
-    chosen, offered = policies.on_offer(station.changes)
+def policy(services: TheServices) -> View:
+    chosen, offered = policies.on_offer(services.changes)
     fields = Policy.model_fields | Reminders.model_fields
     view = {
         "chosen": chosen,
@@ -83,21 +85,21 @@ def policy(station: TheStation) -> View:
 
 
 @router.post("/policy")
-def keep_policy(values: Values, station: TheStation, seen: str | None = None) -> None:
-    with _if_as_seen(seen, policy, station):
-        policies.choose(station.changes, values)
+def keep_policy(values: Values, services: TheServices, seen: str | None = None) -> None:
+    with _if_as_seen(seen, policy, services):
+        policies.choose(services.changes, values)
 
 
 @router.get("/words")
-def own_words(station: TheStation) -> View:
+def own_words(services: TheServices) -> View:
     benchmarks = [name for name in TRIGGERS if name in load_phrasebook().sections["benchmarks"]]
-    return _marked({"words": words.written(station.changes), "benchmarks": benchmarks}, "words")
+    return _marked({"words": words.written(services.changes), "benchmarks": benchmarks}, "words")
 
 
 @router.post("/words")
-def keep_words(body: Words, station: TheStation, seen: str | None = None) -> None:
-    with _if_as_seen(seen, own_words, station):
-        words.keep(station.assistant, station.changes, body.words)
+def keep_words(body: Words, services: TheServices, seen: str | None = None) -> None:
+    with _if_as_seen(seen, own_words, services):
+        words.keep(services.assistant, services.changes, body.words)
 
 
 @router.post("/words/try")
@@ -106,8 +108,8 @@ def try_words(body: Words, assistant: TheAssistant) -> View:
 
 
 @router.get("/sound")
-def sound_settings(station: TheStation) -> View:
-    assistant, settings = station.assistant, station.changes.written()
+def sound_settings(services: TheServices) -> View:
+    assistant, settings = services.assistant, services.changes.written()
     return _marked(settings.model_dump(mode="json", include={*sound.KEYS}), *sound.KEYS) | {
         "has_upload_key": bool(settings.upload_key),
         "has_audio": assistant.setup.hardware.audio,
@@ -118,9 +120,9 @@ def sound_settings(station: TheStation) -> View:
 
 
 @router.post("/sound")
-def keep_sound(values: Values, station: TheStation, seen: str | None = None) -> None:
-    with _if_as_seen(seen, sound_settings, station):
-        sound.keep(station.assistant, station.changes, values)
+def keep_sound(values: Values, services: TheServices, seen: str | None = None) -> None:
+    with _if_as_seen(seen, sound_settings, services):
+        sound.keep(services.assistant, services.changes, values)
 
 
 @router.post("/sound/look-again")
@@ -130,7 +132,7 @@ def look_again(assistant: TheAssistant) -> None:
 
 @router.get("/sound/heard")
 def heard(assistant: TheAssistant) -> View:
-    lately = assistant.recognition.lately.copy()
+    lately = assistant.traffic.lately.copy()
     return {
         "parts": {name: sound.level_of(part) for name, part in assistant.devices.parts.items()},
         "heard": [
@@ -151,9 +153,9 @@ def test_voice(body: VoiceTest, assistant: TheAssistant) -> None:
 
 
 @router.post("/sound/upload-key")
-def new_upload_key(response: Response, station: TheStation) -> View:
+def new_upload_key(response: Response, services: TheServices) -> View:
     forget(response)
-    return {"secret": sound.new_upload_key(station.changes)}
+    return {"secret": sound.new_upload_key(services.changes)}
 
 
 @router.post("/checks")

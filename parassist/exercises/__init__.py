@@ -1,6 +1,8 @@
-"""Make-believe, kept apart from the record: a radio drill, and a practice fire.
+"""This package holds the exercises, which are kept apart from the record of real incidents.
 
-A drill measures the assistant on a department's own radios. `script` writes its lines, `drill`
-follows a crew through them, `drills` lends it a channel, and `result` says what to change.
-A `practice` measures a dispatcher.
+    drill/     a crew reads a script on the radio, to measure how well the assistant hears
+    practice   a fictional fire plays on the real console, to train a dispatcher
+    demo/      a short fictional fire plays on a fast clock, for `parassist demo`
+
+They reach the running assistant through the seam that `parassist.live.exercise` describes.
 """

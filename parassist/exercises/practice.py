@@ -2,23 +2,24 @@
 and a real incident ends it."""
 
 import logging
+import secrets
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from parassist import demo
-from parassist.assistant.assembly import Assistant
-from parassist.assistant.running.opening import opening
-from parassist.assistant.running.runner import LiveIncident, Update
-from parassist.assistant.sound import to_action
-from parassist.assistant.sound.speech_queue import Utterance
-from parassist.assistant.tools.replay import read_scenario
+from parassist.exercises import demo
+from parassist.incident import Refused, apply, state_after
 from parassist.incident import actions as a
-from parassist.incident import apply, state_after
 from parassist.incident import events as e
 from parassist.inputs import InputError
+from parassist.live.assistant import Assistant
+from parassist.live.incidents.live_incident import LiveIncident, Update
+from parassist.live.incidents.opening import opening
+from parassist.live.listening import to_action
+from parassist.live.speech_queue import Utterance
+from parassist.offline.replay import read_scenario
 from parassist.policy import Policy
 from parassist.policy.files import overridden
 from parassist.radio.files import read_audio
@@ -66,13 +67,18 @@ class Practices:
     def __init__(self, assistant: Assistant) -> None:
         self._assistant, self._runner = assistant, assistant.runner
         self.last: LiveIncident | None = None
-        self._stopping = threading.Event()
+        self._starting, self._stopping = threading.Lock(), threading.Event()
         assistant.runner.listeners.append(self._give_way)
 
     def start(self, by: str) -> str:
         policy: Policy = overridden(self._assistant.policy, _SHORTENED)
         start = replace(opening(NAME, policy, read_roster(demo.ROSTER), units=[]), by=by)
-        live = self.last = self._runner.live(self._runner.open_practice(start).incident)
+        id = f"practice-{secrets.token_hex(3)}"
+        with self._starting:
+            self._runner.check_leading()
+            if self._runner.incidents:
+                raise Refused("A practice can begin only when nothing else is open.")
+            live = self.last = self._runner.live(self._runner.open_exercise(id, start).incident)
         threading.Thread(target=self._run, args=[live], name="practice", daemon=True).start()
         return live.id
 

@@ -7,11 +7,11 @@
 Times are seconds since the incident was opened. Start reading at `rules/rollcall.py`.
 """
 
+from parassist.incident.batch import Refused
 from parassist.incident.rules import decide
 from parassist.incident.rules.catching_up import deadlines, next_deadline
 from parassist.incident.state import Incident
 from parassist.incident.transitions import apply, apply_all, state_after
-from parassist.incident.turn import Refused
 
 __all__ = [
     "Incident",

@@ -9,7 +9,7 @@ from dataclasses import field
 
 from parassist.incident.events import Audience, Duty, Names, Role
 from parassist.incident.frozen import Frozen
-from parassist.incident.reports import Report, Situation, Speaking
+from parassist.incident.reports import Report, Situation, TurnSummary
 from parassist.policy import Benchmark
 from parassist.roster import Status
 
@@ -98,7 +98,7 @@ class Hear(Action):
     channel: str | None = None
     radio_id: str | None = None
     note: str | None = None
-    turns: tuple[Speaking, ...] = ()
+    turns: tuple[TurnSummary, ...] = ()
     clip_digest: str | None = None
 
 

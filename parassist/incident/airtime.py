@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from parassist.roster import numbers
+from parassist import spoken_numbers
 
 # In letters as they are spoken, of which a voice says about 16 a second.
 _FOR_NAMES = 96
@@ -16,7 +16,7 @@ def one_call(names: Iterable[str], other_words: str = "") -> list[str]:
     """As many of the first names as fit, and one at the least."""
     room, fitting = _FOR_NAMES - len(other_words), list[str]()
     for name in names:
-        room -= len(re.sub("[0-9]+", lambda digits: numbers.say(digits[0]), name)) + _PAUSE
+        room -= len(re.sub("[0-9]+", lambda digits: spoken_numbers.say(digits[0]), name)) + _PAUSE
         if room < 0 and fitting:
             break
         fitting.append(name)

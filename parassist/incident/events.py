@@ -9,7 +9,7 @@ from dataclasses import field
 from typing import ClassVar, Literal
 
 from parassist.incident.frozen import Frozen
-from parassist.incident.reports import Report, RescueStep, Situation, Speaking
+from parassist.incident.reports import Report, RescueStep, Situation, TurnSummary
 from parassist.policy import Benchmark as BenchmarkName
 from parassist.policy import Policy
 from parassist.roster import Roster, Status
@@ -111,7 +111,7 @@ class Transmission(Event):
     channel: str | None = None
     radio_id: str | None = None
     note: str | None = None
-    turns: tuple[Speaking, ...] = ()
+    turns: tuple[TurnSummary, ...] = ()
     clip_digest: str | None = None  # SHA-256.
 
 

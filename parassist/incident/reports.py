@@ -157,7 +157,7 @@ QUESTIONS = ("question", "loose_question", "asks_if_no_par", "asks_if_short")
 
 
 @dataclass(frozen=True)
-class Speaking:
+class TurnSummary:
     """Who spoke to whom. One transmission may hold several turns. The rules only keep them."""
 
     speaker: str | None = None  # A call sign, or "Command" or "Dispatch".

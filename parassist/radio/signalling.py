@@ -23,7 +23,7 @@ CLOSED_FOR, CLOSED_DB = 0.4, 45
 _FRAME = RATE // 50
 
 
-def voices_in(sound: Transmission) -> list[Transmission]:
+def split_by_radio(sound: Transmission) -> list[Transmission]:
     """One for each radio that is known to have keyed. A burst with no voice gives a silent one."""
     sound = replace(sound, samples=without_tones(sound.samples))
     if not (bursts := mdc.bursts(sound.samples)):

@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from functools import lru_cache
 from itertools import combinations
 
-from parassist.roster import numbers
+from parassist import spoken_numbers
 
 Key = tuple[str, ...]
 
@@ -38,7 +38,7 @@ def key(name: str) -> Key:
     parts: list[str] = []
     index = 0
     while index < len(words):
-        word, index = numbers.take(words, index) or (words[index], index + 1)
+        word, index = spoken_numbers.take(words, index) or (words[index], index + 1)
         if parts and parts[-1].isdecimal() and (word.isdecimal() or word == "oh"):
             parts[-1] += "0" if word == "oh" else word
         else:

@@ -1,13 +1,13 @@
 """Small pieces of English that announcements, logs and exports share."""
 
-import re
 from collections.abc import Callable, Sequence
 
+from parassist import spoken_numbers
 from parassist.incident import events as e
 from parassist.incident.checklist import ordinal
 from parassist.incident.reports import Kind, Move, Report, Situation
 from parassist.incident.state import Alarm
-from parassist.roster import Status, numbers
+from parassist.roster import Status
 
 MOST_NAMES = 4
 
@@ -32,15 +32,6 @@ _NO_PAR_REASONS = {
     "declared": "declared by Command",
 }
 _STATUSES = {Status.REHAB: "in rehab", Status.WORKING: "at work"}
-_SAID_AS = {
-    "PAR": "par",
-    "PARs": "pars",
-    "No-PAR": "no par",
-    "RIT": "rit",
-    "RIC": "rick",
-    "CAN": "can",
-    "EMS": "E M S",
-}
 
 
 def listed(names: Sequence[str]) -> str:
@@ -141,9 +132,8 @@ def to_confirm(count: int | None) -> str:
     """Return the question for a crew. It comes back over the radio, so no part of it is a yes."""
     if count is None:
         return "can you account for your whole crew?"
-    return (
-        f"can you account for {'all' if count > 2 else 'your crew of'} {numbers.say(str(count))}?"
-    )
+    whom = "all" if count > 2 else "your crew of"
+    return f"can you account for {whom} {spoken_numbers.say(str(count))}?"
 
 
 def report_with_doubt(said: Report) -> str:
@@ -214,11 +204,3 @@ def reminder(about: str, subject: str | None) -> str:
         "all_clear_without_par": f"Ask {subject or 'the search crew'} for a PAR after its search",
         "no_officer": "Assign an accountability officer",
     }[about]
-
-
-def spoken(text: str) -> str:
-    """Spelled for a speech engine, which would read "PAR" as letters and 3688 as thousands."""
-    text = re.sub(r"\b(?:No-)?[A-Z]{3}s?\b", lambda word: _SAID_AS.get(word[0], word[0]), text)
-    text = re.sub(r"(?<=[A-Za-z])-?(?=[0-9])", " ", text).replace("%", " percent")
-    counted = r"(?! (?:minutes|seconds|accounted))"
-    return re.sub(rf"\b[0-9]+\b{counted}", lambda digits: numbers.say(digits[0]), text)

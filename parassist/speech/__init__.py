@@ -1,1 +1,10 @@
-"""Audio to words (Whisper, Vosk) and words to audio (a neural voice, pyttsx3)."""
+"""This package turns sound into scored hypotheses, and words into sound.
+
+It knows nothing of PARs, rosters or incidents: `understanding` decides what a hypothesis means.
+
+    hypotheses   the texts that one recording may hold, scored by `whisper` and `ctc`
+    transcript   a recording's single best text, from a stock Whisper model or from `vosk`
+    voices/      text to speech
+    models/      finding, downloading and converting the models
+    worker       a supervised process, in which any of those engines runs
+"""

@@ -27,17 +27,6 @@ def _filters(bands: int) -> Samples:
     return np.array(triangles, dtype=np.float32)
 
 
-def clarity(samples: Samples) -> float:
-    """Decibels between the loud and the quiet moments, leaving out a closed squelch."""
-    size = RATE // 25
-    power = np.square(samples[: len(samples) // size * size].reshape(-1, size)).mean(axis=1)
-    live = power[power > power.max(initial=0) * 1e-6]
-    if not len(live):
-        return 0.0
-    loud, quiet = np.percentile(live, [90, 10])
-    return float(10 * np.log10(loud / quiet))
-
-
 def levelled(samples: Samples) -> Samples:
     """The same loudness from any input. One click or squelch crash does not set the level."""
     centred = samples - samples.mean()

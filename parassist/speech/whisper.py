@@ -10,10 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from parassist.inputs import InputError
-from parassist.speech import catalogue, features
+from parassist.speech import features
+from parassist.speech.ctc import CtcScorer
 from parassist.speech.features import RATE, Samples
-from parassist.speech.letters import Letters
-from parassist.speech.tuning import RADIO_TUNING, Stored
+from parassist.speech.models import catalogue
+from parassist.speech.models.tuning import RADIO_TUNING, Stored
 
 LONGEST = 12  # Seconds heard at once.
 SILENT = 1e-5
@@ -29,13 +30,13 @@ class EncodedSound:
     seconds: float
 
 
-class Guess(NamedTuple):
+class Decoded(NamedTuple):
     text: str
     score: float  # Its log probability.
     tokens: int
 
     @property
-    def fit(self) -> float:
+    def mean_score(self) -> float:
         return self.score / max(1, self.tokens)
 
 
@@ -45,7 +46,7 @@ class TokenScore(NamedTuple):
     score: float
 
 
-def stretches(samples: Samples, seconds: float = LONGEST) -> Iterator[Samples]:
+def segments(samples: Samples, seconds: float = LONGEST) -> Iterator[Samples]:
     """Return a transmission in parts no longer than that, less any that are silent."""
     return (part for part in _cut(samples, seconds) if len(part) and part.std() > SILENT)
 
@@ -101,7 +102,7 @@ class Whisper:
         mel = self._mel(samples)[None]
         return EncodedSound(self._model.encode(self._storage(mel)), len(samples) / RATE)
 
-    def decode(self, clip: EncodedSound, prompt: str = "") -> list[Guess]:
+    def decode(self, clip: EncodedSound, prompt: str = "") -> list[Decoded]:
         """Return what the clip may say, the likeliest first."""
         hint = self._tokens(f" {prompt.replace('<|', '')}")[-MAX_PROMPT_TOKENS:]
         opening = [*self._tokens("<|startofprev|>"), *hint] * bool(prompt) + self._start
@@ -117,7 +118,7 @@ class Whisper:
             suppress_blank=False,
         )
         return [
-            Guess(self._text(ids), mean * max(1, len(ids)), len(ids))
+            Decoded(self._text(ids), mean * max(1, len(ids)), len(ids))
             for ids, mean in zip(result.sequences_ids, result.scores, strict=True)
         ]
 
@@ -134,8 +135,8 @@ class RadioWhisper(Whisper):
         narrow = features.levelled(features.narrowed(samples))
         return features.mel(narrow, features.short_window(len(samples)))
 
-    def letters(self, clip: EncodedSound) -> Letters:
-        return Letters(self._head, np.array(clip.encoded)[0])
+    def ctc(self, clip: EncodedSound) -> CtcScorer:
+        return CtcScorer(self._head, np.array(clip.encoded)[0])
 
     def score(self, clip: EncodedSound, texts: Sequence[str]) -> list[list[TokenScore]]:
         """For each text, the log probability of each token, given the sound and those before."""

@@ -12,18 +12,18 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from parassist.assistant import devices
-from parassist.assistant.assembly import Assistant
 from parassist.inputs import InputError, read_text
+from parassist.live import devices
+from parassist.live.assistant import Assistant
 from parassist.policy import load_policy
 from parassist.private import write_private
 from parassist.radio import soundcard
-from parassist.reading import load_phrasebook
 from parassist.settings import FILE_NAME, TEMPLATE, Channel, Settings
 from parassist.settings.editing import edited, rewrite
 from parassist.settings.files import settings_in
 from parassist.settings.model import SOURCE_KEYS
 from parassist.settings.paths import as_pasted
+from parassist.understanding.reading import load_phrasebook
 
 LOOK_EVERY = 1.0
 IN_FORCE = "settings-in-force.json"

@@ -7,12 +7,11 @@ from typing import Any
 
 from serial.tools import list_ports
 
-from parassist.assistant import devices
-from parassist.assistant.assembly import Assistant
-from parassist.assistant.sound import wiring
-from parassist.assistant.sound.speech_queue import SpeechQueue
 from parassist.incident import Refused
 from parassist.inputs import InputError, tidy
+from parassist.live import devices, wiring
+from parassist.live.assistant import Assistant
+from parassist.live.speech_queue import SpeechQueue
 from parassist.radio import soundcard
 from parassist.radio.devices import Direction
 from parassist.radio.receiver import Receiver

@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from parassist.assistant.assembly import Assistant
-from parassist.conversation import understand
 from parassist.inputs import InputError, read_text, read_toml, tidy
-from parassist.reading import Kind, Phrasebook, Reading, Scene
-from parassist.reading.phrasebook.book import Sections, extended
+from parassist.live.assistant import Assistant
 from parassist.roster import Roster, Unit
 from parassist.settings.editing import differences, edited
 from parassist.station.changes import Changes
+from parassist.understanding.conversation import understand
+from parassist.understanding.reading import Kind, Phrasebook, Reading, Scene
+from parassist.understanding.reading.phrasebook.book import Sections, extended
 
 FILE_NAME = "phrases.toml"
 HEADING = """\

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from parassist.assistant.people import pages
 from parassist.inputs import InputError
+from parassist.live.feeds import cad_pages
 from parassist.roster.callsigns import Directory
 from parassist.schedule import VirtualClock
 from parassist.settings.model import DispatchSettings
@@ -93,7 +93,7 @@ def test_retries_open_nothing_twice_at_once_after_a_restart_or_just_after_the_en
 )
 def test_which_calls_open_an_incident(call, by_default, by_settings):
     chosen = DispatchSettings(open=("fire",), ignore=("fire alarm",))
-    opens = [pages.opens_an_incident(call, each) for each in (DispatchSettings(), chosen)]
+    opens = [cad_pages.opens_an_incident(call, each) for each in (DispatchSettings(), chosen)]
     assert opens == [by_default, by_settings]
 
 
@@ -114,7 +114,7 @@ def test_with_no_id_a_rekindle_opens_anew(make_assistant):
 
 def test_units_however_they_are_parted_and_an_unclear_one_is_not_guessed():
     directory = Directory((x, x) for x in ("Engine 4", "Engine 41", "Truck 1", "Tanker 1"))
-    assert dict(pages.units_in("E4 1 T1, Truck 1 Medic 9;ENG41", directory)) == {
+    assert dict(cad_pages.units_in("E4 1 T1, Truck 1 Medic 9;ENG41", directory)) == {
         "E4": "Engine 4",
         "1": None,
         "T1": None,
@@ -125,7 +125,7 @@ def test_units_however_they_are_parted_and_an_unclear_one_is_not_guessed():
 
 
 def test_a_line_of_the_notes_cannot_replace_the_id():
-    page = pages.read_page(f"{PAGE}\nID: 7\nCaller: on scene")
+    page = cad_pages.read_page(f"{PAGE}\nID: 7\nCaller: on scene")
     assert (page.id, page.details) == ("26-1041", "Smoke ID: 7 Caller: on scene")
 
 
@@ -134,6 +134,8 @@ def test_a_line_of_the_notes_cannot_replace_the_id():
 )
 def test_fuzz_any_text_is_a_page_or_is_refused(scraps):
     with suppress(InputError):
-        page = pages.read_page("".join(scraps))
+        page = cad_pages.read_page("".join(scraps))
         assert page.id and 0 < len(page.name) <= 200
-        assert all(text for text, _ in pages.units_in(page.units, Directory([("Engine 4", "it")])))
+        assert all(
+            text for text, _ in cad_pages.units_in(page.units, Directory([("Engine 4", "it")]))
+        )

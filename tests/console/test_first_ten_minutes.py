@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from parassist.exercises.script import script
+from parassist.exercises.drill.script import script
 from parassist.radio.transmission import RATE
 from parassist.roster import read_roster
 from tests.support.pages import click, microphone, roll_call, type_in

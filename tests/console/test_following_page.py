@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from parassist.assistant.running.runner import RECENT
+from parassist.live.incidents.live_incident import RECENT
 from parassist.schedule import VirtualClock
 from tests.support.files import clip
 from tests.support.pages import click

@@ -4,7 +4,7 @@ import json
 import sqlite3
 from contextlib import closing
 
-from parassist.assistant.people.view import incident_view
+from parassist.console.views import incident_view
 from parassist.exports import trends
 from parassist.schedule import VirtualClock
 from tests.support.files import clip

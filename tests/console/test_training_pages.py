@@ -2,8 +2,8 @@
 
 from playwright.sync_api import expect
 
-from parassist.assistant.tools.replay import Cue
 from parassist.exercises import practice
+from parassist.offline.replay import Cue
 from parassist.settings import Channel
 from tests.support.files import clip
 from tests.support.pages import PHONE, click, roll_call

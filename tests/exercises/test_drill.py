@@ -3,16 +3,16 @@
 import numpy as np
 import pytest
 
-from parassist.conversation import understand
-from parassist.conversation.context import after_question
-from parassist.exercises.drill import Drill, Take
-from parassist.exercises.folders import Folders
-from parassist.exercises.levels import Levels, levels_of
-from parassist.exercises.result import Outcome, outcome, result_of
-from parassist.exercises.script import script
+from parassist.exercises.drill.folders import Folders
+from parassist.exercises.drill.progress import Drill, Take
+from parassist.exercises.drill.result import Outcome, outcome, result_of
+from parassist.exercises.drill.script import script
 from parassist.inputs import InputError
-from parassist.reading import Context, Scene
 from parassist.roster import Roster, Unit, read_roster
+from parassist.speech.levels import Levels, first_word_to_last, levels_of
+from parassist.understanding.conversation import understand
+from parassist.understanding.conversation.context import after_question
+from parassist.understanding.reading import Context, Scene
 from tests.support import third_alarm
 from tests.support.files import FIXTURES, ROSTER, sound
 
@@ -162,7 +162,7 @@ def test_the_sound_is_judged_behind_a_closed_squelch(drill, take, gain, noise, a
     speech = sound("engine-6-no-par")
     hiss = np.random.default_rng(1).normal(0, noise, len(speech))
     samples = np.pad(np.clip(speech * gain + hiss, -1, 1), 8000).astype(np.float32)
-    drill.add(take(drill.lines[0].words, levels_of(samples)))
+    drill.add(take(drill.lines[0].words, levels_of(first_word_to_last(samples))))
     told = " ".join(result_of(drill).advice)
     assert [x for x in ("clipped", "faint", "above the noise") if x in told] == [advice] * bool(
         advice

@@ -6,7 +6,7 @@ import zipfile
 
 import pytest
 
-from parassist.exercises import drills
+from parassist.exercises.drill import drills
 from parassist.radio.transmission import Transmission
 from parassist.schedule import VirtualClock
 from parassist.settings import Channel

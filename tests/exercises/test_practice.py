@@ -2,9 +2,9 @@
 
 import pytest
 
-from parassist.assistant.tools.replay import read_scenario
 from parassist.exercises import practice
 from parassist.journal import verification
+from parassist.offline.replay import read_scenario
 from parassist.radio.transmission import Transmission
 from parassist.schedule import VirtualClock
 from parassist.settings import Channel
@@ -63,7 +63,7 @@ def test_its_mayday_in_the_room_is_no_real_one_and_hides_none(serve_here):
     server = serve_here()
     recognition, now = server.assistant.recognition, server.assistant.runner.clock.now()
     name = read_scenario(practice.SCRIPT)[-2].what.stem
-    recognition.echo_filter.note(name.replace("-", " "), sound(name), now, is_practice=True)
+    recognition.traffic.echoes.note(name.replace("-", " "), sound(name), now, is_exercise=True)
     recognition.receive(Transmission(sound(name) / 3, now, "Room")).result()
     assert not server.assistant.runner.incidents
     real = said("Mayday, mayday, mayday. I fell through the floor and I am low on air.")

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from parassist.assistant.running import machine
 from parassist.incident import Refused
 from parassist.incident import actions as a
+from parassist.incident.batch import Deadline, Priority
 from parassist.incident.rules import catching_up, rollcall
-from parassist.incident.turn import Deadline, Priority
+from parassist.live.incidents import machine
 from parassist.roster import Roster, Unit
 from tests.support import third_alarm
 from tests.support.fire import Fire

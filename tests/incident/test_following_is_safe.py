@@ -11,7 +11,7 @@ from contextlib import suppress
 
 import pytest
 
-from parassist.assistant.people.view import incident_view
+from parassist.console.views import incident_view
 from parassist.incident import Refused, apply, state_after
 from parassist.incident import actions as a
 from parassist.incident.evidence import Doubt

@@ -2,7 +2,7 @@
 
 import pytest
 
-from parassist.assistant.people import badges
+from parassist.console import badges
 from tests.support.fire import Fire
 from tests.support.third_alarm import roster
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from parassist.assistant.people.view import incident_view
+from parassist.console.views import incident_view
 from parassist.incident import Refused, missing
 from tests.support.fire import Fire
 

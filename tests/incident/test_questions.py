@@ -4,15 +4,15 @@ from itertools import combinations
 
 import pytest
 
-from parassist.assistant.people.typed_commands import overheard
-from parassist.assistant.running.machine import IncidentMachine
-from parassist.conversation import Circumstances, action_for, context_at, understand
+from parassist.commands.typed_commands import overheard
 from parassist.incident import actions as a
 from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
 from parassist.journal import codec
-from parassist.reading import Scene, load_phrasebook
+from parassist.live.incidents.machine import IncidentMachine
 from parassist.roster import Roster, Unit
+from parassist.understanding.conversation import Circumstances, action_for, context_at, understand
+from parassist.understanding.reading import Scene, load_phrasebook
 from tests.support.fire import Fire
 
 UNCLEAR = "Engine 6 has PAR, barring the new kid"

@@ -5,11 +5,11 @@ from contextlib import closing
 
 import pytest
 
-from parassist.assistant.running.machine import IncidentMachine
 from parassist.incident import events
 from parassist.inputs import InputError
 from parassist.journal import Entry, Journal, codec, migrations, open_database
 from parassist.journal.entries import Diverged
+from parassist.live.incidents.machine import IncidentMachine
 from parassist.saying.narration import narrate
 from tests.support.files import FIXTURES
 from tests.support.fire import Fire

@@ -10,10 +10,10 @@ from contextlib import closing
 import pypdf
 import pytest
 
-from parassist.assistant.sound.clips import Clips
 from parassist.incident import actions as a
 from parassist.inputs import InputError
 from parassist.journal import Entry, Journal, open_database, verification
+from parassist.live.listening.clips import Clips
 from parassist.radio.transmission import alarm_tone
 from parassist.roster import RidingList, Unit
 from tests.support.files import FIXTURES

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from parassist.radio.activity import Segmenter
 from parassist.radio.files import read_audio
 from parassist.radio.mdc import Meaning, bursts
-from parassist.radio.signalling import voices_in, without_tones
+from parassist.radio.signalling import split_by_radio, without_tones
 from parassist.radio.transmission import RATE, Transmission, tone
 from tests.support.files import FIXTURES, TESTS, sound
 from tests.support.senders import mdc, silence
@@ -25,7 +25,7 @@ def after(radio_id):
 
 
 def voices(*parts):
-    return voices_in(Transmission(np.concatenate(parts), 0))
+    return split_by_radio(Transmission(np.concatenate(parts), 0))
 
 
 def radios(*parts):
@@ -116,7 +116,7 @@ def test_a_lone_emergency_burst_is_found_in_a_live_stream(noise):
     for offset in range(0, 4000, 700):
         stream = np.pad(mdc("0302", opcode=0, preamble=3), (6 * RATE + offset, 3 * RATE))
         cut = Segmenter().feed(stream + hiss(len(stream), noise), 9)
-        assert [x.radio_id for each in cut for x in voices_in(each) if x.emergency] == ["0302"]
+        assert [x.radio_id for each in cut for x in split_by_radio(each) if x.emergency] == ["0302"]
 
 
 @pytest.mark.parametrize("hertz", [67, 141.3, 203.5, 254.1])

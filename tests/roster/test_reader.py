@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from parassist.inputs import InputError
 from parassist.roster import read_roster
 from parassist.roster.callsigns import Directory, sound_alikes
-from parassist.roster.numbers import say
+from parassist.spoken_numbers import say
 from tests.support import rosters
 from tests.support.processes import COMMAND
 

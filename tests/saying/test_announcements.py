@@ -3,9 +3,9 @@ from itertools import combinations
 import pytest
 
 from parassist.incident import actions as a
-from parassist.reading import FOLLOWED, Context, read
 from parassist.saying.announcements import is_stale
-from parassist.saying.wording import spoken
+from parassist.speech.voices.pronunciation import spoken
+from parassist.understanding.reading import FOLLOWED, Context, read
 from tests.support.fire import Fire, everything_said
 
 

@@ -5,7 +5,7 @@ import pytest
 from parassist.radio.transmission import RATE
 from parassist.roster import Roster, Unit
 from parassist.saying.rationing import in_messages
-from parassist.speech.synthesiser import Synthesiser
+from parassist.speech.voices.synthesiser import Synthesiser
 from tests.support.fire import Fire
 
 KINDS = ("Engine", "Tower Ladder", "Rescue", "Battalion")

@@ -5,11 +5,14 @@ import pytest
 from faster_whisper import WhisperModel
 from faster_whisper.feature_extractor import FeatureExtractor
 
-from parassist.reading import Context, load_phrasebook
-from parassist.reading.reader import pieces_of
-from parassist.speech import confidence, convert, features
-from parassist.speech.rivals import repairs, rivals
-from parassist.speech.tuning import RADIO_TUNING, Stored, tuned
+from parassist.speech import features
+from parassist.speech.levels import levels_of
+from parassist.speech.models import convert
+from parassist.speech.models.tuning import RADIO_TUNING, Stored, tuned
+from parassist.understanding.hearing import confidence
+from parassist.understanding.hearing.rivals import repairs, rivals
+from parassist.understanding.reading import Context, load_phrasebook
+from parassist.understanding.reading.reader import spans_of
 from tests.support.files import sound
 
 
@@ -57,16 +60,16 @@ def test_worse_evidence_never_gives_more_confidence():
     ],
 )
 def test_each_deciding_word_has_its_rivals(scene, text, rival):
-    pieces = pieces_of(text, scene, Context(), load_phrasebook())
-    assert rival in [each for piece in pieces for each in rivals(text, piece, scene)]
+    spans = spans_of(text, scene, Context(), load_phrasebook())
+    assert rival in [each for span in spans for each in rivals(text, span, scene)]
 
 
 @pytest.mark.parametrize("text", ["Engine 60 is inside.", "Ensign 16 is inside."])
 def test_a_call_sign_that_is_not_on_the_board_is_weighed_against_those_that_are(scene, text):
-    pieces = pieces_of(text, scene, Context(), load_phrasebook())
-    assert "Engine 16 is inside." in repairs(text, pieces, scene)
+    spans = spans_of(text, scene, Context(), load_phrasebook())
+    assert "Engine 16 is inside." in repairs(text, spans, scene)
 
 
 def test_a_closed_squelch_does_not_pass_for_a_quiet_background():
     hiss = np.random.default_rng(1).standard_normal(features.RATE).astype(np.float32)
-    assert features.clarity(np.pad(hiss, features.RATE)) < 3
+    assert levels_of(np.pad(hiss, features.RATE)).signal_to_noise < 3

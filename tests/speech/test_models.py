@@ -6,9 +6,9 @@ import zipfile
 import pytest
 
 from parassist.inputs import InputError
-from parassist.speech import catalogue, convert, install
-from parassist.speech.catalogue import QUICK, SECOND
-from parassist.speech.recogniser import EngineChoice
+from parassist.speech.models import catalogue, convert, install
+from parassist.speech.models.catalogue import QUICK, SECOND
+from parassist.understanding.hearing.recogniser import EngineChoice
 from tests.support.files import ROSTER, clip
 from tests.support.processes import json_lines, parassist, refusal
 

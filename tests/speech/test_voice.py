@@ -5,11 +5,11 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from parassist.assistant.sound.echo_filter import EchoFilter
+from parassist.live.echoes import Echoes
 from parassist.radio.transmission import RATE, Transmission
-from parassist.reading import Context
-from parassist.speech import for_radio
-from parassist.speech.synthesiser import Synthesiser
+from parassist.speech.voices import for_radio
+from parassist.speech.voices.synthesiser import Synthesiser
+from parassist.understanding.reading import Context
 from tests.support.files import sound
 from tests.support.fire import everything_said
 from tests.support.live import events
@@ -55,7 +55,7 @@ def test_its_own_words_coming_back_whole_or_in_part_are_not_logged(voice, make_a
         assistant.enter(incident, "/par")
         for text in said:
             sent, now = voice.render(text, on_air=True), assistant.runner.clock.now()
-            assistant.recognition.echo_filter.note(text, sent, now)
+            assistant.traffic.echoes.note(text, sent, now)
             for heard in (sent, sent[len(sent) // 3 :], sent[: len(sent) * 2 // 3]):
                 assistant.recognition.receive(Transmission(heard, now), incident).result(60)
         assert events(assistant, incident, "transmission") == []
@@ -64,7 +64,7 @@ def test_its_own_words_coming_back_whole_or_in_part_are_not_logged(voice, make_a
 @pytest.mark.parametrize("gap", [0.4, 0.9])
 def test_a_call_that_the_sound_card_breaks_up_is_still_all_its_own(voice, gap):
     text = "All units, PAR check. Hold routine traffic. Calling Sector 1, Sector 2 and Sector 3."
-    sent, echoes = voice.render(text, on_air=True), EchoFilter()
+    sent, echoes = voice.render(text, on_air=True), Echoes()
     echoes.note(text, sent, 0)
     head, middle, tail = np.split(sent, [RATE, len(sent) - RATE])
     dry, reply = np.zeros(int(gap * RATE), np.float32), sound("ladder-2-par")

@@ -5,7 +5,7 @@ import tomllib
 
 import pytest
 
-from parassist.assistant.devices import Hardware
+from parassist.live.devices import Hardware
 from parassist.policy import builtin_names, load_policy
 from parassist.settings import load_settings
 from parassist.station.changes import IN_FORCE

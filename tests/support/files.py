@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from parassist import demo
+from parassist.exercises import demo
 from parassist.radio.files import read_audio
 
 TESTS = Path(__file__).parent.parent

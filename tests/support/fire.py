@@ -1,14 +1,14 @@
 """An incident on a virtual clock, driven by the lines that a dispatcher would type."""
 
-from parassist.assistant.people import typed_commands
-from parassist.assistant.people.view import incident_view
-from parassist.assistant.running.machine import IncidentMachine
-from parassist.assistant.running.opening import opening
+from parassist.commands import typed_commands
+from parassist.console.views import incident_view
 from parassist.incident import actions as a
 from parassist.incident.checklist import checklist
+from parassist.live.incidents.machine import IncidentMachine
+from parassist.live.incidents.opening import opening
 from parassist.policy import builtin_names, load_policy
-from parassist.reading import load_phrasebook
 from parassist.roster import read_roster
+from parassist.understanding.reading import load_phrasebook
 from tests.support.files import ROSTER
 
 

@@ -4,7 +4,7 @@ import threading
 from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
-from parassist.speech import catalogue
+from parassist.speech.models import catalogue
 
 
 class Hub(ThreadingHTTPServer):

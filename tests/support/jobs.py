@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from parassist.reading.sentence_model import network
+from parassist.understanding.reading.sentence_model import network
 
 
 def die(_engine):

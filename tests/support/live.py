@@ -3,9 +3,9 @@
 import threading
 from contextlib import closing, contextmanager
 
-from parassist.assistant.devices import _Wired
 from parassist.console.server import Server
 from parassist.incident import actions as a
+from parassist.live.devices import _Wired
 from tests.support.processes import Client, until
 
 
@@ -27,7 +27,7 @@ def in_process(assistant):
     """The assistant and its web server, where the test can reach inside them."""
     with assistant, Server(assistant, "127.0.0.1", 0) as server:
         client = Client(server.url.rstrip("/"))
-        client.assistant, client.station = assistant, server.station
+        client.assistant, client.services = assistant, server.services
         with closing(client.http):
             yield client
 

@@ -4,17 +4,17 @@ import random
 from dataclasses import replace
 from functools import cache
 
-from parassist.assistant.people.typed_commands import overheard
-from parassist.assistant.people.view import incident_view
-from parassist.assistant.running.machine import IncidentMachine
-from parassist.assistant.running.opening import opening
+from parassist.commands.typed_commands import overheard
+from parassist.console.views import incident_view
 from parassist.incident import Refused, state_after
 from parassist.incident import actions as a
 from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report, Situation
+from parassist.live.incidents.machine import IncidentMachine
+from parassist.live.incidents.opening import opening
 from parassist.policy import Benchmark, builtin_names, load_policy
-from parassist.reading import load_phrasebook
 from parassist.roster import Status, read_roster
+from parassist.understanding.reading import load_phrasebook
 from tests.support.files import ROSTER
 from tests.support.model import Model
 

@@ -11,9 +11,9 @@ contain the text.
 import json
 import re
 
-from parassist.assistant.running.opening import opening
-from parassist.assistant.tools.replay import Cue, read_scenario, replay
 from parassist.journal.codec import log_line
+from parassist.live.incidents.opening import opening
+from parassist.offline.replay import Cue, read_scenario, replay
 from parassist.policy import load_policy
 from parassist.roster import read_roster
 from tests.support.fire import seconds

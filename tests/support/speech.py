@@ -3,8 +3,8 @@ from functools import cache
 import numpy as np
 
 from parassist.radio.transmission import RATE
-from parassist.saying.wording import spoken
-from parassist.speech.neural_voice import NeuralVoice
+from parassist.speech.voices.neural_voice import NeuralVoice
+from parassist.speech.voices.pronunciation import spoken
 from tests.support.files import sound
 
 

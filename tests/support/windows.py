@@ -7,7 +7,7 @@ from unittest import mock
 import soundfile
 
 from parassist.radio.transmission import RATE, tone
-from parassist.speech.system_voice import SystemVoice
+from parassist.speech.voices.system_voice import SystemVoice
 
 
 class _FileStream:
@@ -61,7 +61,7 @@ def windows_voice(fails=False):
         "comtypes.gen": SimpleNamespace(SpeechLib=SimpleNamespace(SSFMCreateForWrite=3)),
         "pythoncom": SimpleNamespace(PumpWaitingMessages=pump),
     }
-    for module in ("pyttsx3.engine", "parassist.speech.system_voice"):
+    for module in ("pyttsx3.engine", "parassist.speech.voices.system_voice"):
         mock.patch(f"{module}.sys", platform="win32").start()
     return SystemVoice()
 

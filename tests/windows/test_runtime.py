@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from parassist import cli
-from parassist.assistant.tools import doctor
+from parassist.doctor import checks
 from parassist.settings import Settings
 
 
@@ -17,7 +17,7 @@ def test_doctor_names_a_missing_visual_cpp_runtime_first(monkeypatch, tmp_path, 
     with monkeypatch.context() as windows:
         windows.setattr(sys, "platform", "win32")
         windows.setattr(ctypes, "CDLL", load)
-        finding = next(doctor.examine(Settings(), tmp_path, list))
+        finding = next(checks.examine(Settings(), tmp_path))
     assert (finding.part, finding.ok) == ("Visual C++ runtime", not missing)
     assert all(name in finding.detail and "vc_redist" in finding.mend for name in missing)
 

@@ -6,7 +6,7 @@ from operator import methodcaller
 import pytest
 
 from parassist.radio.transmission import RATE
-from parassist.speech.synthesiser import Synthesiser
+from parassist.speech.voices.synthesiser import Synthesiser
 from parassist.speech.worker import EngineFailed, Worker
 from tests.support.windows import windows_voice
 

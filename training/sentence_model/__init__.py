@@ -1,1 +1,1 @@
-"""The recipe for `parassist/reading/sentence_model/model.onnx`."""
+"""The recipe for `parassist/understanding/reading/sentence_model/model.onnx`."""

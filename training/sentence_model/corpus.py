@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from parassist.policy import Benchmark
-from parassist.reading import load_phrasebook
-from parassist.reading.phrasebook.templates import sample
-from parassist.reading.sentence_model.labels import LABELS, Label
-from parassist.reading.sentence_model.model_words import lead_up
+from parassist.understanding.reading import load_phrasebook
+from parassist.understanding.reading.phrasebook.templates import sample
+from parassist.understanding.reading.sentence_model.labels import LABELS, Label
+from parassist.understanding.reading.sentence_model.model_words import lead_up
 
 LINES = Path(__file__).with_name("lines")
 KEPT_OUT = Path(__file__).with_name("exams") / "every-label.txt"

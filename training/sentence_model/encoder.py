@@ -9,7 +9,7 @@ from safetensors.torch import load_file
 from torch import Tensor, nn
 from torch.nn import functional
 
-from parassist.reading.sentence_model.labels import LABELS
+from parassist.understanding.reading.sentence_model.labels import LABELS
 
 WIDTH, HEADS, WORDS, POSITIONS = 384, 12, 30522, 512
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from parassist.policy import Benchmark
-from parassist.reading import Scene, load_phrasebook
-from parassist.reading.pieces.piece import Piece
-from parassist.reading.reader import stock_pieces
-from parassist.reading.sentence_model.labels import Label
-from parassist.reading.sentence_model.model_words import Word, lead_up, model_words
+from parassist.understanding.reading import Scene, load_phrasebook
+from parassist.understanding.reading.reader import stock_spans
+from parassist.understanding.reading.sentence_model.labels import Label
+from parassist.understanding.reading.sentence_model.model_words import Word, lead_up, model_words
+from parassist.understanding.reading.spans.span import Span
 from training.sentence_model.corpus import ALL, RESCUE, TROUBLE, Line, as_in_a_rescue
 from training.sentence_model.garble import garbled
 
@@ -29,8 +29,8 @@ class Example:
     parts: list[tuple[range, Line]]  # Each stretch of the words, and what is true of it.
 
 
-def _pieces(text: str) -> list[Piece]:
-    return stock_pieces(text, Scene(), load_phrasebook())
+def _spans(text: str) -> list[Span]:
+    return stock_spans(text, Scene(), load_phrasebook())
 
 
 def example(before: str, lines: Sequence[Line]) -> Example:
@@ -38,7 +38,7 @@ def example(before: str, lines: Sequence[Line]) -> Example:
     for line in lines:
         starts.append(len(text))
         text += f"{line.text} "
-    earlier, words = model_words(_pieces(before), _pieces(text), book=load_phrasebook())
+    earlier, words = model_words(_spans(before), _spans(text), book=load_phrasebook())
     parts = []
     for line, start in zip(lines, starts, strict=True):
         own = [i for i, word in enumerate(words) if start <= word.start < start + len(line.text)]
@@ -54,7 +54,7 @@ class Lessons:
         self._of_victim = [line for line in alone if Label.OF_VICTIM in line.labels]
         alone = [line for line in alone if not line.known & RESCUE]
         self._short = [line for line in alone if line.labels in ({Label.HAIL}, {Label.ACK})]
-        self._unsigned = {line for line in lines if not any(p.sign for p in _pieces(line.text))}
+        self._unsigned = {line for line in lines if not any(p.sign for p in _spans(line.text))}
         self._signed = [line for line in alone if line not in self._unsigned]
         bodies = [line for line in alone if line in self._unsigned]
         self._trouble = [line for line in bodies if line.labels & TROUBLE]

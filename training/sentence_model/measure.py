@@ -7,11 +7,11 @@ import argparse
 from collections import Counter
 from pathlib import Path
 
-from parassist.reading import Scene, load_phrasebook, read
-from parassist.reading.reader import stock_pieces
-from parassist.reading.scene import Party
-from parassist.reading.sentence_model.labels import LABELS
-from parassist.reading.sentence_model.opinion import opinion_of
+from parassist.understanding.reading import Scene, load_phrasebook, read
+from parassist.understanding.reading.reader import stock_spans
+from parassist.understanding.reading.scene import Party
+from parassist.understanding.reading.sentence_model.labels import LABELS
+from parassist.understanding.reading.sentence_model.scores import scores_of
 from training.sentence_model import corpus
 
 # Every unit that the real talk is likely to name, so that no PAR is refused as a stranger's.
@@ -28,9 +28,9 @@ def each_label(show: bool) -> None:
     """The model alone, at even odds."""
     book, tally = load_phrasebook(), Counter[tuple[str, bool, bool]]()
     for line in corpus.read_lines(corpus.KEPT_OUT):
-        before, pieces = (stock_pieces(text, Scene(), book) for text in (line.before, line.text))
-        opinion = opinion_of(pieces, before, book)
-        given = {label for label in line.known if opinion.of(label, pieces) >= 0.5}
+        before, spans = (stock_spans(text, Scene(), book) for text in (line.before, line.text))
+        scores = scores_of(spans, before, book)
+        given = {label for label in line.known if scores.of(label, spans) >= 0.5}
         tally.update((_group(x), x in line.labels, x in given) for x in given | line.labels)
         if show and given != line.labels:
             print(f"  {line.text}: lacks {[*line.labels - given]}, adds {[*given - line.labels]}")

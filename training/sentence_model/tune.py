@@ -19,15 +19,15 @@ from torch import Tensor
 from torch.nn.functional import binary_cross_entropy_with_logits
 from torch.nn.utils.rnn import pad_sequence
 
-from parassist.reading.sentence_model.labels import LABELS, Label
-from parassist.reading.sentence_model.model_words import clauses
-from parassist.reading.sentence_model.network import Encoded, encode
+from parassist.understanding.reading.sentence_model.labels import LABELS, Label
+from parassist.understanding.reading.sentence_model.model_words import clauses
+from parassist.understanding.reading.sentence_model.network import Encoded, encode
 from training.sentence_model import corpus
 from training.sentence_model.encoder import Encoder
 from training.sentence_model.examples import Example, Lessons
 
 BASE = "sentence-transformers/all-MiniLM-L6-v2"
-CASES = Path(__file__).parents[2] / "tests" / "reading" / "cases"
+CASES = Path(__file__).parents[2] / "tests" / "understanding" / "reading" / "cases"
 BATCH, RATE, HEAD_RATE, REAL_PER_EPOCH = 32, 1.8e-4, 4e-3, 1800
 SMOOTHING = 0.002  # So that no line, however oddly labelled, can push a score without limit.
 HAS_BFLOAT16 = torch.ops.mkldnn._is_mkldnn_bf16_supported()  # Without it, 32 bits are far quicker.

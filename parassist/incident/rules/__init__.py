@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from parassist.incident import actions as a
+from parassist.incident.batch import Batch, Refused
 from parassist.incident.events import Event
 from parassist.incident.rules import (
     alarms,
@@ -26,15 +27,14 @@ from parassist.incident.rules import (
 )
 from parassist.incident.rules.catching_up import catch_up
 from parassist.incident.state import Incident
-from parassist.incident.turn import Refused, Turn
 
 
-def _together(turn: Turn, action: a.Together) -> None:
+def _together(batch: Batch, action: a.Together) -> None:
     for each in action.actions:
-        _RULES[type(each)](turn, each)
+        _RULES[type(each)](batch, each)
 
 
-_RULES: dict[type[a.Action], Callable[[Turn, Any], None]] = {
+_RULES: dict[type[a.Action], Callable[[Batch, Any], None]] = {
     a.Together: _together,
     a.AddNote: clock.add_note,
     a.Resume: clock.resume,
@@ -92,15 +92,15 @@ def decide(state: Incident, action: a.Action, now: float) -> list[Event]:
     """Whatever was overdue fires first, then the action, then whatever the action made due."""
     if state.ended_at is not None:
         raise Refused("The incident has ended.")
-    turn = Turn(state, now)
+    batch = Batch(state, now)
     if not isinstance(action, a.Resume):  # The gap is announced before what fell due in it.
-        catch_up(turn)
+        catch_up(batch)
     if not isinstance(action, a.Tick):
-        turn.by = action.by
-        _RULES[type(action)](turn, action)
-        turn.by = None
-        rollcall.close_if_answered(turn)
-        if turn.state.ended_at is None:
-            following.catch_up(turn)
-        catch_up(turn)
-    return turn.events
+        batch.by = action.by
+        _RULES[type(action)](batch, action)
+        batch.by = None
+        rollcall.close_if_answered(batch)
+        if batch.state.ended_at is None:
+            following.catch_up(batch)
+        catch_up(batch)
+    return batch.events

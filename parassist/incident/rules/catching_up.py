@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterable
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
+from parassist.incident.batch import Batch, Deadline, Priority
 from parassist.incident.rules import alarms, clock, questions, reminders, rollcall, suggestions
 from parassist.incident.state import STALL, Incident
-from parassist.incident.turn import Deadline, Priority, Turn
 
 SOURCES: dict[str, Callable[[Incident], Iterable[Deadline]]] = {
     "periodic PARs": clock.deadlines,
@@ -32,16 +32,16 @@ def next_deadline(state: Incident) -> float | None:
     return min((deadline.at for deadline in deadlines(state)), default=None)
 
 
-def catch_up(turn: Turn) -> None:
-    _mend(turn)
+def catch_up(batch: Batch) -> None:
+    _mend(batch)
     fired: set[str] = set()
-    while due := [deadline for deadline in deadlines(turn.state) if deadline.at <= turn.now]:
+    while due := [deadline for deadline in deadlines(batch.state) if deadline.at <= batch.now]:
         deadline = min(due, key=lambda each: (each.priority, each.at, each.name))
         if deadline.name in fired:
-            _set_aside(turn, deadline, "it did not move on")
+            _set_aside(batch, deadline, "it did not move on")
         else:
             fired.add(deadline.name)
-            _fire(turn, deadline)
+            _fire(batch, deadline)
 
 
 def _every(state: Incident) -> list[Deadline]:
@@ -56,31 +56,31 @@ def _every(state: Incident) -> list[Deadline]:
     return found
 
 
-def _failing(error: Exception) -> Callable[[Turn], None]:
-    def fail(turn: Turn) -> None:
+def _failing(error: Exception) -> Callable[[Batch], None]:
+    def fail(batch: Batch) -> None:
         raise error
 
     return fail
 
 
-def _fire(turn: Turn, deadline: Deadline) -> None:
+def _fire(batch: Batch, deadline: Deadline) -> None:
     try:
-        deadline.fire(turn)
-        rollcall.close_if_answered(turn)
+        deadline.fire(batch)
+        rollcall.close_if_answered(batch)
     except Exception as error:
-        _set_aside(turn, deadline, repr(error))
+        _set_aside(batch, deadline, repr(error))
 
 
-def _set_aside(turn: Turn, deadline: Deadline, why: str) -> None:
+def _set_aside(batch: Batch, deadline: Deadline, why: str) -> None:
     detail = f"The timer for {deadline.name} has stalled ({why}). Keep that time by hand."
-    turn.emit(e.DeadlineStalled(deadline.name))
-    alarms.note_health(turn, a.NoteHealth(STALL, detail))
+    batch.emit(e.DeadlineStalled(deadline.name))
+    alarms.note_health(batch, a.NoteHealth(STALL, detail))
 
 
-def _mend(turn: Turn) -> None:
+def _mend(batch: Batch) -> None:
     """Once a stalled deadline is no longer overdue, every one of them is tried again."""
-    state = turn.state
+    state = batch.state
     if state.stalled and state.ended_at is None:
-        overdue = {deadline.name for deadline in _every(state) if deadline.at <= turn.now}
+        overdue = {deadline.name for deadline in _every(state) if deadline.at <= batch.now}
         if not state.stalled <= overdue:
-            alarms.note_health(turn, a.NoteHealth(STALL, None))
+            alarms.note_health(batch, a.NoteHealth(STALL, None))

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
+from parassist.incident.batch import Batch, Deadline, Priority, Refused
 from parassist.incident.rules import rollcall, standing
 from parassist.incident.state import Incident
-from parassist.incident.turn import Deadline, Priority, Refused, Turn
 from parassist.policy import durations
 
 
@@ -23,61 +23,61 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
             yield Deadline(at, Priority.WARNING, "the warning", _warn)
 
 
-def _warn(turn: Turn) -> None:
-    turn.emit(e.ParWarning(round((turn.state.clock.next_par or turn.now) - turn.now)))
+def _warn(batch: Batch) -> None:
+    batch.emit(e.ParWarning(round((batch.state.clock.next_par or batch.now) - batch.now)))
 
 
-def _periodic_par(turn: Turn) -> None:
-    if rollcall.is_open(turn):
-        turn.emit(e.ParJoined())
+def _periodic_par(batch: Batch) -> None:
+    if rollcall.is_open(batch):
+        batch.emit(e.ParJoined())
     else:
-        rollcall.call_everyone(turn, "periodic")
+        rollcall.call_everyone(batch, "periodic")
 
 
-def stop_pars(turn: Turn, action: a.StopPars) -> None:
-    if not turn.state.clock.stopped:
-        turn.emit(e.ParsStopped())
+def stop_pars(batch: Batch, action: a.StopPars) -> None:
+    if not batch.state.clock.stopped:
+        batch.emit(e.ParsStopped())
 
 
-def resume_pars(turn: Turn, action: a.ResumePars) -> None:
-    if not turn.state.clock.interval:
+def resume_pars(batch: Batch, action: a.ResumePars) -> None:
+    if not batch.state.clock.interval:
         raise Refused("This policy has no periodic PAR. Set an interval to start one.")
-    if turn.state.clock.stopped:
-        turn.emit(e.ParsResumed())
+    if batch.state.clock.stopped:
+        batch.emit(e.ParsResumed())
 
 
-def set_interval(turn: Turn, action: a.SetInterval) -> None:
+def set_interval(batch: Batch, action: a.SetInterval) -> None:
     if not durations.SHORTEST <= action.interval <= durations.LONGEST:
         raise Refused("The interval is between 1 second and 24 hours.")
-    turn.emit(e.IntervalChanged(action.interval))
+    batch.emit(e.IntervalChanged(action.interval))
 
 
-def set_clock(turn: Turn, action: a.SetClock) -> None:
-    if not 0 <= action.elapsed <= turn.now + durations.LONGEST:
+def set_clock(batch: Batch, action: a.SetClock) -> None:
+    if not 0 <= action.elapsed <= batch.now + durations.LONGEST:
         raise Refused("The clock can be set back by up to 24 hours.")
-    turn.emit(e.ClockSet(action.elapsed))
+    batch.emit(e.ClockSet(action.elapsed))
 
 
-def set_channel(turn: Turn, action: a.SetChannel) -> None:
-    turn.emit(e.ChannelSet(action.channel))
+def set_channel(batch: Batch, action: a.SetChannel) -> None:
+    batch.emit(e.ChannelSet(action.channel))
 
 
-def add_note(turn: Turn, action: a.AddNote) -> None:
-    turn.emit(e.NoteAdded(action.text))
+def add_note(batch: Batch, action: a.AddNote) -> None:
+    batch.emit(e.NoteAdded(action.text))
 
 
-def resume(turn: Turn, action: a.Resume) -> None:
-    turn.emit(e.IncidentResumed(action.gap))
+def resume(batch: Batch, action: a.Resume) -> None:
+    batch.emit(e.IncidentResumed(action.gap))
     if action.gap is None:  # Any deadline may have passed unseen.
-        rollcall.call_everyone(turn, "clock_lost")
+        rollcall.call_everyone(batch, "clock_lost")
 
 
-def note_clock_step(turn: Turn, action: a.NoteClockStep) -> None:
-    turn.emit(e.ClockStepped(action.seconds))
+def note_clock_step(batch: Batch, action: a.NoteClockStep) -> None:
+    batch.emit(e.ClockStepped(action.seconds))
 
 
-def end(turn: Turn, action: a.End) -> None:
-    obstacles = standing.unfinished(turn.state)
+def end(batch: Batch, action: a.End) -> None:
+    obstacles = standing.unfinished(batch.state)
     if obstacles and not action.reason:
         raise Refused(f"Not ended: {'; '.join(obstacles)}. Give a reason to end it anyway.")
-    turn.emit(e.IncidentEnded(obstacles, action.reason))
+    batch.emit(e.IncidentEnded(obstacles, action.reason))

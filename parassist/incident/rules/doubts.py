@@ -2,46 +2,48 @@
 
 from parassist.incident import events as e
 from parassist.incident import missing, places
+from parassist.incident.batch import Batch
 from parassist.incident.decisions import Decision, decision
 from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
 from parassist.incident.rules import benchmarks, maydays, questions, replies, suggestions
 from parassist.incident.state import Alarm, Incident
-from parassist.incident.turn import Turn
 
 
-def refer(turn: Turn, report: Report, spoken_at: float, source: int | None) -> None:
-    state = turn.state
-    if _is_known_already(turn, report):
+def refer(batch: Batch, report: Report, spoken_at: float, source: int | None) -> None:
+    state = batch.state
+    if _is_known_already(batch, report):
         return
     if report.is_danger:
-        same = (alarm for alarm in state.possible_alarms if _is_same_doubt(alarm, report, turn.now))
+        same = (
+            alarm for alarm in state.possible_alarms if _is_same_doubt(alarm, report, batch.now)
+        )
         if alarm := next(same, None):
-            turn.emit(e.AlarmRenewed(alarm.number))
+            batch.emit(e.AlarmRenewed(alarm.number))
         else:
-            turn.emit(e.PossibleAlarm(turn.next_number, report, spoken_at, source))
-        questions.about_trouble(turn, report, source)
+            batch.emit(e.PossibleAlarm(batch.next_number, report, spoken_at, source))
+        questions.about_trouble(batch, report, source)
     elif report.kind is Kind.BENCHMARK:
         is_agreed = report.needs_proof and report.reason in (Doubt.NOT_PLAIN, Doubt.SOUND)
-        suggestions.offer(turn, report, spoken_at, source, matters=is_agreed)
+        suggestions.offer(batch, report, spoken_at, source, matters=is_agreed)
     elif decision(report) is Decision.ASK and _is_wanted(state, report.unit, spoken_at):
         # Asking the crew would not help: only a person can vouch for a first count.
         for_command = report.reason is Doubt.UNCOUNTED
-        turn.emit(e.Unsure(turn.next_number, report, spoken_at, source, for_command))
-        _note_the_rest(turn, report)
+        batch.emit(e.Unsure(batch.next_number, report, spoken_at, source, for_command))
+        _note_the_rest(batch, report)
         if not for_command:
-            questions.about_par(turn, report, source)
+            questions.about_par(batch, report, source)
 
 
-def _note_the_rest(turn: Turn, report: Report) -> None:
+def _note_the_rest(batch: Batch, report: Report) -> None:
     """Keep the part of an unsure PAR that can only protect: a surplus, air, a place inside."""
     if not report.unit or report.reason not in (Doubt.NOT_PLAIN, Doubt.GUESS, Doubt.SOUND):
         return
     if report.kind is Kind.EXTRA and report.reason is Doubt.NOT_PLAIN:
-        turn.emit(e.Surplus(report.unit, report.count))
+        batch.emit(e.Surplus(report.unit, report.count))
     is_indoors = report.situation and report.situation.hazard
     if situation := (report if is_indoors else report.unplaced()).situation:
-        turn.emit(e.SituationReported(report.unit, situation))
+        batch.emit(e.SituationReported(report.unit, situation))
 
 
 def _is_wanted(state: Incident, unit: str | None, spoken_at: float) -> bool:
@@ -50,24 +52,24 @@ def _is_wanted(state: Incident, unit: str | None, spoken_at: float) -> bool:
     return is_in_question or replies.awaited(state, unit, spoken_at)
 
 
-def _is_known_already(turn: Turn, report: Report) -> bool:
+def _is_known_already(batch: Batch, report: Report) -> bool:
     """Bad news is read back and talked over. That is no reason for a second alarm."""
     if report.kind is Kind.MAYDAY:
-        return _is_known_mayday(turn, report)
+        return _is_known_mayday(batch, report)
     if report.name:
-        return benchmarks.novelty(turn, report) == "echo"
-    return report.kind is Kind.SHORT and _is_known_shortfall(turn.state, report)
+        return benchmarks.novelty(batch, report) == "echo"
+    return report.kind is Kind.SHORT and _is_known_shortfall(batch.state, report)
 
 
-def _is_known_mayday(turn: Turn, report: Report) -> bool:
-    alarm = maydays.repeated(turn.state, report, turn.now)
+def _is_known_mayday(batch: Batch, report: Report) -> bool:
+    alarm = maydays.repeated(batch.state, report, batch.now)
     if alarm is None:
         return False
     if report.unit:
         is_same_caller = alarm.names(report.unit)
     else:  # With no call sign, a cry for help could be anybody's.
         is_same_caller = bool(report.stranger or report.members or report.retold)
-    people = missing.in_alarm(turn.state, alarm)
+    people = missing.in_alarm(batch.state, alarm)
     return is_same_caller and not missing.is_news(people, report.members, report.place)
 
 

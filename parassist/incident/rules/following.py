@@ -7,71 +7,71 @@ while that unit is outstanding, short or in an alarm.
 from dataclasses import replace
 
 from parassist.incident import events as e
+from parassist.incident.batch import Batch, Refused
 from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Move, Report
 from parassist.incident.rules import moves, rollcall, standing, suggestions
 from parassist.incident.state import Incident
-from parassist.incident.turn import Refused, Turn
 from parassist.roster import Status
 from parassist.roster.callsigns import sound_alikes
 
 PERSON_OUTRANKS = 120.0  # Seconds after a person's entry in which the radio may only add to it.
 
 
-def heard(turn: Turn, report: Report, spoken_at: float, source: int) -> None:
-    state = turn.state
+def heard(batch: Batch, report: Report, spoken_at: float, source: int) -> None:
+    state = batch.state
     if state.policy.follow_radio == "off" or not (move := _meant(state, report)):
         return
     if move.reads_back:
         for offer in suggestions.read_back(state, move, spoken_at):
-            turn.emit(e.SuggestionLapsed(offer.number, "Command has read it back"))
-            heard(turn, offer.report.undoubted(), spoken_at, source)
+            batch.emit(e.SuggestionLapsed(offer.number, "Command has read it back"))
+            heard(batch, offer.report.undoubted(), spoken_at, source)
         return
-    trial, judged = turn.trial(source), _judged(state, move, spoken_at)
+    trial, judged = batch.trial(source), _judged(state, move, spoken_at)
     try:
         moves.make(trial, move)
     except Refused as refusal:
         refused = judged.doubted(Doubt.FOR_A_PERSON, str(refusal).rstrip("."))
-        suggestions.offer(turn, refused, spoken_at, source, matters=False)
+        suggestions.offer(batch, refused, spoken_at, source, matters=False)
         return
     if move.sure and move.unit:
-        suggestions.supersede(turn, move)
+        suggestions.supersede(batch, move)
     if not trial.events:
         return
     if not judged.sure:
         matters = judged.reason not in suggestions.HELD and _matters(state, trial.state, move)
-        suggestions.offer(turn, judged, spoken_at, source, matters)
+        suggestions.offer(batch, judged, spoken_at, source, matters)
     else:
-        turn.adopt(trial)
-        _ask_if_still_inside(turn, move, spoken_at, source)
+        batch.adopt(trial)
+        _ask_if_still_inside(batch, move, spoken_at, source)
 
 
-def _ask_if_still_inside(turn: Turn, report: Report, spoken_at: float, source: int) -> None:
+def _ask_if_still_inside(batch: Batch, report: Report, spoken_at: float, source: int) -> None:
     """A crew that accepts an order to rehab stays on the roll until it is known to be out."""
-    crew = turn.state.board.crews.get(report.unit or "")
+    crew = batch.state.board.crews.get(report.unit or "")
     if crew and crew.inside and crew.status is not Status.WORKING:
         out = Report(Kind.MOVE, crew.name, move=Move(door="out"))
         out = out.doubted(Doubt.NOT_YET, "it has not said so")
-        suggestions.offer(turn, out, spoken_at, source, matters=True)
+        suggestions.offer(batch, out, spoken_at, source, matters=True)
 
 
-def catch_up(turn: Turn) -> None:
+def catch_up(batch: Batch) -> None:
     """A crew that came out, and has since been accounted for, need not say again that it is out.
 
     If it said that it was leaving the roll, that is still only offered, and Command is now asked.
     """
-    for number, held in turn.state.unsure.items():
+    for number, held in batch.state.unsure.items():
         report = held.report.undoubted()
         is_held = held.report.reason in suggestions.HELD and held.transmission is not None
         if (
             is_held
-            and _has_answered(turn.state, held)
-            and _judged(turn.state, report, held.spoken_at).reason not in suggestions.HELD
+            and _has_answered(batch.state, held)
+            and _judged(batch.state, report, held.spoken_at).reason not in suggestions.HELD
         ):
-            turn.emit(e.SuggestionLapsed(number, "nothing stands against the unit now"))
+            batch.emit(e.SuggestionLapsed(number, "nothing stands against the unit now"))
             if report.move != Move(door="out"):
                 report = report.doubted(Doubt.NOT_YET, "it was said while the unit had to stay")
-            heard(turn, report, held.spoken_at, held.transmission or 0)
+            heard(batch, report, held.spoken_at, held.transmission or 0)
 
 
 def _has_answered(state: Incident, held: e.Unsure) -> bool:

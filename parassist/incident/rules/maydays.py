@@ -2,30 +2,30 @@
 
 from parassist.incident import events as e
 from parassist.incident import missing, places
+from parassist.incident.batch import Batch
 from parassist.incident.reports import Report
 from parassist.incident.rules import rollcall
 from parassist.incident.state import Alarm, Incident, Missing
-from parassist.incident.turn import Turn
 
 SAME_BREATH = 30.0  # Seconds within which a call with no call sign belongs to the one before it.
 
 
-def mayday(turn: Turn, report: Report) -> None:
-    state = turn.state
+def mayday(batch: Batch, report: Report) -> None:
+    state = batch.state
     units = (report.unit,) if report.unit else ()
-    if alarm := repeated(state, report, turn.now):
-        turn.emit(e.AlarmRenewed(alarm.number, units, report.members, report.place))
+    if alarm := repeated(state, report, batch.now):
+        batch.emit(e.AlarmRenewed(alarm.number, units, report.members, report.place))
         return
 
     place = report.place or state.board.last_known_place(units, report.members)
     who = report.unit, report.members
-    turn.emit(e.Mayday(turn.next_number, *who, place, report.place, report.stranger))
+    batch.emit(e.Mayday(batch.next_number, *who, place, report.place, report.stranger))
     if "mayday" in state.policy.no_par_on:
-        turn.emit(e.NoPar(turn.next_number, "mayday", units, report.members, place))
+        batch.emit(e.NoPar(batch.next_number, "mayday", units, report.members, place))
     if "mayday" in state.policy.par_on:
-        rollcall.call_everyone(turn, "mayday")
+        rollcall.call_everyone(batch, "mayday")
     else:
-        rollcall.void_answers(turn, "mayday")
+        rollcall.void_answers(batch, "mayday")
 
 
 def repeated(state: Incident, report: Report, now: float) -> Alarm | None:

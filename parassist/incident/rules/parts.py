@@ -5,11 +5,11 @@ they are apart: inside and outside, or Alpha and Bravo. Anything less gets a que
 """
 
 from parassist.incident import events as e
+from parassist.incident.batch import Batch
 from parassist.incident.evidence import Doubt
 from parassist.incident.reports import SIDES, Kind, Report
 from parassist.incident.rules import replies, standing
 from parassist.incident.state import Incident
-from parassist.incident.turn import Turn
 
 
 def is_of_a_part(state: Incident, report: Report) -> bool:
@@ -24,16 +24,16 @@ def checked(state: Incident, report: Report) -> Report:
     return report.doubted(Doubt.PART_OF_CREW if is_in_doubt else None)
 
 
-def answer(turn: Turn, unit: str, report: Report, spoken_at: float) -> None:
+def answer(batch: Batch, unit: str, report: Report, spoken_at: float) -> None:
     """Note one part's count, and account for the crew once the parts make the whole."""
-    state = turn.state
+    state = batch.state
     line = next((line for line in state.lines_under(unit) if line.crew == unit), None)
     is_wanted = line and line.outstanding and line.since <= spoken_at
     if not (is_wanted and report.part and report.count) or report.retold:
-        turn.emit(e.ParNoted(unit, "it was for part of the crew"))
+        batch.emit(e.ParNoted(unit, "it was for part of the crew"))
         return
-    turn.emit(e.PartAnswered(unit, report.part, report.count, spoken_at))
-    (line,) = (line for line in turn.state.lines_under(unit) if line.crew == unit)
+    batch.emit(e.PartAnswered(unit, report.part, report.count, spoken_at))
+    (line,) = (line for line in batch.state.lines_under(unit) if line.crew == unit)
     parts = [each for each in line.parts if each.spoken_at >= line.since]
     if len(parts) < 2:
         return
@@ -44,6 +44,6 @@ def answer(turn: Turn, unit: str, report: Report, spoken_at: float) -> None:
         and fewest <= total <= most
         and not standing.is_in_trouble(state, state.board.crews[unit])
     ):
-        replies.par(turn, unit, Report(Kind.PAR, unit, total), spoken_at)
+        replies.par(batch, unit, Report(Kind.PAR, unit, total), spoken_at)
     else:
-        turn.emit(e.ReplyUnclear(unit, state.last_transmission, spoke=True))
+        batch.emit(e.ReplyUnclear(unit, state.last_transmission, spoke=True))

@@ -10,27 +10,27 @@ from functools import partial
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
+from parassist.incident.batch import Batch, Deadline, Priority, just
 from parassist.incident.decisions import NEEDS
 from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
 from parassist.incident.rules import replies
 from parassist.incident.state import Incident, Unclear
-from parassist.incident.turn import Deadline, Priority, Turn, just
 from parassist.roster.callsigns import could_be
 
 MOST_QUESTIONS = 2
 CALL_AND_ANSWER = 10.0  # Seconds.
 
 
-def about_par(turn: Turn, report: Report, source: int | None) -> None:
+def about_par(batch: Batch, report: Report, source: int | None) -> None:
     """Ask the unit that may have given a PAR, or else ask who it was."""
-    state = turn.state
+    state = batch.state
     if report.unit:
-        turn.emit(e.ReplyUnclear(report.unit, source, True, _by_sound_alone(report)))
+        batch.emit(e.ReplyUnclear(report.unit, source, True, _by_sound_alone(report)))
     elif unit := only_fit(state, report):
-        turn.emit(e.ReplyUnclear(unit, source, spoke=False))
+        batch.emit(e.ReplyUnclear(unit, source, spoke=False))
     elif state.question is None and state.repeats_asked < MOST_QUESTIONS:
-        turn.emit(e.QuestionAsked(None, None, state.command_calls))
+        batch.emit(e.QuestionAsked(None, None, state.command_calls))
 
 
 def _by_sound_alone(report: Report) -> float | None:
@@ -49,12 +49,12 @@ def heard_twice(state: Incident, report: Report) -> Report:
     return report.undoubted() if is_enough else report
 
 
-def about_trouble(turn: Turn, report: Report, source: int | None) -> None:
+def about_trouble(batch: Batch, report: Report, source: int | None) -> None:
     """Ask a crew that may be short. Even a possible mayday is not for the radio to settle."""
-    is_here = any(crew.status.on_scene for crew in turn.state.board.under(report.unit or ""))
+    is_here = any(crew.status.on_scene for crew in batch.state.board.under(report.unit or ""))
     if report.unit and is_here and report.kind in (Kind.SHORT, Kind.NO_PAR):
         spoke = report.reason not in (Doubt.OTHER_UNIT, Doubt.READ_BACK)
-        turn.emit(e.ReplyUnclear(report.unit, source, spoke))
+        batch.emit(e.ReplyUnclear(report.unit, source, spoke))
 
 
 def only_fit(state: Incident, report: Report) -> str | None:
@@ -81,9 +81,9 @@ def with_what_it_confirms(state: Incident, report: Report) -> Report:
     return replace(report, situation=report.situation or reply.situation)
 
 
-def settle(turn: Turn, par: Report, spoken_at: float) -> None:
+def settle(batch: Batch, par: Report, spoken_at: float) -> None:
     """Let a crew's own sure PAR answer what was only suspected of it before."""
-    state, unit = turn.state, par.unit or ""
+    state, unit = batch.state, par.unit or ""
     if par.kind is not Kind.PAR or par.retold or par.crews or replies.head_count(state, unit, par):
         return
     for alarm in state.unanswered_alarms:
@@ -92,29 +92,29 @@ def settle(turn: Turn, par: Report, spoken_at: float) -> None:
         is_its_own = report.unit == unit and {*report.members} <= {*state.board.names_under(unit)}
         if is_its_own and alarm.reported_at <= spoken_at:
             if report.kind in (Kind.SHORT, Kind.NO_PAR):
-                turn.emit(e.PossibleAlarmAnswered(alarm.number, unit, settled=True))
+                batch.emit(e.PossibleAlarmAnswered(alarm.number, unit, settled=True))
             elif report.kind is Kind.MAYDAY and report.reason is Doubt.GUESS:
-                turn.emit(e.PossibleAlarmAnswered(alarm.number, unit, settled=False))
+                batch.emit(e.PossibleAlarmAnswered(alarm.number, unit, settled=False))
 
 
-def note_airing(turn: Turn, action: a.NoteAiring) -> None:
-    question = turn.state.question
+def note_airing(batch: Batch, action: a.NoteAiring) -> None:
+    question = batch.state.question
     is_this_one = question and (question.unit, question.at) == (action.unit, action.decided_at)
     if question and is_this_one and not question.off_air:
-        turn.emit(e.QuestionAired(question.unit, action.seconds))
+        batch.emit(e.QuestionAired(question.unit, action.seconds))
 
 
-def note_not_said(turn: Turn, action: a.NoteNotSaid) -> None:
+def note_not_said(batch: Batch, action: a.NoteNotSaid) -> None:
     """Give a question that did not go out to a person. A call that did not is no attempt."""
-    question = turn.state.question
+    question = batch.state.question
     if not action.is_question:
-        turn.emit(e.NotSaid(action.to, action.text, action.why, action.units))
+        batch.emit(e.NotSaid(action.to, action.text, action.why, action.units))
         return
-    turn.emit(e.NotSaid(action.to, action.text, action.why))
+    batch.emit(e.NotSaid(action.to, action.text, action.why))
     if not action.units:
-        turn.emit(e.QuestionAsked(None, None, off_air=True, passed_on=True))
+        batch.emit(e.QuestionAsked(None, None, off_air=True, passed_on=True))
     elif question and (question.unit,) == action.units and not question.off_air:
-        turn.emit(e.QuestionAsked(question.unit, question.count, off_air=True, passed_on=True))
+        batch.emit(e.QuestionAsked(question.unit, question.count, off_air=True, passed_on=True))
 
 
 def deadlines(state: Incident) -> Iterator[Deadline]:
@@ -147,13 +147,13 @@ def _answer_to_a_call(state: Incident) -> float:
     return roll.last_called_at + CALL_AND_ANSWER if roll and is_unanswered else 0.0
 
 
-def _ask(unit: str, turn: Turn) -> None:
-    state = turn.state
+def _ask(unit: str, batch: Batch) -> None:
+    state = batch.state
     count: int | None = replies.whole_count(state, unit)[0]
     if _is_uncounted(state, unit):  # Then the count to confirm is the one that it gave, if any.
         count = reply.count if (reply := _unsure_reply(state, unit)) else None
     again = state.unclear[unit].questions > 0
-    turn.emit(e.QuestionAsked(unit, count or None, state.command_calls, again=again))
+    batch.emit(e.QuestionAsked(unit, count or None, state.command_calls, again=again))
 
 
 def _is_uncounted(state: Incident, unit: str) -> bool:

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
+from parassist.incident.batch import Batch, Deadline, Priority, Refused, just
 from parassist.incident.board import Crew
 from parassist.incident.frozen import Frozen
 from parassist.incident.state import Incident, Topic
-from parassist.incident.turn import Deadline, Priority, Refused, Turn, just
 from parassist.inputs import did_you_mean
 from parassist.policy import Benchmark
 from parassist.roster import Status
@@ -155,24 +155,24 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
         yield Deadline(at, Priority.REMINDER, name, just(reminder))
 
 
-def _elapsed_notice(turn: Turn) -> None:
-    turn.emit(e.ElapsedNotice(round(turn.now - turn.state.clock.zero)))
+def _elapsed_notice(batch: Batch) -> None:
+    batch.emit(e.ElapsedNotice(round(batch.now - batch.state.clock.zero)))
 
 
-def snooze(turn: Turn, action: a.Snooze) -> None:
+def snooze(batch: Batch, action: a.Snooze) -> None:
     """One topic, or with none named every reminder that is showing."""
-    until = turn.now + (action.seconds or turn.state.policy.reminders.snooze)
+    until = batch.now + (action.seconds or batch.state.policy.reminders.snooze)
     if action.about is None:
-        topics = [condition.topic for condition in active(turn.state, turn.now)]
+        topics = [condition.topic for condition in active(batch.state, batch.now)]
     elif action.about in Benchmark.names():
         topics = [("benchmark", action.about)]
     elif action.about not in TOPICS:
         raise Refused(f"There is no reminder {action.about!r}.{did_you_mean(action.about, TOPICS)}")
     elif action.subject and action.about != "benchmark":
-        topics = [(action.about, turn.call_sign(action.subject))]
+        topics = [(action.about, batch.call_sign(action.subject))]
     else:
         topics = [(action.about, action.subject)]
     if not topics:
         raise Refused("No reminder is showing.")
     for about, subject in topics:
-        turn.emit(e.Snoozed(about, subject, until))
+        batch.emit(e.Snoozed(about, subject, until))

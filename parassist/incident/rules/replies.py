@@ -3,10 +3,10 @@
 from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident import missing
+from parassist.incident.batch import Batch, Refused
 from parassist.incident.reports import Kind, Report, Situation
 from parassist.incident.rules import rollcall, standing
 from parassist.incident.state import Answer, Incident, Line
-from parassist.incident.turn import Refused, Turn
 
 
 def head_count(state: Incident, unit: str, report: Report) -> int:
@@ -30,29 +30,29 @@ def whole_count(state: Incident, unit: str, only: e.Names = ()) -> tuple[int, in
     return fewest, sum(len(crew.members) for crew in crews)
 
 
-def par(turn: Turn, unit: str, report: Report, spoken_at: float) -> None:
-    surplus = head_count(turn.state, unit, report)
+def par(batch: Batch, unit: str, report: Report, spoken_at: float) -> None:
+    surplus = head_count(batch.state, unit, report)
     is_plus = report.kind is Kind.EXTRA or surplus > 0
     if is_plus:
-        turn.emit(e.Surplus(unit, surplus or report.count))
+        batch.emit(e.Surplus(unit, surplus or report.count))
 
-    state = turn.state
+    state = batch.state
     lines, shortfall = state.lines_under(unit), state.shortfalls.get(unit)
     if shortfall and spoken_at < shortfall.spoken_at:
-        turn.emit(e.ParNoted(unit, "it was spoken before the shortfall"))
+        batch.emit(e.ParNoted(unit, "it was spoken before the shortfall"))
     elif lines and all(spoken_at < line.since for line in lines):
-        turn.emit(e.ParNoted(unit, "it was spoken before this roll call"))
+        batch.emit(e.ParNoted(unit, "it was spoken before this roll call"))
     elif report.retold and unit in _in_trouble(state):
-        turn.emit(e.ParNoted(unit, "only the crew itself can answer for its trouble"))
+        batch.emit(e.ParNoted(unit, "only the crew itself can answer for its trouble"))
     elif shortfall and (is_plus or _leaves_out_a_crew(state, unit, report)):
-        turn.emit(e.ParNoted(unit, "its shortfall stands until it reports a plain PAR"))
+        batch.emit(e.ParNoted(unit, "its shortfall stands until it reports a plain PAR"))
     else:
         if shortfall:
-            turn.emit(e.ShortfallResolved(unit))
-        if lines := turn.state.lines_under(unit):
-            _account(turn, unit, report, spoken_at, lines)
+            batch.emit(e.ShortfallResolved(unit))
+        if lines := batch.state.lines_under(unit):
+            _account(batch, unit, report, spoken_at, lines)
         else:
-            turn.emit(e.ParNoted(unit, "no roll call was waiting for it"))
+            batch.emit(e.ParNoted(unit, "no roll call was waiting for it"))
 
 
 def _leaves_out_a_crew(state: Incident, unit: str, report: Report) -> bool:
@@ -60,8 +60,8 @@ def _leaves_out_a_crew(state: Incident, unit: str, report: Report) -> bool:
     return bool(report.crews) and not crews <= {*report.crews}
 
 
-def _account(turn: Turn, unit: str, report: Report, spoken_at: float, lines: list[Line]) -> None:
-    barred = _in_trouble(turn.state)
+def _account(batch: Batch, unit: str, report: Report, spoken_at: float, lines: list[Line]) -> None:
+    barred = _in_trouble(batch.state)
     covered = [
         ln for ln in lines if spoken_at >= ln.since and _may_answer(unit, report, ln, barred)
     ]
@@ -69,11 +69,11 @@ def _account(turn: Turn, unit: str, report: Report, spoken_at: float, lines: lis
     late = tuple(line.crew for line in covered if line.crew not in in_time)
     left = tuple(line.crew for line in lines if line.outstanding and line.crew not in in_time)
     if late:
-        turn.emit(e.LateAnswer(unit, late))
+        batch.emit(e.LateAnswer(unit, late))
     if not left:
-        turn.emit(e.Accounted(unit, in_time))
+        batch.emit(e.Accounted(unit, in_time))
     elif in_time or not late:
-        turn.emit(e.PartlyAccounted(unit, in_time, left))
+        batch.emit(e.PartlyAccounted(unit, in_time, left))
 
 
 def _is_in_time(line: Line, spoken_at: float) -> bool:
@@ -91,20 +91,20 @@ def _in_trouble(state: Incident) -> set[str]:
     return {*state.shortfalls, *calling, *state.board.crews_of(missing.named(state))}
 
 
-def ask_for_the_rest(turn: Turn, report: Report) -> None:
+def ask_for_the_rest(batch: Batch, report: Report) -> None:
     """A PAR counts without the location or air that the policy wants. Those are then asked for."""
     said = report.situation or Situation()
     given = {"location": said.location, "activity": said.activity}
     given["air"] = None if said.air_percent is None and said.air_low is None else "air"
-    parts = tuple(part for part in turn.state.policy.reply_with if not given[part])
-    if report.unit and {*parts} & {"location", "air"} and not turn.state.off_air:
-        turn.emit(e.DetailsAsked(report.unit, parts))
+    parts = tuple(part for part in batch.state.policy.reply_with if not given[part])
+    if report.unit and {*parts} & {"location", "air"} and not batch.state.off_air:
+        batch.emit(e.DetailsAsked(report.unit, parts))
 
 
-def standby(turn: Turn, unit: str, spoken_at: float) -> None:
+def standby(batch: Batch, unit: str, spoken_at: float) -> None:
     """It stops the calls, and not the window."""
-    if awaited(turn.state, unit, spoken_at):
-        turn.emit(e.Standby(unit))
+    if awaited(batch.state, unit, spoken_at):
+        batch.emit(e.Standby(unit))
 
 
 def awaited(state: Incident, unit: str | None, spoken_at: float) -> bool:
@@ -115,37 +115,37 @@ def awaited(state: Incident, unit: str | None, spoken_at: float) -> bool:
     )
 
 
-def withdraw(turn: Turn, action: a.WithdrawAnswer) -> None:
+def withdraw(batch: Batch, action: a.WithdrawAnswer) -> None:
     """Take back a unit's last answer, as a mistake. Whatever that answer had ended stands again.
 
     The unit is outstanding in the window that it had, or is called afresh if that has closed.
     """
-    state, unit = turn.state, turn.call_sign(action.unit)
+    state, unit = batch.state, batch.call_sign(action.unit)
     lines = state.roll.under(unit) if state.roll else []
     has_answered = any(line.answer is not Answer.WAITING for line in lines)
     moved = state.board.crews_of([who for who, names in state.covered_by.items() if unit in names])
     if not (has_answered or moved or unit in state.shortfalls or _would_be_short(state, unit)):
         raise Refused(f"{unit} has given no answer to withdraw.")
-    reopens = bool(lines) and (state.open_roll is not None or _may_reopen(turn, unit, lines))
-    turn.emit(e.AnswerWithdrawn(unit, reopens))
-    if _would_be_short(turn.state, unit):
-        turn.emit(e.ShortfallRestored(unit))
+    reopens = bool(lines) and (state.open_roll is not None or _may_reopen(batch, unit, lines))
+    batch.emit(e.AnswerWithdrawn(unit, reopens))
+    if _would_be_short(batch.state, unit):
+        batch.emit(e.ShortfallRestored(unit))
     if reopens:  # Only this answer covered those who have changed crews since.
-        turn.emit(*(e.CrewRecalled(crew) for crew in moved))
+        batch.emit(*(e.CrewRecalled(crew) for crew in moved))
     else:
-        rollcall.call_again(turn, unit, [*dict.fromkeys([*(x.crew for x in lines), *moved])])
+        rollcall.call_again(batch, unit, [*dict.fromkeys([*(x.crew for x in lines), *moved])])
 
 
-def _may_reopen(turn: Turn, unit: str, lines: list[Line]) -> bool:
+def _may_reopen(batch: Batch, unit: str, lines: list[Line]) -> bool:
     """An ended roll call can go on only within its window, and if its other answers still hold."""
-    state = turn.state
+    state = batch.state
     if state.shortfalls.keys() - {unit}:
         return False
     changes = [max(crew.changed_at, crew.status_at) for crew in state.board.crews.values()]
     changes += [at for name, at in state.benchmarks.items() if name.is_hazard]
     changes += [alarm.reported_at for alarm in state.alarms.values() if alarm.kind != "fault"]
     ended_at = state.roll.ended_at if state.roll else None
-    return max(changes) < (ended_at or 0) and turn.now < min(line.closes for line in lines)
+    return max(changes) < (ended_at or 0) and batch.now < min(line.closes for line in lines)
 
 
 def _would_be_short(state: Incident, unit: str) -> bool:

@@ -3,17 +3,17 @@
 from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident import missing, places, rescue
+from parassist.incident.batch import Batch, Refused, is_called
 from parassist.incident.reports import Report, RescueStep, Situation
 from parassist.incident.rules import alarms
 from parassist.incident.state import Incident, Missing
-from parassist.incident.turn import Refused, Turn, is_called
 
 
-def news(turn: Turn, report: Report) -> None:
+def news(batch: Batch, report: Report) -> None:
     """Keep talk of the missing. Its place becomes theirs only if it is clear whom it means."""
-    people = _meant(turn.state, report)
-    step = report.step if _is_new(turn.state, report.step) else None
-    turn.emit(e.RescueNews(report.unit, _numbers(people), report.place, step))
+    people = _meant(batch.state, report)
+    step = report.step if _is_new(batch.state, report.step) else None
+    batch.emit(e.RescueNews(report.unit, _numbers(people), report.place, step))
 
 
 def _meant(state: Incident, report: Report) -> list[Missing]:
@@ -38,41 +38,41 @@ def _is_new(state: Incident, step: RescueStep | None) -> bool:
     return all(each.step != step for each in rescue.progress(state, since))
 
 
-def went_in(turn: Turn, unit: str) -> None:
+def went_in(batch: Batch, unit: str) -> None:
     """Note that the RIT is deployed, if that is who has gone in during a rescue."""
-    state, roles = turn.state, turn.state.board.roles
+    state, roles = batch.state, batch.state.board.roles
     is_on = state.rescue and state.rescue.ended is None
     is_rit = unit in (roles.get("rit"), roles.get("backup_rit"))
     if is_on and is_rit and _is_new(state, "deployed"):
-        turn.emit(e.RescueNews(unit, step="deployed"))
+        batch.emit(e.RescueNews(unit, step="deployed"))
 
 
-def set_place(turn: Turn, action: a.SetPlace) -> None:
+def set_place(batch: Batch, action: a.SetPlace) -> None:
     """Take a person's word on where to look."""
-    people, units = _sought(turn, action)
+    people, units = _sought(batch, action)
     if not action.place.strip():
         raise Refused("Give the place.")
     if people:
-        wrong = action.instead_of and _place_meant(turn.state, people, action.instead_of)
-        turn.emit(e.PlaceSet(_numbers(people), action.place, wrong))
+        wrong = action.instead_of and _place_meant(batch.state, people, action.instead_of)
+        batch.emit(e.PlaceSet(_numbers(people), action.place, wrong))
     for unit in units:
-        turn.emit(e.SituationReported(unit, Situation(action.place)))
+        batch.emit(e.SituationReported(unit, Situation(action.place)))
 
 
-def _sought(turn: Turn, action: a.SetPlace) -> tuple[list[Missing], e.Names]:
+def _sought(batch: Batch, action: a.SetPlace) -> tuple[list[Missing], e.Names]:
     """Return the missing people who are meant, and the units that have reported none."""
-    state, who = turn.state, action.who
+    state, who = batch.state, action.who
     everyone = missing.everyone(state)
-    if who and (unit := turn.known(who)):
+    if who and (unit := batch.known(who)):
         people = [x for x in everyone if unit in (x.unit, missing.unit_of(state, x))]
         return people, () if people else (unit,)
     if who:
         people = [x for x in everyone if x.name and is_called(x.name, who)]
-        people = people or [x for x in everyone if turn.person(who)[1].name in x.among]
+        people = people or [x for x in everyone if batch.person(who)[1].name in x.among]
         if not people:
             raise Refused(f"Nobody who is missing could be {who}. For a crew, name its unit.")
         return people, ()
-    chosen = [alarm for alarm in alarms.chosen(turn, action.number) if alarm.is_emergency]
+    chosen = [alarm for alarm in alarms.chosen(batch, action.number) if alarm.is_emergency]
     people = [x for alarm in chosen for x in missing.in_alarm(state, alarm)]
     units = tuple(unit for alarm in chosen for unit in missing.silent_units(state, alarm))
     if action.number is None:

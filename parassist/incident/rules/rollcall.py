@@ -13,29 +13,29 @@ from functools import partial
 from parassist.incident import actions as a
 from parassist.incident import airtime, missing
 from parassist.incident import events as e
+from parassist.incident.batch import Batch, Deadline, Priority, Refused, just
 from parassist.incident.rules import alarms, standing, suggestions
 from parassist.incident.state import QUIET, Answer, Incident, Line, RollCall
 from parassist.incident.transitions.calls import CLEARED
 from parassist.incident.transitions.lines import time_to_answer
-from parassist.incident.turn import Deadline, Priority, Refused, Turn, just
 
 
-def call_par(turn: Turn, action: a.CallPar) -> None:
+def call_par(batch: Batch, action: a.CallPar) -> None:
     if not action.units:
-        call_everyone(turn, "requested")
+        call_everyone(batch, "requested")
         return
-    names = tuple(dict.fromkeys(map(turn.call_sign, action.units)))
+    names = tuple(dict.fromkeys(map(batch.call_sign, action.units)))
     for name in names:
-        if not crews_called(turn.state, name):
+        if not crews_called(batch.state, name):
             raise Refused(f"{name} has nobody on scene to call.")
-    call(turn, "requested", names)
+    call(batch, "requested", names)
 
 
 def call_everyone(
-    turn: Turn, reason: str, also: e.Names = (), spoken_at: float | None = None
+    batch: Batch, reason: str, also: e.Names = (), spoken_at: float | None = None
 ) -> None:
     """Everyone is: whoever is at work or inside, and whoever has yet to be accounted for."""
-    state = turn.state
+    state = batch.state
     owing = {line.crew for line in state.lines() if line.outstanding}
     owing |= {*state.shortfalls, *also}
     owing |= {*state.board.crews_of({*missing.named(state), *missing.suspects(state)})}
@@ -51,21 +51,21 @@ def call_everyone(
     names += state.shortfalls
     called = tuple(crew.name for crew in crews)
     offered = tuple(name for name in suggestions.may_be_working(state) if name not in called)
-    turn.emit(e.ParCalled(reason, _by_hazard(state, names), called, True, spoken_at, offered))
+    batch.emit(e.ParCalled(reason, _by_hazard(state, names), called, True, spoken_at, offered))
 
 
-def call(turn: Turn, reason: str, names: e.Names, spoken_at: float | None = None) -> None:
-    crews = dict.fromkeys(crew for name in names for crew in crews_called(turn.state, name))
-    turn.emit(e.ParCalled(reason, _by_hazard(turn.state, [*names]), (*crews,), False, spoken_at))
+def call(batch: Batch, reason: str, names: e.Names, spoken_at: float | None = None) -> None:
+    crews = dict.fromkeys(crew for name in names for crew in crews_called(batch.state, name))
+    batch.emit(e.ParCalled(reason, _by_hazard(batch.state, [*names]), (*crews,), False, spoken_at))
 
 
-def call_again(turn: Turn, unit: str, covered: list[str]) -> None:
+def call_again(batch: Batch, unit: str, covered: list[str]) -> None:
     """The unit, and the crews that its withdrawn answer covered, wherever they have gone since."""
-    state, own = turn.state, crews_called(turn.state, unit)
+    state, own = batch.state, crews_called(batch.state, unit)
     gone = [crew for crew in covered if crew not in own and state.board.crews[crew].members]
     if own or gone:
         names = _by_hazard(state, [unit] * bool(own) + gone)
-        turn.emit(e.ParCalled("answer_withdrawn", names, (*own, *gone), everyone=False))
+        batch.emit(e.ParCalled("answer_withdrawn", names, (*own, *gone), everyone=False))
 
 
 def is_on_roll(state: Incident, name: str) -> bool:
@@ -91,25 +91,25 @@ def _by_hazard(state: Incident, names: list[str]) -> e.Names:
     return tuple(unique)
 
 
-def is_open(turn: Turn) -> bool:
+def is_open(batch: Batch) -> bool:
     """Whether a roll call of everyone is still within its reply window."""
-    roll = turn.state.open_roll
+    roll = batch.state.open_roll
     if not (roll and roll.everyone):
         return False
-    return turn.now < roll.closes or any(line.queued for line in roll.lines.values())
+    return batch.now < roll.closes or any(line.queued for line in roll.lines.values())
 
 
-def void_answers(turn: Turn, reason: str) -> None:
+def void_answers(batch: Batch, reason: str) -> None:
     """A new hazard: call whoever is on the open roll again."""
-    if is_open(turn):
-        call_everyone(turn, reason)
-    elif roll := turn.state.open_roll:
-        names = _by_hazard(turn.state, [line.via for line in roll.lines.values()])
-        turn.emit(e.ParCalled(reason, names, tuple(roll.lines), everyone=False))
+    if is_open(batch):
+        call_everyone(batch, reason)
+    elif roll := batch.state.open_roll:
+        names = _by_hazard(batch.state, [line.via for line in roll.lines.values()])
+        batch.emit(e.ParCalled(reason, names, tuple(roll.lines), everyone=False))
 
 
-def close_if_answered(turn: Turn) -> None:
-    state = turn.state
+def close_if_answered(batch: Batch) -> None:
+    state = batch.state
     roll = state.open_roll
     if not roll or state.ended_at is not None or any(ln.outstanding for ln in roll.lines.values()):
         return
@@ -118,23 +118,23 @@ def close_if_answered(turn: Turn) -> None:
         return  # They went to work during the emergency, and the next roll will call them.
     if _offered_and_silent(state) and not state.emergencies:
         return
-    _answer_possible_hazards(turn, roll)
+    _answer_possible_hazards(batch, roll)
     if not roll.lines:
-        turn.emit(e.RollEmpty())
+        batch.emit(e.RollEmpty())
     elif state.emergencies:
-        turn.emit(e.RollAnswered())
-    elif not (state.shortfalls or turn.state.unanswered_alarms):
+        batch.emit(e.RollAnswered())
+    elif not (state.shortfalls or batch.state.unanswered_alarms):
         crews = state.board.crews
-        turn.emit(e.ParComplete(sum(crews[name].fewest for name in roll.lines)))
+        batch.emit(e.ParComplete(sum(crews[name].fewest for name in roll.lines)))
 
 
-def _answer_possible_hazards(turn: Turn, roll: RollCall) -> None:
+def _answer_possible_hazards(batch: Batch, roll: RollCall) -> None:
     """Let a PAR of everyone complete if it was called after a hazard that is only possible."""
     since = min((line.since for line in roll.lines.values()), default=-math.inf)
-    for alarm in turn.state.unanswered_alarms if roll.everyone else ():
+    for alarm in batch.state.unanswered_alarms if roll.everyone else ():
         name = alarm.doubt.report.name if alarm.doubt else None
-        if name and name not in turn.state.policy.no_par_on and alarm.reported_at < since:
-            turn.emit(e.PossibleAlarmAnswered(alarm.number, "everyone", settled=False))
+        if name and name not in batch.state.policy.no_par_on and alarm.reported_at < since:
+            batch.emit(e.PossibleAlarmAnswered(alarm.number, "everyone", settled=False))
 
 
 def _offered_and_silent(state: Incident) -> e.Names:
@@ -143,19 +143,19 @@ def _offered_and_silent(state: Incident) -> e.Names:
     return tuple(name for name in offered if name in suggestions.may_be_working(state))
 
 
-def excuse(turn: Turn, name: str, why: str) -> None:
+def excuse(batch: Batch, name: str, why: str) -> None:
     """Take a crew off the open roll call, if it no longer belongs there and nothing is amiss."""
-    state = turn.state
+    state = batch.state
     is_waited_for = any(line.crew == name and line.running for line in state.lines_under(name))
     if is_waited_for and not (
         is_on_roll(state, name) or standing.is_in_trouble(state, state.board.crews[name])
     ):
-        turn.emit(e.Excused(name, why))
+        batch.emit(e.Excused(name, why))
 
 
-def clear(turn: Turn, action: a.Clear) -> None:
+def clear(batch: Batch, action: a.Clear) -> None:
     """Safety rule 3: only this act ends a No-PAR or a mayday, and it calls a fresh PAR."""
-    state, asked = turn.state, alarms.chosen(turn, action.number)
+    state, asked = batch.state, alarms.chosen(batch, action.number)
     chosen = [alarm for alarm in asked if alarm.is_emergency]
     if not chosen and any(alarm.doubt for alarm in asked):
         raise Refused("A possible alarm is not cleared. Confirm it, or dismiss it.")
@@ -163,24 +163,24 @@ def clear(turn: Turn, action: a.Clear) -> None:
         raise Refused("A fault clears itself once it is mended. Acknowledge it to quiet it.")
     if not chosen:
         raise Refused("There is no alarm to clear.")
-    turn.emit(*(e.AlarmCleared(alarm.number) for alarm in chosen))
+    batch.emit(*(e.AlarmCleared(alarm.number) for alarm in chosen))
     # Whoever the alarms were about is on the fresh roll, even from rehab or staging.
     people = [each for alarm in chosen for each in missing.in_alarm(state, alarm)]
     names = {name for each in people for name in (each.name, *each.among) if name}
     units = (unit for alarm in chosen for unit in alarm.units)
-    call_everyone(turn, CLEARED, (*units, *state.board.crews_of(names)))
+    call_everyone(batch, CLEARED, (*units, *state.board.crews_of(names)))
 
 
-def no_answer(turn: Turn, action: a.NoAnswer) -> None:
-    name = turn.call_sign(action.unit)
-    lines = [ln for ln in turn.state.lines_under(name) if name in (ln.via, ln.crew) and ln.silent]
+def no_answer(batch: Batch, action: a.NoAnswer) -> None:
+    name = batch.call_sign(action.unit)
+    lines = [ln for ln in batch.state.lines_under(name) if name in (ln.via, ln.crew) and ln.silent]
     if not lines:
         raise Refused(f"No roll call is waiting to hear from {name}.")
     number = max(line.attempts for line in lines) + 1
-    if number <= turn.state.policy.attempts:
-        turn.emit(e.Attempt(name, number))
-    if number >= turn.state.policy.attempts:
-        alarms.no_par(turn, "no_answer", (name,))
+    if number <= batch.state.policy.attempts:
+        batch.emit(e.Attempt(name, number))
+    if number >= batch.state.policy.attempts:
+        alarms.no_par(batch, "no_answer", (name,))
 
 
 def deadlines(state: Incident) -> Iterator[Deadline]:
@@ -228,20 +228,20 @@ def _question_is_over(state: Incident) -> float:
 
 def next_no_par(state: Incident, now: float) -> float | None:
     """When it will come if nobody answers, found by making the remaining calls in advance."""
-    turn = Turn(state, now)
+    batch = Batch(state, now)
     for _ in range((state.policy.attempts + 1) * sum(1 for _ in state.lines()) + 1):
-        first = min(deadlines(turn.state), key=lambda each: (each.at, each.priority), default=None)
+        first = min(deadlines(batch.state), key=lambda each: (each.at, each.priority), default=None)
         if first is None or first.priority is Priority.NO_PAR:
             return first and first.at
-        turn.now = max(turn.now, first.at)
-        first.fire(turn)
+        batch.now = max(batch.now, first.at)
+        first.fire(batch)
     return min((at for at, _, _ in no_pars(state)), default=None)
 
 
-def _declare_no_par(reason: str, turn: Turn) -> None:
-    due = [name for at, why, name in no_pars(turn.state) if why == reason and at <= turn.now]
-    names = due if reason == "shortfall" else _as_called(turn.state, due)
-    alarms.no_par(turn, reason, tuple(dict.fromkeys(names)))
+def _declare_no_par(reason: str, batch: Batch) -> None:
+    due = [name for at, why, name in no_pars(batch.state) if why == reason and at <= batch.now]
+    names = due if reason == "shortfall" else _as_called(batch.state, due)
+    alarms.no_par(batch, reason, tuple(dict.fromkeys(names)))
 
 
 def _as_called(state: Incident, crews: list[str]) -> Iterator[str]:
@@ -272,24 +272,24 @@ def _calls(state: Incident) -> Iterator[tuple[float, Line]]:
                 yield at, line
 
 
-def _call_by_name(turn: Turn) -> None:
-    state = turn.state
+def _call_by_name(batch: Batch) -> None:
+    state = batch.state
     calls = sorted(_calls(state), key=lambda call: call[0])
-    due = [line for at, line in calls if at <= turn.now]
+    due = [line for at, line in calls if at <= batch.now]
     if not state.policy.one_at_a_time:
         attempts = {each.unit: each for each in _attempts(state, due)}
         in_order = sorted(attempts, key=lambda name: attempts[name].number)
         named = airtime.one_call(in_order)  # The rest have a turn of their own.
-        turn.emit(*(attempts[name] for name in named))
+        batch.emit(*(attempts[name] for name in named))
     elif queued := [line.via for line in state.lines() if line.queued]:
-        turn.emit(e.Asked(_by_hazard(state, queued)[0], state.command_calls))
+        batch.emit(e.Asked(_by_hazard(state, queued)[0], state.command_calls))
     else:
-        turn.emit(*_attempts(state, due[:1]))
+        batch.emit(*_attempts(state, due[:1]))
     before_last = max(1, state.policy.attempts - 1)
-    lines = (line for line in turn.state.lines() if line.attempts == before_last)
+    lines = (line for line in batch.state.lines() if line.attempts == before_last)
     was_at = {line.crew: line.attempts for line in due}
     suggestions.ask_if_gone(
-        turn, {ln.crew for ln in lines if was_at.get(ln.crew) == before_last - 1}
+        batch, {ln.crew for ln in lines if was_at.get(ln.crew) == before_last - 1}
     )
 
 

@@ -2,40 +2,40 @@
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
+from parassist.incident.batch import Batch
 from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
 from parassist.incident.rules import following, heard_moves, requests, traffic
-from parassist.incident.turn import Turn
 
 
-def hear_again(turn: Turn, action: a.HearAgain) -> None:
-    state, number, spoken_at = turn.state, action.transmission, min(action.spoken_at, turn.now)
+def hear_again(batch: Batch, action: a.HearAgain) -> None:
+    state, number, spoken_at = batch.state, action.transmission, min(action.spoken_at, batch.now)
     placed = (traffic.checked(state, traffic.on_this_board(state, x)) for x in action.reports)
     reports = tuple(
         report if report.is_danger else report.doubted(Doubt.OTHER_HEARING)
         for report in placed
         if not (report.accounts and report.unit in state.unclear)  # It is being asked already.
     )
-    turn.emit(e.HeardAgain(number, action.text, reports, action.is_better))
+    batch.emit(e.HeardAgain(number, action.text, reports, action.is_better))
     for unit in action.withdrawn:
-        lines = turn.state.roll.under(unit) if turn.state.roll else []
+        lines = batch.state.roll.under(unit) if batch.state.roll else []
         if any(line.opened <= spoken_at for line in lines):  # Else it has been called again since.
-            requests.retraction(turn, Report(Kind.RETRACTION, unit))
-    moves, others = heard_moves.parted(turn.state, reports)
-    traffic.take(turn, others, spoken_at, number)
+            requests.retraction(batch, Report(Kind.RETRACTION, unit))
+    moves, others = heard_moves.parted(batch.state, reports)
+    traffic.take(batch, others, spoken_at, number)
     for report in moves:
-        following.heard(turn, report, spoken_at, number)
+        following.heard(batch, report, spoken_at, number)
     for report in (each for each in reports if each.sure):
-        _end_possible_alarms(turn, report, number)
+        _end_possible_alarms(batch, report, number)
 
 
-def _end_possible_alarms(turn: Turn, sure: Report, transmission: int) -> None:
+def _end_possible_alarms(batch: Batch, sure: Report, transmission: int) -> None:
     """End each possible alarm of this transmission that says no more than the sure one."""
-    for alarm in turn.state.possible_alarms:
+    for alarm in batch.state.possible_alarms:
         assert alarm.doubt
         first = alarm.doubt.report
         is_the_same = (first.kind, first.name) == (sure.kind, sure.name)
         is_covered = first.unit in (sure.unit, None) and {*first.members} <= {*sure.members}
         is_only_this = alarm.doubt.transmission == transmission and not alarm.renewals
         if is_the_same and is_covered and is_only_this:
-            turn.emit(e.SuggestionLapsed(alarm.number, "the second listener has made it sure"))
+            batch.emit(e.SuggestionLapsed(alarm.number, "the second listener has made it sure"))

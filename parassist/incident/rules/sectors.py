@@ -5,8 +5,8 @@ from difflib import get_close_matches
 from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident import missing
+from parassist.incident.batch import Batch, Refused
 from parassist.incident.rules import crews, members
-from parassist.incident.turn import Refused, Turn
 from parassist.roster.callsigns import PHONETIC, key
 
 _USUAL_WORDS = ("division", "sector", "group", *PHONETIC.values())
@@ -14,22 +14,22 @@ _USUAL_WORDS = ("division", "sector", "group", *PHONETIC.values())
 _LIKE_AN_OPEN_ONE, _LIKE_A_USUAL_WORD = 0.76, 0.8
 
 
-def assign(turn: Turn, action: a.Assign) -> None:
+def assign(batch: Batch, action: a.Assign) -> None:
     if action.sector:
-        _query(turn, action.sector)
-    crews.assign(turn, action)
+        _query(batch, action.sector)
+    crews.assign(batch, action)
 
 
-def describe(turn: Turn, action: a.SetSector) -> None:
+def describe(batch: Batch, action: a.SetSector) -> None:
     """A name alone is opened as it is spelled. That is how a person insists."""
     if action.supervisor or action.location or action.assignment or action.hazard is not None:
-        _query(turn, action.sector)
-    members.set_sector(turn, action)
+        _query(batch, action.sector)
+    members.set_sector(batch, action)
 
 
-def _query(turn: Turn, spelling: str) -> None:
+def _query(batch: Batch, spelling: str) -> None:
     """A slip would open a second sector, whose crews the right one's supervisor never counts."""
-    if meant := None if turn.known(spelling) else _meant(spelling, [*turn.state.board.sectors]):
+    if meant := None if batch.known(spelling) else _meant(spelling, [*batch.state.board.sectors]):
         raise Refused(
             f"There is no {spelling}. Did you mean {meant}? To open it as spelled, first enter"
             f" /sector {spelling}"
@@ -48,27 +48,27 @@ def _meant(spelling: str, sectors: list[str]) -> str | None:
     return " ".join(usual).title() if usual != [*key(spelling)] else None
 
 
-def rename(turn: Turn, action: a.RenameSector) -> None:
-    old = _settled(turn, action.sector)
+def rename(batch: Batch, action: a.RenameSector) -> None:
+    old = _settled(batch, action.sector)
     if not key(action.name):
         raise Refused(f"{action.name!r} cannot be said on the radio.")
-    if (taken := turn.known(action.name)) not in (None, old):
+    if (taken := batch.known(action.name)) not in (None, old):
         raise Refused(f"There is a {taken} already. Assign the units to it, and close {old}.")
     if action.name != old:
-        turn.emit(e.SectorRenamed(old, action.name))
+        batch.emit(e.SectorRenamed(old, action.name))
 
 
-def close(turn: Turn, action: a.CloseSector) -> None:
+def close(batch: Batch, action: a.CloseSector) -> None:
     """Its crews go on working, directly for Command."""
-    name = _settled(turn, action.sector)
-    if (own := turn.state.board.crews.get(name)) and own.members:
+    name = _settled(batch, action.sector)
+    if (own := batch.state.board.crews.get(name)) and own.members:
         raise Refused(f"{own.members[0].name} is counted with {name}. Move them to a crew first.")
-    turn.emit(e.SectorClosed(name))
+    batch.emit(e.SectorClosed(name))
 
 
-def _settled(turn: Turn, spelling: str) -> str:
+def _settled(batch: Batch, spelling: str) -> str:
     """A name that the radio is waiting for, or searching under, stays as it is."""
-    state, name = turn.state, turn.call_sign(spelling)
+    state, name = batch.state, batch.call_sign(spelling)
     if name not in state.board.sectors:
         raise Refused(f"{name} is a unit, not a sector.")
     is_sought = any(person.unit == name for person in missing.everyone(state))

@@ -5,35 +5,35 @@ from dataclasses import replace
 from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident import missing, places
+from parassist.incident.batch import Batch, Refused, is_called
 from parassist.incident.reports import Kind, Report
 from parassist.incident.rules import alarms, members, rollcall
 from parassist.incident.state import Incident, Missing
-from parassist.incident.turn import Refused, Turn, is_called
 
 
-def shortfall(turn: Turn, unit: str, report: Report, spoken_at: float) -> None:
+def shortfall(batch: Batch, unit: str, report: Report, spoken_at: float) -> None:
     """It counts whenever it is heard. A member of another crew is missing from that crew too."""
-    board = turn.state.board
-    _short(turn, unit, report, spoken_at)
+    board = batch.state.board
+    _short(batch, unit, report, spoken_at)
     borrowed = [name for name in report.members if name not in board.names_under(unit)]
     for crew in board.crews_of(borrowed):
         own = tuple(name for name in borrowed if name in board.names_under(crew))
         theirs = replace(report, kind=Kind.SHORT, members=own, count=len(own))
-        _short(turn, crew, theirs, spoken_at)
+        _short(batch, crew, theirs, spoken_at)
 
 
-def _short(turn: Turn, unit: str, report: Report, spoken_at: float) -> None:
-    before, is_first = missing.from_unit(turn.state, unit), unit not in turn.state.shortfalls
-    place = _last_known_and_reported(turn.state, unit, report)
+def _short(batch: Batch, unit: str, report: Report, spoken_at: float) -> None:
+    before, is_first = missing.from_unit(batch.state, unit), unit not in batch.state.shortfalls
+    place = _last_known_and_reported(batch.state, unit, report)
     another = report.another or _is_several(before, report)
-    turn.emit(
+    batch.emit(
         e.Shortfall(unit, report.count, spoken_at, report.members, place, report.place, another)
     )
-    is_more = len(missing.from_unit(turn.state, unit)) > len(before)
-    _escalate(turn, unit, report, is_more)
-    wants_a_par = (is_first or is_more) and "missing_member" in turn.state.policy.par_on
-    if wants_a_par and not rollcall.is_open(turn):
-        rollcall.call_everyone(turn, "missing_member")
+    is_more = len(missing.from_unit(batch.state, unit)) > len(before)
+    _escalate(batch, unit, report, is_more)
+    wants_a_par = (is_first or is_more) and "missing_member" in batch.state.policy.par_on
+    if wants_a_par and not rollcall.is_open(batch):
+        rollcall.call_everyone(batch, "missing_member")
 
 
 def _last_known_and_reported(state: Incident, unit: str, report: Report) -> str | None:
@@ -41,12 +41,12 @@ def _last_known_and_reported(state: Incident, unit: str, report: Report) -> str 
     return places.newest_first(places.parts(report.place), place)
 
 
-def _escalate(turn: Turn, unit: str, report: Report, is_more: bool) -> None:
-    is_no_par = any(x.kind == "no_par" and x.names(unit) for x in turn.state.emergencies)
+def _escalate(batch: Batch, unit: str, report: Report, is_more: bool) -> None:
+    is_no_par = any(x.kind == "no_par" and x.names(unit) for x in batch.state.emergencies)
     if report.kind is Kind.NO_PAR:
-        alarms.no_par(turn, "reported", (unit,))
-    elif "missing_member" in turn.state.policy.no_par_on or (is_more and is_no_par):
-        alarms.no_par(turn, "shortfall", (unit,))
+        alarms.no_par(batch, "reported", (unit,))
+    elif "missing_member" in batch.state.policy.no_par_on or (is_more and is_no_par):
+        alarms.no_par(batch, "shortfall", (unit,))
 
 
 def _is_several(before: list[Missing], report: Report) -> bool:
@@ -55,23 +55,25 @@ def _is_several(before: list[Missing], report: Report) -> bool:
     return is_vague and [person.counted for person in before] == [True]
 
 
-def found(turn: Turn, action: a.Found) -> None:
+def found(batch: Batch, action: a.Found) -> None:
     """Safety rule 4: a person names the missing member, and says which crew has them."""
-    name = _sought_name(turn, action.member)
-    record = _record_of(turn.state, name)
-    turn.emit(e.MemberFound(name, record.unit or next(iter(turn.state.board.crews_of([name])), "")))
-    for unit, each in turn.state.shortfalls.items():
-        if not missing.unfound(turn.state, each.people):
-            turn.emit(e.ShortfallResolved(unit))
-    if action.unit and (turn.call_sign(action.unit),) != turn.state.board.crews_of([name]):
-        members.move(turn, a.Move((name,), action.unit))
+    name = _sought_name(batch, action.member)
+    record = _record_of(batch.state, name)
+    batch.emit(
+        e.MemberFound(name, record.unit or next(iter(batch.state.board.crews_of([name])), ""))
+    )
+    for unit, each in batch.state.shortfalls.items():
+        if not missing.unfound(batch.state, each.people):
+            batch.emit(e.ShortfallResolved(unit))
+    if action.unit and (batch.call_sign(action.unit),) != batch.state.board.crews_of([name]):
+        members.move(batch, a.Move((name,), action.unit))
 
 
-def _sought_name(turn: Turn, spelling: str) -> str:
+def _sought_name(batch: Batch, spelling: str) -> str:
     """A mistaken PAR may have let someone be checked out who is missing after all."""
-    gone = [person.name for person in missing.everyone(turn.state) if person.name]
+    gone = [person.name for person in missing.everyone(batch.state) if person.name]
     gone = [name for name in gone if is_called(name, spelling)]
-    return gone[0] if gone and not turn.named(spelling) else turn.person(spelling)[1].name
+    return gone[0] if gone and not batch.named(spelling) else batch.person(spelling)[1].name
 
 
 def _record_of(state: Incident, name: str) -> Missing:

@@ -4,12 +4,12 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from parassist.incident import events as e
+from parassist.incident.batch import Batch, Deadline, Priority, just
 from parassist.incident.checklist import MAX_ALARM_LEVEL
 from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
 from parassist.incident.rules import standing
 from parassist.incident.state import Incident
-from parassist.incident.turn import Deadline, Priority, Turn, just
 from parassist.roster import Status
 
 LASTS = 300.0
@@ -20,25 +20,27 @@ _ONLY_UNCLEAR = (Doubt.NOT_PLAIN, Doubt.SOUND, Doubt.LOST_SOUND, Doubt.CALL_SIGN
 HELD = (Doubt.IN_TROUBLE, Doubt.OUTSTANDING)  # The words were sure, and the board was in the way.
 
 
-def offer(turn: Turn, report: Report, spoken_at: float, source: int | None, matters: bool) -> None:
+def offer(
+    batch: Batch, report: Report, spoken_at: float, source: int | None, matters: bool
+) -> None:
     """If it matters to the next roll call, Command is asked too, unless busy with an emergency."""
-    if any(each.report.gist == report.gist for each in turn.state.unsure.values()):
+    if any(each.report.gist == report.gist for each in batch.state.unsure.values()):
         return
-    supersede(turn, report)
-    asked_at = turn.state.asked.get(report.gist)
-    is_fresh = asked_at is None or turn.now - asked_at > ASK_AGAIN_AFTER
-    ask = matters and is_fresh and not turn.state.emergencies
-    turn.emit(e.Unsure(turn.next_number, report, spoken_at, source, ask))
+    supersede(batch, report)
+    asked_at = batch.state.asked.get(report.gist)
+    is_fresh = asked_at is None or batch.now - asked_at > ASK_AGAIN_AFTER
+    ask = matters and is_fresh and not batch.state.emergencies
+    batch.emit(e.Unsure(batch.next_number, report, spoken_at, source, ask))
 
 
-def supersede(turn: Turn, report: Report) -> None:
+def supersede(batch: Batch, report: Report) -> None:
     """A unit's later word on where it is takes the place of what was offered for it."""
-    for number, older in turn.state.unsure.items():
+    for number, older in batch.state.unsure.items():
         is_same_unit = report.kind is older.report.kind is Kind.MOVE and _who(report) == _who(
             older.report
         )
-        if is_same_unit and older.at < turn.now and _replaces(report, older.report):
-            turn.emit(e.SuggestionLapsed(number, "the unit has spoken since"))
+        if is_same_unit and older.at < batch.now and _replaces(report, older.report):
+            batch.emit(e.SuggestionLapsed(number, "the unit has spoken since"))
 
 
 def _who(report: Report) -> str | None:
@@ -53,17 +55,17 @@ def _replaces(new: Report, old: Report) -> bool:
     return bool(new.move.door or new.takes_off_roll) or old.move.door is None
 
 
-def offer_decision(turn: Turn, report: Report, spoken_at: float, source: int) -> None:
+def offer_decision(batch: Batch, report: Report, spoken_at: float, source: int) -> None:
     """Offer to end the incident, stop the periodic PARs or raise the alarm level."""
-    state, report = turn.state, report.doubted(Doubt.FOR_A_PERSON)
+    state, report = batch.state, report.doubted(Doubt.FOR_A_PERSON)
     if report.kind is Kind.TERMINATION:
-        offer(turn, report, spoken_at, source, matters=not standing.unfinished(state))
+        offer(batch, report, spoken_at, source, matters=not standing.unfinished(state))
     elif report.kind is Kind.STOP_PARS and state.clock.next_par is not None:
-        offer(turn, report, spoken_at, source, matters=True)
+        offer(batch, report, spoken_at, source, matters=True)
     elif report.kind is Kind.UPGRADE:
         level = report.count or state.alarm_level + 1
         if state.alarm_level < level <= MAX_ALARM_LEVEL:
-            offer(turn, replace(report, count=level), spoken_at, source, matters=False)
+            offer(batch, replace(report, count=level), spoken_at, source, matters=False)
 
 
 def read_back(state: Incident, report: Report, spoken_at: float) -> list[e.Unsure]:
@@ -103,12 +105,12 @@ def may_have_left(state: Incident, offer: e.Unsure) -> bool:
     return bool(is_leaving and crew and crew.status is Status.WORKING) and report.reason not in HELD
 
 
-def ask_if_gone(turn: Turn, silent: Collection[str]) -> None:
+def ask_if_gone(batch: Batch, silent: Collection[str]) -> None:
     """Ask Command about each of these crews that may have left before the roll was called."""
-    for number, offer in turn.state.unsure.items():
-        if offer.report.unit in silent and may_have_left(turn.state, offer):
-            turn.emit(e.SuggestionLapsed(number, "it is put to Command again"))
-            turn.emit(replace(offer, number=turn.next_number, ask=True))
+    for number, offer in batch.state.unsure.items():
+        if offer.report.unit in silent and may_have_left(batch.state, offer):
+            batch.emit(e.SuggestionLapsed(number, "it is put to Command again"))
+            batch.emit(replace(offer, number=batch.next_number, ask=True))
 
 
 def deadlines(state: Incident) -> Iterator[Deadline]:

@@ -2,7 +2,7 @@
 
 import re
 
-from parassist.roster.numbers import ONES, VALUES
+from parassist.spoken_numbers import ONES, VALUES
 
 FEW = rf"(?:1[0-2]|[1-9]|{'|'.join(ONES[1:13])})"
 LEARNERS = "probie|probationer|rookie|recruit|cadet|student|trainee|explorer|intern|ride-?along"

@@ -1,1 +1,0 @@
-"""Sound in and out: a queue for recognition, and a queue for each output that speaks."""

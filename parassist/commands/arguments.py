@@ -1,0 +1,97 @@
+"""The parts of a typed command, by its usage line.
+
+Capitals stand for the user's words, and lower case for keywords. Double quotes protect a name that
+has a keyword or a comma in it.
+"""
+
+import re
+from collections.abc import Callable
+from typing import TypeVar, get_args
+
+from parassist.incident import Incident
+from parassist.incident import actions as a
+from parassist.incident.events import Duty
+from parassist.incident.reports import Report
+from parassist.inputs import InputError
+from parassist.policy import durations
+from parassist.understanding.reading import Phrasebook, Scene, read
+
+_Value = TypeVar("_Value")
+_UNQUOTED = r'(?=(?:[^"]*"[^"]*")*[^"]*$)'
+
+
+class Arguments:
+    """The words given for each capitalised part of a usage line."""
+
+    def __init__(self, usage: str, given: str, state: Incident, book: Phrasebook) -> None:
+        self._parts, self._state, self._book = _parts(usage, given), state, book
+
+    def read(self, text: str) -> tuple[Report, ...]:
+        return read(text, Scene.of_incident(self._state), book=self._book).reports
+
+    def as_typed(self, part: str) -> str:
+        return self._parts[part].strip()
+
+    def for_each_unit(self, build: Callable[[str], a.Action]) -> a.Action:
+        """An "and" parts two units only if both are on the board. A name may hold one."""
+        units, find = list[str](), self._state.board.directory.find
+        for span in re.split(f",{_UNQUOTED}", self._parts["UNITS"]):
+            whole = re.sub("^ *and ", "", span).replace('"', "").strip()
+            halves = whole.split(" and ")
+            units += halves if all(map(find, halves)) and not find(whole) else [whole]
+        actions = tuple(map(build, dict.fromkeys(filter(None, units))))
+        if not actions:
+            raise InputError("Name a unit.")
+        return actions[0] if len(actions) == 1 else a.Together(actions)
+
+    def __getitem__(self, part: str) -> str:
+        return self._parts.get(part, "").replace('"', "").strip()
+
+    def get(self, part: str) -> str | None:
+        return self[part] or None
+
+    def names(self, part: str) -> tuple[str, ...]:
+        spans = re.split(rf"(?:,| and ){_UNQUOTED}", self._parts.get(part, ""))
+        return tuple(name for span in spans if (name := span.replace('"', "").strip()))
+
+    def number(self, part: str) -> int:
+        if not re.fullmatch(r"#?[0-9]{1,6}%?", self[part]):
+            raise InputError(f"{self[part]!r} is not a whole number.")
+        return int(self[part].strip("#%"))
+
+    def seconds(self, part: str) -> float:
+        try:
+            return durations.parse(self[part])
+        except ValueError as error:
+            raise InputError(f"{error}.") from error
+
+    def choice(self, part: str, choices: list[_Value]) -> _Value:
+        wanted = self[part].lower().replace(" ", "_")
+        for choice in choices:
+            if choice == wanted:
+                return choice
+        raise InputError(f"{self[part]!r} is not one of: {', '.join(map(str, choices))}.")
+
+    def maybe(self, part: str, how: Callable[[str], _Value]) -> _Value | None:
+        return how(part) if self[part] else None
+
+    def duty(self) -> Duty:
+        duties: list[Duty] = list(get_args(Duty))
+        return self.choice("DUTY", duties) if self["DUTY"] else "crew"
+
+
+def _parts(usage: str, given: str) -> dict[str, str]:
+    grammar = re.findall(r"(\[?)(?:([a-z]+) )?([A-Z]+)", usage.partition(" ")[2])
+    part = next((name for _, keyword, name in grammar if not keyword), "")
+    unused = {keyword: name for _, keyword, name in grammar if keyword}
+    parts: dict[str, str] = {}
+    for word in re.findall(r'"[^"]*"\S*|\S+', given.replace("\u201c", '"').replace("\u201d", '"')):
+        if word.lower() in unused:
+            part = unused.pop(word.lower())
+            parts[part] = ""
+        else:
+            parts[part] = f"{parts.get(part, '')} {word}"
+    required = [name for optional, _, name in grammar if not optional]
+    if "" in parts or not all(parts.get(name, "").strip(' "') for name in (*required, *parts)):
+        raise InputError(f"Write it as /{usage}")
+    return parts

@@ -1,0 +1,173 @@
+"""The whole live assistant, put together from its settings."""
+
+import threading
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from parassist.commands import typed_commands
+from parassist.incident import actions as a
+from parassist.inputs import InputError
+from parassist.journal import Journal, open_database
+from parassist.live.announcer import Announcer
+from parassist.live.devices import Devices, Hardware, Part
+from parassist.live.feeds.cad import Dispatch
+from parassist.live.feeds.uploads import Uploads
+from parassist.live.feeds.watch import FeedWatch
+from parassist.live.incidents.live_incident import LiveIncident, Receipt
+from parassist.live.incidents.opening import opening
+from parassist.live.incidents.riding_lists import RidingLists
+from parassist.live.incidents.runner import IncidentRunner
+from parassist.live.listening.clips import Clips
+from parassist.live.listening.filing import Filing
+from parassist.live.listening.recognition_queue import RecognitionQueue
+from parassist.live.listening.traffic import Traffic
+from parassist.policy import Policy
+from parassist.roster import Roster
+from parassist.schedule import Clock, SystemClock
+from parassist.settings import Origin, Settings
+from parassist.speech.voices.synthesiser import Synthesiser
+from parassist.understanding.hearing.recogniser import EngineChoice, Recogniser
+from parassist.understanding.reading import Phrasebook, Scene, load_phrasebook
+from parassist.understanding.reading.sentence_model import network
+from parassist.understanding.reading.spans.call_signs import signs_for
+
+PRUNE_EVERY = 3600
+NO_RIDING_LIST = (
+    "There is no riding list. Add one under Settings in the console, or with"
+    " `parassist roster load FILE`."
+)
+
+
+@dataclass(frozen=True)
+class Setup:
+    settings: Settings
+    data: Path
+    policy: Policy
+    roster: Roster | Path | None  # A path is watched. None is the list that the journal keeps.
+    hardware: Hardware = field(default_factory=Hardware)
+    chosen: Mapping[str, str] = field(default_factory=dict)  # Answers to the roster's questions.
+    origin: Origin = field(default_factory=Origin)
+
+
+class Assistant:
+    def __init__(self, setup: Setup, clock: Clock | None = None) -> None:
+        settings = self.settings = setup.settings
+        self.setup, self.policy = setup, setup.policy
+        book = load_phrasebook(settings.phrases)
+        choice = EngineChoice.of(settings.engine, settings.model, settings.gpu)
+        self.recogniser = Recogniser(choice, book)
+        self.journal = Journal(open_database(setup.data, settings.database))
+        runner = self.runner = IncidentRunner(self.journal, clock or SystemClock())
+        self.synthesiser = Synthesiser(settings.voice.radio, settings.voice.local)
+
+        def in_force() -> Settings:
+            return self.settings
+
+        self.clips = Clips(self.journal.database.folder)
+        self.filing = Filing(runner, self.clips, lambda: (self.policy, self.roster))
+        self.traffic = Traffic(runner, self.recogniser, self.filing, in_force)
+        self.recognition = RecognitionQueue(runner, self.traffic, in_force)
+        feeds = FeedWatch(runner, in_force)
+        self.uploads = Uploads(runner, self.recognition, feeds, in_force)
+        self.riding_lists = RidingLists(runner, self.check_signs, setup.roster, setup.chosen)
+        self.dispatch = Dispatch(runner, in_force)
+        self.devices = Devices(runner, self.recognition, self.synthesiser, feeds, setup.hardware)
+        self.devices.wire(settings)
+        self._stack = ExitStack()
+        self._stopping = threading.Event()
+        self.announcer = Announcer(runner, self.devices, self.clips)
+
+    def __enter__(self) -> "Assistant":
+        with ExitStack() as stack:
+            stack.callback(self.journal.database.close)
+            stack.callback(self.synthesiser.close)
+            stack.callback(self.recogniser.close)
+            self.journal.database.claim_folder()
+            if isinstance(self.recogniser.choice.second, Path):  # It may be bad input.
+                self.recogniser.check_second()
+            parts: list[Part] = [
+                self.runner,
+                self.riding_lists,
+                self.recognition,
+                self.uploads,
+                self.devices,
+            ]
+            for part in parts:
+                part.start()
+                stack.callback(part.stop)
+            if problem := network.problem():
+                self.runner.note_health("sentence model", problem)
+            threading.Thread(target=self._prune_clips, name="clips", daemon=True).start()
+            stack.callback(self._stopping.set)
+            self._stack = stack.pop_all()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stack.close()
+
+    def use(self, settings: Settings) -> None:
+        """At once, whatever is open. The roster file, engine and database stay as they started."""
+        self.settings = settings
+        self.synthesiser.choose(settings.voice.radio, settings.voice.local)
+        self.devices.wire(settings)
+
+    def _prune_clips(self) -> None:
+        while True:
+            if (days := self.settings.keep_clips_days) and self.runner.leading:
+                self.clips.prune(days, keep=set(self.runner.incidents))
+            if self._stopping.wait(PRUNE_EVERY):
+                return
+
+    @property
+    def book(self) -> Phrasebook:
+        return self.recogniser.book
+
+    @property
+    def roster(self) -> Roster:
+        """As it is staffed now."""
+        return self.riding_lists.latest().at(self.riding_lists.now)
+
+    def check_signs(self, roster: Roster, book: Phrasebook | None = None) -> None:
+        signs_for(Scene.of_roster(roster), book or self.book)  # A clashing nickname shows up now.
+
+    @property
+    def channels(self) -> list[str]:
+        named = (channel.name for channel in self.settings.channels)
+        return list(dict.fromkeys([*self.devices.intakes, *named]))
+
+    def open(
+        self,
+        name: str,
+        units: Sequence[str] | None = None,
+        channel: str | None = None,
+        by: str | None = None,
+        outside_id: str | None = None,
+    ) -> Receipt:
+        """With no channel named, it takes the first one that is free, and an exercise's last."""
+        roster, lists = self.roster, self.riding_lists
+        if not (roster.units or roster.pool or outside_id):
+            raise InputError(NO_RIDING_LIST)
+        free = (each for each in self.channels if not self.runner.on_channel(each))
+        first = min(free, key=self.traffic.exercise.has, default=None)
+        start = replace(opening(name, self.policy, roster, units), by=by, outside_id=outside_id)
+        receipt = self.runner.open(start, channel or first)
+        if warning := lists.doubt:
+            self.runner.post(receipt.incident, a.AddNote(warning))
+        return receipt
+
+    def tune_in(self, live: LiveIncident) -> None:
+        """A resumed incident whose channel is not wired up this time gets one that is."""
+        free = [each for each in self.channels if not self.runner.on_channel(each)]
+        channel = live.state.channel
+        if free and channel not in self.channels and not (channel or "").isdecimal():
+            self.runner.do(live.id, a.SetChannel(free[0]))
+
+    def enter(self, incident: str, line: str, by: str | None = None) -> Receipt:
+        """A /command, or a transmission in words. It is read here, to keep the runner free."""
+        live = self.runner.live(incident)
+        action = typed_commands.interpret(
+            line, live.state, self.runner.elapsed(live), self.book, by
+        )
+        return self.runner.do(incident, action)

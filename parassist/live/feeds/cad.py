@@ -1,0 +1,99 @@
+"""Incidents that another system knows by an ID of its own, so that a repeat opens nothing twice."""
+
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from parassist.incident import Incident
+from parassist.incident import actions as a
+from parassist.incident import events as e
+from parassist.journal import JournalError
+from parassist.live.feeds import cad_pages
+from parassist.live.incidents.live_incident import Receipt
+from parassist.live.incidents.runner import IncidentRunner
+from parassist.roster import Status
+from parassist.roster.callsigns import Directory
+from parassist.settings import Settings
+
+# A page may trail the end of its incident. Much later, the CAD is using its number again.
+REMEMBERED_AFTER_END = 6 * 3600
+REMEMBERED_BY_PLACE = 600  # With no ID, a later page for the same place may be a rekindle.
+LONGEST_NOTE = 2000
+
+
+@dataclass
+class Paged:
+    incident: str | None
+    is_new: bool = False
+    has_ended: bool = False
+    dispatched: list[str] = field(default_factory=list)
+    unknown: list[str] = field(default_factory=list)
+    receipts: list[Receipt] = field(default_factory=list)
+
+
+class Dispatch:
+    def __init__(self, runner: IncidentRunner, settings: Callable[[], Settings]) -> None:
+        self._runner, self._settings = runner, settings
+        self._lock = threading.RLock()
+
+    def once(
+        self,
+        outside_id: str,
+        open_it: Callable[[], Receipt] | None,
+        remembered: float = REMEMBERED_AFTER_END,
+    ) -> Paged:
+        with self._lock:
+            self._runner.check_leading()
+            for id, live in self._runner.incidents.items():
+                if live.state.outside_id == outside_id:
+                    return Paged(id)
+            if ended := self._just_ended(outside_id, remembered):
+                return Paged(ended, has_ended=True)
+            if open_it is None:
+                return Paged(None)
+            receipt = open_it()
+            return Paged(receipt.incident, is_new=True, receipts=[receipt])
+
+    def _just_ended(self, outside_id: str, remembered: float) -> str | None:
+        since = self._runner.clock.wall() - remembered
+        with suppress(JournalError):  # A call must open even with the disk gone.
+            if not self._runner.writer.problem:
+                ended = self._runner.journal.incidents(ended_since=since)
+                return next((each.id for each in ended if each.outside_id == outside_id), None)
+        return None
+
+    def take(self, page: cad_pages.Page, open_it: Callable[[], Receipt], by: str | None) -> Paged:
+        with self._lock:
+            opens = cad_pages.opens_an_incident(page.call, self._settings().dispatch, page.details)
+            remembered = REMEMBERED_AFTER_END if page.has_id else REMEMBERED_BY_PLACE
+            paged = self.once(page.id, open_it if opens else None, remembered)
+            if paged.incident and not paged.has_ended:
+                self._update(paged, paged.incident, page, by)
+            return paged
+
+    def _update(self, paged: Paged, incident: str, page: cad_pages.Page, by: str | None) -> None:
+        runner, crews = self._runner, self._runner.live(incident).state.board.crews.values()
+        directory = Directory((x, crew.name) for crew in crews for x in (crew.name, *crew.aliases))
+        units = dict(cad_pages.units_in(page.units, directory))
+        paged.unknown = [spelling for spelling, name in units.items() if not name]
+        told = ". ".join(filter(None, (page.call, page.where, page.details)))
+        notes = [f"CAD {page.id}: {told}"] * bool(told)
+        notes += [f"CAD also sent, and the riding list lacks: {', '.join(paged.unknown)}"] * bool(
+            paged.unknown
+        )
+        noted = {
+            x.event.text
+            for x in runner.live(incident).recent.copy()
+            if isinstance(x.event, e.NoteAdded)
+        }
+
+        def intent(state: Incident, now: float) -> a.Action:
+            """A page lists every unit again, so one that has come or gone stays as it is."""
+            named = dict.fromkeys(filter(None, units.values()))
+            paged.dispatched = [x for x in named if state.board.crews[x].status is Status.AVAILABLE]
+            sent = (a.SetStatus(name, Status.DISPATCHED) for name in paged.dispatched)
+            new = (a.AddNote(x[:LONGEST_NOTE]) for x in notes if x[:LONGEST_NOTE] not in noted)
+            return a.Together((*new, *sent), by=by)
+
+        paged.receipts.append(runner.do(incident, intent))

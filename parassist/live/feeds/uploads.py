@@ -1,0 +1,164 @@
+"""Uploaded calls may come late, twice, out of order or all at once. Each keeps its own time.
+
+One thread takes them a transmission at a time, each talkgroup in turn and its oldest call first. So
+neither a backlog nor a call of half an hour holds up a live channel, or another talkgroup.
+"""
+
+import hashlib
+import logging
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
+from dataclasses import dataclass, field, replace
+
+from parassist.inputs import InputError
+from parassist.live.feeds.watch import FeedWatch
+from parassist.live.incidents.jobs import NotLeading
+from parassist.live.incidents.runner import IncidentRunner
+from parassist.live.listening.recognition_queue import RecognitionQueue
+from parassist.radio.files import TRACK_STEP, Recording
+from parassist.radio.transmission import Transmission
+from parassist.radio.trunked import LONGEST_CALL, Call
+from parassist.settings import Settings
+
+PART = "call upload"
+REMEMBERED = 2000
+AHEAD = 3.0  # Seconds by which a call may seem to begin in the future.
+BEHIND, BEHIND_FOR = 60.0, 5  # This late, that many calls in a row, is a slow clock or a slow link.
+FORGIVEN_AFTER = (
+    300.0  # A refusal is mended by its own sender's next call, or this late by anyone's.
+)
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(eq=False)
+class _Upload:
+    call: Call
+    audio: bytes
+    wall: float  # When it came, by the time of day,
+    now: float  # and by the steady clock.
+    done: Future[None] = field(default_factory=Future)
+    rest: Iterator[Transmission] | None = None
+
+
+class Uploads:
+    def __init__(
+        self,
+        runner: IncidentRunner,
+        recognition: RecognitionQueue,
+        feeds: FeedWatch,
+        settings: Callable[[], Settings],
+    ) -> None:
+        self._runner, self._recognition, self._settings = runner, recognition, settings
+        self._feeds = feeds
+        self._seen: dict[tuple[str, float, bytes], Future[None]] = {}
+        self._waiting: dict[str, list[_Upload]] = {}  # By talkgroup, in the order of their turns.
+        self._lateness: deque[float] = deque(maxlen=BEHIND_FOR)
+        self._problems: dict[object, tuple[str, float]] = {}
+        self._changed = threading.Condition()
+        self._stopping = False
+        self._thread = threading.Thread(target=self._run, name="uploads", daemon=True)
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def stop(self) -> None:
+        with self._changed:
+            self._stopping = True
+            self._changed.notify_all()
+        self._thread.join(10)
+
+    def take(self, call: Call, audio: bytes) -> Future[None]:
+        """It is done once the call is in the journal, so that a sender retries one that is not."""
+        self._runner.check_leading()
+        identity = call.talkgroup, call.started, hashlib.sha256(audio).digest()
+        upload = _Upload(call, audio, self._runner.clock.wall(), self._runner.clock.now())
+        upload.done.set_running_or_notify_cancel()  # A sender that stops waiting cancels nothing.
+        self._feeds.note_voice(self._channel(call))
+        with self._changed:
+            if (earlier := self._seen.get(identity)) and not (
+                earlier.done() and earlier.exception()
+            ):
+                return earlier
+            self._seen[identity] = upload.done
+            if len(self._seen) > REMEMBERED:
+                del self._seen[next(iter(self._seen))]
+            self._waiting.setdefault(call.talkgroup, []).append(upload)
+            self._changed.notify_all()
+        return upload.done
+
+    def note_refusal(self, sender: str, system: str | None, why: str) -> None:
+        """SDRTrunk never sends a refused call again, and no sender tells its operator."""
+        self._note((sender, system), f"Calls from {sender} are being refused: {why}")
+
+    def note_success(self, sender: str, system: str | None) -> None:
+        with self._changed:
+            now = self._runner.clock.now()
+            for key, (_, at) in list(self._problems.items()):
+                is_old = isinstance(key, tuple) and now - at > FORGIVEN_AFTER
+                if key in ((sender, system), (sender, None)) or is_old:
+                    self._note(key, None)
+
+    def _note(self, key: object, problem: str | None) -> None:
+        with self._changed:
+            self._problems.pop(key, None)
+            if problem and len(self._problems) < REMEMBERED:
+                self._problems[key] = problem, self._runner.clock.now()
+            self._runner.note_health(PART, next((x for x, _ in self._problems.values()), None))
+
+    def _channel(self, call: Call) -> str:
+        channels = [self._settings().channel_of(each) for each in (call.talkgroup, *call.patches)]
+        return next(filter(self._runner.on_channel, channels), channels[0])
+
+    def _run(self) -> None:
+        while upload := self._next():
+            try:
+                upload.rest = upload.rest or self._transmissions(upload)
+                if sound := next(upload.rest, None):
+                    self._recognition.receive(sound, call=upload.done).result()
+                    continue
+                upload.done.set_result(None)
+            except Exception as error:
+                if not isinstance(error, InputError):
+                    log.exception("Internal error")
+                upload.done.set_exception(error)
+            with self._changed:
+                self._waiting[upload.call.talkgroup].remove(upload)
+        for uploads in self._waiting.values():
+            for upload in uploads:
+                upload.done.set_exception(NotLeading("This server is stopping."))
+
+    def _next(self) -> _Upload | None:
+        with self._changed:
+            self._changed.wait_for(lambda: self._stopping or any(self._waiting.values()))
+            self._waiting = {group: calls for group, calls in self._waiting.items() if calls}
+            if self._stopping:
+                return None
+            talkgroup = next(iter(self._waiting))
+            calls = self._waiting[talkgroup] = self._waiting.pop(talkgroup)
+            return min(calls, key=lambda upload: (upload.rest is None, upload.call.started))
+
+    def _transmissions(self, upload: _Upload) -> Iterator[Transmission]:
+        call, tracks = upload.call, Recording(upload.audio).tracks(LONGEST_CALL)
+        last = call.overs[-1]
+        age = self._runner.clock.wall() - last.started
+        self._watch_the_clock(upload.wall - last.started, age - tracks[0].seconds + last.position)
+        flaw = "the sender's clock is ahead" if upload.wall - last.started < -AHEAD else None
+        for number, track in enumerate(tracks):
+            for sound in call.transmissions(track, self._channel(call)):
+                # A whole-second stamp is rounded down, and no reply is over within that second.
+                ago = max(0.0, upload.wall - sound.spoken_at - call.started.is_integer())
+                spoken_at = upload.now - ago - number * TRACK_STEP
+                yield replace(sound, spoken_at=spoken_at, flaw=flaw or sound.flaw)
+
+    def _watch_the_clock(self, age: float, lateness: float) -> None:
+        self._lateness.append(lateness)
+        problem = None
+        if age < -AHEAD:
+            problem = f"The sender's clock is {-age:.0f} s ahead, so its PARs need confirming."
+        elif len(self._lateness) == BEHIND_FOR and min(self._lateness) > BEHIND:
+            late = min(self._lateness)
+            problem = f"Calls are heard {late:.0f} s late, or the sender's clock is slow."
+        self._note("clock", problem)

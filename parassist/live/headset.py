@@ -1,0 +1,251 @@
+"""Command's private channel: the wake word, the read-back, and "confirm"."""
+
+import logging
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from functools import partial
+
+from parassist.commands import questions, spoken_commands
+from parassist.commands.alarm_choice import WhichOne
+from parassist.incident import Incident, Refused, decide
+from parassist.incident import actions as a
+from parassist.inputs import InputError
+from parassist.live.echoes import Echoes
+from parassist.live.incidents.live_incident import LiveIncident
+from parassist.live.incidents.runner import IncidentRunner
+from parassist.live.speech_queue import ANSWER_WITHIN, SpeechQueue, Utterance
+from parassist.radio import matching
+from parassist.radio.transmission import RATE, Samples, Transmission
+from parassist.saying import rationing
+from parassist.saying.announcements import Announcement, Urgency
+from parassist.understanding.hearing.recogniser import Recogniser
+from parassist.understanding.reading import Scene, headset_words
+from parassist.understanding.reading.spans.span import Span
+
+PAUSE = 0.8  # Commands are short, and Command is waiting.
+CONFIRM_WITHIN = 15.0  # Seconds after the read-back has been heard.
+EARLY = 0.5  # A sound card returns a little after its last word was heard.
+WAKE_LASTS = 6.0  # The wake word alone keeps the headset listening this long.
+RADIO_LEAD = 1.5  # How much sooner our link may carry a transmission than a nearby radio does.
+LONGEST_COMMAND = 10.0
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class _Pending:
+    incident: str
+    request: spoken_commands.Request
+    read_back: Utterance
+    troubles: object
+
+
+@dataclass(frozen=True)
+class _Question:
+    incident: str
+    which_one: WhichOne
+    asked: Utterance
+
+    def is_open(self, incident: str, spoken_at: float) -> bool:
+        heard_at = self.asked.finished_at or spoken_at
+        return incident == self.incident and spoken_at <= heard_at + CONFIRM_WITHIN
+
+
+def _troubles(state: Incident) -> object:
+    """If this has changed since a read-back, Command confirmed something that is no longer so."""
+    alarms = {
+        n: (x.units, x.members, x.renewals) for n, x in state.alarms.items() if x.kind != "fault"
+    }
+    return (
+        alarms,
+        {unit: (each.spoken_at, each.people) for unit, each in state.shortfalls.items()},
+        state.roll and state.roll.called_at,
+    )
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    runner: IncidentRunner
+    recogniser: Recogniser
+    echoes: Echoes
+    radio_sound: Callable[[], Iterable[Samples]]  # The last seconds of each radio channel.
+    wake_word: str
+
+
+class Headset:
+    def __init__(
+        self,
+        around: Surroundings,
+        speech_queue: SpeechQueue,
+        incident: Callable[[], LiveIncident | None],
+        by: str,
+    ) -> None:
+        self._around, self._runner, self.speech_queue, self.incident, self._by = (
+            around,
+            around.runner,
+            speech_queue,
+            incident,
+            by,
+        )
+        self._pending: _Pending | None = None
+        self._question: _Question | None = None
+        self._awake_until = 0.0
+        self.on_heard: Callable[[str], None] = lambda text: None
+        self._thread = ThreadPoolExecutor(1, "headset")
+
+    def receive(self, sound: Transmission) -> None:
+        self._thread.submit(self._hear, sound)
+
+    def close(self) -> None:
+        self._thread.shutdown(wait=False, cancel_futures=True)
+
+    def _hear(self, whole: Transmission) -> None:
+        try:
+            for part in self._around.echoes.split(whole):
+                sound, live = part.sound, self.incident()
+                if (
+                    live is None
+                    or part.is_ours
+                    or sound.seconds > LONGEST_COMMAND
+                    or self._is_radio(sound)
+                ):
+                    continue
+                scene = Scene.of_incident(live.state)
+                text = self._around.recogniser.transcribe(
+                    sound.samples, scene, self._around.wake_word
+                )
+                self.take(text, sound.spoken_at)
+        except InputError as error:
+            self._say(f"Not heard. {error}")
+        except Exception as error:
+            log.exception("Internal error")
+            self._runner.note_health("assistant", f"Internal error in the headset: {error!r}.")
+
+    def _is_radio(self, sound: Transmission) -> bool:
+        """Whatever the microphone overhears from the radio is no command, whatever its words."""
+        heard, ago = matching.pattern(sound.samples), self._runner.clock.now() - sound.spoken_at
+        meanwhile = (
+            radio[-int((ago + RADIO_LEAD) * RATE) :] for radio in self._around.radio_sound()
+        )
+        return any(matching.find(heard, matching.pattern(radio)) for radio in meanwhile)
+
+    def take(self, text: str, spoken_at: float) -> None:
+        live, book = self.incident(), self._around.recogniser.book
+        if live is None:
+            return
+        woken = headset_words.after_wake_word(text, self._around.wake_word)
+        words = text if woken is None else woken
+        said = headset_words.command(words, Scene.of_incident(live.state), book)
+        if self._question and not self._question.is_open(live.id, spoken_at):
+            self._question = None
+        if said and (answer := self._answer(live, said, spoken_at)):
+            self.on_heard(text)
+            self._try(partial(self._begin, live, answer), live)
+            return
+        if woken is None and not (said and self._is_expected(said, spoken_at)):
+            return
+        self.on_heard(text)
+        self._awake_until = 0.0
+        self._try(partial(self._act, live, words, said, spoken_at), live)
+
+    def _answer(
+        self, live: LiveIncident, said: Span, spoken_at: float
+    ) -> spoken_commands.Request | None:
+        """To the assistant's own question, unless a "confirm" or a choice is awaited."""
+        asked = self.speech_queue.question
+        if not (asked and asked.finished_at and asked.incident == live.id):
+            return None
+        own = (self._pending and self._pending.read_back, self._question and self._question.asked)
+        is_overtaken = any(
+            each and (each.finished_at or spoken_at) + CONFIRM_WITHIN >= spoken_at for each in own
+        )
+        if is_overtaken or not -EARLY <= spoken_at - asked.finished_at <= ANSWER_WITHIN:
+            return None
+        return questions.answered(asked.announcement.cause, said, live.state)
+
+    def _try(self, work: Callable[[], None], live: LiveIncident) -> None:
+        try:
+            work()
+        except WhichOne as question:
+            self._question = _Question(live.id, question, self._say(str(question)))
+        except InputError as error:
+            self._say(str(error))
+
+    def _is_expected(self, said: Span, spoken_at: float) -> bool:
+        """Whether it needs no wake word, because the assistant is waiting for it."""
+        if self._pending and said.kind in ("confirm", "cancel"):
+            return True
+        if self._question and said.kind in ("which", "cancel"):
+            return True
+        return said.kind not in ("which", "yes", "head_count") and spoken_at < self._awake_until
+
+    def _act(self, live: LiveIncident, words: str, said: Span | None, spoken_at: float) -> None:
+        kind, state, now = said and said.kind, live.state, self._runner.elapsed(live)
+        if kind == "say_again":
+            self._say_again()
+        elif kind == "confirm":
+            self._confirm(live, spoken_at)
+        elif not words:
+            self._awake_until = self._runner.clock.now() + WAKE_LASTS
+            self._say("Go ahead.")
+        else:
+            question, self._question, self._pending = self._question, None, None
+            if kind == "cancel":
+                self._say("Cancelled.")
+            elif question and said and kind == "which":
+                self._begin(live, spoken_commands.narrowed(question.which_one, said, state, now))
+            else:
+                self._begin(
+                    live, spoken_commands.request(words, state, now, self._around.recogniser.book)
+                )
+
+    def _say_again(self) -> None:
+        last = self.speech_queue.last
+        again = self._say(last.text if last else "Nothing has been said yet.")
+        if self._pending and last is self._pending.read_back:
+            self._pending = replace(self._pending, read_back=again)
+        if self._question and last is self._question.asked:
+            self._question = replace(self._question, asked=again)
+
+    def _begin(self, live: LiveIncident, request: spoken_commands.Request) -> None:
+        if request.careful:
+            state, now = live.state, self._runner.elapsed(live)
+            decide(state, request.actions[0], now)  # Refuse now what would be refused after.
+            read_back = self._say(f"{request.words}. Say confirm, or cancel.")
+            self._pending = _Pending(live.id, request, read_back, _troubles(state))
+            return
+        for action in request.actions:
+            self._runner.do(live.id, replace(action, by=self._by))
+        for message in rationing.in_messages(request.words) if request.words else ():
+            self._say(message)
+
+    def _confirm(self, live: LiveIncident, spoken_at: float) -> None:
+        pending = self._pending
+        if pending is None or pending.incident != live.id:
+            raise Refused("Nothing is waiting for that.")
+        heard_at = pending.read_back.finished_at
+        if heard_at is None or spoken_at < heard_at - EARLY:
+            raise Refused("Wait for the read-back.")
+        self._pending = None
+        if spoken_at > heard_at + CONFIRM_WITHIN:
+            raise Refused("Too late. Give the order again.")
+
+        def unless_changed(action: a.Action, state: Incident, _now: float) -> a.Action:
+            if _troubles(state) != pending.troubles:
+                raise Refused("Not done: things have changed. Give the order again.")
+            return replace(action, by=self._by)
+
+        first, *others = pending.request.actions
+        self._runner.do(live.id, partial(unless_changed, first))
+        for action in others:
+            self._runner.do(live.id, replace(action, by=self._by))
+        self._say("Done.")
+
+    def _say(self, text: str) -> Utterance:
+        """An answer goes ahead of news and reminders, and behind alarms."""
+        utterance = Utterance(
+            Announcement("command", text, Urgency.ANSWER), None, self._runner.clock.now()
+        )
+        self.speech_queue.say(utterance)
+        return utterance

@@ -1,0 +1,138 @@
+"""An incident on a virtual clock, from a scenario file or from recordings."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from parassist.commands import typed_commands
+from parassist.incident import Refused
+from parassist.incident import actions as a
+from parassist.incident import events as e
+from parassist.inputs import InputError, read_text
+from parassist.live.incidents.machine import IncidentMachine, Outcome
+from parassist.live.listening import to_action
+from parassist.radio.files import Recording
+from parassist.radio.signalling import split_by_radio
+from parassist.radio.transmission import Transmission
+from parassist.radio.trunked import folder_transmissions
+from parassist.understanding.hearing import second_opinion
+from parassist.understanding.hearing.recogniser import Recogniser
+from parassist.understanding.reading.sentence_model import network
+
+MAX_HOURS = 72
+
+_AUDIO = (".wav", ".flac", ".mp3", ".m4a", ".ogg")
+_LINE = re.compile(r"(?:([0-9]{1,2}):)?([0-9]{1,4}):([0-5][0-9])\s+(\S.*)")
+
+
+@dataclass(frozen=True)
+class Cue:
+    at: float
+    what: str | Path | Transmission
+    where: str  # For messages.
+
+
+def read_scenario(path: Path) -> list[Cue]:
+    cues: list[Cue] = []
+    for number, line in enumerate(read_text(path, "scenario").split("\n"), start=1):
+        where = f"{path}, line {number}"
+        if not line.strip() or line.lstrip().startswith("#"):
+            continue
+        match = _LINE.fullmatch(line.strip())
+        if not match:
+            raise InputError(f'{where}: expected a time and words, like "20:10 Sector 1 PAR".')
+        at = int(match[1] or 0) * 3600 + int(match[2]) * 60 + int(match[3])
+        if cues and at < cues[-1].at:
+            raise InputError(f"{where}: its time is earlier than the line before it.")
+        text = match[4]
+        is_audio = text.startswith("@")
+        cues.append(
+            Cue(at, path.parent / text[1:].strip().replace("\\", "/") if is_audio else text, where)
+        )
+    if not cues:
+        raise InputError(f"The scenario {path} has no lines.")
+    return cues
+
+
+def cues_of(source: Path, talkgroup: str | None = None) -> Iterable[Cue]:
+    if source.is_dir():
+        sounds = folder_transmissions(source, talkgroup)
+    elif source.suffix.lower() in _AUDIO or (source.is_file() and Recording(source).is_audio):
+        sounds = Recording(source).cut_up()
+    else:
+        return read_scenario(source)
+    # Like a live one, a recorded transmission is acted on when it ends.
+    return (Cue(sound.spoken_at + sound.seconds, sound, str(source)) for sound in sounds)
+
+
+def replay(
+    start: e.IncidentStarted,
+    cues: Iterable[Cue],
+    recogniser: Recogniser,
+    refused: Callable[[str], None],
+    get_ready: Callable[[], object] = bool,
+) -> Iterator[e.Event]:
+    """Yield the incident's events. What the rules refuse is reported, and passed over.
+
+    `get_ready` is called before sound is heard, since a typed scenario needs no speech model.
+    """
+    machine, now = IncidentMachine([start]), 0.0
+    yield start
+    if problem := network.problem():
+        yield from machine.do(a.NoteHealth("sentence model", problem), now).events
+    for cue in cues:
+        now = max(now, cue.at)
+        if now > MAX_HOURS * 3600:
+            raise InputError(f"{cue.where}: a replay lasts at most {MAX_HOURS} hours.")
+        while machine.due is not None and machine.due <= now:
+            yield from machine.do(a.Tick(), machine.due).events
+        try:
+            for what in _parts(cue):
+                action = (
+                    _typed(what, cue.at, machine, recogniser) if isinstance(what, str) else what
+                )
+                try:
+                    if isinstance(action, Transmission):
+                        get_ready()
+                        for outcome in hear(action, machine, now, recogniser):
+                            yield from outcome.events
+                    else:
+                        yield from machine.do(action, now).events
+                except Refused as refusal:
+                    if not isinstance(action, a.Tick):
+                        refused(f"{cue.where}: {refusal}")
+        except InputError as error:
+            raise InputError(f"{cue.where}: {error}") from error
+
+
+def _parts(cue: Cue) -> Sequence[str | Transmission]:
+    if isinstance(cue.what, str):
+        return [cue.what]
+    sounds = Recording(cue.what).transmissions(cue.at) if isinstance(cue.what, Path) else [cue.what]
+    return [voice for sound in sounds for voice in split_by_radio(sound)]
+
+
+def hear(
+    sound: Transmission, machine: IncidentMachine, now: float, recogniser: Recogniser
+) -> Iterator[Outcome]:
+    """Yield the outcome of each listener's hearing. Here the second takes no time."""
+    state, at = machine.state, sound.spoken_at
+    first = to_action.first_hearing(recogniser, sound, state, at)
+    is_wanted = recogniser.wants_second(first)
+    held = second_opinion.guesses(first) if is_wanted else ()
+    reading = second_opinion.without(first, held)
+    outcome = machine.do(to_action.heard(reading, sound, state, at), now)
+    yield outcome
+    if is_wanted and machine.state.ended_at is None:
+        change = recogniser.hear_again_or_warn(sound.samples, first, held)
+        more = to_action.added(change, sound, state, at)
+        if again := to_action.heard_again(outcome.events, change, more):
+            yield machine.do(again, now)
+
+
+def _typed(line: str, at: float, machine: IncidentMachine, recogniser: Recogniser) -> a.Action:
+    action = typed_commands.interpret(line, machine.state, at, recogniser.book)
+    if isinstance(action, a.End):
+        return replace(action, reason=action.reason or "the scenario ended it")
+    return action

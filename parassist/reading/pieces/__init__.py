@@ -1,1 +1,0 @@
-"""Stage 2: tokens to pieces. First the call signs and names, and then the known phrases."""

@@ -1,1 +1,0 @@
-"""Stage 4: who speaks to whom, and each piece seen in its clause."""

@@ -1,0 +1,1 @@
+"""This package finds, downloads, converts and installs the speech recognition models."""

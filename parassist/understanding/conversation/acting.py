@@ -1,0 +1,86 @@
+"""From a transmission that has been read to the action that the rules are given."""
+
+from dataclasses import dataclass, replace
+
+from parassist.incident import Incident
+from parassist.incident import actions as a
+from parassist.incident.board import Board
+from parassist.incident.evidence import Doubt
+from parassist.incident.reports import Kind, Report
+from parassist.incident.rules.benchmarks import PASSED_ON_WITHIN
+from parassist.policy import Benchmark
+from parassist.understanding.conversation.context import carrier_of, is_same_radio
+from parassist.understanding.conversation.own_voice import Overlap, without_own_voice
+from parassist.understanding.reading import Reading
+from parassist.understanding.reading.statements.turns import COMMAND, DISPATCH
+
+
+@dataclass(frozen=True)
+class Circumstances:
+    """What is known of a transmission besides its words."""
+
+    spoken_at: float
+    channel: str | None = None
+    radio_id: str | None = None
+    emergency_button: bool = False
+    flaw: str | None = None  # Why its sound cannot be trusted to be whole.
+    overlap: Overlap | None = None
+
+
+def action_for(reading: Reading, state: Incident, known: Circumstances) -> a.Hear:
+    reports = allowing_for(known, reading, state.board).reports
+    if _is_from_command(reading, state):
+        reports = tuple(_passed_on(report, state, known.spoken_at) for report in reports)
+    reading = without_own_voice(
+        replace(reading, reports=reports), state, known.spoken_at, known.overlap
+    )
+    return a.Hear(
+        reading.text,
+        reading.reports,
+        known.spoken_at,
+        channel=known.channel,
+        radio_id=known.radio_id,
+        turns=reading.turns,
+    )
+
+
+def allowing_for(known: Circumstances, reading: Reading, board: Board) -> Reading:
+    """Lost sound leaves a PAR unsure, and an emergency button is a possible mayday."""
+    reports = [
+        report.doubted(Doubt.LOST_SOUND, known.flaw)
+        if known.flaw and report.needs_proof
+        else report
+        for report in reading.reports
+    ]
+    if known.emergency_button:
+        button = _emergency_button(known.radio_id, board)
+        said = (x for x in reports if x.kind is Kind.MAYDAY and button.unit in (x.unit, None))
+        if not any({*button.members} <= {*x.members} and x.reason is not Doubt.GUESS for x in said):
+            reports.append(button.doubted(Doubt.BUTTON))
+    return replace(reading, reports=tuple(reports))
+
+
+def _emergency_button(radio_id: str | None, board: Board) -> Report:
+    if not (found := carrier_of(board, radio_id)):
+        return Report(Kind.MAYDAY, stranger=radio_id and f"radio {radio_id}")
+    crew, person = found
+    return Report(
+        Kind.MAYDAY, crew.name, members=(person.name,) * is_same_radio(radio_id, person.radio_id)
+    )
+
+
+def _is_from_command(reading: Reading, state: Incident) -> bool:
+    voices = (COMMAND, DISPATCH, state.board.roles.get("command", COMMAND))
+    return bool(reading.turns) and all(
+        x.speaker in voices and not x.presumed for x in reading.turns
+    )
+
+
+def _passed_on(report: Report, state: Incident, spoken_at: float) -> Report:
+    """Command tells everyone of a hazard that a crew has reported. Later, it may be a new one."""
+    name = report.name
+    if not (name and name in state.benchmarks) or name is Benchmark.EVACUATION or report.retold:
+        return report
+    if spoken_at - state.benchmarks[name] < PASSED_ON_WITHIN or not name.is_hazard:
+        return replace(report, retold=True)
+    return report if report.another else report.doubted(Doubt.REPEAT)

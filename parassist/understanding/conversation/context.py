@@ -1,0 +1,197 @@
+"""The conversation as it stands: whose turn it is, what they were asked, and whose radio it is."""
+
+import math
+from dataclasses import replace
+
+from parassist.incident import Incident, missing
+from parassist.incident import events as e
+from parassist.incident.board import Board, Crew, Person
+from parassist.incident.reports import QUESTIONS, Kind, Report, TurnSummary
+from parassist.incident.state import Question
+from parassist.incident.transitions.questions import ANSWER_WITHIN
+from parassist.understanding.conversation import exchange
+from parassist.understanding.conversation.own_voice import may_be_ours
+from parassist.understanding.reading import Context
+from parassist.understanding.reading.scene import EVERYONE, Search
+
+# From the call being decided to the start of the reply, so it includes saying the call.
+JUST_CALLED_SECONDS = 15
+STALE_AFTER = 20  # Seconds of silence that end an exchange.
+ORDER_LASTS = 45
+LONGEST_TRANSMISSION = 30
+AFTERMATH = 1800  # Seconds after a rescue in which it may still be spoken of.
+
+
+def context_at(state: Incident, spoken_at: float, radio_id: str | None = None) -> Context:
+    context = replace(_exchange(state, spoken_at), search=_search(state, spoken_at))
+    return of_radio(state.board, radio_id, context)
+
+
+def _search(state: Incident, spoken_at: float) -> Search | None:
+    rescue = state.rescue
+    if rescue is None or (rescue.ended is not None and spoken_at > rescue.ended + AFTERMATH):
+        return None
+    is_over = rescue.ended is not None
+    people = [*state.missing.values()] if is_over else missing.everyone(state)
+    units = {unit for alarm in state.emergencies for unit in alarm.units}
+    silent = (unit for alarm in state.emergencies for unit in missing.silent_units(state, alarm))
+    named = {person.name for person in people if person.name}
+    members = named | {name for person in people for name in person.among}
+    members |= {name for unit in silent for name in state.board.names_under(unit)}
+    units |= {*state.shortfalls, *state.board.crews_of(members)}
+    is_emergency = bool(people and state.emergencies)
+    return Search(frozenset(units), frozenset(members), frozenset(named), is_emergency, is_over)
+
+
+def of_radio(board: Board, radio_id: str | None, context: Context) -> Context:
+    if not (found := carrier_of(board, radio_id)):
+        return context
+    crew, person = found
+    return replace(
+        context,
+        radio_of=crew.name,
+        radio_speaks_for=_speaks_for(board, crew, person),
+        command_radio=board.roles.get("command") in (person.name, crew.name),
+    )
+
+
+def carrier_of(board: Board, radio_id: str | None) -> tuple[Crew, Person] | None:
+    """Whose radio it is. For one that belongs to the crew, that is its first member."""
+    for crew, person in board.people() if radio_id else ():
+        if any(is_same_radio(radio_id, each) for each in (person.radio_id, *crew.radio_ids)):
+            return crew, person
+    return None
+
+
+def is_same_radio(one: str | None, other: str | None) -> bool:
+    """A spreadsheet drops leading zeros, and hexadecimal is written in either case."""
+    return bool(one and other and one.lstrip("0").upper() == other.lstrip("0").upper())
+
+
+def _exchange(state: Incident, spoken_at: float) -> Context:
+    context, ended_at, answer_by = Context(), -math.inf, -math.inf
+    last: e.Transmission | None = None
+    for said in _lately(state, spoken_at):
+        if isinstance(said, Question):
+            is_second = last and said.at - ended_at < STALE_AFTER and _also_asks(last, said.unit)
+            context, ended_at = after_question(context, said.unit), said.answer_by - ANSWER_WITHIN
+            context = replace(context, question="loose_question") if is_second else context
+            answer_by = said.answer_by
+            continue
+        earlier = _unless_stale(context, said.spoken_at - ended_at)
+        context, ended_at, last = _after(earlier, said), _end_of(said), said
+        if any(turn.act in QUESTIONS or turn.speaker in earlier.asked for turn in said.turns):
+            answer_by = ended_at + ANSWER_WITHIN
+        if state.roll and said.spoken_at < state.roll.called_at:
+            context = replace(context, other_business=frozenset())
+    context = _unless_stale(context, spoken_at - ended_at)
+    if spoken_at > answer_by:
+        context = replace(context, asked=frozenset())
+    questions = (x for x in state.recent if isinstance(x, e.QuestionAsked))
+    lately = {x.unit for x in questions if x.unit and 0 <= spoken_at - x.at <= ORDER_LASTS}
+    context = replace(context, was_asked=context.was_asked | lately)
+    called, at = _called_by_the_assistant(state, spoken_at)
+    if at is None or at < ended_at or (state.question and at == state.question.at):
+        return context
+    before = context.before * bool(context.asked)
+    business = context.other_business - {called}
+    return replace(
+        context, just_called=called, spoken_to=None, before=before, other_business=business
+    )
+
+
+def _also_asks(said: e.Transmission, unit: str) -> bool:
+    """Return whether someone had just put something else to that unit, which a yes could be to."""
+    turn = said.turns[-1] if said.turns else TurnSummary()
+    if turn.act == "question" or any(report.accounts for report in said.reports):
+        return False
+    return turn.addressee == unit or (turn.presumed and "?" in said.text)
+
+
+def _lately(state: Incident, spoken_at: float) -> list[e.Transmission | Question]:
+    """Return what had been said by then, less any echo, with the open question in its place."""
+    heard = [
+        said
+        for said in state.recent
+        if isinstance(said, e.Transmission)
+        and said.spoken_at <= spoken_at <= _end_of(said) + ORDER_LASTS
+        and (said.turns or said.reports or not may_be_ours(said.text, state, said.spoken_at))
+    ]
+    question = state.question
+    if question is None or question.began is None or spoken_at < question.began:
+        return [*heard]
+    began, last = question.began, question.follows
+    earlier = [said for said in heard if said.spoken_at < began or said.number <= last]
+    return [*earlier, question, *(said for said in heard if said not in earlier)]
+
+
+def after_question(context: Context, unit: str) -> Context:
+    """Return the conversation as it stands once the assistant has asked that unit."""
+    return Context(
+        just_called=unit,
+        asked=frozenset({unit}),
+        orders=context.orders,
+        other_business=context.other_business - {unit, EVERYONE},
+        just_answered=context.just_answered,
+        before=f"{unit}, do you have PAR?",  # As the sentence model knows the question.
+    )
+
+
+def _end_of(said: e.Transmission) -> float:
+    """It is logged once it has been recognised, which may be long after it ended."""
+    return min(said.at, said.spoken_at + LONGEST_TRANSMISSION)
+
+
+def _unless_stale(context: Context, silence: float) -> Context:
+    if silence <= STALE_AFTER:
+        return context
+    return Context(
+        orders=context.orders,
+        other_business=context.other_business,
+        just_answered=context.just_answered,
+    )
+
+
+def _after(context: Context, said: e.Transmission) -> Context:
+    *earlier, last = said.turns or (TurnSummary(),)
+    for turn in earlier:
+        context = exchange.after(context, turn, (), said.text)
+    return exchange.after(context, last, [r for r in said.reports if _is_open(r, said)], said.text)
+
+
+def _is_open(report: Report, said: e.Transmission) -> bool:
+    """Not an order that was answered in the same recording."""
+    answered = {turn.speaker for turn in said.turns[1:]}
+    return report.kind is not Kind.ASSIGNMENT or (report.unit or report.stranger) not in answered
+
+
+def _called_by_the_assistant(state: Incident, spoken_at: float) -> tuple[str | None, float | None]:
+    """Its last call on the air, and the unit if there was only one and its turn is not over."""
+    calls: list[tuple[e.Names, float]] = [
+        ((x.unit,), x.at) for x in state.recent if isinstance(x, e.DetailsAsked)
+    ]
+    roll, is_command_calling = state.open_roll, state.command_calls
+    spoken = {x.at for x in state.recent if isinstance(x, e.Said)}
+    if roll and roll.last_called and not is_command_calling:
+        calls.append((roll.last_called, roll.last_called_at))
+    fresh = [
+        call
+        for call in calls
+        if call[1] in spoken and 0 <= spoken_at - call[1] <= JUST_CALLED_SECONDS
+    ]
+    if not fresh:
+        return None, None
+    units, at = max(fresh, key=lambda call: call[1])
+    return units[0] if len(units) == 1 else None, at
+
+
+def _speaks_for(board: Board, crew: Crew, person: Person) -> frozenset[str]:
+    """Its own crew; and its sector, unless someone else is known to supervise that."""
+    names = {crew.name}
+    for sector in board.sectors.values():
+        supervises = sector.supervisor in (person.name, crew.name)
+        if supervises or (sector.name == crew.sector and sector.supervisor is None):
+            names |= {sector.name}
+        if supervises:
+            names |= {other.name for other in board.under(sector.name)}
+    return frozenset(names)

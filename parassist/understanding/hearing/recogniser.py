@@ -1,0 +1,178 @@
+"""The recogniser turns sound into a reading, with two listeners in supervised processes."""
+
+import logging
+import os
+from collections.abc import Callable, Sized
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from operator import methodcaller
+from pathlib import Path
+from typing import Literal, get_args
+
+from parassist.inputs import InputError, did_you_mean
+from parassist.speech.features import RATE, Samples
+from parassist.speech.models import catalogue
+from parassist.speech.models.catalogue import QUICK, SECOND, Offer
+from parassist.speech.transcript import Transcript
+from parassist.speech.worker import EngineFailed, Worker
+from parassist.understanding.conversation import understand
+from parassist.understanding.hearing import second_opinion
+from parassist.understanding.hearing.headset import Commands
+from parassist.understanding.hearing.quick_listener import FirstHearing, QuickListener
+from parassist.understanding.hearing.second_listener import SecondListener, WhisperListener
+from parassist.understanding.hearing.second_opinion import Revision
+from parassist.understanding.hearing.vosk_listener import VoskListener
+from parassist.understanding.reading import Context, Phrasebook, Reading, Report, Scene
+
+EngineName = Literal["whisper", "whisper-stock", "vosk", "both"]
+
+OFF = "off"
+TIME_LIMIT = 10.0  # Seconds, and as many again for each five of audio.
+SECOND_ALLOWANCE = 6  # The second listener is larger, and gives way to everything else.
+BATCH_ALLOWANCE = 6  # No alarm waits on a batch, so a busy computer may take its time.
+
+
+@dataclass(frozen=True)
+class EngineChoice:
+    """It says which model is the second listener, if any is. The quick one is always the same."""
+
+    engine: str = "whisper"
+    second: Path | Offer | None = None
+    gpu: bool = False
+
+    @classmethod
+    def of(
+        cls, engine: str = "whisper", model: str | None = None, gpu: bool = False
+    ) -> "EngineChoice":
+        """Return the choice that the settings or the options make."""
+        names = get_args(EngineName)
+        if engine not in names:
+            raise InputError(
+                f"The engine {engine!r} is not one of"
+                f" {', '.join(names)}.{did_you_mean(engine, names)}"
+            )
+        if engine in ("vosk", "both"):
+            return cls(engine, catalogue.find("vosk", model))
+        usual = os.environ.get("PARASSIST_SECOND_LISTENER") or SECOND.name
+        name = model or (QUICK.name if engine == "whisper-stock" else usual)
+        if name == OFF:
+            return cls(engine)
+        offer = None if catalogue.engine_of(Path(name)) else catalogue.offer_named(name)
+        is_whisper = offer and offer.engine == "whisper"
+        return cls(engine, offer if is_whisper else catalogue.find("whisper", name), gpu)
+
+    @property
+    def folder(self) -> Path | None:
+        """Return where the second listener's model is, once it is on this computer."""
+        return catalogue.place_of(self.second) if isinstance(self.second, Offer) else self.second
+
+    @property
+    def missing(self) -> list[Offer]:
+        """Return the models that have yet to be downloaded, the quick listener's first."""
+        offers = (each for each in (QUICK, self.second) if isinstance(each, Offer))
+        return [offer for offer in dict.fromkeys(offers) if not catalogue.place_of(offer)]
+
+    @property
+    def caveat(self) -> str | None:
+        return catalogue.caveat(self.second) if isinstance(self.second, Path) else None
+
+    def second_listener(self, book: Phrasebook) -> SecondListener:
+        """Load the second listener. This runs in its own process."""
+        if not (folder := self.folder):
+            raise InputError("The second listener's model is not installed.")
+        is_vosk = self.engine in ("vosk", "both")
+        return VoskListener(folder, book) if is_vosk else WhisperListener(folder, self.gpu)
+
+
+class Recogniser:
+    """Each process starts when it is first needed, and neither waits for the other."""
+
+    def __init__(self, choice: EngineChoice, book: Phrasebook, is_live: bool = True) -> None:
+        self.choice, self.book = choice, book
+        self.worker = Worker("recogniser", partial(QuickListener, book))
+        self.second = Worker("second listener", partial(choice.second_listener, book), is_live)
+        self.warn: Callable[[str], None] = logging.getLogger(__name__).warning
+        self._allowance = 1 if is_live else BATCH_ALLOWANCE
+
+    def use(self, book: Phrasebook) -> None:
+        """The process keeps its models. If it fails at this, its successor starts with the book."""
+        self.book = book
+        self.worker.build = partial(QuickListener, book)
+        with suppress(EngineFailed):
+            self.worker.call(methodcaller("use", book), self._limit(()))
+
+    def hear(self, samples: Samples, scene: Scene, context: Context | None = None) -> Reading:
+        """Return what both listeners make of it, and so wait for both."""
+        first = self.hear_first(samples, scene, context or Context())
+        if not self.wants_second(first):
+            return first.reading
+        held = second_opinion.guesses(first)
+        change = self.hear_again_or_warn(samples, first, held)
+        return second_opinion.revised(second_opinion.without(first, held), change)
+
+    def hear_first(self, samples: Samples, scene: Scene, context: Context) -> FirstHearing:
+        """Return what the quick listener makes of it. A burst with no voice needs no listener."""
+        if not samples.any():
+            return FirstHearing(Reading(""), scene, context)
+        job = methodcaller("hear", samples, scene, context)
+        first: FirstHearing = self.worker.call(job, self._limit(samples))
+        return first
+
+    def wants_second(self, first: FirstHearing) -> bool:
+        """Return whether there is a second listener, and this is for it to hear."""
+        hears_all = self.choice.engine != "whisper" and first.reading.text
+        return bool((hears_all or not first.is_settled) and self.choice.folder)
+
+    def hear_again(
+        self, samples: Samples, first: FirstHearing, held: tuple[Report, ...]
+    ) -> Revision:
+        """Return what the second listener changes. `held` is what has been kept back for it."""
+        text, is_clear = self.write_down(samples, first.scene, first.is_of_the_fire)
+        second = understand(text, first.scene, first.context, self.book)
+        return second_opinion.revision(first, held, second, is_clear, self.choice.engine == "both")
+
+    def hear_again_or_warn(
+        self, samples: Samples, first: FirstHearing, held: tuple[Report, ...]
+    ) -> Revision:
+        """Return the same; but if the second listener fails, all of the first hearing stands."""
+        try:
+            return self.hear_again(samples, first, held)
+        except EngineFailed as error:
+            self.warn(f"warning: {error} The quick listener's reading stands.")
+            return Revision(Reading("", held))
+
+    def write_down(self, samples: Samples, scene: Scene, is_of_the_fire: bool = True) -> Transcript:
+        """Return the second listener's own words."""
+        job = methodcaller("transcribe", samples, scene, is_of_the_fire, self.book)
+        transcript: Transcript = self.second.call(job, SECOND_ALLOWANCE * self._limit(samples))
+        return transcript
+
+    def transcribe(self, samples: Samples, scene: Scene, wake_word: str) -> str:
+        """Return the words in Command's headset. A garbled command is heard by both listeners."""
+        job = methodcaller("transcribe", samples, scene, wake_word)
+        text: str = self.worker.call(job, self._limit(samples))
+        commands = Commands(scene, wake_word, self.book)
+        if self.second.pid and commands.is_garbled(text):
+            with suppress(EngineFailed):
+                return commands.first_among([self.write_down(samples, scene).text]) or text
+        return text
+
+    def _limit(self, samples: Sized) -> float:
+        return TIME_LIMIT * self._allowance * (1 + len(samples) / RATE / 5)
+
+    def check(self) -> str | None:
+        """It raises if the process does not answer, and returns what is wrong within it."""
+        if not (self.worker.pid or catalogue.place_of(QUICK)):
+            raise EngineFailed(catalogue.absence(QUICK))
+        problem: str | None = self.worker.call(methodcaller("problem"), self._limit(()) / 2)
+        return problem
+
+    def check_second(self) -> bool:
+        """Return whether the second listener's model is here. It raises if that does not answer."""
+        limit = SECOND_ALLOWANCE * self._limit(())
+        return bool(self.choice.folder and self.second.call(bool, limit))
+
+    def close(self) -> None:
+        self.worker.stop()
+        self.second.stop()

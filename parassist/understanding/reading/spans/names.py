@@ -1,0 +1,99 @@
+"""Every way of saying the name of each unit, sector and member of a scene."""
+
+from parassist.inputs import InputError
+from parassist.roster.callsigns import PHONETIC, Directory, key
+from parassist.understanding.reading.phrasebook.book import Phrasebook
+from parassist.understanding.reading.scene import Scene
+from parassist.understanding.reading.words.spelling import tokenise
+
+
+class Names:
+    def __init__(self, scene: Scene, book: Phrasebook) -> None:
+        self.book = book
+        self.words = {
+            kind: {w[0] for w in spellings} for kind, spellings in book.call_signs.items()
+        }
+        self.sectors = {party.name for party in scene.parties if party.is_sector}
+        self.split = {party.name for party in scene.parties if party.is_split}
+        self.directory = Directory()
+        self._exact = {key(party.name) for party in scene.parties}
+        self.types = set(self.words["unit_types"])
+        self.members: dict[str, tuple[str, ...]] = {}
+        self.by_number: dict[str, set[str]] = {}
+        for party in scene.parties:
+            for number in filter(str.isdecimal, key(party.name)):
+                self.by_number.setdefault(number, set()).add(party.name)
+            for spelling in (party.name, *party.aliases):
+                self._add(spelling, party.name)
+            for member in party.members:
+                for word in _name_words(member):
+                    self.members[word] = (*self.members.get(word, ()), member)
+        self._add_parts_of_names(scene)
+        for name, nicknames in book.sections["nicknames"].items():
+            for unit in self.directory.find(name)[:1]:
+                for nickname in nicknames:
+                    self._add_nickname(nickname, unit)
+
+    def _add_parts_of_names(self, scene: Scene) -> None:
+        """Note each role, type and number that fits only one unit at the fire."""
+        fitting: dict[tuple[str, ...], set[str]] = {}
+        alone = self.types - self.words["never_alone"]
+        for party in scene.parties:
+            if party.on_scene and not party.is_sector:
+                parts = [(word,) for word in key(party.name) if word in alone or word.isdecimal()]
+                roles = (
+                    self.book.call_signs.get(role, ()) for role in party.roles if "rit" in role
+                )
+                for words in (*parts, *(name for names in roles for name in names)):
+                    fitting.setdefault(words, set()).add(party.name)
+        self.short_names = {words: min(each) for words, each in fitting.items() if len(each) == 1}
+        for (word, *_), name in self.short_names.items():
+            if word.isdecimal() and self.by_number[word].isdisjoint(self.sectors):
+                self.by_number[word] = {name}
+
+    def _add_nickname(self, nickname: str, unit: str) -> None:
+        if others := [name for name in self.directory.find(nickname) if name != unit]:
+            raise InputError(f"The nickname {nickname!r} for {unit} already means {others[0]}.")
+        self._add(nickname, unit)
+
+    def _add(self, spelling: str, name: str) -> None:
+        parts = key(" ".join(token.word for token in tokenise(spelling)))
+        spellings = [parts]
+        if len(parts) == 2 and parts[1].isdecimal():
+            self.types |= {parts[0]} - self.words["sector_types"]
+            spellings.append((parts[0], "company", parts[1]))
+        is_prefixed = parts[:2] == ("tower", "ladder") or (parts and parts[0] not in self.types)
+        if len(parts) == 3 and parts[2].isdecimal() and is_prefixed and parts[1] in self.types:
+            spellings += {(parts[0], parts[2])} - self._exact  # "Tower 10", and "Westport 3".
+            if parts[0] not in self.types:
+                spellings += {parts[1:]} - self._exact  # "Engine 3", of Westport Engine 3.
+        if len(parts) == 1 and parts[0].isdecimal():
+            spellings.append(("unit", *parts))
+        if name in self.sectors:
+            spellings += self._sector_spellings(parts)
+        for each in spellings:
+            self.directory.add(" ".join(each), name)
+
+    def _sector_spellings(self, parts: tuple[str, ...]) -> list[tuple[str, ...]]:
+        """So that "Charlie Division" is Division Charlie, and "Vent Group" is Ventilation."""
+        kinds = self.words["sector_types"]
+        own = tuple(part for part in parts if part not in kinds)
+        if not own or own[0].isdecimal() or own[0] in PHONETIC.values():
+            same = self.words["same_as_sector"] | {"sector"}
+            kinds = same if same & set(parts) else kinds & set(parts)
+            before = [(kind, *own) for kind in kinds if own]
+            if not own or own[0].isdecimal():
+                return before
+            return [*before, own, *((*own, kind) for kind in kinds)]
+        names = [
+            own,
+            *(short[1:] for short in self.book.call_signs["short_names"] if short[:1] == own),
+        ]
+        return [(*name, *kind) for name in names for kind in [(), *((k,) for k in kinds)]]
+
+
+def _name_words(member: str) -> list[str]:
+    """The words that a member goes by: any but an initial."""
+    return [
+        token.word for token in tokenise(member) if len(token.word) > 2 and token.word.isalpha()
+    ]

@@ -1,0 +1,1 @@
+"""Stage 4: who speaks to whom, and each span seen in its clause."""

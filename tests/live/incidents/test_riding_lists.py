@@ -1,0 +1,145 @@
+"""The riding list while the assistant runs."""
+
+import os
+import time
+from datetime import datetime
+
+import pytest
+
+from parassist.inputs import InputError
+from parassist.live.incidents import riding_lists
+from parassist.schedule import VirtualClock
+from tests.support.live import events, wait_for
+from tests.support.processes import until
+
+ONE, TWO = "unit,name\nE6,Al Ray\n", "unit,name\nE6,Al Ray\nE6,Bo Kim\n"
+
+
+@pytest.fixture(autouse=True)
+def quick_looks(monkeypatch):
+    monkeypatch.setattr(riding_lists, "LOOK_EVERY", 0.05)
+
+
+def count(assistant):
+    return assistant.roster.units[0].count
+
+
+def on_board(assistant, incident):
+    return assistant.runner.live(incident).state.board.names_under("E6")
+
+
+def test_safety_rule_9_a_bad_file_keeps_the_last_good_list_even_across_a_restart(
+    make_assistant, tmp_path
+):
+    (path := tmp_path / "today.csv").write_text(ONE)
+    with make_assistant(roster=path) as assistant:
+        incident = assistant.open("Fire").incident
+        path.write_text(TWO)
+        until(lambda: count(assistant) == 2)
+        path.write_text('unit,name\nE6,"Al')
+        assert (
+            "quotation mark" in wait_for(assistant, incident, "fault", part="riding list")[0].detail
+        )
+        assert (count(assistant), on_board(assistant, incident)) == (2, ("Al Ray",))
+    with make_assistant(roster=path) as assistant:
+        until(lambda: "riding list" in assistant.runner.faults)
+        assert count(assistant) == 2
+        path.write_text(ONE)
+        until(lambda: "riding list" not in assistant.runner.faults)
+        path.unlink()
+        until(lambda: "riding list" in assistant.runner.faults)
+        assert count(assistant) == 1
+    with pytest.raises(InputError, match="Cannot read the roster"):
+        make_assistant(roster=tmp_path / "another.csv")
+
+
+def test_a_folder_is_read_by_its_newest_roster(make_assistant, tmp_path):
+    (folder := tmp_path / "exports").mkdir()
+    (folder / "b.csv").write_text(ONE)
+    os.utime(folder / "b.csv", (0, 0))
+    with make_assistant(roster=folder) as assistant:
+        (folder / "a.csv").write_text(TWO)
+        for name in ("~$a.xlsx", "export.log"):
+            (folder / name).write_text("not a roster")
+        until(lambda: count(assistant) == 2)
+
+
+def test_the_change_of_shift_reaches_new_incidents_only_and_a_stale_list_is_noted(
+    make_assistant, tmp_path
+):
+    rows = "E6,Al Ray,07:00,19:00\nE6,Bo Kim,19:00,07:00"
+    (path := tmp_path / "today.csv").write_text(f"Roster for 12/24/2026\nUnit,Name,From,To\n{rows}")
+    clock = VirtualClock(datetime.fromisoformat("2026-12-24 18:59").timestamp())
+    with make_assistant(roster=path, clock=clock) as assistant:
+        by_day = assistant.open("Day", []).incident
+        clock.advance(120)
+        by_night = assistant.open("Night", []).incident
+        assert [on_board(assistant, x) for x in (by_day, by_night)] == [("Al Ray",), ("Bo Kim",)]
+        clock.advance(13 * 3600)
+        (note,) = wait_for(assistant, assistant.open("Next day", []).incident, "note_added")
+        assert ("24 December 2026" in note.text, events(assistant, by_day, "note_added")) == (
+            True,
+            [],
+        )
+
+
+def test_volunteers_come_by_radio_with_their_count_and_check_in_from_the_pool(
+    make_assistant, tmp_path
+):
+    (path := tmp_path / "members.csv").write_text("Name,Radio ID\nAl Ray,71\nBo Kim,\nCy Kim,")
+    with make_assistant(roster=path) as assistant:
+        incident = assistant.open("Fire").incident
+        for line in (
+            "Command from Engine 4, on scene with 3.",
+            "/check-in Ray with Engine 4",
+            "/par",
+        ):
+            assistant.enter(incident, line)
+        assert events(assistant, incident, "checked_in", member="Al Ray", radio_id="71")
+        with pytest.raises(InputError, match="could be Bo Kim or Cy Kim"):
+            assistant.enter(incident, "/check-in Kim with Engine 4")
+        assistant.enter(incident, "Engine 4 has PAR with 3")
+        assert events(assistant, incident, "shortfall", unit="Engine 4", count=1)
+
+
+@pytest.mark.parametrize(("arrival", "short_by"), [("on scene", 1), ("on scene with 6", 2)])
+def test_a_volunteer_crew_keeps_the_count_that_it_responded_with(
+    make_assistant, tmp_path, arrival, short_by
+):
+    (path := tmp_path / "members.csv").write_text("Name,Radio ID\nAl Ray,71\nBo Kim,")
+    with make_assistant(roster=path) as assistant:
+        incident = assistant.open("Fire").incident
+        for line in ("Engine 74 responding with 5", f"Engine 74 {arrival}", "/par"):
+            assistant.enter(incident, line)
+        assistant.enter(incident, "Engine 74 PAR with 4")
+        assert events(assistant, incident, "shortfall", unit="Engine 74", count=short_by)
+
+
+def test_a_unit_that_is_sent_after_the_list_changed_is_warned_of_until_it_is_put_right(
+    make_assistant, tmp_path
+):
+    (path := tmp_path / "today.csv").write_text(f"{ONE}L2,Di Poe")
+    with make_assistant(roster=path) as assistant:
+        incident, lists = assistant.open("Fire", ["L2"]).incident, assistant.riding_lists
+        path.write_text(f"{TWO}L2,Ed Fox")
+        until(lambda: count(assistant) == 2)
+        time.sleep(0.3)
+        assert lists.warning is None
+        assistant.enter(incident, "/dispatch E6")
+        (note,) = wait_for(assistant, incident, "note_added")
+        assert "1 on the board, and the list now has 2 (Al Ray, Bo Kim)" in note.text
+        until(lambda: lists.warning == note.text)
+        assistant.enter(incident, "Command from Engine 6, on scene.")
+        assistant.enter(incident, "/check-in Bo Kim with E6")
+        until(lambda: lists.warning is None)
+
+
+def test_a_file_that_was_cut_off_at_the_end_of_a_row_is_warned_of(make_assistant, tmp_path):
+    (path := tmp_path / "today.csv").write_text(whole := f"{TWO}L2,Di Poe")
+    with make_assistant(roster=path) as assistant:
+        path.write_text(ONE)
+        until(lambda: count(assistant) == 1)
+        (note,) = wait_for(assistant, assistant.open("Fire").incident, "note_added")
+        assert "from 3 members to 1" in note.text == assistant.riding_lists.warning
+        path.write_text(whole)
+        until(lambda: assistant.riding_lists.warning is None)
