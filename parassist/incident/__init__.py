@@ -1,4 +1,4 @@
-"""The rules of accountability, with no I/O, threads or clock.
+"""This package holds the rules of accountability, with no I/O, threads or clock.
 
     decide(state, action, now) -> events     what follows from an action, or from time passing
     apply(state, event) -> state             the state is nothing but its events, applied in order

@@ -1,4 +1,4 @@
-"""One turn of the rules: the events that follow from one action, in order."""
+"""This module holds what the rules work with: a batch of events, refusals and deadlines."""
 
 import re
 from collections.abc import Callable
@@ -14,11 +14,14 @@ from parassist.inputs import InputError, did_you_mean
 
 
 class Refused(InputError):
-    """The action cannot be done as things stand. Nothing was changed."""
+    """This error means that an action cannot be done as things stand. Nothing was changed."""
 
 
 class Batch:
-    """Each emitted event takes effect at once, so the next rule sees it."""
+    """A batch collects the events that one action causes, in order.
+
+    Each event is applied to `state` as it is emitted, so the next rule sees its effect.
+    """
 
     def __init__(self, state: Incident, now: float) -> None:
         self.state, self.now = state, now
@@ -27,26 +30,29 @@ class Batch:
         self.events: list[Event] = []
 
     def emit(self, *events: Event) -> None:
+        """Stamp the events with the time and their cause, apply them, and add them to the batch."""
         stamped = [replace(event, at=self.now, by=self.by, heard=self.heard) for event in events]
         self.state = apply_all(self.state, stamped)
         self.events += stamped
 
     def trial(self, transmission: int) -> "Batch":
-        """A turn that follows a transmission. It comes to nothing unless it is adopted."""
+        """Return a scratch batch for following a transmission. It has no effect until adopted."""
         trial = Batch(self.state, self.now)
         trial.by, trial.heard = self.by, transmission
         return trial
 
     def adopt(self, trial: "Batch") -> None:
+        """Apply a trial batch's events, and add them to this batch."""
         self.state = apply_all(self.state, trial.events)
         self.events += trial.events
 
     @property
     def next_number(self) -> int:
+        """Return the number for the next alarm or unsure report."""
         return self.state.last_number + 1
 
     def known(self, spelling: str) -> str | None:
-        """The unit or sector that a spelling means, if there is one."""
+        """Return the unit or sector that a spelling means, or None. Refuse an ambiguous one."""
         board = self.state.board
         if spelling in board.crews or spelling in board.sectors:
             return spelling
@@ -56,25 +62,28 @@ class Batch:
         return names[0] if names else None
 
     def call_sign(self, spelling: str) -> str:
+        """Return the unit or sector that a spelling such as "E6" means, or refuse the action."""
         if name := self.known(spelling):
             return name
         names = [*self.state.board.crews, *self.state.board.sectors]
         raise Refused(f"There is no unit or sector {spelling!r}.{did_you_mean(spelling, names)}")
 
     def crew(self, spelling: str) -> Crew:
+        """Return the crew that a spelling means, or refuse the action."""
         name = self.call_sign(spelling)
         if name not in self.state.board.crews:
             raise Refused(f"{name} is a sector. Name one of its units.")
         return self.state.board.crews[name]
 
     def named(self, name: str) -> list[tuple[Crew, Person]]:
-        """Members by full name, or failing that by one word of it."""
+        """Return each member, with their crew, whose full name matches, or else one word of it."""
         wanted = _words(name)
         people = list(self.state.board.people())
         exact = [pair for pair in people if _words(pair[1].name) == wanted]
         return exact or [pair for pair in people if is_called(pair[1].name, name)]
 
     def person(self, name: str) -> tuple[Crew, Person]:
+        """Return the one member whom a name means, with their crew, or refuse the action."""
         found = self.named(name)
         if len(found) > 1:
             raise Refused(f"{name!r} could be {' or '.join(p.name for _, p in found[:5])}.")
@@ -85,7 +94,7 @@ class Batch:
 
 
 def is_called(member: str, spelling: str) -> bool:
-    """By their full name, or by one word of it."""
+    """Return whether a spelling is the member's full name, or one word of it."""
     words = _words(member)
     return _words(spelling) in (words, *([word] for word in words))
 
@@ -95,25 +104,31 @@ def _words(name: str) -> list[str]:
 
 
 class Priority(IntEnum):
-    """The order in which deadlines that are due together fire. An earlier one may cancel a later:
-    after a long sleep there is a No-PAR, and no attempt or warning that has lost its point."""
+    """A priority orders the deadlines that are due together. The lowest fires first.
+
+    An earlier deadline may cancel a later one: after a long sleep there is a No-PAR, and no attempt
+    or warning that has lost its point.
+    """
 
     NO_PAR = 1
     PERIODIC = 2
     WARNING = 3
-    CALL = 4  # Of a unit that has had its chance and is silent.
+    CALL = 4  # A call to a unit that has had its chance and is silent.
     QUESTION = 5
-    FIRST_TURN = 6
+    FIRST_TURN = 6  # The first call to a unit that has been waiting its turn.
     ALARM = 7
     REMINDER = 8
 
 
 class Deadline(NamedTuple):
+    """A deadline is a time at which the rules must act, with the function that acts."""
+
     at: float
     priority: Priority
-    name: str  # No other deadline of the incident has the same.
+    name: str  # Unique among the incident's deadlines.
     fire: Callable[[Batch], None]
 
 
 def just(event: Event) -> Callable[[Batch], None]:
+    """Return a `Deadline.fire` function that only emits the given event."""
     return lambda batch: batch.emit(event)

@@ -1,4 +1,4 @@
-"""Who is where: the passport, tag and T-card systems as one model.
+"""This module defines the board of who is where: passports, tags and T-cards as one model.
 
 Every person is a member of exactly one crew. A supervisor who rides with nobody is a crew of one
 that bears the sector's name, so that only the sector's own PAR can answer for them.
@@ -18,15 +18,18 @@ from parassist.roster.model import is_driver
 
 
 def seat_name(unit: str, seat: int) -> str:
-    """What the board calls a member whom the riding list only counts."""
+    """Return the placeholder name for a member who is only counted, such as "Engine 6 seat 2"."""
     return f"{unit} seat {seat}"
 
 
 def is_seat(unit: str, member: str) -> bool:
+    """Return whether a member's name is one of the unit's placeholders from `seat_name`."""
     return member.startswith(f"{unit} seat ")
 
 
 class Person(Frozen):
+    """A person is one member of a crew, with their duty and where they were last known to be."""
+
     name: str
     position: str | None = None
     radio_id: str | None = None
@@ -42,6 +45,8 @@ class Person(Frozen):
 
 
 class Crew(Frozen):
+    """A crew is a unit's people on the board, with their status, sector and situation."""
+
     name: str
     status: Status
     members: tuple[Person, ...] = ()
@@ -49,12 +54,13 @@ class Crew(Frozen):
     aliases: Names = ()
     radio_ids: Names = ()
     status_at: float = 0.0
-    changed_at: float = 0.0
+    changed_at: float = 0.0  # When a member last joined, left, changed duty, or went in or out.
     situation: Situation = field(default_factory=Situation)
-    air_at: float | None = None
+    air_at: float | None = None  # When the crew last reported its air.
     listed: bool = True  # False for a crew that was formed or added at this incident.
-    went_in: int | None = None  # How many it said that it was going in with.
-    uncounted_since: float | None = None  # It came with no count, and one seat stands for all.
+    went_in: int | None = None  # How many the crew said were going in.
+    # Set while the crew has given no head count, and one seat stands for all.
+    uncounted_since: float | None = None
     is_split: bool = False
 
     @cached_property
@@ -63,16 +69,20 @@ class Crew(Frozen):
 
     @property
     def entered_at(self) -> float | None:
+        """Return the earliest entry time of the members who are inside, or None if none is."""
         return min((p.entered_at for p in self.inside if p.entered_at is not None), default=None)
 
     @property
     def counted(self) -> tuple[Person, ...]:
-        """Whom the officer's head count must cover: not a driver marked as staying outside."""
+        """Return the members whom a head count must cover: not those marked as staying outside.
+
+        If every member is so marked, all of them are counted.
+        """
         return tuple(p for p in self.members if p.duty != "outside") or self.members
 
     @property
     def driver(self) -> Person | None:
-        """In a crew that is only counted, one seat is as good as another."""
+        """Return the driver, if known. In a crew of unnamed seats, the second seat stands in."""
         if len(self.members) < 2:
             return None
         if all(is_seat(self.name, person.name) for person in self.members):
@@ -81,36 +91,43 @@ class Crew(Frozen):
 
     @property
     def has_unknown_driver_outside(self) -> bool:
-        """It left somebody outside, and the riding list does not say who drives."""
+        """Return whether the crew left someone outside, and the board cannot say who drives."""
         is_fewer = self.went_in is not None and self.went_in < len(self.members)
         return is_fewer and not any(p.position or p.duty != "crew" for p in self.members)
 
     @property
     def fewest(self) -> int:
-        """The lowest head count that is whole."""
+        """Return the lowest head count that means nobody is missing."""
         return len(self.counted) - self.has_unknown_driver_outside
 
     @property
     def fewest_inside(self) -> int:
+        """Return how many must come out for nobody to be left inside."""
         return min(len(self.inside), self.went_in or len(self.inside))
 
 
 class Sector(Frozen):
+    """A sector is a division or group of crews under a supervisor."""
+
     name: str
     supervisor: str | None = None
     location: str | None = None
     assignment: str | None = None
-    hazard: int = 0
+    hazard: int = 0  # A rank: the higher, the more dangerous.
 
 
 class Board(Frozen):
+    """The board holds an incident's crews, its sectors, and who has each role."""
+
     crews: Mapping[str, Crew]
     sectors: Mapping[str, Sector]
     roles: Mapping[Role, str] = field(default_factory=dict)
-    elsewhere: Mapping[str, str] = field(default_factory=dict)  # Units at another incident too.
+    # Each unit that is on scene at another incident too, with that incident's name.
+    elsewhere: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
     def directory(self) -> Directory:
+        """Return an index for finding crews and sectors by any spelling of their call signs."""
         crews = ((text, c.name) for c in self.crews.values() for text in (c.name, *c.aliases))
         return Directory([*crews, *((name, name) for name in self.sectors)])
 
@@ -123,7 +140,10 @@ class Board(Frozen):
 
     @cached_property
     def companies_on_scene(self) -> frozenset[str]:
-        """Those whose name means the same crew at any incident, as "Crew 1" does not."""
+        """Return the crews on scene whose name means the same crew at any incident.
+
+        "Engine 6" does. "Crew 1", which was formed at this incident, does not.
+        """
         return frozenset(
             name
             for name, crew in self.crews.items()
@@ -133,15 +153,17 @@ class Board(Frozen):
         )
 
     def under(self, name: str) -> list[Crew]:
-        """The crew of that name, or the crews of that sector."""
+        """Return the crews of the named sector, or else the named crew alone."""
         if name in self.sectors:
             return list(self._by_sector.get(name, ()))
         return [self.crews[name]] if name in self.crews else []
 
     def names_under(self, name: str | None) -> Names:
+        """Return the names of all the members of a crew or sector."""
         return tuple(person.name for crew in self.under(name or "") for person in crew.members)
 
     def crews_of(self, members: Collection[str]) -> Names:
+        """Return the names of the crews to which these members belong."""
         found = (crew.name for crew, person in self.people() if person.name in members)
         return tuple(dict.fromkeys(found)) if members else ()
 
@@ -149,13 +171,17 @@ class Board(Frozen):
         return ((crew, person) for crew in self.crews.values() for person in crew.members)
 
     def hazard(self, name: str) -> tuple[int, bool, int]:
-        """For calling the most endangered first: by the sector's rank, who is inside, and where."""
+        """Return a key that ranks a crew or sector by danger, to call the most endangered first.
+
+        It compares the sector's rank, then whether anyone is inside, then the reported location.
+        """
         crews = self.under(name)
         ranks = (self.sectors[crew.sector].hazard for crew in crews if crew.sector)
         places = (crew.situation.hazard or 0 for crew in crews)
         return max(ranks, default=0), any(crew.inside for crew in crews), max(places, default=0)
 
     def last_known_place(self, units: Names, members: Names = ()) -> str | None:
+        """Return where the members were last known to be or, with none given, the units."""
         if members:
             people = [(crew, person) for crew, person in self.people() if person.name in members]
         else:
@@ -165,7 +191,7 @@ class Board(Frozen):
         return joined(place for place in places if place not in units)
 
     def places_by_crew(self, units: Names) -> str | None:
-        """Every place, and whose it is where they differ."""
+        """Return the units' last known places as text, naming the crews where places differ."""
         whose: dict[str | None, list[str]] = {}
         crews = (crew for unit in units for crew in self.under(unit) if crew.status.on_scene)
         for name in dict.fromkeys(crew.name for crew in crews):
@@ -176,6 +202,7 @@ class Board(Frozen):
         return joined(f"{where} ({', '.join(who)})" for where, who in news.items())
 
     def place_of(self, crew: Crew, person: Person) -> str | None:
+        """Return a member's own place, or else their sector's location or name."""
         if person.place or not crew.sector:
             return person.place
         return self.sectors[crew.sector].location or crew.sector

@@ -1,4 +1,4 @@
-"""The policy's emergency steps, as they stand for one alarm."""
+"""This module fills in the policy's emergency checklist for one alarm."""
 
 from parassist.incident import missing
 from parassist.incident.events import Names
@@ -12,6 +12,8 @@ _ORDINALS = "first second third fourth fifth sixth seventh eighth ninth further"
 
 
 class Item(Frozen):
+    """An item is one step of an alarm's checklist, with its words filled in and any tick."""
+
     number: int
     text: str
     step: Step
@@ -19,16 +21,23 @@ class Item(Frozen):
 
 
 def ordinal(number: int) -> str:
+    """Return the word for a number, such as "second", or "further" for any above nine."""
     return _ORDINALS.split()[min(number, MAX_ALARM_LEVEL + 1) - 1]
 
 
 def steps_of(state: Incident, alarm: Alarm) -> list[Step]:
+    """Return the policy's checklist steps that apply to this kind of alarm."""
     return [step for step in state.policy.checklist if alarm.kind in step.on]
 
 
 def checklist(state: Incident, alarm: Alarm, most_names: int | None = None) -> list[Item]:
+    """Return an alarm's checklist, filled in with who is missing, where, and the next alarm level.
+
+    A ticked step keeps the words that it had when ticked. Names beyond `most_names` are only
+    counted, as in "and 3 more".
+    """
     members, place = missing.sought(state, alarm)
-    who = _who(state, alarm, members)
+    who = _who_is_sought(state, alarm, members)
     more = f" and {len(who) - most_names} more" if most_names and len(who) > most_names else ""
     facts = {
         "next_alarm": ordinal(state.alarm_level + 1),
@@ -44,8 +53,8 @@ def checklist(state: Incident, alarm: Alarm, most_names: int | None = None) -> l
     return items
 
 
-def _who(state: Incident, alarm: Alarm, members: Names) -> Names:
-    """The members by name, and each unit for which the names do not tell the whole story."""
+def _who_is_sought(state: Incident, alarm: Alarm, members: Names) -> Names:
+    """Return the missing members' names, and each unit whose trouble those names do not cover."""
     people = missing.in_alarm(state, alarm)
     unnamed = {person.unit for person in people if not person.name}
     told = {person.unit for person in people} - (unnamed if len(members) < len(people) else set())
@@ -54,4 +63,5 @@ def _who(state: Incident, alarm: Alarm, members: Names) -> Names:
 
 
 def next_step(state: Incident, alarm: Alarm, most_names: int) -> Item | None:
+    """Return the first step of an alarm's checklist that is not ticked, if there is one."""
     return next((item for item in checklist(state, alarm, most_names) if not item.ticked), None)

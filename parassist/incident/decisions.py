@@ -1,4 +1,4 @@
-"""What each kind of report needs before the assistant acts on it, and what it does otherwise.
+"""This module decides whether to act on a report, ask about it, offer it or ignore it.
 
 The more a mistake would cost, the more probability a report needs. A report that carries any
 doubt is never acted on, whatever its probability.
@@ -12,6 +12,8 @@ from parassist.incident.reports import Kind, Report
 
 
 class Decision(Enum):
+    """A decision is what the assistant does about a report."""
+
     ACT = auto()
     ASK = auto()  # The unit is asked one question.
     OFFER = auto()  # A person decides. Trouble is sounded as a possible alarm meanwhile.
@@ -19,17 +21,19 @@ class Decision(Enum):
 
 
 class Needs(NamedTuple):
-    to_act: float  # The least probability that it was heard right.
+    """A row of `NEEDS` says how likely a kind of report must be, and what to do if it is not."""
+
+    to_act: float  # The least probability of having been heard right that is acted on.
     otherwise: Decision
-    to_notice: float = 0.0  # Below this, it is ignored.
+    to_notice: float = 0.0  # Below this probability, the report is ignored.
 
 
 NEEDS = {
-    "par": Needs(0.97, Decision.ASK),  # Or a yes.
-    "par, twice": Needs(0.9, Decision.ASK),  # Each time, if only the sound was in doubt.
-    "leaving": Needs(0.95, Decision.OFFER),  # The roll, or the building.
+    "par": Needs(0.97, Decision.ASK),  # A yes to a question needs the same.
+    "par, twice": Needs(0.9, Decision.ASK),  # Each of two PARs doubted only for their sound.
+    "leaving": Needs(0.95, Decision.OFFER),  # Leaving the roll or the building.
     "good news": Needs(0.95, Decision.OFFER, 0.1),  # All clear, under control, loss stopped.
-    # A phantom unit cries wolf, but a crew that is left off the board is never called.
+    # A misheard unit causes false No-PARs, but a crew that is left off the board is never called.
     "new unit": Needs(0.9, Decision.OFFER),
     "alarm": Needs(0.8, Decision.OFFER, 0.1),  # Trouble, or another benchmark.
     # The sentence model finds trouble in nonsense, so the words must be likely.
@@ -37,13 +41,13 @@ NEEDS = {
     "order": Needs(0.8, Decision.OFFER),  # A bare "copy" will carry it out.
     "standby": Needs(0.5, Decision.IGNORE),
     "status": Needs(0.0, Decision.IGNORE),
-    "rescue": Needs(0.0, Decision.IGNORE),  # It is shown with its words.
+    "rescue": Needs(0.0, Decision.IGNORE),  # Its words are shown, for a person to judge.
     "other": Needs(0.5, Decision.OFFER),
 }
 
 
 def needs(report: Report) -> Needs:
-    """Return the row of the table that governs this report."""
+    """Return the row of `NEEDS` that governs a report."""
     if report.accounts:
         return NEEDS["par"]
     if report.name and report.name.lowers_guard:

@@ -1,10 +1,10 @@
-"""The reasons why a report may not be sure."""
+"""This module lists the reasons why a report may not be sure."""
 
 from enum import StrEnum
 
 
 class Doubt(StrEnum):
-    """One reason for doubt. Code compares the member, and people read its `sentence`."""
+    """A doubt is one reason to be unsure of a report. Its `sentence` says so to a person."""
 
     sentence: str
 
@@ -13,13 +13,13 @@ class Doubt(StrEnum):
         member._value_, member.sentence = code, sentence
         return member
 
-    # The sound
+    # Doubts about the sound
     SOUND = "sound", "the sound does not bear the words out"
     LOST_SOUND = "lost_sound", "some of the sound was lost"
     OTHER_HEARING = "other_hearing", "two hearings of it differ"
     BUTTON = "button", "the emergency button was pressed"
 
-    # The words
+    # Doubts about the words
     NOT_PLAIN = "not_plain", "it was not said in plain words"
     GUESS = "guess", "it only sounds like it"  # Nothing but the sentence model found it.
     HEDGED = "hedged", "it was hedged"
@@ -32,7 +32,7 @@ class Doubt(StrEnum):
     NOT_OURS = "not_ours", "it may not be about a firefighter"
     NO_MODEL = "no_model", "the sentence model is not working"
 
-    # The speaker
+    # Doubts about who spoke
     NO_UNIT = "no_unit", "no unit on the board was named"
     CALL_SIGN = "call_sign", "the call sign was unclear"
     OTHER_UNIT = "other_unit", "it may be from another unit, or about one"
@@ -40,7 +40,7 @@ class Doubt(StrEnum):
     OUT_OF_TURN = "out_of_turn", "someone else spoke at the time"
     ELSEWHERE = "elsewhere", "it may not belong to this incident"
 
-    # The board
+    # Doubts that come from the state of the incident
     WITH_TROUBLE = "with_trouble", "it came with word of trouble"
     IN_TROUBLE = "in_trouble", "it is short, or named in an alarm"
     OUTSTANDING = "outstanding", "it has yet to answer the roll call"

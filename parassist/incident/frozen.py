@@ -1,4 +1,4 @@
-"""The base of every value in the core."""
+"""This module holds the base class of the incident's immutable values."""
 
 from dataclasses import dataclass, field
 from typing import dataclass_transform
@@ -6,7 +6,7 @@ from typing import dataclass_transform
 
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
 class Frozen:
-    """Every subclass is a frozen dataclass."""
+    """This base class makes each of its subclasses a frozen dataclass."""
 
     def __init_subclass__(cls) -> None:
         dataclass(frozen=True)(cls)

@@ -1,4 +1,4 @@
-"""Who is missing, and where they were last known to be.
+"""This module works out who is missing, and where they were last known to be.
 
 A person is missing while a shortfall or an open mayday refers to their record, until they are
 found by name. A unit's own PAR ends its shortfall. Only clearing ends a mayday.
@@ -12,34 +12,38 @@ from parassist.incident.state import Alarm, Incident, Missing
 
 
 def unfound(state: Incident, numbers: Iterable[int]) -> list[Missing]:
+    """Return the `Missing` records with these numbers, except for people who have been found."""
     people = (state.missing[number] for number in dict.fromkeys(numbers))
     return [person for person in people if not person.found]
 
 
 def everyone(state: Incident) -> list[Missing]:
+    """Return the record of everyone who is still missing in a shortfall or an open mayday."""
     short = (number for each in state.shortfalls.values() for number in each.people)
     maydays = (alarm for alarm in state.alarms.values() if alarm.kind == "mayday")
     return unfound(state, sorted([*short, *(n for alarm in maydays for n in alarm.people)]))
 
 
 def from_unit(state: Incident, unit: str) -> list[Missing]:
+    """Return the records of the people who are still missing in a unit's shortfall."""
     shortfall = state.shortfalls.get(unit)
     return unfound(state, shortfall.people) if shortfall else []
 
 
 def in_alarm(state: Incident, alarm: Alarm) -> list[Missing]:
+    """Return the records of the people whom an alarm is about, and who are still missing."""
     if alarm.kind == "mayday" or not alarm.people:
         return unfound(state, alarm.people)
     return [person for person in everyone(state) if person.number in alarm.people]
 
 
 def count(state: Incident, unit: str) -> int | None:
-    """How many the unit is short by, if any number was given."""
+    """Return how many people a unit is short by, or None if no number or name was given."""
     return sum(person.counted for person in from_unit(state, unit)) or None
 
 
 def is_news(people: Sequence[Missing], members: Names, place: str | None) -> bool:
-    """Whether a report has a name or a place that these records lack."""
+    """Return whether a report gives a name or a place that these missing people's records lack."""
     if not {*members} <= {person.name for person in people}:
         return True
     meant = (person for person in people if not members or person.name in members)
@@ -48,14 +52,14 @@ def is_news(people: Sequence[Missing], members: Names, place: str | None) -> boo
 
 
 def named(state: Incident) -> set[str]:
-    """Those whom a report names as missing, even a report that is only a possible alarm."""
+    """Return the names of the members who are reported missing, even in a possible alarm."""
     possible = (alarm for alarm in state.possible_alarms if alarm.is_own_word)
     reported = {name for alarm in possible for name in alarm.members}
     return reported | {person.name for person in everyone(state) if person.name}
 
 
 def suspects(state: Incident) -> dict[str, str]:
-    """Whoever could be the one that a report did not name, and whose report that was."""
+    """Map each member who could be an unnamed missing person to the unit that reported it."""
     people = {
         name: alarm.units[0]
         for alarm in state.possible_alarms
@@ -68,16 +72,20 @@ def suspects(state: Incident) -> dict[str, str]:
 
 
 def unit_of(state: Incident, person: Missing) -> str | None:
-    """Their own crew, if they are named. It may have been another unit that reported them."""
+    """Return a missing person's own crew if they are named, or else the unit that reported them."""
     return next(iter(state.board.crews_of([person.name] if person.name else [])), person.unit)
 
 
 def candidates(person: Missing) -> Names:
+    """Return the members who could be this unnamed missing person, and have not come out."""
     return tuple(name for name in person.among if name not in person.came_out)
 
 
 def names(state: Incident, people: Sequence[Missing]) -> Names:
-    """By the reports, or as the only ones of a short crew who have not come out."""
+    """Return the names that are known for these missing people.
+
+    A name comes from a report, or by elimination when the rest of a short crew has come out.
+    """
     known = [person.name for person in people if person.name]
     unnamed = [person for person in people if not person.name]
     for unit in dict.fromkeys(person.unit for person in unnamed):
@@ -90,12 +98,12 @@ def names(state: Incident, people: Sequence[Missing]) -> Names:
 
 
 def place(person: Missing) -> str | None:
-    """Return every place that is known for them, the newest first."""
+    """Return every place that is known for a missing person, as text, the newest first."""
     return places.newest_first(person.places, person.last_seen)
 
 
 def whereabouts(people: Sequence[Missing]) -> str | None:
-    """Every place, and whose it is where they differ."""
+    """Return the missing people's places as text, naming the people where places differ."""
     whose: dict[str, list[str]] = {}
     for person in people:
         if where := place(person):
@@ -107,7 +115,7 @@ def whereabouts(people: Sequence[Missing]) -> str | None:
 
 
 def sought(state: Incident, alarm: Alarm) -> tuple[Names, str | None]:
-    """Whom an alarm is still about, and where to look for them."""
+    """Return the names of the people whom an alarm is still about, and where to look for them."""
     people = in_alarm(state, alarm)
     if not people:
         return () if alarm.people else alarm.members, alarm.place
@@ -116,6 +124,6 @@ def sought(state: Incident, alarm: Alarm) -> tuple[Names, str | None]:
 
 
 def silent_units(state: Incident, alarm: Alarm) -> Names:
-    """Those that a No-PAR names although they have reported nobody missing."""
+    """Return the units that a No-PAR names although they have reported nobody missing."""
     reporting = {*state.shortfalls, *(state.missing[number].unit for number in alarm.people)}
     return tuple(unit for unit in alarm.units if alarm.kind == "no_par" and unit not in reporting)

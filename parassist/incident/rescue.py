@@ -1,4 +1,4 @@
-"""What is known of a rescue, as it is shown with each alarm."""
+"""This module gathers what is known of a rescue, to be shown with each alarm."""
 
 from collections.abc import Sequence
 
@@ -7,7 +7,7 @@ from parassist.incident.state import Alarm, Incident, Missing, Sighting
 
 
 def story(state: Incident, people: Sequence[Missing], alarm: Alarm | None = None) -> list[Sighting]:
-    """Return the places and the talk that bear on these people and that alarm, the newest first."""
+    """Return the sightings that bear on these missing people and the alarm, the newest first."""
     numbers, began = {person.number for person in people}, state.rescue.began if state.rescue else 0
     told = [
         each
@@ -26,6 +26,9 @@ def _order(sighting: Sighting) -> tuple[float, bool]:
 
 
 def progress(state: Incident, since: float) -> list[Sighting]:
-    """Return the RIT's steps. One who was reached or brought out before that time is another."""
+    """Return the steps that the RIT (rapid intervention team) has made in the latest rescue.
+
+    Steps before `since`, other than deploying, are left out: they were about another victim.
+    """
     steps = state.rescue.steps if state.rescue else ()
     return [each for each in steps if each.step == "deployed" or each.at >= since]

@@ -1,4 +1,4 @@
-"""An incident at one moment. Only `transitions` makes one."""
+"""This module defines the state of an incident at one moment. Only `transitions` builds it."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -24,11 +24,13 @@ from parassist.incident.reports import Report, RescueStep
 from parassist.policy import Benchmark, Policy
 from parassist.roster import Member
 
-STALL = "PAR clock"  # The part that is at fault when a deadline does not move on.
+STALL = "PAR clock"  # The name of the faulty part when a deadline stalls.
 QUIET = 5.0  # Seconds with nobody on the channel, before the assistant calls a unit by name.
 
 
 class Answer(StrEnum):
+    """An answer is how a crew stands on a roll call. All but `ACCOUNTED` leave it outstanding."""
+
     WAITING = "waiting"
     UNSURE = "unsure"
     STANDBY = "standby"
@@ -38,26 +40,29 @@ class Answer(StrEnum):
 
 
 class Line(Frozen):
-    """One crew's line on the roll. Each has its own window, so no change can postpone another's."""
+    """A line is one crew's place on a roll call, with its deadlines and its answer.
+
+    Each line has its own reply window, so that a change to one cannot postpone another's.
+    """
 
     crew: str
-    sector: str | None  # Whose PAR also answers for it.
-    by_sector: bool  # Whether it is called by that name, and not by its own.
+    sector: str | None  # The sector whose PAR also answers for the crew.
+    by_sector: bool  # Whether the crew is called by the sector's name, and not by its own.
     opened: float
     since: float  # Answers spoken before this are void.
-    closes: float
+    closes: float  # When the reply window ends.
     next_call: float | None  # None while the roll is left to Command, off the air.
-    asked: bool  # Whether it is known to have been called.
+    asked: bool  # Whether the crew is known to have been called.
     attempts: int = 0
     answer: Answer = Answer.WAITING
-    lapsed: bool = False  # A No-PAR names it, so it has no more deadlines.
-    in_turns: bool = False  # More were silent than one call could name.
-    was_heard: bool = False  # It has had its turn in this window, and is silent again.
+    lapsed: bool = False  # A No-PAR names the crew, so the line has no more deadlines.
+    in_turns: bool = False  # More units were silent than one call could name.
+    was_heard: bool = False  # The crew has had its turn in this window, and is silent again.
     parts: tuple[PartAnswered, ...] = ()  # What the parts of a split crew have answered.
 
     @property
     def via(self) -> str:
-        """The name that is called for it, which is always one that it answers to."""
+        """Return the call sign by which the crew is called: its sector's, or its own."""
         return self.sector if self.sector and self.by_sector else self.crew
 
     @property
@@ -66,15 +71,17 @@ class Line(Frozen):
 
     @property
     def running(self) -> bool:
+        """Return whether the crew is outstanding and not yet in a No-PAR, so its deadlines run."""
         return self.outstanding and not self.lapsed
 
     @property
     def silent(self) -> bool:
+        """Return whether the crew has given no clear reply, and is not yet in a No-PAR."""
         return self.answer in (Answer.WAITING, Answer.UNSURE) and not self.lapsed
 
     @property
     def queued(self) -> bool:
-        """Its first call is still to come, and its window will run from that."""
+        """Return whether the crew awaits its first call, from which its reply window will run."""
         return self.silent and not self.asked and self.next_call is not None
 
     def answers_to(self, name: str) -> bool:
@@ -82,12 +89,14 @@ class Line(Frozen):
 
 
 class RollCall(Frozen):
+    """A roll call is one PAR, open or ended, with a line for each crew that must answer."""
+
     reason: str
     called_at: float
     everyone: bool
     lines: Mapping[str, Line]
     surpluses: Mapping[str, int | None] = field(default_factory=dict)
-    last_called: Names = ()  # By name, and not yet heard from.
+    last_called: Names = ()  # The units just called by name, and not yet heard from.
     last_called_at: float = 0.0
     offered: Names = ()  # Units that may be working, and still have time to answer.
     ended_at: float | None = None
@@ -101,6 +110,7 @@ class RollCall(Frozen):
         return lines
 
     def under(self, name: str) -> list[Line]:
+        """Return the lines of the named crew or sector."""
         return list(self._by_name.get(name, ()))
 
     @property
@@ -109,40 +119,42 @@ class RollCall(Frozen):
 
     @property
     def outstanding(self) -> Names:
+        """Return the call signs by which the crews not yet accounted for are called."""
         return tuple(dict.fromkeys(line.via for line in self.lines.values() if line.outstanding))
 
 
 class Unclear(Frozen):
-    """A unit that is to be asked, from its first unclear reply until it is understood."""
+    """This record tracks a unit to be questioned, from its first unclear reply until understood."""
 
     unit: str
     at: float
     transmissions: tuple[int, ...] = ()
-    spoke: bool = False  # Whether any of those is known to be its own.
-    probability: float = 0.0  # Of its likeliest plain PAR that was doubted only for its sound.
+    spoke: bool = False  # Whether any of those transmissions is known to be the unit's own.
+    # The highest among its plain PARs that were doubted only for their sound.
+    probability: float = 0.0
     questions: int = 0
-    handed_over: bool = False
+    handed_over: bool = False  # The questions had no result, and a person has been asked to listen.
 
 
 class Question(Frozen):
-    """The one open question: whether that unit can account for that many."""
+    """A question asks a unit whether it can account for `count` people. One is open at a time."""
 
     unit: str
     count: int | None
     at: float
-    began: float | None  # On the air. Until it has, nothing that is heard can be its answer.
+    began: float | None  # When it went on the air. Until then, nothing heard can be its answer.
     answer_by: float
-    follows: int  # The last transmission before it.
+    follows: int  # The number of the last transmission before the question.
     off_air: bool = False
 
     @property
     def lapses(self) -> float:
-        """When it is given up. An answer that begins in time must still be said and recognised."""
+        """Return when the question is given up, allowing time to hear an answer begun in time."""
         return self.answer_by + QUIET
 
 
 class Missing(Frozen):
-    """One person who was reported missing or in trouble, named or not.
+    """This record is of one person who was reported missing or in trouble, named or not.
 
     Shortfalls and alarms refer to these by number, so they share what is known of each.
     """
@@ -150,27 +162,28 @@ class Missing(Frozen):
     number: int
     unit: str | None  # The call sign of the first report.
     name: str | None = None
-    among: Names = ()  # With no name: whoever it could be.
-    came_out: Names = ()  # Those of them who have since come out, by name.
-    counted: bool = True  # False where no number was given, so that it may stand for several.
+    among: Names = ()  # If there is no name, the members who could be this person.
+    came_out: Names = ()  # The members in `among` who have since come out.
+    # False if no number was given, so the record may stand for several people.
+    counted: bool = True
     last_seen: str | None = None  # Where the board had them.
     places: Names = ()  # Every place that was reported for them.
     found: bool = False
 
 
 class Sighting(Frozen):
-    """A place that a crew gave, or something that was said of missing people."""
+    """A sighting is a place that a crew gave, or something that was said of missing people."""
 
     at: float
     unit: str | None
     words: str | None  # None for what a person entered.
     place: str | None = None
-    people: tuple[int, ...] = ()
+    people: tuple[int, ...] = ()  # The numbers of the `Missing` records that it is about.
     step: RescueStep | None = None
 
 
 class Rescue(Frozen):
-    """The latest rescue. It lasts while any shortfall, No-PAR or mayday stands."""
+    """A rescue is the period during which any shortfall, No-PAR or mayday stands."""
 
     began: float
     ended: float | None = None
@@ -178,17 +191,20 @@ class Rescue(Frozen):
 
 
 class Shortfall(Frozen):
-    """A shortfall that stands. It outlives roll calls and the clearing of alarms."""
+    """A shortfall is a unit's standing report that it is missing someone.
+
+    It outlives roll calls and the clearing of alarms.
+    """
 
     unit: str
-    people: tuple[int, ...]
+    people: tuple[int, ...]  # The numbers of their `Missing` records.
     spoken_at: float
-    no_par_at: float | None  # None once a No-PAR names it.
+    no_par_at: float | None  # When it becomes a No-PAR. None once a No-PAR names it.
     earlier: "Shortfall | None" = None  # As it was before the last report that added someone.
 
 
 class Undo(Frozen):
-    """What a unit's last answer put an end to, in case that answer is withdrawn."""
+    """This record keeps what a unit's last answer ended, in case that answer is withdrawn."""
 
     at: float
     shortfall: Shortfall | None = None
@@ -196,7 +212,7 @@ class Undo(Frozen):
 
 
 class Followed(Frozen):
-    """A change that the radio made to a crew, with how things stood before it."""
+    """This record keeps how things stood before radio traffic changed a crew, to allow an undo."""
 
     transmission: int
     at: float
@@ -208,37 +224,43 @@ class Followed(Frozen):
 
 
 class Ticked(Frozen):
+    """This record says when a checklist step was marked as done, and its words at that time."""
+
     at: float
     text: str
     timer_ended: bool = False
 
 
 class Alarm(Frozen):
+    """An alarm is an open mayday, No-PAR, possible alarm or fault."""
+
     number: int
     kind: Literal["mayday", "no_par", "possible", "fault"]
     raised_at: float
     sounded_at: float
-    reported_at: float  # The last time.
+    reported_at: float  # When the trouble was last reported.
     units: Names = ()
     stranger: str | None = None
-    members: Names = ()  # These two are as they were reported. `missing` has them as they stand.
+    # `members` and `place` are as reported. `missing.sought` gives them as they stand.
+    members: Names = ()
     place: str | None = None
-    people: tuple[int, ...] = ()
+    people: tuple[int, ...] = ()  # The numbers of the `Missing` records that the alarm is about.
     reason: str = ""
     part: str | None = None
-    doubt: PossibleAlarm | None = None
-    answered: bool = False  # It is only a guess, and the crew has given a sure PAR since.
+    doubt: PossibleAlarm | None = None  # For a possible alarm, the event that raised it.
+    answered: bool = False  # A sure PAR has followed this possible alarm, without settling it.
     acknowledged: bool = False
     renewals: int = 0
-    repeats: int = 0  # Since it was last reported.
+    repeats: int = 0  # How often it has sounded again since it was last reported.
     ticked: Mapping[int, Ticked] = field(default_factory=dict)
-    prompted: frozenset[int] = frozenset()
+    prompted: frozenset[int] = frozenset()  # The checklist steps that were announced as overdue.
 
     @cached_property
     def _units(self) -> frozenset[str]:
         return frozenset(self.units)
 
     def names(self, unit: str) -> bool:
+        """Return whether the alarm names this unit."""
         return unit in self._units
 
     @property
@@ -247,74 +269,87 @@ class Alarm(Frozen):
 
     @property
     def is_own_word(self) -> bool:
-        """Whether its units said themselves, or may have said, that they are in trouble."""
+        """Return whether the alarm's units said, or may have said, that they are in trouble."""
         is_possible = self.doubt and self.doubt.report.is_trouble and not self.answered
         return self.kind == "mayday" or bool(is_possible)
 
     @property
     def holds_radio(self) -> bool:
-        """A possible mayday does too: it may be a real one."""
+        """Return whether the alarm keeps the assistant off the air.
+
+        A mayday or a No-PAR does. So does an unanswered possible mayday, since it may be real.
+        """
         is_possible = self.doubt and self.doubt.report.kind == "mayday" and not self.answered
         return self.is_emergency or bool(is_possible)
 
 
 class ParClock(Frozen):
+    """The PAR clock times the periodic PARs and the notices of elapsed time."""
+
     interval: float | None
     zero: float = 0.0  # Negative when the clock was set back to dispatch or arrival.
-    last_par: float = 0.0  # The last point of the cadence that was served.
+    last_par: float = 0.0  # The time from which the interval to the next periodic PAR runs.
     last_notice: float = 0.0
     stopped: bool = False
     warned: bool = False
-    awaits_entry: bool = False  # The first entry will restart it.
+    awaits_entry: bool = False  # The first entry into the building will restart the interval.
 
     @property
     def next_par(self) -> float | None:
         return None if self.stopped or not self.interval else self.last_par + self.interval
 
 
+# What a reminder is about, and its subject: ("low_air", "Engine 6").
 Topic = tuple[str, str | None]
 
 
 class Incident(Frozen):
+    """An incident is the whole state at one moment: the result of its events, applied in order."""
+
     name: str
     policy: Policy
     board: Board
     clock: ParClock
     outside_id: str | None = None
-    pool: tuple[Member, ...] = ()
+    pool: tuple[Member, ...] = ()  # Members with no unit, who can be checked in.
     channel: str | None = None
     roll: RollCall | None = None  # The open roll call, or the last one.
-    missing: Mapping[int, Missing] = field(default_factory=dict)  # Everyone who ever was.
+    missing: Mapping[int, Missing] = field(default_factory=dict)  # Everyone ever reported missing.
     shortfalls: Mapping[str, Shortfall] = field(default_factory=dict)
     rescue: Rescue | None = None
-    sightings: tuple[Sighting, ...] = ()  # Of missing people, the oldest first.
-    places: Mapping[str, tuple[Sighting, ...]] = field(default_factory=dict)  # Of each crew.
-    last_words: Sighting | None = None  # Those that the events of this moment come from.
+    sightings: tuple[Sighting, ...] = ()  # Sightings of missing people, the oldest first.
+    # The places that each crew has reported.
+    places: Mapping[str, tuple[Sighting, ...]] = field(default_factory=dict)
+    last_words: Sighting | None = None  # The words that caused the events now being applied.
     undo: Mapping[str, Undo] = field(default_factory=dict)
     alarms: Mapping[int, Alarm] = field(default_factory=dict)
     unsure: Mapping[int, Unsure] = field(default_factory=dict)
     unclear: Mapping[str, Unclear] = field(default_factory=dict)
     question: Question | None = None
-    repeats_asked: int = 0  # Of speakers with no call sign, since a unit was last understood.
-    # For each member who changed crews after it had answered: the names that the answer had.
+    # How often speakers with no call sign were asked to say again, since a unit was last
+    # understood.
+    repeats_asked: int = 0
+    # Each member who left a crew after it answered, with the crew and sector that answered.
     covered_by: Mapping[str, Names] = field(default_factory=dict)
     last_heard: float = -math.inf
     last_number: int = 0  # Alarms and unsure replies are numbered together.
     last_transmission: int = 0
-    # What was lately on the air, for `conversation`.
+    # The latest radio traffic, which `conversation` uses as context.
     recent: tuple[Transmission | Said | DetailsAsked | QuestionAsked, ...] = ()
     followed: Mapping[str, Followed] = field(default_factory=dict)
-    by_hand: Mapping[str, float] = field(
-        default_factory=dict
-    )  # When a person last set a crew or role.
-    asked: Mapping[Report, float] = field(default_factory=dict)  # The questions put to Command.
+    # When a person last changed each crew or role.
+    by_hand: Mapping[str, float] = field(default_factory=dict)
+    # When Command was last asked about each suggestion, by its gist.
+    asked: Mapping[Report, float] = field(default_factory=dict)
     radio_released: bool = False
     alarm_level: int = 1
     benchmarks: Mapping[Benchmark, float] = field(default_factory=dict)
     reported_by: Mapping[Benchmark, frozenset[str | None]] = field(default_factory=dict)
     reported_of: Mapping[Benchmark, Names] = field(default_factory=dict)  # Each hazard's `what`.
-    told_otherwise: frozenset[Benchmark] = frozenset()  # Offered, as the words were not plain.
-    owes_par: Mapping[str | None, float] = field(default_factory=dict)  # Since an "all clear".
+    # Benchmarks that were only offered, because their words were not plain.
+    told_otherwise: frozenset[Benchmark] = frozenset()
+    # Each unit that gave an "all clear" and no PAR since, with the time. None means no call sign.
+    owes_par: Mapping[str | None, float] = field(default_factory=dict)
     reminded: Mapping[Topic, float] = field(default_factory=dict)
     repeats: Mapping[Topic, int] = field(default_factory=dict)
     snoozed: Mapping[Topic, float] = field(default_factory=dict)
@@ -326,14 +361,17 @@ class Incident(Frozen):
         return self.roll if self.roll and self.roll.ended_at is None else None
 
     def lines(self) -> Iterator[Line]:
+        """Yield each line of the open roll call, if one is open."""
         if roll := self.open_roll:
             yield from roll.lines.values()
 
     def lines_under(self, name: str) -> list[Line]:
+        """Return the open roll call's lines for the named crew or sector."""
         return self.open_roll.under(name) if self.open_roll else []
 
     @property
     def emergencies(self) -> list[Alarm]:
+        """Return the open maydays and No-PARs."""
         return [alarm for alarm in self.alarms.values() if alarm.is_emergency]
 
     @property
@@ -342,15 +380,15 @@ class Incident(Frozen):
 
     @property
     def unanswered_alarms(self) -> list[Alarm]:
-        """The possible alarms that hold up a PAR."""
+        """Return the possible alarms that no sure PAR has followed. They hold up a PAR."""
         return [alarm for alarm in self.possible_alarms if not alarm.answered]
 
     @property
     def command_calls(self) -> bool:
-        """Whether the roll is Command's to call, and not the assistant's."""
+        """Return whether Command must call the roll, instead of the assistant."""
         return self.off_air or self.policy.command_calls_roll
 
     @property
     def off_air(self) -> bool:
-        """Safety rule 8."""
+        """Return whether an alarm is keeping the assistant off the radio (safety rule 8)."""
         return not self.radio_released and any(a.holds_radio for a in self.alarms.values())

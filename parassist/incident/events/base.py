@@ -11,14 +11,18 @@ Role = Literal["command", "accountability", "rit", "backup_rit"]
 Audience = Literal["radio", "command"]
 Names = tuple[str, ...]
 
-BY_NAME: dict[str, type["Event"]] = {}
+BY_NAME: dict[str, type["Event"]] = {}  # Each event class, by its name in the journal.
 
 
 class Event(Frozen):
-    event: ClassVar[str]
-    at: float = field(default=0.0, kw_only=True)
+    """An event is something that has happened. Each subclass adds itself to `BY_NAME`."""
+
+    event: ClassVar[str]  # The class's name in snake case, such as "par_called".
+    at: float = field(default=0.0, kw_only=True)  # Seconds since the incident was opened.
+    # Who asked for the action that caused the event.
     by: str | None = field(default=None, kw_only=True)
-    heard: int | None = field(default=None, kw_only=True)  # The transmission that it follows.
+    # The number of the transmission that caused the event, if the rules followed radio traffic.
+    heard: int | None = field(default=None, kw_only=True)
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()

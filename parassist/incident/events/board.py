@@ -6,6 +6,8 @@ from parassist.roster import Status
 
 
 class CrewFormed(Event):
+    """A new crew, with no members yet, was added to the board."""
+
     unit: str
     status: Status
     sector: str | None = None
@@ -13,41 +15,49 @@ class CrewFormed(Event):
 
 
 class CountWanted(Event):
-    """A unit that the riding list lacks gave no count. One seat stands for its crew."""
+    """A unit that the riding list lacks gave no head count. One seat stands for its crew."""
 
     unit: str
 
 
 class CrewCounted(Event):
+    """A unit that came with no head count has given one."""
+
     unit: str
     count: int
 
 
 class CrewSplit(Event):
-    """The crew is working in parts, or is back together."""
+    """A crew is working in separate parts or, if `split` is false, is back together."""
 
     unit: str
     split: bool
 
 
 class ChangeUndone(Event):
-    """The crew is as it was before that transmission moved it."""
+    """A crew was put back as it was before the given transmission changed it."""
 
     unit: str
     transmission: int
 
 
 class StatusChanged(Event):
+    """A crew's status changed, for example to working or rehab."""
+
     unit: str
     status: Status
 
 
 class Assigned(Event):
+    """A crew was assigned to a sector or, with None, taken out of its sector."""
+
     unit: str
     sector: str | None
 
 
 class SectorSet(Event):
+    """A sector was opened, or its details were changed. A higher `hazard` is more dangerous."""
+
     sector: str
     supervisor: str | None
     location: str | None
@@ -61,10 +71,14 @@ class SectorRenamed(Event):
 
 
 class SectorClosed(Event):
+    """A sector was closed. Its crews go on working, directly for Command."""
+
     sector: str
 
 
 class CheckedIn(Event):
+    """A member was added to a crew on the board."""
+
     member: str
     unit: str
     agency: str | None = None
@@ -74,6 +88,8 @@ class CheckedIn(Event):
 
 
 class CheckedOut(Event):
+    """A member left the incident."""
+
     member: str
     unit: str
 
@@ -85,26 +101,32 @@ class MemberMoved(Event):
 
 
 class DutySet(Event):
+    """A member was marked as working with the crew, staying outside, or EMS only."""
+
     member: str
     unit: str
     duty: Duty
 
 
 class Entered(Event):
+    """Members of a crew went into the building, at the entry point `point` if it is known."""
+
     unit: str
     members: Names
     point: str | None
-    count: int | None = None  # As the crew gave it.
+    count: int | None = None  # How many the crew said were going in.
 
 
 class Exited(Event):
+    """Members of a crew came out of the building, at the entry point `point` if it is known."""
+
     unit: str
     members: Names
     point: str | None
 
 
 class ExitNotice(Event):
-    """For the entry point that still holds the tags of members who came out elsewhere."""
+    """Members came out at `point`, so `entry_point`, which holds their tags, must be told."""
 
     entry_point: str
     unit: str
@@ -113,18 +135,22 @@ class ExitNotice(Event):
 
 
 class RoleAssigned(Event):
+    """A role such as Command or RIT (rapid intervention team) changed hands, or was vacated."""
+
     role: Role
     holder: str | None
     previous: str | None
 
 
 class AlsoElsewhere(Event):
-    """These units are on scene at that incident too. With None, they are no longer."""
+    """These units are on scene at another incident too or, with None, no longer are."""
 
     units: Names
     incident: str | None
 
 
 class SituationReported(Event):
+    """A unit's location, activity, air, conditions or needs were reported."""
+
     unit: str
     situation: Situation

@@ -6,31 +6,35 @@ from parassist.roster import Roster
 
 
 class IncidentStarted(Event):
+    """The incident was opened with this policy and roster. This is always the first event."""
+
     name: str
     policy: Policy
     roster: Roster
-    outside_id: str | None = None  # What a CAD calls it.
+    outside_id: str | None = None  # The incident's ID in a dispatch (CAD) system.
 
 
 class IncidentResumed(Event):
-    """The assistant was not listening for `gap` seconds: None if there is no telling how long."""
+    """The assistant is back after not listening for `gap` seconds (None if that is unknown)."""
 
     gap: float | None
 
 
 class ClockStepped(Event):
-    """The computer's wall clock jumped. The incident's clock did not."""
+    """The computer's wall clock jumped by `seconds`. The incident's clock did not."""
 
     seconds: float
 
 
 class DeadlineStalled(Event):
-    """A deadline did not move on when it fired. It is set aside, and a fault says so."""
+    """A deadline failed or stayed due when it fired, so it is set aside under a fault."""
 
     deadline: str
 
 
 class IncidentEnded(Event):
+    """The incident was ended, despite any unfinished business that `overridden` lists."""
+
     overridden: Names = ()
     reason: str | None = None
 
@@ -40,28 +44,38 @@ class NoteAdded(Event):
 
 
 class ChannelSet(Event):
+    """The incident was given a radio channel to listen and speak on, or none."""
+
     channel: str | None
 
 
 class ClockSet(Event):
+    """The incident's clock was set to show `elapsed` seconds, as when counting from dispatch."""
+
     elapsed: float
 
 
 class IntervalChanged(Event):
+    """The time between periodic PARs was changed to `interval` seconds."""
+
     interval: float
 
 
 class ParsStopped(Event):
-    pass
+    """The periodic PARs were stopped."""
 
 
 class ParsResumed(Event):
-    pass
+    """The periodic PARs were started again."""
 
 
 class ElapsedNotice(Event):
+    """The periodic notice of how long the incident has run, in seconds, fell due."""
+
     elapsed: float
 
 
 class ParWarning(Event):
+    """The next periodic PAR is due in `seconds`."""
+
     seconds: float

@@ -8,6 +8,8 @@ from parassist.policy import Benchmark as BenchmarkName
 
 
 class Transmission(Event):
+    """A radio transmission was heard or typed, with its words and the reports read from them."""
+
     number: int
     text: str
     reports: tuple[Report, ...]
@@ -17,42 +19,50 @@ class Transmission(Event):
     radio_id: str | None = None
     note: str | None = None
     turns: tuple[TurnSummary, ...] = ()
-    clip_digest: str | None = None  # SHA-256.
+    clip_digest: str | None = None  # The SHA-256 of the audio clip.
 
 
 class HeardAgain(Event):
-    """The second listener has written down a transmission, and may have found more in it."""
+    """The second listener, a larger speech model, transcribed an earlier transmission again."""
 
     transmission: int
     text: str
-    reports: tuple[Report, ...] = ()  # Only those that it adds.
-    is_better: bool = False  # Its words now stand as the transcript.
+    reports: tuple[Report, ...] = ()  # Only the reports that the second listener adds.
+    is_better: bool = False  # Whether `text` replaces the first transcript.
 
 
 class Said(Event):
+    """The assistant made an announcement, on the radio or to Command."""
+
     to: Audience
     text: str
 
 
 class NotSaid(Event):
+    """An announcement could not be spoken."""
+
     to: Audience
     text: str
     why: str
-    units: Names = ()  # Those whom it would have called by name. It was no attempt.
+    units: Names = ()  # The units that it would have called by name. It counts as no attempt.
 
 
 class Benchmark(Event):
+    """A benchmark such as "all clear", or a hazard such as a collapse, was reported."""
+
     name: BenchmarkName
     unit: str | None = None
-    what: str | None = None  # Of a hazard: the thing and the place.
+    what: str | None = None  # For a hazard, the thing and the place, as in "ceiling kitchen".
 
 
 class BenchmarkWithdrawn(Event):
+    """A person took back a benchmark that was recorded by mistake."""
+
     name: BenchmarkName
 
 
 class Unsure(Event):
-    """A reply or suggestion that waits for a person."""
+    """An unsure reply or a suggestion was queued for a person to confirm, correct or dismiss."""
 
     number: int
     report: Report
@@ -62,12 +72,14 @@ class Unsure(Event):
 
 
 class SuggestionLapsed(Event):
+    """A suggestion or possible alarm ended with no verdict: it expired or was overtaken."""
+
     number: int
     why: str
 
 
 class Verdict(Event):
-    """A person's word on something unsure, or on a possible alarm."""
+    """A person confirmed, corrected or dismissed an unsure report or a possible alarm."""
 
     number: int
     verdict: Literal["confirmed", "corrected", "dismissed"]

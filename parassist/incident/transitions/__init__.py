@@ -1,4 +1,7 @@
-"""Events to state. Nothing here decides anything, so a journal always gives what was live."""
+"""This package applies events to an incident's state.
+
+Nothing here decides what happens, so replaying a journal always gives the state that was live.
+"""
 
 from collections.abc import Iterable
 
@@ -20,6 +23,7 @@ from parassist.incident.transitions import (
 
 
 def apply(state: Incident, event: Event) -> Incident:
+    """Return the state after one event. Each module sees the changes of those before it."""
     parts = following, clock, board, sectors, alarms, missing, shortfalls, calls, answers, questions
     for part in (*parts, rescue):
         state = part.apply(state, event)
@@ -27,7 +31,7 @@ def apply(state: Incident, event: Event) -> Incident:
 
 
 def apply_all(state: Incident, events: Iterable[Event]) -> Incident:
-    """As `apply` for each, but a round of calls by name costs one pass over the roll."""
+    """Return the state after the events. Consecutive attempts share one pass over the roll."""
     attempts: list[Attempt] = []
     for event in events:
         if isinstance(event, Attempt):
@@ -38,6 +42,7 @@ def apply_all(state: Incident, events: Iterable[Event]) -> Incident:
 
 
 def state_after(events: Iterable[Event]) -> Incident:
+    """Build an incident's state from all its events, which must begin with `IncidentStarted`."""
     remaining = iter(events)
     first = next(remaining)
     if not isinstance(first, IncidentStarted):

@@ -1,4 +1,4 @@
-"""Open alarms, their checklists, and the doubts that wait for a person."""
+"""This module tracks open alarms, their checklists, and unsure reports that wait for a person."""
 
 from dataclasses import replace
 
@@ -21,11 +21,16 @@ _Update = (
 
 
 def apply(state: Incident, event: e.Event) -> Incident:
+    """Apply an event to the open alarms and the unsure reports."""
     match event:
         case e.Mayday() | e.NoPar() | e.PossibleAlarm() | e.Fault():
-            return replace(_put(state, _raised(event), anew=True), last_number=event.number)
+            return replace(
+                _with_alarm(state, _new_alarm(event), anew=True), last_number=event.number
+            )
         case e.PossibleAlarmAnswered(settled=False):
-            return _put(state, replace(state.alarms[event.number], answered=True), anew=False)
+            return _with_alarm(
+                state, replace(state.alarms[event.number], answered=True), anew=False
+            )
         case _ if isinstance(event, _Ending):
             alarms, unsure = (
                 without(state.alarms, event.number),
@@ -44,25 +49,26 @@ def apply(state: Incident, event: e.Event) -> Incident:
             return replace(state, alarm_level=event.level)
         case _ if isinstance(event, _Update):
             alarm = _updated(state.alarms[event.number], event)
-            return _put(state, alarm, anew=isinstance(event, e.AlarmRenewed))
+            return _with_alarm(state, alarm, anew=isinstance(event, e.AlarmRenewed))
     return state
 
 
 def _is_same_reply(old: e.Unsure, new: e.Unsure) -> bool:
-    """Return whether both are one unit's PAR, so that a verdict on the newer is enough."""
+    """Return whether two unsure replies are PARs of one unit, so only the newer need be kept."""
     unit = new.report.unit
     return (
         unit is not None and unit == old.report.unit and old.report.accounts and new.report.accounts
     )
 
 
-def _put(state: Incident, alarm: Alarm, anew: bool) -> Incident:
-    """Fresh trouble takes the assistant off the air again, even if Command had released it."""
+def _with_alarm(state: Incident, alarm: Alarm, anew: bool) -> Incident:
+    """Store an alarm. Fresh trouble takes the assistant off the air again, even after a release."""
     released = state.radio_released and not (anew and alarm.holds_radio)
     return replace(state, alarms={**state.alarms, alarm.number: alarm}, radio_released=released)
 
 
-def _raised(event: e.Mayday | e.NoPar | e.PossibleAlarm | e.Fault) -> Alarm:
+def _new_alarm(event: e.Mayday | e.NoPar | e.PossibleAlarm | e.Fault) -> Alarm:
+    """Return the alarm that an event raises."""
     number, at = event.number, event.at
     match event:
         case e.Mayday():
@@ -80,6 +86,7 @@ def _raised(event: e.Mayday | e.NoPar | e.PossibleAlarm | e.Fault) -> Alarm:
 
 
 def _updated(alarm: Alarm, event: _Update) -> Alarm:
+    """Return the alarm after a renewal, a repeat, an acknowledgement or a checklist event."""
     match event:
         case e.AlarmRenewed():
             return replace(
@@ -108,7 +115,7 @@ def _updated(alarm: Alarm, event: _Update) -> Alarm:
 
 
 def _still_unsure(state: Incident, event: e.Event) -> dict[int, e.Unsure]:
-    """An unsure reply needs no verdict once its unit has answered properly."""
+    """Return the unsure reports, less the PARs that a sure answer or the roll's end has settled."""
     answered = event.unit if isinstance(event, e.Accounted) else None
     return {
         number: unsure

@@ -1,4 +1,4 @@
-"""What each line of the roll call has answered, and what voids an answer."""
+"""This module records each crew's answer to the roll call, and voids answers after trouble."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -8,16 +8,17 @@ from parassist.incident.state import Answer, Incident, Line, RollCall
 from parassist.incident.transitions.lines import changed, is_short, under, waiting
 from parassist.incident.transitions.mappings import without
 
-LONGEST_TURN = 10.0  # Seconds of the channel for one answer, with the pause before the next.
-TURNS_IN_A_WINDOW = 18  # So that a drill's short window has short turns.
+LONGEST_TURN = 10.0  # Seconds of airtime for one answer, with the pause before the next.
+TURNS_IN_A_WINDOW = 18  # This shortens the turns when the reply window is short, as in a drill.
 
 
 def apply(state: Incident, event: e.Event) -> Incident:
+    """Apply an event to the answers of the open roll call. A withdrawn answer may reopen it."""
     if isinstance(event, e.AnswerWithdrawn) and event.reopens and state.roll:
         state = replace(state, roll=replace(state.roll, ended_at=None))
     if not (old := state.open_roll):
         return state
-    roll = _heard(state, _answers(state, old, event), event)
+    roll = _with_last_called(state, _with_answers(state, old, event), event)
     return state if roll is old else replace(state, roll=roll)
 
 
@@ -25,34 +26,41 @@ def _marked(roll: RollCall, lines: Iterable[Line], answer: Answer) -> RollCall:
     return changed(roll, lines, lambda line: replace(line, answer=answer))
 
 
-def _of_crews(roll: RollCall, crews: e.Names) -> list[Line]:
-    """Not every crew has a line. A format 1 journal may even account for one that has none."""
+def _lines_of_crews(roll: RollCall, crews: e.Names) -> list[Line]:
+    """Return the lines of those crews that have one.
+
+    A format 1 journal may account for a crew that has no line.
+    """
     return [roll.lines[crew] for crew in crews if crew in roll.lines]
 
 
 def _still_under(state: Incident, roll: RollCall, names: e.Names) -> list[Line]:
-    """Not a crew that answered and then left the sector: the sector's trouble is not its own."""
+    """Return the named units' lines, except for crews that have since left the named sector.
+
+    A crew that answered and then left does not share the sector's trouble.
+    """
     wanted, crews = {*names}, state.board.crews
     return [line for line in under(roll, names) if {line.crew, crews[line.crew].sector} & wanted]
 
 
-def _silent(roll: RollCall, unit: str) -> list[Line]:
+def _silent_lines(roll: RollCall, unit: str) -> list[Line]:
     return [line for line in roll.under(unit) if line.silent]
 
 
-def _answers(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
+def _with_answers(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
+    """Return the roll call with any answers that the event gives, withdraws or voids."""
     match event:
         case e.Accounted() | e.PartlyAccounted():
-            lines = _of_crews(roll, event.crews)
+            lines = _lines_of_crews(roll, event.crews)
             answered = _marked(roll, lines, Answer.ACCOUNTED)
             is_fresh = any(line.outstanding for line in lines)
-            return _still_answering(state, answered, event.at) if is_fresh else answered
+            return _extended_for_silent(state, answered, event.at) if is_fresh else answered
         case e.PartAnswered():
             line = roll.lines[event.unit]
             parts = (*(each for each in line.parts if each.part != event.part), event)
             return changed(roll, [line], lambda line: replace(line, parts=parts))
         case e.LateAnswer():
-            return _marked(roll, _of_crews(roll, event.crews), Answer.LATE)
+            return _marked(roll, _lines_of_crews(roll, event.crews), Answer.LATE)
         case e.Shortfall() | e.ShortfallRestored():
             since = state.shortfalls[event.unit].spoken_at
             return changed(
@@ -61,9 +69,9 @@ def _answers(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
                 lambda line: replace(line, answer=Answer.SHORT, since=max(line.since, since)),
             )
         case e.Standby():
-            return _marked(roll, _silent(roll, event.unit), Answer.STANDBY)
+            return _marked(roll, _silent_lines(roll, event.unit), Answer.STANDBY)
         case e.Unsure(report=report) if report.unit and report.accounts:
-            return _marked(roll, _silent(roll, report.unit), Answer.UNSURE)
+            return _marked(roll, _silent_lines(roll, report.unit), Answer.UNSURE)
         case e.Surplus():
             return replace(roll, surpluses={**roll.surpluses, event.unit: event.count})
         case e.ShortfallResolved():
@@ -78,6 +86,8 @@ def _answers(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
 
 
 def _waiting_again(state: Incident, roll: RollCall, lines: list[Line], at: float) -> RollCall:
+    """Put these lines back to waiting, or to short where a shortfall still stands."""
+
     def again(line: Line) -> Line:
         line = waiting(state, line, at)
         return replace(line, answer=Answer.SHORT) if is_short(state, line) else line
@@ -85,8 +95,8 @@ def _waiting_again(state: Incident, roll: RollCall, lines: list[Line], at: float
     return changed(roll, lines, again)
 
 
-def _still_answering(state: Incident, roll: RollCall, at: float) -> RollCall:
-    """An answer shows that the call went out, and that the channel was taken just now.
+def _extended_for_silent(state: Incident, roll: RollCall, at: float) -> RollCall:
+    """Give the silent crews more time after an answer, which shows that the call went out.
 
     Only one unit can speak at a time. So while answers keep coming, whoever is silent has until
     each crew could have had a turn of its own. On a short roll, that is sooner than any deadline.
@@ -109,10 +119,10 @@ def _still_answering(state: Incident, roll: RollCall, at: float) -> RollCall:
 def _voided(
     state: Incident, roll: RollCall, event: e.Mayday | e.AlarmRenewed | e.PossibleAlarm | e.NoPar
 ) -> RollCall:
-    """A unit that is in trouble, or may be, must answer again."""
+    """Void the answers of the crews that an alarm puts in trouble, so that they answer again."""
     alarm = state.alarms[event.number]
     if isinstance(event, e.NoPar):
-        # An answer that is still on its way was spoken in time, so only given ones are void.
+        # Void only the answers already given: one still being recognised was spoken in time.
         given = (line for line in _still_under(state, roll, event.units) if not line.outstanding)
         return changed(
             roll,
@@ -127,17 +137,17 @@ def _voided(
 
     units = (*alarm.units, *state.board.crews_of(alarm.members)) if alarm.is_own_word else ()
     crews = tuple(crew.name for unit in units for crew in state.board.under(unit))
-    return changed(roll, _of_crews(roll, crews), void)
+    return changed(roll, _lines_of_crews(roll, crews), void)
 
 
-def _heard(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
-    """Keep track of who was called by name and has yet to come back."""
+def _with_last_called(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
+    """Update which units have just been called by name and have yet to reply."""
     match event:
         case e.QuestionAsked(unit=str(unit)):
             return replace(roll, last_called=(unit,) * (not event.off_air), last_called_at=event.at)
-        case e.DetailsAsked() if state.policy.one_at_a_time:  # The next unit waits for them.
+        case e.DetailsAsked() if state.policy.one_at_a_time:  # The next call waits for the reply.
             return replace(roll, last_called=(event.unit,), last_called_at=event.at)
         case e.Accounted() | e.PartlyAccounted() | e.Shortfall() | e.Standby() if roll.last_called:
-            if not any(_silent(roll, name) for name in roll.last_called):
+            if not any(_silent_lines(roll, name) for name in roll.last_called):
                 return replace(roll, last_called=())
     return roll

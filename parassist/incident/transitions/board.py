@@ -1,4 +1,4 @@
-"""Crews, their members and their places."""
+"""This module applies events to the board: crews, members, places, sectors and roles."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -13,15 +13,19 @@ from parassist.roster import Roster, Status, Unit
 
 
 def from_roster(roster: Roster, drivers_stay_outside: bool = False) -> Board:
-    crews = {unit.name: _crew(unit) for unit in roster.units}
+    """Build an incident's first board from the roster."""
+    crews = {unit.name: _crew_from_unit(unit) for unit in roster.units}
     for crew in crews.values() if drivers_stay_outside else ():
         if crew.driver and crew.driver.position:
-            outside = _each(crew, (crew.driver.name,), lambda p: replace(p, duty="outside"))
+            outside = _with_members_changed(
+                crew, (crew.driver.name,), lambda p: replace(p, duty="outside")
+            )
             crews = {**crews, crew.name: outside}
     return Board(crews, {name: Sector(name, _supervisor(crews, name)) for name in roster.sectors})
 
 
-def _crew(unit: Unit) -> Crew:
+def _crew_from_unit(unit: Unit) -> Crew:
+    """Build a crew from a roster unit, with a placeholder seat for each unnamed member."""
     named = [Person(member.name, member.position, member.radio_id) for member in unit.members]
     unnamed = [Person(seat_name(unit.name, seat + 1)) for seat in range(len(named), unit.count)]
     # A radio that one member carries goes wherever that member goes.
@@ -31,17 +35,19 @@ def _crew(unit: Unit) -> Crew:
 
 
 def _supervisor(crews: dict[str, Crew], sector: str) -> str | None:
+    """Return the first member of the crew that bears the sector's name, if there is one."""
     return crews[sector].members[0].name if sector in crews and crews[sector].members else None
 
 
 def apply(state: Incident, event: e.Event) -> Incident:
     board = _sectors_and_roles(state.board, event)
-    if crews := _crews(state, event) or _members(board, event):
+    if crews := _changed_crews(state, event) or _crews_with_changed_members(board, event):
         board = replace(board, crews={**board.crews, **{crew.name: crew for crew in crews}})
     return state if board is state.board else replace(state, board=board)
 
 
 def _sectors_and_roles(board: Board, event: e.Event) -> Board:
+    """Apply an event to the sectors, the roles, and the list of units at other incidents."""
     match event:
         case e.SectorSet():
             sector = Sector(
@@ -61,7 +67,8 @@ def _sectors_and_roles(board: Board, event: e.Event) -> Board:
     return board
 
 
-def _crews(state: Incident, event: e.Event) -> list[Crew]:
+def _changed_crews(state: Incident, event: e.Event) -> list[Crew]:
+    """Return the crews that an event about a whole crew creates or changes."""
     crews = state.board.crews
     match event:
         case e.CrewFormed():
@@ -71,7 +78,7 @@ def _crews(state: Incident, event: e.Event) -> list[Crew]:
             crew = replace(crews[event.unit], status=event.status, status_at=event.at)
             crew = replace(crew, is_split=False)
             place = None if event.status is Status.WORKING else event.status.replace("_", " ")
-            if crew.inside and place:  # It is on its way there, from where it last was.
+            if crew.inside and place:  # It is still inside, so it keeps its last known place.
                 return [crew]
             return [_placed(state, replace(crew, situation=Situation()), place)]
         case e.Assigned():
@@ -85,11 +92,12 @@ def _crews(state: Incident, event: e.Event) -> list[Crew]:
         case e.CrewSplit():
             return [replace(crews[event.unit], is_split=event.split)]
         case e.SituationReported():
-            return [_reported(state, crew, event) for crew in state.board.under(event.unit)]
+            return [_with_situation(state, crew, event) for crew in state.board.under(event.unit)]
     return []
 
 
-def _reported(state: Incident, crew: Crew, event: e.SituationReported) -> Crew:
+def _with_situation(state: Incident, crew: Crew, event: e.SituationReported) -> Crew:
+    """Merge a reported situation into the crew's. New air or location details replace the old."""
     news = {name: value for name, value in vars(event.situation).items() if value is not None}
     if news.keys() & {"air_percent", "air_low"}:
         news = {"air_percent": None, "air_low": None} | news
@@ -101,32 +109,40 @@ def _reported(state: Incident, crew: Crew, event: e.SituationReported) -> Crew:
 
 
 def _placed(state: Incident, crew: Crew, place: str | None) -> Crew:
-    """The crew moves on, but whoever may be missing keeps the place where they were last known."""
+    """Move a crew's members to a place, except that anyone who may be missing keeps their own."""
     lost = {*missing.named(state), *missing.suspects(state)}
     moving = tuple(p.name for p in crew.inside or crew.counted if p.name not in lost)
-    return _each(crew, moving, lambda person: replace(person, place=place))
+    return _with_members_changed(crew, moving, lambda person: replace(person, place=place))
 
 
-def _members(board: Board, event: e.Event) -> list[Crew]:
+def _crews_with_changed_members(board: Board, event: e.Event) -> list[Crew]:
+    """Return the crews as changed by an event about their members, such as a check-in or entry."""
     match event:
         case e.CheckedIn():
             crew = board.crews[event.unit]
             joined = Person(event.member, event.position, event.radio_id, event.agency, event.duty)
             changed = [replace(crew, members=(*crew.members, joined))]
         case e.CheckedOut():
-            changed = [_less(board.crews[event.unit], event.member)]
+            changed = [_without_member(board.crews[event.unit], event.member)]
         case e.MemberMoved():
             old, new = board.crews[event.old_unit], board.crews[event.unit]
             moved = tuple(person for person in old.members if person.name == event.member)
-            changed = [_less(old, event.member), replace(new, members=new.members + moved)]
+            changed = [
+                _without_member(old, event.member),
+                replace(new, members=new.members + moved),
+            ]
         case e.DutySet(duty=duty):
             crew = board.crews[event.unit]
-            changed = [_each(crew, (event.member,), lambda person: replace(person, duty=duty))]
+            changed = [
+                _with_members_changed(
+                    crew, (event.member,), lambda person: replace(person, duty=duty)
+                )
+            ]
         case e.Entered() | e.Exited():
             crew = board.crews[event.unit]
             if isinstance(event, e.Entered) and (event.count or not crew.inside):
                 crew = replace(crew, went_in=event.count)
-            changed = [_each(crew, event.members, _through_the_door(event))]
+            changed = [_with_members_changed(crew, event.members, _through_the_door(event))]
         case _:
             return []
     if isinstance(event, e.CheckedIn | e.CheckedOut | e.MemberMoved):
@@ -135,6 +151,7 @@ def _members(board: Board, event: e.Event) -> list[Crew]:
 
 
 def _through_the_door(event: e.Entered | e.Exited) -> Callable[[Person], Person]:
+    """Return a function that records the event's entry or exit on one person."""
     if isinstance(event, e.Exited):
         place = f"outside at {event.point}" if event.point else "outside"
         return lambda person: replace(person, entered_at=None, entry_point=None, place=place)
@@ -144,9 +161,10 @@ def _through_the_door(event: e.Entered | e.Exited) -> Callable[[Person], Person]
     )
 
 
-def _less(crew: Crew, member: str) -> Crew:
+def _without_member(crew: Crew, member: str) -> Crew:
     return replace(crew, members=tuple(p for p in crew.members if p.name != member))
 
 
-def _each(crew: Crew, names: e.Names, change: Callable[[Person], Person]) -> Crew:
+def _with_members_changed(crew: Crew, names: e.Names, change: Callable[[Person], Person]) -> Crew:
+    """Return the crew with `change` applied to each of the named members."""
     return replace(crew, members=tuple(change(p) if p.name in names else p for p in crew.members))

@@ -1,4 +1,4 @@
-"""Who is on the roll, when each was called, and how long each has to answer."""
+"""This module tracks who is on the roll, when each was called, and how long each has to answer."""
 
 import math
 from collections.abc import Sequence
@@ -19,23 +19,24 @@ from parassist.incident.transitions.lines import (
 )
 from parassist.incident.transitions.mappings import without
 
-CLEARED = "alarm_cleared"
+CLEARED = "alarm_cleared"  # The reason given for the PAR that follows the clearing of an alarm.
 
 
 def apply(state: Incident, event: e.Event) -> Incident:
+    """Apply an event to the roll call's lines and their deadlines."""
     state = _with_moved_members(state, event)
     if isinstance(event, e.ParCalled):
-        return replace(state, roll=_called(state, event))
+        return replace(state, roll=_new_roll(state, event))
     if isinstance(event, e.Asked | e.Attempt):
         return by_name(state, [event])
     if not (old := state.open_roll):
         return state
-    roll = _went_on(state, old, event)
+    roll = _updated_roll(state, old, event)
     return state if roll is old else replace(state, roll=roll)
 
 
 def _with_moved_members(state: Incident, event: e.Event) -> Incident:
-    """Keep track of each member whom only the answer of an earlier crew covers."""
+    """Update `covered_by`: the members who are covered only by a former crew's answer."""
     covered = state.covered_by
     if isinstance(event, e.MemberMoved) and state.roll:
         line = state.roll.lines.get(event.old_unit)
@@ -49,8 +50,12 @@ def _with_moved_members(state: Incident, event: e.Event) -> Incident:
     return state
 
 
-def _called(state: Incident, event: e.ParCalled) -> RollCall:
-    """Safety rule 5: earlier answers are void, and a line that was running keeps its deadlines."""
+def _new_roll(state: Incident, event: e.ParCalled) -> RollCall:
+    """Return the roll call that a `ParCalled` opens, merged with any that is still open.
+
+    Safety rule 5: the called crews' earlier answers are void, and a line that was running keeps its
+    deadlines.
+    """
     old, names = state.open_roll, {name: place for place, name in enumerate(event.units)}
     earlier = old.lines.values() if old else ()
     lines = {line.crew: line for line in earlier if line.outstanding or not event.everyone}
@@ -75,7 +80,11 @@ def _called(state: Incident, event: e.ParCalled) -> RollCall:
 
 
 def _open_since(state: Incident, crew: str, spoken_at: float) -> float:
-    """An answer may be spoken before the call has been recognised. What is void stays void."""
+    """Return the time from which a crew's answers count, when Command called the PAR aloud.
+
+    An answer may be spoken before the call has been recognised, so this is when the call was
+    spoken, unless a hazard, an alarm or another call has voided answers since.
+    """
     voiding = [at for name, at in state.benchmarks.items() if name.is_hazard]
     voiding += [alarm.reported_at for alarm in state.alarms.values() if alarm.kind != "fault"]
     voiding += [line.since for line in state.lines_under(crew)]
@@ -85,7 +94,7 @@ def _open_since(state: Incident, crew: str, spoken_at: float) -> float:
 def _called_afresh(
     state: Incident, event: e.ParCalled, crew: str, running: Line | None, names: dict[str, int]
 ) -> Line:
-    """`names` has each name in the call, with its place in the order."""
+    """Return a new line for a crew. `names` maps each call sign called to its place in order."""
     by_sector = state.board.crews[crew].sector in names and crew not in names
     line = new_line(state, crew, by_sector, event.at)
     if running and running.sector != line.sector:  # It moved, so it must answer for itself.
@@ -101,12 +110,14 @@ def _called_afresh(
 
 
 def _called_again(state: Incident, line: Line, at: float) -> Line:
+    """Return a running line that is called again. Its window stays, and older answers are void."""
     if line.answer is Answer.STANDBY or (line.silent and line.next_call is None):
         line = waiting(state, line, at)
     return replace(line, since=at)
 
 
 def by_name(state: Incident, calls: Sequence[e.Asked | e.Attempt]) -> Incident:
+    """Record calls by name on the roll: count each attempt, and schedule the next calls."""
     roll, policy = state.open_roll, state.policy
     if not (roll and calls):
         return state
@@ -131,16 +142,17 @@ def by_name(state: Incident, calls: Sequence[e.Asked | e.Attempt]) -> Incident:
             at, together = call.at, {}
         together[call.unit] = None
     if not policy.one_at_a_time or calls[-1].heard is not None:
-        lines |= _others_wait(state, lines, calls[-1], oldest)
+        lines |= _postponed_lines(state, lines, calls[-1], oldest)
     roll = replace(roll, lines=lines, last_called=tuple(together), last_called_at=at)
     return replace(state, roll=roll)
 
 
-def _others_wait(
+def _postponed_lines(
     state: Incident, lines: dict[str, Line], call: e.Asked | e.Attempt, oldest: float
 ) -> dict[str, Line]:
-    """Command is going down the list, or one call could not name all who were due.
+    """Return the silent lines, postponed while other units are being called.
 
+    That happens when Command is going down the list, or one call could not name all who were due.
     Those who wait for their turn still get a call by name before No-PAR, and time to answer it.
     """
     policy = state.policy
@@ -168,7 +180,10 @@ def _others_wait(
 def _after_a_spoken_call(
     state: Incident, silent: list[Line], call: e.Asked | e.Attempt
 ) -> dict[str, Line]:
-    """A unit that has had all its calls can gain no more time, for itself or for the others."""
+    """Return the silent lines, given more time because a person called a unit on the radio.
+
+    A unit that has had all its calls can gain no more time, for itself or for the others.
+    """
     policy, until = state.policy, call.at + state.policy.attempt_gap
     if isinstance(call, e.Attempt) and call.number > policy.attempts:
         return {}
@@ -184,13 +199,15 @@ def _after_a_spoken_call(
 
 
 def _not_before(state: Incident, line: Line, at: float) -> Line:
+    """Postpone a line's next call until `at`. If it has had no turn, leave it time to answer."""
     had_its_turn = line.attempts or line.was_heard
     closes = line.closes if had_its_turn else max(line.closes, at + time_to_answer(state))
     next_call = None if line.next_call is None else max(line.next_call, at)
     return replace(line, next_call=next_call, closes=closes)
 
 
-def _went_on(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
+def _updated_roll(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
+    """Apply to the open roll call an event that is not a call, such as an excusal or a No-PAR."""
     match event:
         case e.Verdict() if any(report.kind is Kind.MAYDAY for report in event.reports):
             return roll  # The mayday that follows keeps the assistant off the air.
@@ -221,6 +238,7 @@ def _went_on(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
 
 
 def _recalled(state: Incident, roll: RollCall, event: e.CrewRecalled) -> RollCall:
+    """Return the roll call with a line on which the recalled crew must answer for itself."""
     line = new_line(state, event.unit, False, event.at)
     before = roll.lines.get(event.unit)
     if before and before.outstanding and not left_its_no_par(state, before):
@@ -235,6 +253,6 @@ def _recalled(state: Incident, roll: RollCall, event: e.CrewRecalled) -> RollCal
         if not state.board.crews[donor.crew].members:
             lines = without(lines, donor.crew)
     line = replace(line, sector=None)
-    if line.answer is Answer.SHORT and not is_short(state, line):  # It was its sector that was.
+    if line.answer is Answer.SHORT and not is_short(state, line):  # Only its sector was short.
         line = waiting(state, line, event.at)
     return replace(roll, lines={**lines, event.unit: line})

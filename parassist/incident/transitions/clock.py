@@ -1,4 +1,4 @@
-"""The incident's clocks, and what its reminders go by."""
+"""This module applies events to the incident's clocks, benchmarks and reminders."""
 
 from dataclasses import replace
 
@@ -11,6 +11,7 @@ from parassist.policy import Benchmark
 
 
 def apply(state: Incident, event: e.Event) -> Incident:
+    """Apply an event to the clocks, benchmarks and reminders, and the incident's channel or end."""
     match event:
         case e.IncidentEnded():
             return replace(state, ended_at=event.at)
@@ -23,7 +24,7 @@ def apply(state: Incident, event: e.Event) -> Incident:
         case e.FaultMended() if event.part == STALL:
             return replace(state, stalled=frozenset())
         case e.Benchmark():
-            return _reached(state, event)
+            return _with_benchmark(state, event)
         case e.Unsure(report=Report(name=Benchmark() as name, reason=Doubt.NOT_PLAIN)):
             return replace(state, told_otherwise=state.told_otherwise | {name})
         case e.Verdict() if (offer := state.unsure.get(event.number)) and offer.report.name:
@@ -41,11 +42,12 @@ def apply(state: Incident, event: e.Event) -> Incident:
         case e.Snoozed():
             topic = event.about, event.subject
             return replace(state, snoozed={**state.snoozed, topic: event.until})
-    clock = _clock(state, event)
+    clock = _updated_clock(state, event)
     return state if clock is state.clock else replace(state, clock=clock)
 
 
-def _reached(state: Incident, event: e.Benchmark) -> Incident:
+def _with_benchmark(state: Incident, event: e.Benchmark) -> Incident:
+    """Record a benchmark, who reported it, and the PAR that an "all clear" leaves owing."""
     owes = state.owes_par
     reporters = state.reported_by[event.name] if event.name in state.benchmarks else frozenset()
     things = state.reported_of[event.name] if event.name in state.benchmarks else ()
@@ -64,7 +66,8 @@ def _reached(state: Incident, event: e.Benchmark) -> Incident:
     )
 
 
-def _clock(state: Incident, event: e.Event) -> ParClock:
+def _updated_clock(state: Incident, event: e.Event) -> ParClock:
+    """Return the PAR clock after an event."""
     clock = state.clock
     match event:
         case e.ParCalled(reason="periodic") | e.ParJoined():
@@ -86,12 +89,12 @@ def _clock(state: Incident, event: e.Event) -> ParClock:
         case e.ParsStopped() | e.ParsResumed():
             return replace(clock, stopped=isinstance(event, e.ParsStopped), warned=False)
         case e.ClockSet():
-            return _set(clock, event.at - event.elapsed, state.policy.reminders.elapsed)
+            return _with_zero(clock, event.at - event.elapsed, state.policy.reminders.elapsed)
     return clock
 
 
-def _set(clock: ParClock, zero: float, notices: float | None) -> ParClock:
-    """Move both cadences to a new zero. Whatever that makes overdue fires at once."""
+def _with_zero(clock: ParClock, zero: float, notices: float | None) -> ParClock:
+    """Move the PAR and elapsed-time schedules to a new zero. What is then overdue fires at once."""
 
     def moved(last: float, every: float | None) -> float:
         return zero if last == clock.zero else _last_point(zero, every, last)
@@ -106,7 +109,7 @@ def _set(clock: ParClock, zero: float, notices: float | None) -> ParClock:
 
 
 def _last_point(start: float, every: float | None, now: float) -> float:
-    """The last point of a cadence that is not after `now`."""
+    """Return the latest time, not after `now`, in the series `start`, `start + every`, etc."""
     if not every:
         return start
     point = start + (now - start) // every * every

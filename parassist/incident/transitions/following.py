@@ -1,4 +1,7 @@
-"""What the radio last changed of each crew, so that it can be undone; and what people entered."""
+"""This module records recent radio traffic, and who changed each crew: the radio or a person.
+
+A change that the radio made is kept with what it replaced, so that it can be undone.
+"""
 
 from dataclasses import replace
 
@@ -8,7 +11,7 @@ from parassist.incident.state import Followed, Incident
 from parassist.incident.transitions.mappings import without
 from parassist.roster import Status
 
-RECENT = 16
+RECENT = 16  # How many events `Incident.recent` keeps.
 DEEPEST_UNDO = 8
 
 _OfOneCrew = (
@@ -26,27 +29,28 @@ _OfOneCrew = (
 
 
 def apply(state: Incident, event: e.Event) -> Incident:
-    """It runs before the other transitions, and so sees the board as it was."""
+    """Record traffic, or a change to a crew. This runs first, so it sees the board as it was."""
     match event:
         case e.Transmission() | e.DetailsAsked() | e.QuestionAsked() | e.Said(to="radio"):
             return replace(state, recent=(*state.recent, event)[-RECENT:])
-        case e.NotSaid(to="radio"):  # So it cannot come back, and a person may say the same words.
+        case e.NotSaid(to="radio"):
+            # Words that never went out cannot echo, and a person may say the same ones.
             said = (x for x in state.recent if not (isinstance(x, e.Said) and x.text == event.text))
             return replace(state, recent=tuple(said))
         case e.Unsure(ask=True):
             return replace(state, asked={**state.asked, event.report.gist: event.at})
         case e.ChangeUndone():
             return _undone(state, event)
-    if not (names := _about(state.board, event)):
+    if not (names := _names_changed(state.board, event)):
         return state
     if event.heard is not None:
-        return _noted(state, names[0], event.heard, event.at)
+        return _with_undo_point(state, names[0], event.heard, event.at)
     by_hand = {**state.by_hand, **dict.fromkeys(names, event.at)}
     return replace(state, by_hand=by_hand, followed=without(state.followed, *names))
 
 
-def _about(board: Board, event: e.Event) -> list[str]:
-    """The crews, and any role, that an event changes."""
+def _names_changed(board: Board, event: e.Event) -> list[str]:
+    """Return the names of the crews, and any role, that an event changes."""
     match event:
         case e.MemberMoved():
             return [event.unit, event.old_unit]
@@ -59,7 +63,8 @@ def _about(board: Board, event: e.Event) -> list[str]:
     return [event.unit] if isinstance(event, _OfOneCrew) else []
 
 
-def _noted(state: Incident, name: str, transmission: int, at: float) -> Incident:
+def _with_undo_point(state: Incident, name: str, transmission: int, at: float) -> Incident:
+    """Save how a crew stands before a transmission first changes it."""
     earlier = state.followed.get(name)
     if earlier and earlier.transmission == transmission:
         return state
@@ -77,12 +82,14 @@ def _noted(state: Incident, name: str, transmission: int, at: float) -> Incident
 
 
 def _shortened(change: Followed | None, depth: int) -> Followed | None:
+    """Return a chain of changes, cut to the newest `depth`."""
     if change is None or depth == 0:
         return None
     return replace(change, earlier=_shortened(change.earlier, depth - 1))
 
 
 def _undone(state: Incident, event: e.ChangeUndone) -> Incident:
+    """Undo the radio's last change to a crew, and drop any roll call line that only it caused."""
     name, change = event.unit, state.followed[event.unit]
     followed = without(state.followed, name)
     state = replace(
@@ -99,6 +106,7 @@ def _undone(state: Incident, event: e.ChangeUndone) -> Incident:
 
 
 def _restored(board: Board, change: Followed, at: float) -> Board:
+    """Return the board with a crew, and the roles and sectors that it holds, as before a change."""
     name = change.crew.name
     roles = {
         role: change.roles.get(role) if holder == name else holder

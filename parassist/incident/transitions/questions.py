@@ -1,4 +1,4 @@
-"""Which units are to be asked, which question is open, and when the channel was last in use."""
+"""This module tracks the units to question, the open question, and the channel's last use."""
 
 from dataclasses import replace
 
@@ -8,33 +8,35 @@ from parassist.incident.transitions.lines import changed, under, waiting
 from parassist.incident.transitions.mappings import without
 
 ANSWER_WITHIN = 15.0  # Seconds from the end of a question to the start of its answer.
-LONGEST_WAIT = 50.0  # For the channel. By then the transmitter has spoken, or given up.
-MOST_CLIPS = 4
+# Seconds to wait for the channel. By then the transmitter has spoken, or given up.
+LONGEST_WAIT = 50.0
+MOST_CLIPS = 4  # How many of a unit's unclear transmissions are kept for a person to hear.
 WORDS_A_SECOND, LONGEST_TYPED = 2.6, 5.0
 
 _Understood = e.Accounted | e.PartlyAccounted | e.LateAnswer | e.ParNoted | e.Standby | e.Shortfall
 
 
 def apply(state: Incident, event: e.Event) -> Incident:
+    """Apply an event to the unclear units and the open question."""
     match event:
         case e.Transmission():
             # Typed words come at once, but took time on the air.
             length = min(len(event.text.split()) / WORDS_A_SECOND, LONGEST_TYPED)
             return replace(state, last_heard=max(event.at, event.spoken_at + length))
         case e.ReplyUnclear():
-            return _unclear(state, event)
+            return _with_unclear_reply(state, event)
         case e.QuestionAsked(unit=None):
             return replace(state, repeats_asked=state.repeats_asked + (not event.passed_on))
         case e.QuestionAsked(unit=str(unit)):
-            return _asked(state, unit, event)
+            return _with_question(state, unit, event)
         case e.QuestionAired() if state.question:
             return replace(state, question=_aired(state.question, event))
         case e.QuestionLapsed():
             return replace(state, question=None)
         case e.NotUnderstood():
-            return _put(state, replace(state.unclear[event.unit], handed_over=True))
+            return _with_unclear(state, replace(state.unclear[event.unit], handed_over=True))
         case e.PossibleAlarm() | e.AlarmRenewed() | e.Mayday() | e.Benchmark() | e.CrewRecalled():
-            # What was nearly heard before this says nothing of now.
+            # A nearly sure PAR from before this event must not help to prove a later one.
             void = {unit: replace(x, probability=0.0) for unit, x in state.unclear.items()}
             state = replace(state, unclear=void)
         case e.Accounted() | e.ParCalled() if state.repeats_asked:
@@ -42,12 +44,12 @@ def apply(state: Incident, event: e.Event) -> Incident:
     return _still_to_ask(state, event) if state.unclear else state
 
 
-def _put(state: Incident, unclear: Unclear) -> Incident:
+def _with_unclear(state: Incident, unclear: Unclear) -> Incident:
     return replace(state, unclear={**state.unclear, unclear.unit: unclear})
 
 
-def _unclear(state: Incident, event: e.ReplyUnclear) -> Incident:
-    """Note the reply. If that unit had been asked, this was its answer."""
+def _with_unclear_reply(state: Incident, event: e.ReplyUnclear) -> Incident:
+    """Record an unclear reply. If a question to that unit was open, the reply closes it."""
     old = state.unclear.get(event.unit) or Unclear(event.unit, event.at)
     clips = dict.fromkeys(filter(None, (*old.transmissions, event.transmission)))
     new = replace(old, transmissions=(*clips,)[-MOST_CLIPS:], spoke=old.spoke or event.spoke)
@@ -59,13 +61,13 @@ def _unclear(state: Incident, event: e.ReplyUnclear) -> Incident:
         lines = (line for line in roll.under(event.unit) if line.answer in unanswered)
         marked = changed(roll, lines, lambda line: replace(line, answer=Answer.UNSURE))
         state = replace(state, roll=marked)
-    return _put(state, new)
+    return _with_unclear(state, new)
 
 
-def _asked(state: Incident, unit: str, event: e.QuestionAsked) -> Incident:
-    """Open the question. A person needs time to ask it, and only their asking can be answered."""
+def _with_question(state: Incident, unit: str, event: e.QuestionAsked) -> Incident:
+    """Open a question. If a person must ask it, allow longer, and take no answer until they do."""
     old, at = state.unclear[unit], event.at
-    state = _put(state, replace(old, questions=old.questions + (not event.passed_on)))
+    state = _with_unclear(state, replace(old, questions=old.questions + (not event.passed_on)))
     question = Question(unit, event.count, at, at, at + ANSWER_WITHIN, state.last_transmission)
     if event.off_air:
         question = replace(question, began=None, answer_by=at + 2 * ANSWER_WITHIN, off_air=True)
@@ -73,13 +75,14 @@ def _asked(state: Incident, unit: str, event: e.QuestionAsked) -> Incident:
 
 
 def _aired(question: Question, event: e.QuestionAired) -> Question:
+    """Restart a question's deadline, because it has been transmitted or is waiting to be."""
     if event.seconds is None:
         return replace(question, began=None, answer_by=event.at + LONGEST_WAIT)
     return replace(question, began=event.at - event.seconds, answer_by=event.at + ANSWER_WITHIN)
 
 
 def _still_to_ask(state: Incident, event: e.Event) -> Incident:
-    """Drop the units that need no asking now, and a question that events have overtaken."""
+    """Drop the units that no longer need asking, and a question that the event has overtaken."""
     done = [unit for unit in state.unclear if _needs_no_asking(state, unit, event)]
     question = state.question
     if question and (question.unit in done or _overtakes(state, question, event)):
@@ -98,7 +101,7 @@ def _still_to_ask(state: Incident, event: e.Event) -> Incident:
 
 
 def _overtakes(state: Incident, question: Question, event: e.Event) -> bool:
-    """Return whether a yes would now be to a question about another time, or other people."""
+    """Return whether the event makes the question stale: about an earlier time or other people."""
     match event:
         case e.ParCalled() | e.Mayday():
             return True
@@ -110,6 +113,7 @@ def _overtakes(state: Incident, question: Question, event: e.Event) -> bool:
 
 
 def _needs_no_asking(state: Incident, unit: str, event: e.Event) -> bool:
+    """Return whether an unclear unit is now understood, called afresh, or no longer awaited."""
     if isinstance(event, _Understood | e.AnswerWithdrawn) and event.unit == unit:
         return True
     if isinstance(event, e.ParCalled) and unit in (*event.units, *event.crews):

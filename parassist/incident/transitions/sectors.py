@@ -1,4 +1,7 @@
-"""A sector gets a new name, or none. The rules allow it only while nothing is open against it."""
+"""This module renames or closes a sector throughout the state.
+
+The rules allow either only while nothing is open against the sector.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -14,14 +17,17 @@ _Value = TypeVar("_Value")
 
 @dataclass(frozen=True)
 class _Change:
+    """A change renames the sector `old` to `new`, or closes it if `new` is None."""
+
     old: str
     new: str | None
 
     def name(self, name: str | None) -> str | None:
+        """Return what a name becomes after the change."""
         return self.new if name == self.old else name
 
     def keys(self, mapping: Mapping[_Key, _Value]) -> dict[_Key | str, _Value]:
-        """In the same order."""
+        """Return a mapping with the sector's key renamed or dropped, keeping the order."""
         return {
             self.new if self.new and key == self.old else key: value
             for key, value in mapping.items()
@@ -30,6 +36,7 @@ class _Change:
 
 
 def apply(state: Incident, event: e.Event) -> Incident:
+    """Rename or close a sector wherever the state refers to it. Other events change nothing."""
     if isinstance(event, e.SectorRenamed):
         change = _Change(event.sector, event.name)
     elif isinstance(event, e.SectorClosed):
@@ -38,27 +45,34 @@ def apply(state: Incident, event: e.Event) -> Incident:
         return state
     return replace(
         state,
-        board=_board(state.board, change),
-        roll=state.roll and _roll(state.roll, change),
+        board=_changed_board(state.board, change),
+        roll=state.roll and _changed_roll(state.roll, change),
         missing={
             number: replace(person, unit=change.name(person.unit) or person.unit)
             for number, person in state.missing.items()
         },
-        undo={name: _undo(undo, name, change) for name, undo in change.keys(state.undo).items()},
+        undo={
+            name: _changed_undo(undo, name, change)
+            for name, undo in change.keys(state.undo).items()
+        },
         owes_par=change.keys(state.owes_par),
         followed={
-            name: each for name, each in state.followed.items() if not _names(each, change.old)
+            name: each
+            for name, each in state.followed.items()
+            if not _mentions_sector(each, change.old)
         },
     )
 
 
-def _board(board: Board, change: _Change) -> Board:
+def _changed_board(board: Board, change: _Change) -> Board:
+    """Return the board with the sector renamed or closed in its crews, sectors and roles."""
     crews = change.keys(board.crews)
     roles = {role: change.name(holder) for role, holder in board.roles.items()}
     return replace(
         board,
         crews={
-            name: _crew(board, replace(crew, name=name), change) for name, crew in crews.items()
+            name: _changed_crew(board, replace(crew, name=name), change)
+            for name, crew in crews.items()
         },
         sectors={
             name: replace(sector, name=name, supervisor=change.name(sector.supervisor))
@@ -68,16 +82,16 @@ def _board(board: Board, change: _Change) -> Board:
     )
 
 
-def _crew(board: Board, crew: Crew, change: _Change) -> Crew:
+def _changed_crew(board: Board, crew: Crew, change: _Change) -> Crew:
     if crew.sector != change.old:
         return crew
-    if change.new is None and crew.status.on_scene:  # The sector may be all that placed them.
+    if change.new is None and crew.status.on_scene:  # The sector may be their only known place.
         placed = (replace(person, place=board.place_of(crew, person)) for person in crew.members)
         crew = replace(crew, members=tuple(placed))
     return replace(crew, sector=change.new)
 
 
-def _roll(roll: RollCall, change: _Change) -> RollCall:
+def _changed_roll(roll: RollCall, change: _Change) -> RollCall:
     lines = {
         name: replace(line, crew=name, sector=change.name(line.sector))
         for name, line in change.keys(roll.lines).items()
@@ -85,16 +99,16 @@ def _roll(roll: RollCall, change: _Change) -> RollCall:
     return replace(roll, lines=lines, surpluses=change.keys(roll.surpluses))
 
 
-def _undo(undo: Undo, unit: str, change: _Change) -> Undo:
+def _changed_undo(undo: Undo, unit: str, change: _Change) -> Undo:
     def renamed(shortfall: Shortfall | None) -> Shortfall | None:
         return shortfall and replace(shortfall, unit=unit, earlier=renamed(shortfall.earlier))
 
     return replace(undo, shortfall=renamed(undo.shortfall), owed_par=change.keys(undo.owed_par))
 
 
-def _names(followed: Followed | None, sector: str) -> bool:
-    """Undoing such a move would bring the old name back."""
+def _mentions_sector(followed: Followed | None, sector: str) -> bool:
+    """Return whether undoing this change, or an earlier one, would bring back the sector's name."""
     return followed is not None and (
         sector in (followed.crew.sector, *followed.roles.values())
-        or _names(followed.earlier, sector)
+        or _mentions_sector(followed.earlier, sector)
     )

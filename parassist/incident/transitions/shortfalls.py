@@ -1,4 +1,4 @@
-"""How a shortfall goes on and ends, and what withdrawing an answer brings back."""
+"""This module escalates and ends shortfalls, and restores what a withdrawn answer had ended."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -10,6 +10,7 @@ from parassist.incident.transitions.mappings import without
 
 
 def apply(state: Incident, event: e.Event) -> Incident:
+    """Apply an event to the shortfalls, and to the records for undoing answers."""
     match event:
         case e.Shortfall():
             return _shared_with_no_pars(state)
@@ -24,22 +25,23 @@ def apply(state: Incident, event: e.Event) -> Incident:
         case e.ShortfallRestored():
             return _shared_with_no_pars(_restored(state, event))
         case e.NoPar() | e.AlarmRenewed() if state.alarms[event.number].kind == "no_par":
-            named = _no_par_at(state, event.units, None)
+            named = _with_no_par_at(state, event.units, None)
             return _shared_with_no_pars(_with_its_mayday(replace(state, shortfalls=named), event))
         case e.ParCalled(reason="alarm_cleared"):
             units = tuple(unit for unit, each in state.shortfalls.items() if each.no_par_at is None)
             closes = event.at + state.policy.reply_window
-            return replace(state, shortfalls=_no_par_at(state, units, closes))
+            return replace(state, shortfalls=_with_no_par_at(state, units, closes))
     return state
 
 
-def _no_par_at(state: Incident, units: e.Names, at: float | None) -> Mapping[str, Shortfall]:
+def _with_no_par_at(state: Incident, units: e.Names, at: float | None) -> Mapping[str, Shortfall]:
+    """Return the shortfalls, with those of these units set to become a No-PAR at `at`."""
     short = (state.shortfalls[unit] for unit in units if unit in state.shortfalls)
     return {**state.shortfalls, **{each.unit: replace(each, no_par_at=at) for each in short}}
 
 
 def _shared_with_no_pars(state: Incident) -> Incident:
-    """A No-PAR is about everyone who is missing from the units that it names."""
+    """Add to each open No-PAR everyone who is missing from the units that it names."""
     alarms = dict(state.alarms)
     for alarm in state.emergencies:
         if alarm.kind == "no_par":
@@ -50,7 +52,7 @@ def _shared_with_no_pars(state: Incident) -> Incident:
 
 
 def _with_its_mayday(state: Incident, event: e.NoPar | e.AlarmRenewed) -> Incident:
-    """Where the policy makes a mayday a No-PAR, that is raised right after it."""
+    """Copy a mayday's people to the No-PAR that the policy raises straight after that mayday."""
     alarm, mayday = state.alarms[event.number], state.alarms.get(event.number - 1)
     if alarm.reason != "mayday" or mayday is None:
         return state
@@ -61,7 +63,7 @@ def _with_its_mayday(state: Incident, event: e.NoPar | e.AlarmRenewed) -> Incide
 def _ended(
     state: Incident, event: e.ShortfallResolved | e.AnswerWithdrawn, kept: Shortfall | None
 ) -> Incident:
-    """The shortfall no longer stands. `kept` is what an undo would put in its place."""
+    """End a unit's shortfall, and save `kept` as the shortfall that an undo would restore."""
     kept = kept if kept and missing.unfound(state, kept.people) else None
     return replace(
         state,
@@ -71,7 +73,10 @@ def _ended(
 
 
 def _gave_par(state: Incident, unit: str, crews: e.Names, at: float) -> Incident:
-    """An answer to a later roll call leaves the one before it beyond undoing."""
+    """Cancel the PARs that a unit and its crews owed, saving them in case the answer is withdrawn.
+
+    An answer to a later roll call makes the answer before it impossible to undo.
+    """
     paid: dict[str | None, float] = {
         name: since for name, since in state.owes_par.items() if name in (unit, *crews)
     }
@@ -85,6 +90,7 @@ def _gave_par(state: Incident, unit: str, crews: e.Names, at: float) -> Incident
 
 
 def _withdrawn(state: Incident, event: e.AnswerWithdrawn) -> Incident:
+    """Withdraw a unit's last answer: its latest shortfall, or else a PAR, which is owed again."""
     if standing := state.shortfalls.get(event.unit):
         earlier = standing.earlier and replace(standing.earlier, no_par_at=standing.no_par_at)
         return _ended(state, event, earlier)
@@ -95,6 +101,7 @@ def _withdrawn(state: Incident, event: e.AnswerWithdrawn) -> Incident:
 
 
 def _restored(state: Incident, event: e.ShortfallRestored) -> Incident:
+    """Bring back a unit's saved shortfall, with a new deadline if its No-PAR has been cleared."""
     shortfall = state.undo[event.unit].shortfall
     assert shortfall
     no_pars = (alarm for alarm in state.emergencies if alarm.kind == "no_par")
