@@ -1,4 +1,4 @@
-"""A radio and voice assistant for firefighter accountability.
+"""parassist is a radio and voice assistant for firefighter accountability.
 
 Other programs use the `parassist` command and its JSON. The modules here are not a public API.
 """

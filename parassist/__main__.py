@@ -1,5 +1,8 @@
+"""This module is the entry point of `python -m parassist`."""
+
+
 def main() -> None:
-    # Each speech process imports this module again, and has no use for the commands.
+    # Each speech process imports this module again, and must not pay for importing the CLI.
     from parassist import cli
 
     cli.main()

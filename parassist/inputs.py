@@ -1,4 +1,4 @@
-"""What every reader of a user's input shares: its error, and turning a file into text."""
+"""This module decodes users' files into text, and defines the error for any bad input."""
 
 import codecs
 import difflib
@@ -11,7 +11,7 @@ from typing import Any
 MAX_FILE_BYTES = 10_000_000
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -24,10 +24,11 @@ _TYPOGRAPHY = "\u00a0\u2013\u2014\u2018\u2019\u201c\u201d"
 
 
 class InputError(Exception):
-    """Something the user gave cannot be used. The message names the cause, and is shown as is."""
+    """This error means that a user's input cannot be used. Its message is shown as it is."""
 
 
 def read_bytes(path: Path, what: str) -> bytes:
+    """Read a file, and refuse one that is too large. `what` names it in errors, as "policy"."""
     try:
         with path.open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
@@ -39,12 +40,14 @@ def read_bytes(path: Path, what: str) -> bytes:
 
 
 def read_text(path: Path, what: str) -> str:
+    """Read a text file in any common encoding. `what` names it in errors, as "policy"."""
     return decode(read_bytes(path, what), f"The {what} {path}")[0]
 
 
 def read_toml(path: Path, what: str, mend: Callable[[str], str] = str) -> dict[str, Any]:
+    """Read a TOML file, and refuse an empty one. `mend` may repair the text before it is parsed."""
     text = mend(read_text(path, what))
-    if not text.strip():  # As a failed save leaves it. Reading it would bring in the defaults.
+    if not text.strip():  # A failed save leaves an empty file, which would load as the defaults.
         raise InputError(f"The {what} {path} is empty.")
     try:
         return tomllib.loads(text)
@@ -53,9 +56,12 @@ def read_toml(path: Path, what: str, mend: Callable[[str], str] = str) -> dict[s
 
 
 def decode(data: bytes, source: str) -> tuple[str, str | None]:
-    """The text with plain newlines, and the code page's name if it had to be guessed."""
+    """Return a file's text with plain newlines, and its code page if that had to be guessed.
+
+    `source` names the file at the start of an error message.
+    """
     guessed = None
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
     encoding = marked or _unmarked_encoding(data)
     try:
         text = data.decode(encoding)
@@ -74,12 +80,13 @@ def decode(data: bytes, source: str) -> tuple[str, str | None]:
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
+    """Return whether at least half of the non-ASCII characters are valid UTF-8."""
     wide = [char for char in data.decode("utf-8", "replace") if not char.isascii()]
     return wide.count("\ufffd") * 2 <= len(wide)
 
 
 def _unmarked_encoding(data: bytes) -> str:
-    """UTF-16 without a mark shows as a zero in every other byte."""
+    """Guess the encoding of data with no byte order mark. UTF-16 has a zero in every other byte."""
     if data[1::2].count(0) > len(data) // 4:
         return "utf-16-le"
     if data[0::2].count(0) > len(data) // 4:
@@ -88,7 +95,7 @@ def _unmarked_encoding(data: bytes) -> str:
 
 
 def _oddness(text: str) -> int:
-    """How many characters look like the wrong code page: symbols, and capitals inside words."""
+    """Count the characters that suggest the wrong code page, such as a capital inside a word."""
     odd = 0
     for before, char, after in zip(f" {text}", text, f"{text[1:]} ", strict=False):
         if char.isascii():
@@ -105,13 +112,13 @@ def _oddness(text: str) -> int:
 
 
 def tidy(text: str) -> str:
-    """One line with single spaces and no control characters, safe to print on a terminal."""
+    """Return the text as one line with single spaces and no control characters, safe to print."""
     printable = (" " if unicodedata.category(char) in ("Cc", "Cs") else char for char in text)
     return " ".join("".join(printable).split())
 
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
-    """A sentence that offers the nearest choice, to append to a message; empty if none is near."""
+    """Return " Did you mean 'x'?" for the nearest choice, or "" if no choice is near."""
     by_lower = {choice.lower(): choice for choice in choices}
     nearest = difflib.get_close_matches(word.lower(), by_lower, n=1, cutoff=0.5)
     return f" Did you mean {by_lower[nearest[0]]!r}?" if nearest else ""

@@ -1,6 +1,7 @@
-"""The data folder holds recordings, names and password hashes, so it is its owner's alone.
+"""This module writes files and folders that only their owner can read.
 
-Windows ignores these modes, except that newer Pythons give a new folder an owner-only access list.
+The data folder needs that, since it holds recordings, names and password hashes. Windows ignores
+these modes, except that newer Pythons give a new folder an owner-only access list.
 """
 
 import os
@@ -12,13 +13,17 @@ from parassist.inputs import InputError
 
 
 def private_folder(folder: Path) -> None:
-    """Make it, or mend it. One that everybody shares by design, as /tmp, is left as it is."""
+    """Create an owner-only folder, or make an existing folder owner-only.
+
+    A folder that everybody shares by design, such as /tmp, is left as it is.
+    """
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     if not folder.stat().st_mode & stat.S_ISVTX:
         keep_private(folder)
 
 
 def keep_private(*paths: Path) -> None:
+    """Remove all group and other permissions from each of these paths that exists."""
     for path in paths:
         with suppress(FileNotFoundError, PermissionError):  # Only its owner can change it.
             if (mode := path.stat().st_mode) & 0o077:
@@ -26,13 +31,13 @@ def keep_private(*paths: Path) -> None:
 
 
 def create_private(path: Path, content: bytes = b"") -> None:
-    """It is never readable by others, even for a moment, and never replaces a file."""
+    """Create a file that others cannot read, even for a moment. Fail if it already exists."""
     with open(path, "xb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
         file.write(content)
 
 
 def write_private(path: Path, content: bytes) -> None:
-    """All of it or none, in place of what was there."""
+    """Write or replace an owner-only file atomically, so that it is never left half written."""
     draft = path.with_name(f"{path.name}.{os.getpid()}.new")
     try:
         private_folder(path.parent)

@@ -1,4 +1,4 @@
-"""Numbers as crews say them: "sixty-one", "one oh one", "thirty-six eighty-eight"."""
+"""This module converts between digits and numbers as crews say them, such as "one oh one"."""
 
 _ONES = (
     "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen "
@@ -11,6 +11,7 @@ VALUES = {word: value for value, word in (*enumerate(ONES), *TENS.items())} | {"
 
 
 def say(digits: str) -> str:
+    """Return the usual way to say a number: "3688" is "thirty-six eighty-eight"."""
     if len(digits) > 4 or (len(digits) > 1 and digits.startswith("0")):
         return " ".join("oh" if digit == "0" else ONES[int(digit)] for digit in digits)
     if len(digits) > 2:
@@ -24,7 +25,7 @@ def say(digits: str) -> str:
 
 
 def take(words: list[str], start: int) -> tuple[str, int] | None:
-    """The digits of the one spoken number that begins at `start`, and where it ends."""
+    """Return the digits of the spoken number at `words[start]`, if any, and the index after it."""
     first = _below_hundred(words, start)
     if first is None:
         return None
@@ -36,6 +37,7 @@ def take(words: list[str], start: int) -> tuple[str, int] | None:
 
 
 def _below_hundred(words: list[str], start: int) -> tuple[int, int] | None:
+    """Return the value of a number from 0 to 99 at `words[start]`, and the index after it."""
     value, following = (VALUES.get(word) for word in [*words[start : start + 2], "", ""][:2])
     if value is None:
         return None
@@ -45,7 +47,7 @@ def _below_hundred(words: list[str], start: int) -> tuple[int, int] | None:
 
 
 def sayings(digits: str) -> list[str]:
-    """Each way to say it, the usual one first: "one eighteen", "one one eight", and so on."""
+    """Return each way to say a number, the usual one first: "one eighteen", "one one eight"..."""
     each = [ONES[int(digit)] for digit in digits]
     ways = [say(digits), " ".join(each), " ".join(each).replace("zero", "oh")]
     if len(digits) == 3 and not digits.startswith("0") and not digits.endswith("00"):

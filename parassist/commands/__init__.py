@@ -1,1 +1,1 @@
-"""Talking with the dispatcher and Command: what they type and say, and what they are shown."""
+"""This package turns what people type and say to the assistant into actions and replies."""

@@ -1,4 +1,4 @@
-"""Which alarm Command means. An order acts on the one that it names, and asks if two fit."""
+"""This module works out which alarm a spoken command means, and what to ask if several fit."""
 
 from collections.abc import Sequence
 
@@ -17,7 +17,7 @@ _POSSIBLE = {Kind.MAYDAY: "mayday", Kind.NO_PAR: "nopar", Kind.SHORT: "shortfall
 
 
 class WhichOne(InputError):
-    """More than one alarm fits the order. The message is the question to ask."""
+    """This error means that several alarms fit a command. Its message is the question to ask."""
 
     def __init__(self, state: Incident, order: Span, alarms: Sequence[Alarm]) -> None:
         offers = [f"Number {alarm.number}, {described(state, alarm)}." for alarm in alarms]
@@ -27,7 +27,7 @@ class WhichOne(InputError):
 
 
 def described(state: Incident, alarm: Alarm) -> str:
-    """With whatever tells it from another of the same crew."""
+    """Return an alarm's title, with the names or place that set it apart from similar alarms."""
     members, place = missing.sought(state, alarm)
     title = wording.headline(alarm)
     title = title if alarm.kind == "fault" else title.partition(":")[0]
@@ -36,11 +36,12 @@ def described(state: Incident, alarm: Alarm) -> str:
 
 
 def means_all(span: Span) -> bool:
+    """Return whether the words refer to every alarm that fits, as "all" and "both" do."""
     return bool({"all", "both", "alarms", "maydays"} & {*span.words})
 
 
 def fitting(state: Incident, span: Span, alarms: Sequence[Alarm]) -> list[Alarm]:
-    """Those that have every kind, number, call sign and name that was said."""
+    """Return the alarms that match every kind, number, call sign and name in the span."""
     spoken = "".join(token.word for token in span.tokens if not token.members and not token.sign)
     kinds = {kind for kind in _KINDS if kind in spoken}
     # A department's own phrases may give an alarm's number as {count}.
@@ -57,6 +58,7 @@ def fitting(state: Incident, span: Span, alarms: Sequence[Alarm]) -> list[Alarm]
 
 
 def _kinds_of(alarm: Alarm) -> set[str]:
+    """Return the words for an alarm's kind, such as "possible" and "mayday"."""
     if alarm.doubt is None:
         return {alarm.kind.replace("_", "")}
     report = alarm.doubt.report

@@ -1,4 +1,4 @@
-"""Command's spoken answer to a question that the assistant has just asked in the headset."""
+"""This module handles Command's answer to a question that the assistant asked in the headset."""
 
 from parassist.commands.spoken_commands import Request
 from parassist.incident import Incident
@@ -8,7 +8,7 @@ from parassist.understanding.reading.spans.span import Span
 
 
 def answered(question: e.Event | None, said: Span, state: Incident) -> Request | None:
-    """None if those words do not answer it, or it is no longer open."""
+    """Return what an answer asks for, or None if it does not fit or the question has closed."""
     if isinstance(question, e.Unsure) and question.number in state.unsure:
         if said.kind in ("yes", "confirm"):
             return Request("Done.", (a.Confirm(question.number),))

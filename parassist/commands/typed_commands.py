@@ -1,4 +1,4 @@
-"""What a person types: a /command, or else what the radio would say."""
+"""This module turns a typed line into an action. It is a /command, or else radio traffic."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -18,12 +18,14 @@ from parassist.understanding.reading.reader import MAX_TEXT
 
 @dataclass(frozen=True)
 class TypedCommand:
+    """A typed command has a usage line, a line of help, and a function that builds its action."""
+
     usage: str
     help: str
     build: Callable[[Arguments], a.Action]
 
 
-def _status(verb: str, status: Status, help: str) -> TypedCommand:
+def _status_command(verb: str, status: Status, help: str) -> TypedCommand:
     return TypedCommand(
         f"{verb} UNITS", help, lambda w: w.for_each_unit(lambda unit: a.SetStatus(unit, status))
     )
@@ -33,7 +35,7 @@ def _dispatch(w: Arguments) -> a.Action:
     return w.for_each_unit(lambda unit: a.AddUnit(unit, w.maybe("COUNT", w.number) or 0))
 
 
-def _role(verb: str, role: Role, help: str) -> TypedCommand:
+def _role_command(verb: str, role: Role, help: str) -> TypedCommand:
     return TypedCommand(f"{verb} [WHO]", help, lambda w: a.AssignRole(role, w.get("WHO")))
 
 
@@ -56,6 +58,7 @@ def _benchmark(w: Arguments) -> a.Action:
 
 
 def _withdraw(w: Arguments) -> a.Action:
+    """Withdraw the benchmark that WHAT names, or else that unit's last answer."""
     name = w["WHAT"].lower().replace(" ", "_")
     return (
         a.WithdrawBenchmark(Benchmark(name))
@@ -171,18 +174,18 @@ GROUPS: dict[str, list[TypedCommand]] = {
         TypedCommand(
             "dispatch UNITS [with COUNT]", "Add units; a stranger needs a head count", _dispatch
         ),
-        _status("stage", Status.STAGING, "To staging"),
-        _status("resource", Status.RESOURCE_AREA, "To the resource area"),
+        _status_command("stage", Status.STAGING, "To staging"),
+        _status_command("resource", Status.RESOURCE_AREA, "To the resource area"),
         TypedCommand(
             "assign UNITS [to SECTOR]",
             "To work, in a sector or directly for Command",
             lambda w: w.for_each_unit(lambda unit: a.Assign(unit, w.get("SECTOR"))),
         ),
-        _status("rehab", Status.REHAB, "To rehab"),
+        _status_command("rehab", Status.REHAB, "To rehab"),
         TypedCommand(
             "undo UNIT", "Take back what the radio last changed", lambda w: a.Undo(w["UNIT"])
         ),
-        _status("release", Status.RELEASED, "Released from the incident"),
+        _status_command("release", Status.RELEASED, "Released from the incident"),
         TypedCommand(
             "sector SECTOR [under SUPERVISOR] [at PLACE] [for TASK] [hazard RANK]",
             "Open or describe a sector, division or group",
@@ -242,16 +245,17 @@ GROUPS: dict[str, list[TypedCommand]] = {
             "crew, outside or ems",
             lambda w: a.SetDuty(w["MEMBER"], w.duty()),
         ),
-        _role("command", "command", "Establish or transfer Command"),
-        _role("officer", "accountability", "Name the accountability officer"),
-        _role("rit", "rit", "Name the RIT"),
-        _role("backup-rit", "backup_rit", "Name the backup RIT"),
+        _role_command("command", "command", "Establish or transfer Command"),
+        _role_command("officer", "accountability", "Name the accountability officer"),
+        _role_command("rit", "rit", "Name the RIT"),
+        _role_command("backup-rit", "backup_rit", "Name the backup RIT"),
     ],
 }
 BY_VERB = {command.usage.split()[0]: command for group in GROUPS.values() for command in group}
 
 
 def _checked(line: str) -> str:
+    """Return a line tidied, and refuse one that is empty or too long."""
     if len(line) > MAX_TEXT:
         raise InputError(f"That is longer than {MAX_TEXT} characters.")
     if not tidy(line):
@@ -262,7 +266,7 @@ def _checked(line: str) -> str:
 def overheard(
     line: str, state: Incident, now: float, book: Phrasebook, by: str | None = None
 ) -> a.Hear:
-    """Words on the open channel. They are never a command, whatever they begin with."""
+    """Return the action for text taken as radio traffic. Even with a "/", it is never a command."""
     reading = understand(_checked(line), Scene.of_incident(state), context_at(state, now), book)
     return replace(action_for(reading, state, Circumstances(now)), by=by)
 
@@ -270,6 +274,7 @@ def overheard(
 def interpret(
     line: str, state: Incident, now: float, book: Phrasebook, by: str | None = None
 ) -> a.Action:
+    """Return the action for a typed line, which is a /command or else radio traffic."""
     line = _checked(line)
     if not line.startswith("/"):
         return overheard(line, state, now, book, by)

@@ -1,4 +1,7 @@
-"""`parassist doctor`: try each part for real, and say how to mend what fails."""
+"""This module holds the checks of `parassist doctor`. Each tries one part for real.
+
+A check returns a few words on what it found, or raises `InputError` to say what is wrong.
+"""
 
 import ctypes
 import shutil
@@ -36,10 +39,12 @@ VISUAL_CPP = ("vcruntime140_1.dll", "msvcp140.dll", "msvcp140_1.dll")
 INSTALL_VISUAL_CPP = "Install Microsoft's Visual C++ Redistributable (vc_redist.x64.exe)."
 
 _SAMPLE = Path(__file__).with_name("sector-2-minus-1.flac")
-_LIBRARY = "Mend whatever failed above, or reinstall parassist."
-_MODELS = "With the internet, run `parassist models install`. Also see `parassist models list`."
+_LIBRARY_ADVICE = "Mend whatever failed above, or reinstall parassist."
+_MODELS_ADVICE = (
+    "With the internet, run `parassist models install`. Also see `parassist models list`."
+)
 _SECTOR_2 = Scene((Party("Sector 2", is_sector=True),))
-_DEVICE = (
+_DEVICE_ADVICE = (
     "Connect it, or name another in the settings. With no output, each console speaks."
     " With no input, nothing is heard until someone presses Microphone in a console."
 )
@@ -47,6 +52,8 @@ _DEVICE = (
 
 @dataclass(frozen=True)
 class Finding:
+    """A finding is the result of checking one part, with advice in `mend` if it failed."""
+
     part: str
     ok: bool
     detail: str
@@ -58,19 +65,24 @@ def examine(
     data: Path,
     in_use: Callable[[str], str | None] = lambda part: None,
 ) -> Iterator[Finding]:
-    """A running server holds its devices and ports. `in_use` answers for each part that it has."""
+    """Run every check, and yield a finding for each.
+
+    A running server holds its devices and ports, so they cannot be opened again. `in_use` checks
+    such a part instead, and returns None for any other.
+    """
     for part, mend, check in _checks(settings, data):
         try:
             yield Finding(part, True, in_use(part) or check())
         except InputError as error:
             yield Finding(part, False, str(error), mend)
         except ImportError as error:
-            yield Finding(part, False, f"A library did not load: {error}.", _LIBRARY)
+            yield Finding(part, False, f"A library did not load: {error}.", _LIBRARY_ADVICE)
 
 
 def _checks(settings: Settings, data: Path) -> Iterator[tuple[str, str, Callable[[], str]]]:
+    """Yield each part that these settings use: its name, advice on mending it, and its check."""
     if sys.platform == "win32":
-        yield "Visual C++ runtime", INSTALL_VISUAL_CPP, _visual_cpp
+        yield "Visual C++ runtime", INSTALL_VISUAL_CPP, _check_visual_cpp
     yield (
         "policy",
         "Mend the file, or start again with `parassist policy new`.",
@@ -79,38 +91,46 @@ def _checks(settings: Settings, data: Path) -> Iterator[tuple[str, str, Callable
     yield (
         "journal",
         "Free some space, or give another --data or --database.",
-        partial(_journal, settings, data),
+        partial(_check_journal, settings, data),
     )
     if path := settings.roster:
-        yield "roster", "Mend the row named.", partial(_roster, path, data)
-    yield "recogniser", _MODELS, partial(_listener, try_hearing, settings)
-    yield "second listener", _MODELS, partial(_listener, try_second, settings)
-    yield "sentence model", "Until then, enter each PAR by hand.", _sentence_model
-    yield "voice", "Reinstall pyttsx3. On Windows or macOS, install a system voice.", _voice
+        yield "roster", "Mend the row named.", partial(_check_roster, path, data)
+    yield "recogniser", _MODELS_ADVICE, partial(_with_recogniser, try_hearing, settings)
+    yield "second listener", _MODELS_ADVICE, partial(_with_recogniser, try_second, settings)
+    yield "sentence model", "Until then, enter each PAR by hand.", _check_sentence_model
+    yield "voice", "Reinstall pyttsx3. On Windows or macOS, install a system voice.", _check_voices
     headset, wires = settings.headset, wiring.Wiring(settings)
     for channel in settings.channels or [Channel(name="Radio", input=wiring.DEFAULT_DEVICE)]:
-        mend = _DEVICE if channel.input else "Check the address, and that nothing else is using it."
+        mend = (
+            _DEVICE_ADVICE
+            if channel.input
+            else "Check the address, and that nothing else is using it."
+        )
         if channel.is_live:
-            yield f"{channel.name} input", mend, partial(_input, wires, channel)
+            yield f"{channel.name} input", mend, partial(_check_input, wires, channel)
         else:
             yield (
                 f"{channel.name} uploads",
                 "Set upload_key, and give it to the sender.",
-                partial(_uploads, settings),
+                partial(_check_uploads, settings),
             )
         if channel.transmit:
             mend = "Check its sound output, and its serial port or rigctld."
-            yield f"{channel.name} transmitter", mend, partial(_transmitter, wires, channel)
+            yield f"{channel.name} transmitter", mend, partial(_check_transmitter, wires, channel)
     if settings.speaker or not headset.output:
-        yield "speaker", _DEVICE, partial(_output, wires, settings.speaker)
+        yield "speaker", _DEVICE_ADVICE, partial(_check_output, wires, settings.speaker)
     if headset.output:
-        yield "headset", _DEVICE, partial(_output, wires, headset.output)
+        yield "headset", _DEVICE_ADVICE, partial(_check_output, wires, headset.output)
     if headset.input:
-        yield "headset microphone", _DEVICE, lambda: _listen(wiring.microphone(headset.input))
+        yield (
+            "headset microphone",
+            _DEVICE_ADVICE,
+            lambda: _listen(wiring.microphone(headset.input)),
+        )
 
 
-def _visual_cpp() -> str:
-    """The recogniser and the voice need it, and Python does not bring all of it."""
+def _check_visual_cpp() -> str:
+    """Check for the Visual C++ runtime, which the speech engines need and Python partly lacks."""
     missing = []
     for name in VISUAL_CPP:
         try:
@@ -122,12 +142,13 @@ def _visual_cpp() -> str:
     return "installed"
 
 
-def _roster(path: Path, data: Path) -> str:
+def _check_roster(path: Path, data: Path) -> str:
     listed = read_riding_list(path, now := local_time(), Choices.kept_in(data))
     return " ".join([f"{len(listed.at(now).units)} units.", *listed.warnings_at(now)])
 
 
-def _journal(settings: Settings, data: Path) -> str:
+def _check_journal(settings: Settings, data: Path) -> str:
+    """Check that the journal opens, and that the data folder is writable and has room."""
     database = open_database(data, settings.database)
     try:
         count = len(Journal(database).incidents())
@@ -142,45 +163,48 @@ def _journal(settings: Settings, data: Path) -> str:
     return f"{database.name}, {count} incidents, {free // 10**9} GB free"
 
 
-def _listener(attempt: Callable[[Recogniser], str], settings: Settings) -> str:
+def _with_recogniser(attempt: Callable[[Recogniser], str], settings: Settings) -> str:
+    """Run a check with a temporary recogniser that is built from the settings."""
     choice = EngineChoice.of(settings.engine, settings.model, settings.gpu)
     with closing(Recogniser(choice, load_phrasebook(settings.phrases))) as recogniser:
         return attempt(recogniser)
 
 
 def try_hearing(recogniser: Recogniser) -> str:
-    """Return what the quick listener hears in a recording, or raise if that is nothing."""
+    """Say what the quick listener hears in the sample recording. Raise if it hears nothing."""
     recogniser.check()
-    return _heard(
+    return _describe_heard(
         "whisper", recogniser.hear_first(read_audio(_SAMPLE), _SECTOR_2, Context()).reading.text
     )
 
 
 def try_second(recogniser: Recogniser) -> str:
-    """Return what the second listener hears in a recording, or raise if that is nothing."""
+    """Say what the second listener hears in the sample recording. Raise if it hears nothing."""
     choice = recogniser.choice
     if choice.second is None:
         return "it is turned off"
     if isinstance(choice.second, catalogue.Offer) and not choice.folder:
         raise InputError(catalogue.absence(choice.second))
-    heard = _heard(choice.engine, recogniser.write_down(read_audio(_SAMPLE), _SECTOR_2).text)
+    heard = _describe_heard(
+        choice.engine, recogniser.write_down(read_audio(_SAMPLE), _SECTOR_2).text
+    )
     return f"{heard}. {choice.caveat}" if choice.caveat else heard
 
 
-def _heard(engine: str, text: str) -> str:
+def _describe_heard(engine: str, text: str) -> str:
     if not text:
         raise InputError(f"The {engine} engine heard no words in a recording of speech.")
     return f'{engine} heard "{text}"'
 
 
-def _sentence_model() -> str:
+def _check_sentence_model() -> str:
     if problem := network.problem():
         raise InputError(problem)
     return "loaded"
 
 
-def _voice() -> str:
-    """Both, since each is the other's fallback."""
+def _check_voices() -> str:
+    """Check both voices, since each is the other's fallback."""
     with closing(Synthesiser("neural", "pyttsx3")) as synthesiser:
         for on_air in (True, False):
             synthesiser.mend(on_air)
@@ -189,17 +213,18 @@ def _voice() -> str:
     return "the neural voice and pyttsx3 each rendered a sentence"
 
 
-def _output(wires: wiring.Wiring, name: str | None) -> str:
+def _check_output(wires: wiring.Wiring, name: str | None) -> str:
     output = wires.private_output(name)
     output.check()
     return output.card.label
 
 
-def _input(wires: wiring.Wiring, channel: Channel) -> str:
+def _check_input(wires: wiring.Wiring, channel: Channel) -> str:
     return _listen(wires.source(channel))
 
 
 def _listen(source: Source) -> str:
+    """Listen to an input for a moment and describe its level. Raise if it has a problem."""
     intake = Intake(Segmenter(), SystemClock().now, lambda transmission: None)
     timer = threading.Timer(LISTEN_SECONDS, lambda: setattr(intake, "stopping", True))
     timer.daemon = True
@@ -211,18 +236,19 @@ def _listen(source: Source) -> str:
 
 
 def loudness(intake: Intake) -> str:
+    """Describe an input's recent level, such as "open, peaking at 40% of full scale"."""
     peak = float(abs(intake.recent()).max(initial=0))
     return (
         f"open, peaking at {peak:.0%} of full scale" if peak > 1e-4 else "open, and silent just now"
     )
 
 
-def _uploads(settings: Settings) -> str:
+def _check_uploads(settings: Settings) -> str:
     if not settings.upload_key:
         raise InputError("Call upload is off, so this talkgroup cannot be heard.")
     return "on, at /api/call-upload"
 
 
-def _transmitter(wires: wiring.Wiring, channel: Channel) -> str:
+def _check_transmitter(wires: wiring.Wiring, channel: Channel) -> str:
     wires.transmitter(channel).check()
     return "reached and unkeyed; nothing was transmitted"

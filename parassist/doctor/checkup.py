@@ -1,4 +1,4 @@
-"""The doctor's checks, of a server that is running. None opens a device or transmits."""
+"""This module runs the doctor's checks on a running server. None opens a device or transmits."""
 
 from functools import partial
 
@@ -13,16 +13,17 @@ _DEVICES = (" input", " transmitter", devices.SPEAKER, devices.HEADSET, devices.
 
 
 def findings(assistant: Assistant) -> list[Finding]:
+    """Return a finding for each part of a running assistant, and for any other current fault."""
     settings = assistant.settings.model_copy(update={"roster": None})
-    in_use = partial(_in_use, assistant)
+    in_use = partial(_check_running_part, assistant)
     found = list(checks.examine(settings, assistant.setup.data, in_use))
-    found.insert(1, _riding_list(assistant))
+    found.insert(1, _check_riding_list(assistant))
     others = assistant.runner.health.keys() - {each.part for each in found}
     faults = ((part, assistant.runner.health.get(part)) for part in sorted(others))
     return found + [Finding(part, False, problem) for part, problem in faults if problem]
 
 
-def _riding_list(assistant: Assistant) -> Finding:
+def _check_riding_list(assistant: Assistant) -> Finding:
     lists, roster = assistant.riding_lists, assistant.roster
     if problem := lists.problem or (None if roster.units or roster.pool else "There is none."):
         return Finding("riding list", False, problem, "Upload or type one, under Riding list.")
@@ -34,7 +35,8 @@ def _riding_list(assistant: Assistant) -> Finding:
     return Finding("riding list", True, " ".join(facts))
 
 
-def _in_use(assistant: Assistant, part: str) -> str | None:
+def _check_running_part(assistant: Assistant, part: str) -> str | None:
+    """Check a part that the server is using, or return None to leave it to the usual check."""
     if part == "recogniser":
         return checks.try_hearing(assistant.recogniser)
     if part == "second listener":
@@ -44,10 +46,11 @@ def _in_use(assistant: Assistant, part: str) -> str | None:
     if part == "voice":
         assistant.synthesiser.render("Check.")
         return "it rendered a sentence"
-    return _device(assistant, part) if part.endswith(_DEVICES) else None
+    return _check_device(assistant, part) if part.endswith(_DEVICES) else None
 
 
-def _device(assistant: Assistant, name: str) -> str:
+def _check_device(assistant: Assistant, name: str) -> str:
+    """Describe a device from the server's own state. Raise if it is needed but not in use."""
     wired = assistant.devices
     if isinstance(part := wired.parts.get(name), Receiver):
         return checks.loudness(part.intake)

@@ -1,1 +1,1 @@
-"""What needs no live incident: `parassist doctor`, `evaluate` and `replay`."""
+"""This package serves `parassist replay` and `parassist evaluate`, which need no live incident."""

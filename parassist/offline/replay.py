@@ -1,4 +1,4 @@
-"""An incident on a virtual clock, from a scenario file or from recordings."""
+"""This module replays an incident on a virtual clock, from a scenario file or from recordings."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -28,12 +28,15 @@ _LINE = re.compile(r"(?:([0-9]{1,2}):)?([0-9]{1,4}):([0-5][0-9])\s+(\S.*)")
 
 @dataclass(frozen=True)
 class Cue:
+    """A cue is one timed input to a replay: a typed line, an audio file or a transmission."""
+
     at: float
     what: str | Path | Transmission
-    where: str  # For messages.
+    where: str  # The file and line that it came from, for error messages.
 
 
 def read_scenario(path: Path) -> list[Cue]:
+    """Read a scenario file, whose lines are like "20:10 Sector 1 PAR" or "20:15 @reply.wav"."""
     cues: list[Cue] = []
     for number, line in enumerate(read_text(path, "scenario").split("\n"), start=1):
         where = f"{path}, line {number}"
@@ -56,6 +59,7 @@ def read_scenario(path: Path) -> list[Cue]:
 
 
 def cues_of(source: Path, talkgroup: str | None = None) -> Iterable[Cue]:
+    """Return the cues in a folder of recordings, one long recording, or a scenario file."""
     if source.is_dir():
         sounds = folder_transmissions(source, talkgroup)
     elif source.suffix.lower() in _AUDIO or (source.is_file() and Recording(source).is_audio):
@@ -73,9 +77,10 @@ def replay(
     refused: Callable[[str], None],
     get_ready: Callable[[], object] = bool,
 ) -> Iterator[e.Event]:
-    """Yield the incident's events. What the rules refuse is reported, and passed over.
+    """Run the cues through an incident, and yield its events.
 
-    `get_ready` is called before sound is heard, since a typed scenario needs no speech model.
+    An action that the rules refuse is reported to `refused`, and skipped. `get_ready` is called
+    only before sound is heard, since a typed scenario needs no speech model.
     """
     machine, now = IncidentMachine([start]), 0.0
     yield start
@@ -90,7 +95,9 @@ def replay(
         try:
             for what in _parts(cue):
                 action = (
-                    _typed(what, cue.at, machine, recogniser) if isinstance(what, str) else what
+                    _typed_action(what, cue.at, machine, recogniser)
+                    if isinstance(what, str)
+                    else what
                 )
                 try:
                     if isinstance(action, Transmission):
@@ -107,16 +114,20 @@ def replay(
 
 
 def _parts(cue: Cue) -> Sequence[str | Transmission]:
+    """Return a cue's typed line, or its sound split into one transmission for each radio."""
     if isinstance(cue.what, str):
         return [cue.what]
     sounds = Recording(cue.what).transmissions(cue.at) if isinstance(cue.what, Path) else [cue.what]
-    return [voice for sound in sounds for voice in split_by_radio(sound)]
+    return [part for sound in sounds for part in split_by_radio(sound)]
 
 
 def hear(
     sound: Transmission, machine: IncidentMachine, now: float, recogniser: Recogniser
 ) -> Iterator[Outcome]:
-    """Yield the outcome of each listener's hearing. Here the second takes no time."""
+    """Apply a transmission to the incident, and yield the outcome of each listener's hearing.
+
+    Unlike in a live incident, the second listener takes no time.
+    """
     state, at = machine.state, sound.spoken_at
     first = to_action.first_hearing(recogniser, sound, state, at)
     is_wanted = recogniser.wants_second(first)
@@ -131,7 +142,10 @@ def hear(
             yield machine.do(again, now)
 
 
-def _typed(line: str, at: float, machine: IncidentMachine, recogniser: Recogniser) -> a.Action:
+def _typed_action(
+    line: str, at: float, machine: IncidentMachine, recogniser: Recogniser
+) -> a.Action:
+    """Return the action for a typed line. An /end gets a reason, so that it is not refused."""
     action = typed_commands.interpret(line, machine.state, at, recogniser.book)
     if isinstance(action, a.End):
         return replace(action, reason=action.reason or "the scenario ended it")

@@ -1,6 +1,6 @@
 """This package turns sound into scored hypotheses, and words into sound.
 
-It knows nothing of PARs, rosters or incidents: `understanding` decides what a hypothesis means.
+It knows nothing of what the words mean: `understanding` decides that.
 
     hypotheses   the texts that one recording may hold, scored by `whisper` and `ctc`
     transcript   a recording's single best text, from a stock Whisper model or from `vosk`

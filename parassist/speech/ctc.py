@@ -1,7 +1,8 @@
-"""A second ear on the same encoding, which hears letters and knows no sentences.
+"""This module scores texts against sound with a CTC head on Whisper's encoder.
 
-Whisper's decoder fills a gap with the likeliest words. This head (CTC) judges each 20 ms of sound
-with no regard to the words so far, and scores dozens of texts in the time of a few tokens.
+Whisper's decoder fills a gap with the likeliest words. The CTC (connectionist temporal
+classification) head gives letter probabilities for each 20 ms frame, with no regard to the words so
+far. It scores dozens of texts in the time that the decoder takes for a few tokens.
 """
 
 import re
@@ -15,7 +16,7 @@ from parassist import spoken_numbers
 
 ALPHABET = "_ abcdefghijklmnopqrstuvwxyz"  # The first is the blank, for "no new letter".
 BLANK, SPACE = 0, 1
-KEPT_PER_LOST_LETTER = 0.6  # Of a text's probability.
+KEPT_PER_LOST_LETTER = 0.6  # Each letter missing from the start multiplies the probability by this.
 
 Array = NDArray[np.float32]
 Spelling = list[list[int]]  # The letters of each word.
@@ -25,18 +26,20 @@ _ORDINALS = {"1st": "first", "2nd": "second", "3rd": "third", "5th": "fifth"}
 
 
 def spelt(words: str) -> list[int]:
-    """With no case or punctuation, so that "we're" and "were" are one sound."""
+    """Return a text as indices into `ALPHABET`. Case and punctuation go, so "we're" is "were"."""
     plain = unicodedata.normalize("NFKD", words.lower()).encode("ascii", "ignore").decode()
     return [ALPHABET.index(c) for c in " ".join(re.findall("[a-z]+", plain.replace("'", "")))]
 
 
 def as_said(text: str) -> list[str]:
-    """Its words as they sound, however they were written."""
+    """Return a text's words as they sound, however written: "Room 21." is room, twenty, one."""
     said = " ".join(_sayings(word)[0] for word in _WORD.findall(text))
     return "".join(ALPHABET[letter] for letter in spelt(said)).split()
 
 
 class CtcScorer:
+    """This scorer runs the CTC head on one encoded recording, and scores texts against it."""
+
     def __init__(self, head: Mapping[str, Array], encoded: Array) -> None:
         x = encoded
         for layer in range(3):
@@ -45,27 +48,27 @@ class CtcScorer:
             padded = np.pad(x.clip(min=0) if layer else x, ((taps // 2, taps // 2), (0, 0)))
             spans = np.lib.stride_tricks.sliding_window_view(padded, taps, axis=0)
             x = spans.reshape(len(x), -1) @ weight.reshape(len(weight), -1).T + bias
-        self._odds: Array = x - np.logaddexp.reduce(x, axis=1, keepdims=True)
+        self._log_probabilities: Array = x - np.logaddexp.reduce(x, axis=1, keepdims=True)
 
     @property
     def letter_count(self) -> int:
-        """How many letters and spaces it hears, with no text to go by."""
-        likeliest = self._odds.argmax(axis=1)
+        """Return how many letters and spaces are in the recording, by greedy decoding."""
+        likeliest = self._log_probabilities.argmax(axis=1)
         return int(((likeliest != BLANK) & (np.diff(likeliest, prepend=BLANK) != 0)).sum())
 
     @property
     def best_path_score(self) -> float:
-        """The log probability of the likeliest letter at every moment, whatever that spells."""
-        return float(self._odds.max(axis=1).sum())
+        """Return the log probability of the best letter in every frame, whatever that spells."""
+        return float(self._log_probabilities.max(axis=1).sum())
 
     def scores(self, texts: Sequence[str], lost: int = 0) -> list[float]:
-        """Return the log probability of each, which may have `lost` that many first letters."""
+        """Return each text's log probability, allowing its first `lost` letters to be missing."""
         spellings = [_spellings(text) for text in texts]
-        flat = iter(self._totals([each for ways in spellings for each in ways], lost))
+        flat = iter(self._forward([each for ways in spellings for each in ways], lost))
         return [max(next(flat) for _ in ways) for ways in spellings]
 
-    def _totals(self, spellings: list[Spelling], lost: int) -> list[float]:
-        """CTC's forward pass, for all at once."""
+    def _forward(self, spellings: list[Spelling], lost: int) -> list[float]:
+        """Return each spelling's log probability, by CTC's forward algorithm on all at once."""
         rows = [_states(spelling) for spelling in spellings]
         states = np.zeros((max(map(len, rows), default=1), len(rows)), dtype=np.intp)
         for column, row in enumerate(rows):
@@ -75,9 +78,9 @@ class CtcScorer:
         for column, row in enumerate(rows):
             for gone in range(max(0, min(lost, len(row) // 2 - 2)) + 1):
                 reached[2 * gone, column] = KEPT_PER_LOST_LETTER**gone
-        # Against the best letter of each frame, doubles hold any text that is worth scoring.
-        best = self._odds.max(axis=1, keepdims=True)
-        for chances in np.exp((self._odds - best).astype(float)):
+        # Scaled by each frame's best letter, no text that is worth scoring underflows a double.
+        best = self._log_probabilities.max(axis=1, keepdims=True)
+        for chances in np.exp((self._log_probabilities - best).astype(float)):
             onward = reached.copy()
             onward[1:] += reached[:-1]
             onward[2:] += reached[:-2] * may_skip
@@ -87,7 +90,7 @@ class CtcScorer:
 
 
 def _states(spelling: Spelling) -> NDArray[np.intp]:
-    """The letters, with a blank before, between and after."""
+    """Return a spelling's CTC states: its letters, with a blank before, between and after them."""
     letters = [letter for word in spelling if word for letter in (SPACE, *word)][1:]
     states = np.zeros(2 * len(letters) + 1, dtype=np.intp)
     states[1::2] = letters
@@ -95,7 +98,7 @@ def _states(spelling: Spelling) -> NDArray[np.intp]:
 
 
 def _spellings(text: str) -> list[Spelling]:
-    """The usual way to say it, then each number said another way, then all digit by digit."""
+    """Return the ways to say a text: the usual, with each number varied, and digit by digit."""
     words = [[spelt(way) for way in _sayings(word)] for word in _WORD.findall(text)]
     usual = [ways[0] for ways in words]
     spellings = [usual]
@@ -106,6 +109,7 @@ def _spellings(text: str) -> list[Spelling]:
 
 
 def _sayings(word: str) -> list[str]:
+    """Return the ways to say one word, the usual first. Only a number has more than one."""
     if not word[0].isdecimal():
         return [word]
     if word[-1].isdecimal():

@@ -13,7 +13,7 @@ from parassist.speech.whisper import RadioWhisper, TokenScore
 
 CTC_WEIGHT = 0.1  # The decoder's weight is 1.
 OUT_OF_REACH = 9.0  # In log probability: a hypothesis this far behind the best is dropped.
-MOST_UNWRITTEN = 8  # Letters.
+MOST_UNWRITTEN = 8  # A text that is more letters short of the sound has left out speech.
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +30,7 @@ class Hypothesis:
 
 
 class Hypotheses:
-    """This holds the hypotheses for one recording, in `all`, with the decoder's best first.
+    """This class holds one recording's hypotheses in `all`, with the best decoded one first.
 
     The sound is encoded once, and any text that is added later is scored against that encoding.
     """
@@ -54,7 +54,7 @@ class Hypotheses:
         return self.unwritten_letters(text) > MOST_UNWRITTEN
 
     def unwritten_letters(self, text: str) -> int:
-        """Return how many more letters are in the sound than in this text."""
+        """Return how many more letters the CTC head finds in the sound than this text has."""
         return self.ctc.letter_count - len(" ".join(as_said(text)))
 
     def token_scores(self, *texts: str) -> list[TokenScore]:

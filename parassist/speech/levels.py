@@ -10,7 +10,7 @@ from parassist.speech.features import RATE, Samples
 FRAME = RATE // 25
 SILENCE_DB = -90.0
 CLOSED_SQUELCH_DB = 60  # A frame this far below the loudest carries no noise of the channel's.
-WITHIN_SPEECH_DB = 15
+WITHIN_SPEECH_DB = 15  # A frame within this of the loudest ones counts as speech.
 FULL_SCALE = 0.98
 
 

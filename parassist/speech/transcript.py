@@ -1,4 +1,4 @@
-"""This module writes down a recording with any Whisper model, as it was published."""
+"""This module transcribes a recording with a stock Whisper model, which has no radio tuning."""
 
 import zlib
 from collections.abc import Collection
@@ -37,17 +37,19 @@ class StockWhisper:
         self._repeatable = repeatable
 
     def transcribe(self, samples: Samples, prompt: str) -> Transcript:
-        """Write down the sound. The words of the prompt become likelier."""
+        """Transcribe a recording. The words of the prompt become likelier."""
         parts = [self._decode(part, prompt) for part in segments(samples, STOCK_WINDOW - 1)]
         text = " ".join(part.text for part in parts if part.text)
         mean = sum(part.score for part in parts) / max(1, sum(part.tokens for part in parts))
         return Transcript(text, bool(text) and mean > CLEAR)
 
     def _decode(self, samples: Samples, prompt: str) -> Decoded:
+        """Return the best text that is not a loop, or else an empty text with a poor score."""
         found = self._whisper.decode(self._whisper.encode(samples), prompt)
         return next((x for x in found if not self._is_looping(x.text)), Decoded("", 2 * CLEAR, 1))
 
     def _is_looping(self, text: str) -> bool:
+        """Return whether a text is so repetitive that Whisper must have been stuck in a loop."""
         written = text.encode()
         is_repetitive = len(written) > LOOPING * len(zlib.compress(written))
         return is_repetitive and not any(word in text.lower() for word in self._repeatable)

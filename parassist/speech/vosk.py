@@ -1,4 +1,4 @@
-"""This module writes down a recording with Vosk, which is limited to a list of phrases.
+"""This module transcribes a recording with Vosk, which is limited to a list of phrases.
 
 Vosk uses the list only as a table of likely word pairs, and forces any sound onto it with full
 confidence. So the list should also hold phrases that are not wanted.
@@ -28,7 +28,7 @@ class Vosk:
         vosk.SetLogLevel(-1)
         try:
             self._model = vosk.Model(str(folder))
-        except Exception as error:  # That is all that it raises.
+        except Exception as error:  # Vosk raises only a bare Exception.
             raise InputError(
                 f"The Vosk model {folder} cannot be loaded. It may be damaged."
             ) from error
@@ -43,7 +43,7 @@ class Vosk:
         return json.dumps(sorted({*phrases, *unknown}), ensure_ascii=False)
 
     def transcribe(self, samples: Samples, grammar: str) -> Transcript:
-        """Write down the sound, in the words of the grammar."""
+        """Transcribe a recording, using only the words of the grammar."""
         # A new recogniser each time: changing the grammar of one can abort the process.
         recogniser = self._recogniser(self._model, RATE, grammar)
         recogniser.SetWords(True)

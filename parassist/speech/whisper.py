@@ -1,4 +1,4 @@
-"""Whisper on CTranslate2: encode a clip once, then decode and score against that encoding."""
+"""This module runs Whisper on CTranslate2. A clip is encoded once, then decoded and scored."""
 
 import math
 import os
@@ -16,7 +16,7 @@ from parassist.speech.features import RATE, Samples
 from parassist.speech.models import catalogue
 from parassist.speech.models.tuning import RADIO_TUNING, Stored
 
-LONGEST = 12  # Seconds heard at once.
+LONGEST = 12  # Seconds in the longest segment that the tuned model is given.
 SILENT = 1e-5
 BEAM = 5
 MAX_PROMPT_TOKENS = 120
@@ -26,11 +26,15 @@ STOCK_WINDOW = 15  # Seconds. Whisper was trained on 30, and untuned it fails on
 
 @dataclass(frozen=True)
 class EncodedSound:
+    """An encoded sound is the encoder's output for one clip, with the clip's length."""
+
     encoded: Any
     seconds: float
 
 
 class Decoded(NamedTuple):
+    """This is one text from the decoder's beam search, with its score and its length in tokens."""
+
     text: str
     score: float  # Its log probability.
     tokens: int
@@ -41,18 +45,20 @@ class Decoded(NamedTuple):
 
 
 class TokenScore(NamedTuple):
-    start: int  # In the text.
+    """A token score is one token's log probability, with its place in the text."""
+
+    start: int
     end: int
     score: float
 
 
 def segments(samples: Samples, seconds: float = LONGEST) -> Iterator[Samples]:
-    """Return a transmission in parts no longer than that, less any that are silent."""
+    """Yield a recording in segments of at most `seconds`, leaving out any that are silent."""
     return (part for part in _cut(samples, seconds) if len(part) and part.std() > SILENT)
 
 
 def _cut(samples: Samples, seconds: float) -> Iterator[Samples]:
-    """Yield the parts, each ending where it is quietest."""
+    """Yield a recording in segments of at most `seconds`, cutting where it is quietest."""
     longest, step = int(seconds * RATE), RATE // 10
     while len(samples) > longest:
         earliest, latest = longest // 2 // step, min(longest, len(samples) - RATE) // step
@@ -64,14 +70,14 @@ def _cut(samples: Samples, seconds: float) -> Iterator[Samples]:
     yield samples
 
 
-def _threads() -> int:
-    """No more than this process may use, which a container or a service can limit."""
+def _thread_count() -> int:
+    """Return how many threads to use: at most 4, and no more than a container or service allows."""
     allowed = getattr(os, "sched_getaffinity", None)
     return min(4, len(allowed(0)) if allowed else os.cpu_count() or 1)
 
 
 class Whisper:
-    """Any Whisper model, as it is."""
+    """This class runs any Whisper model in CTranslate2's format, with no radio tuning."""
 
     def __init__(self, folder: Path, device: str = "cpu") -> None:
         import ctranslate2
@@ -79,7 +85,7 @@ class Whisper:
 
         try:
             self._model = ctranslate2.models.Whisper(
-                str(folder), device, compute_type="int8", intra_threads=_threads()
+                str(folder), device, compute_type="int8", intra_threads=_thread_count()
             )
             self._tokenizer = Tokenizer.from_file(str(folder / "tokenizer.json"))
         except Exception as error:  # Both libraries raise bare exceptions.
@@ -124,7 +130,10 @@ class Whisper:
 
 
 class RadioWhisper(Whisper):
-    """The tuned model needs a window little longer than the sound, and also hears letters."""
+    """This class runs the radio-tuned Whisper model, which also has a CTC head.
+
+    It needs a window little longer than the clip, where a stock model needs `STOCK_WINDOW`.
+    """
 
     def __init__(self, tuning: Path = RADIO_TUNING) -> None:
         super().__init__(catalogue.quick_listener(tuning))
@@ -139,7 +148,7 @@ class RadioWhisper(Whisper):
         return CtcScorer(self._head, np.array(clip.encoded)[0])
 
     def score(self, clip: EncodedSound, texts: Sequence[str]) -> list[list[TokenScore]]:
-        """For each text, the log probability of each token, given the sound and those before."""
+        """Return the log probability of each token of each text, given the tokens before it."""
         encodings = [self._tokenizer.encode(f" {text}", add_special_tokens=False) for text in texts]
         encoded = np.ascontiguousarray(np.repeat(np.array(clip.encoded), len(texts), axis=0))
         results = self._model.align(

@@ -1,4 +1,4 @@
-"""A speech engine in a process of its own, so that it can hang or crash without the clock."""
+"""This module runs a speech engine in its own process, where a hang or crash stops nothing else."""
 
 import multiprocessing
 import os
@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar
 
 from parassist.inputs import InputError
 
-START_LIMIT = 120.0
+START_LIMIT = 120.0  # Seconds in which an engine must load.
 
 # Idle threads of NumPy and OpenMP would spin. On a busy computer they starve the one that works.
 _NO_SPINNING = {"OPENBLAS_NUM_THREADS": "1", "OMP_WAIT_POLICY": "PASSIVE", "KMP_BLOCKTIME": "0"}
@@ -21,31 +21,36 @@ Result = TypeVar("Result")
 
 
 class EngineFailed(InputError):
-    pass
+    """An engine's process crashed, hung or raised an error. The message is fit to show a user."""
 
 
 class Worker(Generic[Engine]):
-    """After a failure, the next call starts a new process. Everything passed must pickle."""
+    """A worker builds an engine in a child process, and runs jobs on it with a time limit.
 
-    def __init__(self, name: str, build: Callable[[], Engine], gives_way: bool = False) -> None:
-        self._name, self.build, self._gives_way = name, build, gives_way
+    After a failure, the next call starts a new process. Everything that is passed must pickle.
+    """
+
+    def __init__(self, name: str, build: Callable[[], Engine], low_priority: bool = False) -> None:
+        self._name, self.build, self._low_priority = name, build, low_priority
         self._lock = threading.RLock()
         self._process: Any = None
         self._pipe: Any = None
 
     @property
     def pid(self) -> int | None:
+        """Return the ID of the engine's process, or None if it is not running."""
         process = self._process
         return process.pid if process and process.is_alive() else None
 
     def start(self) -> None:
+        """Start the process unless it is running, and wait until its engine has loaded."""
         with self._lock:
             if self.pid:
                 return
             self.stop()
             context = multiprocessing.get_context("spawn")
             self._pipe, theirs = context.Pipe()
-            given = theirs, self.build, self._gives_way
+            given = theirs, self.build, self._low_priority
             process = context.Process(target=_serve, args=given, daemon=True)
             for name, value in (_NO_SPINNING | _ONE_HEAP).items():
                 os.environ.setdefault(name, value)
@@ -55,6 +60,7 @@ class Worker(Generic[Engine]):
             self._reply(START_LIMIT)
 
     def call(self, job: Callable[[Engine], Result], limit: float) -> Result:
+        """Return `job(engine)`. Raise `EngineFailed` if it fails or takes over `limit` seconds."""
         with self._lock:
             if self._process and not self.pid:  # Report the death, which a restart would hide.
                 self.stop()
@@ -71,6 +77,7 @@ class Worker(Generic[Engine]):
             return result
 
     def _reply(self, limit: float, job: object = None) -> Any:
+        """Send the job, if there is one, and wait for a reply. On any failure, stop the process."""
         try:
             if job is not None:
                 self._pipe.send(job)
@@ -93,7 +100,7 @@ class Worker(Generic[Engine]):
             process.join()
 
 
-def _give_way() -> None:
+def _lower_priority() -> None:
     """Lower this process's priority, so that it gets only the time that others leave."""
     if sys.platform == "win32":
         import ctypes
@@ -101,12 +108,13 @@ def _give_way() -> None:
         this_process, below_normal = ctypes.c_void_p(-1), 0x4000
         ctypes.windll.kernel32.SetPriorityClass(this_process, below_normal)
     else:
-        os.nice(10)  # Any lower, and another busy program would starve it.
+        os.nice(10)  # At any lower priority, another busy program would starve it.
 
 
-def _serve(pipe: Any, build: Callable[[], object], gives_way: bool) -> None:
-    if gives_way:
-        _give_way()
+def _serve(pipe: Any, build: Callable[[], object], low_priority: bool) -> None:
+    """Run in the child process: build the engine, then answer jobs until the pipe closes."""
+    if low_priority:
+        _lower_priority()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Engines print as they work, and standard output may be carrying JSON.
     for stream in (1, 2):

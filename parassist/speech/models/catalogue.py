@@ -1,4 +1,4 @@
-"""The catalogue says which speech models there are, where they are kept, and if they are whole."""
+"""This module lists the speech models, finds the installed ones, and checks them for damage."""
 
 import hashlib
 import json
@@ -17,12 +17,12 @@ from parassist.inputs import InputError
 from parassist.speech.models import convert
 from parassist.speech.models.tuning import RADIO_TUNING, Stored
 
-DIGESTS = "sha256.json"  # It is written beside each model that parassist converts.
+DIGESTS = "sha256.json"  # This file is written beside each model that parassist converts.
 
 
 @dataclass(frozen=True)
 class Offer:
-    """It is a model that can be downloaded. One with no digests is checked against the hub's."""
+    """An offer is a model that can be downloaded. With no `digests`, the hub's digest is used."""
 
     name: str
     engine: str = "whisper"
@@ -65,7 +65,7 @@ SECOND = Offer(
         "model.safetensors": "1d7734884874f1a1513ed9aa760a4f8e97aaa02fd6d93a3a85d27b2ae9ca596b",
     },
 )
-# Vosk's largest English model is left out: its graph is static, so it would ignore the roster.
+# Vosk's largest English model is left out: its graph is static, so it would ignore any grammar.
 OFFERS = {
     offer.name: offer
     for offer in (
@@ -81,14 +81,14 @@ OFFERS = {
 
 
 def offer_named(name: str) -> Offer | None:
-    """Return the model on offer by that name, or else any `owner/name` as one on the hub."""
+    """Return the offer with this name, or a new one for any Hugging Face `owner/...whisper...`."""
     known = next((x for x in OFFERS.values() if name in (x.name, x.folder_name)), None)
     is_on_the_hub = re.fullmatch(r"\w[\w.-]*/[\w.-]*whisper[\w.-]*", name, re.ASCII | re.IGNORECASE)
     return known or (Offer(name) if is_on_the_hub and not Path(name).parent.exists() else None)
 
 
 def absence(offer: Offer) -> str:
-    """Return what is lost while a model is not installed, and how to bring it."""
+    """Return a message that says a model is missing, what that costs, and how to install it."""
     loss = "THE RADIO IS NOT HEARD" if offer == QUICK else "there is no second listener"
     named = "" if offer in (QUICK, SECOND) else f" --model {offer.name}"
     return (
@@ -114,6 +114,7 @@ def home() -> Path:
 
 
 def engine_of(folder: Path) -> str | None:
+    """Return "whisper" or "vosk" for the model in a folder, or None if it holds no model."""
     is_converted = (folder / "model.bin").is_file() and (folder / "tokenizer.json").is_file()
     if is_converted or convert.is_checkpoint(folder):
         return "whisper"
@@ -123,7 +124,10 @@ def engine_of(folder: Path) -> str | None:
 
 
 def caveat(folder: Path) -> str | None:
-    """Vosk takes a fixed graph over a grammar, and says so only in its own log."""
+    """Return a warning if this is a Vosk model with a fixed graph, which ignores any grammar.
+
+    Vosk itself says so only in its own log.
+    """
     if engine_of(folder) != "vosk" or not any(
         (folder / each).is_file() for each in ("graph/HCLG.fst", "HCLG.fst")
     ):
@@ -135,17 +139,18 @@ def caveat(folder: Path) -> str | None:
 
 
 def installed(engine: str | None = None) -> list[Path]:
+    """Return the folders of the installed models, for one engine or for all."""
     found = [path for folder in folders() for path in sorted(folder.glob("[!.]*"))]
     return [path for path in found if engine_of(path) and engine in (None, engine_of(path))]
 
 
 def place_of(offer: Offer) -> Path | None:
-    """Return the folder that this model is installed in, if it is."""
+    """Return the folder that a model is installed in, or None if it is not installed."""
     return next((path for path in installed() if path.name == offer.folder_name), None)
 
 
 def find(engine: str, model: str | None) -> Path:
-    """Return a model by its path or installed name, or with neither the first one installed."""
+    """Return a model's folder, from its path or installed name. None means the first installed."""
     places = " or ".join(map(str, folders()))
     if model is None:
         if not installed(engine):
@@ -171,12 +176,16 @@ def digest(path: Path) -> str:
 
 
 def record_digests(folder: Path) -> None:
+    """Write the SHA-256 of each file in a folder beside them, so that damage can be found later."""
     digests = {path.name: digest(path) for path in sorted(folder.iterdir())}
     (folder / DIGESTS).write_text(json.dumps(digests, indent=1), encoding="utf-8")
 
 
 def damaged_file(folder: Path, digests: Mapping[str, str] | None = None) -> str | None:
-    """Return a file that does not match these digests, or the ones recorded beside it."""
+    """Return the name of a file that is missing or fails its digest, or None if all are sound.
+
+    The digests default to those that are recorded in the folder.
+    """
     if digests is None:
         try:
             digests = dict(json.loads((folder / DIGESTS).read_text(encoding="utf-8")))
@@ -189,12 +198,13 @@ def damaged_file(folder: Path, digests: Mapping[str, str] | None = None) -> str 
 
 
 def check(folder: Path, digests: Mapping[str, str] | None = None) -> None:
+    """Raise `InputError` if any of a model's files is missing or damaged."""
     if name := damaged_file(folder, digests):
         raise InputError(f"{folder / name} is damaged. Delete that folder, and install it again.")
 
 
 def loadable(folder: Path, tuning: Path | None = None) -> Path:
-    """Return a Whisper model in CTranslate2's format. A published one is converted once."""
+    """Return a folder with this Whisper model in CTranslate2's format, converting it if needed."""
     try:
         if convert.is_checkpoint(folder):
             return _converted(folder, tuning)
@@ -207,24 +217,28 @@ def loadable(folder: Path, tuning: Path | None = None) -> Path:
 
 
 def quick_listener(tuning: Path = RADIO_TUNING) -> Path:
-    """Return the tuned model. Its base is kept as published, so a new tuning needs no network."""
+    """Return the folder of the radio-tuned model, ready to load.
+
+    Its base model is kept as published, so that a new tuning needs no network.
+    """
     if not (folder := place_of(QUICK)):
         raise InputError(absence(QUICK))
     return loadable(folder, tuning)
 
 
 def _converted(checkpoint: Path, tuning: Path | None) -> Path:
+    """Return the cached conversion of a published model, making it if it is missing or damaged."""
     if tuning:
         key = digest(tuning)
     else:
         status = (checkpoint / "model.safetensors").stat()
         key = hashlib.sha256(f"{status.st_size} {status.st_mtime_ns}".encode()).hexdigest()
     target = home() / ".converted" / f"{checkpoint.resolve().name}-{key[:12]}"
-    if _is_whole(target):
+    if _is_intact(target):
         return target
     target.parent.mkdir(exist_ok=True)
     with FileLock(f"{target}.lock"), tempfile.TemporaryDirectory(dir=target.parent) as scratch:
-        if not _is_whole(target):  # Another process may have made it meanwhile.
+        if not _is_intact(target):  # Another process may have made it meanwhile.
             check(checkpoint, QUICK.digests if tuning else None)
             staged = Path(scratch, "model")
             convert.convert(checkpoint, staged, Stored(tuning) if tuning else None)
@@ -234,5 +248,5 @@ def _converted(checkpoint: Path, tuning: Path | None) -> Path:
     return target
 
 
-def _is_whole(folder: Path) -> bool:
+def _is_intact(folder: Path) -> bool:
     return (folder / DIGESTS).is_file() and not damaged_file(folder)

@@ -1,4 +1,4 @@
-"""This converts a Whisper model from the form that OpenAI publishes to CTranslate2's.
+"""This module converts a Whisper model from the form that OpenAI publishes to CTranslate2's.
 
 CTranslate2's own converter needs PyTorch, which would add gigabytes to an install. This one reads
 the weights one at a time, and keeps each matrix in eight bits.
@@ -33,7 +33,7 @@ def convert(checkpoint: Path, target: Path, tuning: Tuning | None = None) -> Non
     """Write the model into a new folder, with the tuning added if one is given."""
     try:
         model = _model(checkpoint, tuning or {})
-    except Exception as error:  # Each of three libraries has its own, and some are bare.
+    except Exception as error:  # Three libraries raise their own errors, some of them bare.
         raise InputError(f"{checkpoint} is not a Whisper model, or is damaged: {error}") from error
     target.mkdir()
     model.save(str(target))
@@ -54,7 +54,7 @@ def weights(checkpoint: Path) -> Iterator[Weight]:
 
 
 class _Reader:
-    """It reads named weights from a safetensors file."""
+    """This reader loads weights by name from a safetensors file."""
 
     def __init__(self, path: Path) -> None:
         self._path = path
@@ -67,7 +67,7 @@ class _Reader:
             return np.asarray(file.get_tensor(f"model.{name}"), np.float32)
 
     def linear(self, name: str, *sources: str) -> Iterator[Weight]:
-        """Yield one layer that does the work of several. Whisper's keys have no bias."""
+        """Yield the weight and bias of linear layers fused into one. `k_proj` has no bias."""
         matrices = [self(f"{source}.weight") for source in sources]
         biases = [
             np.zeros(len(matrix), np.float32) if "k_proj" in source else self(f"{source}.bias")
@@ -82,6 +82,7 @@ class _Reader:
 
 
 def _layer(read: _Reader, name: str, source: str) -> Iterator[Weight]:
+    """Yield the weights of one transformer layer, under CTranslate2's names."""
     attentions = {("self_attention", "self_attn"): [("q", "k", "v"), ("out",)]}
     if name.startswith("decoder"):
         attentions["attention", "encoder_attn"] = [("q",), ("k", "v"), ("out",)]
@@ -96,6 +97,7 @@ def _layer(read: _Reader, name: str, source: str) -> Iterator[Weight]:
 
 
 def _model(checkpoint: Path, tuning: Tuning) -> Any:
+    """Build the CTranslate2 model from a published one, tuned and quantised to eight bits."""
     from ctranslate2.specs import WhisperSpec, model_spec
 
     config = _json(checkpoint / "config.json")
@@ -120,12 +122,12 @@ def _model(checkpoint: Path, tuning: Tuning) -> Any:
     model.config.alignment_heads = generation.get("alignment_heads", [])
     model.config.lang_ids = sorted(generation.get("lang_to_id", {}).values())
     model.validate()
-    model.optimize()  # It stores the embeddings once.
+    model.optimize()  # This stores the shared embeddings only once.
     return model
 
 
 def _in_eight_bits(weight: NDArray[np.float32]) -> tuple[NDArray[np.int8], NDArray[np.float32]]:
-    """Return a matrix as small whole numbers, and what each row was multiplied by."""
+    """Quantise a matrix to int8, and return it with the scale that each row was multiplied by."""
     small, scales = np.empty(weight.shape, np.int8), np.empty(len(weight), np.float32)
     for start in range(0, len(weight), _ROWS_AT_ONCE):
         rows = slice(start, start + _ROWS_AT_ONCE)

@@ -1,4 +1,4 @@
-"""This downloads a speech model's files, and goes on from where an earlier try was cut off.
+"""This module downloads a speech model's files, and resumes a download that was cut off.
 
 `huggingface_hub` gives the address, the digests and the connection. Its own download is not used,
 since that starts again from nothing in each new process.
@@ -14,12 +14,12 @@ from parassist.speech.models.catalogue import Offer
 from parassist.speech.models.convert import CHECKPOINT_FILES
 
 MAX_BYTES = 8 * 10**9
-PATIENCE = 30  # Seconds without a byte.
+TIMEOUT = 30  # Seconds without a byte.
 
 _VOSK = "https://alphacephei.com/vosk/models"
 _CONVERTED_FILES = ("config.json", "tokenizer.json", "vocabulary.txt", "model.bin")
 
-Progress = Callable[[Offer, int], None]  # It is told the bytes that the model has so far.
+Progress = Callable[[Offer, int], None]  # It is called with the bytes downloaded so far.
 
 
 def download(offer: Offer, folder: Path, progress: Progress, mirror: str | None = None) -> None:
@@ -35,7 +35,7 @@ def download(offer: Offer, folder: Path, progress: Progress, mirror: str | None 
     for url, digest in _sources(offer, mirror):
         path = folder / url.rsplit("/", 1)[1]
         if not (digest and path.exists() and catalogue.digest(path) == digest):
-            if not digest:  # Nothing would show that two halves belong together.
+            if not digest:  # A resumed download could not be verified, so start again.
                 path.unlink(missing_ok=True)
             _fetch(url, path, count)
             if digest and catalogue.digest(path) != digest:
@@ -49,7 +49,7 @@ def _sources(offer: Offer, mirror: str | None) -> list[tuple[str, str | None]]:
     base = mirror and mirror.rstrip("/")
     if offer.engine == "vosk":
         return [(f"{base or _VOSK}/{offer.name}.zip", None)]
-    if base:  # It holds a folder for each model: the usual two as published, and others converted.
+    if base:  # A mirror has a folder per model: the default two as published, others converted.
         files = offer.digests or _CONVERTED_FILES
         return [(f"{base}/{offer.folder_name}/{x}", offer.digests.get(x)) for x in files]
 
@@ -68,7 +68,7 @@ def _newest(offer: Offer) -> tuple[str, Mapping[str, str]]:
 
     url = hf_hub_url(offer.repository, "model.safetensors")
     try:
-        found = get_hf_file_metadata(url, timeout=PATIENCE)
+        found = get_hf_file_metadata(url, timeout=TIMEOUT)
     except Exception as error:  # The library's errors and its HTTP client's share no base.
         raise _unreachable(url, error) from error
     if not (found.commit_hash and found.etag and re.fullmatch("[0-9a-f]{64}", found.etag)):
@@ -77,16 +77,16 @@ def _newest(offer: Offer) -> tuple[str, Mapping[str, str]]:
 
 
 def _fetch(url: str, path: Path, count: Callable[[int], None]) -> None:
-    """Add the rest of a file to what there is of it."""
+    """Download a file, resuming after whatever part of it is already at `path`."""
     from huggingface_hub import get_session
 
     had = path.stat().st_size if path.exists() else 0
     headers = {"Accept-Encoding": "identity"} | ({"Range": f"bytes={had}-"} if had else {})
     try:
         with get_session().stream(
-            "GET", url, headers=headers, timeout=PATIENCE, follow_redirects=True
+            "GET", url, headers=headers, timeout=TIMEOUT, follow_redirects=True
         ) as response:
-            if response.status_code == 416:  # There is no more of it, so the digest must judge.
+            if response.status_code == 416:  # Nothing is left to fetch. The caller checks it.
                 return
             if response.status_code not in (200, 206):
                 raise ConnectionError(f"{response.status_code} {response.reason_phrase}")

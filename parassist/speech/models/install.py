@@ -1,4 +1,4 @@
-"""This adds speech models, by download or from a file, and packs them for another computer."""
+"""This module installs speech models, by download or from a file, and packs them to be copied."""
 
 import shutil
 import tempfile
@@ -19,9 +19,9 @@ from parassist.speech.worker import Worker
 
 CONVERSION_LIMIT = 1800  # Seconds.
 SPARE_BYTES = 200 * 10**6
-PACK_LIST = "parassist-models.txt"  # It marks a zip file as a pack of several models.
+PACK_LIST = "parassist-models.txt"  # This file marks a zip file as a pack of several models.
 
-Verify = Callable[[Path], object]
+Verify = Callable[[Path], object]  # It raises if the model in that folder does not work.
 
 
 def fetch(
@@ -30,33 +30,41 @@ def fetch(
     """Return the model's folder, after a download if it is not installed."""
     if found := catalogue.place_of(offer):
         return found
-    with _installing(), FileLock(catalogue.home() / f".{offer.folder_name}.lock"):
+    with _explaining_os_errors(), FileLock(catalogue.home() / f".{offer.folder_name}.lock"):
         if found := catalogue.place_of(offer):  # Another process had the lock.
             return found
-        so_far = catalogue.home() / f".{offer.folder_name}.partial"
-        _check_room(offer, so_far)
-        download(offer, so_far, progress, mirror)
+        partial_folder = catalogue.home() / f".{offer.folder_name}.partial"
+        _check_room(offer, partial_folder)
+        download(offer, partial_folder, progress, mirror)
         try:
             if offer.engine == "vosk":
-                _unzip(so_far / f"{offer.name}.zip", so_far)
-            return _put(_model_in(so_far, offer.name), offer.folder_name, verify)
+                _unzip(partial_folder / f"{offer.name}.zip", partial_folder)
+            return _move_into_place(
+                _model_in(partial_folder, offer.name), offer.folder_name, verify
+            )
         finally:
-            shutil.rmtree(so_far, ignore_errors=True)
+            shutil.rmtree(partial_folder, ignore_errors=True)
 
 
 def install(
     source: str, verify: Verify, progress: Progress, mirror: str | None = None
 ) -> list[Path]:
-    """Install by name, or from a zip file or a folder. Each appears whole, or not at all."""
+    """Install models by name, or from a zip file or folder, and return their folders.
+
+    Each model appears complete, or not at all.
+    """
     local, offer = Path(source), catalogue.offer_named(source)
     if offer and (source in OFFERS or not local.exists()):
-        _refuse_if_there(offer.folder_name)
+        _refuse_if_installed(offer.folder_name)
         return [fetch(offer, progress, mirror, verify)]
     if not local.exists():
         raise InputError(
             f"{source!r} is not a model on offer, a file or a folder.{did_you_mean(source, OFFERS)}"
         )
-    with _installing(), tempfile.TemporaryDirectory(prefix=".", dir=catalogue.home()) as scratch:
+    with (
+        _explaining_os_errors(),
+        tempfile.TemporaryDirectory(prefix=".", dir=catalogue.home()) as scratch,
+    ):
         staged = Path(scratch, "model")
         if local.is_dir():
             shutil.copytree(local if _is_a_pack(local) else _model_in(local, source), staged)
@@ -67,12 +75,12 @@ def install(
         model = _model_in(staged, source)
         known = (x for x in (QUICK, SECOND) if not catalogue.damaged_file(model, x.digests))
         name = next((x.folder_name for x in known), local.resolve().name.removesuffix(".zip"))
-        _refuse_if_there(name)
-        return [_put(model, name, verify)]
+        _refuse_if_installed(name)
+        return [_move_into_place(model, name, verify)]
 
 
 def pack(models: Sequence[Path], target: Path) -> None:
-    """Write those installed models as one zip file, which `install` takes."""
+    """Write installed models into one zip file, which `install` accepts on another computer."""
     unfinished = target.with_name(f"{target.name}.partial")
     try:
         with zipfile.ZipFile(unfinished, "w", strict_timestamps=False) as archive:
@@ -89,13 +97,13 @@ def pack(models: Sequence[Path], target: Path) -> None:
         unfinished.unlink(missing_ok=True)
 
 
-def _check_room(offer: Offer, so_far: Path) -> None:
-    """Refuse a download that would fill the disk, which the journal may be on."""
-    had = sum(path.stat().st_size for path in so_far.glob("*"))
+def _check_room(offer: Offer, partial_folder: Path) -> None:
+    """Refuse a download that would fill the disk, which other data may need."""
+    had = sum(path.stat().st_size for path in partial_folder.glob("*"))
     needed = int((offer.megabytes or 0) * 1.3e6) - had + SPARE_BYTES
-    if (free := shutil.disk_usage(so_far.parent).free) < needed:
+    if (free := shutil.disk_usage(partial_folder.parent).free) < needed:
         raise InputError(
-            f"{offer.name} needs {needed // 10**6} MB free in {so_far.parent}, which has"
+            f"{offer.name} needs {needed // 10**6} MB free in {partial_folder.parent}, which has"
             f" {free // 10**6}."
         )
 
@@ -105,30 +113,31 @@ def _is_a_pack(folder: Path) -> bool:
 
 
 def _unpack(folder: Path) -> list[Path]:
-    """Install every model of a pack. One of the same name gives way, since it may be damaged."""
+    """Install every model in a pack, replacing any of the same name, which may be damaged."""
     models = [*filter(catalogue.engine_of, sorted(folder.iterdir()))]
     listed = (folder / PACK_LIST).read_text(encoding="utf-8", errors="replace").splitlines()
     if lacking := set(listed) - {model.name for model in models}:
         raise InputError(f"The pack lacks some of {min(lacking)}. Make it again.")
     for model in models:
-        if name := catalogue.damaged_file(model, _pinned(model.name)):
+        if name := catalogue.damaged_file(model, _pinned_digests(model.name)):
             raise InputError(f"The pack's {model.name}/{name} is damaged. Make it again.")
     for model in models:
         if (old := catalogue.home() / model.name).exists():
             old.rename(folder / f".{model.name}.old")
-    return [_put(model, model.name, bool) for model in models]
+    return [_move_into_place(model, model.name, bool) for model in models]
 
 
 def _check(model: Path) -> None:
-    catalogue.check(model, _pinned(model.name))
+    catalogue.check(model, _pinned_digests(model.name))
 
 
-def _pinned(name: str) -> dict[str, str] | None:
+def _pinned_digests(name: str) -> dict[str, str] | None:
+    """Return the digests that this model must match, or None to use those recorded with it."""
     return dict(QUICK.digests) if name == QUICK.folder_name else None
 
 
-def _put(model: Path, name: str, verify: Verify) -> Path:
-    """Move a model into place. A published Whisper model is converted, unless it is to be tuned."""
+def _move_into_place(model: Path, name: str, verify: Verify) -> Path:
+    """Check a model and move it to the models folder, converting it unless it is to be tuned."""
     if name == QUICK.folder_name:
         if catalogue.damaged_file(model, QUICK.digests):
             raise InputError(f"That is not {QUICK.name} as it was published.")
@@ -140,7 +149,7 @@ def _put(model: Path, name: str, verify: Verify) -> Path:
 
 
 def _converted(checkpoint: Path) -> Path:
-    """Convert it in a process of its own, so that a live incident keeps its time and memory."""
+    """Convert a published model in a low-priority process, to spare the server time and memory."""
     target, worker = checkpoint / "converted", Worker("converter", partial(Path, checkpoint), True)
     shutil.rmtree(target, ignore_errors=True)
     try:
@@ -151,13 +160,13 @@ def _converted(checkpoint: Path) -> Path:
     return target
 
 
-def _refuse_if_there(name: str) -> None:
+def _refuse_if_installed(name: str) -> None:
     if (target := catalogue.folders()[0] / name).exists():
         raise InputError(f"{target} is installed already. Delete it to install it again.")
 
 
 @contextmanager
-def _installing() -> Iterator[None]:
+def _explaining_os_errors() -> Iterator[None]:
     try:
         yield
     except OSError as error:
@@ -166,6 +175,7 @@ def _installing() -> Iterator[None]:
 
 
 def _model_in(folder: Path, source: str) -> Path:
+    """Return this folder if it is a model, or else its first subfolder that is one."""
     model = next(filter(catalogue.engine_of, [folder, *sorted(folder.glob("*"))]), None)
     if model is None:
         raise InputError(f"{source} holds neither a Vosk model nor a Whisper model.")

@@ -1,4 +1,4 @@
-"""The radio tuning is a change to each of a Whisper model's weights, kept in one small file."""
+"""This module stores and applies the radio tuning, a set of changes to Whisper's weights."""
 
 import io
 from collections.abc import Iterator, Mapping
@@ -13,14 +13,14 @@ Tuning = Mapping[str, NDArray[np.float32]]
 
 
 def tuned(name: str, weight: NDArray[np.float32], tuning: Tuning) -> NDArray[np.float32]:
-    """Return a weight with its change, which for the decoder is stored as two thin factors."""
+    """Return a weight with its change added. The decoder's are stored as two low-rank factors."""
     if f"{name}.up" in tuning:
         return np.asarray(weight + tuning[f"{name}.up"] @ tuning[f"{name}.down"])
     return weight + tuning[name] if name in tuning else weight
 
 
 class Stored(Mapping[str, NDArray[np.float32]]):
-    """It is a saved tuning. Each array is unpacked when it is asked for."""
+    """This mapping reads a saved tuning, and unpacks each array only when it is asked for."""
 
     def __init__(self, path: Path) -> None:
         self._packed = np.load(io.BytesIO(path.read_bytes()))
@@ -30,7 +30,7 @@ class Stored(Mapping[str, NDArray[np.float32]]):
         return np.asarray(self._packed[name] * self._packed[f"{name}.scale"])
 
     def __contains__(self, name: object) -> bool:
-        return name in self._names  # A Mapping's own would unpack it.
+        return name in self._names  # The inherited method would unpack the array.
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._names)
@@ -40,7 +40,7 @@ class Stored(Mapping[str, NDArray[np.float32]]):
 
 
 def save(path: Path, tuning: Tuning) -> None:
-    """Store each row as small whole numbers and one scale, so that it fits in a package."""
+    """Save a tuning with each row quantised to int8 and one scale, so that it fits in a package."""
     stored = {}
     for name, change in tuning.items():
         largest = np.abs(change).max(axis=tuple(range(1, change.ndim)) or None, keepdims=True)

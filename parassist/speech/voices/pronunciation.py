@@ -16,7 +16,7 @@ _SAID_AS = {
 
 
 def spoken(text: str) -> str:
-    """Return the text respelt. An engine would read "RIT" as letters, and 3688 as thousands."""
+    """Respell text for an engine, which would read "RIT" as letters, and 3688 as thousands."""
     text = re.sub(r"\b(?:No-)?[A-Z]{3}s?\b", lambda word: _SAID_AS.get(word[0], word[0]), text)
     text = re.sub(r"(?<=[A-Za-z])-?(?=[0-9])", " ", text).replace("%", " percent")
     counted = r"(?! (?:minutes|seconds|accounted))"

@@ -1,4 +1,4 @@
-"""Words to audio. There are two voices, each in its own process and each the other's fallback."""
+"""This module turns text into audio, with two voices that are each the other's fallback."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,7 +12,7 @@ from parassist.speech.voices.pronunciation import spoken
 from parassist.speech.voices.system_voice import SystemVoice
 from parassist.speech.worker import EngineFailed, Worker
 
-RENDER_LIMIT = 10.0
+RENDER_LIMIT = 10.0  # Seconds.
 
 _VOICES: dict[str, Callable[[], NeuralVoice | SystemVoice]] = {
     "neural": NeuralVoice,
@@ -21,43 +21,49 @@ _VOICES: dict[str, Callable[[], NeuralVoice | SystemVoice]] = {
 
 
 class Synthesiser:
-    """A voice's process starts when it is first needed."""
+    """The synthesiser renders speech. Each voice has a process, started when it is first needed."""
 
     def __init__(self, radio: str = "neural", local: str = "neural") -> None:
         self.choose(radio, local)
         self.workers = {name: Worker(f"{name} voice", build) for name, build in _VOICES.items()}
-        self._problems: dict[str, str | None] = {}  # Of each voice that has been tried.
-        self._remembered = lru_cache(maxsize=16)(self._speak)
+        self._problems: dict[str, str | None] = {}  # By voice. An untried voice has no entry.
+        self._speak_cached = lru_cache(maxsize=16)(self._speak)
 
     def choose(self, radio: str, local: str) -> None:
+        """Choose which voice speaks on the radio, and which on local outputs."""
         self._chosen = {True: radio, False: local}
 
     @property
     def problem(self) -> str | None:
+        """Return a message about the voices that have failed, or None if none has."""
         failed = [problem for problem in list(self._problems.values()) if problem]
         if len(failed) == 1:
             failed.append("The other voice speaks until it is restarted.")
         return " ".join(failed) or None
 
     def render(self, text: str, on_air: bool = False) -> Samples:
-        """A voice that has failed goes last until it is mended, so that no alarm waits for it."""
+        """Return the text as audio, in the chosen voice or, if that fails, in the other.
+
+        A voice that has failed goes last until `mend` restores it, so that no alarm waits for it.
+        """
         first, second = sorted(
             _VOICES, key=lambda name: (bool(self._problems.get(name)), name != self._chosen[on_air])
         )
         try:
-            samples = self._remembered(first, text)
+            samples = self._speak_cached(first, text)
         except EngineFailed:
-            samples = self._remembered(second, text)
+            samples = self._speak_cached(second, text)
         return for_radio(samples) if on_air else samples
 
     def mend(self, on_air: bool = False) -> None:
-        """Try that output's voice if it is untried, and any that has failed."""
+        """Retry every voice that has failed, and try this output's voice if it is untried."""
         for name in _VOICES:
             if self._problems.get(name, name == self._chosen[on_air]):
                 with suppress(EngineFailed):
                     self._speak(name, "Check.")
 
     def _speak(self, name: str, text: str) -> Samples:
+        """Render text in the named voice, and record whether that voice worked."""
         worker = self.workers[name]
         try:
             samples: Samples = worker.call(methodcaller("render", spoken(text)), RENDER_LIMIT)

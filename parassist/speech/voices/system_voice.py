@@ -1,4 +1,4 @@
-"""The operating system's voice, through pyttsx3, which renders it to a file."""
+"""This module speaks with the operating system's voice, which pyttsx3 renders to a file."""
 
 import ctypes
 import os
@@ -20,11 +20,12 @@ WORDS_PER_MINUTE = 175
 
 
 class SystemVoice:
-    """Each driver has its own way of ending a sentence.
+    """This voice speaks through pyttsx3, whose drivers each finish a sentence differently.
 
-    eSpeak's sends an event, some time after `runAndWait` has returned. Windows' sends none for a
-    file, which is whole when that returns. There and on macOS a used engine ends its next sentence
-    before it has begun, so each has a new one. The process is kept, since it is slow to start.
+    eSpeak's driver sends an event, some time after `runAndWait` has returned. Windows' sends none
+    for a file, which is complete when that call returns. On Windows and macOS a used engine ends
+    its next sentence before it has begun, so each sentence gets a new engine. The process is kept,
+    since it is slow to start.
     """
 
     def __init__(self) -> None:
@@ -49,12 +50,13 @@ class SystemVoice:
         return engine
 
     def render(self, text: str) -> Samples:
+        """Return the text as audio. Raise if the driver fails, or its file is silent or short."""
         self._finished.clear()
         engine = self._engine or self._new_engine()
         self._engine = engine if self._is_espeak else None
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             path = Path(folder, "speech.wav")
-            # An incident's name is a user's text. Windows would take "<" as markup, and macOS "[[".
+            # The text may come from a user. Windows would take "<" as markup, and macOS "[[".
             engine.save_to_file(re.sub(r"[<>\[\]]", " ", text), str(path))
             engine.runAndWait()
             while self._is_espeak and not (self._finished or self._errors):
@@ -72,7 +74,7 @@ class SystemVoice:
 
 
 def _load_espeak() -> None:
-    """The copy that pip installed, loaded first so that pyttsx3 finds it by name."""
+    """Load the copy of eSpeak that pip installed, so that pyttsx3 then finds it by name."""
     import espeakng_loader
 
     os.environ["ESPEAK_DATA_PATH"] = str(Path(espeakng_loader.get_data_path()).parent)

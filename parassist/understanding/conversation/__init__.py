@@ -1,15 +1,15 @@
-"""Transmissions in their order, where `reading` takes each alone.
+"""This package reads each transmission in the light of earlier ones, as `reading` cannot.
 
-`context_at` says whose turn it is, and what order or question is open. `understand` reads a
-recording by that, side by side. `action_for` says what the rules are asked to do about it. All
-radio traffic passes the three, whether it is heard or typed.
+`context_at` says whose turn it is, and what order or question is open. `understand` reads a text in
+that context, turn by turn. `action_for` turns the reading into an action for the rules. All radio
+traffic passes through those three, whether it is heard or typed.
 
-Nothing is kept here. It all comes from the incident's last few transmissions, so that a replay, a
-restart and a standby agree.
+No state is kept here. The context is rebuilt from the incident's last few transmissions, so that a
+replay, a restart and a standby server all agree.
 """
 
 from parassist.understanding.conversation.acting import Circumstances, action_for, allowing_for
 from parassist.understanding.conversation.context import context_at, of_radio
-from parassist.understanding.conversation.sides import understand
+from parassist.understanding.conversation.turns import understand
 
 __all__ = ["Circumstances", "action_for", "allowing_for", "context_at", "of_radio", "understand"]

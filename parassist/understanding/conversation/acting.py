@@ -1,4 +1,4 @@
-"""From a transmission that has been read to the action that the rules are given."""
+"""This module turns a transmission's reading into the action that the rules are given."""
 
 from dataclasses import dataclass, replace
 
@@ -17,20 +17,21 @@ from parassist.understanding.reading.statements.turns import COMMAND, DISPATCH
 
 @dataclass(frozen=True)
 class Circumstances:
-    """What is known of a transmission besides its words."""
+    """Circumstances are what is known of a transmission besides its words."""
 
     spoken_at: float
     channel: str | None = None
     radio_id: str | None = None
     emergency_button: bool = False
-    flaw: str | None = None  # Why its sound cannot be trusted to be whole.
+    flaw: str | None = None  # Why some of its sound may be missing.
     overlap: Overlap | None = None
 
 
 def action_for(reading: Reading, state: Incident, known: Circumstances) -> a.Hear:
+    """Return the `Hear` action for a reading, allowing for its circumstances and for echoes."""
     reports = allowing_for(known, reading, state.board).reports
     if _is_from_command(reading, state):
-        reports = tuple(_passed_on(report, state, known.spoken_at) for report in reports)
+        reports = tuple(_marked_if_repeated(report, state, known.spoken_at) for report in reports)
     reading = without_own_voice(
         replace(reading, reports=reports), state, known.spoken_at, known.overlap
     )
@@ -45,7 +46,11 @@ def action_for(reading: Reading, state: Incident, known: Circumstances) -> a.Hea
 
 
 def allowing_for(known: Circumstances, reading: Reading, board: Board) -> Reading:
-    """Lost sound leaves a PAR unsure, and an emergency button is a possible mayday."""
+    """Adjust a reading for its circumstances.
+
+    Lost sound makes unsure any report that needs proof, such as a PAR. An emergency button adds a
+    possible mayday, unless the words already give that mayday.
+    """
     reports = [
         report.doubted(Doubt.LOST_SOUND, known.flaw)
         if known.flaw and report.needs_proof
@@ -61,6 +66,7 @@ def allowing_for(known: Circumstances, reading: Reading, board: Board) -> Readin
 
 
 def _emergency_button(radio_id: str | None, board: Board) -> Report:
+    """Return the mayday that a radio's emergency button means, naming its carrier if known."""
     if not (found := carrier_of(board, radio_id)):
         return Report(Kind.MAYDAY, stranger=radio_id and f"radio {radio_id}")
     crew, person = found
@@ -70,14 +76,19 @@ def _emergency_button(radio_id: str | None, board: Board) -> Report:
 
 
 def _is_from_command(reading: Reading, state: Incident) -> bool:
-    voices = (COMMAND, DISPATCH, state.board.roles.get("command", COMMAND))
+    """Return whether every turn names Command or Dispatch as its speaker."""
+    speakers = (COMMAND, DISPATCH, state.board.roles.get("command", COMMAND))
     return bool(reading.turns) and all(
-        x.speaker in voices and not x.presumed for x in reading.turns
+        x.speaker in speakers and not x.presumed for x in reading.turns
     )
 
 
-def _passed_on(report: Report, state: Incident, spoken_at: float) -> Report:
-    """Command tells everyone of a hazard that a crew has reported. Later, it may be a new one."""
+def _marked_if_repeated(report: Report, state: Incident, spoken_at: float) -> Report:
+    """Mark a benchmark from Command as retold, if it has been reported already.
+
+    Command tells everyone of a hazard that a crew has reported. Said much later, it may be a new
+    hazard, and so is only put in doubt. An evacuation is never marked.
+    """
     name = report.name
     if not (name and name in state.benchmarks) or name is Benchmark.EVACUATION or report.retold:
         return report

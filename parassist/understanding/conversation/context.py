@@ -1,4 +1,4 @@
-"""The conversation as it stands: whose turn it is, what they were asked, and whose radio it is."""
+"""This module rebuilds the context: whose turn it is, what was asked, and whose radio was keyed."""
 
 import math
 from dataclasses import replace
@@ -14,20 +14,22 @@ from parassist.understanding.conversation.own_voice import may_be_ours
 from parassist.understanding.reading import Context
 from parassist.understanding.reading.scene import EVERYONE, Search
 
-# From the call being decided to the start of the reply, so it includes saying the call.
+# How long a called unit has the turn. It runs from the decision to call, so includes the call.
 JUST_CALLED_SECONDS = 15
 STALE_AFTER = 20  # Seconds of silence that end an exchange.
-ORDER_LASTS = 45
-LONGEST_TRANSMISSION = 30
+ORDER_LASTS = 45  # Seconds for which a transmission, and any order in it, is remembered.
+LONGEST_TRANSMISSION = 30  # Seconds.
 AFTERMATH = 1800  # Seconds after a rescue in which it may still be spoken of.
 
 
 def context_at(state: Incident, spoken_at: float, radio_id: str | None = None) -> Context:
-    context = replace(_exchange(state, spoken_at), search=_search(state, spoken_at))
+    """Return the context in which to read a transmission that began at `spoken_at`."""
+    context = replace(_rebuild_exchange(state, spoken_at), search=_search(state, spoken_at))
     return of_radio(state.board, radio_id, context)
 
 
 def _search(state: Incident, spoken_at: float) -> Search | None:
+    """Return who is being searched for in a current or recent rescue, or None if there is none."""
     rescue = state.rescue
     if rescue is None or (rescue.ended is not None and spoken_at > rescue.ended + AFTERMATH):
         return None
@@ -44,6 +46,7 @@ def _search(state: Incident, spoken_at: float) -> Search | None:
 
 
 def of_radio(board: Board, radio_id: str | None, context: Context) -> Context:
+    """Return the context, updated with which crew carries this radio, if the board knows."""
     if not (found := carrier_of(board, radio_id)):
         return context
     crew, person = found
@@ -56,7 +59,7 @@ def of_radio(board: Board, radio_id: str | None, context: Context) -> Context:
 
 
 def carrier_of(board: Board, radio_id: str | None) -> tuple[Crew, Person] | None:
-    """Whose radio it is. For one that belongs to the crew, that is its first member."""
+    """Return the crew and person who carry a radio. For a shared one, that is the first member."""
     for crew, person in board.people() if radio_id else ():
         if any(is_same_radio(radio_id, each) for each in (person.radio_id, *crew.radio_ids)):
             return crew, person
@@ -64,14 +67,18 @@ def carrier_of(board: Board, radio_id: str | None) -> tuple[Crew, Person] | None
 
 
 def is_same_radio(one: str | None, other: str | None) -> bool:
-    """A spreadsheet drops leading zeros, and hexadecimal is written in either case."""
+    """Return whether two radio IDs match, ignoring case and leading zeros.
+
+    A spreadsheet drops leading zeros, and hexadecimal is written in either case.
+    """
     return bool(one and other and one.lstrip("0").upper() == other.lstrip("0").upper())
 
 
-def _exchange(state: Incident, spoken_at: float) -> Context:
+def _rebuild_exchange(state: Incident, spoken_at: float) -> Context:
+    """Replay the recent transmissions, and the assistant's own calls, to find what is open."""
     context, ended_at, answer_by = Context(), -math.inf, -math.inf
     last: e.Transmission | None = None
-    for said in _lately(state, spoken_at):
+    for said in _recent_traffic(state, spoken_at):
         if isinstance(said, Question):
             is_second = last and said.at - ended_at < STALE_AFTER and _also_asks(last, said.unit)
             context, ended_at = after_question(context, said.unit), said.answer_by - ANSWER_WITHIN
@@ -79,7 +86,7 @@ def _exchange(state: Incident, spoken_at: float) -> Context:
             answer_by = said.answer_by
             continue
         earlier = _unless_stale(context, said.spoken_at - ended_at)
-        context, ended_at, last = _after(earlier, said), _end_of(said), said
+        context, ended_at, last = _after_transmission(earlier, said), _end_of(said), said
         if any(turn.act in QUESTIONS or turn.speaker in earlier.asked for turn in said.turns):
             answer_by = ended_at + ANSWER_WITHIN
         if state.roll and said.spoken_at < state.roll.called_at:
@@ -101,15 +108,15 @@ def _exchange(state: Incident, spoken_at: float) -> Context:
 
 
 def _also_asks(said: e.Transmission, unit: str) -> bool:
-    """Return whether someone had just put something else to that unit, which a yes could be to."""
+    """Return whether a transmission put something else to the unit, which a yes could answer."""
     turn = said.turns[-1] if said.turns else TurnSummary()
     if turn.act == "question" or any(report.accounts for report in said.reports):
         return False
     return turn.addressee == unit or (turn.presumed and "?" in said.text)
 
 
-def _lately(state: Incident, spoken_at: float) -> list[e.Transmission | Question]:
-    """Return what had been said by then, less any echo, with the open question in its place."""
+def _recent_traffic(state: Incident, spoken_at: float) -> list[e.Transmission | Question]:
+    """Return the recent transmissions and the open question in time order, leaving out echoes."""
     heard = [
         said
         for said in state.recent
@@ -126,23 +133,24 @@ def _lately(state: Incident, spoken_at: float) -> list[e.Transmission | Question
 
 
 def after_question(context: Context, unit: str) -> Context:
-    """Return the conversation as it stands once the assistant has asked that unit."""
+    """Return the context once the assistant has asked a unit whether it has PAR."""
     return Context(
         just_called=unit,
         asked=frozenset({unit}),
         orders=context.orders,
         other_business=context.other_business - {unit, EVERYONE},
         just_answered=context.just_answered,
-        before=f"{unit}, do you have PAR?",  # As the sentence model knows the question.
+        before=f"{unit}, do you have PAR?",  # The form that the sentence model was trained on.
     )
 
 
 def _end_of(said: e.Transmission) -> float:
-    """It is logged once it has been recognised, which may be long after it ended."""
+    """Estimate when a transmission ended. It is logged once recognised, which may be much later."""
     return min(said.at, said.spoken_at + LONGEST_TRANSMISSION)
 
 
 def _unless_stale(context: Context, silence: float) -> Context:
+    """Return the context, without its open hail or question if the silence has been too long."""
     if silence <= STALE_AFTER:
         return context
     return Context(
@@ -152,7 +160,7 @@ def _unless_stale(context: Context, silence: float) -> Context:
     )
 
 
-def _after(context: Context, said: e.Transmission) -> Context:
+def _after_transmission(context: Context, said: e.Transmission) -> Context:
     *earlier, last = said.turns or (TurnSummary(),)
     for turn in earlier:
         context = exchange.after(context, turn, (), said.text)
@@ -160,13 +168,16 @@ def _after(context: Context, said: e.Transmission) -> Context:
 
 
 def _is_open(report: Report, said: e.Transmission) -> bool:
-    """Not an order that was answered in the same recording."""
+    """Return whether a report outlasts its transmission. An order answered within it does not."""
     answered = {turn.speaker for turn in said.turns[1:]}
     return report.kind is not Kind.ASSIGNMENT or (report.unit or report.stranger) not in answered
 
 
 def _called_by_the_assistant(state: Incident, spoken_at: float) -> tuple[str | None, float | None]:
-    """Its last call on the air, and the unit if there was only one and its turn is not over."""
+    """Return the unit that the assistant has just called on the air, and when it called.
+
+    The unit is None if several were called, and both are None if there was no recent call.
+    """
     calls: list[tuple[e.Names, float]] = [
         ((x.unit,), x.at) for x in state.recent if isinstance(x, e.DetailsAsked)
     ]
@@ -186,7 +197,11 @@ def _called_by_the_assistant(state: Incident, spoken_at: float) -> tuple[str | N
 
 
 def _speaks_for(board: Board, crew: Crew, person: Person) -> frozenset[str]:
-    """Its own crew; and its sector, unless someone else is known to supervise that."""
+    """Return the crews and sectors that a person's radio may answer for.
+
+    They are the person's crew, its sector unless someone else is known to supervise that, and any
+    sector that the person or crew supervises, with its crews.
+    """
     names = {crew.name}
     for sector in board.sectors.values():
         supervises = sector.supervisor in (person.name, crew.name)

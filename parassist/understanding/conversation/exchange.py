@@ -1,4 +1,4 @@
-"""What one turn leaves open for the next: a hail, an order or a question."""
+"""This module works out what one turn leaves open for the next: a hail, an order or a question."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,13 +11,13 @@ from parassist.understanding.reading.statements.turns import COMMAND, DISPATCH
 
 
 def after(context: Context, turn: TurnSummary, reports: Sequence[Report], text: str) -> Context:
-    """`reports` are those of that turn."""
+    """Return the context after one turn, given the reports that were made in that turn."""
     called = [name for r in reports if r.kind is Kind.REQUEST and r.sure for name in r.crews]
     question = turn.act if turn.act in QUESTIONS else context.question
     asked = _still_asked(context, turn, reports, text) if question == context.question else set()
     if turn.act in QUESTIONS:
         asked |= {*(called or filter(None, [turn.addressee]))}
-    orders = _orders(context.orders, turn, reports)
+    orders = _open_orders(context.orders, turn, reports)
     is_between_two = (
         len({*called, *(r.unit or r.stranger for r in reports if r.kind is Kind.ASSIGNMENT)}) < 2
     )
@@ -49,7 +49,10 @@ def _crews_in(turn: TurnSummary) -> set[str]:
 def _still_asked(
     context: Context, turn: TurnSummary, reports: Sequence[Report], text: str
 ) -> set[str]:
-    """Return whose question outlasts this turn. A later yes must not be to anything said in it."""
+    """Return the units whose question is still open after this turn.
+
+    A question closes if a later yes could be an answer to something in this turn instead.
+    """
     is_to_one = turn.addressee is not None or "?" not in text
     if not (_crews_in(turn) and is_to_one) or any(report.is_danger for report in reports):
         return set()
@@ -59,7 +62,10 @@ def _still_asked(
 def _other_business(
     context: Context, turn: TurnSummary, reports: Sequence[Report]
 ) -> frozenset[str]:
-    """Return who has been talking of other things, which "all accounted for" could be about."""
+    """Return who last spoke of something other than the roll call.
+
+    From them, "all accounted for" could be about that other thing.
+    """
     if any(report.kind is Kind.REQUEST and not report.crews for report in reports):
         return frozenset()
     kinds = (Kind.PAR, Kind.EXTRA, Kind.SHORT, Kind.NO_PAR, Kind.STANDBY, Kind.REQUEST)
@@ -71,18 +77,22 @@ def _other_business(
     return context.other_business | _crews_in(turn) | ({EVERYONE} if is_to_all else set())
 
 
-def _orders(
-    open_ones: Sequence[Report], turn: TurnSummary, reports: Sequence[Report]
+def _open_orders(
+    pending: Sequence[Report], turn: TurnSummary, reports: Sequence[Report]
 ) -> tuple[Report, ...]:
-    """An order stands until its unit speaks or is spoken to. Other talk puts a release in doubt."""
+    """Return the orders that still await an acknowledgement after this turn.
+
+    An order stays open until its unit speaks or is spoken to. Talk by anyone else puts in doubt an
+    order that would take a unit off the roll.
+    """
     fresh = [report for report in reports if report.kind is Kind.ASSIGNMENT]
     settled = {turn.speaker, turn.addressee, *(order.unit or order.stranger for order in fresh)}
     if turn.act in ("hail", "go_ahead"):
         settled = set()
-    is_one_of_them = any((order.unit or order.stranger) == turn.speaker for order in open_ones)
+    is_one_of_them = any((order.unit or order.stranger) == turn.speaker for order in pending)
     kept = (
         order.doubted(Doubt.OUT_OF_TURN if order.takes_off_roll and not is_one_of_them else None)
-        for order in open_ones
+        for order in pending
         if (order.unit or order.stranger) not in settled
     )
     return (*kept, *fresh)

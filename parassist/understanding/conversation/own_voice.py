@@ -2,7 +2,7 @@
 
 Its words must never count as a crew's. There are two kinds of evidence: the sound overlapped
 something that the assistant was playing, or the words resemble what it has just said. Only live
-sound has the first, which `live.echoes` supplies.
+sound has the first kind, which `live.echoes` supplies.
 """
 
 from dataclasses import dataclass, replace
@@ -17,8 +17,8 @@ from parassist.understanding.reading.words.spelling import tokenise
 
 ON_THE_AIR_WITHIN = 60  # Seconds from deciding to say something until it has been said.
 ALIKE = 0.7  # The share of a transmission's words that must be ours, in our order.
-MISHEARD_WORDS = 1
-TELLING_WORDS = 4  # A crew does not say so many of our words just as we do.
+MISHEARD_WORDS = 1  # How many words of an echo may differ from ours.
+TELLING_WORDS = 4  # A crew would not use this many of our words and no others.
 
 
 @dataclass(frozen=True)
@@ -28,14 +28,14 @@ class Overlap:
     said: tuple[Reading, ...]  # Each thing that it was saying, read as if a crew had said it.
     is_echo: bool  # The transmission's sound matches ours.
     is_out_of_earshot: bool  # The channel has not been picking up that loudspeaker.
-    is_of_an_exercise: bool
+    is_of_an_exercise: bool  # Some of what was being said belongs to an exercise.
 
     def has_the_words(self, text: str) -> bool:
-        """Return whether the text is made of our words, allowing for one that was misheard."""
+        """Return whether the text uses only the assistant's words, allowing for one misheard."""
         return len({*_words(text)} - self._vocabulary) <= MISHEARD_WORDS
 
     def is_repeated_in(self, text: str) -> bool:
-        """Return whether the text has so many of our words, and no others, that it is an echo."""
+        """Return whether the text is so nearly the assistant's own words that it is an echo."""
         return self.has_the_words(text) and len({*_words(text)} & self._vocabulary) >= TELLING_WORDS
 
     @property
@@ -78,9 +78,10 @@ def _cannot_be_ours(report: Report) -> bool:
 def _kept_despite(overlap: Overlap, heard: Reading) -> tuple[Report, ...]:
     """Return the reports that count, though the assistant was speaking at the time.
 
-    In an echo, only a sure mayday counts. Nothing counts that the assistant was itself saying,
-    since a real alarm that it speaks of is open already. An exercise's alarm is not, so there the
-    very words must be ours. Trouble always counts on a channel that cannot hear the loudspeaker.
+    In an echo, only a sure mayday counts. A report that the assistant was itself saying is dropped,
+    since a real alarm that it speaks of is open already. An exercise's alarm is not, so in an
+    exercise the report is dropped only if the words match too. Outside an echo, danger always
+    counts on a channel that cannot hear the loudspeaker.
     """
     is_someone_else = overlap.is_of_an_exercise and not overlap.has_the_words(heard.text)
     ours = [] if is_someone_else else [report for each in overlap.said for report in each.reports]
@@ -96,6 +97,7 @@ def _kept_despite(overlap: Overlap, heard: Reading) -> tuple[Report, ...]:
 
 
 def _is_among(report: Report, others: list[Report]) -> bool:
+    """Return whether `others` hold the same kind of report, of the same unit if it names one."""
     return any(
         (x.kind, x.name) == (report.kind, report.name) and report.unit in (x.unit, None)
         for x in others

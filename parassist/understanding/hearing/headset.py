@@ -1,4 +1,7 @@
-"""This finds the words that Command said to the assistant. What matters is read back."""
+"""This module transcribes what Command says in the headset, preferring words that are a command.
+
+That bias is safe because a risky command is read back before it is carried out.
+"""
 
 from dataclasses import dataclass
 
@@ -11,13 +14,17 @@ _ANSWERS = ("confirm", "cancel", "yes")
 
 @dataclass(frozen=True)
 class Commands:
-    """It knows which words are a command, on this board and with this wake word."""
+    """This class recognises spoken commands, for one board and one wake word."""
 
     scene: Scene
     wake_word: str
     book: Phrasebook
 
     def kind_of(self, text: str) -> str | None:
+        """Return the kind of command in a text, "report" if it is a sure report, or else None.
+
+        Only "confirm", "cancel" and "yes" count without the wake word.
+        """
         words = headset_words.after_wake_word(text, self.wake_word)
         span = headset_words.command(text if words is None else words, self.scene, self.book)
         if words is None:
@@ -28,20 +35,23 @@ class Commands:
         return "report" if any(r.sure and r.kind is not Kind.STATUS for r in reports) else None
 
     def is_garbled(self, text: str) -> bool:
-        """Return whether the wake word is followed by words that are no command."""
+        """Return whether the wake word is followed by words that are not a command."""
         return bool(headset_words.after_wake_word(text, self.wake_word)) and not self.kind_of(text)
 
     def first_among(self, texts: list[str]) -> str | None:
-        """Return the first that is a command. A "confirm" is never taken from a second guess."""
+        """Return the first text that is a command, other than "confirm", "cancel" or "yes".
+
+        The texts are runner-up hypotheses, which must never confirm anything.
+        """
         return next((text for text in texts if self.kind_of(text) not in (None, *_ANSWERS)), None)
 
 
 def transcribe(whisper: Whisper, samples: Samples, commands: Commands) -> str:
-    """Return the best guess, or else a lesser or a prompted one that is a command."""
+    """Return Whisper's best text, unless only a runner-up or a prompted retry is a command."""
     clip, wake_word = whisper.encode(samples), commands.wake_word
-    best, *others = (guess.text for guess in whisper.decode(clip))
+    best, *others = (each.text for each in whisper.decode(clip))
     if commands.kind_of(best):
         return best
     prompt = f"{commands.scene.call_signs} {wake_word}, call a PAR. {wake_word}, status."
-    others += [guess.text for guess in whisper.decode(clip, prompt)[:2]]
+    others += [each.text for each in whisper.decode(clip, prompt)[:2]]
     return commands.first_among(others) or best

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from parassist.speech.hypotheses import Hypothesis
 from parassist.understanding.hearing import comparison
-from parassist.understanding.hearing.confidence import confidence, deciding
+from parassist.understanding.hearing.confidence import confidence, deciding_spans
 from parassist.understanding.hearing.readings import Readings
 from parassist.understanding.hearing.rivals import rivals
 from parassist.understanding.reading import NEEDS, Decision, Doubt, Kind, Reading, Report, decision
@@ -17,22 +17,31 @@ NEAR = 4.0  # In log probability: a hypothesis that lost by less may be the true
 
 
 def is_grave(report: Report) -> bool:
-    """A wrong call sign would account for a unit, take it off the roll, or add a phantom."""
+    """Return whether mishearing this report would be dangerous.
+
+    It could wrongly account for a unit, take one off the roll, give false good news, or add a unit
+    that does not exist.
+    """
     return report.needs_proof or bool(report.kind is Kind.MOVE and report.stranger)
 
 
 def add_rivals(chosen: Hypothesis, heard: Readings) -> None:
-    key = {
+    """Add hypotheses that differ from the chosen one in a word that decides an important report."""
+    key_spans = {
         span: None
         for report in heard.reading(chosen).reports
         if report.sure and (is_grave(report) or report.kind is Kind.SHORT or report.is_answer)
-        for span in deciding(report, chosen.text, heard)
+        for span in deciding_spans(report, chosen.text, heard)
     }
-    groups = (rivals(chosen.text, span, heard.scene) for span in key)
+    groups = (rivals(chosen.text, span, heard.scene) for span in key_spans)
     heard.add_best_of_each(chosen, groups)
 
 
 def judge(chosen: Hypothesis, heard: Readings) -> Reading:
+    """Return the chosen hypothesis's reading, with its reports checked against the sound.
+
+    If it reports no trouble, trouble from a hypothesis that narrowly lost may be added as unsure.
+    """
     add_rivals(chosen, heard)
     reports = [
         kept for each in heard.reading(chosen).reports for kept in _judged(each, chosen, heard)
@@ -41,18 +50,18 @@ def judge(chosen: Hypothesis, heard: Readings) -> Reading:
     # An unproved "out of the building" must not become the place where a crew was last known.
     reports = [r.unplaced() if r.kind is Kind.STATUS and r.unit in in_doubt else r for r in reports]
     if not any(report.is_trouble for report in reports):
-        reports += list(_suspicions(chosen, heard))[:1]
+        reports += list(_trouble_in_runners_up(chosen, heard))[:1]
     return replace(heard.reading(chosen), reports=comparison.with_no_par_beside_doubt(reports))
 
 
 def _judged(report: Report, chosen: Hypothesis, heard: Readings) -> Iterator[Report]:
-    """Yield the report with its probability, unless it is too unlikely to keep."""
+    """Yield the report with its probability, and unsure if that is low. Drop an unlikely alarm."""
     is_alarm = report.is_trouble or report.kind is Kind.BENCHMARK
     if report.sure and report.kind is not Kind.STATUS:
         report = replace(report, probability=confidence(report, chosen, heard, comparison.supports))
         if decision(report) is not Decision.ACT:
-            report = report.doubted(Doubt.SOUND, _nearest_rival(report, chosen, heard))
-    if is_alarm and not report.sure:  # Any alarm will do, to get a person to listen.
+            report = report.doubted(Doubt.SOUND, _rival_as_doubt(report, chosen, heard))
+    if is_alarm and not report.sure:  # Any trouble supports it, as any gets a person to listen.
         chance = confidence(report, chosen, heard, comparison.also_alarms)
         report = replace(report, probability=chance)
     # A count can excuse the driver from every later PAR. Without one, everybody is counted.
@@ -63,15 +72,16 @@ def _judged(report: Report, chosen: Hypothesis, heard: Readings) -> Iterator[Rep
         yield report
 
 
-def _nearest_rival(report: Report, chosen: Hypothesis, heard: Readings) -> str | None:
+def _rival_as_doubt(report: Report, chosen: Hypothesis, heard: Readings) -> str | None:
+    """Return 'it could be "..."' for the best hypothesis that disagrees, if that one is close."""
     others = [each for each in heard.all if not comparison.supports(report, heard.reading(each))]
     nearest = max(others, key=lambda each: each.score, default=None)
     is_near = nearest and chosen.score - nearest.score < NEAR
     return f'it could be "{nearest.text}"' if nearest and is_near else None
 
 
-def _suspicions(chosen: Hypothesis, heard: Readings) -> Iterator[Report]:
-    """Yield trouble from hypotheses that narrowly lost, if it is as likely as a guess must be."""
+def _trouble_in_runners_up(chosen: Hypothesis, heard: Readings) -> Iterator[Report]:
+    """Yield, as unsure, the trouble in hypotheses that narrowly lost, if it is likely enough."""
     for other in sorted(heard.all, key=lambda each: -each.score):
         for report in heard.reading(other).reports if chosen.score - other.score < NEAR else ():
             # The sentence model finds trouble in nonsense, which a losing hypothesis often is.

@@ -30,7 +30,7 @@ class Reader:
 
 
 class Readings(Hypotheses):
-    """These are a transmission's hypotheses, each of which is read once, when it is needed."""
+    """This class holds a transmission's hypotheses, and reads each once, when first needed."""
 
     def __init__(self, whisper: RadioWhisper, samples: Samples, reader: Reader) -> None:
         super().__init__(whisper, samples)

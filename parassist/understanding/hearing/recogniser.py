@@ -1,4 +1,4 @@
-"""The recogniser turns sound into a reading, with two listeners in supervised processes."""
+"""This module turns sound into a reading, with two listeners in supervised processes."""
 
 import logging
 import os
@@ -28,14 +28,18 @@ from parassist.understanding.reading import Context, Phrasebook, Reading, Report
 EngineName = Literal["whisper", "whisper-stock", "vosk", "both"]
 
 OFF = "off"
-TIME_LIMIT = 10.0  # Seconds, and as many again for each five of audio.
-SECOND_ALLOWANCE = 6  # The second listener is larger, and gives way to everything else.
-BATCH_ALLOWANCE = 6  # No alarm waits on a batch, so a busy computer may take its time.
+TIME_LIMIT = 10.0  # Seconds for one job, and as many again for each five seconds of audio.
+# These multiply the time limit.
+SECOND_ALLOWANCE = 6  # The second listener is larger, and runs at a low priority.
+OFFLINE_ALLOWANCE = 6  # No alarm waits on offline work, so a busy computer may take its time.
 
 
 @dataclass(frozen=True)
 class EngineChoice:
-    """It says which model is the second listener, if any is. The quick one is always the same."""
+    """An engine choice says which model, if any, is the second listener.
+
+    The quick listener's model is always the same.
+    """
 
     engine: str = "whisper"
     second: Path | Offer | None = None
@@ -45,7 +49,7 @@ class EngineChoice:
     def of(
         cls, engine: str = "whisper", model: str | None = None, gpu: bool = False
     ) -> "EngineChoice":
-        """Return the choice that the settings or the options make."""
+        """Return the choice for an engine and a model, as the settings or options name them."""
         names = get_args(EngineName)
         if engine not in names:
             raise InputError(
@@ -64,7 +68,7 @@ class EngineChoice:
 
     @property
     def folder(self) -> Path | None:
-        """Return where the second listener's model is, once it is on this computer."""
+        """Return the second listener's model folder, or None if it is off or not installed."""
         return catalogue.place_of(self.second) if isinstance(self.second, Offer) else self.second
 
     @property
@@ -75,6 +79,7 @@ class EngineChoice:
 
     @property
     def caveat(self) -> str | None:
+        """Return a warning about the second listener's model, if it needs one."""
         return catalogue.caveat(self.second) if isinstance(self.second, Path) else None
 
     def second_listener(self, book: Phrasebook) -> SecondListener:
@@ -86,24 +91,30 @@ class EngineChoice:
 
 
 class Recogniser:
-    """Each process starts when it is first needed, and neither waits for the other."""
+    """The recogniser turns sound into readings, with the quick listener and the second listener.
+
+    Each listener's process starts when it is first needed, and neither waits for the other.
+    """
 
     def __init__(self, choice: EngineChoice, book: Phrasebook, is_live: bool = True) -> None:
         self.choice, self.book = choice, book
         self.worker = Worker("recogniser", partial(QuickListener, book))
         self.second = Worker("second listener", partial(choice.second_listener, book), is_live)
         self.warn: Callable[[str], None] = logging.getLogger(__name__).warning
-        self._allowance = 1 if is_live else BATCH_ALLOWANCE
+        self._allowance = 1 if is_live else OFFLINE_ALLOWANCE
 
     def use(self, book: Phrasebook) -> None:
-        """The process keeps its models. If it fails at this, its successor starts with the book."""
+        """Switch to a new phrasebook, without reloading the models.
+
+        If the quick listener's process fails at this, its replacement starts with the new book.
+        """
         self.book = book
         self.worker.build = partial(QuickListener, book)
         with suppress(EngineFailed):
-            self.worker.call(methodcaller("use", book), self._limit(()))
+            self.worker.call(methodcaller("use", book), self._time_limit(()))
 
     def hear(self, samples: Samples, scene: Scene, context: Context | None = None) -> Reading:
-        """Return what both listeners make of it, and so wait for both."""
+        """Return a recording's final reading, waiting for the second listener if it is wanted."""
         first = self.hear_first(samples, scene, context or Context())
         if not self.wants_second(first):
             return first.reading
@@ -112,22 +123,22 @@ class Recogniser:
         return second_opinion.revised(second_opinion.without(first, held), change)
 
     def hear_first(self, samples: Samples, scene: Scene, context: Context) -> FirstHearing:
-        """Return what the quick listener makes of it. A burst with no voice needs no listener."""
+        """Return the quick listener's hearing. Pure silence, as of an ID burst, reads as empty."""
         if not samples.any():
             return FirstHearing(Reading(""), scene, context)
         job = methodcaller("hear", samples, scene, context)
-        first: FirstHearing = self.worker.call(job, self._limit(samples))
+        first: FirstHearing = self.worker.call(job, self._time_limit(samples))
         return first
 
     def wants_second(self, first: FirstHearing) -> bool:
-        """Return whether there is a second listener, and this is for it to hear."""
+        """Return whether a second listener is installed and should hear this transmission too."""
         hears_all = self.choice.engine != "whisper" and first.reading.text
         return bool((hears_all or not first.is_settled) and self.choice.folder)
 
     def hear_again(
         self, samples: Samples, first: FirstHearing, held: tuple[Report, ...]
     ) -> Revision:
-        """Return what the second listener changes. `held` is what has been kept back for it."""
+        """Return what the second listener changes. `held` are the possible alarms that await it."""
         text, is_clear = self.write_down(samples, first.scene, first.is_of_the_fire)
         second = understand(text, first.scene, first.context, self.book)
         return second_opinion.revision(first, held, second, is_clear, self.choice.engine == "both")
@@ -135,7 +146,7 @@ class Recogniser:
     def hear_again_or_warn(
         self, samples: Samples, first: FirstHearing, held: tuple[Report, ...]
     ) -> Revision:
-        """Return the same; but if the second listener fails, all of the first hearing stands."""
+        """Call `hear_again`. If the second listener fails, warn, and release the held alarms."""
         try:
             return self.hear_again(samples, first, held)
         except EngineFailed as error:
@@ -143,34 +154,34 @@ class Recogniser:
             return Revision(Reading("", held))
 
     def write_down(self, samples: Samples, scene: Scene, is_of_the_fire: bool = True) -> Transcript:
-        """Return the second listener's own words."""
+        """Return the second listener's transcript of a recording."""
         job = methodcaller("transcribe", samples, scene, is_of_the_fire, self.book)
-        transcript: Transcript = self.second.call(job, SECOND_ALLOWANCE * self._limit(samples))
+        transcript: Transcript = self.second.call(job, SECOND_ALLOWANCE * self._time_limit(samples))
         return transcript
 
     def transcribe(self, samples: Samples, scene: Scene, wake_word: str) -> str:
-        """Return the words in Command's headset. A garbled command is heard by both listeners."""
+        """Transcribe speech in Command's headset. The second listener retries a garbled command."""
         job = methodcaller("transcribe", samples, scene, wake_word)
-        text: str = self.worker.call(job, self._limit(samples))
+        text: str = self.worker.call(job, self._time_limit(samples))
         commands = Commands(scene, wake_word, self.book)
         if self.second.pid and commands.is_garbled(text):
             with suppress(EngineFailed):
                 return commands.first_among([self.write_down(samples, scene).text]) or text
         return text
 
-    def _limit(self, samples: Sized) -> float:
+    def _time_limit(self, samples: Sized) -> float:
         return TIME_LIMIT * self._allowance * (1 + len(samples) / RATE / 5)
 
     def check(self) -> str | None:
-        """It raises if the process does not answer, and returns what is wrong within it."""
+        """Raise if the quick listener is down. Return the sentence model's problem, if any."""
         if not (self.worker.pid or catalogue.place_of(QUICK)):
             raise EngineFailed(catalogue.absence(QUICK))
-        problem: str | None = self.worker.call(methodcaller("problem"), self._limit(()) / 2)
+        problem: str | None = self.worker.call(methodcaller("problem"), self._time_limit(()) / 2)
         return problem
 
     def check_second(self) -> bool:
-        """Return whether the second listener's model is here. It raises if that does not answer."""
-        limit = SECOND_ALLOWANCE * self._limit(())
+        """Return whether the second listener is installed. Raise if it is, but does not answer."""
+        limit = SECOND_ALLOWANCE * self._time_limit(())
         return bool(self.choice.folder and self.second.call(bool, limit))
 
     def close(self) -> None:

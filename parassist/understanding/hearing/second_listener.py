@@ -1,7 +1,7 @@
-"""The second listener writes down what the quick listener did not find plain and clear.
+"""This module defines the second listener, which transcribes what was not plain and clear.
 
-It is a larger model with no tuning, so it is slower, and far better on real voices. It gives only
-words: `second_opinion` decides what they may change.
+It is a larger model than the quick listener's, with no tuning, so it is slower, and far better on
+real speakers. It gives only words: `second_opinion` decides what they may change.
 """
 
 from pathlib import Path
@@ -11,17 +11,17 @@ from parassist.speech.features import Samples
 from parassist.speech.transcript import StockWhisper, Transcript
 from parassist.understanding.reading import Phrasebook, Scene
 
-# A stock model has hardly met the word. The near miss keeps it from forcing that on the sound.
+# A stock model hardly knows "PAR". Adding "power" stops it from writing "PAR" for every near miss.
 _VOCABULARY = "Command, we have PAR. It has power."
 
 
 class SecondListener(Protocol):
-    """A second listener is any engine that can write down a transmission."""
+    """A second listener is any engine that can transcribe a transmission."""
 
     def transcribe(
         self, samples: Samples, scene: Scene, is_of_the_fire: bool, book: Phrasebook
     ) -> Transcript:
-        """Write down the sound. `is_of_the_fire` says whether it seems to be talk of this fire."""
+        """Transcribe a recording. `is_of_the_fire` says if it seems to concern this incident."""
 
 
 class WhisperListener:

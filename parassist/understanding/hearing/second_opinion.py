@@ -1,4 +1,4 @@
-"""These rules say what the second listener's words may change in the quick listener's reading.
+"""This module decides what the second listener's words may change in the first reading.
 
 They may add an alarm, a question or an offer, and may put a PAR in doubt. They never account for
 anyone, and never take back an alarm that has sounded.
@@ -15,19 +15,19 @@ from parassist.understanding.reading import FOLLOWED, Doubt, Kind, Reading, Repo
 
 @dataclass(frozen=True)
 class Revision:
-    """It is what a second hearing changes."""
+    """A revision is what the second listener changes in the quick listener's reading."""
 
     heard: Reading  # The second listener's words, with only the reports that they add.
-    is_better: bool = False  # Those words are to stand as the transcript.
-    withdrawn: tuple[str, ...] = ()  # The units whose PAR they put in doubt.
+    is_better: bool = False  # Whether those words replace the quick listener's as the transcript.
+    withdrawn: tuple[str, ...] = ()  # The units whose PAR is put in doubt.
 
 
 def guesses(first: FirstHearing) -> tuple[Report, ...]:
-    """Return the possible alarms that can wait a few seconds for the second listener.
+    """Return the possible alarms that can be held back a few seconds for the second listener.
 
-    The quick listener makes nonsense of talk that is strange to it, and trouble is easily read
-    into nonsense. Nothing waits if it names a unit on the board, or says "mayday" or "no PAR":
-    an untuned model writes "maybe" and "no part" for those, and cannot be the judge of them.
+    The quick listener garbles unfamiliar talk, and trouble is easily read into garbled words.
+    Nothing is held if a report names a unit on the board. Nor is a spoken "mayday" or "no PAR": an
+    untuned model writes "maybe" and "no part" for those, and so cannot check them.
     """
     reports = first.reading.reports
     if first.is_familiar or any(r.accounts or r.unit or (r.sure and r.is_danger) for r in reports):
@@ -38,6 +38,7 @@ def guesses(first: FirstHearing) -> tuple[Report, ...]:
 
 
 def without(first: FirstHearing, held: tuple[Report, ...]) -> Reading:
+    """Return the quick listener's reading without the reports that are held back."""
     return replace(first.reading, reports=tuple(r for r in first.reading.reports if r not in held))
 
 
@@ -48,16 +49,19 @@ def revision(
     is_clear: bool,
     must_agree: bool = False,
 ) -> Revision:
-    """Return what changes. A guess that was held back stands, unless clear words say otherwise.
+    """Compare the two listeners' readings, and return what the second changes.
 
-    With `must_agree`, a PAR is also in doubt if the second listener merely did not hear it.
+    A possible alarm in `held` is raised after all, unless the second listener clearly heard no
+    danger or raises an alarm of its own. With `must_agree`, a PAR is also in doubt if the second
+    listener merely did not hear it.
     """
     known = without(first, held)
-    added = [*_alarms(first, known, second, is_clear)]
+    added = [*_new_alarms(first, known, second, is_clear)]
     if not added and (not is_clear or any(report.is_danger for report in second.reports)):
         added += held
     is_plain_trouble = any(
-        report.sure and report.is_trouble and not _has(known, report) for report in second.reports
+        report.sure and report.is_trouble and not _has_similar(known, report)
+        for report in second.reports
     )
     withdrawn = [
         report.unit
@@ -68,12 +72,14 @@ def revision(
     ]
     if not any(report.is_trouble for report in (*known.reports, *added)):
         added += _proposals(known, second)
-    is_better = bool(second.text) and all(_has(second, x) for x in _to_be_shown(first, known))
+    is_better = bool(second.text) and all(
+        _has_similar(second, x) for x in _essential_reports(first, known)
+    )
     return Revision(replace(second, reports=tuple(added)), is_better, tuple(withdrawn))
 
 
 def revised(known: Reading, change: Revision) -> Reading:
-    """Return the two hearings as one reading, for a recording that has no incident to correct."""
+    """Return the first reading with a revision merged in, for a recording outside any incident."""
     heard = change.heard
     kept = [
         report.doubted(Doubt.OTHER_HEARING, f'the second listener heard "{heard.text}"')
@@ -86,34 +92,43 @@ def revised(known: Reading, change: Revision) -> Reading:
     return replace(best, reports=comparison.with_no_par_beside_doubt([*kept, *heard.reports]))
 
 
-def _to_be_shown(first: FirstHearing, known: Reading) -> Iterator[Report]:
-    """Yield the reports that a transcript must bear out: all but a move in strange talk."""
+def _essential_reports(first: FirstHearing, known: Reading) -> Iterator[Report]:
+    """Yield the reports that the second transcript must also hold, if it is to replace the first.
+
+    They are danger, whatever needs proof, and any other report of a unit but its status, or a move
+    in unfamiliar talk.
+    """
     for report in known.reports:
         is_minor = report.kind is Kind.STATUS or (report.kind in FOLLOWED and not first.is_familiar)
         if report.is_danger or report.needs_proof or (report.unit and not is_minor):
             yield report
 
 
-def _alarms(
+def _new_alarms(
     first: FirstHearing, known: Reading, second: Reading, is_clear: bool
 ) -> Iterator[Report]:
-    """Yield the danger that is news. It is sure if both heard it, or if it is a clear mayday."""
+    """Yield the alarms that the second listener adds, each as unsure unless it is confirmed."""
     has_danger = any(report.is_danger for report in known.reports)
     for report in (each for each in second.reports if each.is_danger):
-        same = [each for each in first.reading.reports if _is_like(each, report)]
+        same = [each for each in first.reading.reports if _is_similar(each, report)]
         if sounded := [each for each in same if each.sure]:
             if report.sure and report.kind is Kind.MAYDAY and report.unit and not sounded[0].unit:
                 yield report  # It says whose mayday it is.
         elif not report.sure:
             if is_clear and not (has_danger or first.is_familiar):
                 yield report
-        elif is_clear and _is_borne_out(report, same, first, second):
+        elif is_clear and _is_confirmed(report, same, first, second):
             yield report
-        elif not _has(known, report):
+        elif not _has_similar(known, report):
             yield report.doubted(Doubt.OTHER_HEARING, "only the second listener heard it")
 
 
-def _is_borne_out(report: Report, same: list[Report], first: FirstHearing, second: Reading) -> bool:
+def _is_confirmed(report: Report, same: list[Report], first: FirstHearing, second: Reading) -> bool:
+    """Return whether an alarm that the second listener heard clearly may be treated as sure.
+
+    The quick listener must have nearly heard it too: `same` are its similar reports. In unfamiliar
+    talk a mayday needs no such support, if it names a unit or is said twice.
+    """
     if report.kind is Kind.MAYDAY:
         calls = as_said(second.text).count("mayday")
         return bool(same) or (not first.is_familiar and calls > (0 if report.unit else 1))
@@ -129,21 +144,25 @@ def _proposals(known: Reading, second: Reading) -> Iterator[Report]:
             is_news = report.unit and not any(r.accounts and r.unit for r in known.reports)
         else:
             is_offered = report.kind in (*FOLLOWED, Kind.BENCHMARK) and not report.is_danger
-            is_news = is_offered and report.sure and not (is_explained or _has(known, report))
+            is_news = (
+                is_offered and report.sure and not (is_explained or _has_similar(known, report))
+            )
         if is_news:
             yield report.doubted(Doubt.OTHER_HEARING, "only the second listener heard it")
 
 
-def _is_like(one: Report, other: Report) -> bool:
-    """Return whether two reports may be the same words, heard a little differently."""
+def _is_similar(one: Report, other: Report) -> bool:
+    """Return whether two reports may come from the same words, heard a little differently."""
     is_short = {one.kind, other.kind} <= {Kind.SHORT, Kind.NO_PAR}
     return is_short or (one.kind, one.name) == (other.kind, other.name)
 
 
-def _has(reading: Reading, report: Report) -> bool:
-    return any(_is_like(x, report) and report.unit in (x.unit, None) for x in reading.reports)
+def _has_similar(reading: Reading, report: Report) -> bool:
+    """Return whether a reading has a similar report, of the same unit if `report` names one."""
+    return any(_is_similar(x, report) and report.unit in (x.unit, None) for x in reading.reports)
 
 
 def _supersedes(new: Report, old: Report) -> bool:
+    """Return whether a new report replaces a similar old one, by being sure or naming the unit."""
     is_more = new.sure or (new.unit and not old.unit and not old.sure)
-    return bool(is_more) and _is_like(new, old) and old.unit in (new.unit, None)
+    return bool(is_more) and _is_similar(new, old) and old.unit in (new.unit, None)

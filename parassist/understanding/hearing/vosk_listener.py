@@ -1,6 +1,6 @@
-"""Vosk can be the second listener, with a grammar made from the roster and the phrase files.
+"""This module makes Vosk a second listener, with a grammar from the board and the phrase files.
 
-Vosk forces any sound onto its grammar, so that also holds near misses and ordinary talk.
+Vosk forces any sound onto its grammar, so the grammar also holds near misses and ordinary talk.
 """
 
 import random
@@ -46,6 +46,7 @@ class VoskListener:
         return Transcript(" ".join(self._meant.get(x, x) for x in text.split()), is_clear)
 
     def _use(self, book: Phrasebook) -> None:
+        """Switch to a phrasebook, and refuse it if the model then lacks an essential word."""
         self._book: Phrasebook = book
         self._stand_ins = {word: others[0] for word, others in book.sections["vosk_words"].items()}
         self._meant = {other: word for word, other in self._stand_ins.items()}
@@ -59,7 +60,7 @@ class VoskListener:
     def _in_model_words(self, text: str) -> str | None:
         """Return a phrase in the model's words, or None if the model lacks any of them.
 
-        Vosk itself would drop just that word, and so could make "PAR" of "no PAR".
+        Vosk itself would drop just that word, and so could turn "no PAR" into "PAR".
         """
         words = [
             self._stand_ins.get(word, word)
@@ -68,12 +69,13 @@ class VoskListener:
         return " ".join(words) if all(map(self._vosk.has_word, words)) else None
 
     def _grammar(self, scene: Scene) -> str:
+        """Build the Vosk grammar for a board, from its call signs and samples of every phrase."""
         rng = random.Random(0)
         names = [name for party in scene.parties for name in (party.name, *party.aliases)]
         members = [name.split()[-1] for party in scene.parties for name in party.members]
         phrases = [form.format(name) for name in names for form in _PLAIN_REPLIES]
         phrases += [f"has {word}" for word in _NEAR_MISSES]
-        # Call signs that are not here must be sayable, or each would be heard as one that is.
+        # Include call signs that are not on the board, or each would be heard as one that is.
         types = {name.split()[0] for name in names if " " in name}
         phrases += [f"{kind} {number}" for kind in sorted(types) for number in range(1, 100)]
         for tier, _ in self._book.tiers:
