@@ -1,4 +1,13 @@
-"""Actions and deadlines to events."""
+"""This package holds the rules of accountability, which turn actions and deadlines into events.
+
+Start reading at `rollcall`. `replies` says what an answer counts for, and `traffic` hands each
+radio report to its rule. A rule adds the events that it causes to a `Batch`, or raises `Refused`,
+and then nothing changes.
+
+The board is the record of who is where. "A person" is someone who operates the assistant, as
+opposed to radio traffic. A hazard is a benchmark such as a collapse or an evacuation. A stranger is
+a unit that is not on the board. The safety rules are numbered in `docs/architecture.md`.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -29,13 +38,14 @@ from parassist.incident.rules.catching_up import catch_up
 from parassist.incident.state import Incident
 
 
-def _together(batch: Batch, action: a.Together) -> None:
+def _do_together(batch: Batch, action: a.Together) -> None:
+    """Carry out several actions as one, so that if any is refused, none is done."""
     for each in action.actions:
         _RULES[type(each)](batch, each)
 
 
 _RULES: dict[type[a.Action], Callable[[Batch, Any], None]] = {
-    a.Together: _together,
+    a.Together: _do_together,
     a.AddNote: clock.add_note,
     a.Resume: clock.resume,
     a.NoteClockStep: clock.note_clock_step,
@@ -89,11 +99,15 @@ _RULES: dict[type[a.Action], Callable[[Batch, Any], None]] = {
 
 
 def decide(state: Incident, action: a.Action, now: float) -> list[Event]:
-    """Whatever was overdue fires first, then the action, then whatever the action made due."""
+    """Return the events that follow from an action, or raise `Refused` if it is not allowed.
+
+    Overdue deadlines fire first, then the action is done, then any deadline that it made due fires.
+    """
     if state.ended_at is not None:
         raise Refused("The incident has ended.")
     batch = Batch(state, now)
-    if not isinstance(action, a.Resume):  # The gap is announced before what fell due in it.
+    # After a restart, the gap is announced before the deadlines that fell due during it.
+    if not isinstance(action, a.Resume):
         catch_up(batch)
     if not isinstance(action, a.Tick):
         batch.by = action.by
@@ -101,6 +115,6 @@ def decide(state: Incident, action: a.Action, now: float) -> list[Event]:
         batch.by = None
         rollcall.close_if_answered(batch)
         if batch.state.ended_at is None:
-            following.catch_up(batch)
+            following.retry_held_moves(batch)
         catch_up(batch)
     return batch.events

@@ -1,4 +1,4 @@
-"""Raising alarms, insisting on them, and their checklists."""
+"""These rules raise and repeat alarms, and track each alarm's emergency checklist."""
 
 from collections.abc import Iterator
 
@@ -10,13 +10,17 @@ from parassist.incident.checklist import MAX_ALARM_LEVEL, checklist, steps_of
 from parassist.incident.state import Alarm, Incident
 
 
-def no_par(batch: Batch, reason: str, units: e.Names) -> None:
-    """Units that an open No-PAR already names sound that alarm again, with its checklist."""
+def raise_no_par(batch: Batch, reason: str, units: e.Names) -> None:
+    """Raise a No-PAR alarm for the units, with who is missing and where they were last known to be.
+
+    If an open No-PAR already names a unit, that alarm sounds again and keeps its checklist. With no
+    units, the same goes for an open No-PAR that has the same reason.
+    """
     fresh = units
     for alarm in batch.state.emergencies:
         named = tuple(filter(alarm.names, fresh))
         if alarm.kind == "no_par" and (named or (not units and alarm.reason == reason)):
-            batch.emit(e.AlarmRenewed(alarm.number, named, _members(batch.state, named)))
+            batch.emit(e.AlarmRenewed(alarm.number, named, _missing_names(batch.state, named)))
             fresh = tuple(unit for unit in fresh if not alarm.names(unit))
             if not fresh:
                 return
@@ -24,21 +28,23 @@ def no_par(batch: Batch, reason: str, units: e.Names) -> None:
     short = (missing.whereabouts(missing.from_unit(state, unit)) for unit in fresh)
     silent = tuple(unit for unit in fresh if unit not in state.shortfalls)
     place = places.joined([*short, state.board.places_by_crew(silent)])
-    batch.emit(e.NoPar(batch.next_number, reason, fresh, _members(state, fresh), place))
+    batch.emit(e.NoPar(batch.next_number, reason, fresh, _missing_names(state, fresh), place))
 
 
-def _members(state: Incident, units: e.Names) -> e.Names:
+def _missing_names(state: Incident, units: e.Names) -> e.Names:
+    """Return the names, where known, of the members that the units are missing."""
     return missing.names(state, [each for unit in units for each in missing.from_unit(state, unit)])
 
 
 def declare_no_par(batch: Batch, action: a.DeclareNoPar) -> None:
+    """Raise No-PAR on a person's order: for the units named, or else for all outstanding units."""
     roll = batch.state.open_roll
     units = tuple(dict.fromkeys(map(batch.call_sign, action.units)))
-    no_par(batch, "declared", units or (roll.outstanding if roll else ()))
+    raise_no_par(batch, "declared", units or (roll.outstanding if roll else ()))
 
 
-def chosen(batch: Batch, number: int | None) -> list[Alarm]:
-    """That alarm, or with no number all of them."""
+def select_alarms(batch: Batch, number: int | None) -> list[Alarm]:
+    """Return the open alarm with the given number, or every open alarm if no number is given."""
     if number is None:
         return list(batch.state.alarms.values())
     if number not in batch.state.alarms:
@@ -47,7 +53,8 @@ def chosen(batch: Batch, number: int | None) -> list[Alarm]:
 
 
 def acknowledge(batch: Batch, action: a.Acknowledge) -> None:
-    sounding = [alarm for alarm in chosen(batch, action.number) if not alarm.acknowledged]
+    """Stop one alarm, or all of them, from repeating. An acknowledged alarm stays open."""
+    sounding = [alarm for alarm in select_alarms(batch, action.number) if not alarm.acknowledged]
     if not sounding:
         raise Refused("There is no alarm to acknowledge.")
     for alarm in sounding:
@@ -55,21 +62,26 @@ def acknowledge(batch: Batch, action: a.Acknowledge) -> None:
 
 
 def release_radio(batch: Batch, action: a.ReleaseRadio) -> None:
+    """Let the assistant transmit again while an emergency is still open."""
     if not batch.state.off_air:
         raise Refused("The assistant is not being held off the air.")
     batch.emit(e.RadioReleased())
 
 
 def set_level(batch: Batch, action: a.SetAlarmLevel) -> None:
+    """Set the incident's alarm level: 2 for a second alarm, and so on."""
     if not 1 <= action.level <= MAX_ALARM_LEVEL:
         raise Refused(f"The alarm level is from 1 to {MAX_ALARM_LEVEL}.")
     batch.emit(e.AlarmLevelSet(action.level))
 
 
 def tick_step(batch: Batch, action: a.TickStep) -> None:
-    """With no numbers, the next step of the oldest alarm that has one."""
+    """Tick off a step of an alarm's checklist, and raise the alarm level if the step says to.
+
+    If no alarm or step is given, tick the next step of the oldest alarm that has one left.
+    """
     state = batch.state
-    for alarm in chosen(batch, action.number):
+    for alarm in select_alarms(batch, action.number):
         for item in checklist(state, alarm):
             if not item.ticked and action.step in (None, item.number):
                 batch.emit(e.StepTicked(alarm.number, item.number, item.text))
@@ -80,7 +92,10 @@ def tick_step(batch: Batch, action: a.TickStep) -> None:
 
 
 def note_health(batch: Batch, action: a.NoteHealth) -> None:
-    """Safety rule 9: a broken part is an alarm for as long as it is broken."""
+    """Raise a fault alarm when a part of the system breaks, and end it when the part is mended.
+
+    This is safety rule 9.
+    """
     fault = next(
         (alarm for alarm in batch.state.alarms.values() if alarm.part == action.part), None
     )
@@ -91,15 +106,17 @@ def note_health(batch: Batch, action: a.NoteHealth) -> None:
 
 
 def deadlines(state: Incident) -> Iterator[Deadline]:
+    """Yield the deadlines for repeating unacknowledged alarms, and for their checklist steps."""
     for alarm in state.alarms.values():
         number = alarm.number
         if not alarm.acknowledged:
             again = alarm.sounded_at + state.policy.alarm_repeat
             yield Deadline(again, Priority.ALARM, f"alarm {number}", just(e.AlarmRepeated(number)))
-        yield from _of_checklist(state, alarm)
+        yield from _checklist_deadlines(state, alarm)
 
 
-def _of_checklist(state: Incident, alarm: Alarm) -> Iterator[Deadline]:
+def _checklist_deadlines(state: Incident, alarm: Alarm) -> Iterator[Deadline]:
+    """Yield the deadline for an alarm's next checklist step, and for each running step timer."""
     steps = list(enumerate(steps_of(state, alarm), start=1))
     waiting = [(index, step) for index, step in steps if index not in alarm.ticked]
     for index, step in waiting[:1]:

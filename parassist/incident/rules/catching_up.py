@@ -1,7 +1,8 @@
-"""Firing the deadlines that are due, in a way that cannot hang (safety rules 7 and 9).
+"""This module fires the deadlines that are due, in a way that cannot hang (safety rules 7 and 9).
 
-Firing a deadline must move it into the future or end it. One that does neither, or that raises an
-error, is a bug. It is set aside under a fault, and the incident's other deadlines go on.
+Firing a deadline must move it into the future or end it. A deadline that does neither, or that
+raises an error, is a bug. It is set aside as stalled, a fault alarm says so, and the incident's
+other deadlines go on.
 """
 
 import math
@@ -24,16 +25,21 @@ SOURCES: dict[str, Callable[[Incident], Iterable[Deadline]]] = {
 
 
 def deadlines(state: Incident) -> list[Deadline]:
-    """Deadlines are derived from the state, so there is nothing to lose."""
-    return [deadline for deadline in _every(state) if deadline.name not in state.stalled]
+    """Return the incident's deadlines, except those that have stalled.
+
+    They are worked out from the state each time and never stored, so none can be lost.
+    """
+    return [deadline for deadline in _all_deadlines(state) if deadline.name not in state.stalled]
 
 
 def next_deadline(state: Incident) -> float | None:
+    """Return the time of the incident's earliest deadline, or None if it has none."""
     return min((deadline.at for deadline in deadlines(state)), default=None)
 
 
 def catch_up(batch: Batch) -> None:
-    _mend(batch)
+    """Fire every deadline that is due, the most urgent first, and set aside any that stalls."""
+    _retry_stalled(batch)
     fired: set[str] = set()
     while due := [deadline for deadline in deadlines(batch.state) if deadline.at <= batch.now]:
         deadline = min(due, key=lambda each: (each.priority, each.at, each.name))
@@ -44,7 +50,12 @@ def catch_up(batch: Batch) -> None:
             _fire(batch, deadline)
 
 
-def _every(state: Incident) -> list[Deadline]:
+def _all_deadlines(state: Incident) -> list[Deadline]:
+    """Return every deadline, including the stalled ones.
+
+    If one of the `SOURCES` raises an error, an overdue deadline that raises the same error stands
+    in for it. The failure then becomes a fault alarm like any other stall.
+    """
     if state.ended_at is not None:
         return []
     found: list[Deadline] = []
@@ -52,11 +63,13 @@ def _every(state: Incident) -> list[Deadline]:
         try:
             found += source(state)
         except Exception as error:
-            found.append(Deadline(-math.inf, Priority.NO_PAR, name, _failing(error)))
+            found.append(Deadline(-math.inf, Priority.NO_PAR, name, _raising(error)))
     return found
 
 
-def _failing(error: Exception) -> Callable[[Batch], None]:
+def _raising(error: Exception) -> Callable[[Batch], None]:
+    """Return a function that raises the error when it is fired as a deadline."""
+
     def fail(batch: Batch) -> None:
         raise error
 
@@ -64,6 +77,7 @@ def _failing(error: Exception) -> Callable[[Batch], None]:
 
 
 def _fire(batch: Batch, deadline: Deadline) -> None:
+    """Fire one deadline, and set it aside if that raises an error."""
     try:
         deadline.fire(batch)
         rollcall.close_if_answered(batch)
@@ -72,15 +86,16 @@ def _fire(batch: Batch, deadline: Deadline) -> None:
 
 
 def _set_aside(batch: Batch, deadline: Deadline, why: str) -> None:
+    """Stop firing a stalled deadline, and raise a fault that says to keep that time by hand."""
     detail = f"The timer for {deadline.name} has stalled ({why}). Keep that time by hand."
     batch.emit(e.DeadlineStalled(deadline.name))
     alarms.note_health(batch, a.NoteHealth(STALL, detail))
 
 
-def _mend(batch: Batch) -> None:
-    """Once a stalled deadline is no longer overdue, every one of them is tried again."""
+def _retry_stalled(batch: Batch) -> None:
+    """End the fault and try all stalled deadlines again, once any of them is no longer overdue."""
     state = batch.state
     if state.stalled and state.ended_at is None:
-        overdue = {deadline.name for deadline in _every(state) if deadline.at <= batch.now}
+        overdue = {deadline.name for deadline in _all_deadlines(state) if deadline.at <= batch.now}
         if not state.stalled <= overdue:
             alarms.note_health(batch, a.NoteHealth(STALL, None))

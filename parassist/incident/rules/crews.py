@@ -1,4 +1,7 @@
-"""Moving whole crews. No move takes a crew off an open roll call."""
+"""These rules add whole crews to the board, and set their status, sector and role.
+
+No change of status or sector takes a crew off an open roll call.
+"""
 
 from collections.abc import Sequence
 from itertools import islice
@@ -18,6 +21,7 @@ from parassist.roster.model import MAX_CREW
 def form(
     batch: Batch, name: str, status: Status, sector: str | None = None, aliases: e.Names = ()
 ) -> str:
+    """Put a new, empty crew on the board, and return its name."""
     if not key(name):
         raise Refused(f"{name!r} cannot be said on the radio.")
     batch.emit(e.CrewFormed(name, status, sector, aliases))
@@ -25,7 +29,11 @@ def form(
 
 
 def add_unit(batch: Batch, action: a.AddUnit) -> None:
-    """A unit from the riding list, or a stranger with only a head count."""
+    """Add a unit to the incident, either from the riding list or by its name and head count.
+
+    A unit that the riding list lacks must come with a count. For a unit whose size is known, a
+    count that differs from the board's is refused.
+    """
     if batch.known(action.unit):
         crew = batch.crew(action.unit)
         if action.count and (crew.uncounted_since is not None or not crew.members):
@@ -43,7 +51,7 @@ def add_unit(batch: Batch, action: a.AddUnit) -> None:
 
 
 def add_seats(batch: Batch, unit: str, count: int) -> None:
-    """Bring a crew up to this many, with members who have no names."""
+    """Bring a crew up to `count` members by adding unnamed ones, such as "Engine 6 seat 3"."""
     if count > MAX_CREW:
         raise Refused(f"A crew has at most {MAX_CREW}.")
     taken = batch.state.board.names_under(unit)
@@ -52,7 +60,10 @@ def add_seats(batch: Batch, unit: str, count: int) -> None:
 
 
 def take_count(batch: Batch, unit: str, count: int) -> None:
-    """The first count of a unit that came with none."""
+    """Record the first head count of a unit that arrived without giving one.
+
+    If the crew is inside, the members that this adds are recorded as inside too.
+    """
     if count < 1:
         raise Refused(f"A count of {count} says nothing.")
     crew = batch.crew(unit)
@@ -63,15 +74,24 @@ def take_count(batch: Batch, unit: str, count: int) -> None:
 
 
 def set_status(batch: Batch, action: a.SetStatus) -> None:
+    """Set a crew's status, such as working or rehab, if that is safe.
+
+    Refuse any status but working while a member is inside. Refuse to let the crew leave the scene
+    while a member is missing, or could be.
+    """
     crew = batch.crew(action.unit)
     if crew.inside and action.status is not Status.WORKING:
         raise Refused(f"{crew.name} has {len(crew.inside)} inside. Record their exit first.")
     if crew.status.on_scene and not action.status.on_scene:
-        refuse_to_lose(batch, crew.members)
+        refuse_if_may_be_missing(batch, crew.members)
     change_status(batch, crew, action.status)
 
 
 def change_status(batch: Batch, crew: Crew, status: Status) -> None:
+    """Change a crew's status without the safety checks of `set_status`.
+
+    A crew that stops working leaves its sector, so if it is outstanding it must answer for itself.
+    """
     if crew.status is not status:
         batch.emit(e.StatusChanged(crew.name, status))
     if status is Status.WORKING:
@@ -79,12 +99,12 @@ def change_status(batch: Batch, crew: Crew, status: Status) -> None:
         return
     if crew.sector and crew.sector != crew.name:
         _change_sector(batch, crew, None)
-    must_answer_itself(batch, crew.name)
+    require_own_answer(batch, crew.name)
     join_open_roll(batch, crew.name)
 
 
-def refuse_to_lose(batch: Batch, leaving: Sequence[Person]) -> None:
-    """Nobody leaves the incident who is missing, or could be."""
+def refuse_if_may_be_missing(batch: Batch, leaving: Sequence[Person]) -> None:
+    """Refuse to let members leave if any of them is reported missing, or could be missing."""
     lost, suspects = missing.named(batch.state), missing.suspects(batch.state)
     for name in (person.name for person in leaving):
         if name in lost:
@@ -96,18 +116,22 @@ def refuse_to_lose(batch: Batch, leaving: Sequence[Person]) -> None:
 
 
 def assign(batch: Batch, action: a.Assign) -> None:
-    """To a sector, which is opened if it is new, or with none to work directly for Command."""
+    """Put a crew to work in a sector, or directly under Command if no sector is given.
+
+    A sector that is not yet on the board is opened.
+    """
     crew = batch.crew(action.unit)
     sector = open_sector(batch, action.sector) if action.sector else None
     if crew.name in batch.state.board.sectors and sector != crew.name:
         raise Refused(f"{crew.name} is a sector's own crew. Move its members instead.")
     if sector != crew.sector:
         _change_sector(batch, crew, sector)
-        must_answer_itself(batch, crew.name)
+        require_own_answer(batch, crew.name)
     set_status(batch, a.SetStatus(crew.name, Status.WORKING))
 
 
 def open_sector(batch: Batch, spelling: str) -> str:
+    """Return the board's name for a sector, first opening the sector if it is new."""
     name = batch.known(spelling)
     if name and name not in batch.state.board.sectors:
         raise Refused(f"{name} is a unit, not a sector.")
@@ -119,7 +143,11 @@ def open_sector(batch: Batch, spelling: str) -> str:
 
 
 def _change_sector(batch: Batch, crew: Crew, sector: str | None) -> None:
-    """A member whom the old sector is missing goes on as the crew's, beyond that sector's PAR."""
+    """Move a crew to another sector, or to none, and carry any missing member along with it.
+
+    If the old sector reported one of the crew's members missing, the crew gets a shortfall of its
+    own. The old sector's PAR then cannot end the search for that member.
+    """
     state = batch.state
     theirs = {person.name for person in missing.from_unit(state, crew.sector or "")}
     theirs -= {person.name for person in missing.from_unit(state, crew.name)}
@@ -130,23 +158,34 @@ def _change_sector(batch: Batch, crew: Crew, sector: str | None) -> None:
         batch.emit(e.Shortfall(crew.name, len(lost), batch.now, lost, place))
 
 
-def must_answer_itself(batch: Batch, name: str) -> None:
-    """Neither the old supervisor nor the new one can vouch for a crew that is between them."""
+def require_own_answer(batch: Batch, name: str) -> None:
+    """Make an outstanding crew answer the open roll call for itself, after a change of sector.
+
+    Neither the old supervisor nor the new one can vouch for a crew that is between them.
+    """
     own = (line for line in batch.state.lines() if line.crew == name and line.outstanding)
     if any(line.sector or line.lapsed for line in own):
         batch.emit(e.CrewRecalled(name))
 
 
 def join_open_roll(batch: Batch, name: str) -> None:
-    """A crew that goes to work during a roll call of everyone must answer it too."""
+    """Add a crew to an open roll call of everyone if it belongs there, as when it starts work."""
     roll = batch.state.open_roll
     if batch.heard is not None and batch.state.emergencies:
-        return  # Nobody would call it now. That roll cannot complete, and clearing calls another.
+        # A crew that is heard going to work in an emergency would not be called. The open roll
+        # call cannot complete anyway, and clearing the alarm calls a fresh one.
+        return
     if roll and roll.everyone and name not in roll.lines and rollcall.is_on_roll(batch.state, name):
         batch.emit(e.CrewRecalled(name))
 
 
 def assign_role(batch: Batch, action: a.AssignRole) -> None:
+    """Give a role (Command, accountability, RIT or backup RIT) to someone, or leave it vacant.
+
+    A RIT must be a crew that is on scene, and cannot be its own backup. A chief who takes Command
+    alone is excused from an open roll call, and one who hands it over joins the roll call. A
+    transfer of Command calls a PAR if the policy says so.
+    """
     roles, holder = batch.state.board.roles, action.holder
     if holder and action.role in ("rit", "backup_rit"):
         crew = batch.crew(holder)
@@ -160,23 +199,32 @@ def assign_role(batch: Batch, action: a.AssignRole) -> None:
         people = batch.named(holder)
         holder = batch.known(holder) or (people[0][1].name if len(people) == 1 else holder)
     batch.emit(e.RoleAssigned(action.role, holder, roles.get(action.role)))
-    for name in _crews_holding(batch, roles.get(action.role)):  # A chief who has handed over.
+    # A chief who has handed over Command belongs on the roll again.
+    for name in _crews_of_holder(batch, roles.get(action.role)):
         join_open_roll(batch, name)
     if action.role == "command" and holder:
-        for name in _crews_holding(batch, holder):
+        for name in _crews_of_holder(batch, holder):
             rollcall.excuse(batch, name, "it holds Command")
         is_transfer = roles.get("command") not in (None, holder)
-        if is_transfer and TRANSFER in batch.state.policy.par_on and not rollcall.is_open(batch):
+        if (
+            is_transfer
+            and TRANSFER in batch.state.policy.par_on
+            and not rollcall.is_open_to_everyone(batch)
+        ):
             rollcall.call_everyone(batch, TRANSFER)
 
 
-def _crews_holding(batch: Batch, holder: str | None) -> e.Names:
+def _crews_of_holder(batch: Batch, holder: str | None) -> e.Names:
+    """Return the crew of a role's holder, which may be a crew itself or one member of a crew."""
     board = batch.state.board
     return (holder,) if holder in board.crews and holder else board.crews_of([holder or ""])
 
 
 def note_elsewhere(batch: Batch, action: a.NoteElsewhere) -> None:
-    """A crew cannot be at two fires, so one of the boards is wrong."""
+    """Record which of this board's units are also on scene at another incident, or no longer are.
+
+    A crew cannot be at two fires, so one of the boards is wrong.
+    """
     known = batch.state.board.elsewhere
     changes: dict[str | None, list[str]] = {}
     for unit in batch.state.board.crews:
@@ -187,6 +235,7 @@ def note_elsewhere(batch: Batch, action: a.NoteElsewhere) -> None:
 
 
 def report_situation(batch: Batch, action: a.ReportSituation) -> None:
+    """Record a unit's location, activity, air, conditions or needs, as a person entered them."""
     air = action.situation.air_percent
     if not action.situation:
         raise Refused("Give a location, activity, air, conditions or needs.")

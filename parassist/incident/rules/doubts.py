@@ -1,4 +1,8 @@
-"""Doubtful reports are asked about or go to a person (safety rule 2), unless they add nothing."""
+"""These rules deal with reports that are not sure enough to act on.
+
+The assistant asks the unit or refers the report to a person, unless the report adds nothing new.
+Doubtful trouble is a possible alarm (safety rule 2).
+"""
 
 from parassist.incident import events as e
 from parassist.incident import missing, places
@@ -11,32 +15,42 @@ from parassist.incident.state import Alarm, Incident
 
 
 def refer(batch: Batch, report: Report, spoken_at: float, source: int | None) -> None:
+    """Refer a doubtful report to a person, and ask the unit about it where that could help.
+
+    Trouble or a hazard becomes a possible alarm, and any other benchmark becomes an offer. A PAR
+    that the assistant was waiting for is listed as unsure. Known news is dropped.
+    """
     state = batch.state
     if _is_known_already(batch, report):
         return
     if report.is_danger:
         same = (
-            alarm for alarm in state.possible_alarms if _is_same_doubt(alarm, report, batch.now)
+            alarm
+            for alarm in state.possible_alarms
+            if _repeats_possible_alarm(alarm, report, batch.now)
         )
         if alarm := next(same, None):
             batch.emit(e.AlarmRenewed(alarm.number))
         else:
             batch.emit(e.PossibleAlarm(batch.next_number, report, spoken_at, source))
-        questions.about_trouble(batch, report, source)
+        questions.ask_about_trouble(batch, report, source)
     elif report.kind is Kind.BENCHMARK:
         is_agreed = report.needs_proof and report.reason in (Doubt.NOT_PLAIN, Doubt.SOUND)
         suggestions.offer(batch, report, spoken_at, source, matters=is_agreed)
-    elif decision(report) is Decision.ASK and _is_wanted(state, report.unit, spoken_at):
+    elif decision(report) is Decision.ASK and _is_par_wanted(state, report.unit, spoken_at):
         # Asking the crew would not help: only a person can vouch for a first count.
         for_command = report.reason is Doubt.UNCOUNTED
         batch.emit(e.Unsure(batch.next_number, report, spoken_at, source, for_command))
-        _note_the_rest(batch, report)
+        _keep_protective_details(batch, report)
         if not for_command:
-            questions.about_par(batch, report, source)
+            questions.ask_about_par(batch, report, source)
 
 
-def _note_the_rest(batch: Batch, report: Report) -> None:
-    """Keep the part of an unsure PAR that can only protect: a surplus, air, a place inside."""
+def _keep_protective_details(batch: Batch, report: Report) -> None:
+    """Record the parts of an unsure PAR that can only add protection.
+
+    These are extra people, air and other conditions, and a location if it is inside.
+    """
     if not report.unit or report.reason not in (Doubt.NOT_PLAIN, Doubt.GUESS, Doubt.SOUND):
         return
     if report.kind is Kind.EXTRA and report.reason is Doubt.NOT_PLAIN:
@@ -46,14 +60,17 @@ def _note_the_rest(batch: Batch, report: Report) -> None:
         batch.emit(e.SituationReported(report.unit, situation))
 
 
-def _is_wanted(state: Incident, unit: str | None, spoken_at: float) -> bool:
-    """Return whether a PAR from this unit would answer anything."""
+def _is_par_wanted(state: Incident, unit: str | None, spoken_at: float) -> bool:
+    """Return whether a unit's PAR would settle a roll call, a shortfall or an unclear reply."""
     is_in_question = unit in state.shortfalls or unit in state.unclear
-    return is_in_question or replies.awaited(state, unit, spoken_at)
+    return is_in_question or replies.is_awaited(state, unit, spoken_at)
 
 
 def _is_known_already(batch: Batch, report: Report) -> bool:
-    """Bad news is read back and talked over. That is no reason for a second alarm."""
+    """Return whether a report only repeats a known mayday, shortfall or benchmark.
+
+    Bad news is read back and talked over, and that is no reason for a second alarm.
+    """
     if report.kind is Kind.MAYDAY:
         return _is_known_mayday(batch, report)
     if report.name:
@@ -62,7 +79,8 @@ def _is_known_already(batch: Batch, report: Report) -> bool:
 
 
 def _is_known_mayday(batch: Batch, report: Report) -> bool:
-    alarm = maydays.repeated(batch.state, report, batch.now)
+    """Return whether a report repeats an open mayday, with no new caller, name or place."""
+    alarm = maydays.repeated_alarm(batch.state, report, batch.now)
     if alarm is None:
         return False
     if report.unit:
@@ -74,6 +92,7 @@ def _is_known_mayday(batch: Batch, report: Report) -> bool:
 
 
 def _is_known_shortfall(state: Incident, report: Report) -> bool:
+    """Return whether a report repeats a unit's shortfall, adding no name, place or number."""
     people = missing.from_unit(state, report.unit or "")
     if not people or missing.is_news(people, report.members, report.place):
         return False
@@ -81,14 +100,17 @@ def _is_known_shortfall(state: Incident, report: Report) -> bool:
     return not is_more and (bool(report.members) or not report.another)
 
 
-def _is_same_doubt(alarm: Alarm, report: Report, now: float) -> bool:
-    """One verdict will settle both, so they must say the same, and come from the same caller."""
+def _repeats_possible_alarm(alarm: Alarm, report: Report, now: float) -> bool:
+    """Return whether a doubtful report only repeats the given possible alarm.
+
+    One verdict will settle both, so they must say the same thing and come from the same caller.
+    """
     assert alarm.doubt
     first = alarm.doubt.report
     if first.gist != report.gist or (report.another and not first.another):
         return False
     if first.kind is Kind.MAYDAY and first.reason is Doubt.GUESS is not report.reason:
-        return False  # The crew's PAR can answer a guess, and must not answer this.
+        return False  # A PAR can answer a guessed mayday, and must not answer this one too.
     if report.place and not places.is_among(report.place, places.parts(first.place)):
         return False
     is_signed = report.unit or report.stranger or report.members

@@ -1,7 +1,8 @@
-"""Whether a move that was heard is made, offered to a person, or neither.
+"""These rules decide whether a move heard on the radio is made, offered to a person, or ignored.
 
-Traffic adds protection by itself. It takes none away but by the unit's own sure words, and never
-while that unit is outstanding, short or in an alarm.
+A move is a unit's change of status, place, sector or role. Radio traffic adds protection by itself,
+as when a crew goes in. It takes protection away only on the unit's own sure words, and never while
+that unit is outstanding, short or named in an alarm.
 """
 
 from dataclasses import replace
@@ -18,16 +19,21 @@ from parassist.roster.callsigns import sound_alikes
 PERSON_OUTRANKS = 120.0  # Seconds after a person's entry in which the radio may only add to it.
 
 
-def heard(batch: Batch, report: Report, spoken_at: float, source: int) -> None:
+def follow_move(batch: Batch, report: Report, spoken_at: float, source: int) -> None:
+    """Make a move heard on the radio if it is sure and allowed, or else offer it to a person.
+
+    The move is first tried on a copy of the board, and is dropped if it would change nothing. If
+    the words are Command reading back an offered move, that offer is accepted.
+    """
     state = batch.state
-    if state.policy.follow_radio == "off" or not (move := _meant(state, report)):
+    if state.policy.follow_radio == "off" or not (move := _move_meant(state, report)):
         return
     if move.reads_back:
-        for offer in suggestions.read_back(state, move, spoken_at):
+        for offer in suggestions.offers_read_back(state, move, spoken_at):
             batch.emit(e.SuggestionLapsed(offer.number, "Command has read it back"))
-            heard(batch, offer.report.undoubted(), spoken_at, source)
+            follow_move(batch, offer.report.undoubted(), spoken_at, source)
         return
-    trial, judged = batch.trial(source), _judged(state, move, spoken_at)
+    trial, judged = batch.trial(source), _checked_against_board(state, move, spoken_at)
     try:
         moves.make(trial, move)
     except Refused as refusal:
@@ -39,7 +45,9 @@ def heard(batch: Batch, report: Report, spoken_at: float, source: int) -> None:
     if not trial.events:
         return
     if not judged.sure:
-        matters = judged.reason not in suggestions.HELD and _matters(state, trial.state, move)
+        matters = judged.reason not in suggestions.HELD and _changes_next_roll(
+            state, trial.state, move
+        )
         suggestions.offer(batch, judged, spoken_at, source, matters)
     else:
         batch.adopt(trial)
@@ -47,7 +55,10 @@ def heard(batch: Batch, report: Report, spoken_at: float, source: int) -> None:
 
 
 def _ask_if_still_inside(batch: Batch, report: Report, spoken_at: float, source: int) -> None:
-    """A crew that accepts an order to rehab stays on the roll until it is known to be out."""
+    """Offer to record a crew's exit if it has stopped working but is still recorded as inside.
+
+    A crew that accepts an order to rehab stays on the roll until it is known to be out.
+    """
     crew = batch.state.board.crews.get(report.unit or "")
     if crew and crew.inside and crew.status is not Status.WORKING:
         out = Report(Kind.MOVE, crew.name, move=Move(door="out"))
@@ -55,10 +66,11 @@ def _ask_if_still_inside(batch: Batch, report: Report, spoken_at: float, source:
         suggestions.offer(batch, out, spoken_at, source, matters=True)
 
 
-def catch_up(batch: Batch) -> None:
-    """A crew that came out, and has since been accounted for, need not say again that it is out.
+def retry_held_moves(batch: Batch) -> None:
+    """Retry each move that was held back while its crew was outstanding or in trouble.
 
-    If it said that it was leaving the roll, that is still only offered, and Command is now asked.
+    A crew that came out, and has since been accounted for, need not say again that it is out. If it
+    said that it was leaving the roll, that is still only offered, and Command is asked.
     """
     for number, held in batch.state.unsure.items():
         report = held.report.undoubted()
@@ -66,21 +78,27 @@ def catch_up(batch: Batch) -> None:
         if (
             is_held
             and _has_answered(batch.state, held)
-            and _judged(batch.state, report, held.spoken_at).reason not in suggestions.HELD
+            and _checked_against_board(batch.state, report, held.spoken_at).reason
+            not in suggestions.HELD
         ):
             batch.emit(e.SuggestionLapsed(number, "nothing stands against the unit now"))
             if report.move != Move(door="out"):
                 report = report.doubted(Doubt.NOT_YET, "it was said while the unit had to stay")
-            heard(batch, report, held.spoken_at, held.transmission or 0)
+            follow_move(batch, report, held.spoken_at, held.transmission or 0)
 
 
 def _has_answered(state: Incident, held: e.Unsure) -> bool:
+    """Return whether the unit of a held move is accounted for in the latest roll call."""
     lines = state.roll.under(held.report.unit or "") if state.roll else []
     return bool(lines) and not any(line.outstanding for line in lines)
 
 
-def _meant(state: Incident, report: Report) -> Report | None:
-    """The move that the words amount to, for one crew or one stranger."""
+def _move_meant(state: Incident, report: Report) -> Report | None:
+    """Return the move that a report amounts to, for one crew or one new unit, or else None.
+
+    An order counts only as far as dispatching the unit or putting it to work. A sector's move is
+    applied to its only crew, or to its supervisor's crew if the move takes nobody off the roll.
+    """
     move = report.move or Move(Status.WORKING)
     if report.kind is Kind.ASSIGNMENT:  # The rest of an order waits for its acknowledgement.
         if report.unit is None or move.status not in (Status.WORKING, Status.DISPATCHED):
@@ -103,8 +121,12 @@ def _meant(state: Incident, report: Report) -> Report | None:
     return replace(report, unit=crews[0], count=count) if len(crews) == 1 else None
 
 
-def _judged(state: Incident, report: Report, spoken_at: float) -> Report:
-    """Return the move, doubted if anything on the board stands in its way."""
+def _checked_against_board(state: Incident, report: Report, spoken_at: float) -> Report:
+    """Return the move, marked as doubtful if the policy or anything on the board stands in its way.
+
+    A crew may not leave the roll or the building while it is in trouble or outstanding, or if its
+    count suggests that only part of it is leaving. A person's recent entry also outranks the radio.
+    """
     if state.policy.follow_radio == "suggest":
         return report.doubted(Doubt.FOR_A_PERSON, "the policy leaves moves to a person")
     if report.unit is None:
@@ -130,6 +152,11 @@ def _judged(state: Incident, report: Report, spoken_at: float) -> Report:
 
 
 def _is_outranked(state: Incident, report: Report, spoken_at: float) -> bool:
+    """Return whether a person's entry for the same unit or role overrules a move by radio.
+
+    An entry overrules anything that the unit said before it. For `PERSON_OUTRANKS` seconds
+    afterwards, it also overrules any move that does more than add protection.
+    """
     move = report.move or Move()
     own, of_role = (state.by_hand.get(key or "") for key in (report.unit, move.role))
     if own is not None and spoken_at < own:
@@ -140,7 +167,10 @@ def _is_outranked(state: Incident, report: Report, spoken_at: float) -> bool:
 
 
 def _doubt_of_stranger(state: Incident, report: Report) -> str | None:
-    """A phantom would never answer, and every roll call would end in No-PAR."""
+    """Return any reason to think that a call sign that is not on the board was misheard.
+
+    A unit that was added by mishearing would never answer, and every roll call would end in No-PAR.
+    """
     pairs = sound_alikes([*state.board.crews, report.stranger or ""])
     if twin := next((one for one, other in pairs if other == report.stranger), None):
         return f"it sounds like {twin}"
@@ -149,8 +179,8 @@ def _doubt_of_stranger(state: Incident, report: Report) -> str | None:
     return None if is_announced else "it was not heard to arrive"
 
 
-def _matters(before: Incident, after: Incident, report: Report) -> bool:
-    """Whether the next roll call would differ."""
+def _changes_next_roll(before: Incident, after: Incident, report: Report) -> bool:
+    """Return whether a move would put its unit on the next roll call, or take it off."""
     name = report.unit or report.stranger or ""
     was, would_be = (
         name in state.board.crews and rollcall.is_on_roll(state, name) for state in (before, after)

@@ -1,4 +1,4 @@
-"""People: checking in and out, changing crews, and going through the door."""
+"""These rules track individual members: check-in and check-out, changes of crew, entry and exit."""
 
 from collections import defaultdict
 
@@ -16,11 +16,15 @@ _KEPT_OUT = {"outside": "is marked as staying outside", "ems": "is marked EMS on
 
 
 def check_in(batch: Batch, action: a.CheckIn) -> None:
-    """Someone who came in their own car, on call-back or as mutual aid."""
+    """Check in a member who came separately: in their own car, on call-back or as mutual aid.
+
+    With no unit given, they form a new crew in the resource area. A member who is listed with a
+    unit that is not on scene is moved from that unit.
+    """
     if not action.member.strip():
         raise Refused("Give the member's name.")
     unit = _receiving_crew(batch, action.unit or _spare_crew_name(batch), Status.RESOURCE_AREA)
-    member = _from_the_pool(batch, action)
+    member = _look_up_member(batch, action)
     same = [pair for pair in batch.named(member.name) if _same_name(pair[1], member.name)]
     if not same:
         known = member.position, member.radio_id
@@ -28,13 +32,16 @@ def check_in(batch: Batch, action: a.CheckIn) -> None:
     elif (crew := same[0][0]).status.on_scene:
         raise Refused(f"{same[0][1].name} is already on scene with {crew.name}. Move them instead.")
     else:
-        _move(batch, same[0][1].name, unit)
+        _move_member(batch, same[0][1].name, unit)
         batch.emit(e.DutySet(same[0][1].name, unit, action.duty))
-    _recount(batch, unit)
+    _require_fresh_answer(batch, unit)
 
 
-def _from_the_pool(batch: Batch, action: a.CheckIn) -> Member:
-    """One of the department's own may be given by one word of their name."""
+def _look_up_member(batch: Batch, action: a.CheckIn) -> Member:
+    """Return the member to check in, from the department's pool of members if they are in it.
+
+    One word of a pool member's name is enough. Anyone else is taken by the name as given.
+    """
     pool = () if action.agency else batch.state.pool
     fitting = [each for each in pool if is_called(each.name, action.member)]
     if len(fitting) > 1:
@@ -43,10 +50,12 @@ def _from_the_pool(batch: Batch, action: a.CheckIn) -> Member:
 
 
 def _same_name(person: Person, name: str) -> bool:
+    """Return whether a member has the given name, ignoring case, spaces and punctuation."""
     return [*filter(str.isalnum, person.name.casefold())] == [*filter(str.isalnum, name.casefold())]
 
 
 def _spare_crew_name(batch: Batch) -> str:
+    """Return the first unused name of "Crew 1", "Crew 2" and so on."""
     number = 1
     while batch.known(f"Crew {number}"):
         number += 1
@@ -54,7 +63,10 @@ def _spare_crew_name(batch: Batch) -> str:
 
 
 def _receiving_crew(batch: Batch, spelling: str, status: Status) -> str:
-    """The crew of that name, formed now if need be. A sector's name means its own crew."""
+    """Return the name of the crew that a member is to join, forming the crew if it is new.
+
+    A sector's name means that sector's own crew. Refuse a crew that is not on scene.
+    """
     name = batch.known(spelling)
     if name is None:
         return crews.form(batch, spelling, status)
@@ -66,16 +78,23 @@ def _receiving_crew(batch: Batch, spelling: str, status: Status) -> str:
     return name
 
 
-def _recount(batch: Batch, unit: str) -> None:
-    """A PAR given before someone joined the crew did not cover them."""
+def _require_fresh_answer(batch: Batch, unit: str) -> None:
+    """Make a crew that has gained a member answer the open roll call again.
+
+    A PAR given before someone joined the crew did not cover them.
+    """
     if any(line.crew == unit for line in batch.state.lines()):
         batch.emit(e.CrewRecalled(unit))
     crews.join_open_roll(batch, unit)
 
 
 def check_out(batch: Batch, action: a.CheckOut) -> None:
+    """Check a member out of the incident, and vacate any role or supervisor's post that they held.
+
+    Refuse if they are inside, are missing, or could be the one who is missing.
+    """
     crew, person = batch.person(action.member)
-    crews.refuse_to_lose(batch, [person])
+    crews.refuse_if_may_be_missing(batch, [person])
     if person.inside:
         raise Refused(f"{person.name} is inside. Record their exit first.")
     batch.emit(e.CheckedOut(person.name, crew.name))
@@ -90,20 +109,21 @@ def check_out(batch: Batch, action: a.CheckOut) -> None:
 
 
 def relieve(batch: Batch, action: a.Relieve) -> None:
-    """A change of shift during the incident."""
+    """Replace a member with their relief, in the same crew and duty, as at a change of shift."""
     crew, person = batch.person(action.member)
     check_in(batch, a.CheckIn(action.relief, crew.name, duty=person.duty))
     check_out(batch, a.CheckOut(person.name))
 
 
 def move(batch: Batch, action: a.Move) -> None:
+    """Move the named members to another crew, or to a sector's own crew."""
     unit = _receiving_crew(batch, batch.call_sign(action.unit), Status.WORKING)
     for name in action.members:
-        _move(batch, name, unit)
+        _move_member(batch, name, unit)
 
 
 def split(batch: Batch, action: a.Split) -> None:
-    """Part of a crew becomes a crew of its own, in the same sector."""
+    """Split the named members off as a new crew, with their old crew's status and sector."""
     if name := batch.known(action.unit):
         raise Refused(f"{name} exists already. Move the members to it, or choose a new name.")
     if not action.members:
@@ -111,11 +131,15 @@ def split(batch: Batch, action: a.Split) -> None:
     old, _ = batch.person(action.members[0])
     crews.form(batch, action.unit, old.status, old.sector)
     for name in action.members:
-        _move(batch, name, action.unit)
+        _move_member(batch, name, action.unit)
 
 
-def _move(batch: Batch, name: str, unit: str) -> None:
-    """A member takes their place on the roll with them."""
+def _move_member(batch: Batch, name: str, unit: str) -> None:
+    """Move one member to another crew, unless they are missing.
+
+    If the member has yet to be accounted for in the open roll call, the new crew must answer for
+    them, even if it has answered already.
+    """
     old, person = batch.person(name)
     if old.name == unit:
         raise Refused(f"{person.name} is already with {unit}.")
@@ -127,29 +151,38 @@ def _move(batch: Batch, name: str, unit: str) -> None:
     if line and line.outstanding:
         batch.emit(e.CrewRecalled(unit, old.name))
     elif line is None:
-        _recount(batch, unit)
+        _require_fresh_answer(batch, unit)
     crews.join_open_roll(batch, unit)
 
 
 def _refuse_if_missing(batch: Batch, person: Person) -> None:
+    """Refuse if the member is recorded by name as missing."""
     if any(each.name == person.name for each in missing.everyone(batch.state)):
         raise Refused(f"{person.name} is missing. Record that they were found first.")
 
 
 def set_duty(batch: Batch, action: a.SetDuty) -> None:
+    """Set whether a member works with the crew, stays outside or does EMS only.
+
+    If a member no longer stays outside, their crew must answer any open roll call again.
+    """
     crew, person = batch.person(action.member)
     if person.inside and action.duty != "crew":
         raise Refused(f"{person.name} is inside. Record their exit first.")
     batch.emit(e.DutySet(person.name, crew.name, action.duty))
     if person.duty == "outside" and action.duty != "outside":
-        _recount(batch, crew.name)
+        _require_fresh_answer(batch, crew.name)
 
 
 def set_sector(batch: Batch, action: a.SetSector) -> None:
+    """Set a sector's supervisor, location, assignment or hazard rank, and open it if it is new.
+
+    Whatever is not given stays as it was.
+    """
     if action.hazard is not None and not 0 <= action.hazard <= MAX_HAZARD:
         raise Refused(f"The hazard rank is from 0 to {MAX_HAZARD}, the highest hazard.")
     name = crews.open_sector(batch, action.sector)
-    supervisor = _supervisor(batch, action.supervisor, name) if action.supervisor else None
+    supervisor = _resolve_supervisor(batch, action.supervisor, name) if action.supervisor else None
     old = batch.state.board.sectors[name]
     batch.emit(
         e.SectorSet(
@@ -162,8 +195,11 @@ def set_sector(batch: Batch, action: a.SetSector) -> None:
     )
 
 
-def _supervisor(batch: Batch, name: str, sector: str) -> str:
-    """One who belongs to no crew on scene is checked in with the sector, and so is counted."""
+def _resolve_supervisor(batch: Batch, name: str, sector: str) -> str:
+    """Return the board's name for a sector's supervisor, which may be a unit or a member.
+
+    A supervisor who belongs to no crew on scene is checked in with the sector, and so is counted.
+    """
     if unit := batch.known(name):
         return unit
     if not batch.named(name):
@@ -175,8 +211,14 @@ def _supervisor(batch: Batch, name: str, sector: str) -> str:
 
 
 def enter(batch: Batch, action: a.Enter) -> None:
-    is_by_default = batch.state.policy.drivers_stay_outside  # Then entering one by name is enough.
-    for crew, people, whole in _parties(batch, action.who):
+    """Record that the named crews or members have gone inside, and set their crews to working.
+
+    A whole crew goes in without those who are marked as staying outside or EMS only. Naming such a
+    member is refused, except for a driver under a policy that keeps drivers outside by default.
+    """
+    # If the policy is all that keeps a driver outside, entering them by name overrides it.
+    is_by_default = batch.state.policy.drivers_stay_outside
+    for crew, people, whole in _group_by_crew(batch, action.who):
         going = [p for p in people if not p.inside and (p.duty == "crew" or not whole)]
         for person in going:
             if person is crew.driver and person.duty == "outside" and is_by_default:
@@ -187,12 +229,16 @@ def enter(batch: Batch, action: a.Enter) -> None:
             raise Refused(f"Nobody from {crew.name} is left to go in.")
         crews.set_status(batch, a.SetStatus(crew.name, Status.WORKING))
         batch.emit(e.Entered(crew.name, tuple(person.name for person in going), action.point))
-        rescue.went_in(batch, crew.name)
+        rescue.note_if_rit_deployed(batch, crew.name)
 
 
 def come_out(batch: Batch, action: a.Exit) -> None:
-    for crew, people, whole in _parties(batch, action.who):
-        leaving = _with_the_crew(batch, crew) if whole else [p for p in people if p.inside]
+    """Record that the named crews or members have come out.
+
+    If they left by a different point, notify the entry point that still holds their tags.
+    """
+    for crew, people, whole in _group_by_crew(batch, action.who):
+        leaving = _leaving_with_crew(batch, crew) if whole else [p for p in people if p.inside]
         if not leaving:
             raise Refused(f"Nobody from {crew.name} is recorded as inside to come out.")
         batch.emit(e.Exited(crew.name, tuple(person.name for person in leaving), action.point))
@@ -202,8 +248,11 @@ def come_out(batch: Batch, action: a.Exit) -> None:
                 batch.emit(e.ExitNotice(point, crew.name, names, action.point))
 
 
-def _with_the_crew(batch: Batch, crew: Crew) -> list[Person]:
-    """Nobody who is missing comes out with the crew, and nobody who could be."""
+def _leaving_with_crew(batch: Batch, crew: Crew) -> list[Person]:
+    """Return who comes out when a whole crew does: everyone inside who is not reported missing.
+
+    Refuse if any of them could be an unnamed missing member. Those who came out must then be named.
+    """
     lost, suspects = missing.named(batch.state), missing.suspects(batch.state)
     leaving = [person for person in crew.inside if person.name not in lost]
     if unit := next((suspects[p.name] for p in leaving if p.name in suspects), None):
@@ -211,8 +260,11 @@ def _with_the_crew(batch: Batch, crew: Crew) -> list[Person]:
     return leaving
 
 
-def _parties(batch: Batch, who: e.Names) -> list[tuple[Crew, list[Person], bool]]:
-    """Those named, by crew, and whether the crew was named as a whole."""
+def _group_by_crew(batch: Batch, who: e.Names) -> list[tuple[Crew, list[Person], bool]]:
+    """Group a list of crew and member names by crew.
+
+    Each item is a crew, the members meant, and whether the crew was named as a whole.
+    """
     if not who:
         raise Refused("Name a crew or its members.")
     whole = {batch.crew(name).name for name in who if batch.known(name)}

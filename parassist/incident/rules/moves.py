@@ -1,4 +1,8 @@
-"""Making a move that was heard, by the rules that a person's entry goes through."""
+"""These rules apply a move heard on the radio to the board, and let a person undo it.
+
+A move goes through the same rules as a change that a person enters. `following` decides whether to
+make it.
+"""
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
@@ -8,10 +12,15 @@ from parassist.incident.reports import Move, Report
 from parassist.incident.rules import crews, members, rescue, standing
 from parassist.roster import Status
 
-MOST_RIDERS = 2  # More than this above the riding list is a number that was misheard.
+MAX_EXTRA_RIDERS = 2  # A head count more than this far above the riding list's was misheard.
 
 
 def make(batch: Batch, report: Report) -> None:
+    """Apply a move to the board: the unit's dispatch, arrival, exit, status, sector, role or entry.
+
+    A unit that arrives and is not yet on the board is added. Raise `Refused` if a rule forbids any
+    part of the move.
+    """
     move = report.move or Move(Status.WORKING)
     name = report.unit or report.stranger or ""
     if move.status is Status.DISPATCHED:
@@ -25,7 +34,7 @@ def make(batch: Batch, report: Report) -> None:
             crews.form(
                 batch, name, move.status, aliases=(f"{report.town} {name}",) * bool(report.town)
             )
-        name = _on_the_board(batch, batch.call_sign(name), report.count)
+        name = _record_crew_size(batch, batch.call_sign(name), report.count)
     crew = batch.crew(name)
     if move.role == "command":  # First, so that a chief who arrives in a roll call is not on it.
         _take_role(batch, crew, move.role)
@@ -46,10 +55,14 @@ def make(batch: Batch, report: Report) -> None:
         _go_in(batch, batch.crew(name), count, is_at_the_door=move.door == "in")
 
 
-def _on_the_board(batch: Batch, name: str, count: int | None) -> str:
+def _record_crew_size(batch: Batch, name: str, count: int | None) -> str:
+    """Record the size of a crew on scene if the board does not yet know it, and return its name.
+
+    If an arriving crew with no listed members gives no count, ask for one.
+    """
     crew = batch.crew(name)
     if not crew.members and (not crew.status.on_scene or crew.status_at == batch.now):
-        crews.add_seats(batch, name, count or 1)  # With no count, one seat stands for them all.
+        crews.add_seats(batch, name, count or 1)  # With no count, one seat stands for the crew.
         if not count:
             batch.emit(e.CountWanted(name))
     elif (
@@ -59,29 +72,35 @@ def _on_the_board(batch: Batch, name: str, count: int | None) -> str:
     ):
         crews.take_count(batch, name, count)
     elif count and batch.state.pool and crew.status is Status.DISPATCHED:
-        crews.add_seats(batch, name, min(count, len(crew.members) + MOST_RIDERS))
+        crews.add_seats(batch, name, min(count, len(crew.members) + MAX_EXTRA_RIDERS))
     return name
 
 
 def _take_role(batch: Batch, crew: Crew, role: e.Role) -> None:
+    """Give a crew a role, unless it already holds that role."""
     if batch.state.board.roles.get(role) != crew.name:
         crews.assign_role(batch, a.AssignRole(role, crew.name))
 
 
 def _is_out(move: Move) -> bool:
-    """A crew that only accepts an order to rehab or staging has still to get there."""
+    """Return whether a move shows that the crew is out of the building.
+
+    A crew that only accepts an order to rehab or staging has still to get there.
+    """
     if move.door == "out" or move.status is Status.RELEASED:
         return True
     return move.status in (Status.REHAB, Status.STAGING) and move.basis != "order"
 
 
 def _come_out(batch: Batch, crew: Crew, count: int | None) -> None:
+    """Record a crew's exit, or refuse if its count is lower than the number inside."""
     if count is not None and count < crew.fewest_inside:
         raise Refused(f"{crew.name} had {len(crew.inside)} inside, and only {count} came out.")
     members.come_out(batch, a.Exit((crew.name,)))
 
 
 def _set_status(batch: Batch, crew: Crew, status: Status) -> None:
+    """Set a crew's status from the radio, even if the crew is still recorded as inside."""
     if status is Status.RELEASED and crew.status is Status.AVAILABLE:
         return
     if crew.inside and status is not Status.WORKING:
@@ -91,6 +110,7 @@ def _set_status(batch: Batch, crew: Crew, status: Status) -> None:
 
 
 def _join_sector(batch: Batch, name: str, spelling: str, leads: bool) -> None:
+    """Assign a crew to a sector, and make it the supervisor if `leads` is true."""
     crews.assign(batch, a.Assign(name, spelling))
     sector = batch.state.board.sectors[batch.call_sign(spelling)]
     if leads and sector.supervisor != name:
@@ -98,8 +118,12 @@ def _join_sector(batch: Batch, name: str, spelling: str, leads: bool) -> None:
 
 
 def _go_in(batch: Batch, crew: Crew, count: int | None, is_at_the_door: bool) -> None:
-    """Only the driver is ever taken to have stayed outside. Anyone else must still be counted."""
-    if count and count > len(crew.members) + MOST_RIDERS:
+    """Record a crew's entry, using its head count to tell whether the driver went in too.
+
+    Only the driver is ever taken to have stayed outside. Anyone else must still be counted. A count
+    far above the riding list's is ignored as misheard.
+    """
+    if count and count > len(crew.members) + MAX_EXTRA_RIDERS:
         count = None
     if count and count < len(crew.members) and not _may_leave_driver(batch, crew, is_at_the_door):
         count = None
@@ -111,11 +135,14 @@ def _go_in(batch: Batch, crew: Crew, count: int | None, is_at_the_door: bool) ->
     going = tuple(person.name for person in able if not person.inside and person.duty != "ems")
     if going or (count and count != crew.went_in):
         batch.emit(e.Entered(crew.name, going, None, count))
-        rescue.went_in(batch, crew.name)
+        rescue.note_if_rit_deployed(batch, crew.name)
 
 
 def _may_leave_driver(batch: Batch, crew: Crew, is_at_the_door: bool) -> bool:
-    """A low count from a crew that is already at risk may be a shortfall, and excuses nobody."""
+    """Return whether a crew's low count on entry can be put down to its driver staying outside.
+
+    A low count from a crew that is already at risk may be a shortfall, so it excuses nobody.
+    """
     state = batch.state
     if standing.is_in_trouble(state, crew):
         return False
@@ -125,6 +152,7 @@ def _may_leave_driver(batch: Batch, crew: Crew, is_at_the_door: bool) -> bool:
 
 
 def _place_driver(batch: Batch, crew: Crew, stays_out: bool) -> None:
+    """Mark a crew's driver as staying outside, or as working with the crew."""
     driver: Person | None = crew.driver
     if driver is None or driver.duty == "ems":
         return
@@ -138,7 +166,10 @@ def _place_driver(batch: Batch, crew: Crew, stays_out: bool) -> None:
 
 
 def undo(batch: Batch, action: a.Undo) -> None:
-    """Put a crew back as it was before the radio last moved it."""
+    """Put a crew back as it was before the radio last moved it.
+
+    Refuse if that would take a member who may be missing out of the building or off the scene.
+    """
     crew = batch.crew(action.unit)
     change = batch.state.followed.get(crew.name)
     if change is None:
@@ -147,7 +178,7 @@ def undo(batch: Batch, action: a.Undo) -> None:
         raise Refused(f"{crew.name} has moved again since then. Look at it first.")
     before = change.crew
     still_inside = {person.name for person in before.inside}
-    crews.refuse_to_lose(
+    crews.refuse_if_may_be_missing(
         batch,
         [
             p
@@ -157,6 +188,6 @@ def undo(batch: Batch, action: a.Undo) -> None:
     )
     batch.emit(e.ChangeUndone(crew.name, change.transmission))
     if before.sector != crew.sector:
-        crews.must_answer_itself(batch, crew.name)
-    for name in batch.state.board.crews:  # It may have held Command in another's place.
+        crews.require_own_answer(batch, crew.name)
+    for name in batch.state.board.crews:  # Undoing a change of Command can put a chief on the roll.
         crews.join_open_roll(batch, name)

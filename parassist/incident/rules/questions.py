@@ -1,7 +1,8 @@
-"""Asking a unit that was heard and not understood.
+"""These rules decide when to question a unit that was heard but not understood.
 
-One question is open at a time, and a unit gets two. After that it is handed to a person, and stays
-outstanding. The answer arrives as a report like any other: `conversation` reads it by the question.
+One question is open at a time, and a unit is asked at most twice. After that it is handed to a
+person, and stays outstanding. The answer arrives as a report like any other, because `conversation`
+reads a yes or a no in the light of the open question.
 """
 
 from collections.abc import Iterator
@@ -19,29 +20,34 @@ from parassist.incident.state import Incident, Unclear
 from parassist.roster.callsigns import could_be
 
 MOST_QUESTIONS = 2
-CALL_AND_ANSWER = 10.0  # Seconds.
+CALL_AND_ANSWER = 10.0  # Seconds for a call by name and its answer, before any question is asked.
 
 
-def about_par(batch: Batch, report: Report, source: int | None) -> None:
-    """Ask the unit that may have given a PAR, or else ask who it was."""
+def ask_about_par(batch: Batch, report: Report, source: int | None) -> None:
+    """Queue a question to the unit that may have given a PAR, or else ask who was speaking."""
     state = batch.state
     if report.unit:
-        batch.emit(e.ReplyUnclear(report.unit, source, True, _by_sound_alone(report)))
-    elif unit := only_fit(state, report):
+        batch.emit(
+            e.ReplyUnclear(report.unit, source, True, _probability_if_only_sound_doubted(report))
+        )
+    elif unit := only_matching_unit(state, report):
         batch.emit(e.ReplyUnclear(unit, source, spoke=False))
     elif state.question is None and state.repeats_asked < MOST_QUESTIONS:
         batch.emit(e.QuestionAsked(None, None, state.command_calls))
 
 
-def _by_sound_alone(report: Report) -> float | None:
-    """Return the probability of a plain PAR of a whole unit, if only its sound is in doubt."""
+def _probability_if_only_sound_doubted(report: Report) -> float | None:
+    """Return the probability that a plain PAR was heard right, if only its sound is in doubt.
+
+    Return None for any other report, such as a "yes" or a PAR for only some crews.
+    """
     is_whole = report.kind is Kind.PAR and not (report.crews or report.retold or report.is_answer)
     return report.probability if is_whole and report.reason is Doubt.SOUND else None
 
 
-def heard_twice(state: Incident, report: Report) -> Report:
-    """Return a plain PAR as sure, if it was nearly so and its unit's last one was too."""
-    earlier, now = state.unclear.get(report.unit or ""), _by_sound_alone(report)
+def sure_if_heard_twice(state: Incident, report: Report) -> Report:
+    """Return the report, made sure if it is the unit's second plain PAR that was nearly sure."""
+    earlier, now = state.unclear.get(report.unit or ""), _probability_if_only_sound_doubted(report)
     # The very same probability means the same recording, which is no second hearing.
     if not (earlier and now) or now == earlier.probability:
         return report
@@ -49,15 +55,18 @@ def heard_twice(state: Incident, report: Report) -> Report:
     return report.undoubted() if is_enough else report
 
 
-def about_trouble(batch: Batch, report: Report, source: int | None) -> None:
-    """Ask a crew that may be short. Even a possible mayday is not for the radio to settle."""
+def ask_about_trouble(batch: Batch, report: Report, source: int | None) -> None:
+    """Queue a question to a unit on scene that may have reported a shortfall or no PAR.
+
+    A possible mayday gets no question, because only a person may settle it.
+    """
     is_here = any(crew.status.on_scene for crew in batch.state.board.under(report.unit or ""))
     if report.unit and is_here and report.kind in (Kind.SHORT, Kind.NO_PAR):
         spoke = report.reason not in (Doubt.OTHER_UNIT, Doubt.READ_BACK)
         batch.emit(e.ReplyUnclear(report.unit, source, spoke))
 
 
-def only_fit(state: Incident, report: Report) -> str | None:
+def only_matching_unit(state: Incident, report: Report) -> str | None:
     """Return the one outstanding unit that fits what was heard of a call sign, if just one does."""
     lines = [line for line in state.lines() if line.outstanding]
     names = {line.via for line in lines}
@@ -67,9 +76,13 @@ def only_fit(state: Incident, report: Report) -> str | None:
     return min(names) if len(names) == 1 else None
 
 
-def with_what_it_confirms(state: Incident, report: Report) -> Report:
-    """Return a yes with the place that its unit gave before, and any first count it confirms."""
-    question, reply = state.question, _unsure_reply(state, report.unit)
+def with_confirmed_details(state: Incident, report: Report) -> Report:
+    """Return a unit's "yes", filled in with the details of the unsure PAR that it confirms.
+
+    These are the location and conditions, and the head count if the unit's size is not yet known.
+    Any other report is returned unchanged.
+    """
+    question, reply = state.question, _unsure_par(state, report.unit)
     if not (report.is_answer and report.accounts and report.unit and reply):
         return report
     if (
@@ -81,10 +94,19 @@ def with_what_it_confirms(state: Incident, report: Report) -> Report:
     return replace(report, situation=report.situation or reply.situation)
 
 
-def settle(batch: Batch, par: Report, spoken_at: float) -> None:
-    """Let a crew's own sure PAR answer what was only suspected of it before."""
+def answer_possible_alarms(batch: Batch, par: Report, spoken_at: float) -> None:
+    """Let a unit's own sure PAR, with no minus or plus, answer earlier possible alarms about it.
+
+    A possible shortfall or no-PAR ends. A possible mayday that the sentence model only guessed at
+    stops holding up the roll call, but stays open for a person. Any other mayday is untouched.
+    """
     state, unit = batch.state, par.unit or ""
-    if par.kind is not Kind.PAR or par.retold or par.crews or replies.head_count(state, unit, par):
+    if (
+        par.kind is not Kind.PAR
+        or par.retold
+        or par.crews
+        or replies.count_difference(state, unit, par)
+    ):
         return
     for alarm in state.unanswered_alarms:
         assert alarm.doubt
@@ -98,6 +120,7 @@ def settle(batch: Batch, par: Report, spoken_at: float) -> None:
 
 
 def note_airing(batch: Batch, action: a.NoteAiring) -> None:
+    """Record that the open question is waiting for the channel, or has been transmitted."""
     question = batch.state.question
     is_this_one = question and (question.unit, question.at) == (action.unit, action.decided_at)
     if question and is_this_one and not question.off_air:
@@ -105,7 +128,11 @@ def note_airing(batch: Batch, action: a.NoteAiring) -> None:
 
 
 def note_not_said(batch: Batch, action: a.NoteNotSaid) -> None:
-    """Give a question that did not go out to a person. A call that did not is no attempt."""
+    """Record that the assistant could not say something.
+
+    A question that did not go out is passed to a person to ask. A call by name that did not go out
+    does not count as an attempt.
+    """
     question = batch.state.question
     if not action.is_question:
         batch.emit(e.NotSaid(action.to, action.text, action.why, action.units))
@@ -118,6 +145,11 @@ def note_not_said(batch: Batch, action: a.NoteNotSaid) -> None:
 
 
 def deadlines(state: Incident) -> Iterator[Deadline]:
+    """Yield when to ask the next question, give up on the open one, or hand a unit to a person.
+
+    The unit that has been asked least goes first, and then the one that has waited longest.
+    """
+
     def deadline(at: float, name: str, event: e.Event) -> Deadline:
         return Deadline(at, Priority.QUESTION, name, just(event))
 
@@ -136,30 +168,33 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
     elif waiting:
         first = min(waiting, key=lambda each: (each.questions, each.at))
         name = f"the question to {first.unit}"
-        at = max(first.at, _answer_to_a_call(state))
+        at = max(first.at, _channel_reserved_until(state))
         yield Deadline(at, Priority.QUESTION, name, partial(_ask, first.unit))
 
 
-def _answer_to_a_call(state: Incident) -> float:
-    """Return until when the channel is left free for a silent unit that has just been called."""
+def _channel_reserved_until(state: Incident) -> float:
+    """Return the time until which the channel is left free for a unit that has just been called."""
     roll = state.open_roll
     is_unanswered = roll and roll.last_called and roll.last_called_at > state.last_heard
     return roll.last_called_at + CALL_AND_ANSWER if roll and is_unanswered else 0.0
 
 
 def _ask(unit: str, batch: Batch) -> None:
+    """Ask a unit to confirm that it can account for its whole head count."""
     state = batch.state
-    count: int | None = replies.whole_count(state, unit)[0]
-    if _is_uncounted(state, unit):  # Then the count to confirm is the one that it gave, if any.
-        count = reply.count if (reply := _unsure_reply(state, unit)) else None
+    count: int | None = replies.whole_count_range(state, unit)[0]
+    if _is_uncounted(state, unit):  # The board has no count, so confirm any that the unit gave.
+        count = reply.count if (reply := _unsure_par(state, unit)) else None
     again = state.unclear[unit].questions > 0
     batch.emit(e.QuestionAsked(unit, count or None, state.command_calls, again=again))
 
 
 def _is_uncounted(state: Incident, unit: str) -> bool:
+    """Return whether a unit, or any crew in a sector, has yet to give its first head count."""
     return any(crew.uncounted_since is not None for crew in state.board.under(unit))
 
 
-def _unsure_reply(state: Incident, unit: str | None) -> Report | None:
+def _unsure_par(state: Incident, unit: str | None) -> Report | None:
+    """Return the unit's unsure PAR that is waiting for a person's verdict, if there is one."""
     reports = (each.report for each in state.unsure.values())
     return next((r for r in reports if r.kind is Kind.PAR and r.unit == unit), None)

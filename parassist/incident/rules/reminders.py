@@ -1,4 +1,7 @@
-"""Reminders: each is a condition of the state, given once when due and repeated while it holds."""
+"""These rules remind Command of things such as low air, a long work cycle or the lack of a RIT.
+
+Each reminder is a condition of the incident. It is given when due, and repeated while it holds.
+"""
 
 from collections.abc import Iterator
 
@@ -33,10 +36,12 @@ _IMPLIED_BY = {
 
 
 class Condition(Frozen):
-    about: str
-    subject: str | None
+    """A condition is a fact about the incident that calls for a reminder if it lasts."""
+
+    about: str  # The kind of reminder: one of `TOPICS`.
+    subject: str | None  # The unit or benchmark concerned, if any.
     since: float
-    grace: float
+    grace: float  # Seconds from `since` until the first reminder.
 
     @property
     def topic(self) -> Topic:
@@ -44,27 +49,30 @@ class Condition(Frozen):
 
 
 def conditions(state: Incident) -> Iterator[Condition]:
+    """Yield each reminder condition that holds, whether or not its reminder is due yet."""
     on_scene = [c for c in state.board.crews.values() if c.status.on_scene and c.members]
-    yield from _of_benchmarks(state)
-    yield from _of_roles(state, on_scene)
+    yield from _benchmark_conditions(state)
+    yield from _role_conditions(state, on_scene)
     for crew in on_scene:
         if crew.inside or crew.status is Status.REHAB:
-            yield from _of_crew(state, crew)
+            yield from _crew_conditions(state, crew)
         if crew.air_at is not None and (crew.inside or crew.status is Status.WORKING):
-            yield from _of_air(state, crew, crew.air_at)
+            yield from _air_conditions(state, crew, crew.air_at)
 
 
-def _of_benchmarks(state: Incident) -> Iterator[Condition]:
+def _benchmark_conditions(state: Incident) -> Iterator[Condition]:
+    """Yield the reminder conditions for expected benchmarks, and for an "all clear" with no PAR."""
     rules = state.policy.reminders
     for name, due in rules.benchmarks.items():
-        if due and not _overtaken(state, name):
+        if due and not _is_no_longer_expected(state, name):
             yield Condition("benchmark", name.value, state.clock.zero, due)
     if rules.all_clear_without_par:
         for unit, since in state.owes_par.items():
             yield Condition("all_clear_without_par", unit, since, rules.all_clear_without_par)
 
 
-def _of_roles(state: Incident, on_scene: list[Crew]) -> Iterator[Condition]:
+def _role_conditions(state: Incident, on_scene: list[Crew]) -> Iterator[Condition]:
+    """Yield the reminder conditions for having no accountability officer, and for having no RIT."""
     rules = state.policy.reminders
     if 0 < rules.officer_from_units <= len(on_scene) and "accountability" not in state.board.roles:
         yield Condition("no_officer", None, 0.0, 60)
@@ -73,14 +81,17 @@ def _of_roles(state: Incident, on_scene: list[Crew]) -> Iterator[Condition]:
         yield Condition("no_rit", None, min(entries), rules.no_rit)
 
 
-def _overtaken(state: Incident, name: Benchmark) -> bool:
-    """Return whether it was reported in other words, or a later benchmark has taken its place."""
+def _is_no_longer_expected(state: Incident, name: Benchmark) -> bool:
+    """Return whether a benchmark was reported, even in loose words, or a later one replaces it."""
     told = {*state.benchmarks, *state.told_otherwise}
     return name in told or not told.isdisjoint(_IMPLIED_BY.get(name, ()))
 
 
 def _rit_stands_by(state: Incident) -> bool:
-    """A RIT that has gone in, or off to rehab, protects nobody."""
+    """Return whether the RIT or the backup RIT is on scene and ready.
+
+    A RIT that has gone in, or off to rehab, protects nobody.
+    """
     names = (state.board.roles.get("rit"), state.board.roles.get("backup_rit"))
     crews = (state.board.crews[name] for name in names if name)
     return any(
@@ -92,7 +103,8 @@ def _rit_stands_by(state: Incident) -> bool:
     )
 
 
-def _of_crew(state: Incident, crew: Crew) -> Iterator[Condition]:
+def _crew_conditions(state: Incident, crew: Crew) -> Iterator[Condition]:
+    """Yield a crew's reminder conditions: time in rehab, a member inside alone, and time inside."""
     rules = state.policy.reminders
     if crew.status is Status.REHAB and rules.rehab:
         yield Condition("rehab", crew.name, crew.status_at, rules.rehab)
@@ -104,8 +116,11 @@ def _of_crew(state: Incident, crew: Crew) -> Iterator[Condition]:
         yield Condition("work_cycle", crew.name, crew.entered_at, rules.work_cycle)
 
 
-def _of_air(state: Incident, crew: Crew, air_at: float) -> Iterator[Condition]:
-    """Of a crew that is not known to be inside, Command is told once."""
+def _air_conditions(state: Incident, crew: Crew, air_at: float) -> Iterator[Condition]:
+    """Yield a reminder condition if a crew's latest air report is low and still applies.
+
+    If the crew is not known to be inside, Command is told only once.
+    """
     air, least = crew.situation.air_percent, state.policy.reminders.low_air_percent
     is_low = crew.situation.air_low or (air is not None and air <= least)
     if crew.entered_at is None:
@@ -118,16 +133,18 @@ def _of_air(state: Incident, crew: Crew, air_at: float) -> Iterator[Condition]:
 
 
 def _given_at(state: Incident, condition: Condition) -> float | None:
+    """Return when a condition's reminder was last given, or None if it has yet to be given."""
     given = state.reminded.get(condition.topic)
     return given if given is not None and given >= condition.since else None
 
 
 def _snoozed_until(state: Incident, topic: Topic) -> float:
+    """Return when a reminder's snooze ends, whether it was snoozed alone or with its kind."""
     return max(state.snoozed.get(key, float("-inf")) for key in (topic, (topic[0], None)))
 
 
 def active(state: Incident, now: float) -> list[Condition]:
-    """The reminders that have been given, still hold and are not snoozed."""
+    """Return the conditions whose reminders have been given, still hold and are not snoozed."""
     return [
         condition
         for condition in conditions(state)
@@ -136,11 +153,15 @@ def active(state: Incident, now: float) -> list[Condition]:
 
 
 def deadlines(state: Incident) -> Iterator[Deadline]:
+    """Yield when each reminder is next due, and when the elapsed time is next announced.
+
+    During a mayday or No-PAR, the only conditions that get reminders are low air and no RIT.
+    """
     rules = state.policy.reminders
     if rules.elapsed and Benchmark.UNDER_CONTROL not in state.benchmarks:
         at = max(state.clock.last_notice + rules.elapsed, _snoozed_until(state, ("elapsed", None)))
-        yield Deadline(at, Priority.REMINDER, "the elapsed time", _elapsed_notice)
-    if state.emergencies:  # Command's ear belongs to the emergency. Air cannot wait.
+        yield Deadline(at, Priority.REMINDER, "the elapsed time", _announce_elapsed_time)
+    if state.emergencies:  # Command is busy with the emergency, but air and a RIT cannot wait.
         holding = [c for c in conditions(state) if c.about in ("low_air", "no_rit")]
     else:
         holding = list(conditions(state))
@@ -155,12 +176,13 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
         yield Deadline(at, Priority.REMINDER, name, just(reminder))
 
 
-def _elapsed_notice(batch: Batch) -> None:
+def _announce_elapsed_time(batch: Batch) -> None:
+    """Announce how long the incident has been running."""
     batch.emit(e.ElapsedNotice(round(batch.now - batch.state.clock.zero)))
 
 
 def snooze(batch: Batch, action: a.Snooze) -> None:
-    """One topic, or with none named every reminder that is showing."""
+    """Silence the named reminder for a while, or else every reminder that is showing."""
     until = batch.now + (action.seconds or batch.state.policy.reminders.snooze)
     if action.about is None:
         topics = [condition.topic for condition in active(batch.state, batch.now)]

@@ -1,4 +1,7 @@
-"""A roll call that is run by voice: Command's own calls, and a unit that takes its PAR back."""
+"""These rules follow a roll call that is run over the radio.
+
+They cover calls for a PAR from Command or a supervisor, and a unit that takes its PAR back.
+"""
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
@@ -7,13 +10,17 @@ from parassist.incident.reports import Report
 from parassist.incident.rules import replies, rollcall
 from parassist.incident.state import Answer, Incident
 
-SAME_CALL = 5.0  # Seconds.
+SAME_CALL = 5.0  # Seconds within which two calls to a unit count as one attempt.
 
 
-def request(batch: Batch, report: Report, spoken_at: float) -> None:
-    """`report.unit` is a supervisor, who may call its crews in a roll call and opens none."""
+def follow_request(batch: Batch, report: Report, spoken_at: float) -> None:
+    """Follow a spoken call for a PAR, by opening a roll call or by counting an attempt.
+
+    Calling a silent unit in an open roll call is an attempt. `report.unit` is set only if the
+    caller is a supervisor, who may call crews in an open roll call but cannot open one.
+    """
     if not report.crews:
-        if report.unit is None and not _was_just_called(batch):
+        if report.unit is None and not _everyone_was_just_called(batch):
             rollcall.call_everyone(batch, "requested", spoken_at=spoken_at)
         return
     fresh = []
@@ -25,30 +32,40 @@ def request(batch: Batch, report: Report, spoken_at: float) -> None:
         elif not lines and report.unit is None and rollcall.crews_called(batch.state, name):
             fresh.append(name)
     if fresh:
-        rollcall.call(batch, "requested", tuple(fresh), spoken_at)
+        rollcall.call_units(batch, "requested", tuple(fresh), spoken_at)
 
 
 def _is_the_same_call(state: Incident, name: str, spoken_at: float) -> bool:
-    """Said twice in a breath, or the assistant's own call come back."""
+    """Return whether a unit was already called by name within the last `SAME_CALL` seconds.
+
+    Then the name was said twice in one breath, or the assistant has heard its own call come back.
+    """
     roll = state.open_roll
     return bool(roll and name in roll.last_called and spoken_at - roll.last_called_at < SAME_CALL)
 
 
-def _was_just_called(batch: Batch) -> bool:
-    """Then Command is only passing the call on, and the answers so far stand."""
+def _everyone_was_just_called(batch: Batch) -> bool:
+    """Return whether a roll call of everyone has only just been opened.
+
+    If so, Command's call for a PAR only passes that one on, and the answers so far stand.
+    """
     roll, policy = batch.state.open_roll, batch.state.policy
-    return rollcall.is_open(batch) and bool(
+    return rollcall.is_open_to_everyone(batch) and bool(
         roll and batch.now - roll.called_at <= 2 * policy.attempt_gap
     )
 
 
-def retraction(batch: Batch, report: Report) -> None:
+def retract_par(batch: Batch, report: Report) -> None:
+    """Withdraw a unit's PAR when the unit takes it back, as in "disregard my PAR"."""
     if report.unit and _has_a_par_to_take_back(batch.state, report.unit):
         replies.withdraw(batch, a.WithdrawAnswer(report.unit))
 
 
 def _has_a_par_to_take_back(state: Incident, unit: str) -> bool:
-    """Safety rule 3: a shortfall is an answer too, and no word on the radio withdraws that."""
+    """Return whether a unit gave a PAR in the latest roll call, and is not short.
+
+    A shortfall is an answer too, but a retraction on the radio never withdraws it (safety rule 3).
+    """
     lines = state.roll.under(unit) if state.roll else []
     has_answered = any(line.answer in (Answer.ACCOUNTED, Answer.LATE) for line in lines)
     return has_answered and unit not in state.shortfalls

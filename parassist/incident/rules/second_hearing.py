@@ -1,4 +1,7 @@
-"""These rules take what the second listener adds. Nothing but danger is acted on at its word."""
+"""These rules take what the second listener, a larger speech model, adds to a transmission.
+
+Of the reports that it adds, only trouble and hazards are acted on without confirmation.
+"""
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
@@ -9,28 +12,41 @@ from parassist.incident.rules import following, heard_moves, requests, traffic
 
 
 def hear_again(batch: Batch, action: a.HearAgain) -> None:
+    """Act on what the second listener found in a transmission that is already in the log.
+
+    Trouble and hazards count as they would at a first hearing, and every other added report is
+    doubtful. A PAR that the second hearing puts in doubt is withdrawn.
+    """
     state, number, spoken_at = batch.state, action.transmission, min(action.spoken_at, batch.now)
-    placed = (traffic.checked(state, traffic.on_this_board(state, x)) for x in action.reports)
+    placed = (
+        traffic.doubt_if_implausible(state, traffic.matched_to_board(state, x))
+        for x in action.reports
+    )
     reports = tuple(
         report if report.is_danger else report.doubted(Doubt.OTHER_HEARING)
         for report in placed
-        if not (report.accounts and report.unit in state.unclear)  # It is being asked already.
+        # A unit whose reply was unclear is already being asked for its PAR.
+        if not (report.accounts and report.unit in state.unclear)
     )
     batch.emit(e.HeardAgain(number, action.text, reports, action.is_better))
     for unit in action.withdrawn:
         lines = batch.state.roll.under(unit) if batch.state.roll else []
-        if any(line.opened <= spoken_at for line in lines):  # Else it has been called again since.
-            requests.retraction(batch, Report(Kind.RETRACTION, unit))
-    moves, others = heard_moves.parted(batch.state, reports)
-    traffic.take(batch, others, spoken_at, number)
+        # If the unit has been called again since, the doubted PAR is not its current answer.
+        if any(line.opened <= spoken_at for line in lines):
+            requests.retract_par(batch, Report(Kind.RETRACTION, unit))
+    moves, others = heard_moves.separate_moves(batch.state, reports)
+    traffic.take_reports(batch, others, spoken_at, number)
     for report in moves:
-        following.heard(batch, report, spoken_at, number)
+        following.follow_move(batch, report, spoken_at, number)
     for report in (each for each in reports if each.sure):
         _end_possible_alarms(batch, report, number)
 
 
 def _end_possible_alarms(batch: Batch, sure: Report, transmission: int) -> None:
-    """End each possible alarm of this transmission that says no more than the sure one."""
+    """End each possible alarm from a transmission that the second listener's sure report replaces.
+
+    An alarm stays if it says more than the sure report does, or has been reported again since.
+    """
     for alarm in batch.state.possible_alarms:
         assert alarm.doubt
         first = alarm.doubt.report

@@ -1,4 +1,4 @@
-"""Renaming and closing sectors, and querying a name that looks like a slip."""
+"""These rules rename and close sectors, and catch a sector name that looks mistyped."""
 
 from difflib import get_close_matches
 
@@ -10,33 +10,51 @@ from parassist.incident.rules import crews, members
 from parassist.roster.callsigns import PHONETIC, key
 
 _USUAL_WORDS = ("division", "sector", "group", *PHONETIC.values())
-# "Charly" is as like "Charlie" as "Section" is like "Sector". "East" and "West" are at 0.75.
+# How alike two words must be, from 0 to 1, for one to be a typo of the other. "Charly" and
+# "Charlie" score 0.77, as do "Section" and "Sector". "East" and "West" score 0.75.
 _LIKE_AN_OPEN_ONE, _LIKE_A_USUAL_WORD = 0.76, 0.8
 
 
 def assign(batch: Batch, action: a.Assign) -> None:
+    """Assign a crew to a sector, unless the sector's name looks mistyped."""
     if action.sector:
-        _query(batch, action.sector)
+        _refuse_if_mistyped(batch, action.sector)
     crews.assign(batch, action)
 
 
 def describe(batch: Batch, action: a.SetSector) -> None:
-    """A name alone is opened as it is spelled. That is how a person insists."""
+    """Open a sector or set its details, unless its name looks mistyped.
+
+    A name that is entered with no details is opened as spelled, which lets a person insist on it.
+    """
     if action.supervisor or action.location or action.assignment or action.hazard is not None:
-        _query(batch, action.sector)
+        _refuse_if_mistyped(batch, action.sector)
     members.set_sector(batch, action)
 
 
-def _query(batch: Batch, spelling: str) -> None:
-    """A slip would open a second sector, whose crews the right one's supervisor never counts."""
-    if meant := None if batch.known(spelling) else _meant(spelling, [*batch.state.board.sectors]):
+def _refuse_if_mistyped(batch: Batch, spelling: str) -> None:
+    """Refuse a new sector name that looks mistyped, and suggest the name that was probably meant.
+
+    A typo would open a second sector, whose crews the real sector's supervisor would never count.
+    """
+    if (
+        meant := None
+        if batch.known(spelling)
+        else _likely_name(spelling, [*batch.state.board.sectors])
+    ):
         raise Refused(
             f"There is no {spelling}. Did you mean {meant}? To open it as spelled, first enter"
             f" /sector {spelling}"
         )
 
 
-def _meant(spelling: str, sectors: list[str]) -> str | None:
+def _likely_name(spelling: str, sectors: list[str]) -> str | None:
+    """Return the sector name that a spelling is probably a typo for, or None if it looks right.
+
+    Compare it with the open sectors first, and then with usual words such as "division" and
+    "Bravo".
+    """
+
     def mended(words: tuple[str, ...], least: float) -> list[str]:
         near = (w.isalpha() and get_close_matches(w, words, 1, least) for w in key(spelling))
         return [each[0] if each else word for each, word in zip(near, key(spelling), strict=True)]
@@ -49,7 +67,8 @@ def _meant(spelling: str, sectors: list[str]) -> str | None:
 
 
 def rename(batch: Batch, action: a.RenameSector) -> None:
-    old = _settled(batch, action.sector)
+    """Rename a sector, unless the new name is taken or the old one is still in use on the radio."""
+    old = _sector_free_to_change(batch, action.sector)
     if not key(action.name):
         raise Refused(f"{action.name!r} cannot be said on the radio.")
     if (taken := batch.known(action.name)) not in (None, old):
@@ -59,15 +78,21 @@ def rename(batch: Batch, action: a.RenameSector) -> None:
 
 
 def close(batch: Batch, action: a.CloseSector) -> None:
-    """Its crews go on working, directly for Command."""
-    name = _settled(batch, action.sector)
+    """Close a sector. Its crews go on working, directly under Command.
+
+    Refuse while any member, such as its supervisor, is counted with the sector itself.
+    """
+    name = _sector_free_to_change(batch, action.sector)
     if (own := batch.state.board.crews.get(name)) and own.members:
         raise Refused(f"{own.members[0].name} is counted with {name}. Move them to a crew first.")
     batch.emit(e.SectorClosed(name))
 
 
-def _settled(batch: Batch, spelling: str) -> str:
-    """A name that the radio is waiting for, or searching under, stays as it is."""
+def _sector_free_to_change(batch: Batch, spelling: str) -> str:
+    """Return a sector's name on the board, or refuse if renaming or closing it is unsafe.
+
+    The name must stay while a shortfall, an alarm, the open roll call or an unsure reply uses it.
+    """
     state, name = batch.state, batch.call_sign(spelling)
     if name not in state.board.sectors:
         raise Refused(f"{name} is a unit, not a sector.")

@@ -1,4 +1,4 @@
-"""Whether anything stands against a crew, or against ending the incident."""
+"""These checks say whether a crew is outstanding or in trouble, and if the incident may end."""
 
 from parassist.incident import missing
 from parassist.incident.board import Crew
@@ -7,11 +7,12 @@ from parassist.incident.state import Incident
 
 
 def is_outstanding(state: Incident, crew: Crew) -> bool:
+    """Return whether the open roll call has yet to account for a crew."""
     return any(line.outstanding for line in state.lines_under(crew.name) if line.crew == crew.name)
 
 
 def is_in_trouble(state: Incident, crew: Crew) -> bool:
-    """It or its sector is short or named in an alarm, or a member could be one who is missing."""
+    """Return whether a crew or its sector is short or in an alarm, or a member may be missing."""
     names = {crew.name, crew.sector or crew.name}
     sought = {*missing.named(state), *missing.suspects(state)}
     alarms = (alarm for alarm in state.alarms.values() if not alarm.answered)
@@ -23,7 +24,10 @@ def is_in_trouble(state: Incident, crew: Crew) -> bool:
 
 
 def count_needs_a_person(state: Incident, crew: Crew) -> bool:
-    """After a hazard or in an alarm, a stranger's first count may already lack someone."""
+    """Return whether a person must confirm the first head count of a crew that arrived with none.
+
+    After a hazard or during an alarm, that first count may already lack someone.
+    """
     since = crew.uncounted_since or 0.0
     hazards = (at for name, at in state.benchmarks.items() if name.is_hazard)
     is_alarmed = any(alarm.kind != "fault" for alarm in state.alarms.values())
@@ -31,7 +35,7 @@ def count_needs_a_person(state: Incident, crew: Crew) -> bool:
 
 
 def unfinished(state: Incident) -> Names:
-    """Why the incident should not end yet."""
+    """Return the reasons why the incident should not end yet, such as "Engine 6 has 3 inside"."""
     inside = [
         f"{c.name} has {len(c.inside)} inside" for c in state.board.crews.values() if c.inside
     ]

@@ -1,4 +1,7 @@
-"""What was heard and is only offered to a person. Offers expire, and do not pile up."""
+"""These rules manage offers: reports from the radio that wait for a person to accept them.
+
+Offers expire, and newer ones replace older ones, so that they do not pile up.
+"""
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
@@ -12,18 +15,24 @@ from parassist.incident.rules import standing
 from parassist.incident.state import Incident
 from parassist.roster import Status
 
-LASTS = 300.0
-ASK_AGAIN_AFTER = 900.0
-READ_BACK_WITHIN = 60.0
-# An offer with one of these doubts may be just what it seems. One for later, or for some, is not.
+OFFER_LIFETIME = 300.0  # Seconds.
+ASK_AGAIN_AFTER = 900.0  # Seconds before Command may be asked the same thing again.
+READ_BACK_WITHIN = 60.0  # Seconds in which Command can accept an offer by reading it back.
+# These doubts are only about what was heard, so a read-back settles them. It does not settle a
+# move that may be for later, or for only part of the crew.
 _ONLY_UNCLEAR = (Doubt.NOT_PLAIN, Doubt.SOUND, Doubt.LOST_SOUND, Doubt.CALL_SIGN, Doubt.OUT_OF_TURN)
-HELD = (Doubt.IN_TROUBLE, Doubt.OUTSTANDING)  # The words were sure, and the board was in the way.
+# A move with one of these doubts is held: its words were sure, but the crew may not leave yet.
+HELD = (Doubt.IN_TROUBLE, Doubt.OUTSTANDING)
 
 
 def offer(
     batch: Batch, report: Report, spoken_at: float, source: int | None, matters: bool
 ) -> None:
-    """If it matters to the next roll call, Command is asked too, unless busy with an emergency."""
+    """Offer a report to a person to confirm, unless the same offer is already waiting.
+
+    If `matters` is true, as when the next roll call would change, Command is asked too. Command is
+    not asked during an emergency, or about the same thing within `ASK_AGAIN_AFTER` seconds.
+    """
     if any(each.report.gist == report.gist for each in batch.state.unsure.values()):
         return
     supersede(batch, report)
@@ -34,21 +43,25 @@ def offer(
 
 
 def supersede(batch: Batch, report: Report) -> None:
-    """A unit's later word on where it is takes the place of what was offered for it."""
+    """Withdraw a unit's earlier offered moves that its newer move replaces."""
     for number, older in batch.state.unsure.items():
-        is_same_unit = report.kind is older.report.kind is Kind.MOVE and _who(report) == _who(
-            older.report
-        )
+        is_same_unit = report.kind is older.report.kind is Kind.MOVE and _call_sign(
+            report
+        ) == _call_sign(older.report)
         if is_same_unit and older.at < batch.now and _replaces(report, older.report):
             batch.emit(e.SuggestionLapsed(number, "the unit has spoken since"))
 
 
-def _who(report: Report) -> str | None:
+def _call_sign(report: Report) -> str | None:
+    """Return the call sign in a report, whether or not the unit is on the board."""
     return report.unit or report.stranger
 
 
 def _replaces(new: Report, old: Report) -> bool:
-    """Plain word that it is at work says nothing of a role, a sector or having come out."""
+    """Return whether a unit's newer move makes its older offered move out of date.
+
+    Merely saying that it is working replaces no offer of a role, a sector, an entry or an exit.
+    """
     assert new.move and old.move
     if old.move.role or old.sector:
         return bool(new.move.role or new.sector) or new.takes_off_roll
@@ -68,8 +81,11 @@ def offer_decision(batch: Batch, report: Report, spoken_at: float, source: int) 
             offer(batch, replace(report, count=level), spoken_at, source, matters=False)
 
 
-def read_back(state: Incident, report: Report, spoken_at: float) -> list[e.Unsure]:
-    """Return the offers that Command accepts by saying them back in plain words."""
+def offers_read_back(state: Incident, report: Report, spoken_at: float) -> list[e.Unsure]:
+    """Return the offers that Command accepts by reading them back, as in "Copy, Engine 6 to rehab".
+
+    Only a recent offer that was merely unclear can be accepted in this way.
+    """
     return [
         offer
         for offer in state.unsure.values()
@@ -80,24 +96,29 @@ def read_back(state: Incident, report: Report, spoken_at: float) -> list[e.Unsur
 
 
 def _subject(report: Report) -> tuple[object, ...]:
+    """Return the parts of a report that a read-back must match."""
     move = report.move
     return (report.unit, move.status, move.door) if move else (report.kind, report.name)
 
 
 def may_be_working(state: Incident) -> e.Names:
-    """Return the units that are off the roll, and were only offered as going to work."""
-    offers = (each.report for each in state.unsure.values() if _would_join(state, each.report))
-    return tuple(dict.fromkeys(_who(report) or "" for report in offers))
+    """Return the units that may have gone to work, but whose move is still only an offer."""
+    offers = (each.report for each in state.unsure.values() if _would_join_roll(state, each.report))
+    return tuple(dict.fromkeys(_call_sign(report) or "" for report in offers))
 
 
-def _would_join(state: Incident, report: Report) -> bool:
-    move, crew = report.move, state.board.crews.get(_who(report) or "")
+def _would_join_roll(state: Incident, report: Report) -> bool:
+    """Return whether a move would put a unit to work that is neither working nor inside already.
+
+    A move that takes Command does not count.
+    """
+    move, crew = report.move, state.board.crews.get(_call_sign(report) or "")
     is_to_work = move and move.status is Status.WORKING and move.role != "command"
     return bool(is_to_work) and not (crew and (crew.status is Status.WORKING or crew.inside))
 
 
 def may_have_left(state: Incident, offer: e.Unsure) -> bool:
-    """Return whether it is a working crew's word of leaving, which was too unclear to act on."""
+    """Return whether an offer is a working crew's word of leaving, too unclear to act on."""
     report, crew = offer.report, state.board.crews.get(offer.report.unit or "")
     is_leaving = (
         report.takes_off_roll and report.move and report.move.status and not report.move.role
@@ -106,7 +127,7 @@ def may_have_left(state: Incident, offer: e.Unsure) -> bool:
 
 
 def ask_if_gone(batch: Batch, silent: Collection[str]) -> None:
-    """Ask Command about each of these crews that may have left before the roll was called."""
+    """Ask Command about each silent crew that may have left before the roll was called."""
     for number, offer in batch.state.unsure.items():
         if offer.report.unit in silent and may_have_left(batch.state, offer):
             batch.emit(e.SuggestionLapsed(number, "it is put to Command again"))
@@ -114,13 +135,20 @@ def ask_if_gone(batch: Batch, silent: Collection[str]) -> None:
 
 
 def deadlines(state: Incident) -> Iterator[Deadline]:
+    """Yield when each offer expires.
+
+    An offer that would change who is on the roll does not start to expire until the next roll call
+    of everyone.
+    """
     roll = state.roll
     for number, unsure in state.unsure.items():
         since = unsure.at
-        if _would_join(state, unsure.report) or may_have_left(state, unsure):
+        if _would_join_roll(state, unsure.report) or may_have_left(state, unsure):
             if not (roll and roll.everyone and roll.called_at >= unsure.spoken_at):
                 continue  # It waits for the roll call that it would change.
             since = max(since, roll.called_at)
         if not unsure.report.accounts:  # An unsure PAR lasts as long as its roll call.
             lapsed = just(e.SuggestionLapsed(number, "nobody took it up"))
-            yield Deadline(since + LASTS, Priority.REMINDER, f"suggestion {number}", lapsed)
+            yield Deadline(
+                since + OFFER_LIFETIME, Priority.REMINDER, f"suggestion {number}", lapsed
+            )
