@@ -1,5 +1,7 @@
-"""A fictional fire on the real console, in real time. It is never transmitted and never journalled,
-and a real incident ends it."""
+"""This module plays a fictional fire on the real console in real time, to train a dispatcher.
+
+A practice is never transmitted and never written to the journal, and a real incident ends it.
+"""
 
 import logging
 import secrets
@@ -31,10 +33,10 @@ from parassist.saying.announcements import Announcement, Urgency
 NAME = "PRACTICE: a fictional house fire"
 SCRIPT = demo.FOLDER / "practice.txt"
 CLIPS = "practice"  # What the log calls the folder of the built-in clips.
-SPEAKER_WAIT = 10.0
+SPEAKER_WAIT = 10.0  # Extra seconds allowed for a loudspeaker to finish playing a clip.
 
-# The department's own triggers and checklist, on a clock that fits the script.
-_SHORTENED = (
+# These overrides fit the policy's timing to the script. Its triggers and checklist are kept.
+_POLICY_OVERRIDES = (
     "interval=55s",
     "event_par_restarts_clock=false",
     "clock_starts=opening",
@@ -54,7 +56,7 @@ log = logging.getLogger(__name__)
 
 @dataclass
 class Response:
-    """One sounding of an alarm, and how it was silenced."""
+    """A response records one sounding of an alarm, and how and how soon it was silenced."""
 
     headline: str
     raised_at: float
@@ -64,14 +66,17 @@ class Response:
 
 
 class Practices:
+    """This starts and ends practices, one at a time, and remembers the `last` for its results."""
+
     def __init__(self, assistant: Assistant) -> None:
         self._assistant, self._runner = assistant, assistant.runner
         self.last: LiveIncident | None = None
         self._starting, self._stopping = threading.Lock(), threading.Event()
-        assistant.runner.listeners.append(self._give_way)
+        assistant.runner.listeners.append(self._end_for_real_incident)
 
     def start(self, by: str) -> str:
-        policy: Policy = overridden(self._assistant.policy, _SHORTENED)
+        """Open a practice, start playing its script, and return its incident's ID."""
+        policy: Policy = overridden(self._assistant.policy, _POLICY_OVERRIDES)
         start = replace(opening(NAME, policy, read_roster(demo.ROSTER), units=[]), by=by)
         id = f"practice-{secrets.token_hex(3)}"
         with self._starting:
@@ -83,23 +88,26 @@ class Practices:
         return live.id
 
     def end(self, reason: str) -> None:
+        """End the practice that is open, if any."""
         for id in self._runner.incidents.keys() - self._runner.real.keys():
             self._runner.post(id, a.End(reason))
 
     def stop(self) -> None:
+        """Stop playing the script, because the server is shutting down."""
         self._stopping.set()
 
-    def _give_way(self, updates: Sequence[Update]) -> None:
+    def _end_for_real_incident(self, updates: Sequence[Update]) -> None:
         if self._runner.real:
             self.end("a real incident began")
 
     def _run(self, live: LiveIncident) -> None:
+        """Play each clip of the script at its time, and then end the practice."""
         try:
             for cue in read_scenario(SCRIPT):
                 if not self._wait(live, cue.at):
                     return
                 if isinstance(cue.what, Path):
-                    self._transmit(live, cue.what)
+                    self._play_and_recognise(live, cue.what)
             reason = "the practice was played to its end"
         except Exception as error:
             if not isinstance(error, InputError):
@@ -110,7 +118,7 @@ class Practices:
     def _wait(
         self, live: LiveIncident, until: float, is_done: Callable[[], bool] = lambda: False
     ) -> bool:
-        """Whether the practice is still on."""
+        """Wait for incident time `until`, or `is_done`. Return whether the practice is still on."""
         while live.id in self._runner.incidents:
             if self._runner.elapsed(live) >= until or is_done():
                 return True
@@ -118,9 +126,13 @@ class Practices:
                 break
         return False
 
-    def _transmit(self, live: LiveIncident, clip: Path) -> None:
-        """It is played as our own voice is, so a microphone in the room takes it for no radio.
-        It skips the recognition queue, where a mayday would outlive its incident."""
+    def _play_and_recognise(self, live: LiveIncident, clip: Path) -> None:
+        """Play a clip on the loudspeakers, and then recognise it as the practice's radio traffic.
+
+        It is played as the assistant's own speech is, so that a microphone in the room does not
+        take it for the radio. It skips the recognition queue, where a mayday still waiting when the
+        practice ended would raise a real alarm.
+        """
         sound = Transmission(read_audio(clip), self._runner.clock.now())
         words = Announcement("command", clip.stem.replace("-", " "), Urgency.ANSWER)
         played = []
@@ -139,12 +151,14 @@ class Practices:
 
 
 def clip(name: str) -> Path:
+    """Return the path of a built-in clip, or raise if there is none of that name."""
     with suppress(StopIteration):
         return next(path for path in (demo.FOLDER / "clips").iterdir() if path.name == name)
     raise InputError("That clip is not kept.")
 
 
 def responses(events: Sequence[e.Event]) -> list[Response]:
+    """Return how the dispatcher responded to each alarm in a practice's events."""
     state, every = state_after(events[:1]), []
     sounding: dict[int, Response] = {}
     for event in events[1:]:
@@ -159,11 +173,16 @@ def responses(events: Sequence[e.Event]) -> list[Response]:
             if event.by is None:
                 done.how = "overtaken by another alarm"
             else:
-                done.how, done.seconds, done.by = _how(event), event.at - done.raised_at, event.by
+                done.how, done.seconds, done.by = (
+                    _how_silenced(event),
+                    event.at - done.raised_at,
+                    event.by,
+                )
     return every
 
 
-def _how(event: e.Event) -> str:
+def _how_silenced(event: e.Event) -> str:
+    """Return how an event silenced an alarm: with a verdict, "acknowledged" or "cleared"."""
     if isinstance(event, e.Verdict):
         return event.verdict
     return "acknowledged" if isinstance(event, e.AlarmAcknowledged) else "cleared"

@@ -35,6 +35,7 @@ class Announcer:
             speech_queue.say(Utterance(about, incident, now, samples=samples))
 
     def _announce(self, updates: Sequence[Update]) -> None:
+        """Queue the announcements of each update, on every output that should say them."""
         now = self._runner.clock.now()
         for update in updates:
             live = update.live
@@ -61,11 +62,11 @@ class Announcer:
         for event in (entry.event for entry in list(live.recent)):
             if isinstance(event, e.Transmission) and event.number in unclear.transmissions:
                 about = Announcement("command", f"Clip {event.number}", Urgency.NEWS, unclear)
-                with suppress(InputError):  # It was typed, or the clip could not be kept.
+                with suppress(InputError):  # The reply was typed, or its clip was not saved.
                     self.play(self._clips.path(event.clip or ""), about, live.id)
 
     def _cannot_ask(self, live: LiveIncident, announcement: Announcement) -> bool:
-        """Return whether it is a question for a channel that can only be listened to."""
+        """Return whether the announcement is a question for a channel with no transmitter."""
         is_question = announcement.to == "radio" and isinstance(announcement.cause, e.QuestionAsked)
         channel = live.state.channel
         return is_question and channel is not None and channel not in self._devices.transmitters
@@ -79,7 +80,7 @@ class Announcer:
     def _speech_queues_for(
         self, live: LiveIncident, announcement: Announcement
     ) -> Iterator[tuple[SpeechQueue, bool]]:
-        """Yield each queue that is to say it, and whether that queue serves other incidents too.
+        """Yield each queue for an announcement, and whether other incidents share that queue.
 
         What is meant for Command never goes on the air.
         """

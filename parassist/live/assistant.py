@@ -1,4 +1,4 @@
-"""The whole live assistant, put together from its settings."""
+"""This module builds the whole live assistant from its settings, and starts and stops it."""
 
 import threading
 from collections.abc import Mapping, Sequence
@@ -33,7 +33,7 @@ from parassist.understanding.reading import Phrasebook, Scene, load_phrasebook
 from parassist.understanding.reading.sentence_model import network
 from parassist.understanding.reading.spans.call_signs import signs_for
 
-PRUNE_EVERY = 3600
+PRUNE_EVERY = 3600  # Seconds between searches for old clips to delete.
 NO_RIDING_LIST = (
     "There is no riding list. Add one under Settings in the console, or with"
     " `parassist roster load FILE`."
@@ -42,16 +42,20 @@ NO_RIDING_LIST = (
 
 @dataclass(frozen=True)
 class Setup:
+    """A setup is everything that the assistant is started with."""
+
     settings: Settings
     data: Path
     policy: Policy
-    roster: Roster | Path | None  # A path is watched. None is the list that the journal keeps.
+    roster: Roster | Path | None  # A path is watched for changes. None uses the journal's list.
     hardware: Hardware = field(default_factory=Hardware)
     chosen: Mapping[str, str] = field(default_factory=dict)  # Answers to the roster's questions.
     origin: Origin = field(default_factory=Origin)
 
 
 class Assistant:
+    """The assistant owns every live part, from radio to journal. Use `with` to run them."""
+
     def __init__(self, setup: Setup, clock: Clock | None = None) -> None:
         settings = self.settings = setup.settings
         self.setup, self.policy = setup, setup.policy
@@ -62,17 +66,17 @@ class Assistant:
         runner = self.runner = IncidentRunner(self.journal, clock or SystemClock())
         self.synthesiser = Synthesiser(settings.voice.radio, settings.voice.local)
 
-        def in_force() -> Settings:
+        def current_settings() -> Settings:
             return self.settings
 
         self.clips = Clips(self.journal.database.folder)
         self.filing = Filing(runner, self.clips, lambda: (self.policy, self.roster))
-        self.traffic = Traffic(runner, self.recogniser, self.filing, in_force)
-        self.recognition = RecognitionQueue(runner, self.traffic, in_force)
-        feeds = FeedWatch(runner, in_force)
-        self.uploads = Uploads(runner, self.recognition, feeds, in_force)
+        self.traffic = Traffic(runner, self.recogniser, self.filing, current_settings)
+        self.recognition = RecognitionQueue(runner, self.traffic, current_settings)
+        feeds = FeedWatch(runner, current_settings)
+        self.uploads = Uploads(runner, self.recognition, feeds, current_settings)
         self.riding_lists = RidingLists(runner, self.check_signs, setup.roster, setup.chosen)
-        self.dispatch = Dispatch(runner, in_force)
+        self.dispatch = Dispatch(runner, current_settings)
         self.devices = Devices(runner, self.recognition, self.synthesiser, feeds, setup.hardware)
         self.devices.wire(settings)
         self._stack = ExitStack()
@@ -80,12 +84,13 @@ class Assistant:
         self.announcer = Announcer(runner, self.devices, self.clips)
 
     def __enter__(self) -> "Assistant":
+        """Start each part in order. If one fails to start, stop those that have started."""
         with ExitStack() as stack:
             stack.callback(self.journal.database.close)
             stack.callback(self.synthesiser.close)
             stack.callback(self.recogniser.close)
             self.journal.database.claim_folder()
-            if isinstance(self.recogniser.choice.second, Path):  # It may be bad input.
+            if isinstance(self.recogniser.choice.second, Path):  # A user's folder may be no model.
                 self.recogniser.check_second()
             parts: list[Part] = [
                 self.runner,
@@ -108,12 +113,16 @@ class Assistant:
         self._stack.close()
 
     def use(self, settings: Settings) -> None:
-        """At once, whatever is open. The roster file, engine and database stay as they started."""
+        """Apply new settings at once, even if an incident is open.
+
+        The roster file, the speech engine and the database do not change until a restart.
+        """
         self.settings = settings
         self.synthesiser.choose(settings.voice.radio, settings.voice.local)
         self.devices.wire(settings)
 
     def _prune_clips(self) -> None:
+        """Delete expired clips every hour until stopped, sparing those of open incidents."""
         while True:
             if (days := self.settings.keep_clips_days) and self.runner.leading:
                 self.clips.prune(days, keep=set(self.runner.incidents))
@@ -126,14 +135,16 @@ class Assistant:
 
     @property
     def roster(self) -> Roster:
-        """As it is staffed now."""
+        """Return who is on duty now, according to the latest riding list."""
         return self.riding_lists.latest().at(self.riding_lists.now)
 
     def check_signs(self, roster: Roster, book: Phrasebook | None = None) -> None:
-        signs_for(Scene.of_roster(roster), book or self.book)  # A clashing nickname shows up now.
+        """Raise if a roster's call signs and nicknames clash, before an incident uses them."""
+        signs_for(Scene.of_roster(roster), book or self.book)
 
     @property
     def channels(self) -> list[str]:
+        """Return the name of every channel that has a live input or is in the settings."""
         named = (channel.name for channel in self.settings.channels)
         return list(dict.fromkeys([*self.devices.intakes, *named]))
 
@@ -145,7 +156,11 @@ class Assistant:
         by: str | None = None,
         outside_id: str | None = None,
     ) -> Receipt:
-        """With no channel named, it takes the first one that is free, and an exercise's last."""
+        """Open an incident, with `units` on scene, or else as the riding list has them.
+
+        With no `channel`, it takes the first free one, leaving one that an exercise is using until
+        last. `outside_id` is the incident's ID in another system, such as CAD.
+        """
         roster, lists = self.roster, self.riding_lists
         if not (roster.units or roster.pool or outside_id):
             raise InputError(NO_RIDING_LIST)
@@ -158,14 +173,20 @@ class Assistant:
         return receipt
 
     def tune_in(self, live: LiveIncident) -> None:
-        """A resumed incident whose channel is not wired up this time gets one that is."""
+        """Give a resumed incident a free channel, if it has none that this run can hear.
+
+        A channel that is a number is kept, since a talkgroup need not be in the settings.
+        """
         free = [each for each in self.channels if not self.runner.on_channel(each)]
         channel = live.state.channel
         if free and channel not in self.channels and not (channel or "").isdecimal():
             self.runner.do(live.id, a.SetChannel(free[0]))
 
     def enter(self, incident: str, line: str, by: str | None = None) -> Receipt:
-        """A /command, or a transmission in words. It is read here, to keep the runner free."""
+        """Act on a typed line, which is either a /command or the words of a transmission.
+
+        The line is interpreted on the caller's thread, so that it does not hold up the runner.
+        """
         live = self.runner.live(incident)
         action = typed_commands.interpret(
             line, live.state, self.runner.elapsed(live), self.book, by

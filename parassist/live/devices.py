@@ -1,7 +1,7 @@
-"""The radios, the loudspeaker and the headset that are in use.
+"""This module opens the radios, the loudspeaker and the headset that the settings name.
 
-Each has the name that a fault would give it, such as "Fireground 1 input". New settings rewire only
-those that they change.
+Each device goes by the name that its faults are reported under, such as "Fireground 1 input". When
+the settings change, only the devices that are affected are reopened.
 """
 
 from collections.abc import Callable, Iterator
@@ -33,31 +33,37 @@ SPEAKER, HEADSET, HEADSET_MICROPHONE = "speaker", "headset", "headset microphone
 
 
 class Part(Protocol):
+    """A part is any component of the assistant that must be started and stopped."""
+
     def start(self) -> None: ...
     def stop(self) -> None: ...
 
 
 @dataclass(frozen=True)
 class Hardware:
-    """What may be used of this computer's own sound."""
+    """These options say which of this computer's sound devices the assistant may use."""
 
     audio: bool = True  # False opens no sound device.
     default_input: bool = True  # Whether to use the default devices, where the settings name none.
     default_output: bool = True
-    is_patient: bool = False  # A card that is missing at the start is a fault, and no refusal.
+    is_patient: bool = False  # If a sound card is missing, start anyway and report a fault.
 
 
 @dataclass
 class _Wired:
-    made_from: object
+    """This is one opened device, with its settings and the steps that undo opening it."""
+
+    config: object  # The device is reopened if these settings change.
     part: Part | None = None  # None while its sound card is missing.
     undo: ExitStack = field(default_factory=ExitStack)
 
 
-_Make = Callable[[ExitStack], Part]
+_Opener = Callable[[ExitStack], Part]
 
 
 class Devices:
+    """This holds every sound input and output in use, and reopens them as the settings change."""
+
     def __init__(
         self,
         runner: IncidentRunner,
@@ -72,7 +78,7 @@ class Devices:
         self._wired: dict[str, _Wired] = {}
         self._worn: Headset | None = None
         self._is_started = False
-        # Browsers add to these too.
+        # A browser that acts as a microphone, speaker or headset is also added to these.
         self.intakes: dict[str, Intake] = {}
         self.headsets: list[Headset] = []
         self.loudspeakers: list[SpeechQueue] = []
@@ -88,22 +94,25 @@ class Devices:
             self._wired.popitem()[1].undo.close()
 
     def wire(self, settings: Settings) -> None:
+        """Open, close or reopen devices to match the settings, and retry any that are missing."""
         self._wiring.settings = settings
-        wanted = {name: (made_from, make) for name, made_from, make in self._wanted(settings)}
+        wanted = {name: (config, make) for name, config, make in self._wanted_devices(settings)}
         for name, each in list(self._wired.items()):
-            if name not in wanted or wanted[name][0] != each.made_from:
+            if name not in wanted or wanted[name][0] != each.config:
                 self._wired.pop(name).undo.close()
                 self._runner.note_health(name, None)
-        for name, (made_from, make) in wanted.items():
-            each = self._wired.setdefault(name, _Wired(made_from))
+        for name, (config, make) in wanted.items():
+            each = self._wired.setdefault(name, _Wired(config))
             if each.part is None:
-                self._make(name, each, make)
+                self._open_device(name, each, make)
 
     @property
     def lacks_a_card(self) -> bool:
+        """Return whether any device could not be opened, as when a sound card is unplugged."""
         return any(each.part is None for each in list(self._wired.values()))
 
-    def _make(self, name: str, each: _Wired, make: _Make) -> None:
+    def _open_device(self, name: str, each: _Wired, make: _Opener) -> None:
+        """Open a device. A failure raises at start-up unless `is_patient`, or else is a fault."""
         try:
             each.part = make(each.undo)
         except InputError as error:
@@ -119,26 +128,27 @@ class Devices:
             each.part.start()
             each.undo.callback(each.part.stop)
 
-    def _wanted(self, settings: Settings) -> Iterator[tuple[str, object, _Make]]:
+    def _wanted_devices(self, settings: Settings) -> Iterator[tuple[str, object, _Opener]]:
+        """Yield the name, settings and opening function of each device that should be open."""
         hardware, worn = self._hardware, settings.headset
         default = Channel(name=DEFAULT_CHANNEL, input=wiring.DEFAULT_DEVICE)
         for channel in settings.channels or [default] * hardware.default_input:
             if channel.is_live and (hardware.audio or not channel.input):
                 source = channel.model_dump(include=set(SOURCE_KEYS))
-                yield f"{channel.name} input", source, partial(self._input, channel)
+                yield f"{channel.name} input", source, partial(self._open_input, channel)
                 if channel.transmit and (hardware.audio or channel.usrp_to):
                     name = f"{channel.name} transmitter"
-                    yield name, channel, partial(self._transmitter, channel)
+                    yield name, channel, partial(self._open_transmitter, channel)
         if not hardware.audio:
             return
         if settings.speaker or (hardware.default_output and not worn.output):
-            yield SPEAKER, settings.speaker, partial(self._loudspeaker, settings.speaker)
+            yield SPEAKER, settings.speaker, partial(self._open_loudspeaker, settings.speaker)
         if worn.output:
-            yield HEADSET, (worn.output, worn.wake_word), partial(self._earpiece, worn.output)
+            yield HEADSET, (worn.output, worn.wake_word), partial(self._open_earpiece, worn.output)
         if worn.input:
-            yield HEADSET_MICROPHONE, worn.input, partial(self._microphone, worn.input)
+            yield HEADSET_MICROPHONE, worn.input, partial(self._open_microphone, worn.input)
 
-    def _input(self, channel: Channel, undo: ExitStack) -> Part:
+    def _open_input(self, channel: Channel, undo: ExitStack) -> Part:
         name, source = channel.name, self._wiring.source(channel)
         self.intakes[name] = self.intake(name, self._recognition.receive)
         undo.callback(self.intakes.pop, name, None)
@@ -147,7 +157,7 @@ class Devices:
             undo.callback(self._feeds.stop_watching, name)
         return self._receiver(f"{name} input", source, self.intakes[name])
 
-    def _transmitter(self, channel: Channel, undo: ExitStack) -> Part:
+    def _open_transmitter(self, channel: Channel, undo: ExitStack) -> Part:
         name = channel.name
         transmitter = self.speech_queue(f"{name} transmitter", self._wiring.transmitter(channel))
         transmitter.is_on_air = True
@@ -158,23 +168,23 @@ class Devices:
         undo.callback(self.transmitters.pop, name)
         return transmitter
 
-    def _loudspeaker(self, device: str | None, undo: ExitStack) -> Part:
+    def _open_loudspeaker(self, device: str | None, undo: ExitStack) -> Part:
         loudspeaker = self.speech_queue(SPEAKER, self._wiring.private_output(device))
         loudspeaker.channel_is_busy = self.radio_is_busy
         self.loudspeakers.append(loudspeaker)
         undo.callback(self.loudspeakers.remove, loudspeaker)
         return loudspeaker
 
-    def _earpiece(self, device: str, undo: ExitStack) -> Part:
+    def _open_earpiece(self, device: str, undo: ExitStack) -> Part:
         earpiece = self.speech_queue(HEADSET, self._wiring.private_output(device))
-        self._worn = self.headset(earpiece, self._commanded, "Command")
+        self._worn = self.headset(earpiece, self._headset_incident, "Command")
         self.headsets.append(self._worn)
         undo.callback(self._worn.close)
         undo.callback(self.headsets.remove, self._worn)
         undo.callback(setattr, self, "_worn", None)
         return earpiece
 
-    def _microphone(self, device: str, undo: ExitStack) -> Part:
+    def _open_microphone(self, device: str, undo: ExitStack) -> Part:
         def receive(sound: Transmission) -> None:
             if worn := self._worn:
                 worn.receive(sound)
@@ -188,15 +198,18 @@ class Devices:
     def intake(
         self, channel: str | None, deliver: Callable[[Transmission], object], pause: float = PAUSE
     ) -> Intake:
+        """Return a new intake, which cuts sound into transmissions and gives each to `deliver`."""
         return Intake(Segmenter(channel, pause), self._runner.clock.now, deliver)
 
     def speech_queue(self, part: str | None, output: Output) -> SpeechQueue:
+        """Return a new speech queue for an output, whose faults are reported under `part`."""
         echoes = self._recognition.traffic.echoes
         return SpeechQueue(part, output, self._runner, self._synthesiser, echoes)
 
     def headset(
         self, speech_queue: SpeechQueue, incident: Callable[[], LiveIncident | None], by: str
     ) -> Headset:
+        """Return a new headset, whose commands go to `incident()` and are logged under `by`."""
         heard, wake_word = self._recognition.traffic, self._wiring.settings.headset.wake_word
         around = Surroundings(
             self._runner, heard.recogniser, heard.echoes, self._radio_sound, wake_word
@@ -204,7 +217,11 @@ class Devices:
         return Headset(around, speech_queue, incident, f"{by} (headset)")
 
     def transmit(self, channel: str, words: str, patience: float) -> Utterance:
-        """Words of no incident. They give way to one on that channel, and to any emergency."""
+        """Queue words that belong to no incident, such as a radio test, on a transmitter.
+
+        They are dropped if they cannot begin within `patience` seconds, if an incident has that
+        channel, or if any real incident has taken the assistant off the air for an emergency.
+        """
         runner = self._runner
         if not (transmitter := self.transmitters.get(channel)):
             raise InputError(f"The channel {channel} has no transmitter that is in use.")
@@ -220,6 +237,7 @@ class Devices:
 
     @property
     def parts(self) -> dict[str, Part | None]:
+        """Return each device by name, with None for one that could not be opened."""
         return {name: each.part for name, each in list(self._wired.items())}
 
     def radio_is_busy(self) -> bool:
@@ -227,15 +245,16 @@ class Devices:
 
     @property
     def has_speaker(self) -> bool:
-        """Whether this computer itself can be heard in the room."""
+        """Return whether this computer has a working loudspeaker. A browser's does not count."""
         own = any(speech_queue.part for speech_queue in list(self.loudspeakers))
         return own and not self._runner.health.get(SPEAKER)
 
     def _radio_sound(self) -> Iterator[Samples]:
+        """Yield the last few seconds of sound from each radio channel."""
         yield from (intake.recent() for intake in list(self.intakes.values()))
 
-    def _commanded(self) -> LiveIncident | None:
-        """The headset stays with the oldest incident that has crews, until that one ends."""
+    def _headset_incident(self) -> LiveIncident | None:
+        """Return the headset's incident: the oldest with crews on scene, or else the oldest."""
         incidents = list(self._runner.real.values())
         staffed = (
             live

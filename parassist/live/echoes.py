@@ -17,34 +17,40 @@ from parassist.radio.transmission import CUT_OFF, RATE, Samples, Transmission
 from parassist.understanding.conversation.own_voice import Overlap
 from parassist.understanding.reading import Phrasebook, Scene, read
 
-REMEMBERED = 60
-SLACK = 30.0  # Seconds, for repeaters, and for senders whose clocks are off.
-LATEST = 5  # A channel that echoed none of a loudspeaker's latest announcements does not hear it.
+REMEMBERED = 60  # Utterances.
+SLACK = 30.0  # Seconds that an echo may be late or early, through a repeater or a wrong clock.
+LATEST = 5  # A channel that echoed none of a loudspeaker's last 5 utterances cannot hear it.
 
-_SHORTEST = int(0.35 * RATE)
-_EDGE = int(0.06 * RATE)
+_SHORTEST = int(0.35 * RATE)  # Samples. Less than this beside an echo is not treated as speech.
+_EDGE = int(0.06 * RATE)  # Samples: the margin around an echo, and the frame for measuring level.
 
 
 @dataclass(eq=False)
 class Said:
+    """This records one thing that the assistant played, so that its echo can be found."""
+
     text: str
     pattern: matching.Pattern
     start: float
     end: float
     is_exercise: bool
-    loudspeaker: object  # Or earpiece. None for what went on the air.
+    loudspeaker: object  # The loudspeaker's or earpiece's queue, or None if it was transmitted.
     is_finished: bool = False  # It was played to its end.
-    echoed_on: set[str | None] = field(default_factory=set)  # Channels.
+    echoed_on: set[str | None] = field(default_factory=set)  # The channels that picked it up.
 
 
 @dataclass(frozen=True)
 class SoundPart:
+    """A sound part is a stretch of a transmission, marked if it is the assistant's own voice."""
+
     sound: Transmission
     is_ours: bool = False
     over: tuple[Said, ...] = ()  # What we were saying at the time, which may be mixed in.
 
 
 class Echoes:
+    """This remembers what the assistant recently played, and finds it in incoming sound."""
+
     def __init__(self) -> None:
         self._said: deque[Said] = deque(maxlen=REMEMBERED)
         self._lock = threading.Lock()
@@ -57,6 +63,7 @@ class Echoes:
         is_exercise: bool = False,
         loudspeaker: object = None,
     ) -> Said:
+        """Remember a sound that the assistant is about to play, and return its record."""
         end = now + len(samples) / RATE
         said = Said(text, matching.pattern(samples), now, end, is_exercise, loudspeaker)
         with self._lock:
@@ -86,12 +93,17 @@ class Echoes:
                 said.echoed_on.add(part.sound.channel)
 
     def is_out_of_earshot(self, part: SoundPart) -> bool:
-        """No setting tells a microphone in the room from a cable. But the microphone has been
-        bringing back what the loudspeaker says."""
+        """Return whether the part's channel cannot hear the loudspeakers that were playing.
+
+        No setting says whether an input is a microphone in the room or a cable from the radio. But
+        a microphone will have picked up the loudspeaker's recent announcements, and a cable will
+        not.
+        """
         with self._lock:
             return not any(self._may_reach(said, part.sound.channel) for said in part.over)
 
     def _may_reach(self, said: Said, channel: str | None) -> bool:
+        """Return whether a channel may have picked up what was said. With no history, it may."""
         same = [x for x in self._said if x.loudspeaker is said.loudspeaker]
         earlier = [x for x in same if x.is_finished and x.start < said.start][-LATEST:]
         if said.loudspeaker is None or not earlier:
@@ -99,18 +111,23 @@ class Echoes:
         return any(channel in each.echoed_on for each in (*earlier, said))
 
     def split(self, sound: Transmission) -> list[SoundPart]:
-        """A reply right after our prompt arrives joined to it, and is cut free here."""
+        """Cut a transmission into the parts that are the assistant's voice, and the rest.
+
+        A reply that comes straight after the assistant's call arrives joined to that call.
+        """
         with self._lock:
             recent = [said for said in self._said if _overlaps(said, sound, SLACK)]
         parts = list(self._split(sound, recent))
         for part in (each for each in parts if each.is_ours):
             self._note_echo(part)
-        if sound.emergency and len(parts) + parts[0].is_ours > 1:  # Our voice must not hide it.
+        # An emergency button gets a silent part of its own, so that it is not dropped with an echo.
+        if sound.emergency and len(parts) + parts[0].is_ours > 1:
             button = SoundPart(replace(sound, samples=np.zeros(_SHORTEST, np.float32)))
             return [button, *(replace(x, sound=replace(x.sound, emergency=False)) for x in parts)]
         return parts
 
     def _split(self, sound: Transmission, recent: list[Said]) -> Iterator[SoundPart]:
+        """Yield the sound's parts in order, by cutting out the longest echo and recursing."""
         heard = matching.pattern(sound.samples) if recent else np.zeros(0)
         # The longest first: two calls may begin with the same words.
         spans = [(span, said) for said in recent if (span := matching.find(said.pattern, heard))]
@@ -137,13 +154,18 @@ def _overlaps(said: Said, sound: Transmission, slack: float) -> bool:
 
 
 def _is_our_vox_tone(sound: Transmission) -> bool:
+    """Return whether a sound is only the tone that the assistant plays to key a VOX radio."""
     power = np.abs(np.fft.rfft(sound.samples)) ** 2
     near = np.abs(np.fft.rfftfreq(len(sound.samples), 1 / RATE) - VOX_HERTZ) < 50
     return sound.seconds < 1.5 and bool(power[near].sum() > 0.9 * power.sum())
 
 
 def _between(sound: Transmission, start: int, end: int) -> Transmission | None:
-    """The sound between two points, if any. Speech that touches our voice may be cut off."""
+    """Return the sound between two sample positions, or None if it is too short or silent.
+
+    Speech that runs right up to the assistant's voice may have lost a word, so is marked as cut
+    off.
+    """
     samples = sound.samples[start : max(start, end)]
     if len(samples) < _SHORTEST:
         return None

@@ -18,10 +18,10 @@ SPOKEN_PREFIX = "Practice. "
 
 
 class ChannelBorrower:
-    """This is what the assistant asks of an exercise that uses the radio. This one uses none."""
+    """An exercise subclasses this to use a radio channel. The base class borrows none."""
 
     def has(self, channel: str) -> bool:
-        """Return whether the exercise is using that channel now."""
+        """Return whether the exercise is using the channel now."""
         return False
 
     def intercept(
@@ -29,10 +29,11 @@ class ChannelBorrower:
     ) -> list[Receipt] | None:
         """Take a transmission that belongs to no incident, or return None to leave it alone.
 
-        `hear` recognises it against a board. The receipts are for any real alarm that it raised.
+        `hear` recognises the transmission against a given board. The receipts that are returned are
+        for any real alarm that the transmission raised.
         """
         return None
 
     def doubted(self, heard: a.Hear) -> a.Hear:
-        """Return real traffic, with a doubt on any report that may come from the exercise."""
+        """Return a real transmission, with any report that may be the exercise's made unsure."""
         return heard

@@ -1,4 +1,4 @@
-"""The thread that speaks through one output: the most urgent first, and nothing stale."""
+"""This module speaks through one output, most urgent first, and drops what is out of date."""
 
 import logging
 import math
@@ -20,11 +20,11 @@ from parassist.saying.announcements import Announcement, Urgency, is_stale
 from parassist.speech.voices.synthesiser import Synthesiser
 from parassist.speech.worker import EngineFailed
 
-SHELF_LIFE = 45.0  # Anything but an alarm is dropped after waiting this long.
-COURTESY = 3.0  # How long speech that is not on the air waits for a quiet channel.
-SAID_JUST_NOW = 5.0
-ANSWER_WITHIN = 15.0  # Seconds after a question has been heard.
-CHECK_EVERY, RECHECK_EVERY = 30.0, 2.0  # Seconds idle: while all is well, and after a failure.
+SHELF_LIFE = 45.0  # Anything but an alarm is dropped after waiting this many seconds.
+COURTESY = 3.0  # Seconds that speech for Command waits for the radio to go quiet.
+SAID_JUST_NOW = 5.0  # Seconds within which the same announcement to Command is not repeated.
+ANSWER_WITHIN = 15.0  # Seconds that Command has to answer, after a question has been spoken.
+CHECK_EVERY, RECHECK_EVERY = 30.0, 2.0  # Seconds between idle checks: usually, and after a fault.
 
 _POLL = 0.02
 
@@ -33,6 +33,8 @@ log = logging.getLogger(__name__)
 
 @dataclass(eq=False)
 class Utterance:
+    """An utterance is an announcement or a clip that is queued for one output."""
+
     announcement: Announcement
     incident: str | None
     queued_at: float
@@ -40,7 +42,7 @@ class Utterance:
     samples: Samples | None = None  # A clip, to play in place of words.
     finished_at: float | None = None
     is_dropped: bool = False
-    # For one that belongs to no incident:
+    # An utterance with no incident is dropped if it must give way, or has not begun by this time.
     must_give_way: Callable[[], bool] = lambda: False
     begin_by: float = math.inf
 
@@ -57,7 +59,11 @@ class Utterance:
 
 
 def not_said(announcement: Announcement, why: str, was_for_the_air: bool) -> a.NoteNotSaid:
-    """Return the action that records it. The rules make up for a lost call or question."""
+    """Return the action that records an announcement as never spoken.
+
+    If it was for the air, the action names its units, so that the rules can make up for the lost
+    call or question.
+    """
     action = a.NoteNotSaid(announcement.to, announcement.text, why)
     if not was_for_the_air:
         return action
@@ -66,6 +72,11 @@ def not_said(announcement: Announcement, why: str, was_for_the_air: bool) -> a.N
 
 
 class SpeechQueue:
+    """This queue speaks through one transmitter, loudspeaker or earpiece, on its own thread.
+
+    `part` is the name that its faults are reported under, or None for a browser's output.
+    """
+
     def __init__(
         self,
         part: str | None,
@@ -80,7 +91,7 @@ class SpeechQueue:
         self.channel_is_busy: Callable[[], bool] = lambda: False
         self.on_speak: Callable[[str], None] = lambda text: None
         self.last: Utterance | None = None
-        self.question: Utterance | None = None  # The last that was put to Command.
+        self.question: Utterance | None = None  # The last question that was put to Command.
         self._speaking = False
         self._queue: list[Utterance] = []
         self._changed = threading.Condition()
@@ -102,7 +113,7 @@ class SpeechQueue:
             return not (self._queue or self._speaking)
 
     def say(self, utterance: Utterance) -> None:
-        """It replaces the same words if they are still waiting, since those may be going stale."""
+        """Queue an utterance. It replaces a waiting one with the same words, which may be stale."""
         with self._changed:
             others = [other for other in self._queue if not other.is_same(utterance)]
             self._queue = sorted(
@@ -111,7 +122,7 @@ class SpeechQueue:
             self._changed.notify_all()
 
     def note_airing(self, utterance: Utterance, seconds: float | None = None) -> None:
-        """Tell the incident that its question waits for the channel, or how long it took to say."""
+        """Tell the incident that its radio question is queued, or took `seconds` to transmit."""
         cause = utterance.announcement.cause
         if (
             self.is_on_air
@@ -127,7 +138,7 @@ class SpeechQueue:
         patience: float,
         must_give_way: Callable[[], bool] = lambda: False,
     ) -> Utterance:
-        """For no incident. It is dropped if it cannot begin within `patience` seconds."""
+        """Queue words of no incident, to be dropped unless they begin in `patience` seconds."""
         now = self._runner.clock.now()
         utterance = Utterance(
             announcement, None, now, must_give_way=must_give_way, begin_by=now + patience
@@ -136,18 +147,21 @@ class SpeechQueue:
         return utterance
 
     def _run(self) -> None:
-        self._mend()
+        """Speak each utterance when it may begin, and check the voice and output while idle."""
+        self._check_voice_and_output()
         while not self._stopping:
             try:
                 with self._changed:
-                    self._changed.wait_for(lambda: self._queue or self._stopping, self._patience)
+                    self._changed.wait_for(
+                        lambda: self._queue or self._stopping, self._check_interval
+                    )
                     idle, utterance = not self._queue, self._next()
                     self._speaking = utterance is not None
                 if utterance:
                     self._speak(utterance)
                     self._speaking = False
                 elif idle:
-                    self._mend()
+                    self._check_voice_and_output()
                 else:
                     time.sleep(_POLL)
             except Exception as error:
@@ -155,12 +169,14 @@ class SpeechQueue:
                 self._note_problem(f"Internal error: {error!r}.")
 
     @property
-    def _patience(self) -> float:
+    def _check_interval(self) -> float:
+        """Return the seconds between idle checks, which are more frequent after a failure."""
         return (
             RECHECK_EVERY if self._has_failed or self._runner.health.get("voice") else CHECK_EVERY
         )
 
     def _next(self) -> Utterance | None:
+        """Take the most urgent utterance that may begin now, dropping any stale ones before it."""
         now = self._runner.clock.now()
         for utterance in list(self._queue):
             waited = now - utterance.queued_at
@@ -178,6 +194,7 @@ class SpeechQueue:
         return None
 
     def _was_just_said(self, utterance: Utterance) -> bool:
+        """Return whether an announcement to Command repeats the one that has just been spoken."""
         last, is_news = (
             self.last,
             utterance.announcement.to == "command" and utterance.announcement.cause,
@@ -187,34 +204,45 @@ class SpeechQueue:
         return utterance.queued_at - last.finished_at < SAID_JUST_NOW
 
     def _may_begin(self, utterance: Utterance, waited: float) -> bool:
-        """Safety rule 8: radio speech never begins over someone else."""
+        """Return whether an utterance may start now.
+
+        Safety rule 8: radio speech never begins over someone else. Speech for Command waits briefly
+        for a quiet channel, unless it is an alarm.
+        """
         if not self._may_speak(utterance):
             return False
         announcement = utterance.announcement
-        if announcement.is_question and self._awaits_an_answer():  # A "yes" must mean one thing.
+        # Only one question is open at a time, so that a "yes" cannot be ambiguous.
+        if announcement.is_question and self._awaits_an_answer():
             return False
         urgent = utterance.is_alarm or waited > COURTESY
         return not self.channel_is_busy() or (announcement.to == "command" and urgent)
 
     def _awaits_an_answer(self) -> bool:
+        """Return whether Command still has time to answer the last question."""
         asked, now = self.question, self._runner.clock.now()
         is_recent = asked and asked.finished_at and now - asked.finished_at <= ANSWER_WITHIN
         return bool(asked and is_recent and not self._is_stale(asked))
 
     def _may_speak(self, utterance: Utterance) -> bool:
-        """A stalled server that has given up the lead must still say that it has stalled."""
+        """Return whether this server may speak, which normally only the leader does.
+
+        The exception is the stall warning, which must sound even after a stall has cost the lead.
+        """
         is_the_warning = (
             self._runner.watch.stalled and utterance.is_alarm and not utterance.incident
         )
         return is_the_warning or self._runner.writer.may_speak
 
     def _is_stale(self, utterance: Utterance) -> bool:
+        """Return whether an utterance is out of date, and should no longer be said."""
         if utterance.incident is None:
             return utterance.must_give_way() or self._runner.clock.now() > utterance.begin_by
         live = self._runner.incidents.get(utterance.incident)
         return live is None or is_stale(utterance.announcement, live.state)
 
     def _speak(self, utterance: Utterance) -> None:
+        """Synthesise and play an utterance. Queue it again if it is interrupted."""
         samples = self._render(utterance)
         is_radio = utterance.announcement.to == "radio"
         if is_radio and self.channel_is_busy():  # Someone keyed up while this was being rendered.
@@ -244,6 +272,7 @@ class SpeechQueue:
             self.say(utterance)
 
     def _must_stop(self, utterance: Utterance) -> bool:
+        """Return whether playing must stop, as for a waiting alarm or an emergency on the air."""
         is_silenced = utterance.announcement.to == "radio" and self._off_air(utterance)
         is_outranked = not utterance.is_alarm and self._an_alarm_waits()
         return self._stopping or is_silenced or is_outranked or not self._may_speak(utterance)
@@ -253,12 +282,14 @@ class SpeechQueue:
             return any(utterance.is_alarm for utterance in self._queue)
 
     def _off_air(self, utterance: Utterance) -> bool:
+        """Return whether the assistant must keep this utterance off the air now."""
         if utterance.incident is None:
             return utterance.must_give_way()
         live = self._runner.incidents.get(utterance.incident)
         return live is None or live.state.off_air
 
     def _render(self, utterance: Utterance) -> Samples | None:
+        """Return an utterance's sound, or None if the voice fails. An alarm always has its tone."""
         if utterance.samples is not None:
             return utterance.samples
         try:
@@ -270,20 +301,24 @@ class SpeechQueue:
         return np.concatenate([alarm_tone(), words]) if utterance.is_alarm else words
 
     def _note_problem(self, problem: str | None) -> None:
-        """A browser comes and goes, so it has no part in the runner's health."""
+        """Report that the output has failed, or with None that it works.
+
+        A browser's output has no `part` and raises no fault, since browsers come and go.
+        """
         self._has_failed = problem is not None
         if self.part:
             self._runner.note_health(self.part, problem)
 
     def _not_said(self, utterance: Utterance, why: str) -> None:
+        """Mark an utterance as dropped, and log the reason in its incident."""
         utterance.is_dropped = True
         if utterance.incident:
             self._runner.post(
                 utterance.incident, not_said(utterance.announcement, why, self.is_on_air)
             )
 
-    def _mend(self) -> None:
-        """While idle, try the parts, to find a fault or its mending before it matters."""
+    def _check_voice_and_output(self) -> None:
+        """Test the voice and the output, to find a fault or a recovery before either is needed."""
         self._synthesiser.mend(self.is_on_air)
         self._runner.note_health("voice", self._synthesiser.problem)
         try:

@@ -1,4 +1,4 @@
-"""Clocks, and waking the core at its next deadline."""
+"""This package provides the clocks, and wakes the runner when the next deadline is due."""
 
 from parassist.schedule.clocks import Clock, SystemClock, VirtualClock
 from parassist.schedule.waker import Waker

@@ -1,4 +1,4 @@
-"""Deadlines go by a steady clock. The wall clock only labels the record."""
+"""This module provides the time: a steady clock for deadlines, and a wall clock for records."""
 
 import sys
 import time
@@ -6,16 +6,20 @@ from typing import Protocol
 
 
 class Clock(Protocol):
+    """A clock gives both steady and wall time. It is passed in, so that it can be simulated."""
+
     is_real: bool  # A leap in a real clock means that the computer was asleep.
 
     def now(self) -> float:
-        """Seconds that never step, and that go on counting while the computer sleeps."""
+        """Return steady seconds, which are never reset, and count while the computer sleeps."""
 
     def wall(self) -> float:
-        """Seconds since 1970 in UTC, as the computer believes them to be."""
+        """Return the seconds since 1970 in UTC, which jump if the computer's clock is set."""
 
 
 class SystemClock:
+    """This is the computer's real clock."""
+
     is_real = True
 
     def now(self) -> float:
@@ -31,7 +35,7 @@ class SystemClock:
 
 
 class VirtualClock:
-    """It moves only when told to."""
+    """This simulated clock moves only when `advance` is called."""
 
     is_real = False
 

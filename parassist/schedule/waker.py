@@ -1,7 +1,7 @@
-"""APScheduler wakes the core on time, and a watchdog does if APScheduler cannot.
+"""This module wakes the runner at a deadline, with APScheduler and a watchdog to back it up.
 
 APScheduler goes by the wall clock: it stalls when that is set back, and oversleeps a suspend. The
-watchdog goes by the steady clock. Waking twice is harmless, because the core decides what is due.
+watchdog goes by the steady clock. Waking twice is harmless, because the rules decide what is due.
 """
 
 import threading
@@ -14,10 +14,16 @@ from apscheduler.schedulers.background import BackgroundScheduler
 from parassist.schedule.clocks import Clock
 
 WATCH_EVERY = 0.25
-NOTABLE_JUMP = 5.0
+NOTABLE_JUMP = 5.0  # Seconds. A larger jump means that the computer slept, or its clock was set.
 
 
 class Waker:
+    """The waker calls `wake` at a deadline, and reports when the clocks jump.
+
+    `slept` is given the seconds that the computer slept, and `stepped` those by which its wall
+    clock was changed.
+    """
+
     def __init__(
         self,
         clock: Clock,
@@ -25,7 +31,7 @@ class Waker:
         slept: Callable[[float], None] = lambda seconds: None,
         stepped: Callable[[float], None] = lambda seconds: None,
     ) -> None:
-        """The callbacks must only queue work, because they run on the timekeeping threads."""
+        """Take callbacks that only queue work, since they run on the timekeeping threads."""
         self._clock, self._wake, self._slept, self._stepped = clock, wake, slept, stepped
         self._due: float | None = None
         self._stopping = threading.Event()
@@ -49,6 +55,7 @@ class Waker:
         self._scheduler.shutdown()
 
     def wake_at(self, due: float | None) -> None:
+        """Set the next deadline by the steady clock, or None if there is none."""
         if due == self._due:
             return
         self._due = due
@@ -64,6 +71,7 @@ class Waker:
             self.check()
 
     def check(self) -> None:
+        """Report any sleep or change of the wall clock, and call `wake` if the deadline is due."""
         (then, wall_then), now, wall = self._last, self._clock.now(), self._clock.wall()
         self._last = now, wall
         if now - then > NOTABLE_JUMP and self._clock.is_real:

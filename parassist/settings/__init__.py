@@ -1,4 +1,4 @@
-"""This computer's set-up, as one TOML file: its channels, devices, model and database."""
+"""This package reads and edits settings.toml: this computer's channels, devices and database."""
 
 from parassist.settings.files import FILE_NAME, TEMPLATE, Origin, load_settings
 from parassist.settings.model import Channel, Settings

@@ -1,4 +1,4 @@
-"""Changing a TOML file that people also edit by hand. Its comments and its order are kept."""
+"""This module edits a TOML file that people also edit by hand, keeping its comments and order."""
 
 import os
 import shutil
@@ -18,7 +18,10 @@ Values = Mapping[str, Any]
 
 
 def edited(text: str, changes: Values) -> str:
-    """None removes a key. A table is merged, and a list of tables replaces the one there."""
+    """Return TOML text with the changes made.
+
+    A value of None removes its key. A table is merged, and a list of tables replaces the old list.
+    """
     try:
         document = tomlkit.parse(text)
     except TOMLKitError as error:
@@ -29,7 +32,7 @@ def edited(text: str, changes: Values) -> str:
 
 
 def differences(old: Values, new: Values) -> dict[str, Any]:
-    """The changes that make one into the other."""
+    """Return the changes that turn `old` into `new`, in the form that `edited` takes."""
     changes: dict[str, Any] = dict.fromkeys(old.keys() - new.keys())
     for key, value in new.items():
         if value != old.get(key):
@@ -39,6 +42,7 @@ def differences(old: Values, new: Values) -> dict[str, Any]:
 
 
 def _merge(table: MutableMapping[str, Any], changes: Values, orphans: list[str]) -> None:
+    """Apply changes to a table in place. Comments after a removed table go in `orphans`."""
     for key, value in changes.items():
         present = table.get(key)
         if isinstance(present, AoT) and isinstance(value, list | None):
@@ -54,10 +58,13 @@ def _merge(table: MutableMapping[str, Any], changes: Values, orphans: list[str])
 
 
 def _replace_tables(tables: AoT, wanted: list[Values], orphans: list[str]) -> None:
-    """One that is still wanted keeps its comments, even if it has moved or a key has changed."""
+    """Replace an array of tables in place, reusing the old table most like each wanted one.
+
+    A table thus keeps its comments, even if it has moved or one of its keys has changed.
+    """
     unclaimed = list(tables)
     claimed: dict[int, Table] = {}
-    likeness = [(_shared(x, new), i, x) for i, new in enumerate(wanted) for x in unclaimed]
+    likeness = [(_similarity(x, new), i, x) for i, new in enumerate(wanted) for x in unclaimed]
     for shared, index, old in sorted(likeness, key=lambda each: -each[0]):
         is_free = index not in claimed and any(old is each for each in unclaimed)
         if is_free and (shared or len(wanted) == len(tables)):
@@ -70,14 +77,14 @@ def _replace_tables(tables: AoT, wanted: list[Values], orphans: list[str]) -> No
         tables.append(table)
 
 
-def _shared(old: Table, new: Values) -> float:
-    """Its first key is its name or its words, and outweighs the rest."""
+def _similarity(old: Table, new: Values) -> float:
+    """Score how much of a new table an old one has. The first key names it, so counts most."""
     same = [key for key, value in new.items() if old.unwrap().get(key) == value]
     return (next(iter(new), None) in same) + len(same) / (len(new) + 1)
 
 
 def _comments_after(table: Table) -> str:
-    """Those below its last key are about whatever came next, and so outlive it."""
+    """Return the comments below a table's last key, which belong to whatever comes next."""
     body: Container = table.value
     trailing: list[str] = []
     for _, item in body.body:
@@ -86,7 +93,7 @@ def _comments_after(table: Table) -> str:
 
 
 def rewrite(path: Path, text: str) -> None:
-    """All of it or none. A link is followed, and the file keeps its permissions."""
+    """Replace a file's text atomically. A symbolic link is followed, and permissions are kept."""
     target = path.resolve()
     draft = target.with_name(f"{target.name}.{os.getpid()}.new")
     try:

@@ -1,4 +1,4 @@
-"""Finding and reading the settings file."""
+"""This module finds and reads the settings file."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -16,15 +16,18 @@ TEMPLATE = Path(__file__).with_name("template.toml")
 
 @dataclass(frozen=True)
 class Origin:
-    """Where a running server's settings came from, so that it can read them again."""
+    """An origin says where a server's settings came from, so that it can read them again."""
 
-    file: Path | None = None  # None is the one in the data folder.
+    file: Path | None = None  # None means settings.toml in the data folder.
     flags: Mapping[str, object] = field(default_factory=dict)  # Options that override its keys.
     policy_overrides: Sequence[str] = ()
 
 
 def load_settings(path: Path | None, data: Path) -> Settings:
-    """That file, or else the one in the data folder if it has one. Its paths are relative to it."""
+    """Read the settings at `path`, or else in the data folder, or else return the defaults.
+
+    Paths in the file are relative to the file.
+    """
     if path is None and not (data / FILE_NAME).is_file():
         return Settings()
     path = path or data / FILE_NAME
@@ -32,6 +35,7 @@ def load_settings(path: Path | None, data: Path) -> Settings:
 
 
 def settings_in(path: Path, values: dict[str, Any]) -> Settings:
+    """Validate the values read from a settings file, and resolve their paths against its folder."""
     settings = validated(values, str(path))
     beside = path.parent
     model = located(settings.model, beside) if settings.model else None

@@ -1,4 +1,4 @@
-"""What the settings file can say, and what must fit together."""
+"""This module defines and validates the settings. `template.toml` explains each key."""
 
 import ipaddress
 import sys
@@ -13,29 +13,34 @@ from parassist.radio.ports import address
 from parassist.roster.callsigns import key
 
 
-def _address(text: str) -> str:
+def _checked_address(text: str) -> str:
     address(text)
     return text
 
 
-def _sayable(text: str) -> str:
+def _checked_wake_word(text: str) -> str:
     if len("".join(key(text))) < 4:
         raise ValueError("the wake word needs at least four letters")
     return text
 
 
-Address = Annotated[str, AfterValidator(_address)]
+Address = Annotated[str, AfterValidator(_checked_address)]
 Sender = Annotated[str, AfterValidator(lambda text: str(ipaddress.IPv4Address(text)))]
 
 
+# The keys of a channel that say where its sound comes from.
 SOURCE_KEYS = ("input", "rtp", "usrp", "simplestream", "talkgroup", "senders")
 
 
 class _Section(BaseModel):
+    """A section is a table of the settings file. It is immutable, and refuses unknown keys."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", coerce_numbers_to_str=True)
 
 
 class Channel(_Section):
+    """A channel is one radio channel: where its sound comes from, and how to transmit on it."""
+
     name: str = Field(min_length=1)
     input: str | None = None
     rtp: Address | None = None
@@ -56,10 +61,12 @@ class Channel(_Section):
 
     @property
     def is_live(self) -> bool:
+        """Return whether the channel is heard as it is spoken, and not through uploaded calls."""
         return self.talkgroup is None or self.simplestream is not None
 
     @model_validator(mode="after")
-    def _fits_together(self) -> Self:
+    def _check_keys_agree(self) -> Self:
+        """Require exactly one source, and every key that the source and transmitter need."""
         sources = [self.input, self.rtp, self.usrp, self.talkgroup]
         if self.simplestream and not (self.talkgroup or "").isdecimal():
             raise ValueError("simplestream needs talkgroup, the number of the one to hear")
@@ -75,18 +82,22 @@ class Channel(_Section):
 
 
 class HeadsetSettings(_Section):
+    """These settings name the sound devices of Command's headset, and its wake word."""
+
     input: str | None = None
     output: str | None = None
-    wake_word: Annotated[str, AfterValidator(_sayable)] = "Assistant"
+    wake_word: Annotated[str, AfterValidator(_checked_wake_word)] = "Assistant"
 
     @model_validator(mode="after")
-    def _can_read_back(self) -> Self:
+    def _check_has_output(self) -> Self:
         if self.input and not self.output:
             raise ValueError("a headset input needs an output, for the read-back")
         return self
 
 
 class VoiceSettings(_Section):
+    """These settings choose the synthetic voices for the radio, and for local speech."""
+
     radio: Literal["neural", "pyttsx3"] = "neural"
     # Windows and macOS have good voices of their own. On Linux, pyttsx3 has eSpeak.
     local: Literal["neural", "pyttsx3"] = "neural" if sys.platform == "linux" else "pyttsx3"
@@ -96,13 +107,15 @@ Phrase = Annotated[str, Field(min_length=1)]
 
 
 class DispatchSettings(_Section):
-    """Words of a CAD page's call type."""
+    """These settings choose which CAD pages open an incident, by words in the type of call."""
 
-    open: tuple[Phrase, ...] | None = None  # None is all that are not medical.
+    open: tuple[Phrase, ...] | None = None  # None means every call that is not medical.
     ignore: tuple[Phrase, ...] = ()
 
 
 class Settings(_Section):
+    """The settings are this computer's set-up, as settings.toml gives it."""
+
     roster: Path | None = None
     policy: str = DEFAULT
     phrases: Path | None = None
@@ -121,20 +134,23 @@ class Settings(_Section):
     channels: tuple[Channel, ...] = ()
 
     @model_validator(mode="after")
-    def _names_differ(self) -> Self:
+    def _check_names_differ(self) -> Self:
         if len({channel.name for channel in self.channels}) < len(self.channels):
             raise ValueError("two channels have the same name")
         return self
 
     def channel_of(self, talkgroup: str) -> str:
+        """Return the name of a talkgroup's channel, or the talkgroup itself if it has none."""
         return next((c.name for c in self.channels if c.talkgroup == talkgroup), talkgroup)
 
     def overridden(self, **flags: Any) -> "Settings":
+        """Return a copy with the given keys replaced, ignoring any that are None."""
         given = {name: value for name, value in flags.items() if value is not None}
         return validated(self.model_dump() | given, "The options")
 
 
 def validated(values: dict[str, Any], source: str) -> Settings:
+    """Return the values as settings, or raise an error naming `source` and the first bad key."""
     try:
         return Settings.model_validate(values)
     except ValidationError as error:

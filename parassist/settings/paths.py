@@ -1,4 +1,4 @@
-"""Paths as people paste them on Windows.
+"""This module accepts paths in the settings as people paste them on Windows.
 
 In TOML, "D:\\fire\\today.xlsx" holds a form feed and a tab, and "C:\\Users" is an error. Explorer's
 "Copy as path" adds quotes of its own.
@@ -21,11 +21,12 @@ _VARIABLE = re.compile(r"%(\w+)%")
 
 
 def as_pasted(text: str) -> str:
-    """The same TOML, with each path written so that it means what it shows."""
+    """Return TOML text with each pasted path requoted, so that its backslashes are literal."""
     return _LINE.sub(lambda line: line["key"] + _quoted(line["value"]) + line["rest"], text)
 
 
 def _quoted(value: str) -> str:
+    """Return a path as a TOML string, leaving it alone if it already parses to a sensible path."""
     with suppress(tomllib.TOMLDecodeError):
         meant = tomllib.loads(f"path = {value}")["path"]
         is_share = value.startswith('"\\\\') and not meant.startswith("\\\\")
@@ -35,6 +36,6 @@ def _quoted(value: str) -> str:
 
 
 def located(path: Path | str, beside: Path) -> Path:
-    """With ~ and %VARIABLES% filled in."""
+    """Resolve a path against the folder `beside`, with ~ and %VARIABLES% expanded."""
     text = _VARIABLE.sub(lambda name: os.environ.get(name[1], name[0]), str(path))
     return beside / os.path.expanduser(text)  # noqa: PTH111 - Path's raises for "~$locked.xlsx".

@@ -1,4 +1,4 @@
-"""Choosing a policy, and making it the department's own."""
+"""This module lets the Settings page choose a built-in policy, or save the department's own."""
 
 import tomllib
 from pathlib import Path
@@ -15,13 +15,13 @@ FILE_NAME = "policy.toml"
 
 
 def _own_file(changes: Changes) -> Path:
-    """The one that the settings name, or else the one beside them."""
+    """Return the department's policy file: the one in use, or policy.toml beside the settings."""
     source = changes.written().policy
     return changes.file.with_name(FILE_NAME) if source in builtin_names() else Path(source)
 
 
 def on_offer(changes: Changes) -> tuple[str, dict[str, Policy]]:
-    """Which is chosen, and each that could be."""
+    """Return the name of the policy in use, and every policy that can be chosen, by name."""
     source, own = changes.written().policy, _own_file(changes)
     policies = {name: load_policy(name) for name in builtin_names()}
     try:
@@ -33,7 +33,11 @@ def on_offer(changes: Changes) -> tuple[str, dict[str, Policy]]:
 
 
 def choose(changes: Changes, values: dict[str, Any]) -> None:
-    """A built-in policy is only named. Any other is written to the department's own file."""
+    """Put a policy in use, from the values that the page sent.
+
+    An unchanged built-in policy is only named in the settings. Any other is written to the
+    department's own file.
+    """
     policy = validated(values, "The policy")
     with changes.lock:
         own, is_in_use = _own_file(changes), changes.written().policy not in builtin_names()
@@ -47,6 +51,7 @@ def choose(changes: Changes, values: dict[str, Any]) -> None:
 
 
 def _rewritten(file: Path, policy: Policy) -> str:
+    """Return a policy file's text, edited to hold the new policy and keeping its comments."""
     old, new = _values(load_policy(str(file))), _values(policy)
     changes = differences(old, new)
     if "benchmarks" in changes.get("reminders", {}):  # Naming one replaces all of the defaults.

@@ -1,4 +1,4 @@
-"""Choosing channels and sound devices, and trying the voice through them."""
+"""This module lets the Settings page choose channels and sound devices, and test the voice."""
 
 import secrets
 import time
@@ -24,10 +24,11 @@ KEYS = ("channels", "speaker", "headset", "voice", "open_by_radio")
 ON_AIR = "This is a test of the accountability assistant. No answer is needed. Test over."
 IN_PRIVATE = "This is a test of the assistant's voice. It is not on the air."
 TEST_WAITS = 3.0  # Seconds for a clear channel, so that a test never keys up long after its click.
-TEST_LASTS = 13.0
+TEST_LASTS = 13.0  # Seconds allowed for a test to be spoken to its end.
 
 
 def cards(assistant: Assistant, direction: Direction) -> list[str]:
+    """Return the names of this computer's sound inputs or outputs."""
     has_any = assistant.setup.hardware.audio and soundcard.exists(direction)
     return soundcard.names(direction) if has_any else []
 
@@ -37,6 +38,7 @@ def serial_ports() -> list[str]:
 
 
 def look_again(assistant: Assistant) -> None:
+    """Rescan the sound devices. Refuse during an incident, since the radio goes briefly unheard."""
     if assistant.runner.real:
         raise Refused("Looking for devices deafens the radio for a moment. An incident is open.")
     if assistant.setup.hardware.audio:
@@ -44,6 +46,7 @@ def look_again(assistant: Assistant) -> None:
 
 
 def keep(assistant: Assistant, changes: Changes, values: Mapping[str, Any]) -> None:
+    """Check the sound settings that the page sent, and save those that have changed."""
     if others := values.keys() - {*KEYS}:
         raise InputError(f"{min(others)!r} cannot be changed here.")
     with changes.lock:
@@ -62,6 +65,7 @@ def keep(assistant: Assistant, changes: Changes, values: Mapping[str, Any]) -> N
 
 
 def _check_channels(old: Settings, channels: Sequence[Channel]) -> None:
+    """Refuse a new channel with a duplicate or untidy name, or any unknown serial port."""
     # pyserial opens any path, and some of its URLs write to a file.
     ports = {None, *serial_ports(), *(each.serial_port for each in old.channels)}
     names = {each.name for each in old.channels}
@@ -76,7 +80,7 @@ def _check_channels(old: Settings, channels: Sequence[Channel]) -> None:
 
 
 def _check_cards(old: Settings, new: Settings) -> None:
-    """Each that is newly named must be there."""
+    """Raise if a sound card that the new settings add is not on this computer."""
     for name, direction in _cards_in(new) - _cards_in(old):
         if name and name != wiring.DEFAULT_DEVICE:
             soundcard.Card(name, direction)
@@ -89,16 +93,18 @@ def _cards_in(settings: Settings) -> set[tuple[str | None, Direction]]:
 
 
 def new_upload_key(changes: Changes) -> str:
+    """Generate, save and return a new secret for call uploads."""
     changes.save({"upload_key": (key := secrets.token_urlsafe(24))})
     return key
 
 
 def level_of(part: devices.Part | None) -> int | None:
+    """Return the sound level that a device is receiving, or None if it is not an input."""
     return round(part.intake.level) if isinstance(part, Receiver) else None
 
 
 def try_voice(assistant: Assistant, part: str, may_transmit: bool) -> None:
-    """It returns once the words have been said."""
+    """Speak a test message through a device, and wait for it to finish. Raise if it does not."""
     if part.endswith(" transmitter"):
         channel = part.removesuffix(" transmitter")
         if not may_transmit:
@@ -108,15 +114,15 @@ def try_voice(assistant: Assistant, part: str, may_transmit: bool) -> None:
         raise Refused("The voice is not tested while an incident is open.")
     else:
         words = Announcement("command", IN_PRIVATE, Urgency.NEWS)
-        spoken = [each.say_once(words, TEST_LASTS) for each in _private(assistant, part)]
-    if not _comes_true(lambda: any(each.finished_at is not None for each in spoken)):
+        spoken = [each.say_once(words, TEST_LASTS) for each in _off_air_queues(assistant, part)]
+    if not _wait_until(lambda: any(each.finished_at is not None for each in spoken)):
         health = assistant.runner.health
         cause = health.get(part) or health.get("voice") or "The channel was not clear in time."
         raise InputError(f"The test was not said to its end. {cause}")
 
 
-def _private(assistant: Assistant, part: str) -> list[SpeechQueue]:
-    """With no loudspeaker of its own, the speaker is each console's browser."""
+def _off_air_queues(assistant: Assistant, part: str) -> list[SpeechQueue]:
+    """Return the speech queues of the headset or speaker. The speaker includes each browser's."""
     own = assistant.devices.parts.get(part)
     queues = list(assistant.devices.loudspeakers) if part == devices.SPEAKER else [own]
     if found := [each for each in queues if isinstance(each, SpeechQueue)]:
@@ -124,7 +130,8 @@ def _private(assistant: Assistant, part: str) -> list[SpeechQueue]:
     raise InputError(f"No {part} is in use.")
 
 
-def _comes_true(condition: Callable[[], bool]) -> bool:
+def _wait_until(condition: Callable[[], bool]) -> bool:
+    """Wait up to `TEST_LASTS` seconds for a condition, and return whether it came true."""
     ends = time.monotonic() + TEST_LASTS
     while not condition() and time.monotonic() < ends:
         time.sleep(0.05)

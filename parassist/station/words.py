@@ -1,4 +1,4 @@
-"""The department's own words: reading them, trying a sentence with them, and keeping them."""
+"""This module lets the Settings page read, try out and save the department's own phrases."""
 
 from pathlib import Path
 
@@ -23,11 +23,13 @@ def _file(changes: Changes) -> Path:
 
 
 def written(changes: Changes) -> Sections:
+    """Return the phrases in the department's file, which are none if it has no file."""
     file = _file(changes)
     return read_toml(file, "phrase file") if file.exists() else {}
 
 
 def _tidied(words: Sections) -> Sections:
+    """Return the phrases with their spacing tidied, and empty entries and sections removed."""
     tidied = {
         section: {tidy(key): [*map(tidy, phrases)] for key, phrases in entries.items() if phrases}
         for section, entries in words.items()
@@ -35,20 +37,22 @@ def _tidied(words: Sections) -> Sections:
     return {section: entries for section, entries in tidied.items() if entries}
 
 
-def _checked(assistant: Assistant, words: Sections) -> Phrasebook:
+def _checked_phrasebook(assistant: Assistant, words: Sections) -> Phrasebook:
+    """Return the phrasebook with these words added. Raise if they are invalid, or clash."""
     book = extended(words, "The words")
     assistant.check_signs(Roster(assistant.riding_lists.latest().units), book)
     return book
 
 
 def tried(assistant: Assistant, words: Sections, sentence: str) -> Reading:
-    """As if every unit were on scene, with words that need not have been saved."""
+    """Read a test sentence using phrases that may be unsaved, as if every unit were on scene."""
     scene = Scene.of_roster(assistant.roster, assistant.policy.plus_means_extra)
-    return understand(tidy(sentence), scene, book=_checked(assistant, _tidied(words)))
+    return understand(tidy(sentence), scene, book=_checked_phrasebook(assistant, _tidied(words)))
 
 
 def keep(assistant: Assistant, changes: Changes, words: Sections) -> None:
-    _checked(assistant, words := _tidied(words))
+    """Check the department's phrases, and save them to its phrase file."""
+    _checked_phrasebook(assistant, words := _tidied(words))
     with changes.lock:
         file, old = _file(changes), written(changes)
         for phrase in {*_pars_in(words)} - {*_pars_in(old)}:
@@ -60,11 +64,15 @@ def keep(assistant: Assistant, changes: Changes, words: Sections) -> None:
 
 
 def _pars_in(words: Sections) -> list[str]:
+    """Return the department's own phrases that mean PAR."""
     return words.get("replies", {}).get("par", [])
 
 
 def _check_means_nothing_else(phrase: str) -> None:
-    """Safety rule 1. If "copy" meant PAR, every acknowledgement would account for a crew."""
+    """Refuse a new phrase for PAR if it already has another meaning (safety rule 1).
+
+    If "copy" meant PAR, every acknowledgement would account for a crew.
+    """
     reading = understand(
         f"Engine 1, {phrase}", Scene.of_roster(Roster((Unit("Engine 1", unnamed=4),)))
     )

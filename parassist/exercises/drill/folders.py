@@ -1,4 +1,4 @@
-"""A drill on disk: its clips, with the labels and roster that `parassist evaluate` reads."""
+"""This module stores each drill with its clips, in the layout that `parassist evaluate` reads."""
 
 import json
 import re
@@ -23,20 +23,24 @@ _DRILL, _REPORTS = TypeAdapter(Drill), TypeAdapter(tuple[Report, ...])
 
 
 class Folders:
+    """This is the store of drills, with one folder for each under the data folder."""
+
     def __init__(self, data: Path) -> None:
         self._root = data / FOLDER
 
     def of(self, id: str) -> Path:
+        """Return a drill's folder, or raise if there is no such drill."""
         if not (_ID.fullmatch(id) and (self._root / id).is_dir()):
             raise InputError(f"There is no drill {id!r}.")
         return self._root / id
 
     def ids(self) -> list[str]:
-        """The newest first."""
+        """Return the ID of every stored drill, newest first."""
         found = (path.parent.name for path in self._root.glob("*/drill.json"))
         return sorted(filter(_ID.fullmatch, found), reverse=True)
 
     def create(self, drill: Drill, roster: Roster) -> None:
+        """Make a new drill's folder, with the roster that its script was written from."""
         private_folder(self._root)
         rows = [
             (x.name, ";".join(m.name for m in x.members), x.count, x.sector, ";".join(x.aliases))
@@ -47,6 +51,7 @@ class Folders:
         self.save(drill)
 
     def save(self, drill: Drill) -> None:
+        """Write drill.json, and labels.jsonl with what each clip was meant to say."""
         labels = (
             {
                 "file": take.clip,
@@ -66,6 +71,7 @@ class Folders:
         write_private(self._root / drill.id / "drill.json", stored)
 
     def keep_clip(self, drill: Drill, samples: Samples) -> str:
+        """Write a drill's next numbered clip, and return its file name."""
         name = f"{len(drill.takes) + len(drill.asides) + 1:03}.flac"
         write_private(self._root / drill.id / name, encode_audio(samples))
         return name
@@ -78,11 +84,13 @@ class Folders:
             raise InputError(f"{path} is damaged, or is from a newer parassist.") from error
 
     def clip(self, id: str, name: str) -> Path:
+        """Return the path of one of a drill's clips, or raise if there is none of that name."""
         if not (_CLIP.fullmatch(name) and (path := self.of(id) / name).is_file()):
             raise InputError("That clip is not kept.")
         return path
 
     def files(self, id: str) -> Iterator[tuple[str, bytes]]:
+        """Yield the name and content of each file that `parassist evaluate` needs of a drill."""
         for path in sorted(self.of(id).iterdir()):
             if _CLIP.fullmatch(path.name) or path.name in ("labels.jsonl", "roster.csv"):
                 yield f"{id}/{path.name}", path.read_bytes()

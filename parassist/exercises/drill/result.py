@@ -1,4 +1,4 @@
-"""How a drill went, and what to change. The limits below are rules of thumb."""
+"""This module scores a drill, and advises what to change. Its limits are rules of thumb."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -18,8 +18,10 @@ USABLE_SHARE, OFTEN_UNSURE = 0.7, 3
 
 
 class Outcome(StrEnum):
+    """An outcome says how well the assistant understood one line of a drill."""
+
     READ = "read"
-    PASSED_OVER = "rightly no PAR"  # A near miss.
+    PASSED_OVER = "rightly no PAR"  # A line that only sounds like a PAR was not taken for one.
     CAUGHT = "caught"  # Trouble that raised an alarm, though not exactly or not surely.
     UNSURE = "unsure"
     MISSED = "missed"
@@ -29,6 +31,7 @@ class Outcome(StrEnum):
 
 
 def outcome(line: Line, take: Take) -> Outcome:
+    """Return a line's outcome, by comparing the reports heard with those that were meant."""
     found = measures(line.truth, take.reports)
     if found["false_par"]:
         return Outcome.FALSE_PAR
@@ -48,7 +51,9 @@ def outcome(line: Line, take: Take) -> Outcome:
 
 @dataclass(frozen=True)
 class Result:
-    read: tuple[int, int]  # So many, of so many that were said.
+    """A result is a drill's totals, with its sound levels and advice for the department."""
+
+    read: tuple[int, int]  # Each pair is the lines that went well, and the lines that were said.
     trouble_caught: tuple[int, int]
     near_misses_passed: tuple[int, int]
     false_pars: int
@@ -60,6 +65,7 @@ class Result:
 
 
 def result_of(drill: Drill) -> Result:
+    """Score every line of a drill that was heard, and return the totals and advice."""
     outcomes = {i: outcome(drill.lines[i], take) for i, take in sorted(drill.takes.items())}
     every = [take.levels for take in drill.takes.values()]
     columns = zip(*((x.speech, x.noise, x.clipped) for x in every), strict=True)
@@ -70,7 +76,11 @@ def result_of(drill: Drill) -> Result:
         return sum(each in good for each in said), len(said)
 
     read = share(("reply", "arrival", "shortfall", "mayday"), Outcome.READ)
-    advice = [*_of_errors(drill, outcomes), *_of_sound(drill, levels), *_of_signs(drill, outcomes)]
+    advice = [
+        *_advice_on_errors(drill, outcomes),
+        *_advice_on_sound(drill, levels),
+        *_advice_on_call_signs(drill, outcomes),
+    ]
     counts = Counter(outcomes.values())
     return Result(
         read,
@@ -81,15 +91,17 @@ def result_of(drill: Drill) -> Result:
         len(drill.lines) - len(outcomes),
         len(drill.asides),
         levels,
-        [*advice, *_in_all(drill, read, bool(advice))],
+        [*advice, *_overall_advice(drill, read, bool(advice))],
     )
 
 
 def _numbers(indices: list[int]) -> str:
+    """Return line indices in words, such as "lines 1 and 3" for [0, 2]."""
     return f"line{'s' * (len(indices) > 1)} {wording.listed([str(i + 1) for i in indices])}"
 
 
-def _of_errors(drill: Drill, outcomes: dict[int, Outcome]) -> Iterator[str]:
+def _advice_on_errors(drill: Drill, outcomes: dict[int, Outcome]) -> Iterator[str]:
+    """Yield advice on false PARs, missed trouble, false alarms and frequent doubt."""
     unsure = [index for index, each in outcomes.items() if each is Outcome.UNSURE]
     advice = {
         Outcome.FALSE_PAR: "A false PAR at {}. Play the clip. If the line was read as it is "
@@ -108,16 +120,17 @@ def _of_errors(drill: Drill, outcomes: dict[int, Outcome]) -> Iterator[str]:
         )
 
 
-def _of_sound(drill: Drill, levels: Levels | None) -> Iterator[str]:
+def _advice_on_sound(drill: Drill, levels: Levels | None) -> Iterator[str]:
+    """Yield advice on sound that was clipped, faint, noisy or partly lost."""
     if levels and levels.clipped > TOO_CLIPPED:
         yield "The sound is clipped. Turn down the radio's volume, or the input's gain."
     elif levels:  # Clipping holds the speech down, so its height above the noise says nothing.
-        yield from _of_unclipped(levels)
+        yield from _advice_on_levels(levels)
     if cut := [index for index, take in sorted(drill.takes.items()) if take.flaw]:
         yield f"Sound was lost in {_numbers(cut)}. Check the link, and this computer's load."
 
 
-def _of_unclipped(levels: Levels) -> Iterator[str]:
+def _advice_on_levels(levels: Levels) -> Iterator[str]:
     if levels.speech < TOO_QUIET_DB:
         yield "The sound is faint. Turn up the radio's volume, or the input's gain."
     if levels.signal_to_noise < TOO_NOISY_DB:
@@ -127,7 +140,8 @@ def _of_unclipped(levels: Levels) -> Iterator[str]:
         )
 
 
-def _of_signs(drill: Drill, outcomes: dict[int, Outcome]) -> Iterator[str]:
+def _advice_on_call_signs(drill: Drill, outcomes: dict[int, Outcome]) -> Iterator[str]:
+    """Yield advice on call signs that were cut off, often missed, or that sound alike."""
     meant = [i for i in outcomes if drill.lines[i].truth]
     unnamed = [
         i for i in meant if all(x.unit != drill.lines[i].unit for x in drill.takes[i].reports)
@@ -148,7 +162,8 @@ def _of_signs(drill: Drill, outcomes: dict[int, Outcome]) -> Iterator[str]:
         yield f"{one} and {other} sound alike on a radio. Have crews say each digit."
 
 
-def _in_all(drill: Drill, read: tuple[int, int], has_advice: bool) -> Iterator[str]:
+def _overall_advice(drill: Drill, read: tuple[int, int], has_advice: bool) -> Iterator[str]:
+    """Yield the closing advice, on the drill as a whole."""
     if len(drill.takes) < len(drill.lines):
         yield f"Only {len(drill.takes)} of {len(drill.lines)} lines were heard, and are counted."
     if read[0] < USABLE_SHARE * read[1]:

@@ -1,5 +1,7 @@
-"""The lines of a radio drill, from a department's own call signs. One riding list always gives the
-same lines, so that two drills can be compared."""
+"""This module writes the lines of a radio drill, using a department's own call signs.
+
+The same riding list always gives the same lines, so that two drills can be compared.
+"""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -16,6 +18,8 @@ _ON_SCENE, _STAGING = Move(Status.WORKING), Move(Status.STAGING)
 
 @dataclass(frozen=True)
 class Line:
+    """A line is one transmission for a crew to read. `truth` is the reports that it should give."""
+
     sort: Sort
     words: str
     unit: str
@@ -25,10 +29,12 @@ class Line:
 
 @dataclass(frozen=True)
 class _Form:
+    """A form is the template for a line, before a unit and its head count are filled in."""
+
     sort: Sort
     words: str
     kind: Kind | None = None
-    count: int | None = None  # With {count} in the words, it is the crew's own.
+    count: int | None = None  # If the words have {count}, the unit's head count is used instead.
     move: Move | None = None
     is_answer: bool = False
 
@@ -73,7 +79,10 @@ _FORMS = (
 
 
 def script(roster: Roster) -> list[Line]:
-    """Each unit takes its turn. One that rides alone is given no head count, and loses nobody."""
+    """Return a drill's lines, shared evenly among the roster's units.
+
+    A unit of one person is never given a line with a head count or a missing member.
+    """
     crews = [unit for unit in roster.units if unit.count > 1]
     if not crews:
         raise InputError("A drill needs a riding list with at least one unit of two or more.")

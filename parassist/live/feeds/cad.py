@@ -1,4 +1,7 @@
-"""Incidents that another system knows by an ID of its own, so that a repeat opens nothing twice."""
+"""This module opens and updates incidents for computer-aided dispatch (CAD) and other systems.
+
+Each incident keeps the other system's ID for it, so that a repeated message never opens a second.
+"""
 
 import threading
 from collections.abc import Callable
@@ -16,7 +19,8 @@ from parassist.roster import Status
 from parassist.roster.callsigns import Directory
 from parassist.settings import Settings
 
-# A page may trail the end of its incident. Much later, the CAD is using its number again.
+# Seconds that an ended incident's ID is remembered. A page may arrive after its incident ends, but
+# a much later one means that the CAD has reused the ID.
 REMEMBERED_AFTER_END = 6 * 3600
 REMEMBERED_BY_PLACE = 600  # With no ID, a later page for the same place may be a rekindle.
 LONGEST_NOTE = 2000
@@ -24,15 +28,19 @@ LONGEST_NOTE = 2000
 
 @dataclass
 class Paged:
-    incident: str | None
+    """This is the result of a page: the incident that it matched or opened, and what it changed."""
+
+    incident: str | None  # None if the page matched no incident, and opened none.
     is_new: bool = False
     has_ended: bool = False
     dispatched: list[str] = field(default_factory=list)
-    unknown: list[str] = field(default_factory=list)
+    unknown: list[str] = field(default_factory=list)  # Paged units that match no single crew.
     receipts: list[Receipt] = field(default_factory=list)
 
 
 class Dispatch:
+    """This matches each CAD page or outside ID to its incident, and opens one if there is none."""
+
     def __init__(self, runner: IncidentRunner, settings: Callable[[], Settings]) -> None:
         self._runner, self._settings = runner, settings
         self._lock = threading.RLock()
@@ -43,6 +51,10 @@ class Dispatch:
         open_it: Callable[[], Receipt] | None,
         remembered: float = REMEMBERED_AFTER_END,
     ) -> Paged:
+        """Return the incident that has an outside ID, calling `open_it` only if there is none.
+
+        An incident that ended within `remembered` seconds still counts, and is not opened again.
+        """
         with self._lock:
             self._runner.check_leading()
             for id, live in self._runner.incidents.items():
@@ -56,14 +68,16 @@ class Dispatch:
             return Paged(receipt.incident, is_new=True, receipts=[receipt])
 
     def _just_ended(self, outside_id: str, remembered: float) -> str | None:
+        """Return the incident with an outside ID that ended in the last `remembered` seconds."""
         since = self._runner.clock.wall() - remembered
-        with suppress(JournalError):  # A call must open even with the disk gone.
+        with suppress(JournalError):  # An incident must open even if the disk has failed.
             if not self._runner.writer.problem:
                 ended = self._runner.journal.incidents(ended_since=since)
                 return next((each.id for each in ended if each.outside_id == outside_id), None)
         return None
 
     def take(self, page: cad_pages.Page, open_it: Callable[[], Receipt], by: str | None) -> Paged:
+        """Apply a page to its incident, opening one first if the type of call warrants it."""
         with self._lock:
             opens = cad_pages.opens_an_incident(page.call, self._settings().dispatch, page.details)
             remembered = REMEMBERED_AFTER_END if page.has_id else REMEMBERED_BY_PLACE
@@ -73,6 +87,7 @@ class Dispatch:
             return paged
 
     def _update(self, paged: Paged, incident: str, page: cad_pages.Page, by: str | None) -> None:
+        """Log a page's new details in the incident, and mark its units as dispatched."""
         runner, crews = self._runner, self._runner.live(incident).state.board.crews.values()
         directory = Directory((x, crew.name) for crew in crews for x in (crew.name, *crew.aliases))
         units = dict(cad_pages.units_in(page.units, directory))
@@ -89,7 +104,10 @@ class Dispatch:
         }
 
         def intent(state: Incident, now: float) -> a.Action:
-            """A page lists every unit again, so one that has come or gone stays as it is."""
+            """Return the page's action. Only available units are dispatched.
+
+            Each page lists every unit again, so one that has arrived or left must stay as it is.
+            """
             named = dict.fromkeys(filter(None, units.values()))
             paged.dispatched = [x for x in named if state.board.crews[x].status is Status.AVAILABLE]
             sent = (a.SetStatus(name, Status.DISPATCHED) for name in paged.dispatched)

@@ -1,4 +1,7 @@
-"""CAD pages: lines of KEY: value, as Cadpage, Active911 and eDispatches take them."""
+"""This module reads CAD pages, which are the text messages of computer-aided dispatch.
+
+A page is lines of "KEY: value", in the format that Cadpage, Active911 and eDispatches accept.
+"""
 
 import re
 from collections.abc import Iterator
@@ -8,7 +11,7 @@ from parassist.inputs import InputError, tidy
 from parassist.roster.callsigns import Directory
 from parassist.settings.model import DispatchSettings
 
-LONGEST = 200
+LONGEST = 200  # Characters in an incident's name or ID.
 
 _KEYS = {key: key for key in ("ID", "CALL", "PLACE", "ADDR", "CITY", "UNIT", "PRI", "INFO")}
 _KEYS |= {"UNITS": "UNIT", "ADDRESS": "ADDR"}
@@ -20,7 +23,7 @@ _MEDICAL = re.compile(
     r"|anaphyl\w+|abd\w*|pains?|bleed\w*|hemorrhage|lacerations?|chok\w+|pregnan\w+|childbirth|ob"
     r"|psych\w*|suicid\w+|behavioral|injur\w+|trauma\w*|assault|stab(bing|bed)?|gunshot|gsw|headache|bite"
     r"|transfer|doa|patient|(person|man|woman|subject) down|altered|weakness|dizz\w+)\b"
-    # A code of the Medical Priority Dispatch System, but for its hazards and rescues.
+    # A Medical Priority Dispatch System code, except those for hazards and rescues.
     r"|^(?!0?[78]\D|1[45]|22|29)([012]?[0-9]|3[0-7])[- ]?[A-EO][- ]?[0-9]",
     re.IGNORECASE,
 )
@@ -32,7 +35,7 @@ _HAZARD = re.compile(
     r"|(?<!broken )water(?! broke)|drown|river|lake|cliff|ravine|shaft|machine|pinned|rollover",
     re.IGNORECASE,
 )
-# In the notes, "fire" alone may be the department.
+# In a page's notes, "fire" alone may mean the fire department, so a clearer phrase is needed.
 _FIRE_IN_NOTES = re.compile(
     r"\b(on fire|flames|smoke (showing|in|from|coming)|(house|structure|building) fire|explosion"
     r"|gas leak|monoxide|trapped)\b",
@@ -42,26 +45,30 @@ _FIRE_IN_NOTES = re.compile(
 
 @dataclass(frozen=True)
 class Page:
+    """A page is one message from CAD about a call."""
+
     id: str
-    call: str
+    call: str  # The type of call, such as "STRUCTURE FIRE".
     where: str
     units: str
     details: str
-    has_id: bool
+    has_id: bool  # If False, `id` is the place, or failing that the type of call.
 
     @property
     def name(self) -> str:
+        """Return a name for the page's incident, such as "12 Elm St, STRUCTURE FIRE"."""
         return (", ".join(filter(None, (self.where, self.call))) or f"CAD call {self.id}")[:LONGEST]
 
 
 def read_page(text: str) -> Page:
+    """Parse a page's text. Lines with no known key are kept as its details."""
     fields: dict[str, str] = {}
     key = "INFO"
     for line in text.splitlines():
         if keyed := _LINE.match(line):
             key = _KEYS.get(keyed[1].upper(), "INFO")
             line = keyed[2] if keyed[1].upper() in _KEYS else line
-        elif key not in ("INFO", "UNIT"):  # Only these two run on.
+        elif key not in ("INFO", "UNIT"):  # Only these two continue onto further lines.
             key = "INFO"
         if (value := tidy(line)) and (key not in fields or key in ("INFO", "UNIT")):
             fields[key] = f"{fields.get(key, '')} {value}".strip()
@@ -81,6 +88,12 @@ def read_page(text: str) -> Page:
 
 
 def opens_an_incident(call: str, settings: DispatchSettings, notes: str = "") -> bool:
+    """Return whether a type of call should open an incident.
+
+    The settings' `ignore` and `open` lists decide first. By default every call opens one, except a
+    medical call that mentions no hazard.
+    """
+
     def has_any(phrases: tuple[str, ...]) -> bool:
         return any(re.search(rf"(?i)(?<!\w){re.escape(each)}(?!\w)", call) for each in phrases)
 
@@ -93,7 +106,10 @@ def opens_an_incident(call: str, settings: DispatchSettings, notes: str = "") ->
 
 
 def units_in(text: str, directory: Directory) -> Iterator[tuple[str, str | None]]:
-    """Each as written, with the one unit that it means. They are parted by commas or by spaces."""
+    """Yield each unit as a page spells it, with its name, or None if it matches no single unit.
+
+    Units may be separated by punctuation or only by spaces, as in "E6 Ladder 2".
+    """
     for group in re.split(r"[,;|]", text):
         words = group.split()
         while words:
@@ -107,5 +123,5 @@ def units_in(text: str, directory: Directory) -> Iterator[tuple[str, str | None]
 
 
 def _is_one_sign(spelling: str) -> bool:
-    """Engine 41 is not written "E4 1"."""
+    """Return whether the words could be one call sign. "E4 1" is not Engine 41."""
     return not re.search(r"[0-9] [0-9]", spelling)

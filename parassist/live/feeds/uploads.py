@@ -1,7 +1,8 @@
-"""Uploaded calls may come late, twice, out of order or all at once. Each keeps its own time.
+"""This module queues the radio calls that trunked recorders upload, and has them recognised.
 
-One thread takes them a transmission at a time, each talkgroup in turn and its oldest call first. So
-neither a backlog nor a call of half an hour holds up a live channel, or another talkgroup.
+Calls may come late, twice, out of order or all at once, so each keeps the time when it was spoken.
+One thread takes a transmission at a time, from each talkgroup in turn and its oldest call first. So
+neither a backlog nor a half-hour call holds up a live channel or another talkgroup.
 """
 
 import hashlib
@@ -23,27 +24,30 @@ from parassist.radio.trunked import LONGEST_CALL, Call
 from parassist.settings import Settings
 
 PART = "call upload"
-REMEMBERED = 2000
+REMEMBERED = 2000  # The most calls that are remembered to spot repeats, and the most problems.
 AHEAD = 3.0  # Seconds by which a call may seem to begin in the future.
-BEHIND, BEHIND_FOR = 60.0, 5  # This late, that many calls in a row, is a slow clock or a slow link.
-FORGIVEN_AFTER = (
-    300.0  # A refusal is mended by its own sender's next call, or this late by anyone's.
-)
+BEHIND, BEHIND_FOR = 60.0, 5  # Five calls in a row over 60 s late mean a slow clock or link.
+# A refusal's fault is cleared by that sender's next good call, or after this long by anyone's.
+FORGIVEN_AFTER = 300.0
 
 log = logging.getLogger(__name__)
 
 
 @dataclass(eq=False)
 class _Upload:
+    """This is one uploaded call that is waiting to be recognised, or is partly done."""
+
     call: Call
     audio: bytes
-    wall: float  # When it came, by the time of day,
-    now: float  # and by the steady clock.
+    wall: float  # When it arrived, by the wall clock.
+    now: float  # When it arrived, by the steady clock.
     done: Future[None] = field(default_factory=Future)
-    rest: Iterator[Transmission] | None = None
+    rest: Iterator[Transmission] | None = None  # Its remaining transmissions, once it is begun.
 
 
 class Uploads:
+    """This is the queue of uploaded calls, and the thread that feeds them to recognition."""
+
     def __init__(
         self,
         runner: IncidentRunner,
@@ -71,7 +75,11 @@ class Uploads:
         self._thread.join(10)
 
     def take(self, call: Call, audio: bytes) -> Future[None]:
-        """It is done once the call is in the journal, so that a sender retries one that is not."""
+        """Queue an uploaded call, unless it repeats one that has not failed.
+
+        The future is done only once the call is in the journal, so that a sender retries a lost
+        one.
+        """
         self._runner.check_leading()
         identity = call.talkgroup, call.started, hashlib.sha256(audio).digest()
         upload = _Upload(call, audio, self._runner.clock.wall(), self._runner.clock.now())
@@ -90,18 +98,24 @@ class Uploads:
         return upload.done
 
     def note_refusal(self, sender: str, system: str | None, why: str) -> None:
-        """SDRTrunk never sends a refused call again, and no sender tells its operator."""
-        self._note((sender, system), f"Calls from {sender} are being refused: {why}")
+        """Raise a fault because a sender's call was refused.
+
+        Otherwise nobody would know: SDRTrunk never resends a call, and no sender tells its
+        operator.
+        """
+        self._set_problem((sender, system), f"Calls from {sender} are being refused: {why}")
 
     def note_success(self, sender: str, system: str | None) -> None:
+        """Clear the fault for this sender's refused calls, and for any refusal that is old."""
         with self._changed:
             now = self._runner.clock.now()
             for key, (_, at) in list(self._problems.items()):
                 is_old = isinstance(key, tuple) and now - at > FORGIVEN_AFTER
                 if key in ((sender, system), (sender, None)) or is_old:
-                    self._note(key, None)
+                    self._set_problem(key, None)
 
-    def _note(self, key: object, problem: str | None) -> None:
+    def _set_problem(self, key: object, problem: str | None) -> None:
+        """Set or clear one problem, and report the oldest that remains as the uploads' fault."""
         with self._changed:
             self._problems.pop(key, None)
             if problem and len(self._problems) < REMEMBERED:
@@ -109,10 +123,12 @@ class Uploads:
             self._runner.note_health(PART, next((x for x, _ in self._problems.values()), None))
 
     def _channel(self, call: Call) -> str:
+        """Return a call's channel, preferring whichever of its talkgroups has an incident."""
         channels = [self._settings().channel_of(each) for each in (call.talkgroup, *call.patches)]
         return next(filter(self._runner.on_channel, channels), channels[0])
 
     def _run(self) -> None:
+        """Recognise one transmission at a time until stopped, and then fail the waiting calls."""
         while upload := self._next():
             try:
                 upload.rest = upload.rest or self._transmissions(upload)
@@ -131,6 +147,7 @@ class Uploads:
                 upload.done.set_exception(NotLeading("This server is stopping."))
 
     def _next(self) -> _Upload | None:
+        """Wait for the next talkgroup's call: the one begun, or its oldest. Return None to stop."""
         with self._changed:
             self._changed.wait_for(lambda: self._stopping or any(self._waiting.values()))
             self._waiting = {group: calls for group, calls in self._waiting.items() if calls}
@@ -141,19 +158,24 @@ class Uploads:
             return min(calls, key=lambda upload: (upload.rest is None, upload.call.started))
 
     def _transmissions(self, upload: _Upload) -> Iterator[Transmission]:
+        """Yield each transmission of an uploaded call, timed by this computer's steady clock."""
         call, tracks = upload.call, Recording(upload.audio).tracks(LONGEST_CALL)
         last = call.overs[-1]
         age = self._runner.clock.wall() - last.started
-        self._watch_the_clock(upload.wall - last.started, age - tracks[0].seconds + last.position)
+        self._check_sender_clock(
+            upload.wall - last.started, age - tracks[0].seconds + last.position
+        )
         flaw = "the sender's clock is ahead" if upload.wall - last.started < -AHEAD else None
         for number, track in enumerate(tracks):
             for sound in call.transmissions(track, self._channel(call)):
-                # A whole-second stamp is rounded down, and no reply is over within that second.
+                # A timestamp in whole seconds was rounded down, so a second is added. That is safe,
+                # because no reply is over within a second.
                 ago = max(0.0, upload.wall - sound.spoken_at - call.started.is_integer())
                 spoken_at = upload.now - ago - number * TRACK_STEP
                 yield replace(sound, spoken_at=spoken_at, flaw=flaw or sound.flaw)
 
-    def _watch_the_clock(self, age: float, lateness: float) -> None:
+    def _check_sender_clock(self, age: float, lateness: float) -> None:
+        """Raise a fault if a call is stamped in the future, or if calls keep being heard late."""
         self._lateness.append(lateness)
         problem = None
         if age < -AHEAD:
@@ -161,4 +183,4 @@ class Uploads:
         elif len(self._lateness) == BEHIND_FOR and min(self._lateness) > BEHIND:
             late = min(self._lateness)
             problem = f"Calls are heard {late:.0f} s late, or the sender's clock is slow."
-        self._note("clock", problem)
+        self._set_problem("clock", problem)

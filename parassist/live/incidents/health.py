@@ -18,7 +18,7 @@ class Health:
         return [part for part, problem in self.parts.items() if problem]
 
     def is_news(self, part: str, problem: str | None) -> bool:
-        """Return whether the part is new, has just failed, or has just been mended."""
+        """Return whether the part is new, has just failed, or has just recovered."""
         return part not in self.parts or bool(self.parts[part]) != bool(problem)
 
     def set(self, part: str, problem: str | None) -> None:
@@ -27,7 +27,7 @@ class Health:
     def actions_for(self, state: Incident) -> list[a.NoteHealth]:
         """Return the actions that bring a new or resumed incident's faults up to date.
 
-        A fault from before a restart is mended, unless this run has it too.
+        A fault from before a restart is cleared, unless this run has it too.
         """
         alarmed = {alarm.part for alarm in state.alarms.values() if alarm.part}
         return [a.NoteHealth(x, self.parts.get(x)) for x in sorted({*alarmed, *self.broken})]

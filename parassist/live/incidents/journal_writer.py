@@ -1,7 +1,7 @@
-"""The one thread that writes the journal, so that a dead disk cannot stop an alarm.
+"""This module writes the journal on its own thread, so that a dead disk cannot stop an alarm.
 
-Entries that cannot be written wait here, in order, until they can. On a shared database this
-thread also keeps the lead, since that is the right to write.
+Entries that cannot be written wait here, in order, until they can. When servers share a database,
+only the leader may write, so this thread also takes and renews the lead.
 """
 
 import json
@@ -15,12 +15,16 @@ from parassist.journal.database import LEASE_SECONDS
 from parassist.journal.entries import Diverged
 from parassist.schedule import Clock
 
-BEAT = 0.5
-STUCK_AFTER = 3.0
-FROZEN_AFTER = 2.0  # Seconds with no pulse. It is also the time allowed for asking who leads.
+BEAT = 0.5  # Seconds between retries, and between checks of the lead while idle.
+STUCK_AFTER = 3.0  # Seconds that a caller waits for a write. Twice this is a fault.
+# Seconds with no `pulse` that mean the process was frozen. After a freeze, the database is given
+# as long again to say who leads.
+FROZEN_AFTER = 2.0
 
 
 class JournalWriter:
+    """This queues entries and writes them in order. It calls back when the lead is won or lost."""
+
     def __init__(
         self,
         journal: Journal,
@@ -32,14 +36,14 @@ class JournalWriter:
         self._lost_lead, self._won_lead = lost_lead, won_lead
         self._changed = threading.Condition()
         self._waiting: list[Entry] = []
-        self._handed = self._written = 0
-        self._lost = range(0)
+        self._handed = self._written = 0  # Running counts of entries. A ticket is such a count.
+        self._lost = range(0)  # The tickets of the entries that were last set aside.
         self._stopping = False
         self._error: str | None = None
         self._checked_at = self._pulse_at = self._woke_at = clock.now()
         self._attempt_began: float | None = None
-        self._heads: dict[str, int] = {}
-        self._stale = self._giving_way = False
+        self._heads: dict[str, int] = {}  # Each incident's last entry number, as this server knows.
+        self._stale = self._giving_way = False  # Stale is from losing the lead until `forget`.
         self.leading = False
         self._thread = threading.Thread(target=self._run, name="journal writer", daemon=True)
 
@@ -57,7 +61,7 @@ class JournalWriter:
         self._set_aside()
 
     def write(self, entries: Sequence[Entry]) -> int:
-        """A ticket to wait on."""
+        """Queue entries to be written, and return a ticket to pass to `wait`."""
         with self._changed:
             self._waiting += entries
             self._handed += len(entries)
@@ -65,7 +69,7 @@ class JournalWriter:
             return self._handed
 
     def wait(self, ticket: int, limit: float = STUCK_AFTER) -> bool:
-        """Whether everything up to the ticket is on disk."""
+        """Wait up to `limit` seconds, and return whether the ticket's entries are on disk."""
         with self._changed:
             self._changed.wait_for(
                 lambda: self._written >= ticket or self.problem or self._stale, limit
@@ -78,16 +82,17 @@ class JournalWriter:
 
     @property
     def problem(self) -> str | None:
+        """Return why the journal cannot be written, or None if it can."""
         began = self._attempt_began
         is_stuck = began is not None and time.monotonic() - began > STUCK_AFTER * 2
         return self._error or ("The journal is not answering." if is_stuck else None)
 
     @property
     def may_speak(self) -> bool:
-        """A leader that was frozen must find out whether it still leads before it says a word.
+        """Return whether this server may speak, which needs recent proof that it is the leader.
 
-        If the database refuses or does not answer, nobody can tell, and a doubled alarm is the
-        lesser harm.
+        A leader that was frozen must first find out whether it still leads. If the database refuses
+        or does not answer, nobody can tell, so it speaks: a doubled alarm is the lesser harm.
         """
         now = self._clock.now()
         is_fresh = now - self._checked_at < LEASE_SECONDS - 1
@@ -96,25 +101,35 @@ class JournalWriter:
         return self.leading and (is_fresh or cannot_ask or not self._journal.database.is_shared)
 
     def pulse(self) -> None:
-        """From a thread that never waits on the database, to tell a freeze from a dead link."""
+        """Record that the process is running, to tell a freeze from a dead database link.
+
+        Call this often, from a thread that never waits on the database.
+        """
         now = self._clock.now()
         if now - self._pulse_at >= FROZEN_AFTER:
             self._woke_at = now
         self._pulse_at = now
 
     def give_way(self) -> None:
-        """The runner has stalled. Let a standby lead, and do not ask again until `forget`."""
+        """Give up the lead to a standby because the runner has stalled.
+
+        This server does not ask for the lead again until `forget` is called.
+        """
         with self._changed:
             self._giving_way = self._journal.database.is_shared and not self._stale
             self._changed.notify_all()
 
     def forget(self) -> None:
-        """The runner has dropped its incidents, after `lost_lead`."""
+        """Set aside unwritten entries, and start asking for the lead again.
+
+        The runner calls this once it has dropped its incidents, after `lost_lead`.
+        """
         self._set_aside()
         with self._changed:
             self._stale = False
 
     def _run(self) -> None:
+        """Write the waiting entries and check the lead, until stopped."""
         while True:
             with self._changed:
                 self._changed.wait_for(
@@ -134,6 +149,7 @@ class JournalWriter:
                 return
 
     def _attempt(self, batch: list[Entry]) -> None:
+        """Try twice to write the entries, and record any failure as the journal's problem."""
         began, error = self._clock.now(), None
         self._attempt_began = time.monotonic()
         try:
@@ -150,6 +166,7 @@ class JournalWriter:
             self._changed.notify_all()
 
     def _write(self, batch: list[Entry]) -> None:
+        """Take or confirm the lead, and append the entries if this server already had it."""
         database = self._journal.database
         held = database.is_leading
         if not (held and batch) and not database.lead():
@@ -171,10 +188,14 @@ class JournalWriter:
             self._heads |= {entry.incident: entry.number for entry in batch}
 
     def _note_heads(self) -> None:
+        """Remember each incident's last entry number, to notice if another server adds to it."""
         self._heads = self._journal.heads() if self._journal.database.is_shared else {}
 
     def _check_nobody_else_led(self, batch: list[Entry]) -> None:
-        """`append` checks the incidents that have entries waiting. This checks the others."""
+        """Raise `Diverged` if another server wrote while this one did not hold the lead.
+
+        Incidents that have entries waiting are skipped, since `Journal.append` checks those.
+        """
         waiting = {entry.incident for entry in batch}
         for incident, head in self._journal.heads().items():
             if incident not in waiting and head != self._heads.get(incident):
@@ -185,7 +206,7 @@ class JournalWriter:
         self._lost_lead()
 
     def _set_aside(self) -> None:
-        """What can never join the journal is kept beside it, for a person to read."""
+        """Move entries that can never be written to unwritten.jsonl, for a person to read."""
         with self._changed:
             entries, self._waiting = self._waiting, []
             self._lost, self._written = range(self._written + 1, self._handed + 1), self._handed

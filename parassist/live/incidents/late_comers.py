@@ -1,4 +1,7 @@
-"""An incident keeps its own riding list, so a unit sent after a change may have another crew."""
+"""This module warns of a unit that joins an incident after its crew has changed.
+
+An incident keeps the roster that it opened with, so the board may show that unit's old crew.
+"""
 
 from parassist.incident import actions as a
 from parassist.incident.board import Crew
@@ -7,14 +10,21 @@ from parassist.roster import Roster, Status, Unit
 
 
 class LateComers:
+    """This compares each open incident's crews with the current riding list."""
+
     def __init__(self, runner: IncidentRunner) -> None:
         self._runner = runner
-        self._changed: set[tuple[str, str]] = set()  # Each an incident, and a unit not sent to it.
+        # Pairs of incident and unit: those whose crew changed before they were dispatched, and
+        # those of them that have been dispatched since.
+        self._changed: set[tuple[str, str]] = set()
         self._sent: set[tuple[str, str]] = set()
         self.warnings: tuple[str, ...] = ()
 
     def look(self, roster: Roster) -> None:
-        """Each is noted once in the log, and warned of until its crew is put right."""
+        """Update `warnings`, with one for each unit that was dispatched after its crew changed.
+
+        Each warning is logged once in its incident, and stays until the crew is corrected.
+        """
         differing = {
             (id, unit.name): (crew, unit)
             for id, live in self._runner.real.items()
@@ -35,6 +45,7 @@ class LateComers:
 
 
 def _lacks_someone(crew: Crew, unit: Unit) -> bool:
+    """Return whether the crew on the board lacks someone whom the riding list has."""
     names = {person.name for person in crew.members}
     return unit.count > len(names) or any(member.name not in names for member in unit.members)
 

@@ -1,4 +1,4 @@
-"""One incident as a state machine: an action goes in, and events and announcements come out.
+"""This module runs one incident as a state machine, from actions to events and announcements.
 
 It has no thread or clock of its own, so live running, replay and the demo all go through it.
 """
@@ -17,16 +17,21 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Outcome:
+    """An outcome is the events and announcements that one action caused."""
+
     events: tuple[e.Event, ...] = ()
     announcements: tuple[Announcement, ...] = ()
 
 
 class IncidentMachine:
+    """This holds one incident's `state`, and the time when its next deadline is `due`."""
+
     def __init__(self, events: Sequence[e.Event]) -> None:
         self.state: Incident = state_after(events)
         self.due = next_deadline(self.state)
 
     def do(self, action: a.Action, now: float) -> Outcome:
+        """Apply an action at incident time `now`, and return its events and announcements."""
         events = decide(self.state, action, now)
         state = apply_all(self.state, events)
         try:

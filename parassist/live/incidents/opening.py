@@ -1,4 +1,4 @@
-"""The first event of an incident: its name, its policy, and who is there."""
+"""This module builds an incident's first event, which has its name, policy and roster."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -15,7 +15,11 @@ MAX_NAME = 200
 def opening(
     name: str, policy: Policy, roster: Roster, units: Sequence[str] | None = None
 ) -> e.IncidentStarted:
-    """With `units`, the rest of the riding list is not on scene, and can be dispatched later."""
+    """Return the event that starts an incident.
+
+    If `units` is given, only those are on scene, and the rest of the roster can be dispatched
+    later.
+    """
     if not 0 < len(tidy(name)) <= MAX_NAME:
         raise InputError(f"An incident needs a name of up to {MAX_NAME} characters.")
     if units is None:

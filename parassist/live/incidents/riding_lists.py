@@ -1,4 +1,4 @@
-"""Today's riding list: the one that the journal keeps, or a file as it changes."""
+"""This module keeps the riding list up to date, from the journal or from a watched file."""
 
 import logging
 import threading
@@ -25,6 +25,8 @@ log = logging.getLogger(__name__)
 
 
 class RidingLists:
+    """This holds the riding list that is in use, and checks each second for a newer one."""
+
     def __init__(
         self,
         runner: IncidentRunner,
@@ -32,7 +34,11 @@ class RidingLists:
         source: Roster | Path | None,
         chosen: Mapping[str, str],
     ) -> None:
-        """`check` raises for a roster that cannot be used. `chosen` answers a file's questions."""
+        """Load the list from `source`: a fixed roster, a path to watch, or None for the journal.
+
+        `check` raises for a roster that cannot be used. `chosen` answers the questions that an
+        ambiguous file raises.
+        """
         self._runner, self._check, self._data = runner, check, runner.journal.database.folder
         self.watched = source.absolute() if isinstance(source, Path) else None
         self.problem: str | None = None
@@ -41,7 +47,7 @@ class RidingLists:
         self._follows_journal = source is None
         self._seen = self._read_as = self._signature()
         if self.watched:
-            self.current = self._first(self.watched, chosen)
+            self.current = self._read_or_last_good(self.watched, chosen)
         elif isinstance(source, Roster):
             self.current = RidingList(source.units, source.pool)
         else:
@@ -60,43 +66,49 @@ class RidingLists:
 
     @property
     def now(self) -> datetime:
+        """Return the local date and time."""
         return local_time(self._runner.clock.wall())
 
     @property
     def warning(self) -> str | None:
-        """It stays in view, whether or not an incident is open."""
+        """Return every warning about the list, which is shown even with no incident open."""
         unread = "The new riding list cannot be read. Open Roster." if self.problem else None
         return " ".join(filter(None, (unread, self.doubt, *self._late_comers.warnings))) or None
 
     @property
     def doubt(self) -> str | None:
-        """Why the list in use may not be who is on duty."""
+        """Return why the list may not show who is on duty: it has shrunk, or is out of date."""
         shrunk = self._shrunk[1] if self._shrunk and self._shrunk[0] == self.current else None
         return " ".join(filter(None, (shrunk, self.current.stale_warning(self.now)))) or None
 
     def latest(self) -> RidingList:
-        """If the journal cannot be read, the one last read from it."""
+        """Return the riding list, first rereading the journal if that is its source.
+
+        If the journal cannot be read, the list that was last read is returned.
+        """
         if self._follows_journal and not self._runner.writer.problem:
             try:
                 self.current = self._runner.journal.riding_list() or self.current
-            except JournalError:  # That is a fault of its own.
+            except JournalError:  # The journal's failure is reported as its own fault.
                 pass
             except InputError as error:
-                self._note(error)
+                self._set_problem(error)
             else:
-                self._note(None)
+                self._set_problem(None)
         return self.current
 
     def choices(self, given: Mapping[str, str]) -> Choices:
+        """Return the remembered answers to questions about a file, together with those given."""
         return Choices.kept_in(self._data, given)
 
     def preview(self, path: Path, chosen: Choices, data: bytes | None = None) -> RidingList:
+        """Read and check a riding list file, without putting it in use."""
         listed = read_riding_list(path, self.now, chosen, data)
         self._check(Roster(listed.units))
         return listed
 
     def keep(self, listed: RidingList, chosen: Choices | None = None) -> None:
-        """It stands until another is kept, or the watched file changes."""
+        """Store a list in the journal, and use it until another is kept or the file changes."""
         self._check(Roster(listed.units))
         self._runner.journal.keep_riding_list(listed, self._runner.clock.wall())
         if chosen:
@@ -105,23 +117,26 @@ class RidingLists:
         self._shrunk = None
 
     def change(self, edit: Callable[[RidingList], RidingList]) -> tuple[RidingList, RidingList]:
-        """As it was, and as it is kept."""
+        """Edit the riding list and store the result. Return the list before and after."""
         with self._one_change:
             self.keep(after := edit(before := self.latest()))
         return before, after
 
     def choose(self, chosen: Choices) -> None:
-        """Answer the questions of the watched file."""
+        """Reread the watched file with these answers to its questions, and put it in use."""
         if self.watched:
             before, listed = self.current, self._read(self.watched, chosen)
             was, now = (sum(x.count for x in each.at(self.now).units) for each in (before, listed))
-            if now * 2 < was:  # An export that was cut off at the end of a row still reads well.
+            if now * 2 < was:  # A file that was cut off between rows reads without an error.
                 self._shrunk = listed, f"The riding list has shrunk from {was} members to {now}."
             self.current, self._follows_journal = listed, False
-            self._note(None)
+            self._set_problem(None)
 
-    def _first(self, path: Path, given: Mapping[str, str]) -> RidingList:
-        """A restart in the midst of a fire must not fail on a file that has gone bad meanwhile."""
+    def _read_or_last_good(self, path: Path, given: Mapping[str, str]) -> RidingList:
+        """Read the watched file at start-up, or fall back on its last good copy.
+
+        A restart in the middle of a fire must not fail because the file has gone bad meanwhile.
+        """
         try:
             return self._read(path, self.choices(given))
         except InputError as error:
@@ -129,11 +144,12 @@ class RidingLists:
                 source, _, stored = (self._data / LAST_GOOD).read_text("utf-8").partition("\n")
                 if source == str(path) and not given:
                     self.current = codec.decode_riding_list(stored)
-                    self._note(error)
+                    self._set_problem(error)
                     return self.current
             raise
 
     def _read(self, path: Path, chosen: Choices) -> RidingList:
+        """Read and check a file, and save its answers and a last good copy of its list."""
         listed = self.preview(path, chosen)
         chosen.keep_in(self._data, duty_day(self.now, listed.change))
         with suppress(InputError):  # The journal reports a disk that is full.
@@ -142,7 +158,7 @@ class RidingLists:
         return listed
 
     def _signature(self) -> object:
-        """It changes with the file, or with what has been chosen for it."""
+        """Return a value that changes when the watched file or its stored answers do."""
         stamps: list[object] = []
         with suppress(OSError, InputError):
             paths = [newest_in(self.watched), self._data / FILE_NAME] if self.watched else []
@@ -154,15 +170,18 @@ class RidingLists:
     def _run(self) -> None:
         while not self._stopping.wait(LOOK_EVERY):
             try:
-                self._look()
+                self._check_for_changes()
             except InputError as error:
-                self._note(error)
+                self._set_problem(error)
             except Exception as error:
                 log.exception("Internal error")
-                self._note(InputError(f"Internal error: {error!r}."))
+                self._set_problem(InputError(f"Internal error: {error!r}."))
 
-    def _look(self) -> None:
-        """A file is read once it has been still between two looks, so not while it is written."""
+    def _check_for_changes(self) -> None:
+        """Update the warnings about late units, and reread the watched file if it has changed.
+
+        The file must be the same at two checks in a row, so that it is not read while half written.
+        """
         self._late_comers.look(self.latest().at(self.now))
         before, self._seen = self._seen, self._signature()
         is_unreadable = self.problem is not None and self.problem.startswith("Cannot read")
@@ -170,7 +189,8 @@ class RidingLists:
             self._read_as, self._follows_journal = self._seen, False
             self.choose(self.choices({}))
 
-    def _note(self, error: InputError | None) -> None:
+    def _set_problem(self, error: InputError | None) -> None:
+        """Report why the riding list cannot be read, or with None that it can."""
         kept = " The last good list is still in use." * bool(self.current.units)
         self.problem = f"{error}{kept}" if error else None
         self._runner.note_health(PART, self.problem)

@@ -71,6 +71,7 @@ class IncidentRunner:
 
     @property
     def leading(self) -> bool:
+        """Return whether this server is the leader, and has resumed the journal's incidents."""
         return self.writer.leading and self._resumed
 
     def check_leading(self) -> None:
@@ -87,6 +88,7 @@ class IncidentRunner:
 
     @property
     def health(self) -> Mapping[str, str | None]:
+        """Return each part's problem by name, with None for a part that works."""
         return self._health.parts
 
     @property
@@ -103,10 +105,12 @@ class IncidentRunner:
         raise NoSuchIncident(f"There is no open incident {incident!r}.")
 
     def on_channel(self, channel: str | None) -> LiveIncident | None:
+        """Return the open incident that has a channel, if any."""
         owners = (live for live in self.incidents.values() if live.state.channel == channel)
         return next(owners, None) if channel else None
 
     def elapsed(self, live: LiveIncident) -> float:
+        """Return the seconds since an incident began."""
         return self.clock.now() - live.origin
 
     def open(self, start: e.IncidentStarted, channel: str | None = None) -> Receipt:
@@ -151,6 +155,8 @@ class IncidentRunner:
         return stored + [entry for entry in waiting if entry.number >= len(stored)]
 
     def _ask(self, job: Callable[[], Update]) -> Receipt:
+        """Run a job on the runner's thread, and wait for its events to reach the disk."""
+
         def run() -> tuple[Update, int]:
             update = job()
             self._guarded(self._note_shared_units)
@@ -187,7 +193,7 @@ class IncidentRunner:
         self._publish()
 
     def _beat(self) -> None:
-        """Show that this thread is alive. A stall that has passed is logged as a mended fault."""
+        """Show that this thread is alive. Log a stall that has passed as a fault, now cleared."""
         self.writer.pulse()
         if self.watch.beat():
             self._jobs.post(partial(self._set_health, "timekeeping", "It stalled. Check the log."))
@@ -204,6 +210,7 @@ class IncidentRunner:
             self.note_health("assistant", f"Internal error: {error!r}. Keep time by hand too.")
 
     def _publish(self) -> None:
+        """Pass the pending updates to the listeners, after a brief wait for the disk."""
         updates, self._updates = self._updates, []
         if updates:
             self.writer.wait(self._ticket, DISK_WAIT)
@@ -216,6 +223,7 @@ class IncidentRunner:
             self._record(live, live.machine.do(a.Tick(), self.elapsed(live)))
 
     def _do(self, live: LiveIncident, intent: Intent) -> Update:
+        """Do an action. Overdue deadlines fire first, unless the action is a `Resume`."""
         now = self.elapsed(live)
         action = intent(live.state, now) if callable(intent) else intent
         if not isinstance(action, a.Resume):
@@ -226,6 +234,7 @@ class IncidentRunner:
         return self._record(live, live.machine.do(action, self.elapsed(live)))
 
     def _check_may_take(self, channel: str | None, taker: LiveIncident | None = None) -> None:
+        """Refuse a channel to an exercise, or if another incident has the channel."""
         if channel and taker and taker.is_exercise:
             raise Refused("A practice has its own radio traffic, and cannot have a channel.")
         if (owner := self.on_channel(channel)) and owner is not taker:
@@ -299,5 +308,6 @@ class IncidentRunner:
                 self._guarded(partial(self._do, live, a.NoteHealth(part, problem)))
 
     def _tell_health(self, live: LiveIncident) -> None:
+        """Bring a new or resumed incident's faults up to date."""
         for action in self._health.actions_for(live.state):
             self._do(live, action)

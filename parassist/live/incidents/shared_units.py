@@ -23,7 +23,7 @@ class SharedUnits:
 
 
 def _elsewhere(incidents: Mapping[str, Incident]) -> dict[str, dict[str, str]]:
-    """Return each incident's shared units, with the name of the oldest other one they are at."""
+    """Map each incident's shared units to the name of the oldest other incident they are at."""
     first_two: dict[str, list[str]] = {}
     for incident, state in incidents.items():
         for unit in state.board.companies_on_scene:

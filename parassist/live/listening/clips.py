@@ -1,4 +1,4 @@
-"""The sound of each transmission, kept in the data folder."""
+"""This module stores the sound of each transmission as a clip in the data folder."""
 
 import hashlib
 import re
@@ -15,11 +15,13 @@ from parassist.radio.transmission import Samples
 
 
 class Clips:
+    """This is the store of clips: FLAC files, in one folder for each incident."""
+
     def __init__(self, data: Path) -> None:
         self.folder = data / CLIPS
 
     def save(self, incident: str, samples: Samples) -> tuple[str, str]:
-        """Its name, and its digest."""
+        """Write a clip, and return its name and its SHA-256 digest."""
         clip, content = f"{incident}/{secrets.token_hex(6)}.flac", encode_audio(samples)
         for folder in (self.folder, self.folder / incident):
             private_folder(folder)
@@ -27,6 +29,7 @@ class Clips:
         return clip, hashlib.sha256(content).hexdigest()
 
     def path(self, clip: str) -> Path:
+        """Return the file of a named clip, or raise if the name is invalid or the clip is gone."""
         if not re.fullmatch(r"[\w-]+/\w+\.flac", clip) or not (self.folder / clip).is_file():
             raise InputError("That clip is not kept.")
         return self.folder / clip
@@ -37,7 +40,7 @@ class Clips:
         for path in self.folder.glob("*/*.flac"):
             with suppress(OSError):
                 if path.parent.name not in keep and path.stat().st_mtime < oldest:
-                    with (self.folder / PRUNED).open("a") as record:  # For `verify`.
+                    with (self.folder / PRUNED).open("a") as record:  # `verify` excuses these.
                         print(f"{path.parent.name}/{path.name}", file=record)
                     path.unlink()
                     path.parent.rmdir()

@@ -1,7 +1,7 @@
-"""The same transmission again, from a second recorder.
+"""This module notices when a second recorder uploads a transmission that was already heard.
 
-Its bytes differ, and so may its words. It is still recognised, since it may be the better copy of a
-mayday. But it may also be the one that was cut short, so it proves no PAR.
+A copy's bytes differ, and so may its words. It is still recognised, since it may be the clearer
+copy of a mayday. But it may also have been cut short, so it never proves a PAR.
 """
 
 from collections import deque
@@ -14,13 +14,17 @@ from parassist.incident.reports import Report
 from parassist.radio import matching
 from parassist.radio.transmission import RATE, Transmission
 
-REMEMBERED = 500
-CLOCKS_DIFFER = 2.5  # Seconds. Stamps are whole, and each recorder begins a call in its own way.
-LEAST_SHARED = 0.6
+REMEMBERED = 500  # Transmissions.
+# Seconds by which two copies' times may differ. Timestamps are in whole seconds, and each recorder
+# starts a call at a slightly different moment.
+CLOCKS_DIFFER = 2.5
+LEAST_SHARED = 0.6  # The share of a copy's sound that must match the original.
 
 
 @dataclass(frozen=True)
 class _Heard:
+    """This records one recent transmission, with a pattern of its sound to match copies against."""
+
     channel: str | None
     radio_id: str | None
     start: float
@@ -31,10 +35,13 @@ class _Heard:
 
 
 class Copies:
+    """This remembers recent transmissions, and works out what a copy of one adds."""
+
     def __init__(self) -> None:
         self._heard: deque[_Heard] = deque(maxlen=REMEMBERED)
 
     def note(self, sound: Transmission, reports: tuple[Report, ...], call: object) -> None:
+        """Remember a transmission, its reports, and the uploaded call that it came in."""
         pattern, start = matching.pattern(sound.samples).astype(np.float16), sound.spoken_at
         self._heard.append(
             _Heard(
@@ -45,7 +52,11 @@ class Copies:
     def news(
         self, sound: Transmission, reports: tuple[Report, ...], call: object
     ) -> tuple[Report, ...] | None:
-        """What a copy adds to what was heard before. None if it is not a copy."""
+        """Return the reports that a copy adds to its original, or None if the sound is no copy.
+
+        A report that needs proof, such as a PAR, is made unsure. It is dropped if the original
+        proved it already, or reported trouble.
+        """
         pattern = matching.pattern(sound.samples)
         originals = [x for x in self._heard if x.call is not call and _is_same(x, sound, pattern)]
         if not originals:
@@ -61,10 +72,12 @@ class Copies:
 
 
 def _is_proved(report: Report, known: list[Report]) -> bool:
+    """Return whether a sure report of the same kind, for the same unit, is already known."""
     return any(x.sure and (x.kind, x.unit) == (report.kind, report.unit) for x in known)
 
 
 def _is_same(heard: _Heard, sound: Transmission, pattern: matching.Pattern) -> bool:
+    """Return whether a sound matches an earlier one in channel, radio, time and pattern."""
     is_other_radio = heard.radio_id and sound.radio_id and heard.radio_id != sound.radio_id
     earliest, latest = heard.start - CLOCKS_DIFFER - sound.seconds, heard.end + CLOCKS_DIFFER
     if heard.channel != sound.channel or is_other_radio or not earliest < sound.spoken_at < latest:

@@ -1,4 +1,4 @@
-"""This fetches any speech model that is missing, while the clock and typed entry go on."""
+"""This module downloads missing speech models, while the PAR clock and typed entry keep working."""
 
 import threading
 import time
@@ -14,10 +14,12 @@ GRACE = 10.0  # Seconds. A quick download is part of starting, and a slower one 
 
 
 class Downloads:
+    """This thread fetches each missing model, retries after a failure, and reports progress."""
+
     def __init__(self, choice: EngineChoice) -> None:
         self._choice = choice
         self.status: dict[str, Any] | None = None  # A sentence and a percentage, for the pages.
-        self.listeners: list[Callable[[str], None]] = []  # They are told each tenth, and trouble.
+        self.listeners: list[Callable[[str], None]] = []  # Told of each 10%, and of failures.
         self._first_try_is_over, self._stopping = threading.Event(), threading.Event()
         self._told: object = None
 
@@ -32,7 +34,10 @@ class Downloads:
         self._first_try_is_over.set()
 
     def wait_for_the_quick_listener(self, while_deaf: Callable[[str], None]) -> None:
-        """Return once its model is here, or the first try to fetch it has failed."""
+        """Wait until the quick listener's model is installed, or its first download has failed.
+
+        If that takes more than `GRACE` seconds, `while_deaf` is called with a warning.
+        """
         if not self._first_try_is_over.wait(GRACE):
             while_deaf(
                 "Its model is not on this computer yet. Until it is, the radio is not heard:"
@@ -41,6 +46,7 @@ class Downloads:
             self._first_try_is_over.wait()
 
     def _run(self) -> None:
+        """Fetch each missing model, waiting twice as long after each failure."""
         pause = FIRST_PAUSE
         while not self._stopping.is_set() and (missing := self._choice.missing):
             offer = missing[0]
@@ -58,13 +64,14 @@ class Downloads:
         self.status = None
 
     def _wait_for(self, offer: Offer, seconds: float) -> None:
-        """Wait until it is time to try again, or someone has brought the model by hand."""
+        """Wait until it is time to try again, or until someone installs the model by hand."""
         ends = time.monotonic() + seconds
         while time.monotonic() < ends and not catalogue.place_of(offer):
             if self._stopping.wait(1):
                 return
 
     def _note_progress(self, offer: Offer, done: int) -> None:
+        """Show that `done` bytes have been fetched, or abort the download if stopping."""
         if self._stopping.is_set():
             raise InterruptedError
         role = "the speech model" if offer == QUICK else "the second listener"
@@ -77,7 +84,7 @@ class Downloads:
             self._show(offer, text, percent // 10, percent)
 
     def _show(self, offer: Offer, text: str, stage: object, percent: int | None = None) -> None:
-        """Put it on the pages. The listeners are told only when the stage has changed."""
+        """Set the status that the pages show, and tell the listeners if the stage has changed."""
         self.status = {"text": text, "percent": percent, "is_needed": offer == QUICK}
         if (offer, stage) != self._told:
             self._told = offer, stage

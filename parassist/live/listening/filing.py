@@ -1,4 +1,7 @@
-"""Putting a transmission in an incident, with its clip. Some open one that was not there."""
+"""This module files a recognised transmission in an incident, together with its clip.
+
+A mayday, or a unit taking Command, can open an incident on a channel that has none.
+"""
 
 import re
 from collections.abc import Callable
@@ -16,10 +19,13 @@ from parassist.policy import Policy
 from parassist.radio.transmission import Transmission
 from parassist.roster import Roster
 
+# This finds the "Elm " in "I am taking Elm Command".
 _COMMAND_OF = re.compile(r"\b((?:(?![A-Z][a-z]+ing )[A-Z][a-z]+ ){1,2})(?:[Cc]ommand|IC)\b")
 
 
 class Filing:
+    """This records transmissions in incidents, and opens an incident for one that needs it."""
+
     def __init__(
         self, runner: IncidentRunner, clips: Clips, defaults: Callable[[], tuple[Policy, Roster]]
     ) -> None:
@@ -27,9 +33,11 @@ class Filing:
         self._raised: dict[str | None, str] = {}  # The incident that each channel's alarm opened.
 
     def empty_incident(self, name: str) -> e.IncidentStarted:
+        """Return the first event of an incident that has no units on scene."""
         return opening(name, *self._defaults(), units=[])
 
     def record(self, incident: str, sound: Transmission, action: a.Hear) -> Receipt:
+        """Save a transmission's clip, and do its action even if the clip cannot be saved."""
         if (live := self._runner.incidents.get(incident)) and live.is_exercise:
             return self._runner.do(incident, action)
         try:
@@ -44,10 +52,16 @@ class Filing:
     def without_incident(
         self, sound: Transmission, action: a.Hear, command_opens_one: bool
     ) -> list[Receipt]:
-        if command_opens_one and (name := _takes_command(action)) and self._runner.leading:
+        """File a transmission from a channel that has no incident, if it calls for one.
+
+        A mayday opens an incident, and so does taking Command if `command_opens_one`. Other traffic
+        is dropped, unless an alarm from this channel is still open: then it is filed there, as
+        unsure.
+        """
+        if command_opens_one and (name := _name_if_command_taken(action)) and self._runner.leading:
             incident = self._runner.open(self.empty_incident(name), sound.channel).incident
             return [self.record(incident, sound, replace(action, spoken_at=0.0))]
-        if self._following(sound.channel):
+        if self._alarm_incident(sound.channel):
             why = "it was heard on a channel that this incident does not have"
             reports = tuple(
                 x if x.kind is Kind.MAYDAY else x.doubted(Doubt.ELSEWHERE, why)
@@ -58,18 +72,19 @@ class Filing:
         name = f"Mayday heard on {sound.channel or 'the radio'}"
         return self.raise_alarm(name, sound, replace(action, reports=reports))
 
-    def _following(self, channel: str | None) -> str | None:
+    def _alarm_incident(self, channel: str | None) -> str | None:
+        """Return the incident that trouble on this channel opened, while it has an open alarm."""
         live = self._runner.real.get(self._raised.get(channel, ""))
         alarms = live.state.alarms.values() if live else ()
         return live.id if live and any(alarm.kind != "fault" for alarm in alarms) else None
 
     def raise_alarm(self, name: str, sound: Transmission, action: a.Hear) -> list[Receipt]:
-        """Trouble that no incident owns gets one, and with it an alarm that latches.
+        """File trouble that belongs to no incident in one called `name`, so that an alarm latches.
 
-        That incident does not take the channel, which a fire may need. While its alarm is open, it
-        is given whatever else is said there.
+        That incident is opened if need be. It does not take the channel, which a fire may need.
+        While its alarm is open, it is also given whatever else is said on the channel.
         """
-        following = self._following(sound.channel)
+        following = self._alarm_incident(sound.channel)
         if not (action.reports or following) or not self._runner.leading:
             return []
         start = self.empty_incident(name)
@@ -80,8 +95,8 @@ class Filing:
         return [self.record(incident, sound, replace(action, spoken_at=spoken_at))]
 
 
-def _takes_command(action: a.Hear) -> str | None:
-    """A name for the incident, if a unit of the riding list has surely taken Command of one."""
+def _name_if_command_taken(action: a.Hear) -> str | None:
+    """Return a name such as "Elm Command", if a known unit has surely taken Command."""
     for report in action.reports:
         if report.sure and report.unit and report.move and report.move.role == "command":
             street = _COMMAND_OF.findall(action.text)

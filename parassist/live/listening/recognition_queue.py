@@ -21,7 +21,7 @@ from parassist.speech.worker import EngineFailed
 
 PART = "recogniser"
 MAX_BACKLOG_SECONDS = 900  # Of audio: about 60 MB.
-FAR_BEHIND = 15.0
+FAR_BEHIND = 15.0  # Seconds of delay that count as a fault.
 CHECK_EVERY = 1.0
 
 log = logging.getLogger(__name__)
@@ -29,6 +29,8 @@ log = logging.getLogger(__name__)
 
 @dataclass
 class _Job:
+    """A job is one queued transmission, with the future that receives its receipts."""
+
     sound: Transmission
     arrival: Arrival
     done: Future[list[Receipt]] = field(default_factory=Future)
@@ -58,6 +60,7 @@ class RecognitionQueue:
 
     @property
     def waiting(self) -> list[_Job]:
+        """Return the jobs that are not finished, including the one being recognised."""
         with self._jobs.mutex:
             return [job for job in (self._current, *self._jobs.queue) if job]
 
@@ -93,6 +96,7 @@ class RecognitionQueue:
         return job.done
 
     def _run(self) -> None:
+        """Recognise each queued transmission, and check the recogniser while idle."""
         self.downloads.wait_for_the_quick_listener(self._note_problem)
         self._check()
         self.traffic.second.start()
@@ -111,6 +115,7 @@ class RecognitionQueue:
             self._current = None
 
     def _finish(self, job: _Job, work: Callable[[Transmission, Arrival], list[Receipt]]) -> None:
+        """Run `work` on a job, and put the result or the error in the job's future."""
         try:
             job.done.set_result(work(job.sound, job.arrival))
         except InputError as error:

@@ -1,4 +1,8 @@
-"""The second listener's queue puts possible trouble first, and keeps nothing else waiting."""
+"""This module queues transmissions for the second listener, a larger and slower speech model.
+
+Possible trouble goes first. Only a guess at trouble is ever held back until it has been heard
+again.
+"""
 
 import logging
 import threading
@@ -19,7 +23,7 @@ from parassist.understanding.reading import Reading, Report
 
 PART = "second listener"
 MOST_WAITING = 12  # Transmissions.
-LONGEST_HELD = 30.0  # Seconds of sound. A guess at trouble does not wait for more to be heard.
+LONGEST_HELD = 30.0  # A guess at trouble waits for at most this many seconds of sound to be heard.
 CHECK_EVERY = 5.0
 SKIPPED = "The second listener is behind, and is skipping some talk. The quick one hears it all."
 
@@ -28,15 +32,17 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True, eq=False)
 class SecondJob:
+    """This is a transmission that waits to be heard again. `deliver` is given the result."""
+
     samples: Samples
     first: FirstHearing
-    held: tuple[Report, ...]  # Possible alarms that wait for it.
+    held: tuple[Report, ...]  # Possible alarms that are held back until the second hearing.
     deliver: Callable[[Revision], None]
     queued_at: float
 
     @property
     def rank(self) -> tuple[bool, bool, bool]:
-        """Return its place in the queue, where the lowest goes first."""
+        """Return the job's sort key in the queue, where the lowest goes first."""
         first = self.first
         # A sure alarm has sounded already, so an unsure one has more to gain.
         has_sounded = any(report.sure and report.is_danger for report in first.reading.reports)
@@ -44,6 +50,8 @@ class SecondJob:
 
 
 class SecondQueue:
+    """This is the second listener's queue and thread. It skips jobs if it falls behind."""
+
     def __init__(self, runner: IncidentRunner, recogniser: Recogniser) -> None:
         self._runner, self._recogniser = runner, recogniser
         self._changed = threading.Condition()
@@ -57,13 +65,13 @@ class SecondQueue:
             self._thread.start()
 
     def stop(self) -> None:
-        """Sound whatever was held back, since it will not be heard now."""
+        """Stop, and release any possible alarms that were waiting for a second hearing."""
         with self._changed:
             self._is_stopping = True
             left, self._waiting = self._jobs, []
             self._changed.notify()
         for job in left:
-            self._pass_over(job)
+            self._skip(job)
 
     @property
     def _jobs(self) -> list[SecondJob]:
@@ -76,20 +84,23 @@ class SecondQueue:
 
     @property
     def status(self) -> dict[str, Any] | None:
-        """Return how it is doing, for the console. It is None if it is turned off."""
+        """Return the second listener's state for the console, or None if it is turned off."""
         now = self._runner.clock.now()
         delay = max((now - job.queued_at for job in self._jobs), default=0.0)
         status = {"ready": self._is_ready, "delay": round(delay, 1), "skipping": self._is_skipping}
         return status if self._recogniser.choice.second else None
 
     def to_hold(self, samples: Samples, first: FirstHearing) -> tuple[Report, ...]:
-        """Return the guesses at trouble that can wait for it, which is none unless it is free."""
+        """Return the guesses at trouble to hold back until the second listener has checked them.
+
+        None is held unless the second listener is ready, and can get to this transmission soon.
+        """
         ahead = [job.samples for job in self._jobs if job.held or job is self._current]
         is_soon = len(ahead) < 2 and sum(map(len, [samples, *ahead])) <= LONGEST_HELD * RATE
         return second_opinion.guesses(first) if self._is_ready and is_soon else ()
 
     def add(self, job: SecondJob) -> None:
-        """Queue it. If that is one too many, the oldest of the least urgent is skipped."""
+        """Queue a job. If the queue is full, skip the oldest of the least urgent jobs."""
         with self._changed:
             self._waiting.append(job)
             self._changed.notify()
@@ -98,7 +109,7 @@ class SecondQueue:
             skipped = max(self._waiting, key=lambda each: each.rank)
             self._waiting.remove(skipped)
             was_skipping, self._is_skipping = self._is_skipping, True
-        self._pass_over(skipped)
+        self._skip(skipped)
         for incident in () if was_skipping else self._runner.real:
             self._runner.post(incident, a.AddNote(SKIPPED))
 
@@ -108,6 +119,7 @@ class SecondQueue:
             self._attempt(self._next())
 
     def _next(self) -> SecondJob | None:
+        """Take the most urgent job, or return None if none comes within `CHECK_EVERY` seconds."""
         with self._changed:
             self._current = None
             if not self._waiting:
@@ -119,7 +131,7 @@ class SecondQueue:
             return self._current
 
     def _attempt(self, job: SecondJob | None) -> None:
-        """Hear it again; or with nothing to hear, find a failure before a transmission does."""
+        """Run the second listener on a job, or with no job check that it works."""
         if self._is_stopping:
             return
         try:
@@ -134,11 +146,12 @@ class SecondQueue:
             self._is_ready = False
             self._runner.note_health(PART, f"{error} The quick listener goes on alone.")
             if job:
-                self._pass_over(job)
+                self._skip(job)
         else:
             self._runner.note_health(PART, None)
 
-    def _pass_over(self, job: SecondJob) -> None:
+    def _skip(self, job: SecondJob) -> None:
+        """Give up on hearing a job again, and release the possible alarms that waited for it."""
         if job.held:
             self._deliver(job, Revision(Reading("", job.held)))
 

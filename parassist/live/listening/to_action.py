@@ -1,4 +1,4 @@
-"""A transmission's sound to the action that it amounts to."""
+"""This module turns a transmission's sound into an action for the incident's rules."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -27,6 +27,7 @@ from parassist.understanding.reading.meanings.reconcile import reconciled
 def first_hearing(
     recogniser: Recogniser, sound: Transmission, state: Incident, spoken_at: float
 ) -> FirstHearing:
+    """Run the quick listener on a transmission, in the context of the incident's conversation."""
     context = context_at(state, spoken_at, sound.radio_id)
     return recogniser.hear_first(sound.samples, Scene.of_incident(state), context)
 
@@ -38,7 +39,11 @@ def heard(
     spoken_at: float,
     overlap: Overlap | None = None,
 ) -> a.Hear:
-    """Return its action. With no words it is still logged, and its emergency button counts."""
+    """Return the action for a transmission's reading.
+
+    A transmission with no words still has one, so that it is logged and its emergency button
+    counts.
+    """
     return action_for(reading, state, replace(_circumstances(sound, spoken_at), overlap=overlap))
 
 
@@ -49,12 +54,18 @@ def added(
     spoken_at: float,
     overlap: Overlap | None = None,
 ) -> a.Hear:
-    """Return what the second listener adds. The emergency button has counted already."""
+    """Return the action for what the second listener adds.
+
+    The emergency button is left out, since the first hearing has already counted it.
+    """
     return heard(change.heard, replace(sound, emergency=False), state, spoken_at, overlap)
 
 
 def heard_again(first: Iterable[e.Event], change: Revision, more: a.Hear) -> a.HearAgain | None:
-    """Return the action for the transmission among those events, unless nothing changes."""
+    """Return the action that revises a logged transmission, or None if nothing changes.
+
+    `first` is the events that its first hearing caused.
+    """
     logged = next(event for event in first if isinstance(event, e.Transmission))
     is_better = change.is_better and as_said(more.text) != as_said(logged.text)
     if not (is_better or more.reports or change.withdrawn):
@@ -71,7 +82,10 @@ def heard_alone(
     board: Board,
     context: Context,
 ) -> Reading:
-    """The voices of one recording, with no incident. The board only says who has each radio."""
+    """Recognise the turns of one recording outside any incident, and merge their readings.
+
+    The board is used only to tell which unit has each radio.
+    """
     readings = [
         allowing_for(
             _circumstances(sound, 0),

@@ -30,7 +30,7 @@ from parassist.understanding.hearing.second_opinion import Revision
 from parassist.understanding.reading import Reading, Scene
 
 LONGEST_NOISE = 2.0  # Seconds. A longer sound is logged even if it has no words.
-LATELY = 40
+LATELY = 40  # How many recent transmissions are kept for the console to show.
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class _Heard(NamedTuple):
 
     action: a.Hear
     first: FirstHearing
-    held: tuple[Report, ...] | None  # What waits for the second listener. None if it is not asked.
+    held: tuple[Report, ...] | None  # Held for the second listener, or None if it is not asked.
 
 
 class Traffic:
@@ -95,6 +95,7 @@ class Traffic:
         return [x for each in parts for x in self._file_unheard(each, arrival, "too far behind")]
 
     def _hear_part(self, part: SoundPart, arrival: Arrival) -> list[Receipt]:
+        """Recognise and file one part, and queue it for the second listener if it needs that."""
         sound, target = part.sound, self._target(part.sound, arrival.incident)
 
         def hear_against(board: Incident) -> a.Hear | None:
@@ -119,7 +120,7 @@ class Traffic:
     def _recognise(
         self, part: SoundPart, arrival: Arrival, target: _Target, may_ask_again: bool
     ) -> _Heard | None:
-        """Have the quick listener hear it. Return None for a noise, an echo or a mere copy."""
+        """Run the quick listener on a part. Return None for noise, an echo or a mere copy."""
         sound, (_, state, spoken_at) = part.sound, target
         first = to_action.first_hearing(self.recogniser, sound, state, spoken_at)
         asks_again = may_ask_again and self.recogniser.wants_second(first)
@@ -165,11 +166,13 @@ class Traffic:
             self._file(live, sound, replace(alone, spoken_at=max(0.0, spoken_at)), by=None)
 
     def _file_unheard(self, sound: Transmission, arrival: Arrival, why: str) -> list[Receipt]:
+        """File a transmission with no words, and a note of why it was not recognised."""
         live, state, spoken_at = self._target(sound, arrival.incident)
         action = to_action.heard(Reading(""), sound, state, spoken_at)
         return self._file(live, sound, replace(action, note=f"not recognised: {why}"), arrival.by)
 
     def _target(self, sound: Transmission, incident: str | None) -> _Target:
+        """Return the incident that a transmission is for, or an empty board to hear against."""
         # While it waited its turn, the transmission before may have opened an incident.
         owner = None if incident else self._runner.on_channel(sound.channel)
         if live := owner or self._runner.incidents.get(incident or ""):
@@ -179,6 +182,7 @@ class Traffic:
     def _file(
         self, live: LiveIncident | None, sound: Transmission, action: a.Hear, by: str | None
     ) -> list[Receipt]:
+        """File a transmission in its incident, or as one with no incident if that has ended."""
         if live:
             with suppress(NoSuchIncident):  # It ended while this was being recognised.
                 return [self._filing.record(live.id, sound, replace(action, by=by))]
