@@ -1,4 +1,4 @@
-"""The record: an append-only, hash-chained journal, on SQLite or PostgreSQL."""
+"""This package keeps the journal: an append-only, hash-chained record in SQLite or PostgreSQL."""
 
 from parassist.journal.database import Database, JournalError, open_database
 from parassist.journal.entries import Entry, Journal

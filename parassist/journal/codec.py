@@ -1,4 +1,4 @@
-"""Events and riding lists as JSON."""
+"""This module converts events and riding lists to and from JSON."""
 
 import json
 from functools import cache
@@ -18,11 +18,15 @@ def _adapter(name: str) -> TypeAdapter[e.Event]:
 
 
 def encode(event: e.Event) -> str:
-    """Every field is written, so that a later change of default cannot change the record."""
+    """Return an event as JSON.
+
+    Every field is written, so that a later change of default cannot change the record.
+    """
     return _adapter(event.event).dump_json(event).decode()
 
 
 def decode(name: str, payload: str) -> e.Event:
+    """Rebuild an event from its stored name and JSON."""
     return _adapter(name).validate_json(payload)
 
 
@@ -35,7 +39,10 @@ def decode_riding_list(payload: str) -> RidingList:
 
 
 def names_in(payload: str) -> tuple[str, str | None]:
-    """An incident's name and outside ID, without the cost of building its roster."""
+    """Return an incident's name and outside ID from the JSON of its first event.
+
+    This avoids the cost of decoding the whole event, with its roster.
+    """
     try:
         first = json.loads(payload)
         return str(first["name"]), first.get("outside_id")
@@ -44,7 +51,7 @@ def names_in(payload: str) -> tuple[str, str | None]:
 
 
 def log_line(event: e.Event) -> dict[str, Any]:
-    """The event as other programs see it, in `replay --json` and the log route."""
+    """Return an event as other programs see it, in `replay --json` and the log route."""
     if isinstance(event, e.IncidentStarted):
         fields = {"name": event.name, "policy": event.policy.name, "by": event.by}
         fields |= {"outside_id": event.outside_id} if event.outside_id else {}

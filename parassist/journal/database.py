@@ -1,8 +1,8 @@
-"""Opening the database, and the right to write incidents to it.
+"""This module opens the database, and decides which process may write incidents to it.
 
-Only one process may keep incidents. On SQLite a lock file decides which. On PostgreSQL an advisory
-lock does, and entries go through the connection that holds it, so a leader that has lost the lock
-cannot write.
+Only one process, the leader, may write incidents. On SQLite a lock file decides which. On
+PostgreSQL an advisory lock does, and entries go through the connection that holds it, so a leader
+that has lost the lock cannot write.
 """
 
 import sqlite3
@@ -29,11 +29,12 @@ _LEADER_LOCK, _MIGRATION_LOCK = 0x50415231, 0x50415232
 
 
 class JournalError(InputError):
-    """The database cannot be read or written just now."""
+    """This error means that the database cannot be read or written just now."""
 
 
 @contextmanager
-def _explained(what: str) -> Iterator[None]:
+def _as_journal_error(what: str) -> Iterator[None]:
+    """Turn any database or file error into a `JournalError` whose message begins with `what`."""
     try:
         yield
     except (SQLAlchemyError, sqlite3.Error, OSError) as error:
@@ -42,6 +43,8 @@ def _explained(what: str) -> Iterator[None]:
 
 
 class Database:
+    """A database gives out sessions, and holds this process's right to write incidents."""
+
     def __init__(self, engine: Engine, folder: Path, name: str) -> None:
         self.engine, self.folder, self.name = engine, folder, name
         self.is_shared = engine.dialect.name == "postgresql"
@@ -50,8 +53,9 @@ class Database:
         self._folder_lock = filelock.FileLock(folder / "parassist.lock", thread_local=False)
 
     def claim_folder(self) -> None:
+        """Lock the data folder for this process, or raise `InputError` if another is using it."""
         try:
-            with _explained(f"Cannot use the data folder {self.folder}"):
+            with _as_journal_error(f"Cannot use the data folder {self.folder}"):
                 self._folder_lock.acquire(timeout=0)
         except JournalError as error:
             if not isinstance(error.__cause__, filelock.Timeout):
@@ -62,7 +66,7 @@ class Database:
             ) from error
 
     def lead(self) -> bool:
-        """Take or keep the right to write. False if another server has it."""
+        """Take or renew the right to write incidents. Return False if another server has it."""
         with self._one_writer, self._writing():
             fresh = self._writer is None
             if self._writer is None:
@@ -82,6 +86,7 @@ class Database:
             return bool(won)
 
     def resign(self) -> None:
+        """Give up the right to write incidents, so that a standby server can take it."""
         with self._one_writer:
             self._hang_up()
 
@@ -91,14 +96,16 @@ class Database:
 
     @contextmanager
     def _writing(self) -> Iterator[None]:
+        """Guard a write: if it fails, give up the lead and raise `JournalError`."""
         try:
-            with _explained(f"Cannot write to {self.name}"):
+            with _as_journal_error(f"Cannot write to {self.name}"):
                 yield
         except JournalError:
             self._hang_up()
             raise
 
     def _hang_up(self) -> None:
+        """Close the leader's connection, which on PostgreSQL releases the advisory lock."""
         if writer := self._writer:
             self._writer = None
             with suppress(SQLAlchemyError):
@@ -107,6 +114,7 @@ class Database:
 
     @contextmanager
     def as_leader(self) -> Iterator[Session]:
+        """Open a transaction on the leader's connection. Refuse if this server does not lead."""
         with self._one_writer, self._writing():
             if self._writer is None:
                 raise JournalError(f"Cannot write to {self.name}: this server does not lead.")
@@ -115,19 +123,19 @@ class Database:
 
     @contextmanager
     def session(self) -> Iterator[Session]:
-        """For reading, and for the small tables that any process may change."""
+        """Open a transaction for reading, or for the small tables that any process may change."""
         with (
-            _explained(f"Cannot use {self.name}"),
+            _as_journal_error(f"Cannot use {self.name}"),
             Session(self.engine, expire_on_commit=False) as session,
             session.begin(),
         ):
             yield session
 
     def backup(self, target: Path) -> None:
-        """A consistent SQLite copy, safe to take while an incident is running."""
+        """Copy the database to a new SQLite file. This is consistent even during an incident."""
         if target.exists():
             raise InputError(f"{target} exists already. A backup never overwrites.")
-        with _explained(f"Cannot back up to {target}"):
+        with _as_journal_error(f"Cannot back up to {target}"):
             create_private(target)
             if not self.is_shared:
                 with (
@@ -152,41 +160,47 @@ class Database:
 
 
 def open_database(folder: Path, url: str | None = None) -> Database:
-    with _explained(f"Cannot use the data folder {folder}"):
+    """Open the PostgreSQL database at `url`, or else the folder's SQLite file, and migrate it.
+
+    The data folder is created if need be, and its files are made private.
+    """
+    with _as_journal_error(f"Cannot use the data folder {folder}"):
         private_folder(folder)
-        if not url:  # SQLite gives its other files this one's mode.
+        if not url:  # SQLite gives its other files the same permissions as this one.
             with suppress(FileExistsError):
                 create_private(folder / "journal.sqlite")
         keep_private(*(path for pattern in _PRIVATE for path in folder.glob(pattern)))
     if url:
-        engine = _postgres(url)
+        engine = _postgres_engine(url)
         name = engine.url.set(drivername="postgresql", query={}).render_as_string(
             hide_password=True
         )
     else:
         name = str(folder / "journal.sqlite")
-        engine = _sqlite(name)
-    with _explained(f"Cannot open {name}"), engine.begin() as connection:
+        engine = _sqlite_engine(name)
+    with _as_journal_error(f"Cannot open {name}"), engine.begin() as connection:
         if url:
             connection.execute(text(f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})"))
         migrations.migrate(connection)
     return Database(engine, folder, name)
 
 
-def _sqlite(path: str) -> Engine:
+def _sqlite_engine(path: str) -> Engine:
+    """Create an SQLite engine whose commits survive a loss of power."""
     url = make_url("sqlite://").set(database=path)
     engine = create_engine(url, connect_args={"check_same_thread": False, "timeout": 5})
 
     @event.listens_for(engine, "connect")
     def _durable(connection: Any, _record: Any) -> None:
-        # Vehicles lose power, so every commit waits for the disk. macOS needs telling twice.
+        # Vehicles lose power, so every commit waits for the disk. macOS also needs fullfsync.
         for pragma in ("journal_mode=WAL", "synchronous=FULL", "fullfsync=ON", "foreign_keys=ON"):
             connection.execute(f"PRAGMA {pragma}")
 
     return engine
 
 
-def _postgres(url: str) -> Engine:
+def _postgres_engine(url: str) -> Engine:
+    """Create a PostgreSQL engine with short timeouts, so that a dead server is soon noticed."""
     try:
         parsed = make_url(url)
     except (ArgumentError, ValueError):
@@ -194,7 +208,7 @@ def _postgres(url: str) -> Engine:
     if parsed is None or parsed.get_backend_name() not in ("postgres", "postgresql"):
         raise InputError("--database takes a URL like postgresql://user:password@host/name.")
     limits = {"connect_timeout": 2, "tcp_user_timeout": 3000, "options": "-c statement_timeout=30s"}
-    # Only Linux has that timeout. Elsewhere these end a connection that has gone dead.
+    # Only Linux has tcp_user_timeout. Elsewhere, keepalives end a connection that has gone dead.
     limits |= {"keepalives_idle": 2, "keepalives_interval": 1, "keepalives_count": 3}
     try:
         return create_engine(

@@ -1,4 +1,4 @@
-"""Appending to incidents, and reading them back."""
+"""This module appends events and riding lists to the journal, and reads them back."""
 
 import hashlib
 from collections.abc import Iterator, Sequence
@@ -19,15 +19,17 @@ from parassist.roster import RidingList
 
 
 class NoSuchIncident(InputError):
-    pass
+    """This error means that the journal has no incident with the given ID."""
 
 
 class Diverged(Exception):
-    """Another server has written to the incident since this one last did."""
+    """This error means that another server has written to the incident since this one last did."""
 
 
 @dataclass(frozen=True, slots=True)
 class Entry:
+    """An entry is an event with its incident, its number (from 0) and its wall-clock time."""
+
     incident: str
     number: int
     utc: float
@@ -36,6 +38,8 @@ class Entry:
 
 @dataclass(frozen=True)
 class Summary:
+    """A summary identifies an incident in a list, with the times that it opened and ended."""
+
     id: str
     name: str
     outside_id: str | None
@@ -44,16 +48,23 @@ class Summary:
 
 
 def _hash(previous: str, incident: str, number: int, utc: float, event: str, payload: str) -> str:
+    """Return an entry's hash, which covers the `previous` entry's and so forms a chain."""
     text = "\n".join((previous, incident, str(number), f"{utc:.3f}", event, payload))
     return hashlib.sha256(text.encode()).hexdigest()
 
 
 class Journal:
+    """The journal stores each incident's entries, and each riding list, in hash chains."""
+
     def __init__(self, database: Database) -> None:
         self.database = database
 
     def append(self, entries: Sequence[Entry]) -> None:
-        """All or none, and on disk when this returns. Trying the same entries again is safe."""
+        """Write all of the entries or none. They are on disk when this returns.
+
+        Retrying the same entries is safe. Raise `Diverged` if the stored entries differ from these,
+        or go beyond them.
+        """
         with self.database.as_leader() as session:
             rows = []
             for incident in dict.fromkeys(entry.incident for entry in entries):
@@ -90,6 +101,7 @@ class Journal:
             return session.connection().execute(query.order_by(col(row.number))).all()
 
     def load(self, incident: str) -> list[Entry]:
+        """Return an incident's entries in order. Refuse an unknown incident or unreadable entry."""
         entries = []
         for number, utc, event, payload, _ in self._rows(incident):
             try:
@@ -106,7 +118,7 @@ class Journal:
         return entries
 
     def incidents(self, only_open: bool = False, ended_since: float | None = None) -> list[Summary]:
-        """The newest first."""
+        """Return a summary of each incident that passes the filters, newest first."""
         first, last = aliased(EntryRow), aliased(EntryRow)
         ending = (col(last.incident) == first.incident) & (col(last.event) == e.IncidentEnded.event)
         query = (
@@ -127,7 +139,7 @@ class Journal:
         ]
 
     def holding(self, incident: str, word: str) -> Iterator[e.Event]:
-        """Its events whose kind or stored form has that word, in any case of ASCII letters."""
+        """Yield the incident's events whose name or JSON contains `word`, ignoring ASCII case."""
         stored = col(EntryRow.event).concat(col(EntryRow.payload))
         query = (
             select(EntryRow.event, EntryRow.payload)
@@ -141,19 +153,19 @@ class Journal:
                 yield codec.decode(event, payload)
 
     def heads(self) -> dict[str, int]:
-        """The number of each incident's last entry."""
+        """Return the number of each incident's last entry, by incident ID."""
         query = select(EntryRow.incident, func.max(EntryRow.number)).group_by(EntryRow.incident)
         with self.database.session() as session:
             return dict(session.exec(query).all())
 
     def seal(self, incident: str, length: int) -> str | None:
-        """The hash that vouches for the incident's first `length` entries, if they are on disk."""
+        """Return the hash that covers an incident's first `length` entries, if they are on disk."""
         with self.database.session() as session:
             row = session.get(EntryRow, (incident, length - 1))
         return row.hash if row else None
 
     def faults(self, incident: str) -> Iterator[str]:
-        """Each place where the chain is broken."""
+        """Yield a message for each place where an incident's hash chain is broken."""
         previous, expected = "", 0
         for number, utc, event, payload, stored in self._rows(incident):
             if number != expected:
@@ -165,6 +177,7 @@ class Journal:
             previous, expected = stored, number + 1
 
     def riding_list(self) -> RidingList | None:
+        """Return the newest riding list, if there is one. Refuse one that is damaged or altered."""
         newest = select(RidingListRow).order_by(col(RidingListRow.id).desc())
         with self.database.session() as session:
             if not (rows := session.exec(newest.limit(2)).all()):
@@ -177,6 +190,7 @@ class Journal:
         raise InputError("The kept riding list is damaged, or was changed. Load it again.")
 
     def keep_riding_list(self, listed: RidingList, utc: float) -> None:
+        """Store a riding list as the newest version, chained by hash to the one before."""
         row = RidingListRow(utc=float(utc), payload=codec.encode_riding_list(listed))
         newest = select(RidingListRow.hash).order_by(col(RidingListRow.id).desc())
         with self.database.session() as session:
@@ -184,6 +198,7 @@ class Journal:
             session.add(row)
 
     def riding_list_faults(self) -> Iterator[str]:
+        """Yield a message for each place where the riding lists' hash chain is broken."""
         previous = ""
         with self.database.session() as session:
             for row in session.exec(select(RidingListRow).order_by(col(RidingListRow.id))):

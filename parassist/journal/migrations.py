@@ -1,4 +1,7 @@
-"""Format versions. Step N takes a journal of version N to version N + 1; an empty one is 0."""
+"""This module upgrades a journal to the current format.
+
+Step N takes a journal of version N to version N + 1. An empty database is version 0.
+"""
 
 from collections.abc import Callable
 
@@ -14,11 +17,11 @@ def _create(connection: Connection) -> None:
 
 
 def _new_events(connection: Connection) -> None:
-    """The tables stay as they are. The number keeps out a release that could not read them all."""
+    """Change no tables. The new version only keeps out releases that cannot read newer events."""
 
 
 def _chain_riding_lists(connection: Connection) -> None:
-    """Those that were kept before are vouched for as they stand now."""
+    """Add the hash column to the riding lists, and chain the stored lists as they stand."""
     if "hash" not in {each["name"] for each in inspect(connection).get_columns("riding_list")}:
         connection.execute(text("ALTER TABLE riding_list ADD hash VARCHAR NOT NULL DEFAULT ''"))
     session, previous = Session(connection), ""
@@ -37,12 +40,14 @@ VERSION = len(_STEPS)
 
 
 def version(connection: Connection) -> int:
+    """Return the journal's format version, which is 0 for an empty database."""
     if not inspect(connection).has_table("format"):
         return 0
     return Session(connection).exec(select(func.max(FormatRow.version))).one() or 0
 
 
 def migrate(connection: Connection) -> None:
+    """Run each step that the journal has not had. Refuse a journal from a newer release."""
     found = version(connection)
     if found > VERSION:
         raise InputError(

@@ -1,4 +1,7 @@
-"""The tables. Times are seconds since 1970 in UTC, since SQLite drops time zones."""
+"""This module defines the database's tables.
+
+Times are seconds since 1970 in UTC, since SQLite drops time zones.
+"""
 
 import hashlib
 
@@ -7,12 +10,16 @@ from sqlmodel import Field, SQLModel
 
 
 class FormatRow(SQLModel, table=True):
+    """This row records a format version that the journal has been migrated to."""
+
     __tablename__ = "format"
 
     version: int = Field(primary_key=True)
 
 
 class EntryRow(SQLModel, table=True):
+    """This row stores one event of an incident as JSON, with a hash chained to the entry before."""
+
     __tablename__ = "entry"
 
     incident: str = Field(primary_key=True)
@@ -24,7 +31,7 @@ class EntryRow(SQLModel, table=True):
 
 
 class RidingListRow(SQLModel, table=True):
-    """Every version is kept. The last is today's."""
+    """This row stores one version of the riding list. All are kept, and the last is current."""
 
     __tablename__ = "riding_list"
 
@@ -34,10 +41,13 @@ class RidingListRow(SQLModel, table=True):
     hash: str = ""
 
     def chained_to(self, previous: str) -> str:
+        """Return the hash that this row should have, given the hash of the row before it."""
         return hashlib.sha256(f"{previous}\n{self.utc}\n{self.payload}".encode()).hexdigest()
 
 
 class AccountRow(SQLModel, table=True):
+    """This row stores one user of the console."""
+
     __tablename__ = "account"
 
     name: str = Field(primary_key=True)
@@ -46,7 +56,7 @@ class AccountRow(SQLModel, table=True):
 
 
 class TokenRow(SQLModel, table=True):
-    """A sign-in or an API token. Only its digest is stored."""
+    """This row stores a sign-in or an API token. Only the digest of its secret is kept."""
 
     __tablename__ = "token"
 

@@ -1,4 +1,4 @@
-"""Whether the record is as it was written: its entries, its riding lists and its clips."""
+"""This module checks that the journal's entries, riding lists and audio clips are unaltered."""
 
 import hashlib
 from collections.abc import Iterator
@@ -13,9 +13,11 @@ CLIPS, PRUNED = "clips", "pruned.txt"
 
 @dataclass
 class Verification:
+    """A verification records what was checked, what failed and what could not be checked."""
+
     entries: int = 0
     clips: int = 0
-    seal: str | None = None
+    seal: str | None = None  # The last entry's hash, when one incident is checked.
     faults: list[str] = field(default_factory=list)
     unchecked: list[str] = field(default_factory=list)
 
@@ -25,7 +27,10 @@ class Verification:
 
 
 def of_incident(journal: Journal, incident: str, length: int) -> Verification:
-    """`length` is how many entries it is known to have. The last may not be on disk yet."""
+    """Verify one incident's entries and clips.
+
+    `length` is how many entries it is known to have. The latest may not be on disk yet.
+    """
     found = Verification(length, seal=journal.seal(incident, length))
     found.faults += journal.faults(incident)
     if found.seal is None:
@@ -35,6 +40,7 @@ def of_incident(journal: Journal, incident: str, length: int) -> Verification:
 
 
 def of_everything(journal: Journal) -> Verification:
+    """Verify every incident, riding list and clip, and report clips that have no incident."""
     heads = journal.heads()
     found = Verification(sum(heads.values()) + len(heads))
     found.faults += (fault for incident in heads for fault in journal.faults(incident))
@@ -50,12 +56,13 @@ def of_everything(journal: Journal) -> Verification:
 
 
 def _check_clips(journal: Journal, incidents: list[str], found: Verification) -> None:
+    """Compare each audio clip with its digest in the journal, and add the results to `found`."""
     folder = journal.database.folder / CLIPS
     pruned = {*(folder / PRUNED).read_text().split()} if (folder / PRUNED).is_file() else set()
-    # A backup may have none, and a standby has only those that it heard.
+    # A backup may have no clips, and a standby server has only those that it heard.
     may_lack = not folder.is_dir() or journal.database.is_shared
     absent = undigested = 0
-    for incident, said in _with_clips(journal, incidents):
+    for incident, said in _transmissions_with_clips(journal, incidents):
         path = folder / (said.clip or "")
         which = f"Incident {incident}: the clip of transmission {said.number}"
         if path.is_file() and said.clip_digest in (None, _digest(path)):
@@ -73,7 +80,10 @@ def _check_clips(journal: Journal, incidents: list[str], found: Verification) ->
         found.unchecked.append(f"Clips from before their digests were kept: {undigested}.")
 
 
-def _with_clips(journal: Journal, incidents: list[str]) -> Iterator[tuple[str, e.Transmission]]:
+def _transmissions_with_clips(
+    journal: Journal, incidents: list[str]
+) -> Iterator[tuple[str, e.Transmission]]:
+    """Yield each transmission that has an audio clip, with its incident's ID."""
     for incident in incidents:
         for event in journal.holding(incident, ".flac"):
             if isinstance(event, e.Transmission) and event.clip:

@@ -1,4 +1,4 @@
-"""A department's rules, as validated TOML."""
+"""This package loads and validates a policy: a department's PAR rules, written in TOML."""
 
 from parassist.policy.files import DEFAULT, builtin_names, load_policy, render
 from parassist.policy.model import Benchmark, Policy, Step

@@ -1,4 +1,4 @@
-"""Durations as people write them: "8s", "15m", "1h30m"."""
+"""This module reads and writes durations such as "8s", "15m" and "1h30m"."""
 
 import re
 
@@ -10,7 +10,7 @@ SHORTEST, LONGEST = 1, 24 * 3600
 
 
 def parse(text: object) -> float:
-    """Seconds. A bare number is refused: 20 could be minutes or seconds."""
+    """Return a duration in seconds. Refuse a bare number, since 20 could be minutes or seconds."""
     match = _DURATION.fullmatch("".join(text.lower().split())) if isinstance(text, str) else None
     if not match or not match[0]:
         raise ValueError(f'{text!r} is not a duration such as "15m", "30s" or "1h30m"')
@@ -22,5 +22,6 @@ def parse(text: object) -> float:
 
 
 def write(seconds: float) -> str:
+    """Format seconds as a duration that `parse` reads, such as "1m30s"."""
     minutes, rest = divmod(seconds, 60)
     return (f"{minutes:g}m" if minutes else "") + (f"{rest:g}s" if rest or not minutes else "")

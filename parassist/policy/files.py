@@ -1,4 +1,4 @@
-"""Reading and writing policy files."""
+"""This module reads and writes policy files."""
 
 import json
 import textwrap
@@ -23,7 +23,7 @@ def builtin_names() -> list[str]:
 
 
 def load_policy(source: str = DEFAULT, overrides: Sequence[str] = ()) -> Policy:
-    """A built-in policy by name or a department's file, with KEY=VALUE overrides."""
+    """Load a built-in policy by name, or a department's file, and apply KEY=VALUE overrides."""
     path = _BUILTIN / f"{source}.toml" if source in builtin_names() else Path(source)
     if not path.exists():
         raise InputError(
@@ -35,6 +35,7 @@ def load_policy(source: str = DEFAULT, overrides: Sequence[str] = ()) -> Policy:
 
 
 def overridden(policy: Policy, overrides: Sequence[str]) -> Policy:
+    """Return the policy with each KEY=VALUE override from `--set` applied and validated."""
     for override in overrides:
         values = policy.model_dump(mode="json")
         _override(values, override)
@@ -43,6 +44,10 @@ def overridden(policy: Policy, overrides: Sequence[str]) -> Policy:
 
 
 def _override(values: dict[str, Any], override: str) -> None:
+    """Apply one KEY=VALUE to `values` in place.
+
+    A value that is not valid TOML is taken as text, or as a comma-separated list.
+    """
     key, equals, text = (part.strip() for part in override.partition("="))
     if not equals or not key:
         raise InputError(f"--set takes KEY=VALUE, such as interval=15m, not {override!r}.")
@@ -59,6 +64,7 @@ def _override(values: dict[str, Any], override: str) -> None:
 
 
 def validated(values: dict[str, Any], source: str) -> Policy:
+    """Build a policy from the values, or raise `InputError` explaining the first problem."""
     try:
         return Policy.model_validate(values)
     except ValidationError as error:
@@ -66,7 +72,7 @@ def validated(values: dict[str, Any], source: str) -> Policy:
         words = [part for part in first["loc"] if isinstance(part, str) and part != "[key]"]
         key = ".".join(words)
         if first["type"] == "extra_forbidden":
-            problem = f"there is no key {key!r}.{_nearest_key(words)}"
+            problem = f"there is no key {key!r}.{_unknown_key_hint(words)}"
         elif first["type"] == "enum":
             name = str(first["input"])
             problem = f"{key}: {name!r} is not a benchmark.{did_you_mean(name, Benchmark.names())}"
@@ -77,7 +83,8 @@ def validated(values: dict[str, Any], source: str) -> Policy:
         raise InputError(f"{source}: {problem}{'' if problem[-1] in '.?' else '.'}") from error
 
 
-def _nearest_key(words: list[str]) -> str:
+def _unknown_key_hint(words: list[str]) -> str:
+    """Return a hint for an unknown key: a similar key, or where in the file it belongs."""
     if len(words) > 1 and words[-1] in Policy.model_fields:
         return f" Move {words[-1]!r} above the first [heading]."
     if len(words) > 1:
@@ -87,9 +94,9 @@ def _nearest_key(words: list[str]) -> str:
 
 
 def render(policy: Policy) -> str:
-    """The policy as a commented file that loads back to the same policy."""
-    lines = [*_keys(policy), *_comment(Policy, "reminders"), "[reminders]", ""]
-    lines += _keys(policy.reminders)
+    """Return the policy as a commented TOML file that loads back to the same policy."""
+    lines = [*_key_lines(policy), *_comment(Policy, "reminders"), "[reminders]", ""]
+    lines += _key_lines(policy.reminders)
     lines += _comment(Policy, "checklist")
     lines += [f"#   {name}: {field.description}" for name, field in Step.model_fields.items()]
     for step in policy.checklist:
@@ -98,7 +105,8 @@ def render(policy: Policy) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _keys(section: BaseModel) -> Iterator[str]:
+def _key_lines(section: BaseModel) -> Iterator[str]:
+    """Yield the TOML lines for a section's own keys, each under its description as a comment."""
     for name, value in section.model_dump(mode="json", exclude=set(_SECTIONS)).items():
         yield from (*_comment(type(section), name), f"{name} = {_toml(value)}", "")
 

@@ -1,4 +1,7 @@
-"""Every key of a policy file. The descriptions become the comments of `parassist policy new`."""
+"""This module defines every key of a policy file.
+
+The fields' descriptions become the comments that `parassist policy new` writes.
+"""
 
 import re
 from enum import StrEnum
@@ -20,6 +23,8 @@ from parassist.policy import durations
 
 
 class Benchmark(StrEnum):
+    """A benchmark is a milestone or hazard announced at a fire, such as "under control"."""
+
     ALL_CLEAR = "all_clear"
     WATER_ON_FIRE = "water_on_fire"
     UNDER_CONTROL = "under_control"
@@ -43,14 +48,15 @@ class Benchmark(StrEnum):
 
     @property
     def lowers_guard(self) -> bool:
-        """Whether it ends a search or a reminder, and so needs plain words."""
+        """Return whether this benchmark ends a search or a reminder, and so needs plain words."""
         return self in ("all_clear", "under_control", "loss_stopped")
 
 
 TRANSFER = "command_transfer"
 TRIGGERS = ("missing_member", "mayday", *Benchmark.names(), TRANSFER)
 LONGEST_CALL = 10  # Words.
-# The call comes back over the radio, where these would be an alarm, an answer or a question.
+# The assistant hears its own call over the radio, and could take these words for an alarm, an
+# answer or a question.
 _NOT_IN_A_CALL = re.compile(
     r"(?i)\b(may ?day|emergency|urgent|evac|abandon|withdraw|collaps|flash|backdraft|explo"
     r"|defensive|missing|minus|short|trapped|down|no\b|not\b|negative|affirm|yes|has|have"
@@ -59,13 +65,14 @@ _NOT_IN_A_CALL = re.compile(
 PLACEHOLDERS = ("next_alarm", "who", "place")
 
 
-def _trigger(name: str) -> str:
+def _checked_trigger(name: str) -> str:
     if name not in TRIGGERS:
         raise ValueError(f"{name!r} is not an event.{did_you_mean(name, TRIGGERS)}")
     return name
 
 
-def _call(text: str) -> str:
+def _checked_call(text: str) -> str:
+    """Validate the words that open a roll call, and return them ending in a full stop."""
     text = tidy(text).rstrip(".") + "."
     if not re.fullmatch(r"(?i)(attention,? )?all [a-z ,.'-]+", text):
         raise ValueError('the call must begin like "All crews" and have no digits')
@@ -76,13 +83,14 @@ def _call(text: str) -> str:
     return text
 
 
-def _an_emergency(name: str) -> str:
+def _checked_emergency(name: str) -> str:
     if name == TRANSFER:
         raise ValueError("a transfer of command is no emergency")
     return name
 
 
-def _step_text(text: str) -> str:
+def _checked_step_text(text: str) -> str:
+    """Validate a checklist step's text: it must not be empty, or use an unknown placeholder."""
     rest = text
     for name in PLACEHOLDERS:
         rest = rest.replace(f"{{{name}}}", "")
@@ -91,11 +99,12 @@ def _step_text(text: str) -> str:
     return tidy(text)
 
 
-def _unless_off(value: object) -> float | None:
+def _duration_or_off(value: object) -> float | None:
+    """Parse a duration into seconds, or return None for "off" or false."""
     return None if value is False or value == "off" else durations.parse(value)
 
 
-def _with_working(statuses: tuple[str, ...]) -> tuple[str, ...]:
+def _checked_roll(statuses: tuple[str, ...]) -> tuple[str, ...]:
     if "working" not in statuses:
         raise ValueError('the roll must include "working"')
     return statuses
@@ -104,22 +113,24 @@ def _with_working(statuses: tuple[str, ...]) -> tuple[str, ...]:
 Duration = Annotated[float, BeforeValidator(durations.parse), PlainSerializer(durations.write)]
 DurationOrOff = Annotated[
     float | None,
-    BeforeValidator(_unless_off),
+    BeforeValidator(_duration_or_off),
     PlainSerializer(lambda seconds: "off" if seconds is None else durations.write(seconds)),
 ]
-Trigger = Annotated[str, AfterValidator(_trigger)]
+Trigger = Annotated[str, AfterValidator(_checked_trigger)]
 Text = Annotated[str, AfterValidator(tidy)]
 RollStatus = Literal["dispatched", "staging", "resource_area", "working", "rehab"]
 
 
 class _Section(BaseModel):
+    """This base class makes each section of a policy immutable, and refuses unknown keys."""
+
     model_config = ConfigDict(frozen=True, extra="forbid")
 
 
 class Step(_Section):
-    """One line of the emergency checklist. A person does it and ticks it."""
+    """A step is one line of the emergency checklist. A person does it and ticks it."""
 
-    say: Annotated[str, AfterValidator(_step_text)] = Field(
+    say: Annotated[str, AfterValidator(_checked_step_text)] = Field(
         description="The step. {who}, {place} and {next_alarm} are filled in."
     )
     on: tuple[Literal["no_par", "mayday"], ...] = Field(
@@ -131,6 +142,8 @@ class Step(_Section):
 
 
 class Reminders(_Section):
+    """This section of a policy sets when Command is reminded of things, such as a missing RIT."""
+
     elapsed: DurationOrOff = Field(
         600, description="Say the elapsed time this often, until the fire is under control."
     )
@@ -156,6 +169,8 @@ class Reminders(_Section):
 
 
 class Policy(_Section):
+    """A policy is a department's rules for when and how to call a PAR, and what follows."""
+
     name: Text = Field("custom", description="Shown on the board and kept in the journal.")
     summary: Text = Field("", description="One line about this policy.")
     interval: DurationOrOff = Field(1200, description='Time between periodic PARs, or "off".')
@@ -180,7 +195,7 @@ class Policy(_Section):
     crew_par_on: tuple[Benchmark, ...] = Field(
         (), description="Benchmarks that call a PAR of the reporting crew alone."
     )
-    no_par_on: tuple[Annotated[Trigger, AfterValidator(_an_emergency)], ...] = Field(
+    no_par_on: tuple[Annotated[Trigger, AfterValidator(_checked_emergency)], ...] = Field(
         (),
         description='Events that are No-PAR at once. Without "missing_member" here, a shortfall '
         "becomes No-PAR when the reply window closes.",
@@ -188,7 +203,7 @@ class Policy(_Section):
     event_par_restarts_clock: StrictBool = Field(
         False, description="Count the interval anew from every PAR of everyone."
     )
-    roll_includes: Annotated[tuple[RollStatus, ...], AfterValidator(_with_working)] = Field(
+    roll_includes: Annotated[tuple[RollStatus, ...], AfterValidator(_checked_roll)] = Field(
         ("working",),
         description="Who is on the roll. Add any of: dispatched, staging, resource_area, rehab.",
     )
@@ -197,7 +212,7 @@ class Policy(_Section):
         description="Call one by one, highest hazard first, moving on after an answer or after "
         'this long. "off" calls everyone at once.',
     )
-    call_wording: Annotated[str, AfterValidator(_call)] = Field(
+    call_wording: Annotated[str, AfterValidator(_checked_call)] = Field(
         "All units, PAR check.", description="The words that open a roll call of everyone."
     )
     reply_with: tuple[Literal["location", "activity", "air"], ...] = Field(

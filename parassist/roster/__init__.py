@@ -1,4 +1,4 @@
-"""Members, units, sectors and their call signs; the day's riding list; reading roster files."""
+"""This package models who rides on which unit, and reads that from a department's files."""
 
 from parassist.roster.files import read_riding_list, read_roster
 from parassist.roster.model import MAX_CREW, Member, Roster, Status, Unit

@@ -1,4 +1,4 @@
-"""One call sign has many spellings: "Engine 61", "E-61", "eng 61", "engine six one"."""
+"""This module matches the spellings of a call sign: "Engine 61", "E-61", "engine six one"."""
 
 import re
 from collections import defaultdict
@@ -33,7 +33,10 @@ _LONGEST_ABBREVIATION = 4
 
 @lru_cache(maxsize=4096)
 def key(name: str) -> Key:
-    """A name without its spelling: lower-case words, with each run of numbers as one number."""
+    """Return a call sign in a form for comparing: "Engine six one" gives ("engine", "61").
+
+    Words are in lower case, and each run of numbers becomes one number.
+    """
     words = re.findall(r"[0-9]+|[^\W0-9_]+", name.casefold())
     parts: list[str] = []
     index = 0
@@ -47,13 +50,14 @@ def key(name: str) -> Key:
 
 
 def abbreviates(short: str, word: str) -> bool:
+    """Return whether `short` is an abbreviation of `word`, as "eng" is of "engine"."""
     if len(short) <= _LONGEST_ABBREVIATION and short.isalpha() and word.startswith(short):
         return True
     return _CONTRACTIONS.get(short) == word
 
 
 class Directory:
-    """Finds the unit or sector that a spelling means."""
+    """A directory finds the unit or sector that a spelling of a call sign means."""
 
     def __init__(self, spellings: Iterable[tuple[str, str]] = ()) -> None:
         self._by_tail: dict[Key, list[tuple[str, str]]] = defaultdict(list)
@@ -65,10 +69,11 @@ class Directory:
             self._by_tail[parts[1:]].append((parts[0], name))
 
     def find(self, spelling: str) -> list[str]:
+        """Return every name that the spelling could mean: "T1" is Truck 1 and Tanker 1."""
         return self.find_key(key(spelling))
 
     def find_key(self, parts: Key) -> list[str]:
-        """Every name that it could mean: "T1" is both Truck 1 and Tanker 1."""
+        """Return every name that a `key` could mean. An exact match hides abbreviated ones."""
         if not parts:
             return []
         head, tail = parts[0], parts[1:]
@@ -84,7 +89,7 @@ def _same_type(one: str, other: str) -> bool:
 
 
 def could_be(heard: str, name: str) -> bool:
-    """Return whether what was heard is part of that call sign, or is one slip away from it."""
+    """Return whether what was heard is part of the call sign `name`, or a likely mishearing."""
     said, own = key(heard), key(name)
     if {*said} <= {*own} or said[-1] == own[-1] or any(sound_alikes([heard, name])):
         return True
@@ -95,7 +100,10 @@ def could_be(heard: str, name: str) -> bool:
 
 
 def sound_alikes(names: Iterable[str]) -> Iterator[tuple[str, str]]:
-    """Pairs that a radio blurs: Engine 15 and Engine 50, or Tanker 2 and Tender 2."""
+    """Yield each pair of call signs that are easily confused over a radio.
+
+    Examples are Engine 15 and Engine 50, or Tanker 2 and Tender 2.
+    """
     keys = {name: parts for name in names if (parts := key(name)) and parts[-1].isdecimal()}
     by_sound = defaultdict(list)
     for name, parts in keys.items():

@@ -1,4 +1,4 @@
-"""A roster: who is on which unit."""
+"""This module defines a roster: the units, and the members who ride on each."""
 
 import re
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ MAX_CREW = 200
 
 
 class Status(StrEnum):
-    """Where a unit stands in an incident, in the order that it usually passes through."""
+    """A status is a unit's stage in an incident. They are listed in their usual order."""
 
     AVAILABLE = "available"
     DISPATCHED = "dispatched"
@@ -32,6 +32,8 @@ def is_driver(position: str | None) -> bool:
 
 @dataclass(frozen=True)
 class Member:
+    """A member is one firefighter. The position is a seat or rank, such as "Driver"."""
+
     name: str
     position: str | None = None
     radio_id: str | None = None
@@ -39,11 +41,14 @@ class Member:
 
 @dataclass(frozen=True)
 class Unit:
-    """A crew. A unit named after its sector holds that sector's supervisor."""
+    """A unit is a call sign and its crew.
+
+    One that is named after its sector holds that sector's supervisor.
+    """
 
     name: str
     members: tuple[Member, ...] = ()
-    unnamed: int = 0
+    unnamed: int = 0  # Riders who are counted but not named.
     sector: str | None = None
     status: Status = Status.WORKING
     aliases: tuple[str, ...] = ()
@@ -56,6 +61,8 @@ class Unit:
 
 @dataclass(frozen=True)
 class Roster:
+    """A roster says who is on which unit at one moment."""
+
     units: tuple[Unit, ...]
     pool: tuple[Member, ...] = ()  # Members with no unit, who can be checked in.
 

@@ -1,4 +1,4 @@
-"""A riding list through the day. A roster is what it says at one moment."""
+"""This module defines the riding list, which says who rides on which unit at each hour."""
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
@@ -7,26 +7,32 @@ from datetime import UTC, date, datetime, time, timedelta
 from parassist.roster.model import Member, Roster, Unit
 
 DAY = 24 * 60  # Times of day are in minutes, by the station's own clock.
-USUAL_CHANGE = 7 * 60
+USUAL_CHANGE = 7 * 60  # The change of shift, for a list that gives none.
+# A list outlasts its date while more than this share of those due at this hour are still on tour.
 MOSTLY = 0.8
 
 
 @dataclass(frozen=True)
 class Hours:
+    """Hours are a period of duty, given as a start and a length in minutes."""
+
     start: int
     length: int
-    day: date | None = None  # On which it starts. With none, it is every day.
+    day: date | None = None  # The date of the start. None means every day.
 
     def covers_time_of(self, now: datetime) -> bool:
+        """Return whether the time of day of `now` is within these hours, whatever its date."""
         return (now.hour * 60 + now.minute - self.start) % DAY < self.length
 
     def covers(self, now: datetime) -> bool:
+        """Return whether `now` is within these hours, on their date if they have one."""
         if self.day is None:
             return self.covers_time_of(now)
         return timedelta(0) <= now - self.begins < timedelta(minutes=self.length)
 
     @property
     def begins(self) -> datetime:
+        """Return the date and time of the start. Undated hours get a placeholder date."""
         return datetime.combine(self.day or date(2000, 1, 1), time()) + timedelta(
             minutes=self.start
         )
@@ -41,7 +47,10 @@ class Hours:
 
 @dataclass(frozen=True)
 class Spell:
-    """A member who has any rides only in them."""
+    """A spell is a period in which a member rides a unit.
+
+    A member with no spells rides at all hours.
+    """
 
     unit: str
     name: str
@@ -51,6 +60,8 @@ class Spell:
 
 @dataclass(frozen=True)
 class LeftOut:
+    """This record tells the user what was left off the roster, why, and where in the file it is."""
+
     what: str
     why: str
     where: str = ""
@@ -60,32 +71,42 @@ class LeftOut:
 
 
 def local_time(utc: float | None = None) -> datetime:
-    """As a riding list writes it, with no zone."""
+    """Return a UTC timestamp, or the present, as local time with no zone, as riding lists use."""
     moment = datetime.now(UTC) if utc is None else datetime.fromtimestamp(utc, UTC)
     return moment.astimezone().replace(tzinfo=None)
 
 
 def duty_day(now: datetime, change: int = USUAL_CHANGE) -> date:
-    """The night belongs to the shift that came on the morning before."""
+    """Return the date of the shift that is on duty at `now`.
+
+    The hours before the change of shift belong to the day before.
+    """
     return (now - timedelta(minutes=change)).date()
 
 
 def in_words(day: date) -> str:
+    """Return a date in the form "Monday 3 March 2025"."""
     return f"{day:%A} {day.day} {day:%B %Y}"
 
 
 @dataclass(frozen=True)
 class RidingList:
-    units: tuple[Unit, ...]  # With everyone who rides at any hour.
+    """A riding list says who rides on each unit through the day.
+
+    `at` gives the roster for one moment.
+    """
+
+    units: tuple[Unit, ...]  # Each holds everyone who rides it at any hour.
     pool: tuple[Member, ...] = ()
     spells: tuple[Spell, ...] = ()
-    days: tuple[date, ...] = ()  # Those that it is for, if it says.
-    change: int = USUAL_CHANGE
+    days: tuple[date, ...] = ()  # The dates that the list is for. Empty if it is undated.
+    change: int = USUAL_CHANGE  # The minute of the day at which the shift changes.
     left_out: tuple[LeftOut, ...] = ()
     warnings: tuple[str, ...] = ()
 
     def at(self, now: datetime) -> Roster:
-        off = self._off(now)
+        """Return the roster at `now`, with the members who are off duty moved to the pool."""
+        off = self._off_duty(now)
         units = (
             replace(unit, members=tuple(m for m in unit.members if (unit.name, m.name) not in off))
             for unit in self.units
@@ -97,9 +118,10 @@ class RidingList:
         return Roster(tuple(u for u in units if u.count or u.name not in emptied), tuple(pool))
 
     def left_out_at(self, now: datetime) -> list[LeftOut]:
+        """Return what was left out of the file, and the members who ride only at other hours."""
         resting = (
             LeftOut(name, f"rides {unit} from {hours}")
-            for (unit, name), hours in self._off(now).items()
+            for (unit, name), hours in self._off_duty(now).items()
             if hours
         )
         return [*self.left_out, *resting]
@@ -108,6 +130,7 @@ class RidingList:
         return [*filter(None, [self.stale_warning(now)]), *self.warnings]
 
     def stale_warning(self, now: datetime) -> str | None:
+        """Return a warning if the list is dated and is not for the shift on duty at `now`."""
         if not self.days or self._is_current(now):
             return None
         return f"The riding list is for {in_words(self._nearest_day(now))}, and not for this shift."
@@ -116,20 +139,27 @@ class RidingList:
         return min(self.days, key=lambda day: abs(day - duty_day(now, self.change)))
 
     def _is_current(self, now: datetime) -> bool:
-        """A tour of 48 hours goes on into a day that the list does not name."""
+        """Return whether this dated list still applies at `now`.
+
+        It may apply on a day that it does not name, since a 48-hour tour runs into the next day.
+        """
         if duty_day(now, self.change) in self.days:
             return True
-        dated = [each.hours for each in self._of_day(now) if each.hours.day]
+        dated = [each.hours for each in self._spells_of_day(now) if each.hours.day]
         due = sum(hours.covers_time_of(now) for hours in dated)
         return sum(hours.covers(now) for hours in dated) > MOSTLY * due
 
-    def _of_day(self, now: datetime) -> list[Spell]:
+    def _spells_of_day(self, now: datetime) -> list[Spell]:
+        """Return the spells of the listed day nearest to `now`, and those for every day."""
         day = self._nearest_day(now) if self.days else None
         return [each for each in self.spells if each.duty_day in (None, day)]
 
-    def _off(self, now: datetime) -> dict[tuple[str, str], str]:
-        """By unit and name, with their hours today. Another day's list is read as if today's."""
-        today = self._of_day(now)
+    def _off_duty(self, now: datetime) -> dict[tuple[str, str], str]:
+        """Map the (unit, name) of each member who is off at `now` to their hours that day.
+
+        A list for another day is read as if it were today's.
+        """
+        today = self._spells_of_day(now)
         if self.days and not self._is_current(now):
             riding = [each for each in today if each.hours.covers_time_of(now)]
         else:

@@ -1,4 +1,4 @@
-"""Changes to a riding list during the day."""
+"""This module edits a riding list during the day. Each edit returns a new list."""
 
 from dataclasses import replace
 
@@ -14,7 +14,7 @@ def sign_on(listed: RidingList, member: Member, unit: str) -> RidingList:
     if len(names) != 1:
         known = (u.name for u in listed.units)
         raise InputError(f"{unit!r} is not one unit on the riding list.{did_you_mean(unit, known)}")
-    listed = _without(listed, member.name)
+    listed = _without_member(listed, member.name)
     units = (
         replace(u, members=(*u.members, member)) if u.name in names else u for u in listed.units
     )
@@ -22,10 +22,10 @@ def sign_on(listed: RidingList, member: Member, unit: str) -> RidingList:
 
 
 def relieve(listed: RidingList, name: str, relief: str) -> RidingList:
-    """The relief takes the seat, with its position, its radio and its hours."""
-    sign_off(listed, name)  # It refuses a name that is not there.
+    """Replace the member `name` with `relief`, who takes over their position, radio and hours."""
+    sign_off(listed, name)  # Called only to refuse a name that is not on the list.
     if relief.casefold() != name.casefold():
-        listed = _without(listed, relief)
+        listed = _without_member(listed, relief)
 
     def named(member: Member) -> Member:
         return replace(member, name=relief) if member.name == name else member
@@ -66,14 +66,17 @@ def _directory(listed: RidingList) -> Directory:
 
 
 def sign_off(listed: RidingList, name: str) -> RidingList:
-    changed = _without(listed, name)
+    """Take a member off the riding list. Refuse a name that is on no unit."""
+    changed = _without_member(listed, name)
     if changed.units == listed.units:
         known = (member.name for unit in listed.units for member in unit.members)
         raise InputError(f"{name!r} is not on the riding list.{did_you_mean(name, known)}")
     return changed
 
 
-def _without(listed: RidingList, name: str) -> RidingList:
+def _without_member(listed: RidingList, name: str) -> RidingList:
+    """Return the list with a member's seats, spells and left-out notes removed."""
+
     def stays(other: str) -> bool:
         return other.casefold() != name.casefold()
 

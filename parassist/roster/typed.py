@@ -1,6 +1,7 @@
-"""A riding list that is typed into the console: a line for each unit, as in "Engine 6: Ashby + 3".
+"""This module reads a riding list typed into the console, such as "Engine 6: Ashby + 3".
 
-Whoever types it is there to mend it, so whatever is not plainly names and a number is refused.
+Each unit has one line. The typist is there to correct it, so anything that is not plainly names and
+a number is refused.
 """
 
 import re
@@ -12,7 +13,7 @@ from parassist.roster.files import several, unnamed, words
 from parassist.roster.model import MAX_CREW, Member, Unit
 from parassist.roster.riding_list import RidingList
 
-MOST_PROBLEMS = 8  # In one message.
+MOST_PROBLEMS = 8  # The most that one error message lists.
 
 _LINE = re.compile(r"([^:,;]+?)\s*(?::|\s[-\u2013\u2014]\s)(.*)")
 _BETWEEN = re.compile(r"[,;&+/|\t]|\s[-\u2013\u2014]\s|\b(?:and|plus)\b|\s{2,}", re.IGNORECASE)
@@ -21,11 +22,12 @@ _INITIALS = re.compile(r"[^\W\d_]|(?:[^\W\d_]\. ?)+|(?:jr|sr)\.?", re.IGNORECASE
 
 
 def read_typed(text: str) -> RidingList:
+    """Parse a typed riding list, or raise `InputError` naming the lines that are wrong."""
     units: list[Unit] = []
     problems = []
     for number, line in enumerate(text.split("\n"), start=1):
         try:
-            units += [_unit(line.strip(), units)] if line.strip() else []
+            units += [_parse_unit(line.strip(), units)] if line.strip() else []
         except InputError as error:
             problems.append(f"Line {number}: {error}")
     if problems:
@@ -41,13 +43,17 @@ def read_typed(text: str) -> RidingList:
 
 
 def _uncapitalised(units: list[Unit]) -> Iterator[str]:
+    """Yield each lower-case name in a crew that has capitalised ones, since it may be a note."""
     for names in ([member.name for member in unit.members] for unit in units):
         if not all(name.islower() for name in names):
             yield from (name for name in names if name.islower() and not words.is_seat(name))
 
 
 def _without_asides(crew: str) -> str:
-    """A seat, or word that someone is on duty, changes no count: "Novak (driver)"."""
+    """Remove bracketed seats and on-duty notes, which change no count: "Novak (driver)".
+
+    Also remove the comma before "Jr" or "Sr", which would split one name into two.
+    """
 
     def kept(aside: re.Match[str]) -> str:
         is_harmless = words.is_seat(aside[1].removeprefix("A/")) or words.is_on_duty(aside[1])
@@ -56,7 +62,8 @@ def _without_asides(crew: str) -> str:
     return re.sub(r"(?i),(?= (?:jr|sr)\b)", "", re.sub(r" ?\(([^\W\d][^()]*)\)", kept, crew))
 
 
-def _unit(line: str, above: list[Unit]) -> Unit:
+def _parse_unit(line: str, above: list[Unit]) -> Unit:
+    """Parse one line into a unit. Refuse a unit or member that is already in the lines `above`."""
     match = _LINE.fullmatch(line)
     if not match or not key(name := tidy(match[1])):
         raise InputError('it needs a unit and a colon, as in "Engine 6: Ashby, Calder".')
@@ -65,7 +72,9 @@ def _unit(line: str, above: list[Unit]) -> Unit:
     if "," in match[2] and ";" in match[2]:
         raise InputError('part the riders with commas alone, and write "N. Ashby" for "Ashby, N."')
     crew = _without_asides(match[2])
-    parts = [part for each in words.parted(_BETWEEN, unnamed.without(crew)) if (part := tidy(each))]
+    parts = [
+        part for each in words.split_names(_BETWEEN, unnamed.without(crew)) if (part := tidy(each))
+    ]
     counts = [int(key(part)[0]) for part in parts if _is_a_number(part)]
     members = [Member(rider(part)) for part in parts if not _is_a_number(part)]
     if len(counts) > 1 or (counts and members and not re.search(r"\+|\bplus\b", match[2], re.I)):
@@ -87,11 +96,11 @@ def _is_a_number(text: str) -> bool:
 
 
 def rider(text: str) -> str:
-    """One person's name."""
+    """Return the text as one person's name, tidied. Refuse a vacancy, a group or a non-name."""
     name = tidy(text)
     if words.is_vacant(name) or words.is_out_of_service(name) or words.is_leave(name):
         raise InputError(f"{name!r} is no rider. Leave out a seat that is empty.")
-    is_several = len(words.parted(_BETWEEN, text.strip())) > 1 or several.is_a_group(name)
+    is_several = len(words.split_names(_BETWEEN, text.strip())) > 1 or several.is_a_group(name)
     if is_several or not _NAME.fullmatch(name) or _INITIALS.fullmatch(name):
         raise InputError(f'{name!r} is not one name, such as "N. Ashby".')
     return name

@@ -1,1 +1,1 @@
-"""Events to words: announcements for the air and for Command, and the lines of the log."""
+"""This package puts events into words: announcements for the radio and Command, and log lines."""

@@ -1,7 +1,7 @@
-"""What the assistant says, and to whom.
+"""This module decides what the assistant says about each event, and to whom.
 
-Its own voice comes back over the radio, sometimes clipped or garbled. So no sentence here puts
-"PAR" after a call sign, and nothing for the radio names a hazard or an alarm.
+The assistant hears its own voice come back over the radio, sometimes clipped or garbled. So no
+sentence here puts "PAR" after a call sign, and nothing for the radio names a hazard or an alarm.
 """
 
 from collections.abc import Iterator, Sequence
@@ -16,10 +16,12 @@ from parassist.incident.state import Missing
 from parassist.saying import alarms, rationing, wording
 from parassist.saying.wording import few, listed, sentence, words
 
-_USUAL_CALL = "All units, PAR check."  # A call has room for this beside its names.
+_USUAL_CALL = "All units, PAR check."  # A call's airtime limit already allows for these words.
 
 
 class Urgency(IntEnum):
+    """Urgency orders the announcements that wait to be spoken. The lowest value goes first."""
+
     ALARM = 0
     ANSWER = 1
     ROLL = 2
@@ -29,37 +31,48 @@ class Urgency(IntEnum):
 
 @dataclass(frozen=True)
 class Announcement:
+    """An announcement is text to be spoken, either on the radio or to Command."""
+
     to: e.Audience
     text: str
     urgency: Urgency
     cause: e.Event | None = None
-    twin: bool = False  # It repeats the radio for Command, so one loudspeaker need not say both.
-    units: e.Names = ()  # Whom it calls by name, or asks.
+    # True if this tells Command what the radio also says, so the loudspeakers skip it.
+    twin: bool = False
+    units: e.Names = ()  # The units that it calls by name, or asks.
 
     @property
     def is_question(self) -> bool:
+        """Return whether this announcement asks Command something and expects an answer."""
         is_asked = isinstance(self.cause, e.Unsure) and self.cause.ask
         return self.to == "command" and (is_asked or isinstance(self.cause, e.CountWanted))
 
 
 def announce(state: Incident, events: Sequence[e.Event]) -> list[Announcement]:
-    """For one turn's events, given the state after them."""
-    said = [replace(each, cause=event) for event in events for each in _of(state, event, events)]
-    said += [*_calls_by_name(state, events), *_held_open(state, events)]
-    said = [brief for each in said for brief in _briefly(each)]
+    """Return the announcements for a batch of events, most urgent first.
+
+    `state` is the incident after the events. Nothing goes to the radio while the assistant is off
+    the air, or when Command calls the roll.
+    """
+    said = [
+        replace(each, cause=event) for event in events for each in _for_event(state, event, events)
+    ]
+    said += [*_calls_by_name(state, events), *_why_roll_stays_open(state, events)]
+    said = [brief for each in said for brief in _split_for_command(each)]
     may_transmit = not state.command_calls
     allowed = (each for each in said if each.to == "command" or may_transmit)
     unique = {(each.to, each.text): each for each in allowed}
     return sorted(unique.values(), key=lambda each: each.urgency)
 
 
-def _briefly(announcement: Announcement) -> list[Announcement]:
+def _split_for_command(announcement: Announcement) -> list[Announcement]:
+    """Split an announcement for Command into short messages. One for the radio stays whole."""
     texts = rationing.in_messages(announcement.text) if announcement.to == "command" else []
     return [replace(announcement, text=text) for text in texts] or [announcement]
 
 
 def is_stale(announcement: Announcement, state: Incident) -> bool:
-    """Whether things have moved on while it waited its turn."""
+    """Return whether a queued announcement has been overtaken by events, and should be dropped."""
     if announcement.to == "radio" and (state.off_air or state.ended_at is not None):
         return True
     roll, cause = state.open_roll, announcement.cause
@@ -103,14 +116,15 @@ def _command(text: str, urgency: Urgency = Urgency.NEWS, twin: bool = False) -> 
     return Announcement("command", text, urgency, twin=twin)
 
 
-def _of(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> Iterator[Announcement]:
+def _for_event(state: Incident, event: e.Event, batch: Sequence[e.Event]) -> Iterator[Announcement]:
+    """Yield the announcements that one event of a batch causes."""
     yield from _roll_call(state, event)
     yield from _may_be_working(state, event)
-    yield from _replies(state, event, turn)
+    yield from _replies(state, event, batch)
     yield from _questions(state, event)
-    if text := alarms.of_alarm(state, event, turn):
+    if text := alarms.of_alarm(state, event, batch):
         yield _command(text, Urgency.ALARM)
-    if text := alarms.of_checklist(state, event) or _news(state, event):
+    if text := alarms.of_checklist(state, event) or _status_news(state, event):
         yield _command(text)
     match event:
         case e.ElapsedNotice():
@@ -131,11 +145,13 @@ def _of(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> Iterator[An
 
 
 def _is_worth_saying(state: Incident, reminder: e.Reminder) -> bool:
+    """Return whether to speak this repeat of a reminder. Low air is spoken every time."""
     repeats = state.repeats[reminder.about, reminder.subject]
     return reminder.about == "low_air" or rationing.is_said_again(repeats)
 
 
 def _roll_call(state: Incident, event: e.Event) -> Iterator[Announcement]:
+    """Yield the announcements that warn of a roll call, open it, add a crew to it or close it."""
     policy, in_person = state.policy, state.command_calls
     match event:
         case e.ParWarning():
@@ -148,7 +164,7 @@ def _roll_call(state: Incident, event: e.Event) -> Iterator[Announcement]:
             return  # Everyone has just heard Command say it.
         case e.ParCalled():
             if event.everyone or not policy.one_at_a_time:
-                yield _radio(_the_call(state, event))
+                yield _radio(_opening_call(state, event))
             routine = event.reason in ("periodic", "requested")
             text = f"Call a PAR of {few(event.units)}." if in_person else "Calling a PAR."
             why = "" if routine else f"{sentence(words(event.reason))} "
@@ -161,7 +177,7 @@ def _roll_call(state: Incident, event: e.Event) -> Iterator[Announcement]:
             if everyone and policy.radio_silence:
                 yield _radio("PAR complete. Resume normal traffic.")
             text = f"PAR complete, {members} accounted for."
-            if everyone and (offered := _only_offered(state)):
+            if everyone and (offered := _possibly_working_off_roll(state)):
                 text += f" May be working, and not counted: {few(offered)}."
             for alarm in state.possible_alarms[:1]:
                 text += f" Still to confirm or dismiss: {wording.headline(alarm)}."
@@ -171,6 +187,7 @@ def _roll_call(state: Incident, event: e.Event) -> Iterator[Announcement]:
 
 
 def _may_be_working(state: Incident, event: e.Event) -> Iterator[Announcement]:
+    """Yield the call to units that may be working but are not on the roll, or news of no answer."""
     if isinstance(event, e.ParCalled) and event.offered:
         named = listed(airtime.one_call(event.offered))
         yield _radio(f"PAR check for {named}, if working.")
@@ -180,20 +197,21 @@ def _may_be_working(state: Incident, event: e.Event) -> Iterator[Announcement]:
         yield _command(f"No answer from {few(event.units)}, which may be working.", Urgency.ROLL)
 
 
-def _only_offered(state: Incident) -> list[str]:
-    """Those that may have been heard to go to work, and were not on the roll."""
+def _possibly_working_off_roll(state: Incident) -> list[str]:
+    """Return the units that may have been heard going to work, and were not on the roll."""
     names = suggestions.may_be_working(state)
     return [name for name in names if state.roll and not state.roll.under(name)]
 
 
-def _the_call(state: Incident, event: e.ParCalled) -> str:
+def _opening_call(state: Incident, event: e.ParCalled) -> str:
+    """Return the words that open a roll call on the radio, with the units' names if they fit."""
     policy = state.policy
     parts = [policy.call_wording] * event.everyone
     if event.everyone and policy.radio_silence:
         parts.append("Hold routine traffic.")
     if policy.reply_with:
         parts.append(f"Give {listed(policy.reply_with)}.")
-    # Whoever a call has no room for is called by name soon after.
+    # Units that do not fit in this call are called by name soon after.
     named = airtime.one_call(
         event.units, " ".join(parts)[len(_USUAL_CALL) * event.everyone :].strip()
     )
@@ -207,7 +225,7 @@ def _the_call(state: Incident, event: e.ParCalled) -> str:
 
 
 def _calls_by_name(state: Incident, events: Sequence[e.Event]) -> Iterator[Announcement]:
-    """Calls that fall due together are one transmission."""
+    """Yield the calls to individual units, joining those due together into one transmission."""
     calls: dict[int, list[e.Attempt | e.Asked]] = {}
     for event in events:
         if isinstance(event, e.Attempt | e.Asked) and event.by is None and event.heard is None:
@@ -227,7 +245,10 @@ def _calls_by_name(state: Incident, events: Sequence[e.Event]) -> Iterator[Annou
 
 
 def _not_yet_told(state: Incident, units: list[str], number: int) -> list[str]:
-    """Of a round of calls in turns, Command is told once, at its start."""
+    """Return the outstanding units to name to Command for attempt `number`.
+
+    If a round of calls takes several transmissions, Command hears all the names once, at its start.
+    """
     silent = [line for line in state.lines() if line.silent]
     if not any(line.in_turns for line in silent):
         return units
@@ -235,7 +256,8 @@ def _not_yet_told(state: Incident, units: list[str], number: int) -> list[str]:
     return [] if has_begun else [*dict.fromkeys(line.via for line in silent)]
 
 
-def _replies(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> Iterator[Announcement]:
+def _replies(state: Incident, event: e.Event, batch: Sequence[e.Event]) -> Iterator[Announcement]:
+    """Yield the announcements that follow a unit's reply, a member found or a crew's exit."""
     match event:
         case e.Accounted() if state.policy.read_back and event.by is None:
             yield _radio(f"Received from {event.unit}.")
@@ -264,6 +286,7 @@ def _replies(state: Incident, event: e.Event, turn: Sequence[e.Event]) -> Iterat
 
 
 def _questions(state: Incident, event: e.Event) -> Iterator[Announcement]:
+    """Yield the announcements that ask a unit to repeat or confirm, or that give the outcome."""
     match event:
         case e.QuestionAsked(unit=None, off_air=True):
             yield _command("Ask the last unit to say again with its call sign.", Urgency.ROLL)
@@ -283,20 +306,22 @@ def _questions(state: Incident, event: e.Event) -> Iterator[Announcement]:
 
 
 def _still_missing(state: Incident, people: list[Missing]) -> str:
+    """Return a sentence to append that names who is still missing, or "" if nobody is."""
     names = missing.names(state, people)
     others = ["someone not named"] * (len(names) < len(people))
     return f" Still missing: {few([*names, *others])}." if people else ""
 
 
-def _held_open(state: Incident, events: Sequence[e.Event]) -> Iterator[Announcement]:
-    """Command is waiting to hear "PAR complete", and must be told why it does not come."""
+def _why_roll_stays_open(state: Incident, events: Sequence[e.Event]) -> Iterator[Announcement]:
+    """Tell Command when everyone has answered but a possible alarm holds up "PAR complete"."""
     roll, doubts = state.open_roll, state.unanswered_alarms
     if roll and doubts and not roll.outstanding and any(isinstance(x, e.Accounted) for x in events):
         text = f"All have answered, but first confirm or dismiss: {wording.headline(doubts[0])}."
         yield _command(text, Urgency.ROLL)
 
 
-def _news(state: Incident, event: e.Event) -> str | None:
+def _status_news(state: Incident, event: e.Event) -> str | None:
+    """Return what to tell Command of a restart, a mended fault, a new PAR time and the like."""
     match event:
         case e.IncidentResumed(gap=None):
             return "Restarted, and the computer's clock has gone back. Check the elapsed time."

@@ -1,4 +1,4 @@
-"""Each event as one line of the log."""
+"""This module describes each event in one line, for the incident's log."""
 
 from collections.abc import Callable
 from typing import Any
@@ -208,11 +208,12 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
 
 
 def narrate(event: e.Event) -> str:
+    """Return an event's line in the log, marked "(heard)" if a transmission caused it."""
     return _LINES[type(event)](event) + (" (heard)" if event.heard is not None else "")
 
 
 def severity(event: e.Event) -> str:
-    """How loudly a log should show it: alarm, warning, good, quiet or plain."""
+    """Return how a log should highlight an event: alarm, warning, good, quiet or plain."""
     if isinstance(
         event, e.Mayday | e.NoPar | e.Shortfall | e.ShortfallRestored | e.Fault | e.AlarmRenewed
     ):

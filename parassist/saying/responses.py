@@ -1,4 +1,4 @@
-"""What the headset says to Command's questions."""
+"""This module words the answers to the questions that Command asks through the headset."""
 
 from parassist.incident import Incident, missing
 from parassist.incident.checklist import next_step
@@ -7,6 +7,7 @@ from parassist.saying.wording import duration, few, sentence
 
 
 def outstanding(state: Incident) -> str:
+    """Say which units are short or have yet to answer, or else which emergencies are open."""
     roll = state.open_roll
     names = list(dict.fromkeys([*state.shortfalls, *(roll.outstanding if roll else ())]))
     if names:
@@ -25,6 +26,7 @@ def next_par(state: Incident, now: float) -> str:
 
 
 def status(state: Incident, now: float) -> str:
+    """Summarise the alarms, elapsed time, head counts, and who is outstanding or the next PAR."""
     crews = [crew for crew in state.board.crews.values() if crew.status.on_scene]
     people, inside = sum(len(c.members) for c in crews), sum(len(c.inside) for c in crews)
     parts = [sentence(wording.headline(alarm, few)) for alarm in state.alarms.values()]
@@ -36,7 +38,7 @@ def status(state: Incident, now: float) -> str:
 
 
 def where(state: Incident, name: str, now: float) -> str:
-    """A unit, a sector or a member."""
+    """Say where a unit, sector or member is, and whether anyone there is missing."""
     board = state.board
     crews = board.under(name)
     place = board.last_known_place((name,)) if crews else board.last_known_place((), (name,))
@@ -55,6 +57,7 @@ def where(state: Incident, name: str, now: float) -> str:
 
 
 def step(state: Incident) -> str:
+    """Say the next checklist step of each open emergency."""
     waiting = [
         (x, item) for x in state.emergencies if (item := next_step(state, x, wording.MOST_NAMES))
     ]

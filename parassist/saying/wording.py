@@ -1,4 +1,4 @@
-"""Small pieces of English that announcements, logs and exports share."""
+"""This module builds the short English phrases that announcements, logs and exports share."""
 
 from collections.abc import Callable, Sequence
 
@@ -17,7 +17,7 @@ ROLES = {
     "rit": "RIT",
     "backup_rit": "Backup RIT",
 }
-# With several victims, the words seldom say which.
+# These say "a victim" because, when there are several, the radio seldom says which.
 RESCUE_STEPS = {
     "deployed": "RIT deployed",
     "with_victim": "with a victim",
@@ -35,19 +35,22 @@ _STATUSES = {Status.REHAB: "in rehab", Status.WORKING: "at work"}
 
 
 def listed(names: Sequence[str]) -> str:
+    """Join names as "A, B and C"."""
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def few(names: Sequence[str], most: int = MOST_NAMES) -> str:
-    """For the ear: four names, then "and 9 more"."""
+    """Join names into a list short enough to speak: the first few, then "and 9 more"."""
     return listed([*names[:most], f"{len(names) - most} more"] if len(names) > most else names)
 
 
 def words(identifier: str) -> str:
+    """Turn an identifier such as "under_control" into words."""
     return identifier.replace("_", " ")
 
 
 def sentence(text: str) -> str:
+    """Capitalise the text, and add a full stop unless it already ends a sentence."""
     return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?", "!")) else ".")
 
 
@@ -56,6 +59,7 @@ def plural(count: int, noun: str) -> str:
 
 
 def duration(seconds: float) -> str:
+    """Return a duration in words, such as "2 minutes 30 seconds". Round it from 5 minutes up."""
     minutes, rest = divmod(round(seconds), 60)
     if minutes >= 5:
         return plural(round(seconds / 60), "minute")
@@ -64,6 +68,7 @@ def duration(seconds: float) -> str:
 
 
 def clock(seconds: float) -> str:
+    """Format elapsed seconds as "05:30" or "1:05:30"."""
     hours, rest = divmod(max(0, int(seconds)), 3600)
     return (f"{hours}:" if hours else "") + f"{rest // 60:02}:{rest % 60:02}"
 
@@ -73,6 +78,7 @@ def no_par_reason(reason: str) -> str:
 
 
 def report(said: Report) -> str:
+    """Describe a report in a few words, such as "Engine 6 PAR of 4"."""
     count = "" if said.count is None else f" {said.count}"
     meaning = {
         Kind.PAR: f"PAR{count and ' of' + count}",
@@ -98,6 +104,7 @@ def report(said: Report) -> str:
 
 
 def move(said: Report) -> str:
+    """Describe the move in a report, such as "going in, in Sector 2 with 3"."""
     moved = said.move or Move()
     door = moved.door and {"in": "going in", "inside": "inside", "out": "outside"}[moved.door]
     sector = said.sector and f"{'running' if moved.leads else 'in'} {said.sector}"
@@ -112,7 +119,7 @@ def move(said: Report) -> str:
 
 
 def question(said: Report) -> str:
-    """For Command to answer with yes or no."""
+    """Return the yes-or-no question that asks Command about an unsure report."""
     who = said.unit or said.stranger
     if said.kind is Kind.MOVE:
         doing = move(said).removeprefix("as ")
@@ -129,7 +136,10 @@ def question(said: Report) -> str:
 
 
 def to_confirm(count: int | None) -> str:
-    """Return the question for a crew. It comes back over the radio, so no part of it is a yes."""
+    """Return the question that asks a crew to confirm its PAR.
+
+    The assistant hears it come back over the radio, so no part of it may sound like a yes.
+    """
     if count is None:
         return "can you account for your whole crew?"
     whom = "all" if count > 2 else "your crew of"
@@ -141,6 +151,7 @@ def report_with_doubt(said: Report) -> str:
 
 
 def situation(state: Situation) -> str:
+    """Describe a crew's reported location, activity, air, conditions and needs."""
     air = "low air" if state.air_low else None
     parts = (
         state.location,
@@ -153,6 +164,7 @@ def situation(state: Situation) -> str:
 
 
 def stranger(call_sign: str | None) -> str | None:
+    """Label a call sign as not on the board, or return None if there is no call sign."""
     return call_sign and f"{call_sign} (not on the board)"
 
 
@@ -161,6 +173,7 @@ def short_by(count: int | None) -> str:
 
 
 def possible(doubt: e.PossibleAlarm) -> str:
+    """Return the title of a possible alarm, such as "Possible mayday from Engine 6"."""
     said = doubt.report
     what = {Kind.SHORT: "shortfall", Kind.NO_PAR: "No-PAR"}.get(
         said.kind, words(said.name or "mayday")
@@ -170,6 +183,7 @@ def possible(doubt: e.PossibleAlarm) -> str:
 
 
 def headline(alarm: Alarm, names_of: Callable[[Sequence[str]], str] = listed) -> str:
+    """Return an alarm's title, such as "No-PAR for Engine 6: no answer"."""
     if alarm.doubt:
         return possible(alarm.doubt)
     if alarm.kind == "fault":
@@ -184,16 +198,21 @@ def headline(alarm: Alarm, names_of: Callable[[Sequence[str]], str] = listed) ->
 def whereabouts(
     members: Sequence[str], place: str | None, names_of: Callable[[Sequence[str]], str] = listed
 ) -> str:
+    """Return sentences to append that give who is missing and their last known place, if known."""
     who = f" Missing: {names_of(members)}." if members else ""
     return who + (f" Last known place: {place}." if place else "")
 
 
 def elsewhere(units: Sequence[str], incident: str) -> str:
-    """Four names at the most, since the whole riding list may be on both boards."""
+    """Say that these units are also on scene at another incident.
+
+    At most four are named, since the whole riding list may be on both boards.
+    """
     return f"{few(units)} {'is' if len(units) == 1 else 'are'} also on scene at {incident}"
 
 
 def reminder(about: str, subject: str | None) -> str:
+    """Return the text of a reminder. `about` is its kind, and `subject` its unit or benchmark."""
     return {
         "benchmark": f"No report yet of {words(subject or '')}",
         "no_rit": "Crews are inside and no RIT is standing by",

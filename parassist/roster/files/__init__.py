@@ -1,8 +1,10 @@
-"""Reading a riding list as a department keeps it.
+"""This package reads a riding list from a file, in whatever layout the department keeps it.
 
-Every PAR is checked against its counts. So each cell that is not empty is read, or is listed as
-left out with the reason, or stops the file with a question. In doubt a member is kept, with a
-warning: one too many is a false alarm, and one too few is a false PAR.
+Every PAR is checked against the list's head counts. So each cell that is not empty is read, or is
+listed as left out with the reason, or stops the reading with a question. In doubt a member is kept,
+with a warning: one too many is a false alarm, and one too few is a false PAR.
+
+The modules run in this order:
 
     sheets -> tables -> rows (headed, cards) -> narrowing -> people -> crews
 """
@@ -24,18 +26,22 @@ _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".xml", "
 def read_riding_list(
     path: Path, now: datetime, choices: Choices | None = None, data: bytes | None = None
 ) -> RidingList:
-    """With `data`, the path only names the file in messages."""
+    """Read a riding list from a file, or from the newest roster file in a folder.
+
+    If `data` is given it is read instead, and `path` only names the file in messages. Raise
+    `NeedsChoice` if the file is ambiguous and `choices` does not settle it.
+    """
     path = newest_in(path) if data is None else path
     found = Findings(path, now, choices or Choices())
     entries = tables.entries(
         sheets(path, read_bytes(path, "roster") if data is None else data), found
     )
     entries, calendar = narrowing.narrowed(entries, found)
-    return crews.riding_list(people.named(entries, found), calendar, found)
+    return crews.riding_list(people.split_into_people(entries, found), calendar, found)
 
 
 def newest_in(path: Path) -> Path:
-    """Of a folder, the roster that was written last. A file is itself."""
+    """Return the most recently written roster file in a folder, or `path` if it is no folder."""
     try:
         if not path.is_dir():
             return path
@@ -50,6 +56,6 @@ def newest_in(path: Path) -> Path:
 
 
 def read_roster(path: Path, data: bytes | None = None) -> Roster:
-    """As it is staffed now, with nothing to choose."""
+    """Read a roster file and return who is riding now. No saved choices are applied."""
     now = local_time()
     return read_riding_list(path, now, data=data).at(now)

@@ -1,4 +1,7 @@
-"""A row with no headings over it. Each cell must say for itself what it is."""
+"""This module reads the rows of a card: a call sign and its crew, with no column headings.
+
+With no heading to go by, each cell is classified by its own text.
+"""
 
 import re
 from dataclasses import replace
@@ -6,7 +9,7 @@ from dataclasses import replace
 from parassist.roster.files import several, times, unnamed, words
 from parassist.roster.files.entries import Entry, Findings
 from parassist.roster.files.headings import FIELDS, is_full_name
-from parassist.roster.files.panes import Pane, Row, labelled
+from parassist.roster.files.panes import Pane, Row, section_under
 from parassist.roster.files.remarks import with_remark
 
 # Beside a name, "HT 314" is a radio. "Jelinek 4471" is a member, with a badge number.
@@ -15,21 +18,22 @@ _NUMBERED = re.compile(rf"(?:[A-Z]{{0,3}}|(?i:{_EQUIPMENT}))\W{{0,2}}[0-9][\w -]
 
 
 def read(pane: Pane, row: Row, found: Findings) -> list[Entry]:
+    """Return the entries in one row of a card. A call sign or leave label begins a new section."""
     cells, entries = dict(row.cells), list[Entry]()
     first = next((x for x in cells if not words.is_station(cells[x])), min(cells))
     if words.names_a_unit(cells[first]) or (words.is_leave(cells[first]) and len(cells) > 1):
-        pane.begin(labelled(pane.section, cells.pop(first), found))
+        pane.begin(section_under(pane.section, cells.pop(first), found))
         entries += [row.entry(pane.section)] * bool(pane.section.unit)
     section, begins_a_unit = pane.section, bool(entries)
     if not (section.unit or section.off):
-        _outside_any_card(pane, row, found)
+        _read_outside_card(pane, row, found)
         return []
     entry = replace(row.entry(section), holds="seat")
     if pane.is_after_gap and not section.is_fresh:
         entry = replace(
             entry, doubt=f"a gap parts it from {section.unit}. Took it as of that crew."
         )
-    people = [x for x, cell in cells.items() if not _is_beside_a_name(cell, found)]
+    people = [x for x, cell in cells.items() if not _is_annotation(cell, found)]
     seats = [x for x in people if x < pane.margin and not is_full_name(cells[x])]
     people = [x for x in people if x not in seats]  # In the margin, any word is a seat's name.
     if any(x < pane.margin for x in people):
@@ -50,12 +54,15 @@ def read(pane: Pane, row: Row, found: Findings) -> list[Entry]:
             entry = with_remark(entry, cells[x], found, is_code=True)
     for x in people:
         seat = next(filter(words.is_seat, reversed(whole_row[:x])), None)
-        entries.append(row.of_cell(replace(entry, position=seat), x))
+        entries.append(row.with_cell(replace(entry, position=seat), x))
     return entries
 
 
 def _may_be_riders(column: int, cells: dict[int, str], people: list[int]) -> bool:
-    """Of a cell among the names on a unit's own row. A number after them may be their count."""
+    """Return whether a non-name cell on a unit's own row may stand for more riders.
+
+    For example, a number after the names may be the crew's head count.
+    """
     text = cells[column]
     if text.isdecimal():
         return column > max(people) and len(people) < int(text[:9]) <= 12
@@ -63,19 +70,23 @@ def _may_be_riders(column: int, cells: dict[int, str], people: list[int]) -> boo
     return column > min(people) and (is_a_rank or several.is_a_group(text))
 
 
-def _outside_any_card(pane: Pane, row: Row, found: Findings) -> None:
-    """At the top it is the title, which may give the date or the shift."""
-    section, title = pane.section, labelled(pane.section, row.text, found)
+def _read_outside_card(pane: Pane, row: Row, found: Findings) -> None:
+    """Handle a row that is under no unit: take any date or shift from it, and list it if unused.
+
+    At the top of the sheet, such a row is the title.
+    """
+    section, title = pane.section, section_under(pane.section, row.text, found)
     pane.section = section if title.unit else title
     has_a_unit = any(map(words.is_call_sign, row.cells.values()))
-    if has_a_unit or pane.rows_of or any(cell.endswith(":") for cell in row.cells.values()):
-        is_doubtful = has_a_unit or (bool(pane.rows_of) and not section.is_footer)
+    if has_a_unit or pane.unit_rows or any(cell.endswith(":") for cell in row.cells.values()):
+        is_doubtful = has_a_unit or (bool(pane.unit_rows) and not section.is_footer)
         found.leave_out(row.where, row.text, "it is under no unit", is_doubtful)
     elif title is section:
         found.leave_out(row.where, row.text, "it is above the list")
 
 
-def _is_beside_a_name(cell: str, found: Findings) -> bool:
+def _is_annotation(cell: str, found: Findings) -> bool:
+    """Return whether a cell is not a person but a number, code, seat, vacancy or station."""
     if unnamed.counts(cell):
         return False
     is_figures = not re.search(r"[^\W\d_]{2}", times.hours_in(cell, found.now.date())[1])

@@ -1,4 +1,7 @@
-"""What a file leaves open, such as which shift is on, and what was chosen for files like it."""
+"""This module asks what a roster file leaves open, such as which shift is on duty.
+
+Answers are remembered, and used again for files with the same headings.
+"""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -17,6 +20,8 @@ Remembered = dict[str, dict[str, tuple[str, str]]]  # By layout and key: the ans
 
 @dataclass(frozen=True)
 class Question:
+    """A question is an ambiguity in a roster file, with its options and any answer."""
+
     key: str
     cause: str
     options: tuple[str, ...]
@@ -24,12 +29,15 @@ class Question:
 
     @property
     def how_to_answer(self) -> str:
+        """Return a sentence that tells the user which command-line flags answer the question."""
         flag = f"--{self.key} " if self.key in ("shift", "date") else f"--choose {self.key}="
         shown = [f'{flag}"{x}"' if " " in x else flag + x for x in self.options[:8]]
         return f"Give {' or '.join(shown)} to `parassist roster load`, or choose in the console."
 
 
 class NeedsChoice(InputError):
+    """This error stops the reading of a roster file until the user answers a question."""
+
     def __init__(self, question: Question) -> None:
         super().__init__(f"{question.cause} {question.how_to_answer}")
         self.question = question
@@ -37,14 +45,19 @@ class NeedsChoice(InputError):
 
 @dataclass
 class Choices:
+    """Choices are the answers for reading one file: those given now, and those remembered."""
+
     given: Mapping[str, str] = field(default_factory=dict)
     remembered: Remembered = field(default_factory=dict)
-    layout: str = ""
+    layout: str = ""  # A hash of the file's headings.
     asked: dict[str, Question] = field(default_factory=dict)
 
     @classmethod
     def kept_in(cls, folder: Path, given: Mapping[str, str] | None = None) -> "Choices":
-        """If what was remembered cannot be read, the questions are asked again."""
+        """Load the answers remembered in a folder, alongside those `given` now.
+
+        If the saved answers cannot be read, the questions are asked again.
+        """
         if unknown := sorted({*(given or ())} - {*KEYS}):
             raise InputError(f"There is nothing called {unknown[0]!r} to choose.")
         try:
@@ -61,6 +74,7 @@ class Choices:
         return cls(given or {}, remembered)
 
     def ask(self, key: str, cause: str, options: Sequence[str], usual: str | None = None) -> str:
+        """Return the given, remembered or `usual` answer to a question, or raise `NeedsChoice`."""
         earlier, _ = self.remembered.get(self.layout, {}).get(key, (usual, ""))
         wanted = self.given.get(key, earlier) or ""
         answer = next((each for each in options if each.casefold() == wanted.casefold()), None)
@@ -72,11 +86,12 @@ class Choices:
         return answer
 
     def chosen_on(self, key: str) -> date | None:
-        """If that was not just now."""
+        """Return the date of a remembered answer, or None if there is none or one was given now."""
         earlier = None if key in self.given else self.remembered.get(self.layout, {}).get(key)
         return date.fromisoformat(earlier[1]) if earlier else None
 
     def keep_in(self, folder: Path, today: date) -> None:
+        """Save the newly given answers in a folder, for later files with the same layout."""
         new = {
             key: (each.answer, today.isoformat())
             for key, each in self.asked.items()

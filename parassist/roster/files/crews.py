@@ -1,4 +1,7 @@
-"""From people to crews. Whatever could change a head count is an error or a question."""
+"""This module groups the people read from a file into units, and builds the riding list.
+
+Anything doubtful that could change a head count raises an error or asks the user.
+"""
 
 import re
 from collections import defaultdict
@@ -20,7 +23,7 @@ _STATUSES = {status.value.replace("_", " "): status for status in Status} | {
     "staged": Status.STAGING,
     "en route": Status.DISPATCHED,
 }
-# These say nothing of whether the member rides somewhere else.
+# These reasons for being off apply to one row only. The member may still ride elsewhere.
 _OF_THAT_ROW_ONLY = re.compile(
     r"(?i)trade|swap|exchange|struck|hidden|covered|no unit|service|oos|list|on call"
 )
@@ -28,15 +31,17 @@ _OF_THAT_ROW_ONLY = re.compile(
 
 @dataclass
 class _Crew:
+    """A crew collects what the file says about one unit, before it is checked and made a `Unit`."""
+
     name: str
     where: str
     riding: list[Entry] = field(default_factory=list)
     unnamed: list[Entry] = field(default_factory=list)
-    facts: dict[str, tuple[object, str]] = field(default_factory=dict)  # Each, and where it is.
+    facts: dict[str, tuple[object, str]] = field(default_factory=dict)  # Each value, and its row.
     aliases: list[str] = field(default_factory=list)
     radio_ids: list[str] = field(default_factory=list)
-    no_crew: str | None = None  # Why.
-    crew_of: str | None = None
+    no_crew: str | None = None  # Why the unit has no crew of its own.
+    crew_of: str | None = None  # The unit whose crew also staffs this one.
     needs_count: bool = False
 
     @property
@@ -45,21 +50,25 @@ class _Crew:
 
     @property
     def most_unnamed(self) -> int:
-        """At any one time."""
-        sums = (sum(x.unnamed for x in self.unnamed if _rides_when(x, y)) for y in self.unnamed)
+        """Return the largest number of unnamed riders who are on duty at any one time."""
+        sums = (
+            sum(x.unnamed for x in self.unnamed if _rides_at_start_of(x, y)) for y in self.unnamed
+        )
         return max(sums, default=0)
 
     def rides_within(self, other: "_Crew") -> bool:
+        """Return whether this whole crew is also on the `other` crew, for the same hours."""
         theirs = {(_folded(each.text), each.hours) for each in other.riding}
         are_theirs = all((_folded(each.text), each.hours) in theirs for each in self.riding)
         return are_theirs and self.most_unnamed <= other.most_unnamed
 
     def give_up(self, why: str) -> None:
-        """Its people are counted with another unit."""
+        """Empty this crew and record why, since its people are counted with another unit."""
         self.riding, self.unnamed, self.no_crew, self.facts = [], [], why, {}
 
 
 def riding_list(entries: list[Entry], calendar: Calendar, found: Findings) -> RidingList:
+    """Build the riding list from entries that each hold one person, or facts about a unit."""
     entries = _with_leave_settled(entries, found)
     crews = _Crews(found)
     for entry in entries:
@@ -104,6 +113,7 @@ def _is_a_count(entry: Entry) -> bool:
 
 
 def _folded(name: str) -> str:
+    """Return a name without case, spaces or punctuation, for comparing."""
     return re.sub(r"[\W_]", "", name.casefold())
 
 
@@ -112,15 +122,21 @@ def _member(entry: Entry) -> Member:
 
 
 def _radio_id(entry: Entry) -> str:
+    """Return the entry's radio ID, without the ".0" that a spreadsheet adds to a number."""
     return re.sub(r"^(\d+)[.,]0+$", r"\1", entry.facts.get("radio_id", ""))
 
 
-def _at_once(one: Entry, other: Entry) -> bool:
+def _hours_overlap(one: Entry, other: Entry) -> bool:
+    """Return whether two entries' hours overlap. An entry with no hours covers the whole day."""
     return not (one.hours and other.hours) or one.hours.overlaps(other.hours)
 
 
 def _with_leave_settled(entries: list[Entry], found: Findings) -> list[Entry]:
-    """Someone may be in their usual seat, and also among those who are off."""
+    """Resolve each member who is listed both in a seat and as off duty, by asking the user.
+
+    A member who is off for only part of the time is kept with a warning. One who is covering or
+    detailed is kept without asking.
+    """
     off = defaultdict(list)
     for each in entries:
         if each.text and each.off and not _OF_THAT_ROW_ONLY.search(each.off):
@@ -128,7 +144,9 @@ def _with_leave_settled(entries: list[Entry], found: Findings) -> list[Entry]:
     settled = []
     for entry in entries:
         leave = [
-            x for x in off.get(_folded(entry.text), ()) if _at_once(entry, x) and x.day == entry.day
+            x
+            for x in off.get(_folded(entry.text), ())
+            if _hours_overlap(entry, x) and x.day == entry.day
         ]
         if leave and entry.unit and not entry.off:
             if leave[0].hours and leave[0].hours != entry.hours:
@@ -144,12 +162,15 @@ def _with_leave_settled(entries: list[Entry], found: Findings) -> list[Entry]:
 
 
 class _Crews:
+    """This builder gathers entries into crews, and checks the crews against each other."""
+
     def __init__(self, found: Findings) -> None:
         self.all: dict[str, _Crew] = {}
         self._found, self._call_signs = found, Directory()
         self._longest: dict[str, str] = {}
 
     def add(self, entry: Entry, label: str) -> None:
+        """Add an entry's member and unit facts to the crew that `label` names."""
         spelling, *others = _call_signs_of(label)
         if words.is_out_of_service(label) and not entry.off:
             entry = replace(entry, off="its unit is out of service")
@@ -180,14 +201,17 @@ class _Crews:
         crew.crew_of = facts.get("crew_of") or crew.crew_of
         crew.needs_count |= "count" in facts
         if sector := facts.get("sector"):
-            self._agree(crew, entry, "sector", self._call_sign(sector, entry.where))
+            self._record_fact(crew, entry, "sector", self._call_sign(sector, entry.where))
         if (status := facts.get("status")) and (known := self._status(status, entry.where)):
-            self._agree(crew, entry, "status", known)
+            self._record_fact(crew, entry, "status", known)
         if count := facts.get("count"):
-            self._agree(crew, entry, "count", self._count(count, entry.where))
+            self._record_fact(crew, entry, "count", self._count(count, entry.where))
 
     def _call_sign(self, spelling: str, where: str) -> str:
-        """The first spelling wins: "E-4" and "Engine 4" are one unit."""
+        """Return the name under which a call sign is kept, and refuse an ambiguous spelling.
+
+        The first spelling in the file wins: "E-4" and "Engine 4" are one unit.
+        """
         names, error = self._call_signs.find(spelling), self._found.error
         if len(names) > 1:
             raise error(where, f"{spelling!r} could be {' or '.join(names)}. Spell it out.")
@@ -201,14 +225,15 @@ class _Crews:
         self._call_signs.add(spelling, name)
         return name
 
-    def _agree(self, crew: _Crew, entry: Entry, fact: str, value: object) -> None:
+    def _record_fact(self, crew: _Crew, entry: Entry, fact: str, value: object) -> None:
+        """Record a crew's sector, status or count. Refuse a value that contradicts another row."""
         first, where = crew.facts.setdefault(fact, (value, entry.where))
         if first != value:
             problem = f"{crew.name} has the {fact} {value} here but {first} in {where}."
             raise self._found.error(entry.where, problem)
 
     def _status(self, text: str, where: str) -> Status | None:
-        """None for one that only says that a member is on duty."""
+        """Parse a unit's status. Return None if the text only says that a member is on duty."""
         status = _STATUSES.get(text.casefold().replace("_", " "))
         if status is None and not words.is_on_duty(re.sub(r"(?i) (for|with|w/).*|\(.*", "", text)):
             problem = f"the status {text!r} is not working, staging, rehab or a kind of leave."
@@ -216,6 +241,7 @@ class _Crews:
         return status
 
     def _count(self, text: str, where: str) -> int:
+        """Parse a head count such as "4", "4.0" or "1 + 3"."""
         whole = re.fullmatch(r"([0-9]{1,3})(?:[.,]0{1,2})?(?:E\+00)?(?: ?\+ ?([0-9]{1,2}))?", text)
         if not whole or (count := int(whole[1]) + int(whole[2] or 0)) > MAX_CREW:
             problem = f"the count {text!r} is not a whole number up to {MAX_CREW}."
@@ -223,6 +249,7 @@ class _Crews:
         return count
 
     def units(self) -> list[Unit]:
+        """Return the finished units. Refuse a member on two units, or an ambiguous alias."""
         self._share_crews()
         self._check_each_rides_once()
         units = [unit for unit in map(self._unit, self.all.values()) if unit]
@@ -243,7 +270,10 @@ class _Crews:
         return [replace(u, sector=u.name) if u.name in sectors else u for u in units]
 
     def _share_crews(self) -> None:
-        """One crew with two call signs is one unit, which answers to either."""
+        """Merge units that share one crew into a single unit, which answers to either call sign.
+
+        A unit that is staffed by only part of another's crew is dropped instead.
+        """
         by_member = defaultdict(list)
         for crew in self.all.values():
             for name in crew.names:
@@ -253,14 +283,14 @@ class _Crews:
                 self._merge(crew, self.all[owners[0]])
         for sharing in by_member.values():
             for owner, crew in permutations(sharing[:4], 2):
-                # One name on two units is more likely a slip.
+                # A single name on two units is more likely a mistake than a shared crew.
                 is_crew = len(crew.names) > 1 or (crew.names and crew.no_crew == "cross-staffed")
                 if not (is_crew and crew.rides_within(owner)):
                     continue
                 if owner.rides_within(crew):
                     self._merge(crew, owner)
                 else:
-                    # Its PAR must not answer for those who stayed with the other.
+                    # No alias: this unit's PAR must not account for the rest of the larger crew.
                     crew.give_up(f"part of {owner.name}'s crew")
 
     def _merge(self, crew: _Crew, owner: _Crew) -> None:
@@ -268,11 +298,15 @@ class _Crews:
         crew.give_up(f"it is {owner.name}'s crew, and answers as that")
 
     def _check_each_rides_once(self) -> None:
+        """Refuse a member who is listed twice for the same hours.
+
+        A covering or detailed member who is listed twice on one unit is counted once instead.
+        """
         seen: dict[str, list[tuple[str, Entry]]] = defaultdict(list)
         pairs = [(crew, entry) for crew in self.all.values() for entry in crew.riding]
         for crew, entry in sorted(pairs, key=lambda pair: pair[1].is_visitor):
             for unit, other in seen[_folded(entry.text)]:
-                if not _at_once(entry, other):
+                if not _hours_overlap(entry, other):
                     continue
                 if entry.is_visitor and unit == crew.name:
                     crew.riding.remove(entry)
@@ -285,10 +319,13 @@ class _Crews:
             seen[_folded(entry.text)].append((crew.name, entry))
 
     def _unit(self, crew: _Crew) -> Unit | None:
+        """Build a unit from a crew and check its head count. Return None if nobody is on it."""
         first = {_folded(each.text): each for each in reversed(crew.riding)}
         crew.riding = [replace(x, text=first[_folded(x.text)].text) for x in crew.riding]
         members = tuple({x.text: _member(first[_folded(x.text)]) for x in crew.riding}.values())
-        at_once = max((sum(_rides_when(x, y) for x in crew.riding) for y in crew.riding), default=0)
+        at_once = max(
+            (sum(_rides_at_start_of(x, y) for x in crew.riding) for y in crew.riding), default=0
+        )
         unnamed = crew.most_unnamed
         facts, listed = {name: value for name, (value, _) in crew.facts.items()}, at_once + unnamed
         count, sector, status = (
@@ -321,13 +358,13 @@ class _Crews:
         )
 
 
-def _rides_when(one: Entry, other: Entry) -> bool:
-    """At the moment that the other comes on."""
+def _rides_at_start_of(one: Entry, other: Entry) -> bool:
+    """Return whether the entry `one` is on duty at the moment that `other` comes on."""
     if one.hours is None or other.hours is None:
         return one.hours is None
     return one.hours.covers(other.hours.begins)
 
 
 def _call_signs_of(label: str) -> list[str]:
-    """A label's call signs, if the rest of it only says where the unit is or what it carries."""
+    """Return the call signs in a unit's label, or else the whole label as its one call sign."""
     return words.call_signs_in(label) or [tidy(label).removesuffix(":")]

@@ -1,4 +1,4 @@
-"""A row under a header."""
+"""This module reads a row of a table that has column headings."""
 
 import re
 from collections.abc import Iterator
@@ -7,32 +7,38 @@ from dataclasses import replace
 from parassist.inputs import tidy
 from parassist.roster.files import times, words
 from parassist.roster.files.entries import Entry, Findings
-from parassist.roster.files.headings import Columns, is_full_name, is_of_names
-from parassist.roster.files.panes import Pane, Row, Section, labelled
+from parassist.roster.files.headings import Columns, is_full_name, is_name_heading
+from parassist.roster.files.panes import Pane, Row, Section, section_under
 from parassist.roster.files.remarks import with_remark
 
 _FACTS = ("sector", "status", "count", "aliases", "radio_id")
 _NO = ("false", "no", "n", "0", "f")
-_OF_SEVERAL = re.compile(r"(?!irons).*(s|crew|personnel|staff|duty)\W*", re.IGNORECASE)
+_PLURAL_HEADING = re.compile(r"(?!irons).*(s|crew|personnel|staff|duty)\W*", re.IGNORECASE)
 
-_OF_NOTES = re.compile("note|comment|remark", re.IGNORECASE)
+_NOTES_HEADING = re.compile("note|comment|remark", re.IGNORECASE)
 
 
 def read(pane: Pane, columns: Columns, row: Row, found: Findings) -> list[Entry]:
+    """Return the entries in one row of a table: its unit's own entry, if any, then its people."""
     return _HeadedRow(pane, columns, row, found).entries()
 
 
 class _HeadedRow:
+    """This reader turns one row of a table into entries, and updates the pane's current unit."""
+
     def __init__(self, pane: Pane, columns: Columns, row: Row, found: Findings) -> None:
         self._pane, self._columns, self._row, self._found = pane, columns, row, found
 
     def _raw(self, field: str) -> str:
+        """Return the row's text for a field such as "unit", or "" if there is no such column."""
         return self._row.cells.get(self._columns.fields.get(field, -1), "")
 
     def _cell(self, field: str) -> str:
+        """Return the row's tidied text for a field, or "" if it is a filler such as "N/A"."""
         return "" if words.is_vacant(text := tidy(self._raw(field))) else text
 
     def entries(self) -> list[Entry]:
+        """Return an entry for the row's unit, if it has one, and one for each cell of people."""
         pane, columns, row = self._pane, self._columns, self._row
         if columns.ticked:
             self._follow_ticks()
@@ -44,19 +50,19 @@ class _HeadedRow:
         entry = replace(
             row.entry(pane.section),
             position=self._cell("position") or None,
-            facts=facts if columns.of_people else {"count": ""} | facts,
-            is_pool="unit" not in columns.fields and not (pane.section.unit or pane.rows_of),
+            facts=facts if columns.name_columns else {"count": ""} | facts,
+            is_pool="unit" not in columns.fields and not (pane.section.unit or pane.unit_rows),
             doubt=doubt,
         )
         entry = self._with_remarks(self._with_duty(self._with_second_unit(self._with_times(entry))))
-        people = self._relieved(list(self._people(entry)), entry)
-        self._doubt_count(people)
-        struck = row.sheet.standing.get((row.number, columns.fields.get("count", -1)))
+        people = self._with_relief(list(self._people(entry)), entry)
+        self._warn_of_ambiguous_count(people)
+        struck = row.sheet.unstruck.get((row.number, columns.fields.get("count", -1)))
         is_of_a_unit = entry.unit or facts.get("count")
-        return [replace(entry, standing=struck), *people] if is_of_a_unit else people
+        return [replace(entry, unstruck=struck), *people] if is_of_a_unit else people
 
-    def _doubt_count(self, people: list[Entry]) -> None:
-        """Beside a column for the officer, "Crew" may count only the others."""
+    def _warn_of_ambiguous_count(self, people: list[Entry]) -> None:
+        """Warn if the count column may omit those who are named, as "Crew" may beside "Officer"."""
         columns = self._columns
         heading = columns.headings.get(columns.fields.get("count", -1), "")
         if people and columns.seats and words.is_seat(heading):
@@ -64,22 +70,27 @@ class _HeadedRow:
             self._found.warn(None, problem)
 
     def _follow_ticks(self) -> None:
+        """Set the pane's unit, or its kind of leave, from the column that this row has ticked."""
         columns, cells, section = self._columns, self._row.cells, self._pane.section
         units = [unit for x, unit in columns.ticked.items() if x in cells]
         if len(units) > 1:
             raise self._found.error(self._row.where, f"it has marks for {' and '.join(units)}.")
-        marked = (x for x in columns.of_leave if x in cells and not is_full_name(cells[x]))
+        marked = (x for x in columns.leave_lists if x in cells and not is_full_name(cells[x]))
         off = next((columns.headings[x] for x in marked), None)
         self._pane.section = Section(next(iter(units), None), off, section.shift, section.day)
 
     def _follow_unit(self) -> str | None:
-        """A blank unit means the one above, which is doubtful where rows usually name theirs."""
+        """Update the pane's section from the row's unit cell. Return a warning if in doubt.
+
+        A blank cell means the unit above. That is doubtful after a gap, or where rows usually name
+        their unit.
+        """
         pane, section, text = self._pane, self._pane.section, self._cell("unit")
         if not self._raw("unit"):
             if section.unit:
-                pane.rows_of.setdefault(section.unit, 1)
+                pane.unit_rows.setdefault(section.unit, 1)
             is_carried = section.unit and "unit" in self._columns.fields and not section.is_fresh
-            is_doubtful = pane.rows_of.get(section.unit or "", 0) > 1 or pane.is_after_gap
+            is_doubtful = pane.unit_rows.get(section.unit or "", 0) > 1 or pane.is_after_gap
             return f"no unit is given. Took {section.unit}." if is_carried and is_doubtful else None
         if not text or words.is_leave(re.sub(r"\(.*?\)", "", text), is_code=len(text) > 3):
             off = text.strip(": ") or "no unit is given"
@@ -88,12 +99,15 @@ class _HeadedRow:
             pane.section = replace(section, unit=None, is_footer=True)
         else:
             # Under "Off duty", a unit that has been seen already is only where they usually ride.
-            is_still_off = not section.is_off_by_row and (section.is_fresh or text in pane.rows_of)
+            is_still_off = not section.is_off_by_row and (
+                section.is_fresh or text in pane.unit_rows
+            )
             off_still = section.off if is_still_off else None
             pane.begin(Section(text, off_still, section.shift, section.day))
         return None
 
     def _with_times(self, entry: Entry) -> Entry:
+        """Return the entry with the hours, shift and date that the row gives."""
         today = self._found.now.date()
         start, end = (
             f"{self._cell(f'{name}_date').removesuffix(' 00:00')} {self._raw(name)}".strip()
@@ -112,6 +126,7 @@ class _HeadedRow:
         return replace(entry, hours=hours, shift=shift.title() or entry.shift, day=day or entry.day)
 
     def _with_second_unit(self, entry: Entry) -> Entry:
+        """Return the entry with the unit that a second unit column names, if one does."""
         columns, cells = self._columns, self._row.cells
         for x in (each for each in columns.other_units if words.call_signs_in(cells.get(each, ""))):
             first = columns.headings[columns.fields["unit"]]
@@ -121,6 +136,7 @@ class _HeadedRow:
         return entry
 
     def _with_duty(self, entry: Entry) -> Entry:
+        """Return the entry, marked as off if its working flag, status or work code says so."""
         flag, code, status = self._raw("is_working"), self._raw("code"), self._cell("status")
         if flag.casefold() in _NO:
             return replace(entry, off=code or "not working")
@@ -135,12 +151,15 @@ class _HeadedRow:
         return entry
 
     def _with_remarks(self, entry: Entry) -> Entry:
-        """Word of leave may be in any column. Beside a whole crew, there is no telling whose."""
+        """Return the entry with the row's remarks applied, since any column may mention leave.
+
+        If the row holds a whole crew, there is no telling whose leave it is, so only warn.
+        """
         columns = self._columns
         if self._raw("is_working"):
             return entry
-        is_of_one = not columns.seats and "names" not in columns.fields
-        is_of_one &= columns.has_names and not re.search("[;&]", self._raw("name"))
+        is_one_member = not columns.seats and "names" not in columns.fields
+        is_one_member &= columns.has_names and not re.search("[;&]", self._raw("name"))
         also = [columns.fields.get(name, -1) for name in ("position", "shift", "hours", "start")]
         for x in (*columns.remarks, *columns.unknown, *columns.other_units, *also):
             text, is_code = (
@@ -150,15 +169,19 @@ class _HeadedRow:
             if not text or self._pane.guessed.get(x):
                 continue
             before = entry
-            if is_of_one or (words.is_out_of_service(text) and len(text.split()) <= 3):
+            if is_one_member or (words.is_out_of_service(text) and len(text.split()) <= 3):
                 entry = with_remark(entry, text, self._found, is_code)
             elif words.tells_of_leave(text) is not False:
                 self._found.warn(entry.where, f"it says {text!r}. Check {entry.unit}'s crew.")
-            if entry is before and _OF_NOTES.search(columns.headings.get(x, "")):
+            if entry is before and _NOTES_HEADING.search(columns.headings.get(x, "")):
                 self._found.leave_out(entry.where, tidy(text), "a note")
         return entry
 
-    def _relieved(self, people: list[Entry], entry: Entry) -> list[Entry]:
+    def _with_relief(self, people: list[Entry], entry: Entry) -> list[Entry]:
+        """Add the member in the "Covered by" column, and mark the one they cover as off.
+
+        If the row has several cells of people, the relief is added as an extra, with a warning.
+        """
         if not words.is_like_a_name(relief := self._cell("relief")):
             return people
         off = self._pane.section.off
@@ -171,40 +194,53 @@ class _HeadedRow:
         return [*(replace(x, off=x.off or f"covered by {relief}") for x in people), visitor]
 
     def _people(self, entry: Entry) -> Iterator[Entry]:
+        """Yield an entry for each cell in the row that holds people, whether riding or on leave."""
         columns, row = self._columns, self._row
         for x, heading in ((x, each) for x, each in columns.seats.items() if x in row.cells):
-            turn = labelled(Section(shift=entry.shift, day=entry.day), heading, self._found)
-            is_seat = words.is_seat(heading) and not is_of_names(heading)
+            column_section = section_under(
+                Section(shift=entry.shift, day=entry.day), heading, self._found
+            )
+            is_seat = words.is_seat(heading) and not is_name_heading(heading)
             seated = replace(entry, position=heading if is_seat else entry.position, holds="seat")
-            seated = replace(seated, holds="several") if _OF_SEVERAL.fullmatch(heading) else seated
-            yield row.of_cell(replace(seated, shift=turn.shift, day=turn.day), x)
-        if person := self._named(entry):
+            seated = (
+                replace(seated, holds="several") if _PLURAL_HEADING.fullmatch(heading) else seated
+            )
+            yield row.with_cell(
+                replace(seated, shift=column_section.shift, day=column_section.day), x
+            )
+        if person := self._name_entry(entry):
             yield person
-        for x in (each for each in columns.of_leave if each in row.cells):
-            yield row.of_cell(
+        for x in (each for each in columns.leave_lists if each in row.cells):
+            yield row.with_cell(
                 replace(entry, holds="several", off=columns.headings[x], unit=None), x
             )
-        for text in (row.cells[x] for x in columns.of_others if x in row.cells):
+        for text in (row.cells[x] for x in columns.leave_details if x in row.cells):
             if is_full_name(text) and not words.is_leave(text):
                 self._found.leave_out(row.where, text, "it is beside those who are off")
         for x in sorted(row.cells.keys() - columns.placed):
             if not words.is_vacant(row.cells[x]) and self._is_a_seat(x):
-                yield row.of_cell(replace(entry, holds="seat", position=columns.headings.get(x)), x)
+                yield row.with_cell(
+                    replace(entry, holds="seat", position=columns.headings.get(x)), x
+                )
 
-    def _named(self, entry: Entry) -> Entry | None:
+    def _name_entry(self, entry: Entry) -> Entry | None:
+        """Return an entry for the row's name columns, joining first and last names, or None."""
         fields, row = self._columns.fields, self._row
         first, last, whole = self._cell("first_name"), self._cell("last_name"), self._raw("name")
         if last and last not in whole:
             return replace(
-                row.of_cell(entry, fields["last_name"]), text=tidy(f"{first or whole} {last}")
+                row.with_cell(entry, fields["last_name"]), text=tidy(f"{first or whole} {last}")
             )
         if whole or first:
-            return row.of_cell(entry, fields["name" if whole else "first_name"])
+            return row.with_cell(entry, fields["name" if whole else "first_name"])
         several = replace(entry, holds="several")
-        return row.of_cell(several, fields["names"]) if self._raw("names") else None
+        return row.with_cell(several, fields["names"]) if self._raw("names") else None
 
     def _is_a_seat(self, column: int) -> bool:
-        """Of a column whose heading is not known, or that has none."""
+        """Return whether a column with an unknown heading, or none, holds members.
+
+        This guesses from the cell, warns or asks the user, and remembers the result in the pane.
+        """
         pane, row, found, seats = self._pane, self._row, self._found, self._columns.seats
         text, heading = row.cells[column], self._columns.headings.get(column)
         is_name = words.is_like_a_name(text) and not words.is_prose(text)

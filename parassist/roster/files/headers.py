@@ -1,4 +1,4 @@
-"""Whether a row begins something: the header of one table or several, or the labels of cards."""
+"""This module recognises rows that begin something: table headers, or the labels of cards."""
 
 import re
 from functools import partial
@@ -8,16 +8,17 @@ from parassist.roster.files import headings, words
 from parassist.roster.files.headings import Columns
 from parassist.roster.files.panes import Row
 
-LOOK_AHEAD = 12  # Cells under a heading that say what it holds.
-TITLE_ROWS = 6
+LOOK_AHEAD = 12  # How many cells under a heading are sampled to tell what it holds.
+TITLE_ROWS = 6  # Only this near the top can a row of bare numbers be call signs.
 
 
 def tables_in(row: Row, span: range, is_mid_table: bool) -> list[tuple[range, Columns]]:
+    """Return the span and columns of each table that this row heads. Empty if it is no header."""
     if not any(map(headings.is_known, row.cells.values())):
         return []
     if is_mid_table and sum(map(_is_a_heading, row.cells.values())) * 2 <= len(row.cells):
         return []
-    cuts = [span.start, *_starts(row)[1:], span.stop]
+    cuts = [span.start, *_table_starts(row)[1:], span.stop]
     tables = [(range(*each), _columns(row, range(*each))) for each in pairwise(cuts)]
     if len(tables) > 1 and not _stand_alone([columns for _, columns in tables]):
         tables = [(span, _columns(row, span))]
@@ -25,17 +26,26 @@ def tables_in(row: Row, span: range, is_mid_table: bool) -> list[tuple[range, Co
 
 
 def _is_a_heading(cell: str) -> bool:
+    """Return whether a cell could be a heading: it is a known one, or is no call sign or name."""
     return not (words.is_call_sign(cell) or headings.is_full_name(cell)) or headings.is_known(cell)
 
 
-def _names_units(cell: str) -> bool:
+def _is_unit_heading(cell: str) -> bool:
+    """Return whether a heading is that of a unit column, such as "Apparatus" or "Engine"."""
     return words.squashed(cell) in headings.FIELDS["unit"] or words.is_apparatus(cell)
 
 
-def _starts(row: Row) -> list[int]:
-    """Side by side, each table begins as the first does, or after an empty column."""
+def _table_starts(row: Row) -> list[int]:
+    """Return the first column of each table in a header row that may hold several side by side.
+
+    Each begins with the same heading as the first, or after an empty column.
+    """
     first = min(row.cells)
-    keys = [x for x, cell in row.cells.items() if _names_units(cell) or headings.is_of_names(cell)]
+    keys = [
+        x
+        for x, cell in row.cells.items()
+        if _is_unit_heading(cell) or headings.is_name_heading(cell)
+    ]
     alike = [x for x, cell in row.cells.items() if cell.casefold() == row.cells[first].casefold()]
     if len(alike) > 1 and len(keys) > 1:
         return alike
@@ -46,35 +56,48 @@ def _starts(row: Row) -> list[int]:
 
 
 def _stand_alone(tables: list[Columns]) -> bool:
-    """One table may have a gap in it, as "Unit, Name, , Name" does."""
+    """Return whether each of these side-by-side tables is complete by itself.
+
+    If not, they are one table with a gap in it, such as "Unit, Name, , Name".
+    """
     is_a_list = all(len(each.headings) == 1 for each in tables)
     return all(x.has_people and (is_a_list or len(x.headings) > 1) for x in tables)
 
 
 def _columns(row: Row, span: range) -> Columns:
-    cells, below = {x: cell for x, cell in row.cells.items() if x in span}, partial(_below, row)
+    """Classify the columns within `span`, taking this row as their header."""
+    cells, below = (
+        {x: cell for x, cell in row.cells.items() if x in span},
+        partial(_cells_below, row),
+    )
     # The corner above the units is often left empty.
     corner = min(cells) - 1
     if corner in span and below(corner) and all(map(words.call_signs_in, below(corner)[:3])):
         cells = {corner: "Unit", **cells}
-    return headings.place(cells, below)
+    return headings.classify_columns(cells, below)
 
 
-def _below(row: Row, column: int) -> list[str]:
+def _cells_below(row: Row, column: int) -> list[str]:
+    """Return a sample of the filled cells under a heading, to show what its column holds."""
     sheet = row.sheet
     numbers = range(row.number + 1, min(len(sheet.rows), row.number + 4 * LOOK_AHEAD))
     cells = (sheet.cell(x, column) for x in numbers if sum(map(bool, sheet.rows[x])) > 1)
-    filled = (cell for cell in cells if not (words.is_vacant(cell) or headings.is_of_names(cell)))
+    filled = (
+        cell for cell in cells if not (words.is_vacant(cell) or headings.is_name_heading(cell))
+    )
     return list(islice(filled, LOOK_AHEAD))
 
 
 def _is_header(columns: Columns, is_mid_table: bool) -> bool:
-    """A member's row can look like one: "Medic 2, Nora Ashby, Paramedic, Driver"."""
+    """Return whether a row that was classified as a header really is one.
+
+    A member's row can look like a header: "Medic 2, Nora Ashby, Paramedic, Driver".
+    """
     cells, fields = columns.headings, columns.fields
     signs = [x for x in cells if words.is_call_sign(cells[x]) and x not in columns.ticked]
     if not columns.has_people or any(x not in columns.seats for x in signs):
         return False
-    if "unit" in fields and _names_units(cells[fields["unit"]]):
+    if "unit" in fields and _is_unit_heading(cells[fields["unit"]]):
         return True
     if signs or len(columns.unknown) * 2 > len(cells):
         return False
@@ -88,7 +111,10 @@ def _is_header(columns: Columns, is_mid_table: bool) -> bool:
 
 
 def labels_in(row: Row, is_free: bool) -> list[int]:
-    """The columns of a row that heads several cards or tables. `is_free` is outside any table."""
+    """Return the column of each label, if this row labels cards or tables that are side by side.
+
+    `is_free` says that the row is outside any table. A row inside a table has no labels.
+    """
     cells = row.cells
     if not is_free or len(cells) < 2:
         return []
@@ -96,7 +122,7 @@ def labels_in(row: Row, is_free: bool) -> list[int]:
     numbers = [x for x in cells if re.fullmatch("[0-9]{3,4}", cells[x])]
     if len(numbers) > 1 and len(numbers) + 1 >= len(cells) and row.number < TITLE_ROWS:
         signs += numbers
-    groups = [x for x in cells if x not in signs and _is_a_group(cells[x])]
+    groups = [x for x in cells if x not in signs and _is_group_label(cells[x])]
     labels, others = sorted(signs + groups), sorted({*cells} - {*signs, *groups})
     has_corner = bool(signs and others) and others[0] < labels[0]
     if has_corner and not headings.is_known(cells[others[0]]):
@@ -108,6 +134,7 @@ def labels_in(row: Row, is_free: bool) -> list[int]:
     return sorted(labels) if is_whole else []
 
 
-def _is_a_group(cell: str) -> bool:
+def _is_group_label(cell: str) -> bool:
+    """Return whether a cell names a shift, a station or a kind of leave."""
     is_a_shift = words.shift_in(cell) and not words.is_prose(cell)
     return bool(is_a_shift) or words.is_station(cell) or words.is_leave(cell)

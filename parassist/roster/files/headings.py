@@ -1,4 +1,4 @@
-"""Which column holds what, from the headings that departments and staffing programs use."""
+"""This module works out what each column of a table holds, from its heading and its cells."""
 
 import re
 from collections.abc import Callable
@@ -60,7 +60,7 @@ FIELDS = {
         "substitute, worked by, coverage, cover"
     ),
 }
-_OF_NAMES = ("name", "names", "first_name", "last_name")
+_NAME_FIELDS = ("name", "names", "first_name", "last_name")
 _NOT_NEEDED = re.compile(
     r"no|row|(home)?station(no|number|name)?|sta|stn|house|hall|.*duties|chores?|location|battalion|batt|bn|district|agency"
     r"|department|.*phone.*|mobile|cell|pager|ext|e?mail.*|(daily)?notes?|comments?|remarks|info"
@@ -70,58 +70,73 @@ _NOT_NEEDED = re.compile(
     r"|address|city|zip|dob|birth\w*|joined|(hire|join)date|datejoined|years\w*|seniority"
     r"|emergencycontact|spouse|initials|signature|interior|scba"
 )
-_OF_A_COUNT = re.compile(
+_COUNT_HEADING = re.compile(
     r"(?!min|max|req|auth|budget)(.*(staff(ing|ed)?|count|personnel|manning|crew|size|members"
     r"|riding|onboard|onduty|souls|people|pax)|on)"
 )
 _INTERNAL = re.compile(r"[A-Za-z]{3,}[a-z](Ch|In|Si|Gm|Dt|Fl|Da|Ti)|.*(I[dD]|_id)")
 
 
-def is_of_names(heading: str) -> bool:
-    return any(squashed(heading) in FIELDS[name] for name in _OF_NAMES)
+def is_name_heading(heading: str) -> bool:
+    """Return whether a heading is that of a column of names, such as "Member" or "Last name"."""
+    return any(squashed(heading) in FIELDS[name] for name in _NAME_FIELDS)
 
 
 def is_known(heading: str) -> bool:
+    """Return whether a heading names a seat or one of the `FIELDS`."""
     return words.is_seat(heading) or any(squashed(heading) in each for each in FIELDS.values())
 
 
 def is_internal(heading: str) -> bool:
-    """One of the dozens of fields that a staffing program keeps for itself."""
+    """Return whether a heading is one of a staffing program's many internal fields."""
     return bool(_INTERNAL.fullmatch(heading)) and not is_known(heading)
 
 
 @dataclass
 class Columns:
+    """This record says what each column of one table holds. Columns are numbered from 0."""
+
     headings: dict[int, str]
     fields: dict[str, int] = field(default_factory=dict)
     seats: dict[int, str] = field(default_factory=dict)
-    ticked: dict[int, str] = field(default_factory=dict)  # A unit each, with a mark for its crew.
-    of_leave: list[int] = field(default_factory=list)  # Each lists those who are off.
-    of_others: list[int] = field(default_factory=list)  # These are about those who are off.
+    # Columns headed by a call sign, in which that unit's members are ticked.
+    ticked: dict[int, str] = field(default_factory=dict)
+    leave_lists: list[int] = field(default_factory=list)  # Columns of members who are off.
+    leave_details: list[int] = field(default_factory=list)  # Columns about those members.
     other_units: list[int] = field(default_factory=list)
-    remarks: list[int] = field(default_factory=list)  # Read only for word of leave or a detail.
+    # Columns read only for mentions of leave, hours or a detail to another unit.
+    remarks: list[int] = field(default_factory=list)
     unknown: list[int] = field(default_factory=list)
 
     @property
     def has_names(self) -> bool:
-        return any(name in self.fields for name in _OF_NAMES)
+        return any(name in self.fields for name in _NAME_FIELDS)
 
     @property
-    def of_people(self) -> set[int]:
-        return {*self.seats, *(self.fields[name] for name in _OF_NAMES if name in self.fields)}
+    def name_columns(self) -> set[int]:
+        """Return the columns that hold riders: the seats and the name fields."""
+        return {*self.seats, *(self.fields[name] for name in _NAME_FIELDS if name in self.fields)}
 
     @property
     def placed(self) -> set[int]:
-        others = (*self.ticked, *self.of_leave, *self.of_others, *self.other_units, *self.remarks)
+        """Return every column whose purpose is known."""
+        others = (
+            *self.ticked,
+            *self.leave_lists,
+            *self.leave_details,
+            *self.other_units,
+            *self.remarks,
+        )
         return {*self.fields.values(), *self.seats, *others}
 
     @property
     def has_people(self) -> bool:
+        """Return whether the table has names, seats or a head count."""
         return self.has_names or bool(self.seats) or "count" in self.fields
 
 
-def place(row: dict[int, str], below: Callable[[int], list[str]]) -> Columns:
-    """Read a row, by column, as if it were a header. `below` gives the cells under a column."""
+def classify_columns(row: dict[int, str], below: Callable[[int], list[str]]) -> Columns:
+    """Classify each cell of a row as if it were a heading. `below` gives a column's cells."""
     names, columns = {index: squashed(cell) for index, cell in row.items()}, Columns(row)
     for name, headings in FIELDS.items():
         fitting = [index for heading in headings for index in names if names[index] == heading]
@@ -134,7 +149,7 @@ def place(row: dict[int, str], below: Callable[[int], list[str]]) -> Columns:
     _place_seats(columns, below)
     if len(columns.seats) > 1 and "unit" not in columns.fields:  # Call signs may be bare numbers.
         first = min(row)
-        if first not in columns.seats and _holds(
+        if first not in columns.seats and _mostly(
             below(first), lambda x: x.isdecimal() and len(x) > 1
         ):
             columns.fields = {name: x for name, x in columns.fields.items() if x != first}
@@ -144,9 +159,9 @@ def place(row: dict[int, str], below: Callable[[int], list[str]]) -> Columns:
         columns.ticked = signs if all(len(y) < 4 for x in signs for y in below(x)) else {}
     for index in sorted(row.keys() - columns.placed):
         is_harmless = _NOT_NEEDED.fullmatch(names[index]) or row[index] == "#"
-        is_spare = is_known(row[index]) and not _holds(below(index), is_full_name)
+        is_spare = is_known(row[index]) and not _mostly(below(index), is_full_name)
         if words.is_leave(row[index]):
-            columns.of_leave.append(index)
+            columns.leave_lists.append(index)
         elif is_harmless or is_internal(row[index]) or is_spare:
             columns.remarks.append(index)
         else:
@@ -154,42 +169,47 @@ def place(row: dict[int, str], below: Callable[[int], list[str]]) -> Columns:
     if columns.has_names:
         _set_apart_leave(columns, below)
     if "unit" in columns.fields and not columns.has_people:
-        for index in [x for x in columns.unknown if _holds(below(x), words.is_like_a_name)][:1]:
+        for index in [x for x in columns.unknown if _mostly(below(x), words.is_like_a_name)][:1]:
             columns.fields["names"] = index
             columns.unknown.remove(index)
     return columns
 
 
 def _set_apart_leave(columns: Columns, below: Callable[[int], list[str]]) -> None:
-    """Right of a list of those who are off, a "Reason" is theirs and not the riding member's."""
-    lists = [x for x in columns.of_leave if _holds(below(x), words.is_like_a_name)]
-    if lists and lists[0] > max(columns.of_people):
-        columns.of_others = [x for x in columns.headings if x > lists[0] and x not in lists]
+    """Set aside the columns to the right of a list of members who are off.
+
+    A "Reason" there is about the member who is off, not the riding member on the same row.
+    """
+    lists = [x for x in columns.leave_lists if _mostly(below(x), words.is_like_a_name)]
+    if lists and lists[0] > max(columns.name_columns):
+        columns.leave_details = [x for x in columns.headings if x > lists[0] and x not in lists]
         columns.fields = {name: x for name, x in columns.fields.items() if x < lists[0]}
         for places in (columns.remarks, columns.unknown):
             places[:] = [x for x in places if x < lists[0]]
 
 
-def _holds(cells: list[str], fits: Callable[[str], object]) -> bool:
+def _mostly(cells: list[str], fits: Callable[[str], object]) -> bool:
+    """Return whether there are any cells, and at least half of them pass the test `fits`."""
     return bool(cells) and sum(bool(fits(cell)) for cell in cells) * 2 >= len(cells)
 
 
 def is_full_name(cell: str) -> bool:
+    """Return whether a cell looks like a person's name of two or more words."""
     return len(cell.split()) > 1 and words.is_like_a_name(cell) and not words.is_prose(cell)
 
 
 def _unit_columns(
     fitting: list[int], row: dict[int, str], below: Callable[[int], list[str]]
 ) -> list[int]:
-    """By their headings, or failing that by what is under them."""
-    with_signs = [index for index in row if _holds(below(index), words.call_signs_in)]
+    """Return the columns that name units, best first, by heading or else by their cells."""
+    with_signs = [index for index in row if _mostly(below(index), words.call_signs_in)]
     if sure := [index for index in fitting if index in with_signs]:
-        first = fitting[0] if _holds(below(fitting[0]), str.isdecimal) else sure[0]
+        first = fitting[0] if _mostly(below(fitting[0]), str.isdecimal) else sure[0]
         return [first, *(index for index in sure if index != first)]
     unclaimed = [x for x in with_signs if words.is_apparatus(row[x]) or not is_known(row[x])]
     unclaimed = [x for x in unclaimed if not is_internal(row[x])]
     unclaimed = [x for x in unclaimed if not _NOT_NEEDED.fullmatch(squashed(row[x]))]
-    fitting = [index for index in fitting if not _holds(below(index), _is_only_a_seat)]
+    fitting = [index for index in fitting if not _mostly(below(index), _is_only_a_seat)]
     return fitting[:1] or unclaimed[:1]
 
 
@@ -198,15 +218,18 @@ def _is_only_a_seat(cell: str) -> bool:
 
 
 def _place_by_contents(columns: Columns, below: Callable[[int], list[str]]) -> None:
-    """A heading such as "On" or "Crew" may be over names, a count or a time."""
+    """Classify ambiguous headings by their cells.
+
+    "On" or "Crew" may be names, a count or a time.
+    """
     fields = columns.fields
     for x, heading in columns.headings.items():
         name = squashed(heading)
-        if name in ("on", "off") and _holds(
+        if name in ("on", "off") and _mostly(
             below(x), lambda cell: re.match("[0-9]+:?[0-9]{2}", cell)
         ):
             fields.setdefault("start" if name == "on" else "end", x)
-        elif _OF_A_COUNT.fullmatch(name or heading) and _holds(below(x), _is_a_count):
+        elif _COUNT_HEADING.fullmatch(name or heading) and _mostly(below(x), _is_a_count):
             fields.setdefault("count", x)
             if fields.get("names") == x:
                 del fields["names"]
@@ -221,10 +244,15 @@ def _is_a_count(cell: str) -> bool:
 
 
 def _place_seats(columns: Columns, below: Callable[[int], list[str]]) -> None:
-    """A column of names is a seat too, if there are others beside it."""
+    """Find the seat columns, such as "Officer" and "Driver", and record them in `columns`.
+
+    A column of names counts as a seat too, if there are others beside it.
+    """
     row, fields = columns.headings, columns.fields
     own = {index for name, index in fields.items() if name not in ("name", "names")}
-    seats = [x for x in row if x not in own and (words.is_seat(row[x]) or _is_a_turn(row[x]))]
+    seats = [
+        x for x in row if x not in own and (words.is_seat(row[x]) or _is_shift_or_date(row[x]))
+    ]
     lists = [
         x
         for x in row
@@ -235,16 +263,16 @@ def _place_seats(columns: Columns, below: Callable[[int], list[str]]) -> None:
         seats = [
             x
             for x in seats
-            if _holds(below(x), is_full_name) and "supervisor" not in squashed(row[x])
+            if _mostly(below(x), is_full_name) and "supervisor" not in squashed(row[x])
         ]
-        lists = [x for x in lists if x == fields.get("name") or _holds(below(x), is_full_name)]
+        lists = [x for x in lists if x == fields.get("name") or _mostly(below(x), is_full_name)]
     if {*seats, *lists} - {fields.get("name"), fields.get("names")} and "last_name" not in fields:
         columns.seats = {index: row[index] for index in sorted({*seats, *lists})}
         columns.fields = {name: x for name, x in fields.items() if x not in columns.seats}
 
 
-def _is_a_turn(heading: str) -> bool:
-    """As where each shift or day has a column."""
+def _is_shift_or_date(heading: str) -> bool:
+    """Return whether a heading is a shift or a date, as in a table with a column for each."""
     is_day = re.fullmatch(
         r"(?:\w+,? )?[0-9]{1,4}[-/][0-9]{1,2}(?:[-/][0-9]{1,4})?(?: 00:00)?", heading
     )

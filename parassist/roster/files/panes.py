@@ -1,4 +1,4 @@
-"""Where a row stands: in which table of its sheet, and under which labels."""
+"""This module tracks where a row is: in which table of its sheet, and under which labels."""
 
 import re
 from dataclasses import dataclass, field, replace
@@ -15,7 +15,7 @@ _TRADES = re.compile(r"\W*(shift )?(trade|swap|exchange)s?\W*", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Section:
-    """What the labels above say of the rows below."""
+    """A section holds what a label says of the rows under it: their unit, leave, shift or date."""
 
     unit: str | None = None
     off: str | None = None
@@ -23,35 +23,41 @@ class Section:
     day: date | None = None
     is_footer: bool = False
     is_fresh: bool = False  # Nobody has been read under the last label yet.
-    is_off_by_row: bool = False  # The leave stood in place of a unit, so the next unit ends it.
+    is_off_by_row: bool = False  # `off` came from the unit column, so the next unit ends it.
 
 
 @dataclass
 class Pane:
+    """A pane is a range of columns that holds one table or card, and the state of reading it."""
+
     span: range
     columns: Columns | None  # None for a card.
     section: Section
-    laid_out_in: int = -1
+    laid_out_in: int = -1  # The number of the header or label row that began this pane.
     margin: int = 0  # Columns to the left of this hold labels for the whole row.
     is_after_gap: bool = False
-    rows_of: dict[str, int] = field(default_factory=dict)  # How many rows have named each unit.
+    unit_rows: dict[str, int] = field(default_factory=dict)  # How many rows have named each unit.
     guessed: dict[int, bool] = field(default_factory=dict)  # Whether an unknown column is a seat.
 
     @property
     def is_mid_table(self) -> bool:
+        """Return whether the next row continues a table, with no gap or new label just above it."""
         return not (self.is_after_gap or self.section.is_fresh)
 
     def begin(self, section: Section) -> None:
+        """Start a new section, and count one more row that names its unit."""
         self.section = section
         if section.unit:
-            self.rows_of[section.unit] = self.rows_of.get(section.unit, 0) + 1
+            self.unit_rows[section.unit] = self.unit_rows.get(section.unit, 0) + 1
 
 
 @dataclass(frozen=True)
 class Row:
+    """A row holds the filled cells of one row of a sheet, or of one pane's part of it."""
+
     sheet: Sheet
     number: int
-    cells: dict[int, str]  # By column. None is empty.
+    cells: dict[int, str]  # By column. Empty cells are omitted.
     where: str
 
     @property
@@ -59,6 +65,7 @@ class Row:
         return tidy(" ".join(self.cells.values()))
 
     def entry(self, section: Section) -> Entry:
+        """Return a textless entry for this row, with the section's unit, leave, shift and day."""
         return Entry(
             self.where,
             self.sheet.title,
@@ -69,14 +76,18 @@ class Row:
             is_hidden=self.number in self.sheet.hidden_rows,
         )
 
-    def of_cell(self, entry: Entry, column: int) -> Entry:
+    def with_cell(self, entry: Entry, column: int) -> Entry:
+        """Return the entry with the text of one of this row's cells.
+
+        A merged cell gives its text only in its first row, so that nobody is counted twice.
+        """
         is_repeat = (self.number, column) in self.sheet.merged
-        text, standing = self.cells.get(column, ""), self.sheet.standing.get((self.number, column))
-        return replace(entry, text="" if is_repeat else text, standing=standing)
+        text, unstruck = self.cells.get(column, ""), self.sheet.unstruck.get((self.number, column))
+        return replace(entry, text="" if is_repeat else text, unstruck=unstruck)
 
 
-def labelled(section: Section, label: str, found: Findings) -> Section:
-    """The section that this title or label begins. It is the same one if the label says nothing."""
+def section_under(section: Section, label: str, found: Findings) -> Section:
+    """Return the section that a title or label begins, or `section` itself if it begins none."""
     heading = re.sub(r"\(.*?\)|[0-9/]+", "", label)
     if words.is_footer(label):
         return replace(section, unit=None, off=None, is_footer=True, is_fresh=True)

@@ -1,4 +1,4 @@
-"""From a cell's text to the people in it."""
+"""This module splits a cell's text into the people that it names."""
 
 import re
 from collections.abc import Iterator
@@ -27,32 +27,36 @@ _PARTICLE = re.compile(r"(?i)(van|von|de|del|der|di|da|du|la|le|st\.?|mc|mac|el|
 
 
 class _Commas(Enum):
-    """What a file's commas mostly do."""
+    """This enum says how a file mostly uses commas: in "Last, First", or between people."""
 
     IN_A_NAME = auto()
     BETWEEN_NAMES = auto()
     UNKNOWN = auto()
 
 
-def named(entries: list[Entry], found: Findings) -> list[Entry]:
-    """An entry for each person, and those of units as they were."""
-    commas = _commas([each for each in entries if each.text])
+def split_into_people(entries: list[Entry], found: Findings) -> list[Entry]:
+    """Split the entries so that each names one person. Entries with no text pass through.
+
+    The user is asked about any that are struck through or hidden.
+    """
+    commas = _comma_style([each for each in entries if each.text])
     people = [
         person
         for entry in entries
         for person in (_with_the_unnamed(entry, commas, found) if entry.text else [entry])
     ]
-    return [_if_it_stands(each, found) for each in people]
+    return [_ask_if_struck_or_hidden(each, found) for each in people]
 
 
-def _commas(entries: list[Entry]) -> _Commas:
+def _comma_style(entries: list[Entry]) -> _Commas:
+    """Infer from all of a file's cells whether its commas are within names or between them."""
     single = [x for x in entries if x.holds != "several" and words.is_like_a_name(x.text)]
-    # With one cell to a unit, "Ashby, Brandt" throughout is as likely to be pairs.
+    # If each unit has just one cell, "Ashby, Brandt" throughout could equally be crews of two.
     is_told = len({x.unit for x in single}) < len(single) or any(x.holds == "one" for x in single)
     if is_told and sum(each.text.count(",") == 1 for each in single) * 2 > len(single):
         return _Commas.IN_A_NAME
     cells = [_BRACKETS.sub("", each.text) for each in entries]
-    if any(_is_last_first(words.parted(_BETWEEN_PEOPLE, cell)) for cell in cells):
+    if any(_is_last_first(words.split_names(_BETWEEN_PEOPLE, cell)) for cell in cells):
         return _Commas.IN_A_NAME
     is_listed = any(re.fullmatch(r"[^,;&\n]+(,[^,;&\n]{4,}){2}", cell) for cell in cells)
     has_none = not any("," in each.text for each in single)
@@ -64,9 +68,12 @@ def _is_last_first(parts: list[str]) -> bool:
 
 
 def _with_the_unnamed(entry: Entry, commas: _Commas, found: Findings) -> list[Entry]:
-    """Those of "Ashby + 3" ride for the hours that Ashby does."""
+    """Return an entry for each person in a cell, and one for any riders given as a number.
+
+    The three of "Ashby + 3" ride for the same hours as Ashby.
+    """
     counts, text = unnamed.counts(entry.text), unnamed.without(entry.text)
-    people = list(_in_cell(replace(entry, text=text), commas, found)) if text else []
+    people = list(_people_in_cell(replace(entry, text=text), commas, found)) if text else []
     if entry.off:
         return people
     riding = [each for each in people if each.text and not each.off]
@@ -88,23 +95,26 @@ def _with_the_unnamed(entry: Entry, commas: _Commas, found: Findings) -> list[En
     return [*people, others] if counts else people
 
 
-def _in_cell(entry: Entry, commas: _Commas, found: Findings) -> Iterator[Entry]:
-    if (nobody := _nobody(entry, tidy(entry.text), found)) is not None:
+def _people_in_cell(entry: Entry, commas: _Commas, found: Findings) -> Iterator[Entry]:
+    """Yield an entry for each person named in a cell, with any remark after the name applied."""
+    if (nobody := _entries_if_no_name(entry, tidy(entry.text), found)) is not None:
         yield from nobody
         return
-    parts = [part for each in words.parted(_BETWEEN_PEOPLE, entry.text) if (part := tidy(each))]
+    parts = [
+        part for each in words.split_names(_BETWEEN_PEOPLE, entry.text) if (part := tidy(each))
+    ]
     if _is_last_first(parts):
         commas = _Commas.IN_A_NAME
     elif len(parts) == 2 and "," not in parts[1] and re.search(" and |&", entry.text):
         commas = _Commas.BETWEEN_NAMES if commas is _Commas.UNKNOWN else commas
-    names = [name for part in parts for name in _between_commas(part, entry, commas, found)]
+    names = [name for part in parts for name in _split_at_commas(part, entry, commas, found)]
     people: list[Entry] = []
     for name in names:
         if people and _is_a_remark(name, found):
             people[-1] = with_remark(people[-1], name.strip("()[]"), found, is_code=True)
-        elif (nobody := _nobody(entry, name, found)) is None:
-            people += _person(entry, name, found)
-    is_unexpected = entry.holds != "several" and entry.standing is None and not entry.off
+        elif (nobody := _entries_if_no_name(entry, name, found)) is None:
+            people += _parse_person(entry, name, found)
+    is_unexpected = entry.holds != "several" and entry.unstruck is None and not entry.off
     is_guess = re.search(r"[\n/,]", entry.text) and not all(each.hours for each in people)
     if len(people) > 1 and is_unexpected and is_guess:
         took = " and ".join(repr(each.text) for each in people)
@@ -114,8 +124,11 @@ def _in_cell(entry: Entry, commas: _Commas, found: Findings) -> Iterator[Entry]:
         yield replace(person, facts=facts)
 
 
-def _nobody(entry: Entry, text: str, found: Findings) -> list[Entry] | None:
-    """If the text stands in place of a name, what it says of the unit."""
+def _entries_if_no_name(entry: Entry, text: str, found: Findings) -> list[Entry] | None:
+    """Return None if the text may be a name, or else the entries, if any, that it stands for.
+
+    "Vacant" gives none. "Cross-staffed" and "OOS" each give an entry about the unit.
+    """
     if words.is_vacant(text) or re.match(r"(?i)\W*(vacant|vacancy|unfilled|open *[-(:/])", text):
         return []
     if times.hours_in(text, found.now.date())[1].strip() == "":
@@ -134,39 +147,44 @@ def _nobody(entry: Entry, text: str, found: Findings) -> list[Entry] | None:
 
 
 def _is_a_remark(text: str, found: Findings) -> bool:
+    """Return whether part of a cell is an aside, hours, a duty status or a seat, not a name."""
     rest = times.hours_in(text, found.now.date())[1]
     is_aside = not re.search(r"[^\W\d]", _BRACKETS.sub("", rest))
     return is_aside or words.is_leave(text) or words.is_on_duty(rest) or words.is_seat(text)
 
 
-def _between_commas(text: str, entry: Entry, commas: _Commas, found: Findings) -> list[str]:
-    """One member is "Ashby, Nora", and two are "Ida Garrick, Walt Hallam"."""
-    pieces: list[str] = []
-    for piece in filter(None, map(tidy, _COMMA.split(text))):
-        if pieces and (_SUFFIX.fullmatch(_bare(piece, found)) or words.is_seat(piece)):
-            pieces[-1] += f", {piece}"
+def _split_at_commas(text: str, entry: Entry, commas: _Commas, found: Findings) -> list[str]:
+    """Split text into names at its commas, and ask the user if that is ambiguous.
+
+    "Ashby, Nora" is one member, and "Ida Garrick, Walt Hallam" is two.
+    """
+    parts: list[str] = []
+    for part in filter(None, map(tidy, _COMMA.split(text))):
+        if parts and (_SUFFIX.fullmatch(_bare_name(part, found)) or words.is_seat(part)):
+            parts[-1] += f", {part}"
         else:
-            pieces.append(piece)
-    if len(pieces) < 2 or (words.is_prose(text) and not words.is_like_a_name(pieces[0])):
-        return pieces if len(pieces) == 1 else [text]
-    bare = [_bare(each, found) for each in pieces]
-    if len(pieces) == 2 and _is_one(bare, entry, commas):
+            parts.append(part)
+    if len(parts) < 2 or (words.is_prose(text) and not words.is_like_a_name(parts[0])):
+        return parts if len(parts) == 1 else [text]
+    bare = [_bare_name(each, found) for each in parts]
+    if len(parts) == 2 and _is_one_name(bare, entry, commas):
         return [text]
     are_whole = all(len(each.split()) > 1 for each in bare)
-    if are_whole or len(pieces) % 2 or entry.off or commas is _Commas.BETWEEN_NAMES:
-        return pieces
-    cause = f'{text!r} may be {len(pieces)} members, or be written as "Last, First".'
+    if are_whole or len(parts) % 2 or entry.off or commas is _Commas.BETWEEN_NAMES:
+        return parts
+    cause = f'{text!r} may be {len(parts)} members, or be written as "Last, First".'
     if found.ask("commas", entry.where, cause, "members", "last-first") == "members":
-        return pieces
-    return [f"{last}, {first}" for last, first in zip(pieces[::2], pieces[1::2], strict=True)]
+        return parts
+    return [f"{last}, {first}" for last, first in zip(parts[::2], parts[1::2], strict=True)]
 
 
-def _is_one(pair: list[str], entry: Entry, commas: _Commas) -> bool:
+def _is_one_name(pair: list[str], entry: Entry, commas: _Commas) -> bool:
+    """Return whether the two parts around a comma are one name, written as "Last, First"."""
     last, first = pair
     if _INITIAL_LAST.search(first) and not _INITIAL_LAST.search(last):
         return True
     sizes = [sum(not _GENERATION.fullmatch(word) for word in each.split()) for each in pair]
-    if min(sizes) > 1:  # "Van Dyke, Mary Ann" is one only among others that are written so.
+    if min(sizes) > 1:  # "Van Dyke, Mary Ann" is one name only in a "Last, First" file.
         is_a_surname = entry.holds == "one" or bool(_PARTICLE.match(last))
         return commas is _Commas.IN_A_NAME and is_a_surname and "." not in last[:2]
     if commas is not _Commas.UNKNOWN:
@@ -174,19 +192,23 @@ def _is_one(pair: list[str], entry: Entry, commas: _Commas) -> bool:
     return entry.holds == "one" or (entry.holds == "seat" and max(sizes) > 1)
 
 
-def _bare(text: str, found: Findings) -> str:
-    """The name alone, without its rank or a remark."""
+def _bare_name(text: str, found: Findings) -> str:
+    """Return a name without its rank, hours or remarks."""
     name = _AFTER_A_NAME.split(times.hours_in(_BRACKETS.sub("", text), found.now.date())[1])[
         0
     ].split()
     return " ".join(name[1:] if len(name) > 1 and words.is_seat(name[0]) else name)
 
 
-def _person(entry: Entry, text: str, found: Findings) -> list[Entry]:
+def _parse_person(entry: Entry, text: str, found: Findings) -> list[Entry]:
+    """Parse one person's text, such as "Driver: Ashby (0700-1900)", into a list of one entry.
+
+    The list is empty if the text is a note or an empty seat.
+    """
     seat, *rest = re.split(r":| [-\u2013\u2014] ", text, maxsplit=1)
     if rest and words.is_seat(seat):
         entry, text = replace(entry, position=seat.strip()), rest[0].strip()
-        if _nobody(entry, text, found) is not None:
+        if _entries_if_no_name(entry, text, found) is not None:
             return []
     name = text
     for aside in _BRACKETS.finditer(text):
@@ -195,7 +217,7 @@ def _person(entry: Entry, text: str, found: Findings) -> list[Entry]:
             entry, name = noted, name.replace(aside[0], "")
     hours, name = times.hours_in(name, found.now.date()) if " " in name else (None, name)
     name, *asides = _AFTER_A_NAME.split(tidy(name), maxsplit=1)
-    if asides and words.is_prose(_bare(name, found)):
+    if asides and words.is_prose(_bare_name(name, found)):
         name, asides = text, []
     for remark in map(str.strip, asides):
         before, entry = entry, with_remark(entry, remark, found, is_code=True)
@@ -217,11 +239,12 @@ def _person(entry: Entry, text: str, found: Findings) -> list[Entry]:
     return [replace(entry, text=name, hours=hours or entry.hours)]
 
 
-def _if_it_stands(entry: Entry, found: Findings) -> Entry:
+def _ask_if_struck_or_hidden(entry: Entry, found: Findings) -> Entry:
+    """Ask whether to keep an entry that is struck through or hidden. If not, mark it as off."""
     what = entry.text or (str(entry.unnamed) if entry.unnamed else entry.facts.get("count"))
     if entry.off or not what:
         return entry
-    is_struck = entry.standing is not None and what not in entry.standing
+    is_struck = entry.unstruck is not None and what not in entry.unstruck
     for key, is_so, how in (
         ("struck", is_struck, "struck through"),
         ("hidden", entry.is_hidden, "in a hidden row"),

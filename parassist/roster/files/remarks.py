@@ -1,4 +1,4 @@
-"""What is written beside a name: leave, hours, or a detail to another unit."""
+"""This module reads a remark beside a name: leave, hours, or a detail to another unit."""
 
 import re
 from dataclasses import replace
@@ -14,6 +14,10 @@ _DETAILED = re.compile(
 
 
 def with_remark(entry: Entry, remark: str, found: Findings, is_code: bool = False) -> Entry:
+    """Return the entry with any leave, hours or change of unit that the remark gives.
+
+    With `is_code`, short work codes such as "SL" count as leave too.
+    """
     hours, rest = times.hours_in(remark, found.now.date())
     if (detail := _DETAILED.fullmatch(remark)) and (signs := words.call_signs_in(detail[1])):
         found.warn(entry.where, f"it says {remark!r}. Took that member as riding {signs[0]}.")

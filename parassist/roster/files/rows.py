@@ -1,25 +1,30 @@
-"""What kind of row it is: a note, a label, or people."""
+"""This module decides whether a row is a note, a label or people, and reads it accordingly."""
 
 import re
 from dataclasses import replace
 
 from parassist.roster.files import cards, headed, words
 from parassist.roster.files.entries import Entry, Findings
-from parassist.roster.files.headings import is_of_names
-from parassist.roster.files.panes import Pane, Row, labelled
+from parassist.roster.files.headings import is_name_heading
+from parassist.roster.files.panes import Pane, Row, section_under
 
-LONGEST_TITLE = 8  # Words, once the list has begun.
+LONGEST_TITLE = 8  # The most words in a title, once the list has begun.
 
-_ENDS_NOTHING = re.compile(r"# |\W*(sub-?|grand )?total", re.IGNORECASE)
+_COMMENT_OR_TOTAL = re.compile(r"# |\W*(sub-?|grand )?total", re.IGNORECASE)
 
 
 def read_row(pane: Pane, row: Row, found: Findings) -> list[Entry]:
+    """Return the entries in one row of a pane, and update the pane's section."""
     column, first = next(iter(row.cells.items()))
     if words.is_footer(first) or _is_caption(first, pane, column):
-        _note(pane, row, first, found)
+        _read_note(pane, row, first, found)
         return []
     is_lone = len(row.cells) == 1 and (row.number, column) not in row.sheet.merged
-    if is_lone and not words.is_vacant(first) and (entries := _lone(pane, row, found)) is not None:
+    if (
+        is_lone
+        and not words.is_vacant(first)
+        and (entries := _read_lone_cell(pane, row, found)) is not None
+    ):
         return entries
     columns = pane.columns
     entries = headed.read(pane, columns, row, found) if columns else cards.read(pane, row, found)
@@ -29,54 +34,66 @@ def read_row(pane: Pane, row: Row, found: Findings) -> list[Entry]:
 
 
 def _is_among_names(pane: Pane, column: int) -> bool:
-    return pane.columns is not None and column in pane.columns.of_people
+    return pane.columns is not None and column in pane.columns.name_columns
 
 
 def _is_caption(text: str, pane: Pane, column: int) -> bool:
-    """As in "Officer of the day:", which is no unit."""
+    """Return whether a cell is a caption that names no unit or seat, such as "Weather:"."""
     label = text.removesuffix(":")
     if label == text or _is_among_names(pane, column):
         return False
-    kinds = (words.names_a_unit, words.is_leave, words.is_seat, words.is_station, is_of_names)
+    kinds = (words.names_a_unit, words.is_leave, words.is_seat, words.is_station, is_name_heading)
     return not any(is_kind(label) for is_kind in kinds)
 
 
-def _note(pane: Pane, row: Row, first: str, found: Findings) -> None:
-    """Above the list it may give the date or the shift. Below, it ends the last unit."""
+def _read_note(pane: Pane, row: Row, first: str, found: Findings) -> None:
+    """Record a row as a note that was left out.
+
+    Above the list, a note may give the date or the shift. Anywhere else, it ends the last unit.
+    """
     found.leave_out(
-        row.where, row.text, "a note", bool(pane.rows_of) and not words.is_footer(first)
+        row.where, row.text, "a note", bool(pane.unit_rows) and not words.is_footer(first)
     )
-    if pane.rows_of or pane.columns:
-        pane.section = replace(pane.section, unit=None, is_footer=not _ENDS_NOTHING.match(first))
+    if pane.unit_rows or pane.columns:
+        pane.section = replace(
+            pane.section, unit=None, is_footer=not _COMMENT_OR_TOTAL.match(first)
+        )
     else:
-        title = labelled(pane.section, row.text, found)
+        title = section_under(pane.section, row.text, found)
         pane.section = replace(pane.section, shift=title.shift, day=title.day)
 
 
-def _lone(pane: Pane, row: Row, found: Findings) -> list[Entry] | None:
-    """A row of one cell. None if that is a member or a unit, like any other."""
+def _read_lone_cell(pane: Pane, row: Row, found: Findings) -> list[Entry] | None:
+    """Read a row with only one cell, which may be a label, a note or a list of those on leave.
+
+    Return None if the cell is a member or a unit, to be read like any other row.
+    """
     ((column, text),), columns, section = row.cells.items(), pane.columns, pane.section
     label, _, rest = text.partition(":")
     if rest and words.is_leave(label):
         return [replace(row.entry(section), unit=None, text=rest, holds="several", off=label)]
     is_unit_column = columns is not None and column == columns.fields.get("unit")
-    if (begun := labelled(section, text, found)) is not section and _is_label(pane, row, column):
+    if (begun := section_under(section, text, found)) is not section and _is_label(
+        pane, row, column
+    ):
         if is_unit_column and begun.unit:
             return None
         pane.begin(begun)
         return [row.entry(begun)] if begun.unit else []
     if section.off and not words.is_prose(text):
-        return [row.of_cell(replace(row.entry(section), holds="several"), column)]
+        return [row.with_cell(replace(row.entry(section), holds="several"), column)]
     if _is_among_names(pane, column) or words.is_seat(text) or (section.unit and not columns):
         return None
     if not columns:
-        why = "it is under no unit" if pane.rows_of else "it is above the list"
-        found.leave_out(row.where, row.text, why, bool(pane.rows_of) and words.is_like_a_name(text))
+        why = "it is under no unit" if pane.unit_rows else "it is above the list"
+        found.leave_out(
+            row.where, row.text, why, bool(pane.unit_rows) and words.is_like_a_name(text)
+        )
         return []
     if not (words.is_prose(text) or rest):
         if is_unit_column:
             return None
-        if "unit" not in columns.fields and (pane.rows_of or section.unit):
+        if "unit" not in columns.fields and (pane.unit_rows or section.unit):
             pane.begin(replace(section, unit=text, is_footer=False))  # A unit with no number.
             return [row.entry(pane.section)]
     found.leave_out(row.where, row.text, "a note")
@@ -84,9 +101,12 @@ def _lone(pane: Pane, row: Row, found: Findings) -> list[Entry] | None:
 
 
 def _is_label(pane: Pane, row: Row, column: int) -> bool:
-    """It names a unit, a date or leave. In the midst of a crew, it may only mention one."""
+    """Return whether a lone cell that mentions a unit, shift, date or leave begins a section.
+
+    In the middle of a crew, it may be only a note that mentions one.
+    """
     text = row.cells[column]
-    if not (pane.rows_of and pane.section.unit) or pane.section.is_fresh:
+    if not (pane.unit_rows and pane.section.unit) or pane.section.is_fresh:
         return True
     if pane.is_after_gap:
         return len(text.split()) <= LONGEST_TITLE or bool(words.shift_in(text))

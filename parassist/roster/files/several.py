@@ -1,4 +1,4 @@
-"""Whether what was taken for one name may stand for more people."""
+"""This module spots text that was taken for one name but may stand for several people."""
 
 import re
 from itertools import pairwise
@@ -30,30 +30,37 @@ _SMALL_WORDS = re.compile(r"(?i)(van|von|de|del|der|di|da|du|la|le|st|y|jr|sr|ii
 
 
 def is_a_group(name: str) -> bool:
-    """It has a number or a word that no one person's name has, as "both cadets" does."""
+    """Return whether a name has a number or word that suggests a group, as "both cadets" does."""
     bare = " ".join(_BRACKETS.sub(" ", name).split())
     return bool(_A_GROUP.search(bare)) or any(map(_IN_BRACKETS.search, _BRACKETS.findall(name)))
 
 
 def is_run_together(name: str) -> bool:
-    """As "J. Ashby M. Calder" is. Two or three bare surnames cannot be told from one name."""
+    """Return whether a name looks like several with no separator, as "J. Ashby M. Calder" does.
+
+    Two or three bare surnames cannot be told from one name.
+    """
     parts = [x for x in _BRACKETS.sub(" ", name).replace(",", " ").split() if x[0].isalpha()]
-    kinds = "".join(_kind(part) for part in parts if not _SMALL_WORDS.fullmatch(part))
+    kinds = "".join(_word_kind(part) for part in parts if not _SMALL_WORDS.fullmatch(part))
     has_a_stop = any(
-        _kind(one) == _kind(other) == "n" and re.search(r"\w{5}\.$", one)
+        _word_kind(one) == _word_kind(other) == "n" and re.search(r"\w{5}\.$", one)
         for one, other in pairwise(parts)
     )
     begins_again = re.search("in+i+n|rn+r+i*n", kinds)
     return bool(has_a_stop or begins_again) or kinds.count("n") > LONGEST_NAME
 
 
-def _kind(word: str) -> str:
-    """An initial, a rank or a name."""
+def _word_kind(word: str) -> str:
+    """Classify a word as "i" for an initial, "r" for a rank or "n" for a name."""
     return "i" if _INITIALS.fullmatch(word) else "r" if words.is_seat(word) else "n"
 
 
 def has_a_nameless_rider(cell: str) -> bool:
-    """A rank by itself may be of the name before it, a rider with no name, or a surname: Do."""
+    """Return whether a cell may include a rider with no name, as "Ashby + probie" does.
+
+    A rank by itself is ambiguous. It may belong to the name before it, be a rider with no name, or
+    be a surname: "Do" is also short for driver/operator.
+    """
     first, *rest = (part.strip() for part in cell.split(","))
     is_a_learner = rest and re.fullmatch(rf"(?i)(an? )?({LEARNERS})", rest[-1])
     has_one_rank = sum(map(words.is_seat, rest)) == 1 and not words.is_seat(first)

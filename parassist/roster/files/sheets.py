@@ -1,4 +1,4 @@
-"""A roster file as rows of cells, whatever saved it. Its contents say which kind, not its name."""
+"""This module reads a roster file into sheets, telling its format by content and not by name."""
 
 import csv
 import io
@@ -13,11 +13,12 @@ _SEPARATORS = ",;\t|"
 _UNIT_AND_MORE = re.compile(r"([^:]*[0-9])[ ;\u2013\u2014-]+([^\W\d_]{2,}[^:0-9]*|\w\. [^:0-9]*)")
 _OLD_EXCEL, _ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
 _MARKUP = re.compile(r"\s*<(\?xml|!|html|head|body|meta|table|style|div|[\w:]+[^<>]*>\s*<)", re.I)
-# An export may keep these, and their slashes and brackets would part one name into several.
+# Colour codes and HTML tags left in an export. Their punctuation would split a name into several.
 _STYLING = re.compile(r"\x1b\[[0-9;]*m|</?(b|i|u|em|strong|span|font)( [^<>\n,;]*)?>", re.I)
 
 
 def sheets(path: Path, data: bytes) -> list[Sheet]:
+    """Parse a workbook, markup or delimited text into sheets. `path` is used only in errors."""
     if data.startswith(b"%PDF"):
         raise InputError(f"{path} is a PDF. Export the list as a spreadsheet or as CSV.")
     if data.startswith((_OLD_EXCEL, _ZIP)):
@@ -43,16 +44,19 @@ def sheets(path: Path, data: bytes) -> list[Sheet]:
 
 
 def _delimited(text: str) -> Sheet:
+    """Parse text such as CSV into a sheet, using whichever separator fits best."""
     if text.rstrip().count("\n") > MAX_ROWS:
         raise ValueError(f"it has more than {MAX_ROWS} rows")
     text = re.sub(r'" +(?=[,;\t|]|$)', '"', text, flags=re.MULTILINE)
     text = _STYLING.sub("", text)
-    text = re.sub(r"\Asep=.\n", "\n", text)  # Excel's hint.
-    rows, problem = max((_split(text, each) for each in _SEPARATORS), key=lambda x: _fit(x[0]))
+    text = re.sub(r"\Asep=.\n", "\n", text)  # Excel's line that declares the separator.
+    rows, problem = max(
+        (_split_rows(text, each) for each in _SEPARATORS), key=lambda x: _separator_score(x[0])
+    )
     if problem:
-        has_header = _fit(rows)[0] > 0
+        has_header = _separator_score(rows)[0] > 0
         raise ValueError(problem if has_header else f"it has no header row, and in {problem}")
-    rows = rows if _fit(rows)[0] else [_parted_after_the_unit(row) for row in rows]
+    rows = rows if _separator_score(rows)[0] else [_split_unit_from_crew(row) for row in rows]
     sheet = Sheet()
     for number, row in enumerate(rows):
         for column, cell in enumerate(row):
@@ -61,9 +65,11 @@ def _delimited(text: str) -> Sheet:
     return sheet
 
 
-def _parted_after_the_unit(row: list[str]) -> list[str]:
-    """The crew may begin in the unit's cell: "Engine 6: N. Ashby", or "Ladder 2: 4". With no
-    colon that may be a title, unless more cells follow."""
+def _split_unit_from_crew(row: list[str]) -> list[str]:
+    """Split a first cell that holds a unit and its crew: "Engine 6: N. Ashby" or "Ladder 2: 4".
+
+    A cell with no colon may be a title, so it is split only if more cells follow.
+    """
     cell = "".join(row[:1]).strip()
     match = _UNIT_AND_MORE.fullmatch(cell) if any(row[1:]) else None
     unit, rest = match.groups() if match else map(str.strip, cell.partition(":")[::2])
@@ -75,7 +81,8 @@ def _parted_after_the_unit(row: list[str]) -> list[str]:
     return [unit, rest, *row[1:]] if is_crew else row
 
 
-def _split(text: str, separator: str) -> tuple[list[list[str]], str | None]:
+def _split_rows(text: str, separator: str) -> tuple[list[list[str]], str | None]:
+    """Return the rows as split by one separator, and a message if bad quoting cut them short."""
     rows: list[list[str]] = []
     try:
         # Strict, because a quotation mark left open would swallow the members below it.
@@ -87,6 +94,7 @@ def _split(text: str, separator: str) -> tuple[list[list[str]], str | None]:
     return rows, None
 
 
-def _fit(rows: list[list[str]]) -> tuple[int, int]:
+def _separator_score(rows: list[list[str]]) -> tuple[int, int]:
+    """Score a split of the file: by known headings in one row, then by rows of several cells."""
     most_known = max((sum(map(headings.is_known, row)) for row in rows[:50]), default=0)
     return most_known * (most_known > 1), sum(len(row) > 1 for row in rows)

@@ -1,4 +1,4 @@
-"""Dates and times of day, as people and staffing programs write them."""
+"""This module parses dates and times of day, as people and staffing programs write them."""
 
 import re
 from contextlib import suppress
@@ -29,7 +29,10 @@ _PLAINLY_A_TIME = re.compile(r"[0-9]{2}(00|15|30|45|59)\D*|.*[:ap].*", re.IGNORE
 
 
 def date_in(text: str, today: date) -> date | None:
-    """Where 01/02 could be either, it is the one nearer today."""
+    """Return the first date in the text, or None.
+
+    An ambiguous date such as 01/02 is read as whichever is nearer today.
+    """
     if not (match := _DATE.search(text)):
         return None
     numbers = [int(each) for each in re.findall("[0-9]+", match[0])]
@@ -48,7 +51,7 @@ def date_in(text: str, today: date) -> date | None:
 
 
 def moment_in(text: str, today: date) -> tuple[date | None, int | None]:
-    """Its date and its minute of the day, by this computer's clock, as far as it gives them."""
+    """Return the text's date and its minute of the day in local time. Either may be None."""
     day = date_in(text, today)
     rest = re.sub(r"(?i)\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b", "", _DATE.sub("", text, count=1))
     if not (match := _TIME.fullmatch(rest.strip())):
@@ -66,6 +69,7 @@ def moment_in(text: str, today: date) -> tuple[date | None, int | None]:
 
 
 def hours_between(start: str, end: str, today: date) -> Hours | None:
+    """Return the hours from `start` to `end`, or None if they are unreadable or too long."""
     (first_day, first), (last_day, last) = moment_in(start, today), moment_in(end, today)
     if first is None or last is None:
         return None
@@ -79,7 +83,7 @@ def hours_between(start: str, end: str, today: date) -> Hours | None:
 
 
 def hours_in(text: str, today: date) -> tuple[Hours | None, str]:
-    """From "0700-1900" anywhere in it; and the rest of the text."""
+    """Find a range such as "0700-1900". Return its hours, or None, and the rest of the text."""
     match = _RANGE.search(text)
     ends = [match[part].strip() for part in ("start", "end")] if match else []
     # "7-7" and "10-12" could mean anything, and "555-0140" is a telephone.

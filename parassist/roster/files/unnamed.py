@@ -1,4 +1,4 @@
-"""Riders who are given as a number: "Ashby + 3", or "Ashby, Calder, 2 FFs"."""
+"""This module finds riders who are given as a number: "Ashby + 3", or "Ashby, Calder, 2 FFs"."""
 
 import re
 
@@ -19,10 +19,12 @@ _RIDERS = re.compile(
 
 
 def counts(text: str) -> list[int]:
+    """Return each number of unnamed riders in the text: [3] for "Ashby + 3"."""
     numbers = ("".join(groups).lower() for groups in _RIDERS.findall(text))
     return [VALUES.get(number) or int(number) for number in numbers]
 
 
 def without(text: str) -> str:
+    """Return the text without its unnamed riders: "Ashby" for "Ashby + 3"."""
     rest, found = _RIDERS.subn("", text)
     return re.sub(r"\( *\)", "", rest).strip(" ,;") if found else text

@@ -1,4 +1,4 @@
-"""What a cell can say that is not a name: a call sign, a seat, leave, a vacancy, a label."""
+"""This module classifies a cell's text: a call sign, seat, leave, vacancy, label or name."""
 
 import re
 from functools import lru_cache
@@ -103,7 +103,7 @@ _MEANS_LEAVE = re.compile(
     re.IGNORECASE,
 )
 _BEGINS_WITH_LEAVE = re.compile(rf"\W*(?:on |out |off\W+)?(?:{_LEAVE})\b", re.IGNORECASE)
-_NOT_WHOLLY = re.compile(
+_PARTIAL_OR_COVERED = re.compile(
     r"\b(cover\w*|relief|backfill|fill\w*|hire\w*|ot|overtime|for|after|from|at|tomorrow|next"
     r"|(call|hire)\W?back|recall\w*|hold\W?over|replace\w*|vacancy|stand\W?in|sub"
     r"|start\w*|until [0-9]{1,2}:?[0-9]{2}|[0-9]{2}:?[0-9]{2} ?- ?[0-9])",
@@ -159,10 +159,10 @@ _STATION = re.compile(
     re.IGNORECASE,
 )
 _SHIFT_NAME = r"[A-E]|[1-4]|red|blue|green|gold|black|white|day|night"
-_TURN = "(?:shift|platoon|watch|tour)"
+_SHIFT_WORD = "(?:shift|platoon|watch|tour)"
 _SHIFT = re.compile(
-    rf"(?<![\w/-])(?<!station )(?<!battalion )({_SHIFT_NAME})\W{{0,3}}{_TURN}\b"
-    rf"|\b{_TURN}\W{{0,3}}({_SHIFT_NAME})(?![\w/:-])",
+    rf"(?<![\w/-])(?<!station )(?<!battalion )({_SHIFT_NAME})\W{{0,3}}{_SHIFT_WORD}\b"
+    rf"|\b{_SHIFT_WORD}\W{{0,3}}({_SHIFT_NAME})(?![\w/:-])",
     re.IGNORECASE,
 )
 _PROSE = re.compile(
@@ -177,12 +177,16 @@ _CHORES = re.compile(
 
 
 def squashed(text: str) -> str:
+    """Return only the text's letters and digits, in lower case, dropping any part in brackets."""
     return re.sub(r"[\W_]", "", re.sub(r"\(.*?\)", "", text).casefold())
 
 
 @lru_cache(maxsize=4096)
 def is_call_sign(text: str) -> bool:
-    """A kind of apparatus with a number. A unit's own column may hold any other name."""
+    """Return whether the text is a kind of apparatus with a number, such as "Engine 6" or "E6".
+
+    A cell in a unit column need not pass this test to be taken as a unit.
+    """
     parts = key(text) if len(text) < 30 and not unnamed.counts(text) else ()
     kinds = [part for part in parts if not part.isdecimal()]
     if len(parts) - len(kinds) != 1 or not 0 < len(kinds) <= 2 or parts[0] in ("sta", "stn", "st"):
@@ -200,21 +204,23 @@ def is_apparatus(text: str) -> bool:
 
 
 def call_signs_in(label: str) -> list[str]:
-    """From "Station 1 - Engine 6 (ALS)" or "Engine 6 / Brush 6"."""
+    """Return the call signs in a label: "Station 1 - Engine 6 (ALS)" or "Engine 6 / Brush 6"."""
     parts = re.split(r" [-\u2013\u2014] |[/&+,:;|()\[\]\n\u2013\u2014]| and ", label)
     return [sign for part in parts if is_call_sign(sign := part.strip(" *-="))]
 
 
 def names_a_unit(label: str) -> bool:
+    """Return whether a label has a call sign, and is not a sentence that merely mentions one."""
     return bool(call_signs_in(label)) and not is_prose(re.sub(r"\(.*?\)", "", label))
 
 
 def is_seat(text: str) -> bool:
+    """Return whether the text is a riding position or a rank, such as "Driver" or "Lt"."""
     return bool(_SEAT.fullmatch(squashed(text)))
 
 
-def parted(between: re.Pattern[str], text: str) -> list[str]:
-    """The slash in "FF/EMT" or "A/Lt" parts nobody."""
+def split_names(between: re.Pattern[str], text: str) -> list[str]:
+    """Split text at the pattern `between`, but not at the slash of a rank: "FF/EMT" or "A/Lt"."""
 
     def joined(pair: re.Match[str]) -> str:
         is_a_rank = is_seat(pair[2] if pair[1] == "A" else pair[0])
@@ -225,6 +231,7 @@ def parted(between: re.Pattern[str], text: str) -> list[str]:
 
 
 def is_vacant(text: str) -> bool:
+    """Return whether the text is blank or marks an empty seat, as "Open" and "N/A" do."""
     return len(text) < 40 and not text.isdecimal() and bool(_VACANT.fullmatch(text))
 
 
@@ -233,7 +240,10 @@ def is_out_of_service(text: str) -> bool:
 
 
 def cross_staffed_from(text: str) -> str | None:
-    """The unit whose crew it is, or "" if the cell says only that it has none of its own."""
+    """Return the unit whose crew staffs this one, from text such as "Cross-staffed with E6".
+
+    Return "" if the text says cross-staffed but names no unit, and None if it says neither.
+    """
     if not (match := _CROSS_STAFFED.fullmatch(text)):
         return None
     signs = call_signs_in(match[1] or match[2] or "")
@@ -241,24 +251,34 @@ def cross_staffed_from(text: str) -> str | None:
 
 
 def is_leave(text: str, is_code: bool = False) -> bool:
-    """Surely. `is_code` is for a column of work codes, where two letters can say it."""
+    """Return whether the whole text certainly means leave, as "Sick" or "Off duty" does.
+
+    With `is_code`, short work codes such as "SL" count too.
+    """
     if is_code and squashed(text) in _LEAVE_CODES:
         return True
     return len(text) < 60 and bool(_WHOLLY_LEAVE.fullmatch(text) and _MEANS_LEAVE.search(text))
 
 
 def tells_of_leave(remark: str) -> bool | None:
-    """None if it may be someone else's, or for part of the day."""
-    if is_leave(remark) or (_BEGINS_WITH_LEAVE.match(remark) and not _NOT_WHOLLY.search(remark)):
+    """Return whether a remark says that its member is on leave.
+
+    Return None if the leave may be someone else's, or for only part of the day.
+    """
+    if is_leave(remark) or (
+        _BEGINS_WITH_LEAVE.match(remark) and not _PARTIAL_OR_COVERED.search(remark)
+    ):
         return True
     return None if _MEANS_LEAVE.search(remark) else False
 
 
 def is_on_duty(code: str) -> bool:
+    """Return whether a work code or remark means that the member is working, as "OT" does."""
     return len(code) < 40 and bool(_ON_DUTY.fullmatch(code))
 
 
 def is_footer(text: str) -> bool:
+    """Return whether the text begins like a footer, such as "Prepared by" or "Total"."""
     return bool(_FOOTER.match(text))
 
 
@@ -267,12 +287,16 @@ def is_station(text: str) -> bool:
 
 
 def shift_in(label: str) -> str | None:
+    """Return the shift that a label names, such as "B" for "B Shift", or None."""
     match = _SHIFT.search(label)
     return (match[1] or match[2]).title() if match else None
 
 
 def is_prose(text: str) -> bool:
-    """A remark, and no name. "Al To" and "In-soo" are names."""
+    """Return whether the text reads as a sentence or a chore, and so is no name.
+
+    Names that contain small words, such as "Al To" and "In-soo", are not prose.
+    """
     count = len(text.split())
     is_a_chore = count > 1 and _CHORES.search(text)
     is_shouted = text.isupper() and count > 3 and _PROSE.search(text.lower())
@@ -280,7 +304,10 @@ def is_prose(text: str) -> bool:
 
 
 def is_like_a_name(text: str) -> bool:
-    """For a cell whose heading does not vouch for it. A badge number may follow."""
+    """Return whether the text could be people's names, for a cell with no heading to say so.
+
+    A badge number may follow a name.
+    """
     is_letters = _NAMES.fullmatch(re.sub(r"\(.*?\)|\[.*?]|#[0-9]+", "", unnamed.without(text)))
     is_other = is_seat(text) or is_leave(text) or is_on_duty(text) or is_station(text)
     return bool(is_letters) and not (is_other or is_vacant(text) or is_out_of_service(text))

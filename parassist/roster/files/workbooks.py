@@ -1,4 +1,4 @@
-"""Spreadsheets: .xlsx, .xls and .ods."""
+"""This module reads .xlsx, .xls and .ods workbooks into sheets."""
 
 import io
 import re
@@ -24,6 +24,7 @@ _HIDDEN_ROW = re.compile(rb'row\b(?=[^>]* hidden="(?:1|true)")[^>]* r="([0-9]+)"
 
 
 def zipped(data: bytes) -> list[Sheet]:
+    """Read a zip-based workbook (.xlsx or .ods), and refuse one that unpacks too large."""
     archive = zipfile.ZipFile(io.BytesIO(data))
     if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
         raise ValueError(f"it unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB")
@@ -35,7 +36,7 @@ def zipped(data: bytes) -> list[Sheet]:
         # Read-only, because otherwise it makes an object for every cell of a merged range.
         book = openpyxl.load_workbook(io.BytesIO(data), True, data_only=True, rich_text=True)
         _check_count(len(book.worksheets))
-        return [_worksheet(each, archive) for each in book.worksheets]
+        return [_xlsx_sheet(each, archive) for each in book.worksheets]
 
 
 def _check_count(sheets: int) -> None:
@@ -43,7 +44,8 @@ def _check_count(sheets: int) -> None:
         raise ValueError(f"it has more than {MAX_SHEETS} sheets")
 
 
-def _worksheet(source: Any, archive: zipfile.ZipFile) -> Sheet:
+def _xlsx_sheet(source: Any, archive: zipfile.ZipFile) -> Sheet:
+    """Convert an openpyxl worksheet, keeping its struck text, hidden rows and merged cells."""
     sheet = Sheet(source.title, source.sheet_state != "visible")
     source.reset_dimensions()  # Some programs declare too few rows, which would lose members.
     for row in source.iter_rows():
@@ -55,11 +57,11 @@ def _worksheet(source: Any, archive: zipfile.ZipFile) -> Sheet:
                     (str(run), bool(run.font.strike) if isinstance(run, TextBlock) else is_struck)
                     for run in cell.value
                 ]
-            sheet.put(cell.row - 1, cell.column - 1, *markup.struck_apart(runs))
+            sheet.put(cell.row - 1, cell.column - 1, *markup.join_runs(runs))
     xml = archive.read(source._worksheet_path)
-    for reference, runs in markup.struck_in_line(xml) if b"strike" in xml else ():
+    for reference, runs in markup.struck_inline_cells(xml) if b"strike" in xml else ():
         row_number, column = coordinate_to_tuple(reference)
-        sheet.put(row_number - 1, column - 1, *markup.struck_apart(runs))
+        sheet.put(row_number - 1, column - 1, *markup.join_runs(runs))
     sheet.hidden_rows = {int(number) - 1 for number in _HIDDEN_ROW.findall(xml)}
     for match in islice(_MERGED.finditer(xml), MAX_ROWS):
         column, first, _, last = (each or 1 for each in range_boundaries(match[1].decode()))
@@ -68,16 +70,18 @@ def _worksheet(source: Any, archive: zipfile.ZipFile) -> Sheet:
 
 
 def xls(data: bytes) -> list[Sheet]:
+    """Read a workbook in Excel's old binary format (.xls)."""
     if "EncryptedPackage".encode("utf-16-le") in data:
         raise ValueError("it is locked with a password")
     book = xlrd.open_workbook(
         file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
     _check_count(book.nsheets)
-    return [_old_worksheet(book, each) for each in book.sheets()]
+    return [_xls_sheet(book, each) for each in book.sheets()]
 
 
-def _old_worksheet(book: Any, source: Any) -> Sheet:
+def _xls_sheet(book: Any, source: Any) -> Sheet:
+    """Convert an xlrd worksheet, keeping its struck text, hidden rows and merged cells."""
     sheet = Sheet(source.name, bool(source.visibility))
     for row in range(source.nrows):
         for column, cell in enumerate(source.row(row)):
@@ -93,7 +97,7 @@ def _old_worksheet(book: Any, source: Any) -> Sheet:
                 (text[start:end], bool(book.font_list[font].struck_out))
                 for (start, font), end in zip(fonts, ends, strict=True)
             ]
-            sheet.put(row, column, *markup.struck_apart(runs))
+            sheet.put(row, column, *markup.join_runs(runs))
     sheet.hidden_rows = {row for row, info in source.rowinfo_map.items() if info.hidden}
     for first, end, column, _ in source.merged_cells:
         sheet.merge_down(first, min(end - 1, first + MOST_MERGED_ROWS), column)
@@ -101,6 +105,7 @@ def _old_worksheet(book: Any, source: Any) -> Sheet:
 
 
 def _text(value: object) -> str:
+    """Return a cell's value as text, with times as "07:00" and whole numbers without ".0"."""
     if isinstance(value, timedelta):
         value = (datetime.min + value % timedelta(days=1)).time()  # noqa: DTZ901
     if isinstance(value, datetime | time):
