@@ -1,4 +1,7 @@
-"""The `parassist` command. Each command imports what it needs, so the small ones start quickly."""
+"""This package is the `parassist` command line.
+
+Each command imports its heavy modules when it runs, so that the small commands start quickly.
+"""
 
 import io
 import os
@@ -56,6 +59,7 @@ def _options(
 
 
 def main() -> None:
+    """Run the command line. Bad input prints a message, not a traceback, and exits with 2."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace", line_buffering=True)

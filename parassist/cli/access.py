@@ -1,4 +1,4 @@
-"""`parassist user` and `parassist token`."""
+"""This module defines `parassist user` and `parassist token`, for accounts and API tokens."""
 
 import sys
 from collections.abc import Iterator
@@ -23,6 +23,7 @@ tokens = typer.Typer(
 
 @contextmanager
 def _accounts(data: Path | None, database: str | None) -> Iterator["Accounts"]:
+    """Open the journal, creating it if necessary, and yield its accounts."""
     from parassist.journal.accounts import Accounts
 
     with o.journal_in(data, database, create=True) as journal:

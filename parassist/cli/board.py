@@ -1,4 +1,4 @@
-"""The status board, for a terminal."""
+"""This module draws an incident's status board in a terminal."""
 
 from collections.abc import Iterator
 
@@ -23,15 +23,16 @@ _ALARM = "bold white on red"
 
 
 def render(view: View, width: int) -> str:
-    """As text with terminal colours."""
+    """Return an incident's view as text with terminal colours, `width` columns wide."""
     console = Console(width=width, force_terminal=True, color_system="standard")
     with console.capture() as capture:
-        for part in (_header(view), *_notices(view), _units(view, width)):
+        for part in (_header(view), *_notices(view), _unit_table(view, width)):
             console.print(part)
     return capture.get().rstrip("\n")
 
 
 def _header(view: View) -> Text:
+    """Return the board's top line: the incident's name and policy, and its clocks."""
     now, due = view["now"], view["next_par"]
     timer = "no periodic PAR" if due is None else f"next PAR in {clock(due - now + 0.999)}"
     radio = "   OFF THE AIR" * view["off_air"]
@@ -42,7 +43,8 @@ def _header(view: View) -> Text:
     )
 
 
-def _alarm(alarm: View, now: float) -> Iterator[Text]:
+def _alarm_lines(alarm: View, now: float) -> Iterator[Text]:
+    """Yield an alarm's line, and the next step of its checklist if any is left."""
     detail, steps = alarm["detail"], alarm["steps"]
     facts = f" {detail}" if detail else whereabouts(alarm["members"], alarm["place"])
     title = f"#{alarm['number']} {alarm['headline']}, {clock(now - alarm['raised_at'])} ago."
@@ -58,9 +60,10 @@ def _what_to_do(alarm: View) -> str:
 
 
 def _notices(view: View) -> Iterator[RenderableType]:
+    """Yield a line for each thing that needs attention, starting with alarms and missing people."""
     now, roll = view["now"], view["roll"]
     for alarm in view["alarms"]:
-        yield from _alarm(alarm, now)
+        yield from _alarm_lines(alarm, now)
     for person in view["missing"]:
         who = person["name"] or "someone"
         unit = f" from {person['unit']}" if person["unit"] else ""
@@ -84,7 +87,8 @@ def _notices(view: View) -> Iterator[RenderableType]:
         )
 
 
-def _units(view: View, width: int) -> Table:
+def _unit_table(view: View, width: int) -> Table:
+    """Return a table of the units and their answers, by sector, in as many columns as suit."""
     units = [unit for unit in view["units"] if unit["status"] not in ("available", "released")]
     rows = []
     for unit in sorted(units, key=lambda unit: (unit["sector"] is None, unit["sector"] or "")):

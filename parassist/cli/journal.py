@@ -1,4 +1,4 @@
-"""`parassist report` and `parassist journal`."""
+"""This module defines `parassist report` and `parassist journal`, which read the stored record."""
 
 import sys
 from pathlib import Path
@@ -20,7 +20,7 @@ Incident = Annotated[
 ]
 
 
-def _or_latest(journal: "Journal", incident: str | None) -> str:
+def _incident_or_latest(journal: "Journal", incident: str | None) -> str:
     if incident is None and not journal.incidents():
         raise InputError("The journal has no incidents.")
     return incident or journal.incidents()[0].id
@@ -47,7 +47,7 @@ def report(
     suffix = output.suffix.lstrip(".").lower() if output else ""
     kind = kind or (suffix if suffix in exports.MEDIA_TYPES else "pdf")
     with o.journal_in(data, database) as journal:
-        incident = _or_latest(journal, incident)
+        incident = _incident_or_latest(journal, incident)
         entries = journal.load(incident)
         checked = verification.of_incident(journal, incident, len(entries))
     content = exports.export(entries, kind, checked)
@@ -119,7 +119,7 @@ def backup(
                 private_folder(target)
             file = target / "journal.sqlite" if clips or target.is_dir() else target
             journal.database.backup(file)
-        # After the journal, so that every clip that it names is there.
+        # Clips are copied after the journal, so that the copy has every clip that it names.
         if clips and (source := o.data_folder(data) / CLIPS).is_dir():
             private_folder(target / CLIPS)
             for path in sorted(source.rglob("*")):
@@ -138,7 +138,7 @@ def verdicts(
     from parassist.exports.verdicts import labelled_files
 
     with o.journal_in(data, database) as journal:
-        entries = journal.load(_or_latest(journal, incident))
+        entries = journal.load(_incident_or_latest(journal, incident))
     for name, content in labelled_files(entries, o.data_folder(data) / "clips"):
         o.write_new(folder / name, content)
     print(f"Wrote {folder}")

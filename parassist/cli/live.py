@@ -1,4 +1,4 @@
-"""Commands that keep live incidents: run, serve and demo."""
+"""This module defines the commands that run live incidents: `run`, `serve` and `demo`."""
 
 import os
 import signal
@@ -23,19 +23,20 @@ if TYPE_CHECKING:
     from parassist.live.assistant import Assistant, Setup
 
 
-def _assembled(setup: "Setup") -> "Assistant":
+def _build_assistant(setup: "Setup") -> "Assistant":
+    """Build the assistant, and print warnings about its riding list and its model downloads."""
     from parassist.live.assistant import Assistant
 
     assistant = Assistant(setup)
     assistant.recognition.downloads.listeners.append(o.warn)
-    o.warn_of(assistant.riding_lists.current)
+    o.print_roster_warnings(assistant.riding_lists.current)
     if problem := assistant.riding_lists.problem:
         o.warn(f"warning: {problem}")
     return assistant
 
 
-def _stop_cleanly_when_told() -> None:
-    """As for Ctrl+C, so that transmitters are unkeyed and the journal is closed."""
+def _stop_cleanly_on_sigterm() -> None:
+    """Treat SIGTERM as Ctrl+C, so that transmitters are unkeyed and the journal is closed."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)
 
 
@@ -52,13 +53,13 @@ def run(
     """Keep one live incident in the terminal. An incident that was left open is resumed."""
     from parassist.cli.terminal import Terminal
 
-    assistant = _assembled(options.setup())
+    assistant = _build_assistant(options.setup())
     terminal = Terminal(assistant, json)
-    _stop_cleanly_when_told()
+    _stop_cleanly_on_sigterm()
     try:
         with suppress(KeyboardInterrupt), assistant:
-            incident = _incident_for(assistant, name, units, new)
-            terminal.attend(incident)
+            incident = _resume_or_open(assistant, name, units, new)
+            terminal.interact(incident)
     finally:
         terminal.flush()
     if assistant.runner.incidents:
@@ -68,7 +69,11 @@ def run(
         )
 
 
-def _incident_for(assistant: "Assistant", name: str, units: str | None, new: bool) -> str:
+def _resume_or_open(assistant: "Assistant", name: str, units: str | None, new: bool) -> str:
+    """Resume the incident that was left open, or else open one, and return its ID.
+
+    With `new`, an incident that was left open is ended instead of resumed.
+    """
     from parassist.live.incidents.opening import opening
 
     left_open = list(assistant.runner.incidents.values())
@@ -115,14 +120,14 @@ def serve(
         hardware = Hardware(
             default_input=soundcard.exists("input"),
             default_output=soundcard.exists("output"),
-            # The console is where a card in the settings is changed, so it must come up.
+            # A missing sound card must not stop the start: the console is where it is changed.
             is_patient=not (options.input_device or options.speaker),
         )
         setup = replace(setup, hardware=hardware)
-    assistant = _assembled(setup)
+    assistant = _build_assistant(setup)
     assistant.journal.database.claim_folder()
     server = Server(assistant, host, port, cert, key)
-    _stop_cleanly_when_told()
+    _stop_cleanly_on_sigterm()
     with suppress(KeyboardInterrupt), assistant, server:
         o.warn(
             f"The console is at {server.url}" + ("" if assistant.runner.leading else " (standby)")
@@ -157,7 +162,7 @@ def demo(
     from parassist.speech.models.catalogue import QUICK
 
     speaker, clock = None if no_audio else fire.speaker(), VirtualClock(time.time())
-    _stop_cleanly_when_told()
+    _stop_cleanly_on_sigterm()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         setup = Setup(
             Settings(),
@@ -188,7 +193,11 @@ def demo(
 
 
 def _open_browser(url: str) -> bool:
-    """With no display, Python would start a text browser in this very terminal."""
+    """Start opening the URL in a browser, and return whether there is a browser to use.
+
+    On Linux with no display this does nothing, since Python would start a text browser in this very
+    terminal.
+    """
     has_display = any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")))
     if sys.platform == "linux" and not has_display:
         return False

@@ -1,4 +1,4 @@
-"""The options that `run` and `serve` share."""
+"""This module defines the options that `run` and `serve` share."""
 
 import inspect
 from collections.abc import Callable
@@ -25,6 +25,8 @@ Speaker = Annotated[
 
 @dataclass(frozen=True)
 class LiveOptions:
+    """These are the command-line options that `run` and `serve` share, one to a field."""
+
     roster: o.MaybeRoster = None
     shift: o.Shift = None
     date: o.Date = None
@@ -42,7 +44,7 @@ class LiveOptions:
     settings: o.SettingsFile = None
 
     def setup(self, **more_settings: object) -> "Setup":
-        """The settings file, with these options laid over it."""
+        """Return the assistant's `Setup`: the settings file, overridden by these options."""
         from parassist.live.assistant import Setup
         from parassist.live.devices import DEFAULT_CHANNEL, Hardware
         from parassist.settings import Origin
@@ -58,13 +60,19 @@ class LiveOptions:
         if caveat := EngineChoice.of(settings.engine, settings.model).caveat:
             o.warn(f"warning: {caveat}")
         policy = load_policy(settings.policy, origin.policy_overrides)
-        data, chosen = o.data_folder(self.data), o.chosen(self.shift, self.date, self.choose)
+        data, chosen = (
+            o.data_folder(self.data),
+            o.roster_answers(self.shift, self.date, self.choose),
+        )
         hardware = Hardware(audio=not self.no_audio)
         return Setup(settings, data, policy, settings.roster, hardware, chosen, origin)
 
 
 def with_live_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Typer has no groups of options, so it is shown each field in place of the first parameter."""
+    """Decorate a command so that its first parameter receives the shared options as `LiveOptions`.
+
+    Typer has no groups of options, so it is shown each field in place of that parameter.
+    """
     shared = inspect.signature(LiveOptions).parameters
     _, *own = inspect.signature(command).parameters.values()
     parameters = [*own, *shared.values()]

@@ -1,4 +1,4 @@
-"""Events on a terminal."""
+"""This module prints an incident's events in a terminal."""
 
 import typer
 
@@ -12,6 +12,7 @@ _COLOURS = {"alarm": "bright_red", "warning": "yellow", "good": "green", "quiet"
 
 
 def styled(event: Event) -> str:
+    """Return an event as a line of the log, with its time, coloured by its severity."""
     kind = severity(event)
     return typer.style(
         f"{wording.clock(event.at)}  {narrate(event)}", _COLOURS.get(kind), bold=kind == "alarm"

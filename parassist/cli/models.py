@@ -18,13 +18,14 @@ if TYPE_CHECKING:
 
 app = typer.Typer(help="List, install, pack and check speech models.", no_args_is_help=True)
 
-QUICK_NAME = "tiny.en"  # The quick listener, in `list` and `check`.
+QUICK_NAME = "tiny.en"  # What the quick listener is called on the command line.
 
 Mirror = Annotated[str | None, typer.Option(metavar="URL", help="Download from here instead.")]
 
 
 @contextmanager
 def _progress_bars() -> Iterator["Progress"]:
+    """Yield a callback that draws a progress bar for each download, on standard error."""
     from rich import progress
     from rich.console import Console
 
@@ -51,6 +52,7 @@ def _progress_bars() -> Iterator["Progress"]:
 
 
 def _fetch(offer: Offer, mirror: str | None = None) -> Path:
+    """Return a model's folder, first downloading it with a progress bar if it is not installed."""
     from parassist.speech.models.install import fetch
 
     try:
@@ -61,7 +63,7 @@ def _fetch(offer: Offer, mirror: str | None = None) -> Path:
 
 
 def fetch_missing(choice: "EngineChoice") -> None:
-    """Download the models that are not here. The lack of a second listener is only a warning."""
+    """Download the models that are not installed. Only the quick listener's failure is an error."""
     for offer in choice.missing:
         try:
             _fetch(offer)
@@ -71,8 +73,8 @@ def fetch_missing(choice: "EngineChoice") -> None:
             o.warn(f"warning: {error}")
 
 
-def _try(path: Path | None, phrases: Path | None) -> str:
-    """Have a model hear a recording. With none given, it is the quick listener."""
+def _test_model(path: Path | None, phrases: Path | None) -> str:
+    """Test the model at `path`, or else the quick listener, and return what it heard."""
     from parassist.doctor import checks
     from parassist.understanding.hearing.recogniser import EngineChoice, Recogniser
     from parassist.understanding.reading import load_phrasebook
@@ -83,7 +85,7 @@ def _try(path: Path | None, phrases: Path | None) -> str:
         return attempt(recogniser)
 
 
-def _installed() -> dict[str, Path]:
+def _second_listeners() -> dict[str, Path]:
     """Return the models that can be a second listener, by name."""
     return {x.name: x for x in catalogue.installed() if x.name != QUICK.folder_name}
 
@@ -126,10 +128,12 @@ def install(
     from parassist.speech.models import install as installing
 
     if source in (None, QUICK_NAME):
-        paths = [_fetch(offer, mirror) for offer in ([QUICK] if source else _needed(None))]
+        paths = [_fetch(offer, mirror) for offer in ([QUICK] if source else _needed_offers(None))]
     else:
         with _progress_bars() as show:
-            paths = installing.install(source or "", lambda x: _try(x, phrases), show, mirror)
+            paths = installing.install(
+                source or "", lambda x: _test_model(x, phrases), show, mirror
+            )
     for path in paths:
         use = f" Use it with: --engine {catalogue.engine_of(path)} --model {path.name}"
         is_usual = path.name in (QUICK.folder_name, SECOND.folder_name)
@@ -138,7 +142,8 @@ def install(
             o.warn(f"warning: {caveat}")
 
 
-def _needed(model: str | None) -> list[Offer]:
+def _needed_offers(model: str | None) -> list[Offer]:
+    """Return the quick listener's download, and the second listener's if it has one."""
     from parassist.understanding.hearing.recogniser import EngineChoice
 
     offers = (QUICK, EngineChoice.of(model=model).second)
@@ -157,7 +162,7 @@ def pack(
 
     if file.is_dir() or not file.parent.is_dir():
         raise InputError(f"Cannot write {file}: give a file's name, in a folder that exists.")
-    paths = [_fetch(offer, mirror) for offer in _needed(model)]
+    paths = [_fetch(offer, mirror) for offer in _needed_offers(model)]
     own = EngineChoice.of(model=model).second
     installing.pack(paths + ([own] if isinstance(own, Path) else []), file)
     print(f"Wrote {file}. On the other computer, run: parassist models install {file.name}")
@@ -166,7 +171,7 @@ def pack(
 @app.command()
 def check(name: Annotated[str | None, typer.Argument()] = None, phrases: o.Phrases = None) -> None:
     """Have every installed model, or this one, hear a recording. Exits 1 if any cannot."""
-    models: dict[str, Path | None] = {QUICK_NAME: None, **_installed()}
+    models: dict[str, Path | None] = {QUICK_NAME: None, **_second_listeners()}
     if name and (offer := catalogue.offer_named(name)):
         name = QUICK_NAME if offer == QUICK else offer.folder_name
     if name and name not in models and not catalogue.engine_of(Path(name)):
@@ -174,7 +179,7 @@ def check(name: Annotated[str | None, typer.Argument()] = None, phrases: o.Phras
     all_well = True
     for each in [name] if name else models:
         try:
-            print(f"ok    {each}: {_try(models.get(each, Path(each)), phrases)}")
+            print(f"ok    {each}: {_test_model(models.get(each, Path(each)), phrases)}")
         except InputError as error:
             print(f"FAIL  {each}: {error}")
             all_well = False

@@ -1,4 +1,4 @@
-"""Commands that read transmissions with no live incident: parse, hear, replay and evaluate."""
+"""This module defines the commands with no live incident: `parse`, `hear`, `replay`, `evaluate`."""
 
 import sys
 from collections.abc import Iterator
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 
 def _scene(roster: Roster, policy: Policy) -> Scene:
+    """Return a scene with the whole roster present. Warn if the sentence model cannot be used."""
     if problem := network.problem():
         o.warn(problem)
     return Scene.of_roster(roster, policy.plus_means_extra)
@@ -38,6 +39,7 @@ def _scene(roster: Roster, policy: Policy) -> Scene:
 def _recogniser(
     engine: str | None, model: str | None, phrases: Path | None
 ) -> closing["Recogniser"]:
+    """Return a recogniser for these options, as a context manager that closes it."""
     from parassist.understanding.hearing.recogniser import EngineChoice, Recogniser
 
     choice = EngineChoice.of(engine or "whisper", model)
@@ -49,16 +51,19 @@ def _recogniser(
 
 
 @cache
-def _get_ready(recogniser: "Recogniser") -> None:
-    """Fetch and load the models, once. One that cannot load is no fault of any file."""
+def _load_models(recogniser: "Recogniser") -> None:
+    """Download and load the models, once, so that a failure to load is not blamed on a file."""
     fetch_missing(recogniser.choice)
     recogniser.worker.start()
     if isinstance(recogniser.choice.second, Path):
         recogniser.check_second()
 
 
-class _Batch:
-    """If the recogniser fails on one file, that file is named and the rest are still heard."""
+class _Recordings:
+    """This class recognises a series of audio files, and counts those that fail.
+
+    If the recogniser fails on one file, that file is named and the rest are still heard.
+    """
 
     def __init__(self, roster: Roster, policy: Policy) -> None:
         self.scene, self._failures = _scene(roster, policy), 0
@@ -67,17 +72,20 @@ class _Batch:
     def hear(
         self, recogniser: "Recogniser", path: Path, context: Context | None = None
     ) -> tuple[Reading, str | None]:
-        """With the radio's ID, if the sound carries one. That of an emergency comes first."""
+        """Return a file's reading, and the radio ID in its sound, if any.
+
+        If it has several IDs, that of a radio that signalled an emergency is preferred.
+        """
         from parassist.live.listening.to_action import heard_alone
         from parassist.radio.files import Recording
         from parassist.radio.signalling import split_by_radio
         from parassist.speech.worker import EngineFailed
 
-        voices = [x for sound in Recording(path).transmissions(0) for x in split_by_radio(sound)]
-        radios = [x.radio_id for x in sorted(voices, key=lambda x: not x.emergency) if x.radio_id]
-        _get_ready(recogniser)
+        turns = [x for sound in Recording(path).transmissions(0) for x in split_by_radio(sound)]
+        radios = [x.radio_id for x in sorted(turns, key=lambda x: not x.emergency) if x.radio_id]
+        _load_models(recogniser)
         try:
-            reading = heard_alone(recogniser, voices, self.scene, self._board, context or Context())
+            reading = heard_alone(recogniser, turns, self.scene, self._board, context or Context())
         except EngineFailed as error:
             o.warn(f"{path} was not recognised. {error}")
             self._failures += 1
@@ -85,11 +93,13 @@ class _Batch:
         return reading, next(iter(radios), None)
 
     def finish(self) -> None:
+        """Raise `InputError` if the recogniser failed on any file."""
         if self._failures:
             raise InputError(f"The recogniser failed on {wording.plural(self._failures, 'file')}.")
 
 
-def _fields(report: Report) -> dict[str, object]:
+def _report_fields(report: Report) -> dict[str, object]:
+    """Return a report as fields for JSON, leaving out most of those that are empty."""
     fields: dict[str, object] = {"kind": report.kind, "unit": report.unit}
     if report.kind in (Kind.PAR, Kind.SHORT, Kind.EXTRA):
         fields["count"] = report.count
@@ -97,21 +107,25 @@ def _fields(report: Report) -> dict[str, object]:
     return fields | rest | {"sure": report.sure}
 
 
-def _show(reading: Reading, json: bool, radio_id: str | None = None) -> None:
+def _print_reading(reading: Reading, json: bool, radio_id: str | None = None) -> None:
     if json:
-        line = {"text": reading.text, "reports": [_fields(r) for r in reading.reports]}
+        line = {"text": reading.text, "reports": [_report_fields(r) for r in reading.reports]}
         o.print_json(line | {"radio_id": radio_id} if radio_id else line)
     else:
         print(f"[radio {radio_id}] " * bool(radio_id) + _described(reading))
 
 
 def _described(reading: Reading) -> str:
+    """Return a reading as one line: its words, "=>", and what they mean."""
     meanings = "; ".join(map(wording.report_with_doubt, reading.reports))
     return f"{tidy(reading.text)}  =>  {meanings or 'nothing to act on'}"
 
 
 def _input_lines() -> Iterator[str]:
-    """Line by line as they come, except for UTF-16, which cannot be split until it is decoded."""
+    """Yield each line of standard input as it arrives.
+
+    UTF-16 is read in bulk instead, since it cannot be split into lines until it is decoded.
+    """
     for raw in iter(lambda: sys.stdin.buffer.readline(10**6), b""):
         if b"\0" in raw:
             raw += sys.stdin.buffer.read(10**7)
@@ -131,7 +145,7 @@ def parse(
     for number, line in enumerate(_input_lines(), start=1):
         if len(line) > MAX_TEXT:
             raise InputError(f"Line {number} is longer than {MAX_TEXT} characters.")
-        _show(understand(line, scene, book=book), json)
+        _print_reading(understand(line, scene, book=book), json)
 
 
 def hear(
@@ -145,12 +159,12 @@ def hear(
     json: o.Json = False,
 ) -> None:
     """Read recorded transmissions, one per file."""
-    batch = _Batch(o.roster_from(roster), load_policy(policy, overrides or ()))
+    recordings = _Recordings(o.roster_from(roster), load_policy(policy, overrides or ()))
     with _recogniser(engine, model, phrases) as recogniser:
         for path in audio:
-            reading, radio_id = batch.hear(recogniser, path)
-            _show(reading, json, radio_id)
-    batch.finish()
+            reading, radio_id = recordings.hear(recogniser, path)
+            _print_reading(reading, json, radio_id)
+    recordings.finish()
 
 
 def replay(
@@ -180,7 +194,7 @@ def replay(
     )
     cues = replaying.cues_of(source, talkgroup)
     with _recogniser(engine, model, phrases) as recogniser:
-        get_ready = partial(_get_ready, recogniser)
+        get_ready = partial(_load_models, recogniser)
         for event in replaying.replay(start, cues, recogniser, o.warn, get_ready):
             print_event(event, json)
 
@@ -203,8 +217,8 @@ def evaluate(
     from parassist.offline.evaluation import Tally, read_labels
 
     labels, tally = read_labels(folder / "labels.jsonl"), Tally()
-    batch = _Batch(o.roster_from(roster or folder / "roster.csv"), load_policy(policy))
-    scene = batch.scene
+    recordings = _Recordings(o.roster_from(roster or folder / "roster.csv"), load_policy(policy))
+    scene = recordings.scene
     named = {report.unit for label in labels for report in label.reports if report.unit}
     if strangers := sorted(named - {party.name for party in scene.parties}):
         raise InputError(
@@ -214,7 +228,7 @@ def evaluate(
         for label in labels:
             context = after_question(Context(), label.asked) if label.asked else Context()
             if label.file:
-                reading, _ = batch.hear(recogniser, folder / label.file, context)
+                reading, _ = recordings.hear(recogniser, folder / label.file, context)
             else:
                 reading = understand(label.text or "", scene, context, recogniser.book)
             misses = tally.add(label, reading.reports)
@@ -222,7 +236,7 @@ def evaluate(
                 o.warn(f"{', '.join(misses)}: {label.file or ''} {_described(reading)}")
     for condition in tally.applied:
         _print_scores(condition, tally.scores(condition), json)
-    batch.finish()
+    recordings.finish()
 
 
 def _print_scores(condition: str, scores: dict[str, tuple[int, int]], json: bool) -> None:

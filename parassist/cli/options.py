@@ -1,4 +1,4 @@
-"""Options that several commands share, and what they resolve to."""
+"""This module defines the options that several commands share, and opens what they name."""
 
 import json
 import os
@@ -90,38 +90,46 @@ def print_json(value: object) -> None:
 
 
 def roster_from(path: Path) -> Roster:
+    """Read a roster file, and return who is riding now."""
     return riding_list_from(path).at(local_time())
 
 
 def riding_list_from(
     path: Path, data: Path | None = None, given: dict[str, str] | None = None
 ) -> RidingList:
-    """What is chosen is remembered, for every file with the same headings."""
+    """Read a riding list from a file, and print its warnings.
+
+    `given` answers the file's questions, such as which shift. The answers are remembered for every
+    file with the same headings.
+    """
     choices, now = Choices.kept_in(data_folder(data), given), local_time()
     listed = read_riding_list(path, now, choices)
     choices.keep_in(data_folder(data), duty_day(now, listed.change))
-    warn_of(listed)
+    print_roster_warnings(listed)
     return listed
 
 
-def chosen(shift: str | None, date: str | None, others: list[str] | None) -> dict[str, str]:
+def roster_answers(shift: str | None, date: str | None, others: list[str] | None) -> dict[str, str]:
+    """Return the answers that --shift, --date and --choose give to a roster file's questions."""
     if malformed := [each for each in others or () if "=" not in each]:
         raise InputError(f"--choose takes KEY=ANSWER, and not {malformed[0]!r}.")
     pairs = [each.partition("=")[::2] for each in others or ()]
     return {key.strip(): x.strip() for key, x in [*pairs, ("shift", shift), ("date", date)] if x}
 
 
-def warn_of(listed: RidingList) -> None:
+def print_roster_warnings(listed: RidingList) -> None:
     for warning in listed.warnings_at(local_time()):
         warn(f"warning: {warning}")
 
 
 def data_folder(data: Path | None) -> Path:
+    """Return the folder given by --data, or else by PARASSIST_DATA, or else the user's default."""
     data = data or (Path(named) if (named := os.environ.get("PARASSIST_DATA")) else None)
     return data or platformdirs.user_data_path("parassist", appauthor=False)
 
 
 def settings_from(path: Path | None, data: Path | None, **flags: object) -> "Settings":
+    """Load the settings file, and override it with the command line's flags."""
     from parassist.settings import load_settings
 
     return load_settings(path, data_folder(data)).overridden(**flags)
@@ -131,6 +139,7 @@ def settings_from(path: Path | None, data: Path | None, **flags: object) -> "Set
 def journal_in(
     data: Path | None, database: str | None, create: bool = False
 ) -> Iterator["Journal"]:
+    """Open the journal and yield it. Refuse a missing or empty SQLite file, unless `create`."""
     from parassist.journal import Journal, open_database
 
     url, folder = settings_from(None, data, database=database).database, data_folder(data)
@@ -146,6 +155,7 @@ def journal_in(
 
 
 def write_new(path: Path, content: bytes) -> None:
+    """Write a new file, making its folder if necessary. Refuse to overwrite one that exists."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with path.open("xb") as file:
@@ -155,7 +165,7 @@ def write_new(path: Path, content: bytes) -> None:
 
 
 def units_from(text: str | None) -> list[str] | None:
-    """None for the whole riding list."""
+    """Parse --units into a list of names. Return None for "all", meaning the whole riding list."""
     word = (text or "all").strip().lower()
     return (
         None

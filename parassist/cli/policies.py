@@ -1,4 +1,4 @@
-"""`parassist policy`."""
+"""This module defines `parassist policy`, which lists, shows and writes policies."""
 
 from pathlib import Path
 from typing import Annotated

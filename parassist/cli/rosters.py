@@ -1,4 +1,7 @@
-"""`parassist roster`: reading a roster file, and the riding list that is kept between incidents."""
+"""This module defines `parassist roster`, which checks roster files and edits the riding list.
+
+The riding list is kept in the journal between incidents.
+"""
 
 import time
 from pathlib import Path
@@ -17,13 +20,15 @@ if TYPE_CHECKING:
 app = typer.Typer(help="Check a roster file, and keep the day's riding list.", no_args_is_help=True)
 
 
-def _kept(journal: "Journal") -> RidingList:
+def _kept_list(journal: "Journal") -> RidingList:
+    """Return the riding list that the journal keeps, or raise if there is none."""
     if listed := journal.riding_list():
         return listed
     raise InputError("No riding list is kept yet. Load one with `parassist roster load FILE`.")
 
 
-def _keep(journal: "Journal", listed: RidingList) -> None:
+def _save_list(journal: "Journal", listed: RidingList) -> None:
+    """Save the riding list in the journal, and print how many members and units it has."""
     journal.keep_riding_list(listed, time.time())
     roster = listed.at(local_time())
     members, pool = sum(unit.count for unit in roster.units), len(roster.pool)
@@ -46,11 +51,11 @@ def show(
 ) -> None:
     """Show a roster file as it is staffed now, or with none the kept riding list."""
     if file:
-        listed = o.riding_list_from(file, data, o.chosen(shift, date, choose))
+        listed = o.riding_list_from(file, data, o.roster_answers(shift, date, choose))
     else:
         with o.journal_in(data, database, create=True) as journal:
-            listed = _kept(journal)
-        o.warn_of(listed)
+            listed = _kept_list(journal)
+        o.print_roster_warnings(listed)
     roster = listed.at(now := local_time())
     for unit in roster.units:
         names = [member.name for member in unit.members]
@@ -77,11 +82,11 @@ def load(
     database: o.DatabaseUrl = None,
 ) -> None:
     """Keep a roster file as the riding list, as at a change of shift."""
-    listed = o.riding_list_from(file, data, o.chosen(shift, date, choose))
+    listed = o.riding_list_from(file, data, o.roster_answers(shift, date, choose))
     for each in listed.left_out_at(local_time()):
         o.warn(f"Left out: {each}")
     with o.journal_in(data, database, create=True) as journal:
-        _keep(journal, listed)
+        _save_list(journal, listed)
 
 
 @app.command()
@@ -96,9 +101,11 @@ def on(
     if not tidy(name):
         raise InputError("Give the member's name.")
     with o.journal_in(data, database, create=True) as journal:
-        _keep(
+        _save_list(
             journal,
-            shifts.sign_on(_kept(journal), Member(tidy(name), position and tidy(position)), unit),
+            shifts.sign_on(
+                _kept_list(journal), Member(tidy(name), position and tidy(position)), unit
+            ),
         )
 
 
@@ -106,4 +113,4 @@ def on(
 def off(name: str, data: o.Data = None, database: o.DatabaseUrl = None) -> None:
     """Take a member off the riding list."""
     with o.journal_in(data, database, create=True) as journal:
-        _keep(journal, shifts.sign_off(_kept(journal), tidy(name)))
+        _save_list(journal, shifts.sign_off(_kept_list(journal), tidy(name)))

@@ -1,4 +1,4 @@
-"""Setting up: init and doctor."""
+"""This module defines `parassist init` and `parassist doctor`, for setting up a computer."""
 
 from dataclasses import asdict
 

@@ -1,4 +1,4 @@
-"""One live incident in the terminal: the log scrolls above a status board and a prompt."""
+"""This module shows a live incident in a terminal: a scrolling log, a status board and a prompt."""
 
 import sys
 import threading
@@ -20,7 +20,7 @@ from parassist.live.assistant import Assistant
 from parassist.live.incidents.live_incident import Update
 from parassist.saying.announcements import Announcement, Urgency
 
-_OWN = {
+_TERMINAL_COMMANDS = {
     "play [NUMBER]": "Play the last transmission, or an unsure one",
     "help": "This list",
     "quit": "Leave. The incident stays open, and `parassist run` resumes it",
@@ -33,12 +33,14 @@ def help_text() -> str:
         for name, group in typed_commands.GROUPS.items()
     }
     lines = ["Type what the radio would say, such as: Sector 2 minus 1"]
-    for name, commands in (groups | {"Terminal": _OWN}).items():
+    for name, commands in (groups | {"Terminal": _TERMINAL_COMMANDS}).items():
         lines += [name, *(f"  /{usage:<38} {words}" for usage, words in commands.items())]
     return "\n".join(lines)
 
 
 class Terminal:
+    """This terminal interface prints an assistant's events, and passes typed lines to it."""
+
     def __init__(self, assistant: Assistant, json: bool) -> None:
         self._assistant, self._json = assistant, json
         self._over = threading.Event()
@@ -53,14 +55,15 @@ class Terminal:
                 self._over.set()
 
     def flush(self) -> None:
+        """Wait until every queued event has been printed, and stop the printing thread."""
         self._printer.shutdown()
 
-    def attend(self, incident: str) -> None:
-        """Until the incident ends, or the user leaves."""
+    def interact(self, incident: str) -> None:
+        """Take typed or piped lines until the incident ends, or the user quits."""
         if sys.stdin.isatty() and sys.stdout.isatty() and not self._json:
             self._prompt(incident)
             return
-        # The end of piped input is not the end of the fire.
+        # The incident goes on after piped input ends, so the input is read in another thread.
         threading.Thread(target=self._read_lines, args=(incident,), daemon=True).start()
         while not self._over.wait(0.2):
             pass
@@ -69,9 +72,10 @@ class Terminal:
         # Unbuffered, since a thread that is blocked in a buffered read can crash the exit.
         with open(sys.stdin.fileno(), "rb", buffering=0, closefd=False) as lines:
             for line in lines:
-                self._take(incident, line.decode(errors="replace").lstrip("\ufeff"))
+                self._handle_line(incident, line.decode(errors="replace").lstrip("\ufeff"))
 
     def _prompt(self, incident: str) -> None:
+        """Show the live board above a prompt, and handle each line until the session is over."""
         runner = self._assistant.runner
         live = runner.live(incident)
 
@@ -82,7 +86,7 @@ class Terminal:
             view = incident_view(live.state, runner.elapsed(live))
             return ANSI(f"\n{board.render(view, app.output.get_size().columns - 1)}\n> ")
 
-        verbs = [f"/{usage.split()[0]}" for usage in (*typed_commands.BY_VERB, *_OWN)]
+        verbs = [f"/{usage.split()[0]}" for usage in (*typed_commands.BY_VERB, *_TERMINAL_COMMANDS)]
         session: PromptSession[str] = PromptSession(
             screen,
             refresh_interval=0.25,
@@ -95,14 +99,15 @@ class Terminal:
         with patch_stdout(raw=True):
             while not self._over.is_set():
                 try:
-                    self._take(incident, session.prompt())
+                    self._handle_line(incident, session.prompt())
                 except (KeyboardInterrupt, EOFError):
                     warn(
                         "The clock is still running. Type /end to end the incident, or /quit to"
                         " leave."
                     )
 
-    def _take(self, incident: str, line: str) -> None:
+    def _handle_line(self, incident: str, line: str) -> None:
+        """Run a line if it is /quit, /help or /play, and otherwise pass it to the assistant."""
         verb, _, rest = line.strip().lower().partition(" ")
         try:
             if verb == "/quit":
@@ -117,6 +122,7 @@ class Terminal:
             warn(str(error))
 
     def _play(self, incident: str, number: str) -> None:
+        """Play the clip behind the unsure report or possible alarm `number`, or else the latest."""
         live = self._assistant.runner.live(incident)
         events = [entry.event for entry in list(live.recent)]
         doubts = (

@@ -1,1 +1,4 @@
-"""The web console, Command's page and the API. It is thin: the rules are in `incident`."""
+"""This package serves the dispatcher's web console, Command's page and the HTTP API.
+
+It is a thin layer: the rules are in `incident`.
+"""

@@ -1,4 +1,4 @@
-"""Who is asking, and what they may do."""
+"""This module identifies who sent a request, checks their role, and signs people in and out."""
 
 import math
 import threading
@@ -16,17 +16,19 @@ from parassist.journal.tables import TokenRow
 from parassist.live.incidents.runner import IncidentRunner
 
 COOKIE = "parassist"
-SHIFT = 26 * 3600  # A sign-in outlasts a 24-hour shift,
-GRACE = 3600  # and any incident that is open when it runs out, by this much.
+SHIFT = 26 * 3600  # Seconds that a sign-in lasts: longer than a 24-hour shift.
+GRACE = 3600  # A sign-in that would expire during an incident is extended by this, repeatedly.
 REFRESH_EVERY = 1.0
 FREE_TRIES, LOCKOUT, LONGEST_LOCKOUT = 5, 5.0, 300.0
 
 PEOPLE = ("dispatcher", "command", "viewer")
-ACTORS = ("dispatcher", "command")
+ACTORS = ("dispatcher", "command")  # The roles that may change an incident.
 
 
 @dataclass(frozen=True)
 class Caller:
+    """A caller is the person or API token that sent a request."""
+
     name: str
     role: str
     signed_in: bool = True
@@ -36,7 +38,10 @@ LOCAL = Caller("console", "dispatcher", signed_in=False)
 
 
 class Access:
-    """It answers from memory, so that a database that is down locks nobody out."""
+    """This class authenticates requests and issues sign-ins.
+
+    It checks tokens against a copy in memory, so that a database that is down locks nobody out.
+    """
 
     def __init__(self, runner: IncidentRunner, is_loopback: bool) -> None:
         self._runner, self._is_loopback = runner, is_loopback
@@ -44,7 +49,7 @@ class Access:
         self._tokens: dict[str, TokenRow] = {}
         self.has_users = False
         self._failures: dict[tuple[str, str | None], list[float]] = defaultdict(list)
-        self._one_guess = threading.Lock()
+        self._checking_password = threading.Lock()
         self._refreshing = threading.Lock()
         self._load()
 
@@ -58,16 +63,26 @@ class Access:
         with suppress(JournalError):
             now = self._runner.clock.wall()
             for row in self._tokens.values():
-                if row.expires and row.expires < now + GRACE / 2 and self._in_incident(row.expires):
+                if (
+                    row.expires
+                    and row.expires < now + GRACE / 2
+                    and self._any_incident_began_before(row.expires)
+                ):
                     self.accounts.extend(row.digest, now + GRACE)
             self._load()
 
-    def _in_incident(self, moment: float) -> bool:
+    def _any_incident_began_before(self, moment: float) -> bool:
+        """Return whether any open incident began before this wall-clock time."""
         runner = self._runner
         opened = (runner.clock.wall() - runner.elapsed(live) for live in runner.incidents.values())
         return any(time < moment for time in opened)
 
     def caller(self, connection: HTTPConnection) -> Caller | None:
+        """Return who sent the request, by its bearer token or cookie, or None if that is unknown.
+
+        A sign-in that expired during an incident that is still open stays valid. A loopback server
+        with no accounts takes a request with no bearer token to be the local dispatcher's.
+        """
         scheme, _, bearer = connection.headers.get("authorization", "").partition(" ")
         is_bearer = scheme.lower() == "bearer"
         row = self._tokens.get(
@@ -76,12 +91,13 @@ class Access:
         if row and (
             not row.expires
             or row.expires > self._runner.clock.wall()
-            or self._in_incident(row.expires)
+            or self._any_incident_began_before(row.expires)
         ):
             return Caller(row.name, row.role)
         return LOCAL if self._is_loopback and not self.has_users and not is_bearer else None
 
     def require(self, connection: HTTPConnection, *roles: str) -> Caller:
+        """Return the caller. Raise 401 if they are unknown, or 403 if they have none of `roles`."""
         caller = self.caller(connection)
         if caller is None:
             raise HTTPException(401, "Sign in, or send a valid API token.")
@@ -91,12 +107,15 @@ class Access:
         return caller
 
     def sign_in(self, name: str, password: str, address: str) -> str:
-        """Failures count by address, so a stranger elsewhere cannot lock a dispatcher out."""
-        if not self._one_guess.acquire(timeout=2):
+        """Check a password and return a new sign-in token. Repeated failures cause a lockout.
+
+        Failures are counted by address, so that a stranger elsewhere cannot lock a dispatcher out.
+        """
+        if not self._checking_password.acquire(timeout=2):
             raise HTTPException(429, "Too many sign-ins at once. Try again.")
         try:
             keys = {(address, name): FREE_TRIES, (address, None): FREE_TRIES * 4}
-            if wait := max(self._wait(key, free) for key, free in keys.items()):
+            if wait := max(self._lockout_left(key, free) for key, free in keys.items()):
                 message = f"Too many wrong passwords. Try again in {wait} s."
                 raise HTTPException(429, message, {"Retry-After": str(wait)})
             user = self.accounts.authenticate(name, password)
@@ -106,15 +125,17 @@ class Access:
                 raise HTTPException(401, "That name or password is wrong.")
             self._failures.pop((address, name), None)
         finally:
-            self._one_guess.release()
-        return self.admit(user.name, user.role)
+            self._checking_password.release()
+        return self.issue_sign_in(user.name, user.role)
 
-    def admit(self, name: str, role: str) -> str:
+    def issue_sign_in(self, name: str, role: str) -> str:
+        """Return a new sign-in token that lasts for a shift, without checking a password."""
         token = self.accounts.issue(name, role, self._runner.clock.wall() + SHIFT)
         self._load()
         return token
 
-    def _wait(self, key: tuple[str, str | None], free: int) -> int:
+    def _lockout_left(self, key: tuple[str, str | None], free: int) -> int:
+        """Return the seconds of lockout left. Each failure past the `free` ones doubles it."""
         now = time.monotonic()
         for old in [
             k for k, times in self._failures.items() if now - times[-1] > 4 * LONGEST_LOCKOUT

@@ -1,4 +1,4 @@
-"""The routes that other programs rely on. Everything under /api is a promise."""
+"""These routes are the public API. Other programs rely on everything under /api staying stable."""
 
 import logging
 from functools import partial
@@ -11,7 +11,14 @@ from pydantic import BaseModel, ConfigDict, Field, StrictInt
 
 from parassist import exports
 from parassist.commands import typed_commands
-from parassist.console.dependencies import Actor, ActorOrCad, Anyone, Reader, TheAssistant, saved
+from parassist.console.dependencies import (
+    Actor,
+    ActorOrCad,
+    Anyone,
+    Reader,
+    TheAssistant,
+    require_saved,
+)
 from parassist.exports.history import stamp
 from parassist.incident import actions as a
 from parassist.inputs import decode, tidy
@@ -31,6 +38,8 @@ Log = list[dict[str, Any]]
 
 
 class NewIncident(BaseModel):
+    """This request describes an incident to open."""
+
     name: Name
     units: Literal["all"] | list[Name] = Field("all", description="The units that are on scene.")
     talkgroup: StrictInt | Name | None = Field(
@@ -42,6 +51,8 @@ class NewIncident(BaseModel):
 
 
 class NewUnit(BaseModel):
+    """This request describes a unit to add to an incident."""
+
     model_config = ConfigDict(extra="forbid")
 
     unit: Name
@@ -50,16 +61,24 @@ class NewUnit(BaseModel):
 
 
 class Words(BaseModel):
+    """This request carries one line of text."""
+
     text: str
 
 
-def _done(*receipts: Receipt) -> dict[str, Log]:
-    return {"events": [log_line(event) for each in receipts for event in saved(each).events]}
+def _events_body(*receipts: Receipt) -> dict[str, Log]:
+    """Return a response body that lists the receipts' events. Raise if any is not on disk."""
+    return {
+        "events": [log_line(event) for each in receipts for event in require_saved(each).events]
+    }
 
 
 @router.get("/health")
 async def health(assistant: TheAssistant) -> JSONResponse:
-    """200 once ready; 503 while starting, standing by or stalled. `faults` names broken parts."""
+    """Report the server's health: 200 once ready; 503 while starting, standing by or stalled.
+
+    `faults` names the parts that are broken.
+    """
     status = _status(assistant.runner)
     body = {"status": status, "faults": assistant.runner.faults}
     return JSONResponse(body, 200 if status == "ready" else 503)
@@ -75,7 +94,7 @@ def _status(runner: IncidentRunner) -> str:
 
 @router.get("/incidents")
 def list_incidents(assistant: TheAssistant, caller: Anyone) -> Log:
-    """Every incident in the journal, the newest first."""
+    """List every incident in the journal, the newest first."""
     return [
         {"id": x.id, "name": x.name, "opened": stamp(x.opened), "ended": x.ended and stamp(x.ended)}
         for x in assistant.journal.incidents()
@@ -94,13 +113,16 @@ def open_incident(
     outside_id = None if body.outside_id is None else tidy(str(body.outside_id))
     open_it = partial(assistant.open, body.name, units, channel, caller.name, outside_id)
     if not outside_id:
-        return {"id": saved(open_it()).incident}
-    return {"id": str(_answered(assistant.dispatch.once(outside_id, open_it), response).incident)}
+        return {"id": require_saved(open_it()).incident}
+    return {
+        "id": str(_confirm_paged(assistant.dispatch.once(outside_id, open_it), response).incident)
+    }
 
 
-def _answered(paged: Paged, response: Response) -> Paged:
+def _confirm_paged(paged: Paged, response: Response) -> Paged:
+    """Check that a CAD request's changes are on disk, set the HTTP status, and return `paged`."""
     for receipt in paged.receipts:
-        saved(receipt)
+        require_saved(receipt)
     response.status_code = 201 if paged.is_new else 200 if paged.incident else 202
     return paged
 
@@ -112,12 +134,16 @@ _PAGE_BODY = {"text/plain": {"schema": {"type": "string"}, "example": "ID: 26-10
 async def dispatch(
     request: Request, response: Response, assistant: TheAssistant, caller: ActorOrCad
 ) -> dict[str, Any]:
-    """A CAD page. 201 if it opens an incident, 200 if it has one, and 202 if it needs none."""
+    """Take a dispatch page, as text from a CAD system.
+
+    The status is 201 if the page opens an incident, 200 if its incident exists already, and 202 if
+    it needs none.
+    """
     page = cad_pages.read_page(decode(await request.body(), "The page")[0])
     open_it = partial(assistant.open, page.name, [], None, caller.name, page.id)
     paged = await run_in_threadpool(assistant.dispatch.take, page, open_it, caller.name)
     return {
-        "id": _answered(paged, response).incident,
+        "id": _confirm_paged(paged, response).incident,
         "ended": paged.has_ended,
         "dispatched": paged.dispatched,
         "unknown": paged.unknown,
@@ -128,19 +154,19 @@ async def dispatch(
 def add_unit(id: str, body: NewUnit, assistant: TheAssistant, caller: ActorOrCad) -> dict[str, Log]:
     """Add a unit to an incident."""
     action = a.AddUnit(tidy(body.unit), body.count, Status(body.status), by=caller.name)
-    return _done(assistant.runner.do(id, action))
+    return _events_body(assistant.runner.do(id, action))
 
 
 @router.post("/incidents/{id}/par")
 def call_par(id: str, assistant: TheAssistant, caller: Actor) -> dict[str, Log]:
     """Call a PAR of everyone."""
-    return _done(assistant.runner.do(id, a.CallPar(by=caller.name)))
+    return _events_body(assistant.runner.do(id, a.CallPar(by=caller.name)))
 
 
 @router.post("/incidents/{id}/commands")
 def command(id: str, body: Words, assistant: TheAssistant, caller: Actor) -> dict[str, Log]:
-    """A line as typed at the console: a /command, or what the radio would say."""
-    return _done(assistant.enter(id, body.text, caller.name))
+    """Enter a line as if typed at the console: a /command, or what the radio would say."""
+    return _events_body(assistant.enter(id, body.text, caller.name))
 
 
 _TRANSMISSION_BODY = {
@@ -155,7 +181,10 @@ _TRANSMISSION_BODY = {
 async def transmit(
     id: str, request: Request, assistant: TheAssistant, caller: Actor
 ) -> dict[str, Log]:
-    """Traffic on the open channel, as words or an audio file. It is never taken as a command."""
+    """Submit radio traffic to an incident, as words or an audio file.
+
+    It is treated as heard on the open channel, and is never taken as a command.
+    """
     spoken_at, live = assistant.runner.clock.now(), assistant.runner.live(id)
     body = await request.body()
 
@@ -170,12 +199,12 @@ async def transmit(
         )
         return [assistant.runner.do(id, action)]
 
-    return _done(*await run_in_threadpool(take))
+    return _events_body(*await run_in_threadpool(take))
 
 
 @router.get("/incidents/{id}/log")
 def log(id: str, assistant: TheAssistant, caller: Reader) -> JSONResponse:
-    """The incident's events, in order."""
+    """List the incident's events, in order."""
     return JSONResponse([log_line(entry.event) for entry in assistant.runner.entries(id)])
 
 
@@ -186,7 +215,7 @@ def report(
     caller: Reader,
     kind: Annotated[str, Query(alias="format")] = "pdf",
 ) -> Response:
-    """The incident's record, as pdf, csv or json."""
+    """Export the incident's record, as pdf, csv or json."""
     entries = assistant.runner.entries(id)
     checked = verification.of_incident(assistant.journal, id, len(entries))
     content = exports.export(entries, kind, checked)

@@ -1,4 +1,4 @@
-"""The web application."""
+"""This module assembles the FastAPI application from the routes, pages and middleware."""
 
 import asyncio
 import mimetypes
@@ -45,7 +45,7 @@ STATIC = Path(__file__).with_name("static")
 _PAGES = {"/": "console.html", "/command": "command.html", "/docs": "api.html"}
 _ROUTES = (
     *(api, call_upload, feed, browser_sound),
-    exercise_routes,  # Its clips come before those of incidents, whose route would match them.
+    exercise_routes,  # Before `page_routes`, whose route for clips would match its clips too.
     *(page_routes, playback_routes, roster_routes, settings_routes, account_routes),
 )
 _STATUSES: dict[type, int] = {
@@ -58,6 +58,7 @@ _STATUSES: dict[type, int] = {
 
 
 def create_app(services: Services, phones: Phones, on_loopback: bool) -> FastAPI:
+    """Build the application for one address. `on_loopback` says that the address is local only."""
     assistant = services.assistant
     app = FastAPI(
         title="parassist",
@@ -65,7 +66,7 @@ def create_app(services: Services, phones: Phones, on_loopback: bool) -> FastAPI
         description="Once accounts exist, send `Authorization: Bearer TOKEN` with each request.",
         docs_url=None,  # FastAPI's own pages load their scripts from the internet.
         redoc_url=None,
-        lifespan=_running,
+        lifespan=_lifespan,
     )
     app.state.assistant, app.state.feed = assistant, feed.Feed(services)
     app.state.services, app.state.phones = services, phones
@@ -74,22 +75,23 @@ def create_app(services: Services, phones: Phones, on_loopback: bool) -> FastAPI
     for part in _ROUTES:
         app.include_router(part.router)
     for path, page in _PAGES.items():
-        app.get(path, include_in_schema=False)(_page(page))
+        app.get(path, include_in_schema=False)(_page_route(page))
     mimetypes.add_type("text/javascript", ".js")  # The Windows registry may say otherwise.
     mimetypes.add_type("application/manifest+json", ".webmanifest")
     app.mount("/static", StaticFiles(directory=STATIC))
     for kind in (InputError, NotSaved, ValidationError, RequestValidationError, ClientDisconnect):
-        app.add_exception_handler(kind, _explain)
+        app.add_exception_handler(kind, _error_response)
     app.add_middleware(Once)
     app.add_middleware(Guard, on_loopback=on_loopback, refused_call=assistant.uploads.note_refusal)
     return app
 
 
-def _page(name: str) -> Callable[[], FileResponse]:
+def _page_route(name: str) -> Callable[[], FileResponse]:
     return lambda: FileResponse(STATIC / name)
 
 
-async def _explain(request: Request, error: Exception) -> JSONResponse:
+async def _error_response(request: Request, error: Exception) -> JSONResponse:
+    """Turn an exception into a JSON error response whose `detail` a person can read."""
     if isinstance(error, NotSaved):
         return JSONResponse({"detail": error.detail, "id": error.incident}, error.status_code)
     if isinstance(error, ValidationError | RequestValidationError):
@@ -103,13 +105,15 @@ async def _explain(request: Request, error: Exception) -> JSONResponse:
 
 
 @asynccontextmanager
-async def _running(app: FastAPI) -> AsyncIterator[None]:
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    """Run the live feed, its heartbeat and the refresh of accounts for as long as the app runs."""
+
     async def refresh_access() -> None:
         while True:
             await asyncio.sleep(REFRESH_EVERY)
             await run_in_threadpool(app.state.access.refresh)
 
-    jobs = (app.state.feed.push_changes(), app.state.feed.beat(), refresh_access())
+    jobs = (app.state.feed.push_changes(), app.state.feed.send_heartbeats(), refresh_access())
     tasks = [asyncio.create_task(job) for job in jobs]
     yield
     for task in tasks:

@@ -1,4 +1,8 @@
-"""A page acts on the incident as it showed it. Since then, that may have been done, or changed."""
+"""This module checks an action from a web page against the events that the page had not yet shown.
+
+A click refers to the incident as it was on the screen. By the time that it arrives, someone else
+may have done the same thing, or new trouble may have been reported.
+"""
 
 from collections.abc import Sequence
 
@@ -14,18 +18,24 @@ _TROUBLE = _ALARMS | e.Shortfall | e.ShortfallRestored
 
 
 def checked(action: a.Action, seen: int, recent: Sequence[Entry], state: Incident) -> a.Action:
-    """`seen` is the last entry that the page had. What is done already is not done again."""
+    """Return the action to perform, given that the page had seen entries up to number `seen`.
+
+    An action that has been done since becomes a `Tick`, so that it is not done twice. Raise
+    `Refused` if a newer event makes the action stale, or if the action lowers protection and
+    `recent` does not reach back far enough to tell.
+    """
     since = [entry.event for entry in recent if entry.number > seen]
-    if any(_did(action, event) for event in since):
+    if any(_is_done_by(action, event) for event in since):
         return a.Tick()
-    if news := next((event for event in since if _changes(action, event, state)), None):
+    if news := next((event for event in since if _is_made_stale_by(action, event, state)), None):
         raise Refused(f"Not done, because this came first: {narrate(news)} Look again.")
     if recent[0].number > seen + 1 and _lowers_protection(action):
         raise Refused("Not done, because much has happened since that was shown. Look again.")
     return action
 
 
-def _did(action: a.Action, event: e.Event) -> bool:
+def _is_done_by(action: a.Action, event: e.Event) -> bool:
+    """Return whether the event shows that the action has been done already."""
     match action, event:
         case a.CallPar(units=()), e.ParCalled(everyone=True):
             return True
@@ -44,7 +54,8 @@ def _did(action: a.Action, event: e.Event) -> bool:
     return False
 
 
-def _changes(action: a.Action, event: e.Event, state: Incident) -> bool:
+def _is_made_stale_by(action: a.Action, event: e.Event, state: Incident) -> bool:
+    """Return whether the event is news that a person must see before taking the action."""
     match action:
         case a.EnterReport(report=report) if report.accounts:
             is_a_new_call = isinstance(event, e.ParCalled | e.CrewRecalled)
@@ -60,12 +71,14 @@ def _changes(action: a.Action, event: e.Event, state: Incident) -> bool:
 
 
 def _lowers_protection(action: a.Action) -> bool:
+    """Return whether the action is one that could hide trouble, such as a PAR or a Clear."""
     if isinstance(action, a.EnterReport):
         return action.report.accounts
     return isinstance(action, a.WithdrawAnswer | a.Clear | a.Dismiss | a.ReleaseRadio | a.End)
 
 
 def _is_about(event: e.Event, unit: str | None, state: Incident) -> bool:
+    """Return whether the event names the unit or, if that is a sector, one of its crews."""
     fields = vars(event.report if isinstance(event, e.PossibleAlarm) else event)
     named = {fields.get("unit"), *fields.get("units", ()), *fields.get("crews", ())}
     return not named.isdisjoint({unit, *(crew.name for crew in state.board.under(unit or ""))})

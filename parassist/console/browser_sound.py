@@ -1,6 +1,7 @@
-"""A browser as the loudspeaker, the radio's microphone, or Command's headset.
+"""These WebSockets let a browser be the loudspeaker, the radio's microphone, or Command's headset.
 
-Sound goes both ways as 16-bit mono PCM in binary frames: ours at 16 kHz, theirs at their own rate.
+Sound goes both ways as 16-bit mono PCM in binary frames. The server sends at 16 kHz, and the
+browser at its own sample rate.
 """
 
 import asyncio
@@ -23,8 +24,8 @@ from parassist.radio.receiver import Intake
 from parassist.radio.transmission import RATE, Samples, from_pcm, to_pcm
 
 MICROPHONE, COMMAND_PAGE = "Console microphone", "Command page"
-DEAD_AFTER = 4.0
-ON_PURPOSE, TAKEN = 4000, 4409  # Close codes.
+DEAD_AFTER = 4.0  # Seconds with no audio, after which the link counts as lost.
+ON_PURPOSE, TAKEN = 4000, 4409  # WebSocket close codes, which `sound.js` shares.
 
 Rate = Annotated[int, Query(ge=8000, le=192000)]
 
@@ -32,10 +33,14 @@ router = APIRouter(prefix="/console")
 
 
 class BrowserOutput:
+    """This audio output plays speech by sending it to a browser over a WebSocket."""
+
     def __init__(self, socket: WebSocket) -> None:
         self._socket, self._loop = socket, asyncio.get_running_loop()
 
     def send(self, message: bytes | dict[str, Any]) -> None:
+        """Send audio or a JSON message without waiting. Any thread may call this."""
+
         async def deliver() -> None:
             with suppress(Exception):  # The route that owns the socket sees it close.
                 if isinstance(message, bytes):
@@ -46,9 +51,10 @@ class BrowserOutput:
         asyncio.run_coroutine_threadsafe(deliver(), self._loop)
 
     def check(self) -> None:
-        """The page's own heartbeat shows a lost link."""
+        """Do nothing, since the page detects a lost link by its own heartbeat."""
 
     def play(self, samples: Samples, interrupted: Callable[[], bool]) -> bool:
+        """Send the samples and wait for as long as they last. Return False if interrupted."""
         self.send(to_pcm(samples))
         ends = time.monotonic() + len(samples) / RATE
         while time.monotonic() < ends:
@@ -60,7 +66,10 @@ class BrowserOutput:
 
 
 @asynccontextmanager
-async def _speaking(assistant: Assistant, output: BrowserOutput) -> AsyncIterator[SpeechQueue]:
+async def _speech_queue_for(
+    assistant: Assistant, output: BrowserOutput
+) -> AsyncIterator[SpeechQueue]:
+    """Run a speech queue that speaks through the browser, and sends it the text of what is said."""
     speech_queue = assistant.devices.speech_queue(None, output)
     speech_queue.on_speak = lambda text: output.send({"type": "said", "text": text})
     speech_queue.start()
@@ -70,8 +79,8 @@ async def _speaking(assistant: Assistant, output: BrowserOutput) -> AsyncIterato
         await run_in_threadpool(speech_queue.stop)
 
 
-async def _listen(socket: WebSocket, access: Access, intake: Intake, rate: int) -> bool:
-    """Until the page stops sending. True if that was on purpose."""
+async def _receive_audio(socket: WebSocket, access: Access, intake: Intake, rate: int) -> bool:
+    """Feed the browser's audio to `intake` until it stops. Return whether it closed on purpose."""
     try:
         while access.caller(socket):
             message = await asyncio.wait_for(socket.receive(), DEAD_AFTER)
@@ -91,8 +100,9 @@ async def _listen(socket: WebSocket, access: Access, intake: Intake, rate: int) 
 async def speaker(
     socket: WebSocket, assistant: TheAssistant, access: TheAccess, caller: Reader
 ) -> None:
+    """Play announcements through this browser until it disconnects or is signed out."""
     await socket.accept()
-    async with _speaking(assistant, BrowserOutput(socket)) as speech_queue:
+    async with _speech_queue_for(assistant, BrowserOutput(socket)) as speech_queue:
         speech_queue.channel_is_busy = assistant.devices.radio_is_busy
         assistant.devices.loudspeakers.append(speech_queue)
         try:
@@ -110,6 +120,10 @@ async def speaker(
 async def microphone(
     socket: WebSocket, rate: Rate, assistant: TheAssistant, access: TheAccess, caller: Actor
 ) -> None:
+    """Take this browser's microphone as the radio's input. Only one browser may do so at a time.
+
+    If the sound stops without a deliberate close, a fault is raised.
+    """
     await socket.accept()
     if MICROPHONE in assistant.devices.intakes:
         await socket.close(TAKEN, "Another console is already the microphone.")
@@ -120,7 +134,7 @@ async def microphone(
     assistant.runner.note_health(MICROPHONE, None)
     on_purpose = False
     try:
-        on_purpose = await _listen(socket, access, intake, rate)
+        on_purpose = await _receive_audio(socket, access, intake, rate)
     finally:
         del assistant.devices.intakes[MICROPHONE]
         if not on_purpose:
@@ -138,9 +152,13 @@ async def command_headset(
     access: TheAccess,
     caller: Actor,
 ) -> None:
+    """Use this browser as Command's headset for one incident.
+
+    If the link drops and the incident has no other headset, a fault is raised.
+    """
     await socket.accept()
     output, part, on_purpose = BrowserOutput(socket), COMMAND_PAGE, False
-    async with _speaking(assistant, output) as speech_queue:
+    async with _speech_queue_for(assistant, output) as speech_queue:
         worn = assistant.devices.headset(
             speech_queue, lambda: assistant.runner.incidents.get(id), caller.name
         )
@@ -148,7 +166,7 @@ async def command_headset(
         assistant.devices.headsets.append(worn)
         assistant.runner.post(id, a.NoteHealth(part, None))
         try:
-            on_purpose = await _listen(
+            on_purpose = await _receive_audio(
                 socket, access, assistant.devices.intake(None, worn.receive, headset.PAUSE), rate
             )
         finally:

@@ -1,4 +1,4 @@
-"""The Rdio Scanner protocol, by which trunk-recorder and SDRTrunk upload calls."""
+"""This route receives calls from trunk-recorder and SDRTrunk, by the Rdio Scanner protocol."""
 
 import asyncio
 import hmac
@@ -23,7 +23,10 @@ router = APIRouter(prefix="/api")
 
 @router.post("/call-upload", response_class=PlainTextResponse)
 async def call_upload(request: Request, assistant: TheAssistant) -> PlainTextResponse:
-    """The Rdio Scanner protocol, which trunk-recorder and SDRTrunk send. It has its own key."""
+    """Upload a recorded call by the Rdio Scanner protocol, as trunk-recorder and SDRTrunk do.
+
+    It is authorised by the upload key, and not by an API token.
+    """
     sender = request.client.host if request.client else "a sender"
     if not assistant.settings.upload_key:
         assistant.uploads.note_refusal(sender, None, OFF)
@@ -48,7 +51,10 @@ async def call_upload(request: Request, assistant: TheAssistant) -> PlainTextRes
 async def _import_call(
     assistant: Assistant, fields: dict[str, str], audio: bytes
 ) -> tuple[int, str, str | None]:
-    """The reply's status and words, and what the dispatcher should be told."""
+    """Check an upload's key, and hand its call over to be heard.
+
+    Return the reply's HTTP status, its text, and any problem to show to the dispatcher.
+    """
     offered, key = (
         text.encode(errors="replace")
         for text in (fields.get("key", ""), assistant.settings.upload_key or "")
@@ -64,7 +70,7 @@ async def _import_call(
     except NotLeading as error:
         return 503, str(error), None
     except InputError as error:
-        # SDRTrunk tests its link with no call at all, and passes whatever its key is.
+        # SDRTrunk tests its link by sending no call. The test passes even with a wrong key.
         is_test = not (audio or fields.get("talkgroup"))
         return 417, str(error), wrong_key or (None if is_test else str(error))
     return 200, "Call imported successfully.", None

@@ -1,4 +1,4 @@
-"""A self-signed certificate, for a server that has none of its own."""
+"""This module makes a self-signed TLS certificate, for a server that has none of its own."""
 
 import ipaddress
 import os
@@ -19,26 +19,31 @@ RENEW_WITHIN = timedelta(days=30)
 
 
 def generated(folder: Path, host: str) -> tuple[Path, Path]:
-    """The certificate and key files. They are kept, so that browsers need trust them only once."""
+    """Return the paths of the certificate and its key, making them first if necessary.
+
+    The files are reused while they cover the host's names and are not about to expire, so that
+    browsers need to trust them only once.
+    """
     certificate, key = folder / "certificate.pem", folder / "key.pem"
     machine, is_everywhere = socket.gethostname(), host in ("0.0.0.0", "::")
-    # An adapter that has no network takes one from 169.254, and another the next time.
+    # Skip link-local addresses: an adapter with no network takes a different one each time.
     addresses = [each for each in own_addresses() if not each.startswith("169.254.")]
     hosts = [*(addresses if is_everywhere else [host]), machine, "localhost", "127.0.0.1"]
-    needed = set(map(_name, hosts))
+    needed = set(map(_general_name, hosts))
     if not (key.exists() and needed <= _names_in(certificate)):
-        # The old names stay, so that a computer that moves between two networks keeps one.
+        # The old names stay, so that one certificate serves a computer on two networks in turn.
         others = (f"{machine.partition('.')[0]}.local", "::1", *addresses)
-        _write(certificate, key, needed | _names_in(certificate) | set(map(_name, others)))
+        _write(certificate, key, needed | _names_in(certificate) | set(map(_general_name, others)))
     return certificate, key
 
 
 def fingerprint(certificate: Path) -> str:
+    """Return the certificate's SHA-256 fingerprint, in the form that browsers show."""
     loaded = x509.load_pem_x509_certificate(certificate.read_bytes())
     return loaded.fingerprint(hashes.SHA256()).hex(":").upper()
 
 
-def _name(host: str) -> x509.GeneralName:
+def _general_name(host: str) -> x509.GeneralName:
     try:
         return x509.IPAddress(ipaddress.ip_address(host))
     except ValueError:
@@ -46,7 +51,7 @@ def _name(host: str) -> x509.GeneralName:
 
 
 def _names_in(certificate: Path) -> set[x509.GeneralName]:
-    """None, if it cannot be read or will soon expire."""
+    """Return the names that a certificate covers: none if it is unreadable or will soon expire."""
     with suppress(OSError, ValueError, x509.ExtensionNotFound):
         loaded = x509.load_pem_x509_certificate(certificate.read_bytes())
         if loaded.not_valid_after_utc > datetime.now(UTC) + RENEW_WITHIN:
@@ -55,6 +60,7 @@ def _names_in(certificate: Path) -> set[x509.GeneralName]:
 
 
 def _write(certificate: Path, key_file: Path, names: set[x509.GeneralName]) -> None:
+    """Write a new private key, and a self-signed certificate for `names`."""
     key, now = ec.generate_private_key(ec.SECP256R1()), datetime.now(UTC)
     subject = x509.Name([x509.NameAttribute(NameOID.COMMON_NAME, "parassist")])
     signed = (

@@ -1,4 +1,7 @@
-"""Radio drills and practice. A dispatcher runs them, and anyone signed in may watch."""
+"""These routes run radio drills and practice fires.
+
+A dispatcher controls them, and anyone who is signed in may watch.
+"""
 
 from contextlib import suppress
 from dataclasses import asdict
@@ -23,11 +26,15 @@ MOST_LISTED = 50
 
 
 class NewDrill(BaseModel):
+    """This request body starts a radio drill on a channel."""
+
     channel: str = Field(max_length=200)
-    announce: bool = False  # On the air.
+    announce: bool = False  # Whether to say on the air that the drill begins and ends.
 
 
-class Place(BaseModel):
+class ScriptLine(BaseModel):
+    """This request body gives a line of a drill's script, counting from 0."""
+
     line: int
 
 
@@ -36,16 +43,17 @@ def _summary(drill: Drill) -> View:
     return facts | {"started": stamp(drill.started), "result": asdict(result_of(drill))}
 
 
-def _take(drill: Drill, take: Take) -> View:
+def _take_view(drill: Drill, take: Take) -> View:
     meanings = meanings_view(take.reports)
     return {"clip": f"{drill.id}/{take.clip}", "heard": take.heard, "meanings": meanings}
 
 
 @router.get("/drills")
 def drills(services: TheServices, caller: Reader) -> View:
+    """List the latest drills, and the channels that can transmit."""
     past = []
     for id in services.drills.folders.ids()[:MOST_LISTED]:
-        with suppress(InputError):  # Opening it names the damage.
+        with suppress(InputError):  # A damaged drill is left out. Opening it shows the error.
             past.append(_summary(services.drills.look_at(id)[0]))
     return {"past": past, "transmitters": list(services.assistant.devices.transmitters)}
 
@@ -57,6 +65,7 @@ def start_drill(body: NewDrill, services: TheServices, caller: Dispatcher) -> Vi
 
 @router.get("/drills/{id}")
 def drill(id: str, services: TheServices, caller: Reader) -> View:
+    """Return one drill: its script, what was heard for each line, and its result so far."""
     status = services.drills.status
     found, why_over = services.drills.look_at(id)
     is_running = bool(status and status["id"] == id)
@@ -64,7 +73,7 @@ def drill(id: str, services: TheServices, caller: Reader) -> View:
         {"sort": x.sort, "words": x.words, "question": x.question} for x in found.lines
     ]
     for index, take in found.takes.items():
-        lines[index] |= _take(found, take) | {"outcome": outcome(found.lines[index], take)}
+        lines[index] |= _take_view(found, take) | {"outcome": outcome(found.lines[index], take)}
     return _summary(found) | {
         "is_running": is_running,
         "held": status["held"] if status and is_running else None,
@@ -72,12 +81,13 @@ def drill(id: str, services: TheServices, caller: Reader) -> View:
         "why_over": why_over,
         "next": found.next,
         "lines": lines,
-        "asides": [_take(found, take) for take in found.asides],
+        "asides": [_take_view(found, take) for take in found.asides],
     }
 
 
 @router.post("/drills/{id}/line")
-def go_to_line(id: str, body: Place, services: TheServices, caller: Dispatcher) -> None:
+def go_to_line(id: str, body: ScriptLine, services: TheServices, caller: Dispatcher) -> None:
+    """Move a running drill to another line, to skip ahead or to say a line again."""
     services.drills.go_to(id, body.line)
 
 
@@ -93,6 +103,7 @@ def finish_drill(id: str, services: TheServices, caller: Dispatcher) -> None:
 
 @router.get("/drills/{id}/clips.zip")
 def drill_folder(id: str, services: TheServices, caller: Reader) -> Response:
+    """Return a drill's labelled clips as a zip file."""
     return zipped(services.drills.folders.files(id))
 
 
@@ -110,6 +121,7 @@ def practice_clip(name: str, caller: Reader) -> FileResponse:
 
 @router.get("/practice")
 def last_practice(services: TheServices, caller: Reader) -> View:
+    """Return how quickly each alarm of the latest practice was answered, or {} if none was run."""
     if not (live := services.practices.last):
         return {}
     events = [entry.event for entry in live.recent.copy()]

@@ -1,4 +1,7 @@
-"""Live state, pushed to every console. Each change is rendered once, however many are watching."""
+"""This module pushes the live state of incidents to every console, over WebSockets.
+
+Each change is rendered once, however many consoles are watching.
+"""
 
 import asyncio
 import json
@@ -17,12 +20,14 @@ from parassist.live.incidents.live_incident import LiveIncident, Update
 
 HEARTBEAT = 0.5
 MOST_UNSENT = 500  # A console this far behind is dropped, and starts afresh when it reconnects.
-SIGNED_OUT = 4401
+SIGNED_OUT = 4401  # A WebSocket close code, which `server.js` shares.
 
 router = APIRouter(prefix="/console")
 
 
 class Feed:
+    """The feed sends changes to incidents, and a regular heartbeat, to each console's queue."""
+
     def __init__(self, services: Services) -> None:
         self._assistant, self._drills = services.assistant, services.drills
         self._runner = services.assistant.runner
@@ -34,6 +39,7 @@ class Feed:
         self.goodbye: str | None = None
 
     def _from_runner(self, updates: Sequence[Update]) -> None:
+        """Pass updates from the runner's thread to the web server's event loop."""
         if self._loop and self.consoles:
             with suppress(RuntimeError):  # The loop has closed.
                 self._loop.call_soon_threadsafe(self._collect, updates)
@@ -44,6 +50,7 @@ class Feed:
         self._changed.set()
 
     async def push_changes(self) -> None:
+        """Listen to the runner, and broadcast each incident that changes, until cancelled."""
         self._loop, self._changed = asyncio.get_running_loop(), asyncio.Event()
         # The list is replaced, never changed, since the runner's thread may be reading it.
         self._runner.listeners = [*self._runner.listeners, self._from_runner]
@@ -57,10 +64,11 @@ class Feed:
             self._changed.clear()
             while self._unsent:
                 live, entries = self._unsent.pop(next(iter(self._unsent)))
-                self._broadcast({"type": "incident", **self._incident(live, entries)})
+                self._broadcast({"type": "incident", **self._incident_message(live, entries)})
                 await asyncio.sleep(0)
 
-    async def beat(self) -> None:
+    async def send_heartbeats(self) -> None:
+        """Broadcast a heartbeat every `HEARTBEAT` seconds, until cancelled."""
         while True:
             with suppress(OSError):
                 self._free_megabytes = shutil.disk_usage(self._assistant.setup.data).free // 10**6
@@ -73,13 +81,15 @@ class Feed:
             with suppress(asyncio.QueueFull):
                 console.put_nowait(text)
 
-    def _incident(self, live: LiveIncident, entries: Sequence[Entry]) -> View:
+    def _incident_message(self, live: LiveIncident, entries: Sequence[Entry]) -> View:
+        """Return an incident's view with these log entries. The view is None once it has ended."""
         state = live.state
         view = incident_view(state, self._runner.elapsed(live)) if state.ended_at is None else None
         view = view and view | {"is_practice": live.is_exercise}
         return {"id": live.id, "view": view, "entries": [entry_view(entry) for entry in entries]}
 
     def _heartbeat(self) -> View:
+        """Return a heartbeat message, with each incident's clock and the health of each part."""
         assistant, runner, lists = self._assistant, self._runner, self._assistant.riding_lists
         return {
             "type": "heartbeat",
@@ -106,14 +116,17 @@ class Feed:
         }
 
     def snapshot(self) -> View:
+        """Return the first message for a new console: a heartbeat, with every open incident."""
         incidents = [
-            self._incident(live, list(live.recent)) for live in self._runner.incidents.values()
+            self._incident_message(live, list(live.recent))
+            for live in self._runner.incidents.values()
         ]
         return self._heartbeat() | {"type": "snapshot", "incidents": incidents}
 
 
 @router.websocket("/live")
 async def live_state(socket: WebSocket, access: TheAccess, caller: Reader) -> None:
+    """Send a console a snapshot, and then every change and heartbeat, until it disconnects."""
     feed: Feed = socket.app.state.feed
     await socket.accept()
     waiting: asyncio.Queue[str] = asyncio.Queue(MOST_UNSENT)
@@ -129,6 +142,7 @@ async def live_state(socket: WebSocket, access: TheAccess, caller: Reader) -> No
 
 
 async def _send(socket: WebSocket, waiting: asyncio.Queue[str], access: Access) -> None:
+    """Send a console its queued messages. Close the socket if it is signed out or falls behind."""
     with suppress(WebSocketDisconnect, RuntimeError):
         while not waiting.full():
             text = await waiting.get()

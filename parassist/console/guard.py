@@ -1,4 +1,4 @@
-"""What every request passes first: its Host and Origin, and the limits."""
+"""This module screens every request by its Host and Origin, and by limits on size and rate."""
 
 import asyncio
 import ipaddress
@@ -18,7 +18,7 @@ MAX_AUDIO_BYTES = 30_000_000
 MAX_UPLOADS_AT_ONCE = 12
 CALL_UPLOAD = "/api/call-upload"
 MAX_CALL_BYTES = 250_000_000  # Two hours of WAV.
-# SDRTrunk sends its whole backlog at once, and never again what is refused.
+# SDRTrunk sends its whole backlog at once, and never resends a call that is refused.
 MAX_CALLS_AT_ONCE, MAX_BYTES_OF_CALLS = 400, 600_000_000
 MAX_SOCKETS = 200
 REQUESTS_PER_SECOND, BURST = 200, 2000  # For each client address.
@@ -46,6 +46,7 @@ def is_loopback(host: str | None) -> bool:
 
 
 def _body_limit(path: str, headers: Headers) -> int:
+    """Return the most bytes that the body of a request to this path may have."""
     if path == CALL_UPLOAD:
         return MAX_CALL_BYTES
     if path.endswith("/transmissions") and headers.get("content-type", "").startswith("audio/"):
@@ -54,15 +55,22 @@ def _body_limit(path: str, headers: Headers) -> int:
 
 
 class Guard:
+    """This middleware refuses cross-site and excessive requests, and adds security headers.
+
+    It reports each call upload that it refuses to `refused_call`, so that the dispatcher is told.
+    """
+
     def __init__(
         self, app: ASGIApp, on_loopback: bool, refused_call: Callable[[str, None, str], None]
     ) -> None:
         self._app, self._on_loopback, self._refused_call = app, on_loopback, refused_call
-        self._calls: list[int] = []  # The size of each that is in hand.
+        self._calls: list[int] = []  # The size of each call upload in progress.
+        # For each client address: how many requests it has left, and when that was counted.
         self._allowance: dict[str, tuple[float, float]] = {}
         self._sockets = self._uploads = 0
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        """Refuse the request, or pass it on and count it against the limits while it runs."""
         if scope["type"] == "lifespan":
             await self._app(scope, receive, send)
             return
@@ -71,15 +79,15 @@ class Guard:
         is_call = scope["path"] == CALL_UPLOAD and scope.get("method") == "POST"
         is_upload = limit > MAX_JSON_BYTES and scope.get("method") == "POST" and not is_call
         length = headers.get("content-length", "")
-        # One that gives no length is held to that of a transmission.
+        # A call upload that declares no length gets the size limit of one transmission.
         call_bytes = int(length) if length.isdecimal() else MAX_AUDIO_BYTES
         if refusal := (
-            self._foreign(scope, headers)
+            self._from_another_site(scope, headers)
             or self._over_limit(scope, headers, limit, is_upload)
             or (self._too_many_calls(call_bytes) if is_call else None)
         ):
             status, message = refusal
-            if is_call and "origin" not in headers:  # With one, it is a web page and no recorder.
+            if is_call and "origin" not in headers:  # Web pages send an Origin; recorders don't.
                 self._refused_call((scope.get("client") or ("a sender",))[0], None, message)
             await JSONResponse({"detail": message}, status)(scope, receive, send)
             return
@@ -93,19 +101,25 @@ class Guard:
         if is_call:
             self._calls.append(limit := call_bytes)
         try:
-            await self._app(scope, receive if is_socket else _limited(receive, limit), send_guarded)
+            await self._app(
+                scope, receive if is_socket else _with_body_limit(receive, limit), send_guarded
+            )
         finally:
             self._sockets, self._uploads = self._sockets - is_socket, self._uploads - is_upload
             if is_call:
                 self._calls.remove(call_bytes)
 
     def _too_many_calls(self, size: int) -> tuple[int, str] | None:
+        """Return a refusal if one more call upload of `size` bytes would exceed the limits."""
         if len(self._calls) < MAX_CALLS_AT_ONCE and sum(self._calls) + size <= MAX_BYTES_OF_CALLS:
             return None
         return 503, f"{len(self._calls)} calls are waiting to be heard already."
 
-    def _foreign(self, scope: Scope, headers: Headers) -> tuple[int, str] | None:
-        """Any web page can send requests to this computer, or point its own name at it."""
+    def _from_another_site(self, scope: Scope, headers: Headers) -> tuple[int, str] | None:
+        """Return a refusal, as a status and a message, if the Host or Origin is another site's.
+
+        Any web page can send requests to this computer, or point its own DNS name at it.
+        """
         host, origin = headers.get("host", "").lower(), headers.get("origin")
         try:
             named = urlsplit(f"//{host}").hostname if "@" not in host else None
@@ -121,6 +135,7 @@ class Guard:
     def _over_limit(
         self, scope: Scope, headers: Headers, limit: int, is_upload: bool
     ) -> tuple[int, str] | None:
+        """Count the request toward its client's rate. Return a refusal if it breaks any limit."""
         client, now = (scope.get("client") or ("",))[0], time.monotonic()
         if len(self._allowance) > 10_000:
             self._allowance.clear()
@@ -131,7 +146,7 @@ class Guard:
         if left < 1:
             return 429, f"More than {REQUESTS_PER_SECOND} requests a second. Slow down."
         if length.isdecimal() and int(length) > limit:
-            return 413, _too_large(limit)
+            return 413, _too_large_message(limit)
         if scope["type"] == "websocket" and self._sockets >= MAX_SOCKETS:
             return 503, f"{MAX_SOCKETS} live connections are open already."
         if is_upload and self._uploads >= MAX_UPLOADS_AT_ONCE:
@@ -139,12 +154,15 @@ class Guard:
         return None
 
 
-def _too_large(limit: int) -> str:
+def _too_large_message(limit: int) -> str:
     return f"The request is larger than {limit / 10**6:g} MB."
 
 
-def _limited(receive: Receive, limit: int) -> Receive:
-    """A body need not declare its length, or ever finish."""
+def _with_body_limit(receive: Receive, limit: int) -> Receive:
+    """Wrap `receive` so that it raises if the body exceeds `limit` bytes or stops arriving.
+
+    The headers cannot be relied on: a body need not declare its length, or ever finish.
+    """
     received, is_complete = 0, False
 
     async def receive_limited() -> Message:
@@ -158,7 +176,7 @@ def _limited(receive: Receive, limit: int) -> Receive:
             not message.get("more_body"),
         )
         if received > limit:
-            raise HTTPException(413, _too_large(limit))
+            raise HTTPException(413, _too_large_message(limit))
         return message
 
     return receive_limited

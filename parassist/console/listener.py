@@ -1,4 +1,4 @@
-"""The console's listening socket."""
+"""This module provides the web server's listening socket."""
 
 import socket
 import sys
@@ -12,7 +12,7 @@ MAX_CONNECTIONS = 480 if sys.platform == "win32" else 900
 
 
 class Listener(socket.socket):
-    """It hangs up on connections past the limit."""
+    """This listening socket hangs up on new connections while `MAX_CONNECTIONS` are open."""
 
     def __init__(self, host: str, port: int) -> None:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET

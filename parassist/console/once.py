@@ -1,4 +1,8 @@
-"""A page gives each act a key. Sent again, as after a lost answer, it gets the first answer."""
+"""This module keeps a repeated POST request from being carried out twice.
+
+A page gives each action a random key in a header. If it sends the request again, as after a lost
+response, it gets the first response back.
+"""
 
 import asyncio
 
@@ -10,12 +14,14 @@ HEADER = "x-parassist-act"
 REMEMBERED = 2000
 
 
-def forget(response: Response) -> None:
-    """It holds a secret, which is given once. Neither a browser nor `Once` keeps it."""
+def mark_no_store(response: Response) -> None:
+    """Mark a response that holds a secret, so that neither a browser nor `Once` stores it."""
     response.headers["cache-control"] = "no-store"
 
 
 class Once:
+    """This middleware replays the first response to any POST that repeats a key and a path."""
+
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
         self._answers: dict[tuple[str, str], asyncio.Future[list[Message]]] = {}
@@ -25,7 +31,7 @@ class Once:
         if not act:
             await self._app(scope, receive, send)
         elif (first := self._answers.get((act, scope["path"]))) is None:
-            await self._answer((act, scope["path"]), scope, receive, send)
+            await self._run_and_remember((act, scope["path"]), scope, receive, send)
         elif messages := await asyncio.shield(first):
             for message in messages:
                 await send(dict(message))
@@ -33,9 +39,10 @@ class Once:
             detail = "That failed the first time. Check the log before you try again."
             await JSONResponse({"detail": detail}, 409)(scope, receive, send)
 
-    async def _answer(
+    async def _run_and_remember(
         self, key: tuple[str, str], scope: Scope, receive: Receive, send: Send
     ) -> None:
+        """Run the request, and remember its response for repeats unless it is marked no-store."""
         answer = self._answers[key] = asyncio.get_running_loop().create_future()
         if len(self._answers) > REMEMBERED:
             del self._answers[next(iter(self._answers))]

@@ -1,4 +1,7 @@
-"""The routes that only our own pages use. They ship with those pages, and are no promise."""
+"""These routes serve parassist's own pages: signing in, actions on incidents, logs and clips.
+
+They ship with those pages and may change at any time, unlike the routes under /api.
+"""
 
 import io
 import zipfile
@@ -22,7 +25,7 @@ from parassist.console.dependencies import (
     TheAccess,
     TheAssistant,
     TheServices,
-    saved,
+    require_saved,
 )
 from parassist.console.views import View, entry_view
 from parassist.exports import search
@@ -41,8 +44,9 @@ router = APIRouter(prefix="/console", include_in_schema=False)
 
 MAX_FIELD = 300
 MOST_FOUND = 100
-COOKIE_DAYS = 30  # The server decides when a sign-in ends.
+COOKIE_DAYS = 30  # The cookie outlasts the sign-in, so that the server decides when that ends.
 
+# A page may not ask for these actions by name.
 _MACHINE_ONLY = (
     a.Tick,
     a.Together,
@@ -58,6 +62,8 @@ _ACTIONS = {kind.__name__: kind for kind in a.Action.__subclasses__() if kind no
 
 
 class Credentials(BaseModel):
+    """This request body gives an account's name and password."""
+
     name: str = Field(max_length=200)
     password: str = Field(max_length=1000)
 
@@ -85,6 +91,7 @@ def sign_out(request: Request, response: Response, access: TheAccess) -> None:
 
 @router.get("/session")
 async def session(services: TheServices, caller: Reader) -> View:
+    """Return what a page needs at its start: who is signed in, the benchmarks and the commands."""
     return {
         **vars(caller),
         "is_new": services.is_new,
@@ -99,10 +106,12 @@ async def session(services: TheServices, caller: Reader) -> View:
 
 @cache
 def _adapter(name: str) -> TypeAdapter[a.Action]:
+    """Return the validator that builds the named action from JSON fields."""
     return TypeAdapter(_ACTIONS[name])
 
 
 def _tidied(value: Any, depth: int = 0) -> Any:
+    """Return a JSON value with its strings tidied, and empty ones as None. Refuse huge values."""
     if depth > 4 or (isinstance(value, str | list) and len(value) > MAX_FIELD):
         raise InputError(f"A field is longer than {MAX_FIELD} characters.")
     if isinstance(value, dict):
@@ -123,7 +132,10 @@ def act(
     caller: Actor,
     seen: int | None = None,
 ) -> None:
-    """A list of `fields` is one act on several units. `seen` is the page's last entry."""
+    """Perform the named action on an incident. A list of `fields` applies it to several units.
+
+    `seen` is the number of the last entry that the page had, so that a stale click can be refused.
+    """
     if name not in _ACTIONS:
         raise InputError(f"There is no action {name!r}.")
     tidied, read = _tidied(fields), _adapter(name).validate_python
@@ -133,21 +145,22 @@ def act(
     def intent(state: Incident, now: float) -> a.Action:
         return action if seen is None else as_seen.checked(action, seen, live.recent, state)
 
-    saved(assistant.runner.do(id, intent))
+    require_saved(assistant.runner.do(id, intent))
 
 
 @router.post("/incidents/{id}/sign-off")
 def sign_off_command_page(id: str, assistant: TheAssistant, caller: Actor) -> None:
-    """Command has put the phone away, so its lost link is no fault."""
-    saved(assistant.runner.do(id, a.NoteHealth(COMMAND_PAGE, None, by=caller.name)))
+    """Record that Command has put the phone away, so that its lost link is no longer a fault."""
+    require_saved(assistant.runner.do(id, a.NoteHealth(COMMAND_PAGE, None, by=caller.name)))
 
 
 @router.post("/mayday")
 def mayday_with_no_incident(assistant: TheAssistant, caller: Actor) -> dict[str, str]:
+    """Open a new incident with no units on scene, raise a mayday in it, and return its ID."""
     incident = assistant.runner.open(
         replace(opening("Mayday", assistant.policy, assistant.roster, []), by=caller.name)
     ).incident
-    saved(assistant.runner.do(incident, a.EnterReport(Report(Kind.MAYDAY), by=caller.name)))
+    require_saved(assistant.runner.do(incident, a.EnterReport(Report(Kind.MAYDAY), by=caller.name)))
     return {"id": incident}
 
 
@@ -157,6 +170,7 @@ def entries(id: str, assistant: TheAssistant, caller: Reader) -> View:
 
 
 def log_view(every: Sequence[Entry]) -> View:
+    """Return the entries as log lines, with `zero`: the time when the elapsed clock read 0:00."""
     zeros = (x.event.at - x.event.elapsed for x in every[::-1] if isinstance(x.event, e.ClockSet))
     return {"zero": next(zeros, 0), "entries": [entry_view(entry) for entry in every]}
 
@@ -165,6 +179,7 @@ def log_view(every: Sequence[Entry]) -> View:
 def past_incidents(
     assistant: TheAssistant, caller: Reader, words: Annotated[str, Query(max_length=200)] = ""
 ) -> list[View]:
+    """Search the journal's incidents for `words`, and return at most `MOST_FOUND` of them."""
     return [
         {"id": x.id, "name": x.name, "opened": stamp(x.opened), "ended": x.ended, "line": line}
         for x, line in islice(search.incidents(assistant.journal, tidy(words)), MOST_FOUND)
@@ -178,10 +193,12 @@ def clip(incident: str, name: str, assistant: TheAssistant, caller: Reader) -> F
 
 @router.get("/incidents/{id}/verdicts.zip")
 def verdicts(id: str, assistant: TheAssistant, caller: Reader) -> Response:
+    """Return a zip file of the clips that a person gave a verdict on, with their labels."""
     return zipped(labelled_files(assistant.runner.entries(id), assistant.clips.folder))
 
 
 def zipped(files: Iterable[tuple[str, bytes]]) -> Response:
+    """Return a response that holds a zip file of these names and contents."""
     archive = io.BytesIO()
     with zipfile.ZipFile(archive, "w") as opened:
         for name, content in files:

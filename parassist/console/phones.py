@@ -1,4 +1,4 @@
-"""Where a phone can reach this server. The settings may open a second listener, for the network."""
+"""This module lets phones reach the server, by a second listener on the network if that is set."""
 
 import threading
 import time
@@ -16,13 +16,18 @@ RETRY_EVERY = 10.0
 
 
 class Listening(Protocol):
+    """This is a running web server, as `Phones` sees it: its addresses and its certificate."""
+
     fingerprint: str | None
 
     @property
-    def network_addresses(self) -> list[str]: ...
+    def network_addresses(self) -> list[str]:
+        """Return the URLs at which other devices can reach the server."""
 
 
 class Phones:
+    """This class opens and closes the network listener, to match the `network_port` setting."""
+
     def __init__(
         self,
         assistant: Assistant,
@@ -37,17 +42,20 @@ class Phones:
 
     @property
     def addresses(self) -> list[str]:
+        """Return the URLs that a phone can use: the second listener's, or else the first's."""
         return (self._second or self._first).network_addresses
 
     @property
     def fingerprint(self) -> str | None:
         return (self._second or self._first).fingerprint
 
-    def check(self, port: int) -> None:
+    def check_port(self, port: int) -> None:
+        """Raise `InputError` if the port cannot be listened on, unless it is already ours."""
         if port != self._port:
             Listener(EVERYWHERE, port).close()
 
     def follow_settings(self) -> None:
+        """Close, open or move the second listener to match the settings. Retry one that failed."""
         with self._lock:
             if self._assistant.settings.network_port != self._port:
                 self.close()
@@ -55,7 +63,10 @@ class Phones:
                 self.open_if_wanted()
 
     def open_if_wanted(self) -> None:
-        """It closes nothing, so a request on the second listener may ask for it."""
+        """Open the second listener if the settings name a port, and raise a fault if that fails.
+
+        This closes nothing, so it is safe to call from a request on the second listener itself.
+        """
         runner, problem = self._assistant.runner, None
         with self._lock:
             if not self._second and (port := self._assistant.settings.network_port):

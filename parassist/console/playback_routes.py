@@ -1,4 +1,4 @@
-"""Looking back: one incident's board at any moment, and figures across incidents."""
+"""These routes look back: at an incident's board at any moment, and at trends across incidents."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -21,10 +21,12 @@ from parassist.live.incidents.runner import IncidentRunner
 
 router = APIRouter(prefix="/console", include_in_schema=False)
 
-KEEP_EVERY = 25  # Entries between the states that are kept, so that a scrub applies only a few.
+KEEP_EVERY = 25  # A state is cached every this many entries, so that seeking applies only a few.
 
 
 class Playback:
+    """A playback rebuilds an incident's state at any moment from its journal entries."""
+
     def __init__(self, entries: Sequence[Entry]) -> None:
         self._events = [entry.event for entry in entries]
         self._times = list(accumulate((event.at for event in self._events), max))
@@ -32,14 +34,14 @@ class Playback:
             raise InputError("Its first entry is missing. Run `parassist journal verify`.")
         state = state_after(self._events[:1])
         self._states, self._length = [state], 1
-        # In a record that was changed, an entry may not follow from the last. It stops there.
+        # If the record was altered, an entry may fail to apply. Playback then ends before it.
         with suppress(LookupError, AssertionError):
             for event in self._events[1:]:
                 state, self._length = apply(state, event), self._length + 1
                 self._states += [state] * (self._length % KEEP_EVERY == 1)
 
     def at(self, moment: float) -> tuple[Incident, int]:
-        """With how many entries had been written."""
+        """Return the state at `moment`, and how many entries had been written by then."""
         length = min(max(1, bisect_right(self._times, moment)), self._length)
         kept = (length - 1) // KEEP_EVERY
         return apply_all(self._states[kept], self._events[kept * KEEP_EVERY + 1 : length]), length
@@ -52,6 +54,7 @@ def _playback(runner: IncidentRunner, id: str, length: int) -> Playback:
 
 @router.get("/incidents/{id}/playback")
 def playback(id: str, assistant: TheAssistant, caller: Reader) -> View:
+    """Return an incident's whole log, with a warning if the record fails verification."""
     entries = assistant.runner.entries(id)
     checked = verification.of_incident(assistant.journal, id, len(entries))
     return log_view(entries) | {"warning": verdict(checked) if checked.faults else None}
@@ -65,7 +68,10 @@ def board(
     assistant: TheAssistant,
     caller: Reader,
 ) -> View:
-    """`of` is how many entries the page has. An open incident goes on growing."""
+    """Return the board as it stood `at` seconds into the incident.
+
+    `of` is how many entries the page has. Later ones are ignored, since an open incident grows.
+    """
     state, length = _playback(assistant.runner, id, of).at(at)
     return incident_view(state, at) | {"length": length}
 
@@ -74,6 +80,7 @@ def board(
 def trends(
     request: Request, caller: Reader, days: Annotated[int, Query(ge=1, le=36500)] = 90
 ) -> View:
+    """Return statistics across the incidents of the last `days` days."""
     state = request.app.state
     found: View = state.trends.since(state.assistant.runner.clock.wall() - days * 86400)
     return found

@@ -1,4 +1,4 @@
-"""The riding list in the console: as it stands, and a preview of another."""
+"""These routes show and edit the riding list, and preview or save a new one."""
 
 import hashlib
 from dataclasses import asdict
@@ -21,6 +21,7 @@ router = APIRouter(prefix="/console/roster", include_in_schema=False)
 
 
 def _view(listed: RidingList, lists: RidingLists) -> View:
+    """Return a riding list as it is staffed now, with a digest of the list in use as `seen`."""
     roster = listed.at(now := lists.now)
     units = [
         {
@@ -39,24 +40,30 @@ def _view(listed: RidingList, lists: RidingLists) -> View:
         "left_out": [asdict(each) for each in listed.left_out_at(now)],
         "warnings": listed.warnings_at(now),
         "watched": lists.watched and lists.watched.name,
-        "seen": _mark(lists.latest()),
+        "seen": _digest(lists.latest()),
     }
 
 
-def _mark(kept: RidingList) -> str:
+def _digest(kept: RidingList) -> str:
+    """Return a short hash of a riding list, by which a later save can tell that it has changed."""
     return hashlib.sha256(codec.encode_riding_list(kept).encode()).hexdigest()[:16]
 
 
 class Change(BaseModel):
-    """A rider leaves, joins, or both. With neither, it is of the unit itself."""
+    """This request body is one edit to a unit on the riding list.
+
+    A rider leaves (`off`), joins (`on`), or is relieved (both). With neither, the edit is to the
+    unit itself: `unnamed` sets how many unnamed riders it has.
+    """
 
     unit: str = Field(min_length=1, max_length=100)
     off: str | None = Field(None, max_length=100)
     on: str | None = Field(None, max_length=100)
-    unnamed: int | None = None  # With none of these, the unit goes out of service.
+    unnamed: int | None = None  # With no `off`, `on` or `unnamed`, the unit leaves service.
     may_move: bool = False  # The rider may come off another unit.
 
-    def made_to(self, listed: RidingList) -> RidingList:
+    def apply_to(self, listed: RidingList) -> RidingList:
+        """Return the list with this edit made. Refuse to move a rider unless `may_move` is set."""
         unit, on = tidy(self.unit), None if self.on is None else typed.rider(self.on)
         seats = ((u.name, x.name) for u in listed.units for x in u.members if x.name != self.off)
         for other, name in seats:
@@ -73,11 +80,14 @@ class Change(BaseModel):
 
 @router.post("/change")
 def change_rider(body: Change, assistant: TheAssistant, caller: Dispatcher) -> View:
-    """It tells of each unit whose count it changed, since a rider may have come off another."""
+    """Edit the riding list, and return the new count of each unit whose count changed.
+
+    There may be two such units, since a rider may have come off another.
+    """
     lists = assistant.riding_lists
     before, after = (
         {unit.name: unit.count for unit in each.at(lists.now).units}
-        for each in lists.change(body.made_to)
+        for each in lists.change(body.apply_to)
     )
     return {"counts": {name: n for name, n in after.items() if n != before.get(name)}}
 
@@ -98,15 +108,17 @@ async def upload_roster(
     is_typed: bool = False,
     seen: str | None = None,
 ) -> View:
-    """A preview, unless `keep` is given. With no name, it is of the watched file.
+    """Preview a roster, or with `keep` save it as the riding list.
 
-    `seen` is from the preview. Without it, keeping the list would undo a later change in silence.
+    The body is the file called `name`, or typed lines if `is_typed`. Otherwise the watched file is
+    read. `seen` comes from the preview. Without it, saving could silently undo a later change.
     """
     data, lists = await request.body(), assistant.riding_lists
     given = {key: value for key, value in request.query_params.items() if key in KEYS}
 
     def read() -> View:
-        if keep and seen not in (None, _mark(lists.latest())):
+        """Parse the roster, save it if asked, and return its view or the questions it raises."""
+        if keep and seen not in (None, _digest(lists.latest())):
             raise Refused(
                 "Nothing was saved: the riding list was changed after this preview. Press Discard"
                 " to see that, and preview yours again."

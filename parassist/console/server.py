@@ -1,4 +1,4 @@
-"""The application on a port, in a thread of its own. If that dies, the PAR clock does not."""
+"""This module runs the web server in a thread, so that its failure cannot stop the PAR clock."""
 
 import asyncio
 import logging
@@ -30,14 +30,18 @@ LOOK_EVERY = 1.0
 log = logging.getLogger(__name__)
 
 
-def _as_in_an_address(host: str) -> str:
+def _url_host(host: str) -> str:
+    """Return the host for a URL: IPv6 in brackets, and a wildcard as the machine's name."""
     if host in ("0.0.0.0", "::"):
         return socket.gethostname()
     return f"[{host}]" if ":" in host else host
 
 
 class _Site:
-    """One address that is listened on."""
+    """A site is one web server on one address. It restarts itself if it fails.
+
+    On any address but loopback, it requires accounts and uses HTTPS.
+    """
 
     def __init__(
         self,
@@ -70,12 +74,13 @@ class _Site:
         self._socket, self._runner = Listener(host, port), assistant.runner
         self._where = host, self._socket.getsockname()[1]
         scheme = "https" if cert else "http"
-        self.url = f"{scheme}://{_as_in_an_address(host)}:{self._where[1]}"
+        self.url = f"{scheme}://{_url_host(host)}:{self._where[1]}"
         self._server = uvicorn.Server(self._uvicorn)
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name="web server", daemon=True)
 
     def _config(self, cert: Path | None, key: Path | None) -> uvicorn.Config:
+        """Return uvicorn's configuration, loaded at once so that a bad certificate raises here."""
         config = uvicorn.Config(
             self.app,
             http="h11",  # httptools drops the body of SDRTrunk's uploads, which ask to upgrade.
@@ -110,6 +115,7 @@ class _Site:
         self._thread.join(5)
 
     def _run(self) -> None:
+        """Serve until told to stop. After a failure, raise a fault and start again."""
         while not self._stopping.is_set():
             try:
                 if self._socket.fileno() < 0:
@@ -129,6 +135,7 @@ class _Site:
                 self._stopping.wait(LOOK_EVERY)
 
     async def _serve(self) -> None:
+        """Run uvicorn until it or its socket closes, and clear the fault once it is serving."""
         server = self._server
         serving = asyncio.create_task(server.serve([self._socket]))
         while not (await asyncio.wait([serving], timeout=LOOK_EVERY))[0]:
@@ -139,13 +146,14 @@ class _Site:
         await serving
 
     def _wait_until(self, condition: Callable[[], object], limit: float) -> None:
+        """Wait until `condition` holds, the server's thread ends, or `limit` seconds pass."""
         ends = time.monotonic() + limit
         while self._thread.is_alive() and not condition() and time.monotonic() < ends:
             time.sleep(0.05)
 
 
 class Server(_Site):
-    """The console at the address that it was started with, and on the network if it is set to."""
+    """This server runs the console at the given address, and on the network if the settings ask."""
 
     def __init__(
         self,
@@ -176,6 +184,7 @@ class Server(_Site):
         super().__exit__()
 
     def wait(self) -> None:
+        """Block for as long as the web server's thread runs, and raise if it ends."""
         self._wait_until(lambda: False, float("inf"))
         raise InputError("The web server has stopped.")
 
@@ -183,7 +192,7 @@ class Server(_Site):
         self._wait_until(lambda: self.app.state.feed.consoles, limit)
 
     def say_goodbye(self, words: str) -> None:
-        """So that open consoles do not sound the alarm for a lost link."""
+        """Tell open consoles that the server is stopping, so that they sound no lost-link alarm."""
         feed = self.app.state.feed
         feed.goodbye = words
         self._wait_until(lambda: not feed.consoles, HEARTBEAT * 3)

@@ -10,7 +10,7 @@ from parassist.station.changes import Changes
 
 
 class Services:
-    """These are the assistant, and the settings editor and exercises that a server adds to it."""
+    """This class holds the assistant, with the settings editor and exercises that a server adds."""
 
     def __init__(self, assistant: Assistant) -> None:
         self.assistant = assistant

@@ -1,4 +1,7 @@
-"""Settings, for a dispatcher alone. No route takes a path, and none gives a secret twice."""
+"""These routes let a dispatcher read, change and test the settings.
+
+No route takes a file's path, and none gives out a secret twice.
+"""
 
 import hashlib
 import json
@@ -11,7 +14,7 @@ from fastapi import APIRouter, Body, Depends, Response
 from pydantic import BaseModel, Field
 
 from parassist.console.dependencies import TheAssistant, TheServices, dispatcher
-from parassist.console.once import forget
+from parassist.console.once import mark_no_store
 from parassist.console.services import Services
 from parassist.console.views import View, meanings_view
 from parassist.doctor import checkup
@@ -31,28 +34,35 @@ Values = Annotated[dict[str, Any], Body()]
 
 
 class Words(BaseModel):
+    """This request body gives the department's own phrases, and a sentence to try them on."""
+
     words: Sections
     sentence: str = Field("", max_length=1000)
 
 
 class VoiceTest(BaseModel):
+    """This request body names the output to test, and says whether the test may go on the air."""
+
     part: str = Field(max_length=200)
     may_transmit: bool = False
 
 
-def _marked(view: View, *keys: str) -> View:
-    """With a mark of what it shows, which a save must bring back."""
+def _with_digest(view: View, *keys: str) -> View:
+    """Return the view with `seen` added: a hash of its values at `keys`. A save sends it back."""
     shown = json.dumps([view[key] for key in keys], sort_keys=True)
     return view | {"seen": hashlib.sha256(shown.encode()).hexdigest()[:16]}
 
 
 @contextmanager
-def _if_as_seen(
-    seen: str | None, look: Callable[[Services], View], services: Services
+def _refuse_if_changed(
+    seen: str | None, current_view: Callable[[Services], View], services: Services
 ) -> Iterator[None]:
-    """Or a save would undo another page's, or an edit by hand."""
+    """Lock the settings for a save, and refuse it if they have changed since the page read them.
+
+    Otherwise the save could undo another page's, or an edit by hand.
+    """
     with services.changes.lock:
-        if seen is not None and look(services)["seen"] != seen:
+        if seen is not None and current_view(services)["seen"] != seen:
             raise Refused(
                 "Nothing was saved: this was changed elsewhere after you opened it. Press Discard"
                 " to see that, and make your change again."
@@ -62,6 +72,7 @@ def _if_as_seen(
 
 @router.get("")
 def overview(services: TheServices) -> View:
+    """Return the settings that the command line overrides, and those saved but not yet in force."""
     changes, waiting = services.changes, services.changes.waiting
     return {
         "flags": {key: changes.flag_for(key) for key in changes.origin.flags},
@@ -73,6 +84,7 @@ def overview(services: TheServices) -> View:
 
 @router.get("/policy")
 def policy(services: TheServices) -> View:
+    """Return the policies on offer, which one is chosen, and a description of each key."""
     chosen, offered = policies.on_offer(services.changes)
     fields = Policy.model_fields | Reminders.model_fields
     view = {
@@ -81,36 +93,43 @@ def policy(services: TheServices) -> View:
         "triggers": TRIGGERS,
         "descriptions": {name: field.description for name, field in fields.items()},
     }
-    return _marked(view, "chosen", "policies")
+    return _with_digest(view, "chosen", "policies")
 
 
 @router.post("/policy")
 def keep_policy(values: Values, services: TheServices, seen: str | None = None) -> None:
-    with _if_as_seen(seen, policy, services):
+    """Save the policy that the page sends, for new incidents."""
+    with _refuse_if_changed(seen, policy, services):
         policies.choose(services.changes, values)
 
 
 @router.get("/words")
 def own_words(services: TheServices) -> View:
+    """Return the department's own phrases, and the benchmarks that they may be added to."""
     benchmarks = [name for name in TRIGGERS if name in load_phrasebook().sections["benchmarks"]]
-    return _marked({"words": words.written(services.changes), "benchmarks": benchmarks}, "words")
+    return _with_digest(
+        {"words": words.written(services.changes), "benchmarks": benchmarks}, "words"
+    )
 
 
 @router.post("/words")
 def keep_words(body: Words, services: TheServices, seen: str | None = None) -> None:
-    with _if_as_seen(seen, own_words, services):
+    """Save the department's own phrases."""
+    with _refuse_if_changed(seen, own_words, services):
         words.keep(services.assistant, services.changes, body.words)
 
 
 @router.post("/words/try")
 def try_words(body: Words, assistant: TheAssistant) -> View:
+    """Return what a sentence would mean with these phrases, without saving them."""
     return {"meanings": meanings_view(words.tried(assistant, body.words, body.sentence).reports)}
 
 
 @router.get("/sound")
 def sound_settings(services: TheServices) -> View:
+    """Return the radio and sound settings, with the sound cards and serial ports to choose from."""
     assistant, settings = services.assistant, services.changes.written()
-    return _marked(settings.model_dump(mode="json", include={*sound.KEYS}), *sound.KEYS) | {
+    return _with_digest(settings.model_dump(mode="json", include={*sound.KEYS}), *sound.KEYS) | {
         "has_upload_key": bool(settings.upload_key),
         "has_audio": assistant.setup.hardware.audio,
         "inputs": sound.cards(assistant, "input"),
@@ -121,17 +140,20 @@ def sound_settings(services: TheServices) -> View:
 
 @router.post("/sound")
 def keep_sound(values: Values, services: TheServices, seen: str | None = None) -> None:
-    with _if_as_seen(seen, sound_settings, services):
+    """Save changes to the radio and sound settings."""
+    with _refuse_if_changed(seen, sound_settings, services):
         sound.keep(services.assistant, services.changes, values)
 
 
 @router.post("/sound/look-again")
 def look_again(assistant: TheAssistant) -> None:
+    """Scan for sound devices again. This is refused while an incident is open."""
     sound.look_again(assistant)
 
 
 @router.get("/sound/heard")
 def heard(assistant: TheAssistant) -> View:
+    """Return each sound device's level, and the latest transmissions, the newest first."""
     lately = assistant.traffic.lately.copy()
     return {
         "parts": {name: sound.level_of(part) for name, part in assistant.devices.parts.items()},
@@ -149,15 +171,18 @@ def heard(assistant: TheAssistant) -> View:
 
 @router.post("/sound/test")
 def test_voice(body: VoiceTest, assistant: TheAssistant) -> None:
+    """Speak a test phrase through the loudspeaker, the headset or a transmitter."""
     sound.try_voice(assistant, body.part, body.may_transmit)
 
 
 @router.post("/sound/upload-key")
 def new_upload_key(response: Response, services: TheServices) -> View:
-    forget(response)
+    """Replace the call upload key, and return the new one, which is shown only once."""
+    mark_no_store(response)
     return {"secret": sound.new_upload_key(services.changes)}
 
 
 @router.post("/checks")
 def checks(assistant: TheAssistant) -> list[View]:
+    """Run the doctor's checks on the running assistant, and return the findings."""
     return [asdict(finding) for finding in checkup.findings(assistant)]

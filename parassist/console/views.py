@@ -1,4 +1,4 @@
-"""An incident as a screen shows it: plain data, for the terminal and the console alike."""
+"""This module turns an incident into plain data, for the web pages and the terminal to show."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -19,6 +19,7 @@ View = dict[str, Any]
 
 
 def incident_view(state: Incident, now: float) -> View:
+    """Return everything that a screen shows of an incident: its clocks, roll, crews and alarms."""
     board, roll = state.board, state.roll
     people = missing.everyone(state)
     lost = dict.fromkeys(missing.names(state, people)) | {
@@ -57,25 +58,27 @@ def incident_view(state: Incident, now: float) -> View:
             }
             for name, sector in board.sectors.items()
         ],
-        "units": [_crew(state, crew, lost, unnamed) for crew in board.crews.values()],
+        "units": [_crew_view(state, crew, lost, unnamed) for crew in board.crews.values()],
         "roles": dict(board.roles),
         "pool": [member.name for member in state.pool],
         "alarms": [
-            _alarm(state, alarm) for alarm in sorted(state.alarms.values(), key=_alarm_order)
+            _alarm_view(state, alarm) for alarm in sorted(state.alarms.values(), key=_alarm_order)
         ],
         "shortfalls": [
             {
                 "unit": unit,
                 "count": missing.count(state, unit),
-                "people": _people(state, missing.from_unit(state, unit)),
+                "people": _missing_rows(state, missing.from_unit(state, unit)),
             }
             for unit in state.shortfalls
         ],
-        "missing": _people(state, people),
-        "story": _story(rescue.story(state, people)) if people else [],
-        "elsewhere": _elsewhere(state),
-        "unsure": [{"number": number, **_doubt(doubt)} for number, doubt in state.unsure.items()],
-        "unclear": [_unclear(state, each) for each in state.unclear.values()],
+        "missing": _missing_rows(state, people),
+        "story": _sighting_rows(rescue.story(state, people)) if people else [],
+        "elsewhere": _elsewhere_notices(state),
+        "unsure": [
+            {"number": number, **_doubt_view(doubt)} for number, doubt in state.unsure.items()
+        ],
+        "unclear": [_unclear_view(state, each) for each in state.unclear.values()],
         "reminders": [
             {"about": c.about, "subject": c.subject, "text": wording.reminder(c.about, c.subject)}
             for c in reminders.active(state, now)
@@ -86,6 +89,7 @@ def incident_view(state: Incident, now: float) -> View:
 
 
 def entry_view(entry: Entry) -> View:
+    """Return a journal entry as a line of the log, with a transmission's words and meanings."""
     event = entry.event
     view = {
         "number": entry.number,
@@ -110,11 +114,15 @@ def entry_view(entry: Entry) -> View:
 
 
 def meanings_view(reports: Iterable[Report]) -> list[View]:
+    """Return each report in words, with whether it is sure and any reason for doubt."""
     return [{"text": wording.report(r), "sure": r.sure, "doubt": r.doubt} for r in reports]
 
 
-def _people(state: Incident, people: list[Missing]) -> list[View]:
-    """A row for each. Those whom the exits have named take the rows of the unnamed."""
+def _missing_rows(state: Incident, people: list[Missing]) -> list[View]:
+    """Return a row for each missing person.
+
+    An unnamed person's row gets a name if it can be inferred from who has come out.
+    """
     named = {person.name for person in people}
     inferred = [name for name in missing.names(state, people) if name not in named]
     rows = []
@@ -134,11 +142,12 @@ def _people(state: Incident, people: list[Missing]) -> list[View]:
     return rows
 
 
-def _story(sightings: list[Sighting]) -> list[View]:
+def _sighting_rows(sightings: list[Sighting]) -> list[View]:
     return [{"at": x.at, "unit": x.unit, "place": x.place, "words": x.words} for x in sightings]
 
 
-def _elsewhere(state: Incident) -> list[str]:
+def _elsewhere_notices(state: Incident) -> list[str]:
+    """Return a notice for each other incident that has some of this one's units."""
     units: dict[str, list[str]] = {}
     for unit, incident in state.board.elsewhere.items():
         units.setdefault(incident, []).append(unit)
@@ -146,6 +155,7 @@ def _elsewhere(state: Incident) -> list[str]:
 
 
 def _urgency(state: Incident) -> int:
+    """Return a rank for sorting incidents, from 6 for a mayday down to 0 for nothing pending."""
     kinds = {alarm.kind for alarm in state.alarms.values()}
     pressing = (
         "mayday" in kinds,
@@ -158,7 +168,14 @@ def _urgency(state: Incident) -> int:
     return next((len(pressing) - index for index, holds in enumerate(pressing) if holds), 0)
 
 
-def _crew(state: Incident, crew: Crew, lost: Mapping[str, str | None], unnamed: set[str]) -> View:
+def _crew_view(
+    state: Incident, crew: Crew, lost: Mapping[str, str | None], unnamed: set[str]
+) -> View:
+    """Return a crew's row on the board, with its members.
+
+    `lost` maps each missing person's name to their place, if known. `unnamed` holds everyone who
+    could be a missing person whom no report has named.
+    """
     return {
         "name": crew.name,
         "status": crew.status.value,
@@ -168,7 +185,7 @@ def _crew(state: Incident, crew: Crew, lost: Mapping[str, str | None], unnamed: 
         "entered_at": crew.entered_at,
         "inside": len(crew.inside),
         "elsewhere": state.board.elsewhere.get(crew.name),
-        "heard": _heard(state, crew.name),
+        "heard": _last_radio_change(state, crew.name),
         "split": crew.is_split,
         "uncounted": crew.uncounted_since is not None,
         "situation": wording.situation(crew.situation),
@@ -188,8 +205,8 @@ def _crew(state: Incident, crew: Crew, lost: Mapping[str, str | None], unnamed: 
     }
 
 
-def _heard(state: Incident, name: str) -> View | None:
-    """The radio's last change to a crew, while it can be undone."""
+def _last_radio_change(state: Incident, name: str) -> View | None:
+    """Return which transmission last changed a crew, and when, while that can still be undone."""
     change = state.followed.get(name)
     return {"transmission": change.transmission, "at": change.at} if change else None
 
@@ -198,7 +215,8 @@ def _alarm_order(alarm: Alarm) -> tuple[int, int]:
     return ("mayday", "no_par", "possible", "fault").index(alarm.kind), alarm.number
 
 
-def _doubt(doubt: e.Unsure | e.PossibleAlarm) -> View:
+def _doubt_view(doubt: e.Unsure | e.PossibleAlarm) -> View:
+    """Return an unsure report or a possible alarm, for a person to confirm or dismiss."""
     report = doubt.report
     return {
         "text": wording.report(report),
@@ -209,8 +227,11 @@ def _doubt(doubt: e.Unsure | e.PossibleAlarm) -> View:
     }
 
 
-def _unclear(state: Incident, unclear: Unclear) -> View:
-    """Return a unit that is being asked. `to_ask` is the question, if a person must put it."""
+def _unclear_view(state: Incident, unclear: Unclear) -> View:
+    """Return the view of a unit that is being asked to confirm an unclear reply.
+
+    `to_ask` is the question, if a person must ask it because the assistant is off the air.
+    """
     question = state.question if state.question and state.question.unit == unclear.unit else None
     return {
         "unit": unclear.unit,
@@ -220,7 +241,8 @@ def _unclear(state: Incident, unclear: Unclear) -> View:
     }
 
 
-def _alarm(state: Incident, alarm: Alarm) -> View:
+def _alarm_view(state: Incident, alarm: Alarm) -> View:
+    """Return an alarm's view: who is sought and where, the rescue's progress, and the checklist."""
     members, place = missing.sought(state, alarm)
     people = missing.in_alarm(state, alarm)
     found = [state.missing[number] for number in alarm.people if state.missing[number].found]
@@ -238,7 +260,7 @@ def _alarm(state: Incident, alarm: Alarm) -> View:
         "units": alarm.units,
         "members": members,
         "place": place,
-        "people": _people(state, people + [p for p in found if p.name]),
+        "people": _missing_rows(state, people + [p for p in found if p.name]),
         "silent": [
             {
                 "unit": crew.name,
@@ -248,13 +270,13 @@ def _alarm(state: Incident, alarm: Alarm) -> View:
             for crew in silent
             if crew.members and (crew.status.on_scene or alarm.names(crew.name))
         ],
-        "story": _story(rescue.story(state, people, alarm)) if alarm.is_emergency else [],
+        "story": _sighting_rows(rescue.story(state, people, alarm)) if alarm.is_emergency else [],
         "rit": [
             {"step": wording.RESCUE_STEPS[each.step], "at": each.at, "unit": each.unit}
             for each in rescue.progress(state, alarm.raised_at)
             if each.step and alarm.is_emergency
         ],
-        "doubt": alarm.doubt and _doubt(alarm.doubt),
+        "doubt": alarm.doubt and _doubt_view(alarm.doubt),
         "steps": [
             {
                 "number": item.number,
