@@ -1,4 +1,4 @@
-// The API's own description, as a page.
+// This script renders the server's OpenAPI description as the /docs page.
 import { applyTheme, html, render } from "./common/ui.js";
 
 const spec = await (await fetch("/openapi.json")).json();

@@ -1,4 +1,4 @@
-// Command's tactical view, for a phone or a tablet in gloves.
+// This script runs Command's page: one incident, on a phone or a tablet that is used in gloves.
 import { complain } from "./common/server.js";
 import { Banners, isCutOff, Notices, start } from "./common/shell.js";
 import { soundAlarm } from "./common/sound.js";
@@ -15,6 +15,7 @@ import * as voice from "./command/voice.js";
 let shown = null;
 let wakeLock = null;
 
+// Keep the screen on while an incident is shown, if the browser allows it.
 async function stayAwake() {
   await wakeLock?.release();
   const isWanted = shown && !document.hidden;
@@ -72,7 +73,7 @@ function Page() {
   </div>`;
 }
 
-// The page comes back to its incident, and to listening, after a reload.
+// Remember which incident is shown, and resume listening if it was on before a reload.
 function follow() {
   const incident = current();
   if ((incident?.id ?? null) === shown) {
@@ -88,7 +89,8 @@ function follow() {
   }
 }
 
-// The headset speaks its own alarms. Without it, or before an incident is chosen, the page sounds.
+// Sound the siren for a lost link, or for an alarm if the headset is not on to speak it. Before an
+// incident is chosen, an alarm at any incident counts.
 function sound() {
   const watched = current() ? [current()] : [...state.incidents.values()];
   const isAlarmed = !voice.isListening() && watched.some(isSounding);
@@ -96,7 +98,7 @@ function sound() {
   soundAlarm(state.link !== "over" && (isAlarmed || isDeaf));
 }
 
-state.hidesPractice = true; // It must not sound on a chief's phone.
+state.hidesPractice = true; // A practice fire must not sound an alarm on a chief's phone.
 state.selected = localStorage.getItem("incident");
 document.addEventListener("visibilitychange", stayAwake);
 onChange(follow);

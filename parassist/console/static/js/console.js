@@ -1,4 +1,4 @@
-// The dispatcher's console.
+// This script runs the dispatcher's console.
 import { Banners, isCutOff, Notices, start } from "./common/shell.js";
 import { AudioLink, isBlocked, soundAlarm } from "./common/sound.js";
 import {
@@ -69,7 +69,7 @@ function Console() {
   </div>`;
 }
 
-// Only an empty console chooses for itself. A reload returns to the incident that was shown.
+// Select an incident only if none is selected: the one shown before a reload, or the most urgent.
 function keepSelection() {
   const isOpen = () => state.incidents.has(state.selected);
   if (state.selected && !isOpen() && !state.incidents.size && !state.drafts.get(state.selected)) {

@@ -1,4 +1,4 @@
-// The bar under Command's thumb.
+// This module draws the row of buttons at the foot of Command's page.
 import { act, send } from "../common/server.js";
 import { change, current } from "../common/store.js";
 import { html, toggleTheme } from "../common/ui.js";
@@ -26,7 +26,7 @@ function Questions() {
     : html`<p>Nothing waits for you.</p>`;
 }
 
-// A second call voids the answers to the first.
+// This dialog asks before a PAR is called again, since that voids the answers given so far.
 const callAgain = (incident) => ({
   title: "A roll call is open",
   note: "Calling it again asks everyone to answer again.",

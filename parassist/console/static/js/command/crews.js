@@ -1,4 +1,5 @@
-// Who is where, and for how long. A row only opens its card, so a stray touch accounts for nobody.
+// This module draws Command's board: who is where, and for how long. Touching a row only opens its
+// card, so that a stray touch cannot enter a PAR.
 import { CallSign, html, passportColour, words } from "../common/ui.js";
 import { Badge } from "../console/parts/answers.js";
 import { open, shownDialog } from "../console/parts/dialog.js";

@@ -1,4 +1,4 @@
-// The browser's microphone and speaker as Command's headset. It is off until it is asked for.
+// This module uses the browser's microphone and speaker as Command's headset, once it is turned on.
 import { AudioLink } from "../common/sound.js";
 import { change, state } from "../common/store.js";
 import { html } from "../common/ui.js";

@@ -1,4 +1,4 @@
-// On the audio thread: gathers the microphone's samples into blocks of 16-bit PCM.
+// This audio worklet gathers the microphone's samples into blocks of 16-bit PCM.
 const BLOCK = 4096;
 
 class Capture extends AudioWorkletProcessor {

@@ -1,8 +1,9 @@
-// How the roll call stands, and what comes next.
+// This module summarises the roll call and the next deadline, for both pages.
 import { now } from "./store.js";
 import { clock, countdown, isEmergency } from "./ui.js";
 
-// A grade, and either those who are outstanding or a few words.
+// Return the roll call's grade ("calm", "good", "warn" or "bad"), and either the `names` of the
+// outstanding units or, if there are none, a few `words` to show instead.
 export function rollCall(incident) {
   const { roll, shortfalls, alarms, units } = incident;
   const short = new Map(shortfalls.map(({ unit, count }) => [unit, count ? `−${count}` : "short"]));
@@ -28,7 +29,7 @@ export function rollCall(incident) {
   return { grade: "good", names, words: `${what} ${clock(now(incident) - roll.ended_at)} ago` };
 }
 
-// The big clock.
+// Return the label and time for the big countdown: to No-PAR if one is pending, or to the next PAR.
 export function nextStep(incident) {
   const { no_par_at: noPar, next_par: par, stopped } = incident;
   if (noPar !== null) {

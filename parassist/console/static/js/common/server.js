@@ -1,4 +1,4 @@
-// Requests to the server, and the live link.
+// This module sends requests to the server, and keeps the WebSocket of live state connected.
 import { change, receive, state } from "./store.js";
 
 const SILENT_FOR = 3000; // Six missed heartbeats.
@@ -7,11 +7,12 @@ const SIGNED_OUT = 4401;
 const COOKIE_SET_WITHIN = 200;
 const REQUEST_LIMIT = 15000;
 const RETRY_WITHIN = 30000;
-// After these, by the person at this page, the board is laid out afresh even in a roll call.
+// When this page's user takes one of these actions, the rows regroup even during a roll call.
 const MOVES = ["AddUnit", "Assign", "SetStatus", "SetSector", "Undo", "CheckIn", "Split"];
 const MOVED = /^(assigned|status_changed|sector_|crew_formed|change_undone)/;
 
-// An act keeps its key until it is answered, so that the server does it once however it is sent.
+// A request keeps its random key until it is answered, so that the server can recognise a retry and
+// not do the action twice. See console/once.py.
 const unanswered = new Map();
 
 function keyFor(what) {
@@ -22,6 +23,7 @@ function keyFor(what) {
   return unanswered.get(what).key;
 }
 
+// GET the path, or POST `body` to it, and return the JSON or file. Throw the server's refusal.
 export async function request(path, body) {
   const isFile = body instanceof Blob;
   const what = JSON.stringify([path.split("?")[0], body]);
@@ -51,7 +53,8 @@ export async function request(path, body) {
 
 export const complain = (error) => change({ notice: error.message });
 
-// `incident` is the one that was on the screen. A list of fields is one act on several units.
+// Send an action for the incident as it was on the screen, so that the server can refuse a stale
+// click. A list of `fields` applies the action to several units.
 export async function send(incident, action, fields = {}) {
   const seen = incident.log.at(-1).number;
   await request(`/console/incidents/${incident.id}/actions/${action}?seen=${seen}`, fields);
@@ -60,6 +63,7 @@ export async function send(incident, action, fields = {}) {
   }
 }
 
+// Send a typed line: a /command, or what the radio said.
 export async function enter(incident, text) {
   const { events } = await request(`/api/incidents/${incident.id}/commands`, { text });
   if (text.startsWith("/") && events.some(({ event }) => MOVED.test(event))) {
@@ -67,11 +71,12 @@ export async function enter(incident, text) {
   }
 }
 
-// For a button: a refusal is shown until it is dismissed or something else succeeds.
+// Send an action from a button. A refusal is shown until it is dismissed or another one succeeds.
 export const act = (...args) => send(...args).then(() => change({ notice: null }), complain);
 
 export const socket = (path) => new WebSocket(`${location.origin.replace("http", "ws")}${path}`);
 
+// Open the live link, and reconnect whenever it closes or its heartbeats stop.
 export async function connect() {
   let link = null;
   let watchdog;
@@ -97,7 +102,7 @@ export async function connect() {
     return;
   }
   link = socket("/console/live");
-  // This page may have just been given another sign-in. If not, `connect` finds that out.
+  // If signed out, reconnect quietly: a new cookie may be arriving, as after a change of password.
   link.onclose = ({ code }) => {
     clearTimeout(watchdog);
     setTimeout(code === SIGNED_OUT ? connect : lost, code === SIGNED_OUT ? COOKIE_SET_WITHIN : 0);

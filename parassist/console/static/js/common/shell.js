@@ -1,4 +1,4 @@
-// What the console and Command's page share: signing in, the banners, and redrawing.
+// This module holds what the console and Command's page share: signing in, banners and redrawing.
 import { connect, request } from "./server.js";
 import { isBlocked } from "./sound.js";
 import { holdChanged } from "./steady.js";
@@ -33,7 +33,7 @@ function SignIn() {
 
 export const isCutOff = () => ["lost", "standby", "stalled"].includes(state.link);
 
-// The second listener's download is no reason to take room from an incident.
+// Show a model's download. The second listener's is hidden during an incident, to save room.
 function Download({ text, percent, is_needed: isNeeded }) {
   if (!isNeeded && state.incidents.size) {
     return null;
@@ -73,6 +73,7 @@ export function Notices() {
   </div>`;
 }
 
+// Connect to the server, and redraw `Page` on every change, and on a timer for its clocks.
 export function start(Page) {
   const shown = () => state.page ?? state.selected;
   let drawn = null;
@@ -86,7 +87,7 @@ export function start(Page) {
   applyTheme();
   onChange(() => {
     if (shown() !== drawn) {
-      draw(); // At once, or the next key would go to the other incident's line.
+      draw(); // Draw at once, or the next keystroke would go to the previous incident's input.
     }
     frame ??= requestAnimationFrame(() => {
       frame = null;

@@ -1,4 +1,4 @@
-// The browser's speaker and microphone.
+// This module drives the browser's speaker and microphone.
 import { socket } from "./server.js";
 import { change } from "./store.js";
 
@@ -13,6 +13,7 @@ for (const gesture of ["pointerup", "keydown"]) {
   addEventListener(gesture, () => context.resume(), { capture: true });
 }
 
+// Return whether sound is blocked, as it is in a browser until the user clicks or presses a key.
 export const isBlocked = () => context.state !== "running";
 
 function play(samples, loop = false) {
@@ -26,7 +27,7 @@ function play(samples, loop = false) {
 
 let siren = null;
 
-// A looping buffer, because a hidden tab's timers hardly run.
+// Start or stop the siren. It is a looping buffer, because a hidden tab's timers hardly run.
 export function soundAlarm(wanted) {
   if (wanted && !siren) {
     const beeps = Float32Array.from({ length: RATE * 3 }, (_, index) => {
@@ -40,7 +41,8 @@ export function soundAlarm(wanted) {
   }
 }
 
-// A socket that plays what it is sent, and comes back by itself until it is closed.
+// An audio link is a WebSocket that plays the sound that it receives, and after `listen` sends the
+// microphone's. It reconnects by itself until it is closed.
 export class AudioLink {
   constructor(path, onNews = () => {}) {
     Object.assign(this, { path, onNews });
@@ -91,7 +93,7 @@ export class AudioLink {
     const [track] = this.stream.getAudioTracks();
     this.capture = new AudioWorkletNode(context, "capture", { numberOfOutputs: 0 });
     this.capture.port.onmessage = ({ data }) => {
-      // A dead microphone sends nothing, so that the server raises the alarm.
+      // Send nothing from a dead microphone, so that the server notices and raises a fault.
       if (this.isUp && track.readyState === "live" && !track.muted) {
         this.socket.send(data);
       }

@@ -1,6 +1,8 @@
-// A button that has just appeared, moved, changed its meaning or been pressed ignores clicks for a
-// moment: the hand was aimed at what had been there. `data-means`, on it or around it, says what it
-// means where its words do not. `data-at-once`, on it or around it, exempts it, unless it is `steady`.
+// This module guards against mistaken clicks. A button that has just appeared, moved, changed its
+// meaning or been pressed is "held": it ignores clicks for a moment, since the user was aiming at
+// what was there before. `data-means`, on a button or an ancestor, gives its meaning where its
+// label does not. `data-at-once`, on a button or an ancestor, exempts it, unless it is
+// marked with the class `steady`.
 import { change } from "./store.js";
 
 const MOMENT = 500; // Milliseconds.
@@ -12,7 +14,8 @@ let pressedWhileHeld = null;
 let clickedAt = -Infinity;
 let explaining;
 
-// Where it is in its own panel. Scrolling is the person's own doing, and does not count.
+// Return a string that changes when the button moves or its meaning changes. Its position ignores
+// scrolling, which is the user's own doing.
 function signature(button) {
   let [x, y] = [0, 0];
   for (let each = button; each; each = each.offsetParent) {
@@ -34,6 +37,7 @@ function hold(button) {
 
 export const isHeld = (button) => button?.hasAttribute("aria-disabled");
 
+// Hold every guarded button that is new, or whose signature has changed.
 export function holdChanged() {
   const buttons = [...document.querySelectorAll(GUARDED)];
   for (const [button, now] of buttons.map((each) => [each, signature(each)])) {
@@ -43,7 +47,7 @@ export function holdChanged() {
   }
 }
 
-// A click that is ignored is never ignored in silence.
+// Tell the user that a click was ignored, so that they do not think that it worked.
 export function refuse() {
   clearTimeout(explaining);
   explaining = setTimeout(() => change({ ignored: false }), EXPLAIN_FOR);
@@ -76,5 +80,5 @@ function onPress({ target }) {
 
 addEventListener("pointerdown", onPress, { capture: true });
 addEventListener("click", onClick, { capture: true });
-// A view may redraw itself, between the page's own redraws.
+// Check after every change to the DOM too, since a view may redraw itself between page redraws.
 new MutationObserver(holdChanged).observe(document.body, { childList: true, subtree: true });

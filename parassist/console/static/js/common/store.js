@@ -1,4 +1,4 @@
-// Everything that the page knows. Views read it, and `change` redraws them.
+// This module holds all of the page's state. Views read it, and `change` redraws them.
 const LOG_LENGTH = 200;
 
 export const state = {
@@ -7,18 +7,18 @@ export const state = {
   link: "connecting", // or "up", "lost", "standby", "stalled", "over"
   goodbye: null,
   incidents: new Map(), // In the order that they were opened.
-  selected: null, // Only the person at this page changes it, even once that incident has ended.
-  page: null, // In place of the board, such as "settings/radio". The address bar shows it.
+  selected: null, // The chosen incident's ID. It stays chosen even after that incident ends.
+  page: null, // The page shown instead of the board, such as "settings/radio". It is in the URL.
   past: null, // The board that playback shows.
   hidesPractice: false,
-  ended: new Map(), // The names of those that ended while this page was open.
+  ended: new Map(), // The names of the incidents that ended while this page was open.
   drafts: new Map(), // Half-typed lines, by incident.
   movedAt: -Infinity,
   opening: null, // An incident that was just started here, to select when it arrives.
   health: null,
   dialog: null,
   notice: null,
-  ignored: false, // A click came too soon, a moment ago.
+  ignored: false, // Whether a click was just ignored because its button was held.
   microphone: null,
 };
 
@@ -35,7 +35,7 @@ export const go = (page) => change({ page, past: null });
 
 export const show = (selected) => change({ selected, page: null, past: null });
 
-// The board that is on the screen.
+// Return the incident whose board is on the screen, live or in playback.
 export const current = () => (state.page ? state.past : state.incidents.get(state.selected));
 
 export const isActor = () => state.session?.role !== "viewer";
@@ -46,7 +46,8 @@ export const mayAct = () => isActor() && !state.past;
 
 export const realIncidents = () => [...state.incidents.values()].filter((x) => !x.is_practice);
 
-// The server's clock, carried on between heartbeats. A countdown goes on when the link is lost.
+// Return the incident's time in seconds, extrapolated from the last heartbeat. So a countdown goes
+// on when the link is lost.
 export const now = (incident) =>
   incident.now + (incident.isPast ? 0 : (performance.now() - incident.heardAt) / 1000);
 
@@ -59,7 +60,7 @@ export function byUrgency() {
 
 export const isSounding = (incident) => incident.alarms.some((alarm) => !alarm.acknowledged);
 
-// A heartbeat may tell of it before the incident's own last message does.
+// Move an incident to `ended`. This may run twice: for a heartbeat, and for its own last message.
 function end(id) {
   state.ended.set(id, state.incidents.get(id)?.name ?? state.ended.get(id));
   state.incidents.delete(id);
@@ -82,7 +83,8 @@ function update({ id, view, entries }) {
   keepTransmissions(id, fresh);
 }
 
-// The second listener's words stand in for the first's if they are better, and else beside them.
+// Return a transmission with the second listener's hearing merged in. Its words replace the first
+// listener's if they are better, and are otherwise shown beside them.
 function heardAgain(first, { words, is_better: isBetter, adds }) {
   const other = isBetter ? `first heard as “${first.words}”` : `heard again as “${words}”`;
   const note = [first.note, words && other].filter(Boolean).join(", ");
@@ -98,6 +100,7 @@ export function keepTransmissions(id, entries) {
   }
 }
 
+// Add a log entry to a map of transmissions by number, if it is one or is a second hearing of one.
 export function keepIn(transmissions, entry) {
   if (entry.transmission) {
     transmissions.set(entry.transmission, entry);
@@ -114,6 +117,7 @@ function linkOf({ goodbye, stalled, leading }) {
   return stalled ? "stalled" : leading ? "up" : "standby";
 }
 
+// Apply a message from the live link: a snapshot, a change to one incident, or a heartbeat.
 export function receive(message) {
   if (message.type === "snapshot") {
     message.incidents.forEach(update);
@@ -121,7 +125,7 @@ export function receive(message) {
   if (message.type === "incident") {
     update(message);
   } else {
-    // A standby knows no incidents. Keep showing the last that the leader sent.
+    // A standby server has no incidents, so keep showing the last that the leader sent.
     for (const [id, incident] of message.leading ? state.incidents : []) {
       if (id in message.clocks) {
         Object.assign(incident, { now: message.clocks[id], heardAt: performance.now() });

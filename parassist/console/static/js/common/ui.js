@@ -1,10 +1,11 @@
-// Preact, and the small things that every view uses. Templates escape all text.
+// This module exports Preact, and small helpers that every view uses. Templates escape all text.
 import { html } from "../../vendor/htm-preact.js";
 
 export { html };
 export { render, useEffect, useLayoutEffect, useRef, useState } from "../../vendor/htm-preact.js";
 
-// Its end tells one unit from the next, so a name that does not fit gives up its town first.
+// Show a call sign in three parts, so that one that does not fit is cut at its town first. The kind
+// and number at its end are what tell units apart.
 export function CallSign({ name, children }) {
   const [, ...parts] = name.match(/^(.*?)(\S*)(\s\S+)?$/s);
   const [town, kind, number] = parts.map((part) => html`<span>${part}</span>`);
@@ -39,6 +40,7 @@ const PASSPORT_COLOURS = [
   ["orange", /^(police|pd|sheriff|gas|electric|power|water|support|red cross|canteen)\b/],
 ];
 
+// Return the colour of a unit's accountability passport, by its kind: an engine's is red.
 export function passportColour(name) {
   const plain = name.toLowerCase().replace(/(\D)(\d)/, "$1 $2");
   return PASSPORT_COLOURS.find(([, pattern]) => pattern.test(plain))?.[0] ?? "white";

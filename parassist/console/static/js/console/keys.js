@@ -1,4 +1,5 @@
-// Shortcuts all take Alt. Plain typing goes to the command line, so it can never enter a PAR.
+// This module handles the keyboard. Every shortcut needs Alt, and plain typing goes to the command
+// line, so that a stray key can never enter a PAR.
 import { act, complain } from "../common/server.js";
 import { isHeld, refuse } from "../common/steady.js";
 import { current, isActor, mayAct, show, state } from "../common/store.js";
@@ -14,6 +15,7 @@ function moveFocus(step) {
   stops.at(index < 0 ? Math.min(step, 0) : (index + step) % stops.length)?.focus();
 }
 
+// Return the function that Alt and this key should run, if there is one.
 function shortcut(code, incident) {
   const row = document.activeElement.closest("[data-name]");
   const answer = ANSWERS.find((each) => each.code === code);

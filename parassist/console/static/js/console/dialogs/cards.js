@@ -1,4 +1,4 @@
-// A unit's or a sector's card: its names, its answers and its actions, as they are now.
+// This module draws a unit's or sector's card: a live dialog of its names, answers and actions.
 import { rollCall } from "../../common/roll_call.js";
 import { current, mayAct } from "../../common/store.js";
 import { html, words } from "../../common/ui.js";
@@ -110,7 +110,8 @@ function Card({ id, name }) {
     ${mayAct() && html`<${Menu} items=${actions} attempt=${attempt} />`} ${problem}`;
 }
 
-// Everyone who is outstanding, where the band has room for only a few. Nobody's place changes.
+// Return a dialog of every outstanding unit, for when the roll call's band has room for only a few.
+// A unit that answers keeps its place, so that the others do not move.
 export const allOutstanding = (incident, names) => ({
   title: "Outstanding",
   view: () => {

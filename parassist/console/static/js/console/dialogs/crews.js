@@ -1,4 +1,4 @@
-// The actions on a sector, a unit and a member.
+// This module defines the menus and forms that act on a sector, a unit or a member.
 import { send } from "../../common/server.js";
 import { words } from "../../common/ui.js";
 import { form, item, memberNames, sectorNames, unitNames } from "./form.js";
@@ -78,6 +78,7 @@ export function sectorActions(incident, sector) {
   ];
 }
 
+// Return a menu item that records an "Enter" or an "Exit", at an entry point.
 function door(incident, action, name) {
   const fields = [{ name: "point", label: "Entry point", suggestions: SIDES }];
   return item(

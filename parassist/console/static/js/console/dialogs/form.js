@@ -1,4 +1,4 @@
-// What the dialogs that act on an incident are made from.
+// This module provides helpers for the dialogs that act on an incident.
 import { send } from "../../common/server.js";
 import { isOnScene } from "../../common/ui.js";
 import { open } from "../parts/dialog.js";
@@ -8,11 +8,12 @@ export const sectorNames = (incident) => incident.sectors.map((sector) => sector
 export const memberNames = (incident) =>
   incident.units.flatMap((unit) => unit.members.map((member) => member.name));
 
-// A dialog whose fields are the action's own, with `fixed` ones added.
+// Return a dialog that sends its fields as an action, overridden by what `fixed(values)` returns.
 export const form = (incident, title, action, fields, fixed = () => ({})) => ({
   title,
   fields,
   submit: (values) => send(incident, action, { ...values, ...fixed(values) }),
 });
 
+// Return a menu item that opens the dialog.
 export const item = (dialog, label = dialog.title) => [`${label}…`, () => open(dialog)];

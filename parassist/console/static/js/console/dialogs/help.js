@@ -1,4 +1,4 @@
-// The shortcuts of `keys.js`, and the typed commands.
+// This dialog lists the shortcuts of `keys.js`, and the typed commands.
 import { state } from "../../common/store.js";
 import { html } from "../../common/ui.js";
 

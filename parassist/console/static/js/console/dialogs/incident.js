@@ -1,4 +1,4 @@
-// The incident's own menu: its units, roles, clocks and end.
+// This module defines the incident's menu, for its units, roles and clocks, and for ending it.
 import { enter, send } from "../../common/server.js";
 import { state } from "../../common/store.js";
 import { isOnScene, words } from "../../common/ui.js";

@@ -1,4 +1,4 @@
-// Opening an incident: its name, its units and its channel.
+// This dialog opens an incident, with its name, its units and its channel.
 import { request } from "../../common/server.js";
 import { change, state } from "../../common/store.js";
 import { html, passportColour } from "../../common/ui.js";

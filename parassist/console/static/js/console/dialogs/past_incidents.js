@@ -1,4 +1,4 @@
-// Searching the journal, and each incident's log and exports.
+// This dialog searches past incidents, and offers each one's playback, log and exports.
 import { complain } from "../../common/server.js";
 import { go } from "../../common/store.js";
 import { html, useState } from "../../common/ui.js";

@@ -1,4 +1,4 @@
-// The kept riding list, where a click on a name changes that rider.
+// This module draws the riding list for editing: clicking a name changes that rider.
 import { request } from "../../common/server.js";
 import { html, useLayoutEffect, useRef, useState } from "../../common/ui.js";
 import { Confirm, submitting, useWork } from "../parts/controls.js";
@@ -60,7 +60,7 @@ function Crew({ unit, editing, edit, change, unsaved }) {
 export function Riders({ units, onChanged, unsaved }) {
   const [editing, edit] = useState(null);
   const [news, setNews] = useState(null);
-  const [move, setMove] = useState(null); // One that was refused, as the rider has a seat.
+  const [move, setMove] = useState(null); // A refused change: the rider is on a unit already.
   const [attempt, problem] = useWork();
   const change = (unit, fields) =>
     attempt(async () => {

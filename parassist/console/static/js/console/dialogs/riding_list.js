@@ -1,4 +1,4 @@
-// Today's riding list, and a preview of another with whatever its file leaves to be chosen.
+// This dialog shows today's riding list, and previews a new one with any questions about its file.
 import { request } from "../../common/server.js";
 import { isDispatcher } from "../../common/store.js";
 import { html, useEffect, useState } from "../../common/ui.js";
@@ -8,24 +8,26 @@ import { useFetched } from "../parts/fetching.js";
 import { Table } from "../parts/table.js";
 import { Riders } from "./riders.js";
 
-const LOOK_EVERY = 5000; // For changes from another console.
+const LOOK_EVERY = 5000; // Milliseconds between checks for changes from another console.
 const EXAMPLE =
   "Engine 6: N. Ashby, P. Brightwell, O. Calder\nLadder 2: H. Eastwick + 2\nMedic 31: 2";
 
-// With no file, it is the one that the server watches.
+// Send a roster to be previewed, or saved if `keep`. With no file, the server reads the file
+// that it watches.
 function send(file, answers, keep) {
   const query = new URLSearchParams({ ...answers, ...(file && { name: file.name }), keep });
   return request(`/console/roster?${query}`, file ?? new Blob());
 }
 
-// Cells that were pasted from a spreadsheet are read as one. Tabs among typed lines are not cells.
+// Return pasted text as a file, with whether it is typed lines or a spreadsheet's cells. It is
+// cells if more of its lines have tabs than look like "Engine 6: names".
 function typed(text) {
   const count = (pattern) => text.split("\n").filter((line) => pattern.test(line)).length;
   const areCells = count(/\S\t/) > count(/^\s*[^\t]+(:|\s[-\u2013\u2014]\s)/);
   return [new File([text], "The pasted list"), { is_typed: !areCells }];
 }
 
-// `unsaved` is told what to do before the page is left.
+// Show the riding list. `unsaved.save` is set to what must run before the settings page is left.
 export function Roster({ onKept = close, unsaved = {} }) {
   const [version, setVersion] = useState(0);
   const refresh = () => setVersion((before) => before + 1);
@@ -54,7 +56,7 @@ export function Roster({ onKept = close, unsaved = {} }) {
   };
   const shown = preview ?? kept ?? {};
   const { units, warnings = [], questions = [] } = shown;
-  // What is used was seen, so it is chosen afresh even if it was only remembered.
+  // Send every answer that the preview showed, even a remembered one, as a fresh choice.
   const chosen = Object.fromEntries(questions.map(({ key, answer }) => [key, answer]));
   const keep = () =>
     attempt(async () => {

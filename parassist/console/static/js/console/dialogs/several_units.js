@@ -1,4 +1,4 @@
-// Adding or assigning any number of units in one act.
+// This dialog adds or assigns any number of units in one action.
 import { send } from "../../common/server.js";
 import { state } from "../../common/store.js";
 import { html, passportColour, useState } from "../../common/ui.js";

@@ -1,4 +1,4 @@
-// A person's word on an alarm, or on an unsure transmission.
+// These dialogs clear an alarm, and confirm or correct an unsure transmission.
 import { enter } from "../../common/server.js";
 import { form, sectorNames, unitNames } from "./form.js";
 

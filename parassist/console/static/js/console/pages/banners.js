@@ -1,4 +1,4 @@
-// Make-believe says so on every console, whatever else it shows.
+// These banners tell every console, on any page, that a drill or a practice fire is running.
 import { complain, request } from "../../common/server.js";
 import { go, isActor, isDispatcher, state } from "../../common/store.js";
 import { html } from "../../common/ui.js";

@@ -1,4 +1,4 @@
-// One drill: the line to say while it runs, and its result afterwards.
+// This page shows one radio drill: the line to say while it runs, and its result afterwards.
 import { request } from "../../common/server.js";
 import { isDispatcher, state } from "../../common/store.js";
 import { html, words } from "../../common/ui.js";

@@ -1,4 +1,4 @@
-// Starting a radio drill, and the list of those that were run.
+// This page starts a radio drill, and lists the past ones.
 import { request } from "../../common/server.js";
 import { go, isDispatcher, state } from "../../common/store.js";
 import { html, useState } from "../../common/ui.js";

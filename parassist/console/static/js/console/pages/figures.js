@@ -1,4 +1,4 @@
-// How the training pages write their numbers.
+// This module formats numbers and dates for the training pages.
 import { html } from "../../common/ui.js";
 
 export const percent = (count, total) => (total ? `${Math.round((100 * count) / total)}%` : "–");
@@ -7,7 +7,7 @@ export const share = ([count, total]) => `${count} of ${total}`;
 
 export const dated = (stamp) => stamp.slice(0, 16).replace("T", " ");
 
-// Each is a value, what it is of, and a grade.
+// Draw a row of large figures. Each is [value, label, grade].
 export const Figures = ({ figures }) =>
   html`<ul class="figures">
     ${figures.map(

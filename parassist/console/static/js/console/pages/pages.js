@@ -1,4 +1,5 @@
-// The pages that take the board's place. The top bar, the other incidents and the siren stay.
+// This module switches between the pages that replace the board: training, playback and settings.
+// The top bar, the incidents' tabs and the siren stay on all of them.
 import { go, isDispatcher, onChange, realIncidents, show, state } from "../../common/store.js";
 import { html } from "../../common/ui.js";
 import { under } from "../parts/dialog.js";
@@ -41,8 +42,8 @@ export function Page() {
 
 let alarmsSeen = new Set();
 
-// A real alarm takes the screen from make-believe. Settings stay, so as to lose no typing: there
-// it is the siren, and the red button above.
+// Switch from a training or playback page to any real incident that has a new alarm. The settings
+// stay, so that no typing is lost: there the siren and the red button above announce the alarm.
 function giveWay() {
   const alarms = realIncidents().flatMap(({ id, alarms }) =>
     alarms
@@ -56,7 +57,7 @@ function giveWay() {
   }
 }
 
-// When a practice ends, its result is shown, unless a real incident has ended it.
+// Show a practice's result when it ends, unless a real incident ended it: then select that.
 function afterPractice() {
   const [real] = realIncidents();
   const isOver = !state.incidents.has(state.selected);
@@ -71,6 +72,7 @@ function afterPractice() {
 
 let hasArrived = false;
 
+// On first connecting to a station that has no settings yet, open the set-up page.
 function leadToSetUp() {
   if (!hasArrived && state.link === "up") {
     hasArrived = true;
@@ -82,6 +84,7 @@ function leadToSetUp() {
 
 const inTheAddress = () => location.hash.match(/^#([\w/-]+)$/)?.[1] ?? null;
 
+// Keep `state.page` and the URL in step, and start the automatic changes of page above.
 export function followPages() {
   state.page = inTheAddress();
   addEventListener("popstate", () => go(inTheAddress()));

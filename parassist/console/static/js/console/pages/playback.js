@@ -1,4 +1,4 @@
-// A past incident: a timeline to scrub, the board as it stood, and the radio's sound.
+// This page plays back an incident, with a timeline, the board as it stood, and the radio's sound.
 import { complain, request } from "../../common/server.js";
 import { keepIn, change, go, realIncidents, state } from "../../common/store.js";
 import { html, useEffect, useRef, useState } from "../../common/ui.js";
@@ -15,7 +15,8 @@ const LOG_LENGTH = 200;
 const SPEEDS = [1, 4, 16, 60].map((speed) => [speed, `${speed}×`]);
 const MARKED = { par_called: "roll", possible_alarm: "doubt", no_par: "alarm", mayday: "alarm" };
 
-// One request at a time. When it is answered, the newest moment is asked for.
+// Fetch the board as it stood at `at`, into `state.past`. Only one request is made at a time: when
+// it is answered, the latest moment wanted is asked for.
 function useBoard(id, entries, at) {
   const asking = useRef({}).current;
   useEffect(() => () => (asking.isOver = true), []);
@@ -39,8 +40,8 @@ function useBoard(id, entries, at) {
   }, [at]);
 }
 
-// A transmission is in the log once it has been heard, so its clip plays just before that, and the
-// clock waits for it.
+// Advance the time while playing. A transmission is logged only after it has been heard, so its
+// clip plays just before its entry, and the clock waits for the clip to end.
 function usePlaying({ isPlaying, speed, hasSound, entries, at, setAt, stop }) {
   const latest = useRef();
   latest.current = at;
@@ -77,7 +78,7 @@ function Timeline({ id, entries, zero }) {
   const [at, setAt] = useState(0);
   const [isPlaying, play] = useState(false);
   const [speed, setSpeed] = useState(4);
-  // A microphone in the room could take an old PAR for a new one.
+  // Sound is off during a real incident: a microphone could take an old PAR for a new one.
   const [wantsSound, wantSound] = useState(true);
   const hasSound = wantsSound && realIncidents().length === 0;
   const end = entries.at(-1).at;

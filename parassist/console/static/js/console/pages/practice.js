@@ -1,4 +1,4 @@
-// Starting the practice fire, and how quickly each of its alarms was answered.
+// This page starts the practice fire, and shows how quickly each of its alarms was answered.
 import { request } from "../../common/server.js";
 import { change, isDispatcher, show, state } from "../../common/store.js";
 import { clock, html, words } from "../../common/ui.js";

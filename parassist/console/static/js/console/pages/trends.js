@@ -1,4 +1,5 @@
-// Across incidents: how long PARs took, who answers late, and how often the hearing was corrected.
+// This page shows trends: how long PARs took, who answers late, and how often a person
+// corrected what was heard.
 import { clock, html, useState } from "../../common/ui.js";
 import { Input, Problem } from "../parts/controls.js";
 import { usePolled } from "../parts/fetching.js";

@@ -1,4 +1,4 @@
-// A unit's answer: its badge, and the buttons and keys that enter one.
+// This module defines the badge that shows a unit's answer, and the answers that can be entered.
 import { send } from "../../common/server.js";
 import { html } from "../../common/ui.js";
 import { open } from "./dialog.js";
@@ -18,7 +18,7 @@ const MARKS = {
   mayday: "▲",
 };
 
-// What fits on a row of the board.
+// These shorten a badge's label to fit on a row of the board.
 const BRIEF = {
   late: () => "late",
   not_understood: () => "listen",
@@ -29,7 +29,8 @@ const BRIEF = {
 
 const report = (incident, fields) => send(incident, "EnterReport", { report: fields });
 
-// A PAR ends a shortfall, which may have come in while the hand was on its way. So it is asked twice.
+// Enter a PAR, but ask first if the unit is short. A PAR ends a shortfall, which may have been
+// reported just before the click.
 async function par(incident, unit) {
   const enter = () => report(incident, { kind: "par", unit });
   if (!incident.shortfalls.some((each) => each.unit === unit)) {
@@ -43,7 +44,7 @@ async function par(incident, unit) {
   });
 }
 
-// Pressing minus or plus again makes it one more.
+// These are the answers, each with its button and key. Minus and plus add one at each press.
 export const ANSWERS = [
   {
     label: "PAR",
@@ -90,7 +91,8 @@ export const ANSWERS = [
   },
 ];
 
-// A PAR button means something else once the roll is called again, or the unit reports trouble.
+// Return a PAR button's `data-means`, which changes when the roll is called again or the unit
+// reports trouble. See steady.js.
 export function meaningOf(incident, { name, answer }) {
   const trouble = ["short", "no_par", "mayday"].includes(answer?.state) && answer.label;
   return [incident.id, name, incident.roll?.called_at, trouble].join();

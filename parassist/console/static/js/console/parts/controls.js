@@ -1,10 +1,11 @@
-// What forms outside an incident are made from.
+// This module provides the controls for forms outside an incident, such as the settings.
 import { html, useState } from "../../common/ui.js";
 
 export const Problem = ({ text }) =>
   text ? html`<p class="problem refusal" role="alert">${text}</p>` : null;
 
-// Run something, and show its refusal. `attempt` gives whether it worked.
+// Return [attempt, problem, isBusy]. `attempt(work)` runs `work` and returns whether it succeeded,
+// and `problem` shows its error.
 export function useWork() {
   const [problem, setProblem] = useState(null);
   const [isBusy, setBusy] = useState(false);
@@ -29,7 +30,8 @@ export const submitting = (work) => (event) => {
   work(Object.fromEntries(new FormData(event.target)), event.target);
 };
 
-// The input suits its value. An option is a value, or a pair of a value and its words.
+// Draw a checkbox, a select, or a number or text field, to suit `value` and `options`. Each option
+// is a value, or a [value, label] pair.
 export function Input({ label, hint, value, set, options, ...rest }) {
   const note = hint && html`<small>${hint}</small>`;
   if (typeof value === "boolean") {
@@ -56,7 +58,7 @@ export function Input({ label, hint, value, set, options, ...rest }) {
   return html`<label>${label} <input autocomplete="off" ...${field} ...${rest} />${note}</label>`;
 }
 
-// A button that says what will happen, and is then pressed again.
+// Draw a button that shows `warning` when pressed, and runs `work` only once that is confirmed.
 export function Confirm({ label, of, warning, verb = label, work }) {
   const [isAsking, ask] = useState(false);
   const confirm = () => {

@@ -1,5 +1,6 @@
-// One dialog at a time. It takes the place of the log, or if wide of the board, and so covers no
-// clock or alarm. One that belongs to an incident waits out of sight while another is shown.
+// This module shows one dialog at a time. A dialog takes the place of the log, or of the board if
+// it is wide, so that it covers no clock or alarm. A dialog that belongs to one incident is hidden
+// while another incident is shown.
 //
 // A dialog has a title, and any of: `menu`, a list of [label, function]; `fields` with `submit`;
 // or `view`, a component.
@@ -20,7 +21,8 @@ export function open(dialog) {
 export const shownDialog = () =>
   [null, shown()].includes(state.dialog?.incident) ? state.dialog : null;
 
-// For the props of the part of the page that a dialog of that width hides.
+// Return props that make a part of the page inert while a dialog covers it. `wide` is true for the
+// board, and false for the log.
 export function under(wide) {
   const isWide = Boolean(shownDialog()?.wide) || matchMedia("(max-width: 900px)").matches;
   return { inert: Boolean(shownDialog()) && isWide === wide };
@@ -61,7 +63,8 @@ function Field({
   </label>`;
 }
 
-// Run something, and close on success or show its refusal.
+// Return [attempt, problem]. `attempt(work)` closes the dialog if `work` succeeds, and otherwise
+// `problem` shows its error.
 export function useAttempt() {
   const [problem, setProblem] = useState(null);
   const key = state.dialog?.key;

@@ -1,4 +1,4 @@
-// What a dialog or a page gets from the server when it is opened.
+// This module fetches what a dialog or a page needs from the server, and downloads files.
 import { complain, request } from "../../common/server.js";
 import { useEffect, useState } from "../../common/ui.js";
 
@@ -15,7 +15,7 @@ export async function download(path, name) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
 }
 
-// It is fetched again when `version` changes.
+// Return the response from `path`, or null until it comes. A new `version` fetches it again.
 export function useFetched(path, version) {
   const [value, setValue] = useState(null);
   useEffect(() => {
@@ -26,7 +26,7 @@ export function useFetched(path, version) {
   return value;
 }
 
-// Again and again, while `goesOn` holds of the last answer. Gives the answer, and any refusal.
+// Fetch `path` every `every` milliseconds while `goesOn(response)` holds. Return [response, error].
 export function usePolled(path, every, goesOn = () => true) {
   const [[value, problem], set] = useState([]);
   useEffect(() => {

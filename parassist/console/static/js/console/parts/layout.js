@@ -1,4 +1,5 @@
-// Where each unit's row goes. While a roll call is open, every row stays where it was.
+// This module decides where each unit's row goes. While a roll call is open the layout is frozen,
+// so that no row moves as it is about to be clicked.
 import { change, state } from "../../common/store.js";
 import { html, words } from "../../common/ui.js";
 
@@ -10,7 +11,7 @@ const frozen = new Map();
 
 const owes = (unit) => unit.answer && !["par", "plus"].includes(unit.answer.state);
 
-// The title of the group that a unit belongs in now, if it is on the board at all.
+// Return the title of the group that a unit belongs in now, or null if it is not on the board.
 export function groupOf(unit) {
   if (!unit.members.length && !owes(unit)) {
     return null;
@@ -37,7 +38,7 @@ function groupsNow({ sectors, units }) {
     .filter(({ title, names }) => names.length > 0 || isSector(title));
 }
 
-// `late` are those that reached the board after it was frozen.
+// Return the board's `groups`, and in `late` the units that arrived after the layout was frozen.
 export function layout(incident) {
   const isOpen = incident.roll?.ended_at === null && !incident.isPast;
   const isOwnMove = performance.now() - state.movedAt < OWN_MOVE_SHOWS_WITHIN;
@@ -63,7 +64,7 @@ export function layout(incident) {
   };
 }
 
-// After a No-PAR a roll can stay open for long, so the person may let the rows move.
+// Offer to regroup a frozen layout, since after a No-PAR a roll call can stay open for a long time.
 export function Regroup({ groups, late }) {
   const hasMoved = ({ title, units }) => units.some((unit) => groupOf(unit) !== title);
   return (

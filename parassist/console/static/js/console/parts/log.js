@@ -1,11 +1,12 @@
-// One line of the log, and the button that plays its clip.
+// This module draws one line of the log, and the button that plays its clip.
 import { complain, request } from "../../common/server.js";
 import { keepTransmissions } from "../../common/store.js";
 import { clock, html } from "../../common/ui.js";
 
 const fetched = new Set();
 
-// The page is sent only the end of the log. It asks for the rest if that is not enough.
+// Return a transmission by its number, if the page has it. The page is sent only the end of the
+// log, so an older one is fetched in the background.
 export function transmission(incident, number) {
   const known = incident.transmissions.get(number);
   if (number && !known && !fetched.has(`${incident.id} ${number}`)) {
@@ -26,7 +27,7 @@ export function Play({ clip, label = "Play the clip" }) {
   return clip && html`<button class="play" aria-label=${label} onClick=${play}>▶</button>`;
 }
 
-// By the incident's clock, which can be set. What came before its zero has a minus.
+// Format a time by the incident's elapsed clock, which can be set. A time before 0:00 has a minus.
 export const since = (zero, at) => (at < zero - 1 ? "−" : "") + clock(Math.abs(at - zero));
 
 export const meaning = (meanings) =>

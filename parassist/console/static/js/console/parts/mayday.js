@@ -1,4 +1,4 @@
-// The mayday button and its key work with no incident open, and from any page.
+// This module raises a mayday from the button or its key, on any page, even with no incident open.
 import { act, complain, request } from "../../common/server.js";
 import { change, show, state } from "../../common/store.js";
 
@@ -12,5 +12,6 @@ export function raiseMayday() {
   }
 }
 
+// Open a new, real incident with a mayday in it.
 export const raiseRealMayday = () =>
   request("/console/mayday", {}).then(({ id }) => change({ opening: id }), complain);

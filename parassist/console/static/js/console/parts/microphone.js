@@ -1,4 +1,4 @@
-// This browser's microphone as the radio.
+// This module turns this browser's microphone on and off as the radio's input.
 import { act } from "../../common/server.js";
 import { AudioLink } from "../../common/sound.js";
 import { change, current, mayAct, state } from "../../common/store.js";

@@ -1,4 +1,4 @@
-// A table whose first column heads its rows.
+// This module draws a table whose first column holds the rows' headings.
 import { html } from "../../common/ui.js";
 
 export function Table({ headings, rows, label }) {

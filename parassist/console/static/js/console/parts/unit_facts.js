@@ -1,10 +1,10 @@
-// What a unit's row and its card both show.
+// This module draws what a unit's row and its card share: its role, count, time inside and undo.
 import { act } from "../../common/server.js";
 import { mayAct, now } from "../../common/store.js";
 import { clock, html } from "../../common/ui.js";
 import { transmission } from "./log.js";
 
-const AMBER_FROM = 0.75; // Of the policy's work cycle.
+const AMBER_FROM = 0.75; // The share of the policy's work cycle at which the time turns amber.
 const ROLES = { command: "IC", rit: "RIT", backup_rit: "RIT 2" };
 
 export const roleOf = (incident, unit) =>
@@ -31,7 +31,8 @@ export function TimeInside({ incident, unit }) {
   return html`<span class="time inside ${grade}" title="Time inside">${text}</span>`;
 }
 
-// The number keeps a late click from undoing a newer change.
+// Draw a button that undoes the radio's last change to a unit. It sends that transmission's number,
+// so that a late click cannot undo a newer change.
 export function UndoHeard({ incident, unit, children }) {
   const number = unit.heard.transmission;
   return html`<button

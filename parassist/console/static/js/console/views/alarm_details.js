@@ -1,11 +1,11 @@
-// Inside an alarm's strip: who is sought and where, unit by unit, and the checklist.
+// This module draws an opened alarm's table of who is sought and where, and its checklist.
 import { act } from "../../common/server.js";
 import { mayAct, now } from "../../common/store.js";
 import { countdown, html } from "../../common/ui.js";
 import { open } from "../parts/dialog.js";
 import { card } from "../dialogs/cards.js";
 
-// Each person who was reported, and then each crew that is only silent.
+// Return an alarm's rows: each person reported missing, and then each crew that has not answered.
 export function sought({ people, silent, units, place }) {
   const rows = [...people, ...silent];
   return rows.length || units.length ? rows : [{ among: [], place }];

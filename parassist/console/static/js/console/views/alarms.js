@@ -1,5 +1,5 @@
-// No-PAR, mayday, possible alarms and faults: one strip each, which opens. They stack upward from
-// the foot of the board, so a new one moves no row and no other strip.
+// This module draws each No-PAR, mayday, possible alarm and fault as a strip that can be opened.
+// Strips stack upward from the foot of the board, so a new one moves no row and no other strip.
 import { act, complain, request } from "../../common/server.js";
 import { mayAct, now } from "../../common/store.js";
 import {
@@ -60,6 +60,7 @@ function Emergency({ incident, alarm }) {
     <${Checklist} incident=${incident} alarm=${alarm} />`;
 }
 
+// Draw the details of a possible alarm or a fault.
 function Lesser({ incident, alarm }) {
   const signOff = () => request(`/console/incidents/${incident.id}/sign-off`, {}).catch(complain);
   return html`<p>${alarm.detail ?? alarm.doubt.why}</p>
@@ -91,7 +92,7 @@ function Strip({ label, kind, means, headline, summary, timer, button, opened, c
   </section>`;
 }
 
-// On a small screen the strips scroll. None is ever out of sight without a word.
+// Draw a button that counts the strips that have scrolled out of sight, so that none is missed.
 function OutOfSight({ list }) {
   const [hidden, setHidden] = useState([]);
   useEffect(() => {
@@ -123,7 +124,7 @@ function OutOfSight({ list }) {
 export function Alarms({ incident }) {
   const [label, set] = useState(null);
   const list = useRef();
-  // A dialog leaves a phone room for one strip or two. A mayday has the first claim.
+  // On a phone, a dialog leaves room for only a strip or two, so scroll any mayday into view.
   useLayoutEffect(() => {
     const mayday = [...list.current.querySelectorAll(".is-mayday")].at(-1);
     mayday?.scrollIntoView({ block: "nearest" });

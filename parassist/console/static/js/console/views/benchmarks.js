@@ -1,4 +1,4 @@
-// A button for each benchmark and hazard.
+// This module draws a button for each benchmark and hazard.
 import { complain, send } from "../../common/server.js";
 import { state } from "../../common/store.js";
 import { html, words } from "../../common/ui.js";

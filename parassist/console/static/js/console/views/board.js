@@ -1,4 +1,5 @@
-// One line for each sector and unit. A name opens its card, and a unit can be dragged.
+// This module draws the board, with a row for each sector and unit. Clicking a name opens its card,
+// and a unit can be dragged to another group.
 import { act, complain } from "../../common/server.js";
 import { mayAct } from "../../common/store.js";
 import { CallSign, html, passportColour, useState, words } from "../../common/ui.js";
@@ -9,8 +10,9 @@ import { Play, transmission } from "../parts/log.js";
 import { Count, roleOf, TimeInside, UndoHeard } from "../parts/unit_facts.js";
 import { card } from "../dialogs/cards.js";
 
-const TALLEST = 7; // Units. A larger group takes the whole width.
+const TALLEST = 7; // A group with more units than this takes the whole width.
 
+// Return props that make an element a drop target for a dragged name of this type.
 const dropping = (type, action) => ({
   onDragOver: (event) => event.dataTransfer.types.includes(type) && event.preventDefault(),
   onDrop: (event) => {

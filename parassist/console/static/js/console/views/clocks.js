@@ -1,4 +1,4 @@
-// The clocks, and who is outstanding: the part that is read from across the room.
+// This module draws the clocks and the outstanding units, large enough to read across the room.
 import { nextStep, rollCall } from "../../common/roll_call.js";
 import { now } from "../../common/store.js";
 import { CallSign, clock, html, useRef } from "../../common/ui.js";
@@ -6,7 +6,7 @@ import { open } from "../parts/dialog.js";
 import { allOutstanding, card } from "../dialogs/cards.js";
 
 const PHONE = matchMedia("(max-width: 600px), (max-height: 520px)");
-const SIZES = { few: 4, some: 10, many: 21, most: Infinity }; // By how many names each holds.
+const SIZES = { few: 4, some: 10, many: 21, most: Infinity }; // The most names at each size.
 
 export function Clocks({ incident }) {
   const { label, time, soon } = nextStep(incident);
@@ -20,8 +20,9 @@ export function Clocks({ incident }) {
     </div>`;
 }
 
-// A name that has answered leaves a gap, so that the others stay under the hand. After a No-PAR
-// the few that are left grow large, once the pointer has gone.
+// Return the names in the order of their slots. A unit that has answered leaves a gap, so that the
+// others do not move under the pointer. After a No-PAR the gaps close, once the pointer has left,
+// so that the few names that remain grow large.
 function usePlaces(incident, names, band) {
   const kept = useRef([]);
   const isInUse = incident.no_par_at !== null || band.current?.matches(":hover");

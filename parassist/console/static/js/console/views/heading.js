@@ -1,4 +1,4 @@
-// The incident's name and its main buttons, beside the clocks.
+// This module draws the incident's name and its main buttons, beside the clocks.
 import { act } from "../../common/server.js";
 import { mayAct } from "../../common/store.js";
 import { html } from "../../common/ui.js";

@@ -1,4 +1,4 @@
-// Whether the input, the recogniser, the speaker and the disk are working.
+// This module shows whether the input, the recogniser, the speaker and the disk are working.
 import { isBlocked } from "../../common/sound.js";
 import { state } from "../../common/store.js";
 import { html } from "../../common/ui.js";
@@ -7,7 +7,7 @@ const LOW_DISK_MEGABYTES = 500;
 const SECOND_BEHIND = 20; // Seconds.
 const MARKS = { ok: "✓", warn: "!", bad: "✕" };
 
-// Each check gives a grade and a label.
+// Each of the four checks below returns [grade, label].
 function input({ parts, levels, uploads }) {
   if (
     Object.keys(parts).some((name) => parts[name] && /(input|microphone|feed|upload)$/.test(name))

@@ -1,4 +1,4 @@
-// What was heard, with the buttons that judge it.
+// This module shows an unsure transmission, with buttons to confirm, correct or dismiss it.
 import { act } from "../../common/server.js";
 import { mayAct } from "../../common/store.js";
 import { html } from "../../common/ui.js";

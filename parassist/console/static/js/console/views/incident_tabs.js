@@ -1,9 +1,10 @@
-// All open incidents, each in its own place, and the worst alarm at any other.
+// This module draws a tab for each open incident, and the worst alarm at any that is not shown.
 import { byUrgency, current, isActor, now, show, state } from "../../common/store.js";
 import { clock, countdown, html } from "../../common/ui.js";
 import { open } from "../parts/dialog.js";
 import { newIncident } from "../dialogs/new_incident.js";
 
+// Return the grade and the few words that an incident's tab shows.
 export function summary(incident) {
   const [alarm] = incident.alarms.filter((each) => each.kind !== "fault");
   const outstanding = incident.roll?.outstanding.length;
@@ -33,11 +34,11 @@ export const alarmsElsewhere = () =>
     .filter(({ alarm }) => alarm.kind !== "fault" || !alarm.acknowledged)
     .sort((a, b) => rank(a.alarm) - rank(b.alarm));
 
-// One that nobody has acknowledged comes first, unless it is only a fault. Then the gravest.
+// Rank an alarm, lowest first: unacknowledged before acknowledged, then by gravity, faults last.
 const rank = ({ kind, acknowledged }) =>
   kind === "fault" ? 6 : (acknowledged ? 3 : 0) + ({ mayday: 0, no_par: 1 }[kind] ?? 2);
 
-// Its place is kept when it is empty, so that nothing moves when it fills.
+// Show the worst alarm at another incident. Its space is always kept, so that nothing moves.
 function Elsewhere() {
   const [first, ...others] = alarmsElsewhere();
   const { incident, alarm } = first ?? {};

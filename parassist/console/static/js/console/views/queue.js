@@ -1,4 +1,4 @@
-// What waits for a person: units that are being asked, other doubts and offers, and reminders.
+// This module lists what awaits a person: units being asked, other doubts, offers and reminders.
 import { act } from "../../common/server.js";
 import { mayAct } from "../../common/store.js";
 import { html } from "../../common/ui.js";
@@ -7,7 +7,7 @@ import { Heard, Words } from "./heard.js";
 const isAbout = (unclear, doubt) =>
   ["par", "extra"].includes(doubt.kind) && unclear.transmissions.includes(doubt.transmission);
 
-// A unit that is being asked, with everything that it was heard to say.
+// Show a unit that is being asked to confirm its reply, with all that it was heard to say.
 function Unclear({ incident, unclear }) {
   const { unit, state, to_ask: toAsk, transmissions } = unclear;
   const doubt = incident.unsure.findLast((each) => isAbout(unclear, each));
@@ -20,7 +20,7 @@ function Unclear({ incident, unclear }) {
   </section>`;
 }
 
-// The other unsure replies, and the offers.
+// Return the unsure reports and offers that are not already shown under a unit that is being asked.
 export const otherDoubts = ({ unsure, unclear }) =>
   unsure.filter((doubt) => !unclear.some((each) => isAbout(each, doubt)));
 

@@ -1,4 +1,4 @@
-// Inside an alarm's strip: the RIT's progress, and the places and talk that guide the search.
+// This module draws an opened alarm's RIT progress, and the places and talk that guide the search.
 import { mayAct } from "../../common/store.js";
 import { clock, html } from "../../common/ui.js";
 import { form } from "../dialogs/form.js";
@@ -7,7 +7,8 @@ import { open } from "../parts/dialog.js";
 export const progress = (incident, steps) =>
   steps.map(({ step, at }) => `${step} ${clock(at - incident.zero)}`).join(" · ");
 
-// `whose` is an alarm's number, or with none a unit that is short.
+// Return the dialog that says where to look for the missing. `whose` is { number } for an alarm, or
+// { who } for a unit that is short and has no alarm.
 function placeForm(incident, story, whose) {
   const known = [...new Set(story.map((each) => each.place).filter(Boolean))];
   const fields = [

@@ -1,4 +1,4 @@
-// The radio log under the queue, and the command line.
+// This module draws the side panel, with the queue above the radio log, and the command line.
 import { complain, enter } from "../../common/server.js";
 import { change, state } from "../../common/store.js";
 import { html, useState } from "../../common/ui.js";
@@ -37,7 +37,7 @@ export function CommandLine({ incident }) {
   </form>`;
 }
 
-// A second hearing is shown in its transmission's own line.
+// These events get no line in the log. A second hearing is shown in its transmission's line.
 const UNLISTED = ["alarm_repeated", "said", "heard_again"];
 
 export function SidePanel({ incident }) {

@@ -1,4 +1,4 @@
-// Health, the main menu, and the mayday button.
+// This module draws the top bar: health, the main menu, and the mayday button.
 import { complain, request } from "../../common/server.js";
 import { current, go, isActor, isDispatcher, state } from "../../common/store.js";
 import { html, toggleTheme, wallClock } from "../../common/ui.js";

@@ -1,4 +1,4 @@
-// Accounts, a CAD's tokens, and the code that opens Command's page on a phone.
+// This page manages accounts, API tokens, and the QR code that opens Command's page on a phone.
 import { request } from "../../../common/server.js";
 import { change, state } from "../../../common/store.js";
 import { html, useState, words } from "../../../common/ui.js";

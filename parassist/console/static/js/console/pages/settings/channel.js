@@ -1,11 +1,11 @@
-// The fields of one radio channel: where its sound comes from, and how it transmits.
+// This module draws one radio channel's fields: where its sound comes from, and how it transmits.
 import { html } from "../../../common/ui.js";
 import { Input } from "../../parts/controls.js";
 import { fieldsOf } from "./draft.js";
 
 const NO_SOURCE = { input: null, rtp: null, usrp: null, simplestream: null, talkgroup: null };
 const NO_TRANSMITTER = { output: null, usrp_to: null, ptt: null, serial_port: null };
-// Each with its name, and the fields that it begins with.
+// Each source of sound has a label, and the fields that a channel gets when it is chosen.
 const SOURCES = {
   input: ["A sound card", { input: "default" }],
   simplestream: ["trunk-recorder, live", { simplestream: "127.0.0.1:9123", talkgroup: "" }],
@@ -51,7 +51,7 @@ function Transmitter({ channel, set, found }) {
     const fields = how === "usrp" ? { usrp_to: "127.0.0.1:32001" } : how && byCard;
     set({ ...channel, ...NO_TRANSMITTER, ...fields, transmit: Boolean(how) });
   };
-  // Neither is chosen for the person: the wrong one might key another radio.
+  // The output and the port have no default, since the wrong one might key another radio.
   const outputs = [[null, "Choose…"], ...cardsIn(found.outputs)];
   const ports = [
     [null, found.serial_ports.length ? "Choose…" : "None was found"],

@@ -1,4 +1,4 @@
-// The doctor's checks, of the running server.
+// This page runs the checks of `parassist doctor` on the running server.
 import { request } from "../../../common/server.js";
 import { html, useEffect, useState } from "../../../common/ui.js";
 import { useWork } from "../../parts/controls.js";

@@ -1,11 +1,12 @@
-// A form's values, from when they are fetched until they are saved.
+// This module holds a settings form's values, from when they are fetched until they are saved.
 import { request } from "../../../common/server.js";
 import { html, useEffect, useState } from "../../../common/ui.js";
 import { useWork } from "../../parts/controls.js";
 
 const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 
-// `pick` takes the draft from what was fetched, and `body` makes the request from the draft.
+// Fetch `path` and return an editable draft of it, with a `bar` of Save and Discard buttons. `pick`
+// takes the draft from the response, and `body` makes the request that saves it.
 export function useDraft(path, unsaved, pick, body = (draft) => draft) {
   const [[fetched, draft, version], set] = useState([null, null, 0]);
   const [isSaved, setSaved] = useState(false);
@@ -43,13 +44,13 @@ export function useDraft(path, unsaved, pick, body = (draft) => draft) {
     isChanged,
     bar,
     setDraft: (next) => set([fetched, next, version]),
-    // For a change that replaces every field, some of which keep their own text.
+    // Replace the draft and bump `version`, which resets inputs that keep their own text.
     replace: (next) => set([fetched, next, version + 1]),
     refresh: async () => set([{ ...(await request(path)), seen: fetched.seen }, draft, version]),
   };
 }
 
-// The props of an input for one key of an object.
+// Return a function that gives the props of an `Input` for any key of the object.
 export const fieldsOf = (object, set) => (key) => ({
   value: object[key],
   set: (value) => set({ ...object, [key]: value }),

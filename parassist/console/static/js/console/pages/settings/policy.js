@@ -1,4 +1,4 @@
-// Choosing a policy, and changing its times, triggers, reminders and checklist.
+// This page chooses a policy, and changes its times, triggers, reminders and checklist.
 import { html, words } from "../../../common/ui.js";
 import { Input } from "../../parts/controls.js";
 import { Table } from "../../parts/table.js";

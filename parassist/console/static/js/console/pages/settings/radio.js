@@ -1,4 +1,4 @@
-// Channels and sound devices, each with what it hears now and a test of what it says.
+// This page sets up channels and sound devices. It shows what inputs hear, and tests outputs.
 import { request } from "../../../common/server.js";
 import { state } from "../../../common/store.js";
 import { html, useState } from "../../../common/ui.js";

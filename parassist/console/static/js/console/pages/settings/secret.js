@@ -1,4 +1,4 @@
-// A key or a token, at the one time that it is shown.
+// This module shows a new key or token, which the server gives out only once.
 import { html } from "../../../common/ui.js";
 
 export const Secret = ({ name, secret }) =>

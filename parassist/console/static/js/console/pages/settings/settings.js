@@ -1,4 +1,4 @@
-// The settings. On a new station the same pages are the steps of its set-up.
+// This module frames the settings pages. On a new station, the same pages are the steps of set-up.
 import { go, isDispatcher, state } from "../../../common/store.js";
 import { html, useRef, useState, words } from "../../../common/ui.js";
 import { Roster } from "../../dialogs/riding_list.js";
@@ -14,7 +14,7 @@ const RidingList = ({ unsaved }) =>
   html`<p>Every PAR is checked against these counts, so check them before you use a list.</p>
     <${Roster} unsaved=${unsaved} onKept=${() => (state.session.is_new = false)} />`;
 
-// Each with the keys of the settings file that it changes.
+// Each step has a title, a view, and the keys of the settings file that it changes.
 const STEPS = {
   policy: ["Policy", Policy, ["policy"]],
   riding: ["Riding list", RidingList, []],

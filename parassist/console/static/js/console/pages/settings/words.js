@@ -1,4 +1,4 @@
-// The department's own words, and a box to try a sentence with them before they are saved.
+// This page edits the department's own words, and tries a sentence with them before they are saved.
 import { request } from "../../../common/server.js";
 import { html, useState, words } from "../../../common/ui.js";
 import { Input, submitting, useWork } from "../../parts/controls.js";
