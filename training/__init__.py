@@ -1,1 +1,1 @@
-"""The recipe that tunes Whisper's encoder for radio. The product never imports it."""
+"""This package is the recipe that tunes Whisper for radio. The product never imports it."""

@@ -1,4 +1,4 @@
-"""Lessons through a fresh random channel, in batches of similar length."""
+"""This module sends lessons through a random radio channel, and batches them by length."""
 
 import json
 import random
@@ -18,6 +18,7 @@ from parassist.speech.ctc import spelt
 from training import channel, sentences
 from training.lessons import START
 
+# How often each kind of lesson is drawn.
 SHARES = {
     "fireground": 0.41,
     "answer": 0.1,
@@ -32,13 +33,15 @@ SHARES = {
 }
 BATCH_SECONDS = 40
 PROMPTED_SHARE = 0.06
-CLEAN_SHARE = 0.25  # Of the lessons that the stock model taught.
-CLIPPED_SHARE = 0.5  # Of the answers. They lose up to 0.35 s of their start.
-IGNORED = -100
+CLEAN_SHARE = 0.25  # The share of lessons with stock-model targets that skip the channel.
+CLIPPED_SHARE = 0.5  # The share of answers that lose up to 0.35 s of their start.
+IGNORED = -100  # The label of a token that the loss leaves out.
 
 
 @dataclass(frozen=True)
 class Lesson:
+    """A lesson is one training clip, with its words as they are written and as they are spoken."""
+
     audio: channel.Wave
     text: str = ""
     said: str = ""
@@ -49,18 +52,23 @@ class Lesson:
 
 @dataclass(frozen=True)
 class Batch:
+    """A batch is the inputs and targets for one training step."""
+
     mel: Tensor
     tokens: Tensor
     labels: Tensor
-    letters: list[list[list[int]]]  # For each clip, the spellings that may be right.
+    letters: list[list[list[int]]]  # CTC targets: for each clip, the spellings that may be right.
     stock: list[dict[str, Tensor]]
 
 
 def load(folder: Path) -> dict[str, list[Lesson]]:
+    """Load the lessons that `training.lessons` wrote, by kind."""
     return {kind: [*map(_load, sorted(folder.glob(f"{kind}-*.npz")))] for kind in SHARES}
 
 
 class Batches:
+    """This iterable yields batches without end, with fresh noise on each lesson every time."""
+
     def __init__(self, lessons: dict[str, list[Lesson]], tokenizer: Tokenizer, seed: int) -> None:
         self.lessons, self.tokenizer = lessons, tokenizer
         self.rng, self.np = random.Random(seed), np.random.default_rng(seed)
@@ -70,31 +78,32 @@ class Batches:
     def __iter__(self) -> Iterator[Batch]:
         waiting: dict[tuple[float, bool], list[Lesson]] = {}
         while True:
-            lesson = self._heard(self.rng.choices(list(SHARES), list(SHARES.values()))[0])
+            lesson = self._next_lesson(self.rng.choices(list(SHARES), list(SHARES.values()))[0])
             seconds = features.short_window(2 * len(lesson.audio))
             key = seconds, seconds < 5 and self.rng.random() < PROMPTED_SHARE
             waiting.setdefault(key, []).append(lesson)
             if len(waiting[key]) * seconds >= BATCH_SECONDS:
                 yield self._batch(waiting.pop(key), *key)
 
-    def _drawn(self, kind: str) -> Lesson:
-        """Each lesson comes once before any comes twice."""
+    def _draw(self, kind: str) -> Lesson:
+        """Return a random lesson of this kind. Each comes once before any comes twice."""
         if not self._decks.get(kind):
             self._decks[kind] = self.rng.sample(self.lessons[kind], len(self.lessons[kind]))
         lesson = self._decks[kind].pop()
         return replace(lesson, audio=lesson.audio.astype(float))
 
-    def _heard(self, kind: str) -> Lesson:
+    def _next_lesson(self, kind: str) -> Lesson:
+        """Return a lesson of this kind, randomly altered and usually sent through a radio."""
         if kind == "noise":
             audio = channel.noise(self.rng.randrange(8000, 48000), self.np, self.babble) * 0.08
             return Lesson(channel.p25(audio) if self.rng.random() < 0.5 else audio)
-        lesson = self._drawn(kind)
+        lesson = self._draw(kind)
         if kind == "fireground" and self.rng.random() < 0.1:
-            lesson = self._run_together(lesson, self._drawn(kind))
+            lesson = self._run_together(lesson, self._draw(kind))
         if kind == "answer" and self.rng.random() < CLIPPED_SHARE:
             lesson = self._clipped(lesson)
         audio = lesson.audio
-        if not lesson.stock:  # Otherwise its timing must stay as it was.
+        if not lesson.stock:  # The stock model's frames would not line up after a change of timing.
             audio = soxr.resample(audio, channel.RATE * self.rng.uniform(0.88, 1.12), channel.RATE)
             before = self.rng.randrange(self.rng.choice([2400, 2400, 5200]))
             audio = np.pad(audio, (before, self.rng.randrange(200, 3200)))
@@ -104,7 +113,7 @@ class Batches:
         return replace(lesson, audio=channel.keyed(audio, self.np))
 
     def _clipped(self, lesson: Lesson) -> Lesson:
-        """Return it without its start, as when someone speaks before the radio has the channel."""
+        """Cut off a lesson's start, as when someone speaks before the radio has the channel."""
         cut = min(int(self.rng.uniform(0.05, 0.35) * channel.RATE), len(lesson.audio) // 2)
         letters = len(spelt(lesson.said))
         likely = round(letters * cut / len(lesson.audio))
@@ -112,6 +121,7 @@ class Batches:
         return replace(lesson, audio=lesson.audio[cut:], lost=lost)
 
     def _run_together(self, first: Lesson, second: Lesson) -> Lesson:
+        """Join two lessons with a short pause, or return the first if both would be too long."""
         audio = [first.audio, np.zeros(self.rng.randrange(2000, 10000)), second.audio]
         if sum(map(len, audio)) > 12 * channel.RATE:
             return first
@@ -119,11 +129,12 @@ class Batches:
         return Lesson(np.concatenate(audio), text, said, first.signs)
 
     def _batch(self, lessons: list[Lesson], seconds: float, prompted: bool) -> Batch:
+        """Turn lessons into padded spectrograms, decoder tokens and CTC targets."""
         wide = (
             soxr.resample(x.audio.astype(np.float32), channel.RATE, features.RATE) for x in lessons
         )
         mel = np.stack([features.mel(features.levelled(audio), seconds) for audio in wide])
-        rows = [self._row(lesson, prompted) for lesson in lessons]
+        rows = [self._tokens_and_labels(lesson, prompted) for lesson in lessons]
         tokens, labels = (
             pad_sequence([torch.tensor(row[i]) for row in rows], True, padding)
             for i, padding in enumerate((0, IGNORED))
@@ -131,7 +142,8 @@ class Batches:
         letters = [[spelt(x.said)[lost:] for lost in x.lost] for x in lessons]
         return Batch(torch.from_numpy(mel), tokens, labels, letters, [x.stock for x in lessons])
 
-    def _row(self, lesson: Lesson, prompted: bool) -> tuple[list[int], list[int]]:
+    def _tokens_and_labels(self, lesson: Lesson, prompted: bool) -> tuple[list[int], list[int]]:
+        """Return the decoder's input tokens and labels, after any prompt of call signs."""
         start = START
         if prompted:  # The call sign is often absent, so that the prompt is not simply copied.
             names = {sign for sign in lesson.signs if self.rng.random() < 0.75}

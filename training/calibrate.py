@@ -34,16 +34,17 @@ from training import channel, near_misses, sentences
 EXACT_EVERY = {"par": 4, "other": 16}
 CHANNELS = (("fm", "hard"), ("p25", "hard"), ("p25", "p25"))
 PAR_CHANNELS = (("fm", "p25", "p25"), ("p25", "hard", "p25"))
-SHRINKAGE = 1.0
-# The least weight for each sign of a lost exception. Few clips have one, so a fit would slight it.
+SHRINKAGE = 1.0  # The strength of the L2 penalty on the weights.
+# The least weight for each sign that an exception, such as "minus 1", was lost. Few clips have one,
+# so an unbounded fit would give these too little.
 FLOORS = {"par": {"following": 0.39, "written": 0.09}, "answer": {"written": 0.6}}
-LESSER = 0.2  # What any other report counts for in the fit, against a grave one.
+LESSER = 0.2  # A report's weight in the fit, unless `proof.is_grave` gives it a weight of 1.
 
 Row = dict[str, Any]
 
 
 def speak(folder: Path, numbers: range, styles: Path, quick: Path, model: str) -> None:
-    """Record PARs and their near misses for that model, or all kinds of talk for the other."""
+    """Record the numbered clips: PARs and near misses for the "par" model, or else all talk."""
     from training.quick_voice import ManyVoices
     from training.voices import Voices
 
@@ -61,6 +62,7 @@ def speak(folder: Path, numbers: range, styles: Path, quick: Path, model: str) -
 
 
 def hear(folder: Path, numbers: range, delta: Path, model: str) -> Iterator[Row]:
+    """Recognise each clip through several radio conditions, and yield its rows of evidence."""
     book, whisper = load_phrasebook(), RadioWhisper(delta)
     channels = PAR_CHANNELS if model == "par" else CHANNELS
     for number in numbers:
@@ -74,12 +76,15 @@ def hear(folder: Path, numbers: range, delta: Path, model: str) -> Iterator[Row]
             heard = Readings(whisper, wide, reader)
             chosen = choose(heard)
             proof.add_rivals(chosen, heard)
-            for row in _rows(chosen, heard, truth):
+            for row in _evidence_rows(chosen, heard, truth):
                 yield {"clip": number, "condition": condition, "said": text, **row}
 
 
 def hear_answers(folder: Path, delta: Path) -> Iterator[Row]:
-    """Hear what `training.dialogue answers` recorded, each just after the question to its unit."""
+    """Yield rows of evidence for the clips that `training.dialogue answers` recorded.
+
+    Each clip is heard as if its unit had just been asked a question.
+    """
     book, whisper = load_phrasebook(), RadioWhisper(delta)
     lines = (folder / "answers.jsonl").read_text(encoding="utf-8").splitlines()
     for number, take in enumerate(map(json.loads, lines)):
@@ -90,11 +95,12 @@ def hear_answers(folder: Path, delta: Path) -> Iterator[Row]:
         heard = Readings(whisper, read_audio(folder / take["file"]), reader)
         chosen = choose(heard)
         proof.add_rivals(chosen, heard)
-        for row in _rows(chosen, heard, reader.read(take["text"])):
+        for row in _evidence_rows(chosen, heard, reader.read(take["text"])):
             yield {"clip": number, "said": take["text"], **row}
 
 
-def _rows(chosen: Hypothesis, heard: Readings, truth: Reading) -> Iterator[Row]:
+def _evidence_rows(chosen: Hypothesis, heard: Readings, truth: Reading) -> Iterator[Row]:
+    """Yield each heard report's evidence, and whether the true words bear the report out."""
     asked = [(r, chosen, comparison.supports) for r in heard.reading(chosen).reports if r.sure]
     near = (each for each in heard.all if chosen.score - each.score < proof.NEAR)
     troubles = [
@@ -124,7 +130,10 @@ def _rows(chosen: Hypothesis, heard: Readings, truth: Reading) -> Iterator[Row]:
 
 
 def fit(rows: list[Row]) -> dict[str, float]:
-    """No weight may be negative, so worse evidence can never give more confidence."""
+    """Fit a logistic regression to the rows, and return its weights by name.
+
+    No weight of evidence may be negative, so worse evidence can never give more confidence.
+    """
     names, (x, right) = ["base", *rows[0]["evidence"]], _arrays(rows)
 
     counts = np.array([1 if row["is_grave"] else LESSER for row in rows])
@@ -141,12 +150,16 @@ def fit(rows: list[Row]) -> dict[str, float]:
 
 
 def _arrays(rows: list[Row]) -> tuple[Any, Any]:
+    """Return the rows' evidence as a matrix, after a column of ones, and which rows were right."""
     x = np.array([[1, *row["evidence"].values()] for row in rows])
     return x, np.array([row["is_right"] for row in rows], dtype=float)
 
 
 def print_calibration(rows: list[Row]) -> None:
-    """Each half of the clips is judged by weights that were fitted on the other."""
+    """Print how many reports were right in each band of confidence.
+
+    Each half of the clips is judged by weights that were fitted on the other.
+    """
     halves = [[row for row in rows if row["clip"] // EXACT_EVERY["other"] % 2 == n] for n in (0, 1)]
     judged = []
     for own, other in (halves, halves[::-1]):
@@ -159,6 +172,7 @@ def print_calibration(rows: list[Row]) -> None:
 
 
 def main() -> None:
+    """Run one of the three steps from the command line."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("step", choices=["speak", "hear", "fit"])
     parser.add_argument("folder", type=Path)

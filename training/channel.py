@@ -1,4 +1,4 @@
-"""A random radio between the speaker and the recogniser."""
+"""This module simulates the radio between a speaker and the recogniser: noise, filters and P25."""
 
 from collections.abc import Sequence
 
@@ -11,7 +11,8 @@ from scipy import signal
 RATE = 8000
 Wave = NDArray[np.float64]
 
-CONDITIONS = {"fm": (20, False), "p25": (15, True), "hard": (5, True)}  # Decibels, and vocoded.
+# Each condition's signal-to-noise ratio in decibels, and whether it goes through the P25 vocoder.
+CONDITIONS = {"fm": (20, False), "p25": (15, True), "hard": (5, True)}
 
 _P25_FRAME = 160
 _P25_DELAY = 340  # Samples, measured by correlating envelopes.
@@ -20,22 +21,23 @@ _P25_DELAY = 340  # Samples, measured by correlating envelopes.
 def transmit(speech: Wave, rng: Generator, babble: Sequence[Wave], is_radio: bool = False) -> Wave:
     """Return the speech through a random radio, with its timing kept.
 
-    What was recorded from a radio is more often left alone, and never goes through the codec again.
+    Speech that was recorded from a radio is more often left alone, and never goes through the codec
+    again.
     """
     if rng.random() < (0.4 if is_radio else 0.12):
         return speech
     if rng.random() < 0.15:
-        speech = _masked(speech, rng)
+        speech = _through_a_facepiece(speech, rng)
     if rng.random() < 0.15:
         speech = _in_a_room(speech, rng)
     if rng.random() < 0.4:  # Shouting and small microphones both tilt the spectrum.
         speech = signal.lfilter([1, -rng.uniform(-0.5, 0.9)], [1], speech)
-    band = _band(rng)
+    band = _band_pass(rng)
     speech = signal.sosfilt(band, speech)
     background = signal.sosfilt(band, noise(len(speech), rng, babble))
     snr = rng.choice([rng.uniform(2, 10), rng.uniform(8, 20), rng.uniform(15, 35)])
     active = speech[np.abs(speech) > 1e-3 * np.abs(speech).max()]
-    mixed = speech + _unit(background) * active.std() * 10 ** (-snr / 20)
+    mixed = speech + _unit_variance(background) * active.std() * 10 ** (-snr / 20)
     mixed = np.tanh(rng.uniform(0.5, 3.5) * mixed / np.abs(mixed).max())
     mixed *= rng.uniform(0.25, 0.6) / np.abs(mixed).max()
     if rng.random() < 0.1:  # Keyed late.
@@ -44,18 +46,18 @@ def transmit(speech: Wave, rng: Generator, babble: Sequence[Wave], is_radio: boo
 
 
 def standard(speech: Wave, condition: str, rng: Generator) -> Wave:
-    """One of the three fixed conditions that results are reported on."""
+    """Return the speech through one of the three fixed conditions that results are reported on."""
     snr, vocoded = CONDITIONS[condition]
-    voice = signal.sosfilt(signal.butter(4, [300, 3000], "band", fs=RATE, output="sos"), speech)
-    padded = np.pad(voice, rng.integers(800, 2400, size=2))
+    filtered = signal.sosfilt(signal.butter(4, [300, 3000], "band", fs=RATE, output="sos"), speech)
+    padded = np.pad(filtered, rng.integers(800, 2400, size=2))
     background = noise(len(padded), rng, [np.roll(speech, shift) for shift in (999, 2999, 4999)])
-    mixed = padded + background / background.std() * voice.std() * 10 ** (-snr / 20)
+    mixed = padded + background / background.std() * filtered.std() * 10 ** (-snr / 20)
     limited: Wave = np.tanh(2 * mixed / np.abs(mixed).max()) / 2
     return (p25(limited) if vocoded else limited) * rng.uniform(0.3, 1)
 
 
 def keyed(audio: Wave, rng: Generator) -> Wave:
-    """Sometimes a squelch crash or a courtesy tone follows the speech."""
+    """Return the audio, sometimes with a squelch crash or a courtesy tone after it."""
     length = int(rng.uniform(0.05, 0.25) * RATE)
     tone = np.sin(2 * np.pi * rng.uniform(500, 2200) * np.arange(length) / RATE)
     tail = [rng.standard_normal(length), tone][rng.integers(2)] * audio.std() * rng.uniform(0.5, 2)
@@ -63,6 +65,7 @@ def keyed(audio: Wave, rng: Generator) -> Wave:
 
 
 def p25(audio: Wave) -> Wave:
+    """Encode and decode the audio with the P25 vocoder, and remove the delay that this adds."""
     encoder, decoder = Vocoder(Rate.FULL_RATE_7200X4400), Vocoder(Rate.FULL_RATE_7200X4400)
     pcm = np.zeros((len(audio) // _P25_FRAME + 4) * _P25_FRAME, dtype=np.int16)
     pcm[: len(audio)] = np.clip(audio, -1, 1) * 32767
@@ -74,13 +77,14 @@ def p25(audio: Wave) -> Wave:
 
 
 def noise(length: int, rng: Generator, babble: Sequence[Wave]) -> Wave:
-    """Coloured hiss, and mostly one thing that is heard at a fire."""
+    """Return coloured hiss, usually mixed with one sound of a fire, such as a siren or a saw."""
     seconds = np.arange(length) / RATE + rng.uniform(0, 10)
     hiss = signal.lfilter([1], [1, -rng.uniform(0, 0.97)], rng.standard_normal(length))
 
     def swing(middle: float, depth: float, hertz: float, ramp: bool = False) -> Wave:
+        """Return the phase of a tone whose pitch swings about `middle`, `hertz` times a second."""
         shape = signal.sawtooth if ramp else np.sin
-        pitch = middle * (1 + depth * shape(2 * np.pi * hertz * seconds)) + 3 * _unit(hiss)
+        pitch = middle * (1 + depth * shape(2 * np.pi * hertz * seconds)) + 3 * _unit_variance(hiss)
         phase: Wave = 2 * np.pi * np.cumsum(pitch) / RATE
         return phase
 
@@ -115,7 +119,8 @@ def noise(length: int, rng: Generator, babble: Sequence[Wave]) -> Wave:
             source = signal.lfilter([1], [1, -0.7], sparks) + 0.01 * hiss
         case 5:  # A crowd, backwards so that it holds no words
             source = sum(
-                _unit(np.resize(babble[i][::-1], length)) for i in rng.integers(len(babble), size=4)
+                _unit_variance(np.resize(babble[i][::-1], length))
+                for i in rng.integers(len(babble), size=4)
             )
         case 6:  # A low-air bell or rattle
             source = (
@@ -124,18 +129,21 @@ def noise(length: int, rng: Generator, babble: Sequence[Wave]) -> Wave:
             )
         case _:
             source = hiss
-    band = _band(rng)
-    return _unit(signal.sosfilt(band, hiss)) + _unit(signal.sosfilt(band, source)) * between(0.4, 2)
+    band = _band_pass(rng)
+    return _unit_variance(signal.sosfilt(band, hiss)) + _unit_variance(
+        signal.sosfilt(band, source)
+    ) * between(0.4, 2)
 
 
-def _band(rng: Generator) -> Wave:
+def _band_pass(rng: Generator) -> Wave:
+    """Return a random band-pass filter, about as wide as a radio's."""
     edges = [rng.uniform(150, 400), rng.uniform(2700, 3700)]
     sections: Wave = signal.butter(rng.integers(2, 5), edges, "band", fs=RATE, output="sos")
     return sections
 
 
-def _masked(speech: Wave, rng: Generator) -> Wave:
-    """A guess at a facepiece: a dull top end and one hollow resonance."""
+def _through_a_facepiece(speech: Wave, rng: Generator) -> Wave:
+    """Muffle speech as a facepiece might. This is a guess: a dull top end and one resonance."""
     dull = signal.sosfilt(signal.butter(1, rng.uniform(700, 1800), fs=RATE, output="sos"), speech)
     ring = signal.lfilter(*signal.iirpeak(rng.uniform(500, 1400), rng.uniform(2, 6), fs=RATE), dull)
     masked: Wave = dull + rng.uniform(0.5, 2.5) * ring
@@ -143,6 +151,7 @@ def _masked(speech: Wave, rng: Generator) -> Wave:
 
 
 def _in_a_room(speech: Wave, rng: Generator) -> Wave:
+    """Add a short, random reverberation to the speech."""
     length = int(rng.uniform(0.05, 0.3) * RATE)
     echoes = rng.standard_normal(length) * np.exp(-6 * np.arange(length) / length)
     echoes *= rng.uniform(0.2, 0.7) / np.linalg.norm(echoes)
@@ -151,6 +160,6 @@ def _in_a_room(speech: Wave, rng: Generator) -> Wave:
     return heard
 
 
-def _unit(wave: Wave) -> Wave:
+def _unit_variance(wave: Wave) -> Wave:
     scaled: Wave = wave / (wave.std() + 1e-9)
     return scaled

@@ -55,7 +55,7 @@ def any_answer(unit: str, rng: random.Random) -> str:
 
 
 class Recorder:
-    """It speaks one line at a time, and sends it through the radio to a file."""
+    """A recorder synthesises one line at a time, and sends it through P25 to a file."""
 
     def __init__(self, styles: Path, folder: Path, voices: str, seed: int) -> None:
         self._voices, self._group, self.folder = Voices(styles), voices, folder
@@ -63,19 +63,25 @@ class Recorder:
         self._last: tuple[object, np.ndarray] = None, np.zeros(0)
 
     def voice(self) -> dict[str, float]:
+        """Pick a random voice from the recorder's set."""
         return self._voices.pick(self._group, self.rng)
 
     def crew(self) -> tuple[str, int]:
+        """Return a random call sign and crew size."""
         kind = self.rng.choice(["Engine", "Engine", "Ladder", "Truck", "Rescue", "Squad"])
         return f"{kind} {self.rng.randint(1, 79)}", self.rng.choice([3, 4, 4])
 
     def line(self, lines: str, unit: str, count: int) -> str:
+        """Pick one of the templates that "|" separates, and fill it in."""
         return self.rng.choice(lines.split("|")).format(unit=unit, count=count, fewer=count - 1)
 
     def record(
         self, name: str, text: str, voice: dict[str, float], lost: float = 0.0
     ) -> dict[str, object]:
-        """Record one take. Speaking is slow, so a repeat of the last line gets only new noise."""
+        """Record one take, without its first `lost` seconds, and return its label.
+
+        Synthesis is slow, so a repeat of the last line gets only new noise.
+        """
         if self._last[0] != (text, voice):
             said, pace = sentences.spoken(text, self.rng), self.rng.uniform(1.0, 1.25)
             self._last = (text, voice), self._voices.speak(said, voice, pace).astype(float)
@@ -87,6 +93,7 @@ class Recorder:
 
 
 def answers(recorder: Recorder, totals: dict[str, int], takes: int) -> None:
+    """Record yeses, noes and other short talk, and label them in `answers.jsonl`."""
     with (recorder.folder / "answers.jsonl").open("w", encoding="utf-8", buffering=1) as labels:
         for answer, lines in (("yes", YESES), ("no", NOES), ("other", OTHERS)):
             for number in range(totals[answer]):
@@ -100,7 +107,10 @@ def answers(recorder: Recorder, totals: dict[str, int], takes: int) -> None:
 
 
 def rolls(recorder: Recorder, total: int) -> None:
-    """In every six rolls, one has a crew that is short, and one a crew that never answers."""
+    """Record each crew's takes for some roll calls, and write `rolls.json` and a roster.
+
+    In every six roll calls, one has a crew that is short, and one a crew that never answers.
+    """
     sizes = dict(recorder.crew() for _ in range(60))
     rows = "".join(f"{unit},{count}\n" for unit, count in sizes.items())
     (recorder.folder / "roster.csv").write_text(f"unit,count\n{rows}", encoding="utf-8")
@@ -126,6 +136,7 @@ def rolls(recorder: Recorder, total: int) -> None:
 
 
 def main() -> None:
+    """Record answers or roll calls from the command line."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("what", choices=["answers", "rolls"])
     parser.add_argument("out", type=Path)

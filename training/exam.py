@@ -1,7 +1,7 @@
 """Speak an exam in the checking voices, which training never had, and send it through the radio.
 
-A file of templates, or a typed folder for `parassist evaluate`, becomes a spoken folder for it.
-A folder of scenarios becomes one whose transmissions are clips, through P25.
+A file of templates, or a typed folder for `parassist evaluate`, becomes a folder of clips for that
+command. A folder of scenarios is copied with each transmission as a clip, through P25.
 """
 
 import argparse
@@ -24,16 +24,21 @@ ROSTER = Path(__file__).with_name("exams") / "roster.csv"
 # Each is one sound away from a call sign on that roster.
 STRANGERS = "Engine 40,Engine 44,Ladder 17,Division 3,Squad 5,Rescue 13,Engine 53,Tower 3,2417"
 
-Question = tuple[str, list[dict[str, Any]]]
+Question = tuple[str, list[dict[str, Any]]]  # The words, and the reports that they should give.
 
 
 class Speaker:
+    """This recorder speaks an exam's lines in the checking voices."""
+
     def __init__(self, styles: Path, seed: int) -> None:
         self._voices = Voices(styles)
         self.rng, self._noise = random.Random(seed), np.random.default_rng(seed)
 
     def record(self, text: str, clips: dict[Path, str]) -> str:
-        """One voice, through the channel given for each file. It returns the voice's name."""
+        """Speak the text once, and write each file through the radio condition given for it.
+
+        Return the name of the voice.
+        """
         voice, said = self._voices.pick("checking", self.rng), sentences.spoken(text, self.rng)
         speech = self._voices.speak(said, voice, self.rng.uniform(1.0, 1.25)).astype(float)
         for path, condition in clips.items():
@@ -42,6 +47,7 @@ class Speaker:
 
 
 def from_templates(path: Path, count: int, rng: random.Random) -> Iterator[Question]:
+    """Yield `count` questions, by filling the file's templates with units from the roster."""
     lines = [row for row in path.read_text(encoding="utf-8").splitlines() if "#" not in row]
     units = read_roster(ROSTER).units
     for number in range(count):
@@ -62,11 +68,13 @@ def from_templates(path: Path, count: int, rng: random.Random) -> Iterator[Quest
 
 
 def from_labels(path: Path) -> Iterator[Question]:
+    """Yield the questions in a typed exam's `labels.jsonl`."""
     for row in map(json.loads, path.read_text(encoding="utf-8").splitlines()):
         yield row["text"], row["reports"]
 
 
 def speak_questions(questions: Iterator[Question], speaker: Speaker, takes: int, out: Path) -> None:
+    """Record each question in every radio condition, and label the clips in `labels.jsonl`."""
     with (out / "labels.jsonl").open("w", encoding="utf-8") as labels:
         for number, (text, reports) in enumerate(questions):
             clips = {
@@ -80,6 +88,7 @@ def speak_questions(questions: Iterator[Question], speaker: Speaker, takes: int,
 
 
 def speak_fire(path: Path, speaker: Speaker, out: Path) -> None:
+    """Copy a scenario to `out`, with each typed transmission replaced by a clip through P25."""
     lines = path.read_text(encoding="utf-8").splitlines()
     for number, line in enumerate(lines):
         if said := re.fullmatch(r"([\d:]+) +([^/@ ].*)", line):
@@ -90,6 +99,7 @@ def speak_fire(path: Path, speaker: Speaker, out: Path) -> None:
 
 
 def main() -> None:
+    """Speak an exam from the command line."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("exam", type=Path)
     parser.add_argument("out", type=Path)

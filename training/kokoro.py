@@ -1,6 +1,6 @@
-"""Kokoro-82M from its hub, with its last part or without.
+"""This module downloads the Kokoro-82M speech model, and can cut off its last, slowest part.
 
-It is taken at full precision. In eight bits, its sums overflow on a processor without VNNI
+The model is taken at full precision. In eight bits, its sums overflow on a processor without VNNI
 instructions, and the speech comes out slurred.
 """
 
@@ -11,12 +11,12 @@ from huggingface_hub import hf_hub_download
 from onnx.helper import make_graph, make_tensor_value_info
 
 REPOSITORY = "onnx-community/Kokoro-82M-v1.0-ONNX"
-# What its last and slowest part is given: 512 features and the pitch, 80 times a second.
+# The inputs to the model's last part: 512 features and the pitch, 80 times a second.
 FEATURES = ["/decoder/decoder/decode.3/Div_4_output_0", "/decoder/decoder/Unsqueeze_output_0"]
 
 
 def model(features: bool = False, sound: bool = True) -> bytes:
-    """Its outputs are the sound, and then the features."""
+    """Return Kokoro as ONNX, with the outputs that are asked for: the sound, then the features."""
     whole = onnx.load(hf_hub_download(REPOSITORY, "onnx/model.onnx"))
     graph = whole.graph
     outputs = [*graph.output] * sound + [
@@ -28,6 +28,7 @@ def model(features: bool = False, sound: bool = True) -> bytes:
 
 
 def _needed_for(outputs: list[str], nodes: list[Any]) -> list[Any]:
+    """Return only the graph's nodes that these outputs depend on, in their order."""
     wanted, kept = set(outputs), []
     for node in reversed(nodes):
         if wanted & set(node.output):

@@ -1,8 +1,8 @@
-"""Step 3: each clean clip with its words, and for some, what the stock model makes of it.
+"""Step 3: store each clean clip with its words and, for some, the untuned model's outputs.
 
-The stock encoder's frames and the stock decoder's odds are what keep ordinary English from being
-forgotten while the fireground is learned. Real radio has no transcripts, so the second listener
-writes them.
+Training toward the stock (untuned) encoder's frames and decoder's probabilities keeps ordinary
+English from being forgotten while the fireground is learned. Real radio has no transcripts, so the
+second listener writes them.
 """
 
 import argparse
@@ -31,22 +31,28 @@ from training.transcripts import spelt_out, words
 LONGEST = 13  # Seconds.
 LEAST_FIT = -0.75  # The mean log probability of a transcript that is worth learning from.
 START = "<|startoftranscript|><|notimestamps|>"
-ODDS_KEPT = 12  # For each token, the likeliest of the stock decoder's choices.
-TAUGHT = {"ordinary": 1, "librispeech": 1, "speechocean": 0.15, "an4": 0.15}  # Shares of each kind.
+ODDS_KEPT = 12  # How many of the stock decoder's likeliest choices are kept for each token.
+# The share of each kind of clip that is stored with the stock model's outputs.
+TAUGHT = {"ordinary": 1, "librispeech": 1, "speechocean": 0.15, "an4": 0.15}
 
 
 @dataclass(frozen=True)
 class Clip:
+    """A clip is one clean recording at 8 kHz, with its words and the call signs in them."""
+
     kind: str
     name: str
     audio: Samples
-    text: str = ""  # As it is written; or nothing, to take the stock model's word for it.
+    text: str = ""  # As it is written. If it is empty, the stock model's transcript is used.
     said: str = ""  # As it is spoken.
     signs: tuple[str, ...] = ()
 
 
 def real_clips(folder: Path, rng: random.Random) -> Iterator[Clip]:
-    """The few readers are stretched and cropped, so that they go further."""
+    """Yield the clips of the real speakers who are not held out.
+
+    LibriSpeech has few readers, so each of its clips gives four, stretched and cropped at random.
+    """
     for number, row in enumerate(real_speech.rows(folder)):
         if real_speech.held_out(row):
             continue
@@ -64,6 +70,7 @@ def real_clips(folder: Path, rng: random.Random) -> Iterator[Clip]:
 
 
 def synthetic_clips(folder: Path) -> Iterator[Clip]:
+    """Yield the clips that `training.speak` recorded."""
     for path in sorted(folder.glob("*.json")):
         label = json.loads(path.read_text(encoding="utf-8"))
         audio = soundfile.read(path.with_suffix(".flac"), dtype="float32")[0]
@@ -72,7 +79,7 @@ def synthetic_clips(folder: Path) -> Iterator[Clip]:
 
 
 def radio_clips(folder: Path) -> Iterator[Clip]:
-    """Yield real calls in parts, with the second listener's words where it is fairly sure."""
+    """Yield real radio calls in parts, with the second listener's words where it is fairly sure."""
     teacher = Whisper(catalogue.find("whisper", catalogue.SECOND.folder_name))
     for number, path in enumerate(real_speech.calls(folder, held_out=False)):
         for part, samples in enumerate(stretches(read_audio(path), 8)):
@@ -83,6 +90,8 @@ def radio_clips(folder: Path) -> Iterator[Clip]:
 
 
 class Stock:
+    """This class runs the stock (untuned) Whisper, whose outputs are targets in training."""
+
     def __init__(self) -> None:
         self._weights, self._tokenizer = network.stock()
         folder = catalogue.loadable(catalogue.find("whisper", catalogue.QUICK.folder_name))
@@ -91,11 +100,12 @@ class Stock:
     @torch.no_grad()
     @torch.autocast("cpu", torch.bfloat16, enabled=network.HAS_BFLOAT16)
     def lesson(self, clip: Clip, rng: random.Random) -> tuple[Clip, dict[str, Any]]:
+        """Return the clip, padded and transcribed, with the stock model's frames and choices."""
         audio = np.pad(clip.audio, (rng.randrange(3000), rng.randrange(400, 2400)))
         wide = features.levelled(soxr.resample(audio, RADIO_RATE, features.RATE))
         mel = torch.from_numpy(features.mel(wide, STOCK_WINDOW)[None])
         frames, text = network.encode(self._weights, mel), clip.text
-        if clip.kind != "ordinary":  # In its own spelling, where that is right.
+        if clip.kind != "ordinary":  # Prefer the stock model's spelling, if its words are right.
             guess = self._guess(frames)
             text = guess if not text or words(spelt_out(guess)) == words(text) else text
         ids = self._tokenizer.encode(f"{START} {text}", add_special_tokens=False).ids
@@ -109,6 +119,7 @@ class Stock:
         }
 
     def _guess(self, frames: torch.Tensor) -> str:
+        """Return the stock model's greedy transcript of the encoded frames."""
         encoded = frames.float().contiguous().numpy()
         start = self._tokenizer.encode(START, add_special_tokens=False).ids
         view = ctranslate2.StorageView.from_array(encoded)
@@ -117,6 +128,7 @@ class Stock:
 
 
 def main() -> None:
+    """Write a lesson file for each clip that has none yet."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("out", type=Path)
     parser.add_argument("--speech", type=Path, help="the folder that training.speak wrote")

@@ -1,4 +1,4 @@
-"""A reply that accounts for a crew, and the nearest things to it that do not.
+"""This module makes minimal pairs: a PAR, and the nearest sentences to it that are not one.
 
 A decoder that has mostly met "has PAR" writes it for "has parked", and is sure. With both in
 training, only the sound can choose.
@@ -10,8 +10,10 @@ import re
 from training import sentences
 from training.sentence_model import corpus
 
-TRUE_SHARE = 0.36
-KEPT_BACK_EVERY = 4  # Such sound-alikes and endings are only calibrated on, to stand for the new.
+TRUE_SHARE = 0.36  # The share of replies that are left as true PARs.
+# One sound-alike or ending in this many is kept out of training, so that calibration meets some
+# that the model has never heard.
+KEPT_BACK_EVERY = 4
 
 CALL_SIGN = re.compile(
     r"\b(?!(?:Floor|Side|Minus|Plus|Route|Apartment|Room|All|Got|Copy)\b)"
@@ -49,12 +51,16 @@ _SWAPS = (
 
 
 def replies(lines: list[str]) -> list[str]:
+    """Return the short lines among these that the corpus labels as a PAR."""
     pars = {line.text for line in corpus.written() if "par" in line.labels}
     return [text for text in lines if text in pars and len(text.split()) < 15]
 
 
 def either(natural: str, name: str, rng: random.Random) -> str:
-    """That reply from a new call sign, or a stock one; and mostly changed into a near miss."""
+    """Return a PAR or, more often, a near miss of one.
+
+    The PAR is the `natural` reply with a new call sign, or a stock reply.
+    """
     unit = sentences.unit(rng)
     signed = natural.replace(sign[0], unit) if (sign := CALL_SIGN.search(natural)) else natural
     brief = f"{unit}{rng.choice([',', ' has', ' is', ' has a', ', we have', ', we have a'])} PAR."
@@ -63,6 +69,11 @@ def either(natural: str, name: str, rng: random.Random) -> str:
 
 
 def near_miss(reply: str, name: str, rng: random.Random, for_training: bool) -> str:
+    """Change a PAR into a near miss, with an added ending, a sound-alike or a swapped word.
+
+    For example, "has PAR" may become "has PAR except <name>", "has power" or "has no PAR".
+    """
+
     def one_of(listed: str) -> str:
         is_kept_back = not for_training and rng.random() < 0.5
         numbered = enumerate(listed.split(","), start=1)

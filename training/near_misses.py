@@ -1,4 +1,4 @@
-"""Transmissions to fit the confidence on: replies, their near misses, and everything else."""
+"""This module makes text to fit the confidence on: replies, near misses and other talk."""
 
 import random
 import re
@@ -10,7 +10,7 @@ from training import minimal_pairs, sentences
 
 
 def transmissions(rng: random.Random) -> Iterator[str]:
-    """Endless. The natural lines are those that the recogniser was not trained on."""
+    """Yield all kinds of talk without end. Its natural lines are those kept out of training."""
     natural = sentences.natural()[-sentences.KEPT_FOR_CALIBRATION :]
     replies = minimal_pairs.replies(natural)
 
@@ -47,7 +47,7 @@ def replies(rng: random.Random) -> Iterator[str]:
 
 
 def scene_for(text: str, rng: random.Random) -> Scene:
-    """Mostly with its call signs on the board, and always with others that sound like them."""
+    """Return a scene that usually has the text's call signs, and always others that sound alike."""
     said = [sign.groups() for sign in minimal_pairs.CALL_SIGN.finditer(text)]
     names = {sentences.unit(rng) for _ in range(12)} | {sentences.sector(rng) for _ in range(3)}
     for kind, label in said:

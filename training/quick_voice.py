@@ -1,7 +1,8 @@
-"""Step 1: a small stand-in for the last part of Kokoro, which takes nine tenths of its time.
+"""Step 1: train a small stand-in for Kokoro's last part, which takes nine tenths of its time.
 
 From Kokoro's own features it predicts two filters, one for a buzz at the pitch and one for a hiss.
-That is enough for 8 kHz, and it lets pitch and vocal tract be changed apart, for new voices.
+That is enough for 8 kHz, and it lets the pitch and the vocal tract be changed separately, to make
+new voices.
 """
 
 import argparse
@@ -25,6 +26,8 @@ OWN_VOICE_SHARE = 0.06  # The assistant's echo must be written down well, to be 
 
 
 class QuickVoice(nn.Module):
+    """This small source-filter vocoder turns Kokoro's features into speech at 8 kHz."""
+
     def __init__(self) -> None:
         super().__init__()
         self.first = nn.Conv1d(512 + 2, WIDTH, 3, padding=1)
@@ -38,7 +41,7 @@ class QuickVoice(nn.Module):
     def forward(
         self, features: Tensor, pitch: Tensor, style: Tensor, higher: float = 1, tract: float = 1
     ) -> Tensor:
-        """`higher` scales the pitch, and `tract` the formants."""
+        """Turn features into speech. `higher` scales the pitch, and `tract` scales the formants."""
         voiced = (pitch > 40).float()
         x = torch.cat([features, voiced, voiced * (pitch.clamp(min=40) / 150).log()], 1)
         with torch.autocast("cpu", torch.bfloat16, enabled=HAS_BFLOAT16):
@@ -62,7 +65,7 @@ class QuickVoice(nn.Module):
 
 
 class ManyVoices:
-    """A new speaker for each sentence, in about a tenth of Kokoro's time."""
+    """This synthesiser makes a new voice for each sentence, in about a tenth of Kokoro's time."""
 
     def __init__(self, styles: Path, weights: Path) -> None:
         self._voices, self._quick = Voices(styles, features=True, sound=False), QuickVoice()
@@ -70,6 +73,7 @@ class ManyVoices:
         self._own = Hibari()
 
     def speak(self, text: str, group: str, rng: random.Random) -> Array:
+        """Speak the text in a random voice from the group, at a random speed and pitch."""
         blend, speed = self._voices.pick(group, rng), rng.uniform(0.95, 1.35)
         if ":" in next(iter(blend)):
             return self._voices.speak(text, blend, speed)
@@ -87,7 +91,7 @@ class ManyVoices:
 
 
 def _buzz(pitch: Tensor) -> Tensor:
-    """Every harmonic below 4 kHz, summed in closed form."""
+    """Return a buzz at the pitch, with every harmonic below 4 kHz summed in closed form."""
     hertz = f.interpolate(pitch[:, None].clamp(min=50), scale_factor=FRAME, mode="linear")[:, 0]
     half = torch.pi * ((hertz.double() / RATE).cumsum(1) % 1).float().clamp(1e-4, 1 - 1e-4)
     count = (RATE / 2 // hertz).clamp(min=1)
@@ -95,11 +99,13 @@ def _buzz(pitch: Tensor) -> Tensor:
 
 
 def tensors(style: Array, features: Array, pitch: Array) -> tuple[Tensor, Tensor, Tensor]:
+    """Convert Kokoro's outputs to QuickVoice's inputs: the features, pitch and style."""
     made = torch.from_numpy(features)
     return made / made.std(), torch.from_numpy(pitch), torch.from_numpy(style)[None]
 
 
 def record(styles: Path, folder: Path, numbers: range) -> None:
+    """Save the numbered clips of Kokoro's own speech, with the features that made each one."""
     voices, lines = Voices(styles, features=True), sentences.natural()
     for number in numbers:
         rng = random.Random(number)
@@ -111,7 +117,8 @@ def record(styles: Path, folder: Path, numbers: range) -> None:
         torch.save((*tensors(style, features, pitch), sound[None]), folder / f"{number}.pt")
 
 
-def _distance(made: Tensor, true: Tensor) -> Tensor:
+def _spectral_loss(made: Tensor, true: Tensor) -> Tensor:
+    """Return how far two waveforms' spectrograms differ, at three window sizes."""
     total = made.new_zeros(())
     for size in (64, 160, 384):
         a, b = (
@@ -124,6 +131,7 @@ def _distance(made: Tensor, true: Tensor) -> Tensor:
 
 
 def fit(folder: Path, steps: int, span: int = 80) -> QuickVoice:
+    """Train a QuickVoice on random excerpts of the recorded clips, each `span` frames long."""
     clips = [torch.load(path) for path in sorted(folder.glob("*.pt"))]
     clips = [clip for clip in clips if clip[0].shape[2] > span]
     rng, voice = random.Random(1), QuickVoice()
@@ -137,7 +145,7 @@ def fit(folder: Path, steps: int, span: int = 80) -> QuickVoice:
             cut = sound[:, start * FRAME : (start + span) * FRAME]
             rows.append((features[..., frames], pitch[..., frames], style, cut))
         *given, sound = map(torch.cat, zip(*rows, strict=True))
-        loss = _distance(voice(*given), sound)
+        loss = _spectral_loss(voice(*given), sound)
         optimiser.zero_grad()
         loss.backward()
         nn.utils.clip_grad_norm_(voice.parameters(), 2.0)
@@ -149,6 +157,7 @@ def fit(folder: Path, steps: int, span: int = 80) -> QuickVoice:
 
 
 def main() -> None:
+    """Record Kokoro's clips, train on them, or both, from the command line."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="for Kokoro's own clips, which it learns from")
     parser.add_argument("--styles", type=Path, help="record them, with kokoro-js's voices folder")

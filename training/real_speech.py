@@ -1,4 +1,4 @@
-"""Folders of real speakers at 8 kHz, and which speakers are kept out of training."""
+"""This module reads folders of real speech at 8 kHz, and says what is kept out of training."""
 
 import csv
 import random
@@ -12,12 +12,15 @@ from parassist.speech.features import Samples
 
 @dataclass(frozen=True)
 class Row:
+    """A row is one recording of a real speaker, with its transcript."""
+
     path: Path
     speaker: str
     text: str
 
     @property
     def source(self) -> str:
+        """Return the name of the data set that the recording is from, such as "an4"."""
         return self.path.parent.name
 
     def audio(self) -> Samples:
@@ -26,6 +29,7 @@ class Row:
 
 
 def rows(folder: Path) -> list[Row]:
+    """Return every recording that the folder's `transcripts*.tsv` files list."""
     return [
         Row(folder / row["file"], row.get("speaker", ""), row["text"])
         for table in sorted(folder.glob("transcripts*.tsv"))
@@ -41,6 +45,9 @@ def calls(folder: Path, held_out: bool) -> list[Path]:
 
 
 def held_out(row: Row) -> bool:
-    """About one speaker in seven, of the sources that have many."""
+    """Return whether the row's speaker is kept out of training.
+
+    About one speaker in seven is, in the data sets that have many.
+    """
     has_many = row.source not in ("librispeech", "rhymes")
     return has_many and random.Random(row.speaker).random() < 0.15

@@ -1,4 +1,4 @@
-"""Things to say: crews' own words, stock phrases with made-up call signs, and ordinary English."""
+"""This module supplies text to speak: crews' own words, stock phrases and ordinary English."""
 
 import random
 import re
@@ -9,7 +9,7 @@ from parassist import spoken_numbers
 from training.sentence_model import corpus
 
 MOST_WORDS = 24
-KEPT_FOR_CALIBRATION = 2000  # The last of the natural lines.
+KEPT_FOR_CALIBRATION = 2000  # This many natural lines, at the end, are never trained on.
 
 _LISTS: dict[str, list[str]] = tomllib.loads(
     Path(__file__).with_name("fireground.toml").read_text(encoding="utf-8")
@@ -29,12 +29,13 @@ _GROUPS = ("Ventilation", "Interior", "Roof", "Search", "Fire Attack", "Safety",
 
 
 def number(rng: random.Random) -> int:
-    """Teens and tens come up often, because a radio blurs 14 into 40."""
+    """Return a random unit number. Teens and tens are common, because a radio blurs 14 into 40."""
     ranges = [range(1, 10)] * 4 + [range(10, 100)] * 3 + [range(100, 700)]
     return rng.choice(rng.choice([*ranges, range(11, 20), range(20, 100, 10), range(101, 110)]))
 
 
 def unit(rng: random.Random) -> str:
+    """Return a random call sign, such as "Engine 14", "7 Truck" or "2417"."""
     if rng.random() < 0.1:
         return str(rng.randrange(10, 100) * 100 + rng.randrange(1, 100))
     if rng.random() < 0.05:
@@ -44,6 +45,7 @@ def unit(rng: random.Random) -> str:
 
 
 def sector(rng: random.Random) -> str:
+    """Return a random sector's name, such as "Division 2" or "Ventilation"."""
     if rng.random() < 0.25:
         return rng.choice(_GROUPS)
     label = rng.choice(_LISTS["side"]) if rng.random() < 0.3 else rng.randrange(1, 10)
@@ -51,7 +53,7 @@ def sector(rng: random.Random) -> str:
 
 
 def fireground(rng: random.Random, kind: str = "sentence") -> tuple[str, list[str]]:
-    """A sentence as it would be written, and the call signs in it."""
+    """Return a random sentence of this kind from `fireground.toml`, and the call signs in it."""
     signs: list[str] = []
     same = rng.choice([unit, unit, sector])(rng)
 
@@ -72,7 +74,7 @@ def fireground(rng: random.Random, kind: str = "sentence") -> tuple[str, list[st
 
 
 def ordinary(wordnet: Path) -> list[str]:
-    """WordNet's usage examples: everyday sentences with a wide vocabulary."""
+    """Return WordNet's usage examples, which are everyday sentences with a wide vocabulary."""
     examples = {
         example[0].upper() + example[1:] + ("" if example[-1] in ".?!" else ".")
         for part in ("verb", "adj", "adv", "noun")
@@ -83,13 +85,13 @@ def ordinary(wordnet: Path) -> list[str]:
 
 
 def surnames(wordnet: Path) -> list[str]:
-    """Those of WordNet's people, so that no short list of names can be learned."""
+    """Return the surnames of WordNet's people, so that no short list of names can be learned."""
     nouns = (wordnet / "data.noun").read_text("latin-1")
     return sorted(set(re.findall(r"^\d+ 18 n \w+ ([A-Z][a-z]{3,8}) .* @i ", nouns, re.MULTILINE)))
 
 
 def natural() -> list[str]:
-    """The sentence model's lines, each side of an exchange by itself, in a fixed random order."""
+    """Return the sentence model's lines that can be spoken, each turn alone, in a fixed shuffle."""
     sides = {side for line in corpus.written() for side in (line.before, line.text)}
     sayable = sorted(filter(_is_sayable, sides))
     return random.Random(0).sample(sayable, len(sayable))
@@ -102,13 +104,14 @@ def routine(path: Path) -> list[str]:
 
 
 def _is_sayable(text: str) -> bool:
+    """Return whether the text is a short, plain sentence, with no code such as "E4" in it."""
     is_words = re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9 ,.'?!-]+[.?!]", text)
     has_code = re.search(r"\d[A-Za-z.,]\w|[A-Za-z]\d", text)
     return bool(is_words) and not has_code and len(text.split()) <= MOST_WORDS
 
 
 def spoken(text: str, rng: random.Random) -> str:
-    """The words for a voice to read. Some numbers go digit by digit, or with "hundred"."""
+    """Spell out the text for a voice to read. Some numbers go digit by digit, or with "hundred"."""
 
     def say(match: re.Match[str]) -> str:
         ways = spoken_numbers.sayings(match[0].replace(",", ""))

@@ -12,6 +12,7 @@ from training import dialogue, minimal_pairs, sentences
 from training.quick_voice import ManyVoices
 from training.voices import RATE
 
+# How often each kind of text is spoken.
 SHARES = {
     "natural": 0.25,
     "pair": 0.27,
@@ -21,10 +22,12 @@ SHARES = {
     "ordinary": 0.03,
     "routine": 0.07,
 }
+# The kind of lesson that each kind of text becomes. The rest become "fireground".
 LESSONS = {"ordinary": "ordinary", "routine": "ordinary", "answer": "answer"}
 
 
 def main() -> None:
+    """Record each numbered clip that is not yet in the folder, with a JSON label beside it."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("out", type=Path)
     parser.add_argument("--styles", type=Path, required=True, help="kokoro-js's voices folder")

@@ -1,4 +1,4 @@
-"""Comparing a transcript with the truth."""
+"""This module compares a transcript with the true words, to count word errors."""
 
 import re
 
@@ -8,7 +8,7 @@ _SAME = {"mr": "mister", "mrs": "missus", "oh": "0", "o": "0"}
 
 
 def words(text: str) -> list[str]:
-    """Numbers digit by digit, so that "fifty one" and "5-1" are the same."""
+    """Split text into words to compare. Numbers go digit by digit, so "fifty one" equals "5-1"."""
     raw = re.findall(r"[a-z']+|[0-9]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text.lower()))
     result, index = [], 0
     while index < len(raw):
@@ -21,11 +21,12 @@ def words(text: str) -> list[str]:
 
 
 def spelt_out(text: str) -> str:
-    """AN4's speakers spell, and "CYRB" is as right as "C-Y-R-B"."""
+    """Split each run of capitals into letters, since AN4's speakers spell: "CYRB" is "C Y R B"."""
     return re.sub(r"[A-Z]{2,}", lambda run: " ".join(run[0]), text)
 
 
 def edits(truth: list[str], heard: list[str]) -> int:
+    """Return the edit distance between two lists of words, capped at the length of the truth."""
     row = list(range(len(heard) + 1))
     for count, word in enumerate(truth, start=1):
         above, row = row, [count]

@@ -1,4 +1,4 @@
-"""Step 4: tune the encoder whole, the decoder at low rank, and a new head that hears letters.
+"""Step 4: tune the whole encoder, the decoder at low rank, and a new CTC head.
 
 Each core is a process that makes its own batches and steps the same shared weights, with no lock.
 On a CPU that is faster than several threads on one batch.
@@ -18,18 +18,22 @@ from parassist.speech.models import tuning
 from training import batches, network
 from training.batches import IGNORED, Batch, Batches
 
+# Learning rates, by the prefix of the weights' names. "letters" is the CTC head, here and below.
 RATES = {"encoder": 8e-5, "decoder": 4e-4, "letters": 7e-4}
 LOSSES = {"words": 1.0, "letters": 0.6, "frames": 3.0}
-STOCK_ODDS = 0.7  # Where the stock model taught, its odds count this much against the true word.
+# In a lesson with stock-model targets, their share of the word loss. The true words have the rest.
+STOCK_ODDS = 0.7
 RANK = 32
-LETTER_LAYERS = ((256, 384, 5), (256, 256, 5), (len(ALPHABET), 256, 1))
-WARM_UP = 0.03  # Of the time. Until then the new head, which is still noise, moves nothing else.
+LETTER_LAYERS = ((256, 384, 5), (256, 256, 5), (len(ALPHABET), 256, 1))  # The CTC head's shapes.
+# For this share of the time, the CTC head is still noise, so its loss does not move the encoder.
+WARM_UP = 0.03
 AVERAGE_OVER = 80  # Steps. The saved weights are a running average, which is steadier.
 
 Weights = dict[str, Tensor]
 
 
 def untrained(stock: Weights) -> Weights:
+    """Return a delta that changes no stock weight yet, with a random CTC head."""
     delta = {}
     for name, weight in stock.items():
         if name.startswith("encoder/") and "position" not in name:
@@ -44,6 +48,7 @@ def untrained(stock: Weights) -> Weights:
 
 
 def tuned(stock: Weights, delta: Weights) -> Weights:
+    """Return the stock weights with the delta added, including its low-rank products."""
     model = stock | {name: stock.get(name, 0) + change for name, change in delta.items()}
     for name in (name.removesuffix(".up") for name in delta if name.endswith(".up")):
         model[name] = torch.addmm(stock[name], model[f"{name}.up"], model[f"{name}.down"])
@@ -51,11 +56,15 @@ def tuned(stock: Weights, delta: Weights) -> Weights:
 
 
 def losses(model: Weights, batch: Batch, is_warm: bool) -> Tensor:
+    """Return a batch's three losses: the decoder's words, the CTC head and the encoder's frames.
+
+    The last is how far the frames have moved from the stock encoder's.
+    """
     wanted = batch.labels != IGNORED
     encoded = network.encode(model, batch.mel)
-    odds = network.decode(model, batch.tokens, encoded, wanted).float().log_softmax(-1)
-    per_token = f.nll_loss(odds, batch.labels[wanted], reduction="none")
-    words, frames, counts = odds.new_zeros(()), odds.new_zeros(()), wanted.sum(1).tolist()
+    log_probs = network.decode(model, batch.tokens, encoded, wanted).float().log_softmax(-1)
+    per_token = f.nll_loss(log_probs, batch.labels[wanted], reduction="none")
+    words, frames, counts = log_probs.new_zeros(()), log_probs.new_zeros(()), wanted.sum(1).tolist()
     for row, (true, stock) in enumerate(zip(per_token.split(counts), batch.stock, strict=True)):
         words = words + true.sum() * (1 - STOCK_ODDS * bool(stock))
         if stock:
@@ -65,20 +74,20 @@ def losses(model: Weights, batch: Batch, is_warm: bool) -> Tensor:
         is_taught = torch.tensor([bool(stock) for stock in batch.stock])
         rows = is_taught.repeat_interleave(wanted.sum(1)).nonzero()
         choices, theirs = (torch.cat([s[key] for s in taught]) for key in ("choices", "odds"))
-        words = words - STOCK_ODDS * (odds[rows, choices] * theirs).sum()
-    spelling = _spelling(network.letters(model, encoded if is_warm else encoded.detach()), batch)
-    letters = max(sum(len(ways[0]) for ways in batch.letters), 100)
-    return torch.stack([words / max(sum(counts), 30), spelling / letters, frames / len(encoded)])
+        words = words - STOCK_ODDS * (log_probs[rows, choices] * theirs).sum()
+    ctc = _ctc_loss(network.letters(model, encoded if is_warm else encoded.detach()), batch)
+    letter_count = max(sum(len(ways[0]) for ways in batch.letters), 100)
+    return torch.stack([words / max(sum(counts), 30), ctc / letter_count, frames / len(encoded)])
 
 
-def _spelling(odds: Tensor, batch: Batch) -> Tensor:
-    """Return the loss of the letters. A clip whose start is lost has several right spellings."""
+def _ctc_loss(log_probs: Tensor, batch: Batch) -> Tensor:
+    """Return the CTC head's loss. A clip whose start is lost has several right spellings."""
     rows = [row for row, ways in enumerate(batch.letters) for _ in ways]
     spellings = [way for ways in batch.letters for way in ways]
     each = f.ctc_loss(
-        odds[rows].transpose(0, 1),
+        log_probs[rows].transpose(0, 1),
         torch.tensor([letter for way in spellings for letter in way], dtype=torch.long),
-        [odds.shape[1]] * len(rows),
+        [log_probs.shape[1]] * len(rows),
         [len(way) for way in spellings],
         reduction="none",
         zero_infinity=True,
@@ -90,6 +99,7 @@ def _spelling(odds: Tensor, batch: Batch) -> Tensor:
 def train(
     stock: Weights, delta: Weights, data: Batches, minutes: float, pace: float, out: Path | None
 ) -> None:
+    """Train the shared delta for some minutes. With `out`, save its running average there."""
     groups = [
         {"params": [delta[name] for name in delta if name.startswith(part)]} for part in RATES
     ]
@@ -120,6 +130,7 @@ def train(
 
 
 def main() -> None:
+    """Tune from the command line, with one process for each core."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("lessons", type=Path)
     parser.add_argument("out", type=Path, help="the delta, an .npz file")

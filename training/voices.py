@@ -1,4 +1,4 @@
-"""Synthetic voices: Kokoro-82M styles and blends of them, and flite."""
+"""This module synthesises speech with Kokoro-82M's voices, blends of them, and flite."""
 
 import random
 import subprocess
@@ -31,6 +31,8 @@ _KEPT_FOR_CALIBRATION = ("em_alex", "hm_psi", "jm_kumo", "pm_santa", "zm_yunyang
 
 
 class Voices:
+    """This synthesiser speaks in any of the training, calibration or checking voices."""
+
     def __init__(self, styles: Path, features: bool = False, sound: bool = True) -> None:
         self._styles = {
             path.stem: np.fromfile(path, dtype=np.float32).reshape(-1, 1, 256)
@@ -43,7 +45,10 @@ class Voices:
         self._session = onnxruntime.InferenceSession(kokoro.model(features, sound), options)
 
     def pick(self, group: str, rng: random.Random) -> Blend:
-        """Blends, so that no one voice can be learned. The checking voices stay as they are."""
+        """Pick a voice from the group, usually blended with another so that none can be learned.
+
+        The checking voices and flite's are never blended.
+        """
         first = rng.choice(VOICES[group])
         if group == "checking" or ":" in first or rng.random() < 0.15:
             return {first: 1.0}
@@ -57,6 +62,7 @@ class Voices:
         return {first: weight, rng.choice(rng.choice([english, accented])): 1 - weight}
 
     def speak(self, text: str, blend: Blend, speed: float) -> Array:
+        """Return the text as speech at 8 kHz, with the silence trimmed from its ends."""
         first = next(iter(blend))
         if first.startswith("flite:"):
             return flite(text, first.removeprefix("flite:"), speed)
@@ -65,7 +71,7 @@ class Voices:
     def run(
         self, text: str, blend: Blend, speed: float, accent: str = "en-us"
     ) -> tuple[Array, list[Array]]:
-        """The style, and whatever outputs the model was built with."""
+        """Run Kokoro, and return the blended style and each output of the model."""
         tokens = self._tokenizer.tokenize(self._tokenizer.phonemize(text, accent))
         style = sum(self._styles[name][len(tokens)] * weight for name, weight in blend.items())
         inputs = {"input_ids": [[0, *tokens, 0]], "style": style, "speed": np.float32([speed])}
@@ -73,6 +79,7 @@ class Voices:
 
 
 def flite(text: str, voice: str, speed: float) -> Array:
+    """Return the text as speech at 8 kHz, from the flite program."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "speech.wav")
         stretch = f"duration_stretch={1 / speed}"
@@ -83,5 +90,6 @@ def flite(text: str, voice: str, speed: float) -> Array:
 
 
 def trimmed(audio: Array) -> Array:
+    """Return the audio without most of the silence at its start and end."""
     loud = np.flatnonzero(np.abs(audio) > 0.01 * np.abs(audio).max())
     return audio[max(0, loud[0] - 200) : loud[-1] + 400]

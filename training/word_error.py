@@ -1,4 +1,4 @@
-"""Step 5, the guard: word error on real voices that were not trained on.
+"""Step 5: measure word error on real speakers who were not trained on, to guard new weights.
 
 Real radio calls have no transcripts, so there the second listener's words stand for the truth.
 """
@@ -26,6 +26,7 @@ Transcribe = Callable[[Samples], str]
 
 
 def sets(read_speech: Path, real: Path) -> dict[str, list[Row]]:
+    """Return the sets of held-out recordings to measure on, by name."""
     held_out = [row for row in real_speech.rows(real) if real_speech.held_out(row)]
     return {
         "read speech": real_speech.rows(read_speech)[:MOST],
@@ -35,6 +36,7 @@ def sets(read_speech: Path, real: Path) -> dict[str, list[Row]]:
 
 
 def word_error(rows: list[Row], condition: str, transcribe: Transcribe) -> str:
+    """Return the word error rate of the recordings through a radio condition, as text to print."""
     rng, wrong = np.random.default_rng(1), 0
     for row in rows:
         audio = row.audio()
@@ -47,12 +49,14 @@ def word_error(rows: list[Row], condition: str, transcribe: Transcribe) -> str:
 
 
 def disagreement(calls: list[Path], transcribe: Transcribe, teacher: Transcribe) -> str:
+    """Return the word error rate of real calls against the teacher's words, as text to print."""
     pairs = [(words(teacher(sound)), words(transcribe(sound))) for sound in map(read_audio, calls)]
     total = sum(len(theirs) for theirs, _ in pairs)
     return f"{sum(edits(*pair) for pair in pairs) / total:.1%} of {total} words"
 
 
 def main() -> None:
+    """Print the word error of each set, clean and through P25."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("read_speech", type=Path, help="other LibriSpeech readers")
     parser.add_argument("real", type=Path, help="the training folder, for its held-out speakers")

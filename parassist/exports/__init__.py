@@ -1,4 +1,4 @@
-"""An incident as a file, from the journal: PDF, CSV and JSON."""
+"""This package turns an incident's journal into a file: PDF, CSV or JSON."""
 
 from collections.abc import Sequence
 
@@ -14,6 +14,7 @@ MEDIA_TYPES = {"pdf": "application/pdf", "csv": "text/csv", "json": "application
 
 
 def export(entries: Sequence[Entry], kind: str, checked: Verification) -> bytes:
+    """Return an incident as a "pdf", "csv" or "json" file, with the result of its verification."""
     if kind not in MEDIA_TYPES:
         raise InputError(f"The format {kind!r} is not one of {', '.join(MEDIA_TYPES)}.")
     history = history_of(entries, checked)

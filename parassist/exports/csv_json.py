@@ -1,4 +1,4 @@
-"""The record for spreadsheets and for other programs."""
+"""This module exports an incident as CSV, for spreadsheets, and as JSON, for other programs."""
 
 import csv
 import io
@@ -14,24 +14,27 @@ from parassist.saying import wording
 from parassist.saying.narration import narrate
 
 
-def inert(cell: object) -> str:
-    """A spreadsheet would run a cell that begins like a formula."""
+def _escape_formula(cell: object) -> str:
+    """Return a cell's text, with an apostrophe first if a spreadsheet would run it as a formula."""
     text = "" if cell is None else str(cell)
     first = unicodedata.normalize("NFKC", text).lstrip()[:1]
     return f"'{text}" if first and first in "=+-@" else text
 
 
 def csv_of(rows: Iterable[Iterable[object]]) -> bytes:
+    """Return rows as a CSV file that is safe to open in a spreadsheet."""
     file = io.StringIO()
-    csv.writer(file, quoting=csv.QUOTE_ALL).writerows(map(inert, row) for row in rows)
+    csv.writer(file, quoting=csv.QUOTE_ALL).writerows(map(_escape_formula, row) for row in rows)
     return file.getvalue().encode("utf-8-sig")  # Excel needs the mark to read it as UTF-8.
 
 
 def as_csv(history: History) -> bytes:
+    """Return the incident's log as a CSV file."""
     return csv_of(_rows(history))
 
 
 def _rows(history: History) -> Iterator[Sequence[object]]:
+    """Yield the header, a row for each entry, the NERIS times, and the verification's result."""
     yield "time", "elapsed", "event", "unit", "by", "words", "description"
     for entry in history.entries:
         event = entry.event
@@ -55,6 +58,7 @@ def _rows(history: History) -> Iterator[Sequence[object]]:
 
 
 def as_json(history: History) -> bytes:
+    """Return the incident as a JSON file: its units, roll calls, missing people and whole log."""
     state = history.state
     document = {
         "id": history.id,

@@ -1,6 +1,6 @@
-"""This finds fonts for whatever scripts the names are in.
+"""This module finds fonts for the PDF, in whatever scripts the names are written.
 
-Noto Sans is here for Latin, Greek, Cyrillic, Arabic, Hebrew, Devanagari, Thai and Georgian.
+Noto Sans is bundled for Latin, Greek, Cyrillic, Arabic, Hebrew, Devanagari, Thai and Georgian.
 Anything else is looked for among the computer's own fonts. Last comes Unifont, which is coarse, but
 has nearly every living script, with Chinese, Japanese and Korean.
 """
@@ -26,6 +26,7 @@ _SYSTEM = (
 
 
 def _candidates() -> Iterator[Path]:
+    """Yield the fallback fonts in order of preference: ours, the computer's, and Unifont."""
     yield from sorted(_OURS.glob("NotoSans?*-Regular.ttf"))
     for folder in _SYSTEM:
         fonts = Path(os.path.expandvars(folder)).expanduser().rglob("*.[ot]t[fc]")
@@ -34,6 +35,7 @@ def _candidates() -> Iterator[Path]:
 
 
 def _characters(path: Path) -> set[str]:
+    """Return the characters that a font can draw. A broken font, or one of bitmaps, has none."""
     with suppress(Exception), TTFont(path, lazy=True, fontNumber=0) as font:  # Any may be broken.
         if "glyf" in font or "CFF " in font:
             return set(map(chr, font.getBestCmap()))
@@ -41,7 +43,10 @@ def _characters(path: Path) -> set[str]:
 
 
 def install(pdf: FPDF, text: str) -> dict[int, str]:
-    """Add the fonts that the text needs. A character that none has prints as its code point."""
+    """Add the fonts that the text needs to the PDF.
+
+    Return a translation table that prints each character that no font has as its code point.
+    """
     for style, name in (("", "Regular"), ("B", "Bold")):
         path = _OURS / f"NotoSans-{name}.ttf"
         pdf.add_font(FAMILY, style, path)

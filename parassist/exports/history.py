@@ -1,4 +1,4 @@
-"""What happened, gathered by walking the journal once."""
+"""This module replays an incident's journal once, to gather what every export needs."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -15,6 +15,7 @@ from parassist.journal.verification import Verification
 from parassist.policy import Benchmark
 from parassist.saying import wording
 
+# The field for each benchmark in NERIS, the US National Emergency Response Information System.
 _NERIS = {
     Benchmark.ALL_CLEAR: "time_primary_search_complete",
     Benchmark.WATER_ON_FIRE: "time_water_on_fire",
@@ -29,15 +30,20 @@ _OUTCOMES: dict[type[e.Event], str] = {
 
 
 def local(utc: float) -> datetime:
-    """With the offset in force at that moment, which can change during an incident."""
+    """Return a Unix time as local time, with the offset that was in force at that moment.
+
+    The offset can change during an incident.
+    """
     return datetime.fromtimestamp(utc, UTC).astimezone()
 
 
 def stamp(utc: float) -> str:
+    """Return a Unix time as local ISO 8601 text, such as "2026-03-08T14:05:09-05:00"."""
     return local(utc).isoformat(timespec="seconds")
 
 
 def verdict(checked: Verification) -> str:
+    """Return the sentence that says whether the record passed its verification."""
     if checked.faults:
         return "VERIFICATION FAILED: this record has been changed since it was written."
     if checked.seal is None:
@@ -48,6 +54,8 @@ def verdict(checked: Verification) -> str:
 
 @dataclass
 class Emergency:
+    """An emergency is the story of one mayday or No-PAR, from its raising to its clearing."""
+
     raised: Entry
     alarm: Alarm  # As it last stood.
     members: dict[str, None] = field(default_factory=dict)
@@ -58,7 +66,7 @@ class Emergency:
 
 @dataclass
 class Search:
-    """One person who was reported missing, and how that ended."""
+    """A search is one person who was reported missing, and how that ended."""
 
     person: Missing
     unit: str | None
@@ -67,6 +75,7 @@ class Search:
 
     @property
     def who(self) -> str:
+        """Return the person's name, or words that say that none was given."""
         return self.person.name or ("Not named" if self.person.counted else "Not named or counted")
 
     @property
@@ -76,6 +85,8 @@ class Search:
 
 @dataclass
 class Stay:
+    """A stay is a period that a unit spent in one sector or status: one bar of the timeline."""
+
     where: str
     kind: str  # A status, or "inside".
     start: float
@@ -84,20 +95,22 @@ class Stay:
 
 @dataclass
 class Resource:
-    """A unit that was dispatched or came."""
+    """A resource is a unit that was dispatched or came, with its people and where it went."""
 
     crew: Crew
     ordered: Entry
     arrived: Entry | None = None
-    people: dict[str, str] = field(default_factory=dict)  # Everyone who was ever on it.
+    people: dict[str, str] = field(default_factory=dict)  # Everyone ever on it, with their seats.
     agencies: set[str] = field(default_factory=set)
     assignments: list[str] = field(default_factory=list)
-    most: int = 0
+    most: int = 0  # The most members that it had at once.
     stays: list[Stay] = field(default_factory=list)
 
 
 @dataclass
 class History:
+    """A history is an incident's entries and final state, with the summaries drawn from them."""
+
     entries: list[Entry]
     state: Incident
     checked: Verification
@@ -117,6 +130,7 @@ class History:
 
     @property
     def neris(self) -> dict[str, str | None]:
+        """Return the benchmark times that NERIS asks for, with None for any not reached."""
         roles = ((entry, entry.event) for entry in self.entries)
         command = next(
             (x for x, v in roles if isinstance(v, e.RoleAssigned) and v.role == "command"), None
@@ -127,25 +141,28 @@ class History:
 
 
 def history_of(entries: Sequence[Entry], checked: Verification) -> History:
+    """Replay an incident's entries, and return its history."""
     if not isinstance(entries[0].event, e.IncidentStarted):
         raise InputError("The incident's first entry is missing. Run `parassist journal verify`.")
     history = History([entries[0]], state_after([entries[0].event]), checked)
     _note_board(history, entries[0], {})
     for entry in entries[1:]:
-        history.entries.append(entry := _as_it_was(entry, history.state))
+        history.entries.append(entry := _with_off_air(entry, history.state))
         try:
             _note(history, entry)
         except (LookupError, AssertionError):
-            if (
-                not checked.faults
-            ):  # Only in a changed record can an entry not follow from the last.
+            # Only in a record that has been changed can an entry fail to follow from the last.
+            if not checked.faults:
                 raise
     history.roll_calls.finish(history.state)
     return history
 
 
-def _as_it_was(entry: Entry, state: Incident) -> Entry:
-    """Before format 5, a call did not say that the assistant was off the air."""
+def _with_off_air(entry: Entry, state: Incident) -> Entry:
+    """Return the entry, marked as off the air if it is a call that the assistant could not make.
+
+    Journals before format 5 did not record that.
+    """
     event, is_ours = entry.event, entry.event.by is None and entry.event.heard is None
     if isinstance(event, e.Asked | e.Attempt) and state.command_calls and is_ours:
         return replace(entry, event=replace(event, off_air=True))
@@ -153,6 +170,7 @@ def _as_it_was(entry: Entry, state: Incident) -> Entry:
 
 
 def _note(history: History, entry: Entry) -> None:
+    """Apply one entry to the history's state, and update each of its summaries."""
     before, history.state = history.state, apply(history.state, entry.event)
     if isinstance(event := entry.event, e.SectorRenamed) and event.sector in history.resources:
         history.resources[event.name] = history.resources.pop(event.sector)
@@ -169,6 +187,7 @@ def _note(history: History, entry: Entry) -> None:
 
 
 def _note_board(history: History, entry: Entry, before: Mapping[str, Crew]) -> None:
+    """Record the people and whereabouts of each crew that this entry changed on the board."""
     for name, crew in history.state.board.crews.items():
         was_never_sent = crew.status == "available" and name not in history.resources
         if crew is before.get(name) or was_never_sent:
@@ -179,6 +198,7 @@ def _note_board(history: History, entry: Entry, before: Mapping[str, Crew]) -> N
 
 
 def _note_people(resource: Resource, crew: Crew) -> None:
+    """Add the crew's members to its resource, and their agencies if every member has one."""
     resource.crew, resource.most = crew, max(resource.most, len(crew.members))
     resource.people |= {p.name: p.position or p.agency or "" for p in crew.members}
     if all(person.agency for person in crew.members):
@@ -186,6 +206,7 @@ def _note_people(resource: Resource, crew: Crew) -> None:
 
 
 def _note_stay(resource: Resource, crew: Crew, entry: Entry) -> None:
+    """Record the crew's arrival and assignment, and begin a new stay if it has moved."""
     where = crew.sector if crew.sector and crew.status == "working" else wording.words(crew.status)
     if crew.status.on_scene:
         resource.arrived = resource.arrived or entry
@@ -201,7 +222,10 @@ def _note_stay(resource: Resource, crew: Crew, entry: Entry) -> None:
 
 
 def _note_alarm(history: History, entry: Entry) -> None:
-    """Its unit, its members and its place may become known only later."""
+    """Record an alarm's raising, acknowledgement or clearing, and refresh each open one.
+
+    An alarm's unit, members and place may become known only later.
+    """
     state, emergencies = history.state, history.emergencies
     match event := entry.event:
         case e.Mayday() | e.NoPar():
@@ -219,15 +243,16 @@ def _note_alarm(history: History, entry: Entry) -> None:
 
 
 def _note_missing(history: History, entry: Entry) -> None:
+    """Begin or update a search for each missing person, and end those that this entry settles."""
     state, searches = history.state, history.searches
     now = {person.number: person for person in missing.everyone(state)}
     gone = [n for n, search in searches.items() if not search.ended and n not in now]
-    since = entry
+    first_report = entry
     for number in gone:
         if type(entry.event) in _OUTCOMES:
             searches[number].person, searches[number].ended = state.missing[number], entry
         else:  # A name or a count has taken its place, and the search goes on under that.
-            since = searches.pop(number).reported
+            first_report = searches.pop(number).reported
     for number, person in now.items():
-        reported = searches[number].reported if number in searches else since
+        reported = searches[number].reported if number in searches else first_report
         searches[number] = Search(person, missing.unit_of(state, person), reported)

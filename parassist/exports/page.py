@@ -1,4 +1,4 @@
-"""The PDF's page furniture: headings, paragraphs, and tables that run over pages."""
+"""This module lays out the PDF's headings, paragraphs, and tables that run over pages."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -18,20 +18,23 @@ INK, GREY, RULE, WASH, RED = (
 LINE, PAD = 3.9, 0.7  # Millimetres.
 LONGEST_CELL = 4500
 
+# Combining marks, and the scripts that need text shaping.
 _SHAPED = re.compile("[\u0300-\u036f\u0590-\u1cff\ua800-\uabff\ufb1d-\ufefc]")
 
 Colour = tuple[int, int, int]
 
 
 class RedRow(tuple[str, ...]):
-    """A table row to print in red."""
+    """A red row is a table row that is printed in bold red."""
 
 
 class Pages(FPDF):
+    """This PDF document has the report's margins and footer, and methods to lay out its text."""
+
     def __init__(self, caption: str) -> None:
         super().__init__(format="letter")
         self.caption = caption
-        self.stand_ins: dict[int, str] = {}
+        self.stand_ins: dict[int, str] = {}  # What to print for each character that no font has.
         self.set_margins(14, 14)
         self.set_auto_page_break(False, 16)
         self.alias_nb_pages(None)  # type: ignore[arg-type]  # Or "{nb}" in a name would be replaced.
@@ -42,17 +45,22 @@ class Pages(FPDF):
         self.put(self.w - self.r_margin - 12, self.h - 11, f"Page {self.page_no()}")
 
     def style(self, size: float, bold: bool = False, colour: Colour = INK) -> None:
+        """Set the size, weight and colour of the text that follows."""
         self.set_font(FAMILY, "B" * bold, size)
         self.set_text_color(*colour)
 
     def _prepared(self, text: str) -> str:
-        """Shaping joins Arabic and orders Hebrew. It is slow, so plain text goes without."""
+        """Return the text with missing characters replaced, and turn shaping on if it needs that.
+
+        Shaping joins Arabic and orders Hebrew. It is slow, so plain text goes without.
+        """
         needs_shaping = bool(_SHAPED.search(text))
         if needs_shaping != bool(self.text_shaping):
             self.set_text_shaping(needs_shaping, direction="ltr")
         return text.translate(self.stand_ins)
 
     def put(self, x: float, y: float, text: str) -> None:
+        """Draw one line of text with its top left corner at (x, y)."""
         if text.isascii():
             self.set_text_shaping(False)
             self.text(x, y + LINE / 2 + self.font_size * 0.3, text)
@@ -61,6 +69,7 @@ class Pages(FPDF):
             self.cell(None, LINE, self._prepared(text))
 
     def wrapped(self, text: str, width: float) -> list[str]:
+        """Break text into lines that fit the width. Anything past LONGEST_CELL is dropped."""
         text = self._prepared(text[:LONGEST_CELL])
         if self.get_string_width(text) <= width:
             return [text]
@@ -70,7 +79,7 @@ class Pages(FPDF):
         return cast(list[str], lines)
 
     def make_room(self, height: float) -> bool:
-        """True if that took a new page."""
+        """Start a new page if this height does not fit, and return whether one was started."""
         if is_full := self.y + height > self.h - self.b_margin:
             self.add_page()
         return is_full
@@ -101,6 +110,7 @@ class Pages(FPDF):
         rows: Iterable[Sequence[str]],
         size: float = 8,
     ) -> None:
+        """Draw a table whose columns divide the page's width in proportion to `shares`."""
         widths = [self.epw * share / sum(shares) for share in shares]
         if header:
             self._row(widths, header, None, size)
@@ -114,7 +124,10 @@ class Pages(FPDF):
         header: Sequence[str] | None,
         size: float,
     ) -> None:
-        """With None for its header, it is the header."""
+        """Draw one table row, and repeat the header on each new page.
+
+        If `header` is None, this row is itself the header.
+        """
         is_header, is_red = header is None, isinstance(cells, RedRow)
         look = size, is_header or is_red, RED if is_red else INK
         step, pad = size * 0.45, PAD if size >= 7 else 0.2
@@ -123,9 +136,8 @@ class Pages(FPDF):
             self.wrapped(cell, width - 2.5) for cell, width in zip(cells, widths, strict=True)
         ]
         length = max(map(len, columns))
-        for first in range(
-            0, length, 50
-        ):  # A row that is taller than a page goes on over the next.
+        # A row that is taller than a page continues on the next.
+        for first in range(0, length, 50):
             height = min(50, length - first) * step + 2 * pad
             if self.make_room(height) and header:
                 self._row(widths, header, None, size)

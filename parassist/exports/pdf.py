@@ -1,4 +1,4 @@
-"""The incident report, for a chief or an investigator."""
+"""This module assembles the PDF incident report, for a chief or an investigator."""
 
 from collections.abc import Iterator
 
@@ -16,6 +16,7 @@ _ASSISTS = "parassist assists a department's accountability system, and replaces
 
 
 def render(history: History) -> bytes:
+    """Return the PDF: the summary, roll calls, timeline, resources and full log."""
     warning = verdict(history.checked) if history.checked.faults else None
     pages = Pages(f"Incident {history.id}. {warning or _ASSISTS}")
     pages.set_title(f"Accountability report: {history.state.name}")
@@ -24,19 +25,20 @@ def render(history: History) -> bytes:
     words += [history.state.outside_id or "", times.zones(history)]
     pages.stand_ins = fonts.install(pages, "".join(words))
     pages.add_page()
-    for section in (summary.draw, roll_grid.draw, _timeline, _resources, _log):
+    for section in (summary.draw, roll_grid.draw, _draw_timeline, _draw_resources, _draw_log):
         section(pages, history)
     return bytes(pages.output())
 
 
-def _timeline(pages: Pages, history: History) -> None:
+def _draw_timeline(pages: Pages, history: History) -> None:
     pages.make_room(timeline.height(history) + 18)
     pages.heading("Who was where")
     pages.paragraph(f"Time since the incident was opened at {time_of(history.entries[0])}.")
     timeline.draw(pages, history)
 
 
-def _resources(pages: Pages, history: History) -> None:
+def _draw_resources(pages: Pages, history: History) -> None:
+    """Draw the table of units, with their times, personnel and assignments."""
     pages.heading("Resources and check-in (ICS 201 and ICS 211)")
     header = (
         "Resource",
@@ -53,24 +55,27 @@ def _resources(pages: Pages, history: History) -> None:
             time_of(r.arrived) or "no",
             str(r.most),
             _personnel(r),
-            ", ".join(dict.fromkeys([*r.assignments, *_at_the_end(r)])),
+            ", ".join(dict.fromkeys([*r.assignments, *_final_status(r)])),
         )
         for name, r in history.resources.items()
     )
     pages.grid((1.5, 1, 1, 0.75, 6, 2.3), header, rows, size=7)
 
 
-def _at_the_end(resource: Resource) -> list[str]:
+def _final_status(resource: Resource) -> list[str]:
+    """Return the unit's last status as a list of one, or nothing if it was still on scene."""
     status = resource.crew.status
     return [] if status.on_scene else [wording.words(status)]
 
 
 def _personnel(resource: Resource) -> str:
+    """List a unit's people and their seats, with its officers first."""
     people = sorted(resource.people.items(), key=lambda x: x[1].lower().strip(".") not in _OFFICERS)
     return "; ".join(f"{name} ({seat})" if seat else name for name, seat in people)
 
 
-def _log(pages: Pages, history: History) -> None:
+def _draw_log(pages: Pages, history: History) -> None:
+    """Draw the appendix: the heading of an ICS 214 activity log, and then every entry."""
     pages.add_page()
     pages.heading("Appendix: the full log (ICS 214)")
     facts = (
@@ -81,10 +86,11 @@ def _log(pages: Pages, history: History) -> None:
     )
     pages.grid((1, 4), None, facts)
     pages.set_y(pages.y + 3)
-    pages.grid((1, 1, 13), ("Time", "Elapsed", "Entry"), _entries(history), LOG_SIZE)
+    pages.grid((1, 1, 13), ("Time", "Elapsed", "Entry"), _log_rows(history), LOG_SIZE)
 
 
-def _entries(history: History) -> Iterator[tuple[str, ...]]:
+def _log_rows(history: History) -> Iterator[tuple[str, ...]]:
+    """Yield a row for each entry, red for an alarm, and a row with the date when it changes."""
     day = times.date_of(history.entries[0])
     for entry in history.entries:
         event = entry.event

@@ -1,4 +1,4 @@
-"""Every roll call at a glance: a row for each unit, and a column for each PAR."""
+"""This module draws the PDF's grid of roll calls: a row for each unit, a column for each PAR."""
 
 from collections.abc import Iterator, Sequence
 
@@ -21,6 +21,7 @@ _KEY = (
 
 
 def draw(pages: Pages, history: History) -> None:
+    """Draw the "Roll calls" section: its key, the grids, and a table of results and notes."""
     if not history.rolls:
         return
     numbered = list(enumerate(history.rolls, start=1))
@@ -32,15 +33,17 @@ def draw(pages: Pages, history: History) -> None:
     pages.paragraph(_KEY)
     for first in range(0, len(numbered), COLUMNS):
         rolls = numbered[first : first + COLUMNS]
-        _grid(pages, [x for x in units if any(x in roll.replies for _, roll in rolls)], rolls)
+        _draw_grid(pages, [x for x in units if any(x in roll.replies for _, roll in rolls)], rolls)
     header = ("PAR", "Called", "Why", "Result", "Notes")
-    pages.grid((0.55, 1, 1.6, 2.3, 6), header, (_about(*each) for each in numbered))
+    pages.grid((0.55, 1, 1.6, 2.3, 6), header, (_result_row(*each) for each in numbered))
 
 
-def _grid(pages: Pages, units: list[str], rolls: Sequence[tuple[int, Roll]]) -> None:
+def _draw_grid(pages: Pages, units: list[str], rolls: Sequence[tuple[int, Roll]]) -> None:
+    """Draw one grid for these numbered roll calls, and repeat its header on each new page."""
     width = min(22.0, (pages.epw - LABELS) / len(rolls))
 
     def line(label: str, cells: Sequence[tuple[str, Colour | None, Colour]], bold: bool) -> None:
+        """Draw one row of the grid: its label, and then each cell's text on its fill."""
         top = pages.y
         pages.style(7.5, bold)
         pages.put(pages.l_margin + 1, top + 0.3, pages.wrapped(label, LABELS - 2)[0])
@@ -68,6 +71,7 @@ def _grid(pages: Pages, units: list[str], rolls: Sequence[tuple[int, Roll]]) -> 
 
 
 def _cell(reply: Reply | None) -> tuple[str, Colour | None, Colour]:
+    """Return the text, fill colour and text colour of one reply's cell."""
     if reply is None:
         return "", None, INK
     star, delay = "*" * _needs_a_note(reply), wording.clock(reply.delay or 0).removeprefix("0")
@@ -83,18 +87,21 @@ def _cell(reply: Reply | None) -> tuple[str, Colour | None, Colour]:
 
 
 def _needs_a_note(reply: Reply) -> bool:
+    """Return whether there is more to a reply than its cell can show."""
     return reply.answer not in (*Mark, "still short") or bool(
         reply.marks and reply.marks[-1][0] is not reply.last
     )
 
 
-def _about(number: int, roll: Roll) -> Sequence[str]:
+def _result_row(number: int, roll: Roll) -> Sequence[str]:
+    """Return one roll call's row in the table of results, in red if it ended in No-PAR."""
     result = f"superseded by PAR {number + 1}" if roll.result == "called again" else roll.result
     row = (str(number), time_of(roll.called), roll.reason, result, " ".join(_notes(roll)))
     return RedRow(row) if roll.result == "No-PAR" else row
 
 
 def _notes(roll: Roll) -> Iterator[str]:
+    """Yield a roll call's notes: unusual answers, calls by name, and calls that were not made."""
     answers: dict[str, list[str]] = {}
     calls: dict[int, dict[str, None]] = {}
     for reply in roll.replies.values():

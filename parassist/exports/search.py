@@ -1,4 +1,4 @@
-"""Finding past incidents by their name, their date, or any words of their log."""
+"""This module finds past incidents by their name, their date, or any words of their log."""
 
 import re
 from collections.abc import Iterator
@@ -10,7 +10,10 @@ from parassist.saying.narration import narrate
 
 
 def incidents(journal: Journal, words: str) -> Iterator[tuple[Summary, str | None]]:
-    """The newest first, each with the first line that has those words, unless its name has."""
+    """Yield each incident that matches the words, newest first, with its first matching log line.
+
+    The line is None if the incident's name or date matched.
+    """
     # "Engine 1" does not find Engine 12, but "Ind" finds Industrial Parkway.
     phrase = re.compile(re.escape(words.casefold()) + r"(?!\d)" * words[-1:].isdecimal())
     rarest = max(re.findall("[A-Za-z0-9]+", words), key=len, default="")

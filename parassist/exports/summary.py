@@ -1,4 +1,4 @@
-"""The report's first page: what a chief wants to know before anything else."""
+"""This module draws the PDF's first page, with what a chief wants to know before anything else."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -18,19 +18,20 @@ MOST_FAULTS = 5
 
 
 def draw(pages: Pages, history: History) -> None:
+    """Draw the summary: an overview, anything unsettled, alarms, key events and the seal."""
     pages.paragraph("PERSONNEL ACCOUNTABILITY REPORT")
     pages.heading(history.state.name, 18)
     pages.paragraph(f"{times.period(history)}. All times are {times.zones(history)}.")
     checked = history.checked
     if checked.faults or not checked.seal:
         pages.paragraph(" ".join([verdict(checked), *checked.faults[:MOST_FAULTS]]), 11, RED)
-    pages.paragraph(" ".join(_course(history)), 10, INK)
+    pages.paragraph(" ".join(_overview(history)), 10, INK)
     unsettled = " ".join(_unsettled(history))
     pages.paragraph(unsettled or _settled(history), 10, RED if unsettled else INK)
-    _alarms(pages, history)
-    _missing(pages, history)
-    _rescue(pages, history)
-    if moments := list(_moments(history)):
+    _draw_alarms(pages, history)
+    _draw_missing(pages, history)
+    _draw_rescue(pages, history)
+    if moments := list(_key_event_rows(history)):
         pages.heading("Command, benchmarks and faults", 11)
         pages.grid((1, 9), None, moments)
     pages.heading("This record", 11)
@@ -43,7 +44,8 @@ def draw(pages: Pages, history: History) -> None:
     pages.grid((1, 9), None, rows)
 
 
-def _course(history: History) -> Iterator[str]:
+def _overview(history: History) -> Iterator[str]:
+    """Yield the opening sentences, which count the units, people, roll calls and alarms."""
     came = [resource for resource in history.resources.values() if resource.arrived]
     people = {name for resource in came for name in resource.people}
     length = wording.duration(history.entries[-1].event.at)
@@ -64,9 +66,10 @@ def _course(history: History) -> Iterator[str]:
 
 
 def _unsettled(history: History) -> Iterator[str]:
+    """Yield a sentence for each thing left open, such as a missing person or an uncleared alarm."""
     state, last = history.state, history.entries[-1].event
     if lost := [each for each in history.searches.values() if not each.ended]:
-        yield f"STILL MISSING: {few(list(_who(lost)))}."
+        yield f"STILL MISSING: {few(list(_missing_names(lost)))}."
     for alarm in (*state.emergencies, *state.possible_alarms):
         yield f"Not cleared: {wording.headline(alarm, few)}."
     if state.open_roll and state.open_roll.outstanding:
@@ -75,7 +78,8 @@ def _unsettled(history: History) -> Iterator[str]:
         yield f"{narrate(last)}."
 
 
-def _who(lost: list[Search]) -> Iterator[str]:
+def _missing_names(lost: list[Search]) -> Iterator[str]:
+    """Yield each missing person's name, and then a count of the unnamed ones from each unit."""
     yield from (x.who + f" ({x.unit})" * bool(x.unit) for x in lost if x.person.name)
     unnamed = Counter((x.unit, x.person.counted) for x in lost if not x.person.name)
     for (unit, is_counted), count in unnamed.items():
@@ -83,6 +87,7 @@ def _who(lost: list[Search]) -> Iterator[str]:
 
 
 def _settled(history: History) -> str:
+    """Return the sentences for a record with nothing left open, naming its last complete PAR."""
     whole = (
         (number, roll)
         for number, roll in reversed(list(enumerate(history.rolls, start=1)))
@@ -97,12 +102,14 @@ def _settled(history: History) -> str:
     return f"{last} At the end of this record, no alarm is open and nobody is reported missing."
 
 
-def _signed(entry: Entry | None, otherwise: str = "") -> str:
+def _time_and_author(entry: Entry | None, otherwise: str = "") -> str:
+    """Return an entry's time and who made it, or `otherwise` if there is no entry."""
     by = f" by {entry.event.by}" if entry and entry.event.by else ""
     return time_of(entry) + by if entry else otherwise
 
 
-def _what(emergency: Emergency) -> str:
+def _describe_emergency(emergency: Emergency) -> str:
+    """Return an alarm's headline, with who was missing and their last known place."""
     text = f"{wording.headline(emergency.alarm, few)}."
     text += f" Missing: {few(list(emergency.members))}." * bool(emergency.members)
     # The places of many silent crews are in the log, and would bury the story here.
@@ -110,16 +117,17 @@ def _what(emergency: Emergency) -> str:
     return text + (f" Last known place: {emergency.place}." if is_told else "")
 
 
-def _alarms(pages: Pages, history: History) -> None:
+def _draw_alarms(pages: Pages, history: History) -> None:
+    """Draw the table of maydays and No-PARs, in red where one was never cleared."""
     if not history.emergencies:
         return
     rows = (
         (RedRow if not x.cleared else tuple)(
             (
                 time_of(x.raised),
-                _what(x),
-                _signed(x.acknowledged, "never"),
-                _signed(x.cleared, "NOT CLEARED"),
+                _describe_emergency(x),
+                _time_and_author(x.acknowledged, "never"),
+                _time_and_author(x.cleared, "NOT CLEARED"),
             )
         )
         for x in history.emergencies.values()
@@ -128,10 +136,11 @@ def _alarms(pages: Pages, history: History) -> None:
     pages.grid((1, 5.2, 1.9, 1.9), ("Raised", "What", "Acknowledged", "Cleared"), rows)
 
 
-def _missing(pages: Pages, history: History) -> None:
+def _draw_missing(pages: Pages, history: History) -> None:
+    """Draw the table of people reported missing, in red where one is still missing."""
     rows = []
     for x in history.searches.values():
-        outcome = f"{_signed(x.ended)}: {x.outcome}" if x.ended else "STILL MISSING"
+        outcome = f"{_time_and_author(x.ended)}: {x.outcome}" if x.ended else "STILL MISSING"
         where = missing.place(x.person) or "Not known"
         row = (time_of(x.reported), x.who, x.unit or "Not known", where, outcome)
         rows.append(row if x.ended else RedRow(row))
@@ -140,8 +149,8 @@ def _missing(pages: Pages, history: History) -> None:
         pages.grid((1, 1.7, 1.2, 3, 3.1), ("Reported", "Who", "Unit", "Places", "Outcome"), rows)
 
 
-def _rescue(pages: Pages, history: History) -> None:
-    """Draw the RIT's progress and each new place, with the words that gave them."""
+def _draw_rescue(pages: Pages, history: History) -> None:
+    """Draw the rescue team's progress and each new place, with the words that gave them."""
     rows, heard = [], (0.0, "")
     for entry in history.entries:
         match event := entry.event:
@@ -157,7 +166,11 @@ def _rescue(pages: Pages, history: History) -> None:
         pages.grid((1, 3.5, 5.5), ("Time", "Progress or place", "From"), rows)
 
 
-def _moments(history: History) -> Iterator[Sequence[str]]:
+def _key_event_rows(history: History) -> Iterator[Sequence[str]]:
+    """Yield the time and text of each fault, benchmark, change of role and other key event.
+
+    A benchmark that is not a hazard is listed only for the report of it that stands.
+    """
     mended = {x.event.number: x for x in history.entries if isinstance(x.event, e.FaultMended)}
     for entry in history.entries:
         match event := entry.event:

@@ -1,4 +1,4 @@
-"""The picture of who was where, with PARs and alarms marked."""
+"""This module draws the PDF's timeline of who was where, with PARs and alarms marked."""
 
 from collections.abc import Callable, Sequence
 
@@ -23,17 +23,20 @@ _TICKS = (10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14400, 43200, 86400)
 
 
 def draw(pages: Pages, history: History) -> None:
+    """Draw the timeline, in as many charts as the units need, and then its legend."""
     resources = list(history.resources.values())
     for first in range(0, max(1, len(resources)), UNITS_PER_CHART):
-        _chart(pages, history, resources[first : first + UNITS_PER_CHART])
-    _legend(pages)
+        _draw_chart(pages, history, resources[first : first + UNITS_PER_CHART])
+    _draw_legend(pages)
 
 
 def height(history: History) -> float:
+    """Return the height of the first chart, in millimetres."""
     return ABOVE + ROW * min(len(history.resources), UNITS_PER_CHART) + 14
 
 
-def _chart(pages: Pages, history: History, resources: Sequence[Resource]) -> None:
+def _draw_chart(pages: Pages, history: History, resources: Sequence[Resource]) -> None:
+    """Draw one chart: a time axis, and a row for each unit with a bar for each of its stays."""
     pages.make_room(ABOVE + ROW * len(resources) + 14)
     span = max(history.entries[-1].event.at, 10)
     left, top = pages.l_margin + LABELS, pages.y + ABOVE
@@ -45,7 +48,7 @@ def _chart(pages: Pages, history: History, resources: Sequence[Resource]) -> Non
     step = next((tick for tick in _TICKS if span / tick <= 10), span / 10)
     pages.style(7, colour=GREY)
     for index in range(int(span / step) + 1):
-        _rule(pages, x(index * step), top, bottom + 1, RULE, 0.15)
+        _vertical_line(pages, x(index * step), top, bottom + 1, RULE, 0.15)
         pages.put(x(index * step) - 3, bottom + 1, wording.clock(index * step))
     for row, resource in enumerate(resources):
         y = top + row * ROW
@@ -59,13 +62,14 @@ def _chart(pages: Pages, history: History, resources: Sequence[Resource]) -> Non
             label = f"{stay.where}, inside" if stay.kind == "inside" else stay.where
             if width > 8 and pages.wrapped(label, width - 2)[1:] == []:
                 pages.put(x(stay.start) + 1, y + 0.8, label)
-    _marks(pages, history, x, top, bottom)
+    _draw_marks(pages, history, x, top, bottom)
     pages.set_y(bottom + 7)
 
 
-def _marks(
+def _draw_marks(
     pages: Pages, history: History, x: Callable[[float], float], top: float, bottom: float
 ) -> None:
+    """Draw a line across the chart at each PAR and alarm, with a label where there is room."""
     free_from = [0.0, 0.0, 0.0]  # Where each of the three lines of labels has room.
 
     def mark(at: float, label: str, colour: Colour, levels: Sequence[int]) -> None:
@@ -74,9 +78,9 @@ def _marks(
         start = min(x(at) + 0.6, pages.w - pages.r_margin - width)
         level = next((level for level in levels if free_from[level] < start), None)
         y = top - LINE * (1 + (level or 0))
-        _rule(pages, x(at), top - 0.5, bottom, colour, 0.5 if colour == RED else 0.25)
+        _vertical_line(pages, x(at), top - 0.5, bottom, colour, 0.5 if colour == RED else 0.25)
         if level is not None:
-            _rule(pages, x(at), y + 0.8, y + LINE - 0.4, colour, 0.25)
+            _vertical_line(pages, x(at), y + 0.8, y + LINE - 0.4, colour, 0.25)
             pages.put(start, y, label)
             free_from[level] = start + width + 0.5
 
@@ -90,13 +94,15 @@ def _marks(
         mark(event.at, "MAYDAY" if isinstance(event, e.Mayday) else "NO-PAR", RED, [1, 2])
 
 
-def _rule(pages: Pages, x: float, top: float, bottom: float, colour: Colour, width: float) -> None:
+def _vertical_line(
+    pages: Pages, x: float, top: float, bottom: float, colour: Colour, width: float
+) -> None:
     pages.set_draw_color(*colour)
     pages.set_line_width(width)
     pages.line(x, top, x, bottom)
 
 
-def _legend(pages: Pages) -> None:
+def _draw_legend(pages: Pages) -> None:
     x, y = pages.l_margin + LABELS, pages.y
     pages.style(7, colour=INK)
     keys = [(kind, _FILLS[kind]) for kind in ("inside", "working", "staging", "rehab")]

@@ -1,4 +1,8 @@
-"""Across incidents: how long PARs took, who answers late, and how often a person corrected it."""
+"""This module gathers statistics across incidents that have ended.
+
+They show how long PARs took, which units answer late, and how often a person corrected what the
+assistant heard.
+"""
 
 import threading
 import time
@@ -16,7 +20,7 @@ from parassist.journal import Entry, Journal, JournalError
 from parassist.journal.entries import Summary
 from parassist.journal.verification import Verification
 
-READ_FOR = 2.0  # Seconds at a time. The page asks again for the rest.
+READ_FOR = 2.0  # Seconds spent reading incidents in one request. The page asks again for the rest.
 SLOW = 60.0  # An answer that takes longer is counted as late, even within its window.
 
 _ANSWERS = (Mark.PAR, Mark.LATE, Mark.SHORT)
@@ -24,20 +28,27 @@ _ANSWERS = (Mark.PAR, Mark.LATE, Mark.SHORT)
 
 @dataclass(frozen=True)
 class _Digest:
+    """A digest is what the statistics need from one incident."""
+
     summary: Summary
     rolls: list[Roll]
     hearing: Counter[str]
 
 
 class Trends:
-    """An incident that has ended never changes, so each is read once."""
+    """This class computes the statistics. An ended incident never changes, so each is read once."""
 
     def __init__(self, journal: Journal) -> None:
         self._journal = journal
-        self._digests: dict[str, _Digest | None] = {}  # None is one that cannot be read.
+        self._digests: dict[str, _Digest | None] = {}  # None for an incident that is damaged.
         self._lock = threading.Lock()
 
     def since(self, utc: float) -> dict[str, Any]:
+        """Return the statistics of the incidents that have ended since a Unix time.
+
+        Reading stops after READ_FOR seconds, and "unread" counts the incidents left for the next
+        call.
+        """
         ended = self._journal.incidents(ended_since=utc)
         with self._lock:
             stop_at = time.monotonic() + READ_FOR
@@ -51,13 +62,14 @@ class Trends:
         return {
             "unread": len(ended) - len(known),
             "damaged": len(known) - len(digests),
-            "pars": _pars(rolls),
-            "units": _units(rolls),
+            "pars": _par_statistics(rolls),
+            "units": _unit_rows(rolls),
             "hearing": sum((each.hearing for each in digests), Counter[str]()),
-            "incidents": [_incident(each) for each in digests],
+            "incidents": [_incident_row(each) for each in digests],
         }
 
     def _digest(self, summary: Summary) -> _Digest | None:
+        """Read one incident and return its digest, or None if its record is damaged."""
         try:
             entries = self._journal.load(summary.id)
             if any(self._journal.faults(summary.id)):
@@ -67,11 +79,14 @@ class Trends:
             raise
         except InputError:
             return None
-        return _Digest(summary, [roll for roll in rolls if roll.replies], _hearing(entries))
+        return _Digest(summary, [roll for roll in rolls if roll.replies], _hearing_counts(entries))
 
 
-def _hearing(entries: Sequence[Entry]) -> Counter[str]:
-    """Of the transmissions that the recogniser heard. Each is counted once under each heading."""
+def _hearing_counts(entries: Sequence[Entry]) -> Counter[str]:
+    """Count the transmissions that the recogniser heard, and those referred or overruled.
+
+    A transmission is counted at most once under each heading.
+    """
     found: dict[str, set[int | None]] = defaultdict(set)
     accounted_by: dict[str, int | None] = {}
     for event in (entry.event for entry in entries):
@@ -96,7 +111,8 @@ def _hearing(entries: Sequence[Entry]) -> Counter[str]:
     return Counter({heading: len(each & heard) for heading, each in found.items()})
 
 
-def _pars(rolls: Sequence[Roll]) -> dict[str, Any]:
+def _par_statistics(rolls: Sequence[Roll]) -> dict[str, Any]:
+    """Return how many roll calls there were, how many ended in No-PAR, and how long they took."""
     seconds = sorted(roll.took for roll in rolls if roll.took is not None)
     return {
         "called": len(rolls),
@@ -106,18 +122,19 @@ def _pars(rolls: Sequence[Roll]) -> dict[str, Any]:
     }
 
 
-def _units(rolls: Sequence[Roll]) -> list[dict[str, Any]]:
-    """Those that are most often late or silent come first."""
+def _unit_rows(rolls: Sequence[Roll]) -> list[dict[str, Any]]:
+    """Return each unit's statistics, with those that are most often late or silent first."""
     replies: dict[str, list[Reply]] = defaultdict(list)
     for reply in (each for roll in rolls for each in roll.replies.values()):
         replies[reply.unit].append(reply)
-    rows = [_unit(name, own) for name, own in replies.items()]
+    rows = [_unit_row(name, own) for name, own in replies.items()]
     return sorted(
         rows, key=lambda x: (-(x["late"] + x["silent"]) / x["asked"], -(x["median"] or 0))
     )
 
 
-def _unit(name: str, replies: list[Reply]) -> dict[str, Any]:
+def _unit_row(name: str, replies: list[Reply]) -> dict[str, Any]:
+    """Return how often a unit was asked, was late and was silent, and its median delay."""
     answered = [x for x in replies if x.last in _ANSWERS and x.delay is not None]
     late = [x for x in answered if x.last is Mark.LATE or (x.delay or 0) > SLOW]
     overtaken = [x for x in replies if x.last is Mark.SUPERSEDED and x.superseded_after > SLOW]
@@ -131,8 +148,8 @@ def _unit(name: str, replies: list[Reply]) -> dict[str, Any]:
     }
 
 
-def _incident(digest: _Digest) -> dict[str, Any]:
+def _incident_row(digest: _Digest) -> dict[str, Any]:
     summary = digest.summary
     facts = {"id": summary.id, "name": summary.name, "opened": stamp(summary.opened)}
     counts = {key: digest.hearing[key] for key in ("heard", "overruled")}
-    return facts | counts | {"pars": _pars(digest.rolls)}
+    return facts | counts | {"pars": _par_statistics(digest.rolls)}

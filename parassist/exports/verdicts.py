@@ -1,4 +1,4 @@
-"""What people made of the unsure transmissions, as a labelled folder for `parassist evaluate`."""
+"""This module exports people's verdicts on unsure transmissions, for `parassist evaluate`."""
 
 import json
 from collections import defaultdict
@@ -13,6 +13,10 @@ from parassist.journal import Entry
 
 
 def labelled_files(entries: Sequence[Entry], clips: Path) -> Iterator[tuple[str, bytes]]:
+    """Yield the name and content of each file in a folder for `parassist evaluate`.
+
+    The files are the clip of each transmission that has a verdict, their labels, and the roster.
+    """
     events = [entry.event for entry in entries]
     verdicts = defaultdict(list)
     for event in events:

@@ -1,4 +1,7 @@
-"""Audio files: whatever FFmpeg can read, at any rate, with each radio on a track of its own."""
+"""This module reads audio files of any format and rate that FFmpeg knows, and writes clips.
+
+A file may hold several radios, so each of its tracks is read separately.
+"""
 
 import heapq
 import io
@@ -22,14 +25,15 @@ from parassist.radio.transmission import CUT_OFF, RATE, Samples, Transmission
 
 MAX_SECONDS = 300  # For one transmission. A long recording is streamed by `cut_up`.
 SPOILT_TAIL = 0.15  # Seconds. An encoder that is stopped spoils its last frame or two.
-# Tracks are simultaneous. Each is timed just before the last, so that none can answer another.
+# Tracks are simultaneous. Each is timed this many seconds before the previous one, so that no
+# track can be taken as the answer to another.
 TRACK_STEP = 0.001
 
 # PyAV 19 dropped this argument, and no longer needs it.
 _IGNORE_BAD_TAGS: dict[str, Any] = (
     {"metadata_errors": "ignore"} if int(av.__version__.split(".")[0]) < 19 else {}
 )
-# These name other files, addresses or scripts.
+# These formats are refused, because they make FFmpeg open other files, addresses or scripts.
 _PLAYLISTS = {"avisynth", "concat", "dash", "hls", "imf", "lavfi", "sap", "sdp", "vapoursynth"}
 _PLAYLISTS |= {"rtp", "rtsp"}
 _OPTIONS = {
@@ -40,11 +44,13 @@ _OPTIONS = {
 
 @dataclass(frozen=True)
 class Track:
+    """A track is one channel of a recording, with the places where its sound was damaged."""
+
     samples: Samples
-    losses: tuple[tuple[int, float], ...] = ()  # Where it was damaged, and for how many seconds.
+    losses: tuple[tuple[int, float], ...] = ()  # Each damaged place: its sample, and seconds lost.
 
     def flaw(self, start: int, end: int) -> str | None:
-        """Of the part between these samples."""
+        """Return CUT_OFF if the sound between two samples is damaged or stops in mid-speech."""
         inside = sum(lost for at, lost in self.losses if start <= at <= end and at < len(self))
         tail = sum(lost for at, lost in self.losses if at == len(self) <= end)
         is_damaged = inside > HARMLESS_LOSS or tail > SPOILT_TAIL
@@ -59,11 +65,13 @@ class Track:
 
 
 class Recording:
+    """A recording is an audio file, on disk or uploaded, that is decoded when it is needed."""
+
     def __init__(self, source: Path | bytes, name: str = "The upload") -> None:
         self._source, self._name = source, str(source) if isinstance(source, Path) else name
 
     def transmissions(self, spoken_at: float) -> list[Transmission]:
-        """It as one transmission, or as one from each radio that it holds."""
+        """Return the recording as one transmission for each of its tracks."""
         return [
             Transmission(
                 each.samples, spoken_at - number * TRACK_STEP, flaw=each.flaw(0, len(each))
@@ -72,14 +80,15 @@ class Recording:
         ]
 
     def tracks(self, longest: float) -> list[Track]:
-        tracks = [self._track(*choice, longest) for choice in self._choices()]
+        """Return each track that holds sound. Refuse a recording over `longest` seconds."""
+        tracks = [self._track(*choice, longest) for choice in self._distinct_tracks()]
         if not any(tracks):
             raise InputError(f"{self._name} holds no sound.")
         return [track for track in tracks if track]
 
     def cut_up(self) -> Iterator[Transmission]:
-        """A recording of any length, in the order that its transmissions end."""
-        tracks = (self._cut_up(*choice) for choice in self._choices())
+        """Cut a recording of any length into transmissions, in the order that they end."""
+        tracks = (self._cut_up(*choice) for choice in self._distinct_tracks())
         return heapq.merge(*tracks, key=lambda sound: sound.spoken_at + sound.seconds)
 
     @property
@@ -90,8 +99,8 @@ class Recording:
         except InputError:
             return False
 
-    def _choices(self) -> list[tuple[int, int]]:
-        """Each stream and channel that has sound of its own."""
+    def _distinct_tracks(self) -> list[tuple[int, int]]:
+        """Return the stream and channel of each track that is not silent or a copy of another."""
         with self._opened() as container:
             counts = [
                 stream.codec_context.channels for stream in container.streams.audio[:MOST_CHANNELS]
@@ -99,13 +108,14 @@ class Recording:
         return [
             (stream, channel)
             for stream, count in enumerate(counts)
-            for channel in (distinct_channels(self._sound(stream)) if count > 1 else [0])
+            for channel in (distinct_channels(self._readable_blocks(stream)) if count > 1 else [0])
         ]
 
-    def _sound(self, stream: int) -> Iterator[Samples]:
+    def _readable_blocks(self, stream: int) -> Iterator[Samples]:
         return (block for block in self._blocks(stream) if not isinstance(block, float))
 
     def _track(self, stream: int, channel: int, longest: float) -> Track:
+        """Decode one whole channel of a stream, and note where it is damaged."""
         kept, losses, length = [np.zeros(0, np.float32)], [], 0
         for block in self._blocks(stream):
             if isinstance(block, float):
@@ -122,6 +132,7 @@ class Recording:
         return Track(np.concatenate(kept), tuple(at_end))
 
     def _cut_up(self, stream: int, channel: int) -> Iterator[Transmission]:
+        """Yield the transmissions in one channel of a stream, without holding it all in memory."""
         segmenter, length = Segmenter(), 0
         for block in self._blocks(stream):
             if isinstance(block, float):
@@ -133,7 +144,10 @@ class Recording:
         yield from segmenter.flush()
 
     def _blocks(self, number: int) -> Iterator[Samples | float]:
-        """A row for each channel. A number in their place is the seconds that were unreadable."""
+        """Yield a stream's sound in blocks, each with a row for each channel.
+
+        Where sound is unreadable or missing, yield the number of seconds lost in place of a block.
+        """
         with self._opened() as container:
             stream = container.streams.audio[number]
             converter, length, lost = _Converter(), 0, 0.0
@@ -148,11 +162,16 @@ class Recording:
             if lost and not length:
                 raise self._unreadable()
             yield from converter.finish()
-            if (missing := self._declared(container, stream) - length / RATE - lost) > SPOILT_TAIL:
+            if (
+                missing := self._declared_seconds(container, stream) - length / RATE - lost
+            ) > SPOILT_TAIL:
                 yield float(missing - SPOILT_TAIL)
 
-    def _declared(self, container: InputContainer, stream: av.AudioStream) -> float:
-        """Its length by its own header. Without one, FFmpeg's is only a guess from its size."""
+    def _declared_seconds(self, container: InputContainer, stream: av.AudioStream) -> float:
+        """Return the length that the file's header states, or 0 if it states none.
+
+        Without such a header, FFmpeg's duration is only a guess from the file's size.
+        """
         source, kind = self._source, container.format.name.partition(",")[0]
         with source.open("rb") if isinstance(source, Path) else io.BytesIO(source) as file:
             head = file.read(4096)
@@ -165,6 +184,7 @@ class Recording:
 
     @contextmanager
     def _opened(self) -> Iterator[InputContainer]:
+        """Open the file with FFmpeg, and turn any failure to read it into an InputError."""
         try:
             source = self._source
             file: BinaryIO = source.open("rb") if isinstance(source, Path) else io.BytesIO(source)
@@ -185,7 +205,11 @@ class Recording:
 
 
 def _frames(container: InputContainer, stream: av.AudioStream) -> Iterator[av.AudioFrame | float]:
-    """Damage costs only the frames that it is in. Some formats skip it, and only the times show."""
+    """Yield each decoded frame, or the number of seconds lost where the stream is damaged.
+
+    Damage costs only the frames that it is in. Some formats skip it silently, and then only a jump
+    in the frames' times shows it.
+    """
     bytes_a_second = (stream.codec_context.bit_rate or container.bit_rate or 16_000) / 8
     due: float | None = None
     try:
@@ -206,7 +230,7 @@ def _frames(container: InputContainer, stream: av.AudioStream) -> Iterator[av.Au
 
 
 class _Converter:
-    """To our rate. A file that was joined from several may change its own on the way."""
+    """This converter resamples frames to RATE, even if a joined file changes rate part-way."""
 
     def __init__(self) -> None:
         self._resampler: av.AudioResampler | None = None
@@ -220,26 +244,29 @@ class _Converter:
             self._layout, self._kind = self._layout or frame.layout, kind
             self._resampler = av.AudioResampler("flt", self._layout, RATE)
         frame.pts = None
-        yield from map(_rows, self._resampler.resample(frame))
+        yield from map(_channel_rows, self._resampler.resample(frame))
 
     def finish(self) -> Iterator[Samples]:
+        """Yield the samples that the resampler still holds."""
         if self._resampler:
-            yield from map(_rows, self._resampler.resample(None))
+            yield from map(_channel_rows, self._resampler.resample(None))
 
 
-def _rows(frame: av.AudioFrame) -> Samples:
+def _channel_rows(frame: av.AudioFrame) -> Samples:
+    """Return a frame's interleaved samples as a row for each channel, with wild values tamed."""
     mixed = np.nan_to_num(frame.to_ndarray()[0], posinf=0, neginf=0).clip(-100, 100)
     return np.asarray(mixed.reshape(frame.samples, -1).T, np.float32)
 
 
 def read_audio(path: Path) -> Samples:
-    """For playing. Its tracks are mixed."""
+    """Return a file's sound with its tracks mixed into one, for playing."""
     tracks = [track.samples for track in Recording(path).tracks(MAX_SECONDS)]
     longest = max(map(len, tracks))
     return np.asarray(sum(np.pad(each, (0, longest - len(each))) for each in tracks), np.float32)
 
 
 def encode_audio(samples: Samples, kind: str = "FLAC") -> bytes:
+    """Return the samples as the bytes of a 16-bit audio file."""
     file = io.BytesIO()
     soundfile.write(file, np.clip(samples, -1, 1), RATE, "PCM_16", format=kind)
     return file.getvalue()

@@ -1,6 +1,7 @@
-"""Two ways to tell that sound is missing, for links that do not say: by ear, and by the clock.
+"""This module detects missing sound on links that do not report it.
 
-What is missing may be "minus 1", so a PAR with a gap in it is never sure.
+It has two tests: speech that stops abruptly, and a stream that falls behind the clock. What is
+missing may be "minus 1", so a PAR with a gap in it is never sure.
 """
 
 from collections import deque
@@ -11,43 +12,50 @@ from parassist.radio import mdc
 from parassist.radio.transmission import RATE, Samples
 
 HARMLESS_LOSS = 0.040  # Seconds, in one transmission. That is too short to hold a word.
-LAST_MOMENT = 0.16  # Longer than the stops and hisses within a phrase.
+LAST_MOMENT = 0.16  # Seconds. It is longer than the unpitched stops and hisses within a phrase.
 
 _WINDOW, _HOP = 640, 160
-_VOICE_BAND = 280, 3400
+_SPEECH_BAND = 280, 3400
 _PITCH_PERIODS = slice(RATE // 400, RATE // 70)
 _VOICED, _LOUD, _WIDEST_DB = 0.35, 0.4, 35
-_JUDGED_ON = 4 * RATE
+_JUDGED_ON = 4 * RATE  # Only this many samples, at the end, are examined.
 
 _SETTLES = 0.6  # Seconds in which sound that was only delayed has caught up.
-_DRIFT = 0.010  # A slip shorter than this is two clocks that disagree.
-_FASTEST_CLOCK = 0.002
+_DRIFT = 0.010  # Seconds. A shorter slip is put down to two clocks that disagree.
+_FASTEST_CLOCK = 0.002  # How much faster than ours a sender's clock may run, as a fraction.
 
 
 def stops_in_speech(samples: Samples) -> bool:
-    """Whether a voice is still sounding at the very end. A squelch's crash has no pitch."""
+    """Return whether someone is still speaking at the very end of the sound.
+
+    Speech is told by its pitch, which the crash of a closing squelch lacks. A closing MDC-1200
+    burst does not count as speech.
+    """
     end = samples[-_JUDGED_ON:]
     if len(end) < _WINDOW:
         return False
     frames = np.lib.stride_tricks.sliding_window_view(end, _WINDOW)[::-1][::_HOP]
     power = np.abs(np.fft.rfft(frames * np.hanning(_WINDOW), 2 * _WINDOW)) ** 2
     hertz = np.fft.rfftfreq(2 * _WINDOW, 1 / RATE)
-    likeness = np.fft.irfft(power * ((hertz > _VOICE_BAND[0]) & (hertz < _VOICE_BAND[1])))
-    level = 10 * np.log10(likeness[:, 0] + 1e-9)
+    autocorrelation = np.fft.irfft(power * ((hertz > _SPEECH_BAND[0]) & (hertz < _SPEECH_BAND[1])))
+    level = 10 * np.log10(autocorrelation[:, 0] + 1e-9)
     floor, peak = np.percentile(level, [10, 95])
     floor = max(floor, peak - _WIDEST_DB)
-    is_voiced = likeness[:, _PITCH_PERIODS].max(axis=1) > _VOICED * likeness[:, 0]
+    is_voiced = autocorrelation[:, _PITCH_PERIODS].max(axis=1) > _VOICED * autocorrelation[:, 0]
     is_speech = is_voiced & (level > floor + _LOUD * (peak - floor))
     if not is_speech[: int(LAST_MOMENT * RATE) // _HOP].any():
         return False
-    second = end[-RATE:]
-    return not any(len(second) - burst.end < LAST_MOMENT * RATE for burst in mdc.bursts(second))
+    last_second = end[-RATE:]
+    return not any(
+        len(last_second) - burst.end < LAST_MOMENT * RATE for burst in mdc.bursts(last_second)
+    )
 
 
 class Pace:
-    """Sound that is delayed catches up again. Sound that is lost leaves the stream behind for good.
+    """This meter finds lost sound by comparing how much has arrived with the time that has passed.
 
-    So the measure is how late the stream is at its best, over the next moment.
+    Sound that is delayed catches up again, but sound that is lost leaves the stream behind for
+    good. So each block is judged by the least that the stream is late over the next moment.
     """
 
     def __init__(self) -> None:
@@ -57,7 +65,7 @@ class Pace:
         self._jitter = self._settled_at = 0.0
 
     def add(self, seconds: float, arrived: float) -> float:
-        """Take one block. Return the seconds that are now known to have been lost."""
+        """Count a block of sound, and return the seconds that are newly known to have been lost."""
         self._heard += seconds
         self._unsettled.append((arrived, arrived - self._heard))
         lost = 0.0
@@ -66,11 +74,16 @@ class Pace:
         return lost
 
     def finish(self) -> float:
-        """The last blocks had no time to catch up, so they may be as late as others were."""
+        """Return the seconds lost among the last blocks, when the stream ends.
+
+        Those blocks had no time to catch up, so they are allowed to be as late as earlier ones
+        were.
+        """
         allowed = self._jitter
         return max(0.0, sum(self._settle() for _ in range(len(self._unsettled))) - allowed)
 
     def _settle(self) -> float:
+        """Judge the oldest unsettled block, and return the seconds lost just before it."""
         least = min(late for _, late in self._unsettled)
         at, late = self._unsettled.popleft()
         before = least

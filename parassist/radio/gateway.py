@@ -1,7 +1,7 @@
-"""RTP and USRP, from a gateway. Their packets are numbered, so a lost one shows.
+"""This module receives RTP and USRP from a radio gateway, and notices lost packets by number.
 
-USRP ends each over with an unkey, and one without it is cut off. RTP has no such thing: whether
-its stream stopped too soon can only be judged from the sound.
+USRP ends each over with an unkey packet, so an over without one was cut off. RTP has no such
+packet: whether its stream stopped too soon can only be judged from the sound.
 """
 
 from collections.abc import Callable
@@ -16,33 +16,38 @@ from parassist.radio.receiver import Intake
 from parassist.radio.sequencer import Ordered, Sequencer
 
 ALWAYS_ON = 2.5  # Seconds of silence that only a gateway with no squelch would send.
-MOST_TRUST = 3  # Early stops in a row, after which a gateway is no longer expected to go on.
-LONGEST_FILL = 0.5  # Of silence in place of lost sound. More might part a PAR from its exception.
+MOST_TRUST = 3  # Early stops in a row, after which a gateway is not expected to send silence.
+# The most seconds of silence to put in place of lost sound. More might end the transmission, and
+# so part "has PAR" from "minus 1".
+LONGEST_FILL = 0.5
 
 
 class _Gateway(Feed):
+    """This base feed puts numbered packets in order, and accounts for those that were lost."""
+
     read: ClassVar[Callable[[bytes], Packet | None]]
 
     def __init__(self, intake: Intake) -> None:
         super().__init__(intake)
         self._sequencer = Sequencer()
         self._last_arrival = 0.0
-        self._lost = 0  # Packets, since the last that held voice.
+        self._lost = 0  # Packets, since the last that held speech.
         self._was_cut = False
 
     def take(self, arrival: Arrival) -> bool:
         if (packet := type(self).read(arrival.data)) is None:
             return False
         self._last_arrival = arrival.at
-        self._play(self._sequencer.add(packet), arrival.at)
+        self._take_ordered(self._sequencer.add(packet), arrival.at)
         return bool(len(packet.samples))
 
     def pass_time(self, now: float) -> None:
         if now - self._last_arrival >= TICK:
-            self._play(self._sequencer.flush(), self._last_arrival)
+            self._take_ordered(self._sequencer.flush(), self._last_arrival)
         super().pass_time(now)
 
-    def _play(self, packets: Ordered, at: float) -> None:
+    def _take_ordered(self, packets: Ordered, at: float) -> None:
+        """Act on packets that are in order: count losses, pass on speech, and end at an unkey."""
         for packet, lost in packets:
             if lost is None and self.is_flowing:  # Another stream has broken in.
                 self.is_flowing = False
@@ -52,31 +57,36 @@ class _Gateway(Feed):
             if packet.unkey:
                 self._unkey()
             elif len(packet.samples):
-                self._voice(packet, at)
+                self._take_speech(packet, at)
                 self._lost = 0
 
-    def _voice(self, packet: Packet, at: float) -> None:
+    def _take_speech(self, packet: Packet, at: float) -> None:
+        """Account for the packets lost before this speech. Subclasses then pass its sound on."""
         lost = self._lost * len(packet.samples) / PACKET_RATE
         if self.is_flowing:
-            self._lose(lost)
+            self._note_and_fill_loss(lost)
         elif lost and (self.intake.busy or not self._begins_whole(packet, lost, at)):
             self.intake.note_loss(lost)
 
     def _begins_whole(self, packet: Packet, lost: float, at: float) -> bool:
-        """The packets that are missing between two overs may have belonged to either."""
-        is_one_outage = lost > at - self.voice_at - 1
+        """Return whether a new over has its start, although packets were lost just before it.
+
+        Packets that are missing between two overs may have belonged to either.
+        """
+        is_one_outage = lost > at - self.speech_at - 1
         return packet.starts or (self._was_cut and not is_one_outage)
 
-    def _lose(self, seconds: float) -> None:
+    def _note_and_fill_loss(self, seconds: float) -> None:
         if seconds > 0:
             self.intake.note_loss(seconds)
-            self._fill(seconds)
+            self._fill_with_silence(seconds)
 
-    def _fill(self, seconds: float) -> None:
+    def _fill_with_silence(self, seconds: float) -> None:
         silence = np.zeros(round(min(seconds, LONGEST_FILL) * PACKET_RATE), np.float32)
         self.intake.feed(silence, PACKET_RATE)
 
     def _unkey(self) -> None:
+        """End the transmission, because the sender says that the radio has unkeyed."""
         if self.intake.busy and self._lost:
             self.intake.note_loss(self._lost * 0.02)
         self.is_flowing = self._was_cut = False
@@ -85,11 +95,16 @@ class _Gateway(Feed):
 
 
 class UsrpFeed(_Gateway):
+    """This feed receives USRP, the format of AllStar and DVSwitch."""
+
     read = read_usrp
 
-    def _voice(self, packet: Packet, at: float) -> None:
-        """It has no timestamps, so the clock shows what the gateway itself never got."""
-        super()._voice(packet, at)
+    def _take_speech(self, packet: Packet, at: float) -> None:
+        """Pass on a packet's speech, and time its arrival.
+
+        USRP has no timestamps, so only the clock shows sound that the gateway itself never got.
+        """
+        super()._take_speech(packet, at)
         if self._lost:
             self.intake.restart_pace()
         self.pour(packet.samples, PACKET_RATE, at, is_paced=True)
@@ -100,23 +115,28 @@ class UsrpFeed(_Gateway):
 
 
 class RtpFeed(_Gateway):
+    """This feed receives G.711 over RTP, and measures gaps by the packets' timestamps."""
+
     read = read_rtp
 
     def __init__(self, intake: Intake) -> None:
         super().__init__(intake)
         self._next_stamp = self._next_sequence = 0
         self._quiet_for = 0.0
-        self._goes_on = 0  # Above zero, it has been sending on after the end of each transmission.
+        # Above zero, the gateway has been sending silence after each transmission, so a stream
+        # that stops during one was cut off.
+        self._trust = 0
 
-    def _voice(self, packet: Packet, at: float) -> None:
+    def _take_speech(self, packet: Packet, at: float) -> None:
+        """Pass on a packet's speech, after treating any jump in timestamp as silence or a loss."""
         skipped = ((packet.stamp - self._next_stamp + 2**31) % 2**32 - 2**31) / PACKET_RATE
         if not self.is_flowing or skipped <= 0:
-            super()._voice(packet, at)
+            super()._take_speech(packet, at)
         elif not self._lost and self._is_after_silence(packet, skipped):
             self.intake.note_stop()
-            self._fill(skipped)
+            self._fill_with_silence(skipped)
         else:
-            self._lose(skipped)
+            self._note_and_fill_loss(skipped)
         self._next_stamp = packet.stamp + len(packet.samples)
         self._next_sequence = (packet.sequence + 1) % 65536
         was_busy = self.intake.busy
@@ -124,13 +144,17 @@ class RtpFeed(_Gateway):
         seconds = len(packet.samples) / PACKET_RATE
         self._quiet_for = 0.0 if self.intake.busy else self._quiet_for + seconds
         if self._quiet_for > ALWAYS_ON or (was_busy and not self.intake.busy):
-            self._goes_on = min(self._goes_on + 1, MOST_TRUST)
+            self._trust = min(self._trust + 1, MOST_TRUST)
 
     def _is_after_silence(self, packet: Packet, skipped: float) -> bool:
-        """Which the sender left out on purpose. It marks that, or sends comfort noise."""
+        """Return whether the skipped time is silence that the sender left out on purpose.
+
+        A sender shows that by marking the next packet, or by sending comfort noise. A long gap
+        counts too.
+        """
         return packet.starts or packet.sequence != self._next_sequence or skipped >= STOPPED_AFTER
 
     def stopped(self) -> None:
-        self._was_cut = self.intake.note_stop(is_early=self._goes_on > 0)
-        self._goes_on = max(0, self._goes_on - self._was_cut)
+        self._was_cut = self.intake.note_stop(is_early=self._trust > 0)
+        self._trust = max(0, self._trust - self._was_cut)
         self._quiet_for, self._sequencer.may_restart = 0.0, True

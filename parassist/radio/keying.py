@@ -1,4 +1,7 @@
-"""Push-to-talk. A stuck key blocks the channel for everyone, so every path here ends unkeyed."""
+"""This module works push-to-talk: it keys a transmitter, plays sound, and unkeys it.
+
+A stuck key blocks the channel for everyone, so every path here ends unkeyed.
+"""
 
 import socket
 import threading
@@ -13,20 +16,22 @@ from parassist.inputs import InputError
 from parassist.radio.ports import Address
 from parassist.radio.transmission import RATE, Output, Samples, tone
 
-TAIL = 0.1
-VOX_HERTZ = 700
+TAIL = 0.1  # Seconds of silence after the speech, before unkeying.
+VOX_HERTZ = 700  # The lead-in tone that makes a sound-operated (VOX) radio key up.
 
 
 class Key(Protocol):
+    """A key is the push-to-talk switch of a transmitter."""
+
     def set(self, keyed: bool) -> None:
-        """Raise InputError if it may not have happened."""
+        """Key or unkey the transmitter. Raise InputError if that may not have happened."""
 
     def check(self) -> None:
-        """Raise InputError if it could not key now. This changes nothing."""
+        """Raise InputError if the transmitter could not be keyed now. This changes nothing."""
 
 
 class NoKey:
-    """For VOX, and for links whose audio keys the transmitter."""
+    """This key does nothing. It is for VOX, and for links whose audio keys the transmitter."""
 
     def set(self, keyed: bool) -> None:
         return
@@ -36,6 +41,8 @@ class NoKey:
 
 
 class SerialKey:
+    """This key works push-to-talk through the RTS or DTR line of a serial port."""
+
     def __init__(self, port: str, line: Literal["rts", "dtr"], inverted: bool = False) -> None:
         self._name, self._line, self._inverted = port, line, inverted
         self.port: Any = None
@@ -46,12 +53,16 @@ class SerialKey:
         self.check()
 
     def check(self) -> None:
-        """On Windows, pyserial ignores a failure to set a line. It does not ignore this one."""
+        """Raise InputError if the port has failed, which asking for its waiting input shows.
+
+        On Windows, pyserial ignores a failure to set a line, but not a failure of this query.
+        """
         with self._opened() as port:
             _ = port.in_waiting
 
     @contextmanager
     def _opened(self) -> Iterator[Any]:
+        """Yield the port, opening it if need be. After a failure, close it so that it reopens."""
         import serial
 
         try:
@@ -71,24 +82,30 @@ class SerialKey:
 
 
 class RigctldKey:
+    """This key works push-to-talk through rigctld, Hamlib's radio control server."""
+
     def __init__(self, where: Address) -> None:
         self._where, self._name = where, f"rigctld at {where[0]}:{where[1]}"
 
     def set(self, keyed: bool) -> None:
-        self._insist(keyed)
+        self._send_with_retries(keyed)
 
     def check(self) -> None:
-        self._insist(None)
+        self._send_with_retries(None)
 
-    def _insist(self, keyed: bool | None) -> None:
-        """rigctld sometimes drops a connection that closely follows another. Repeating is safe."""
+    def _send_with_retries(self, keyed: bool | None) -> None:
+        """Send the command, trying up to three times.
+
+        rigctld sometimes drops a connection that closely follows another. Repeating is safe.
+        """
         for _ in range(2):
             with suppress(InputError):
-                return self._try(keyed)
+                return self._send(keyed)
             time.sleep(0.02)
-        return self._try(keyed)
+        return self._send(keyed)
 
-    def _try(self, keyed: bool | None) -> None:
+    def _send(self, keyed: bool | None) -> None:
+        """Tell rigctld to key or unkey. With None, only check that it answers."""
         try:
             with (
                 socket.create_connection(self._where, timeout=1) as link,
@@ -101,7 +118,7 @@ class RigctldKey:
                         raise ConnectionError("it hung up")
                     return reply.decode("ascii", "replace").strip()
 
-                # Started with --vfo, it wants one in each command.
+                # If rigctld was started with --vfo, each command must name a VFO.
                 vfo = "currVFO " if ask("\\chk_vfo") in ("1", "CHKVFO 1") else ""
                 reply = "RPRT 0" if keyed is None else ask(f"T {vfo}{keyed:d}")
         except OSError as error:
@@ -111,6 +128,8 @@ class RigctldKey:
 
 
 class Transmitter:
+    """This output keys a radio while it plays, and never for more than `longest` seconds."""
+
     def __init__(
         self, output: Output, key: Key, lead_in: float, longest: float, vox: bool = False
     ) -> None:
@@ -122,7 +141,11 @@ class Transmitter:
         self._may_be_keyed = True  # As it may be after a crash.
 
     def check(self) -> None:
-        """Unkey only if our own key may be down: someone may be using this radio by hand."""
+        """Raise InputError if the key or the output would fail now.
+
+        This also unkeys, but only if our own key may be down: someone may be using the radio by
+        hand.
+        """
         if self._may_be_keyed:
             self._set(False)
         with self._lock:
@@ -130,6 +153,7 @@ class Transmitter:
         self._output.check()
 
     def play(self, samples: Samples, interrupted: Callable[[], bool]) -> bool:
+        """Key the radio, play the sound and unkey. Raise InputError if the time limit cuts it."""
         audio = np.concatenate([self._lead_in, samples, np.zeros(int(TAIL * RATE), np.float32)])
         limit = time.monotonic() + self._longest
         # The cap has a thread of its own, in case the sound card never returns.

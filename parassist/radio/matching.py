@@ -1,7 +1,7 @@
-"""Finding one sound inside another, such as the assistant's own voice in what it hears.
+"""This module finds one sound inside another, such as the assistant's voice in what it hears.
 
-That may come back at once from a loudspeaker, or minutes later through a vocoder and an upload. The
-waveform does not survive that, but the way that energy moves between bands does.
+That echo may come back at once from a loudspeaker, or minutes later through a vocoder and an
+upload. The waveform does not survive that, but the way that energy moves between bands does.
 """
 
 import numpy as np
@@ -20,7 +20,10 @@ Pattern = NDArray[np.float64]
 
 
 def pattern(samples: Samples) -> Pattern:
-    """For each 20 ms, how the shape of the spectrum is changing. Level and tone colour cancel."""
+    """Return a sound's fingerprint: how the shape of its spectrum is changing in each 20 ms.
+
+    The sound's level and tone colour cancel out.
+    """
     padded = np.pad(samples, (0, _WINDOW))
     frames = np.lib.stride_tricks.sliding_window_view(padded, _WINDOW)[::HOP] * np.hanning(_WINDOW)
     bands = np.add.reduceat(np.abs(np.fft.rfft(frames)) ** 2, _BAND_EDGES, axis=1)[:, :-1]
@@ -32,21 +35,24 @@ def pattern(samples: Samples) -> Pattern:
 
 
 def find(ours: Pattern, heard: Pattern) -> tuple[int, int] | None:
-    """The span of the heard samples that is ours. It may be only our beginning, or our end."""
+    """Return the span of the heard samples that matches our sound, or None.
+
+    The match may be only the beginning of our sound, or only its end.
+    """
     if min(len(ours), len(heard)) < SHORTEST_MATCH:
         return None
 
-    def slide(one: Pattern, other: Pattern) -> Pattern:
+    def correlate(one: Pattern, other: Pattern) -> Pattern:
         size = len(one) + len(other) - 1
         spectra = np.fft.rfft(one, size, axis=0) * np.fft.rfft(other[::-1], size, axis=0)
         return np.fft.irfft(spectra.sum(axis=1), size)
 
     heard_energy, our_energy = ((each**2).sum(axis=1, keepdims=True) for each in (heard, ours))
     heard_span, our_span = np.ones((len(heard), 1)), np.ones((len(ours), 1))
-    energy = np.maximum(slide(heard_energy, our_span) * slide(heard_span, our_energy), 1e-3)
-    overlap = np.round(slide(heard_span, our_span))
+    energy = np.maximum(correlate(heard_energy, our_span) * correlate(heard_span, our_energy), 1e-3)
+    overlap = np.round(correlate(heard_span, our_span))
     # A short stretch can match by chance, so it has to match better.
-    margin = slide(heard, ours) / np.sqrt(energy) - (0.25 + 2.0 / np.sqrt(overlap))
+    margin = correlate(heard, ours) / np.sqrt(energy) - (0.25 + 2.0 / np.sqrt(overlap))
     margin[overlap < SHORTEST_MATCH] = -1
     best = int(margin.argmax())
     if margin[best] <= 0:
@@ -55,7 +61,10 @@ def find(ours: Pattern, heard: Pattern) -> tuple[int, int] | None:
 
 
 def with_its_ends(ours: Pattern, heard: Pattern, span: tuple[int, int]) -> tuple[int, int]:
-    """A sound card that runs dry spreads our words out, past the span where most of them match."""
+    """Widen a matched span to take in the start and end of our sound, if they lie outside it.
+
+    A sound card that runs dry spreads our words out, past the span where most of them match.
+    """
     start, end = span
     earliest, last = max(0, start // HOP - _LONGEST_DELAY), max(0, end // HOP - _END)
     if head := find(ours[:_END], heard[earliest : start // HOP + _END]):

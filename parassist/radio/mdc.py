@@ -1,8 +1,8 @@
-"""MDC-1200: the burst of data by which an analogue radio gives its ID, or calls for help.
+"""This module decodes MDC-1200, the data burst that gives an analogue radio's ID or emergency.
 
-A bit that differs from the last is 1800 Hz, and one that does not is 1200 Hz. Against a steady
-1200 Hz, the phase therefore turns over at each change of bit, and the phase itself is the data.
-Reading it so, one bad bit does not invert all that follow.
+A bit that differs from the last is 1800 Hz, and one that does not is 1200 Hz. Against a steady 1200
+Hz, the phase therefore turns over at each change of bit, and the phase itself is the data. When it
+is read that way, one bad bit does not invert all that follow.
 """
 
 import binascii
@@ -20,12 +20,13 @@ SYNC = np.unpackbits(np.frombuffer(bytes.fromhex("07092A446F"), np.uint8))
 BLOCK = 112  # Bits: seven bytes of data and seven of parity.
 PARITY_TAPS = (0, 2, 5, 6)
 
-_PER_BIT = 8
+_PER_BIT = 8  # Samples.
 _LOOKS_LIKE_SYNC, _IS_SYNC = 0.62, 0.8  # Correlations. A clean burst gives about 0.9.
-_MOST_REPAIRS = 12  # Bits of a block.
-_TWO_BLOCKS = (0x35, 0x55)  # The opcodes of call alerts.
+_MOST_REPAIRS = 12  # A block with more wrong bits than this is rejected.
+_TWO_BLOCKS = (0x35, 0x55)  # The opcodes of call alerts, which have a second block.
 _CLOCK_ERRORS, _LAGS = (0, 0.003, -0.003), (0, 1, -1)
 _EDGE = 10  # Bits around a burst, in which the radio's filters still ring.
+# The bits of a block are interleaved on the air. This gives where each one is sent.
 _SENT_ORDER = 16 * (np.arange(BLOCK) % 7) + np.arange(BLOCK) // 7
 
 Bits = NDArray[np.uint8]
@@ -33,14 +34,18 @@ Phases = NDArray[np.complex128]
 
 
 class Meaning(Enum):
+    """A burst's meaning is an ID sent before or after the speech, an emergency, or another kind."""
+
     BEFORE_VOICE = auto()
     AFTER_VOICE = auto()
     EMERGENCY = auto()
-    OTHER = auto()  # Or too damaged to read. Its ID may be that of the radio that is being called.
+    OTHER = auto()  # Also a damaged burst. Its ID is dropped, as it may be the called radio's.
 
 
 @dataclass(frozen=True)
 class Burst:
+    """A burst is one MDC-1200 message, with its place in the sound."""
+
     start: int  # In samples.
     end: int
     meaning: Meaning
@@ -48,6 +53,7 @@ class Burst:
 
 
 def bursts(samples: Samples) -> list[Burst]:
+    """Return each MDC-1200 burst in the sound, including any that is too damaged to read."""
     if len(samples) / RATE < (len(SYNC) + BLOCK) / BAUD or not samples.any():
         return []
     phases, found = _phases(samples), list[Burst]()
@@ -67,12 +73,12 @@ def bursts(samples: Samples) -> list[Burst]:
                 for point, edge in ((_preamble_start(phases, at), -_EDGE), (taken_to, _EDGE))
             )
             start = max(start, found[-1].end if found else 0)
-            found.append(Burst(start, min(end, len(samples)), *_meant(message)))
+            found.append(Burst(start, min(end, len(samples)), *_meaning_and_id(message)))
     return found
 
 
 def _phases(samples: Samples) -> Phases:
-    """Through the filter that matches one bit, and against a steady 1200 Hz."""
+    """Demodulate the sound: filter it to match one bit, and give its phase against 1200 Hz."""
     sound = resampled(samples, RATE, BAUD * _PER_BIT)
     turns = 2j * np.pi * np.arange(len(sound)) / (BAUD * _PER_BIT)
     shape = np.sin(np.linspace(0, np.pi, 2 * _PER_BIT + 1))
@@ -81,7 +87,7 @@ def _phases(samples: Samples) -> Phases:
 
 
 def _likeness_to_sync(phases: Phases) -> tuple[Phases, NDArray[np.float64]]:
-    """At each point: the correlation with the sync word, and its size from 0 to 1."""
+    """Return the correlation with the sync word at each point, and its size from 0 to 1."""
     length, power = len(phases) - (len(SYNC) - 1) * _PER_BIT, np.abs(phases) ** 2
     match, energy = np.zeros(length, np.complex128), np.zeros(length)
     for number, sign in enumerate(SYNC * 2.0 - 1):
@@ -92,7 +98,10 @@ def _likeness_to_sync(phases: Phases) -> tuple[Phases, NDArray[np.float64]]:
 
 
 def _message(phases: Phases, at: int, match: complex) -> bytes | None:
-    """The four bytes, if their check holds. The radio's clock and ours may differ a little."""
+    """Return the four bytes after the sync word at `at`, or None if their checksum fails.
+
+    Several timings are tried, because the radio's clock and ours may differ a little.
+    """
     for error, lag in product(_CLOCK_ERRORS, _LAGS):
         steps = np.arange(len(SYNC) + BLOCK) * _PER_BIT * (1 + error)
         points = np.round(at + lag + steps).astype(int).clip(0, len(phases) - 1)
@@ -102,22 +111,26 @@ def _message(phases: Phases, at: int, match: complex) -> bytes | None:
         drift -= np.pi * np.round(drift[len(SYNC) // 2] / np.pi)
         sent = ((symbols * np.exp(-1j * drift)).real > 0).astype(np.uint8)[len(SYNC) :]
         data, parity = np.split(sent[_SENT_ORDER], 2)
-        mended = _mended(data, parity)
-        repairs = (mended != data).sum() + (parity_of(mended) != parity).sum()
+        mended = _error_corrected(data, parity)
+        repairs = (mended != data).sum() + (_parity(mended) != parity).sum()
         message = np.packbits(mended, bitorder="little").tobytes()
-        if repairs <= _MOST_REPAIRS and message[4:6] == check_of(message[:4]):
+        if repairs <= _MOST_REPAIRS and message[4:6] == _checksum(message[:4]):
             return message[:4]
     return None
 
 
-def parity_of(data: Bits) -> Bits:
+def _parity(data: Bits) -> Bits:
+    """Return the parity bits that the convolutional code gives for these data bits."""
     taps = np.isin(np.arange(max(PARITY_TAPS) + 1), PARITY_TAPS).astype(np.uint8)
     return (np.convolve(data, taps)[: len(data)] % 2).astype(np.uint8)
 
 
-def _mended(data: Bits, parity: Bits) -> Bits:
-    """Four parity bits watch each bit of data. If most of them object, it is the one at fault."""
-    mended, objections = data.copy(), np.pad(parity_of(data) ^ parity, (0, max(PARITY_TAPS)))
+def _error_corrected(data: Bits, parity: Bits) -> Bits:
+    """Return the data with its errors corrected.
+
+    Four parity bits cover each data bit. If most of them disagree, that bit is flipped.
+    """
+    mended, objections = data.copy(), np.pad(_parity(data) ^ parity, (0, max(PARITY_TAPS)))
     for number in range(len(data)):
         watchers = number + np.array(PARITY_TAPS)
         if objections[watchers].sum() > len(PARITY_TAPS) // 2:
@@ -126,8 +139,8 @@ def _mended(data: Bits, parity: Bits) -> Bits:
     return mended
 
 
-def check_of(message: bytes) -> bytes:
-    """CRC-16 with the polynomial 0x1021, reflected and inverted, low byte first."""
+def _checksum(message: bytes) -> bytes:
+    """Return the CRC-16 with the polynomial 0x1021, reflected and inverted, low byte first."""
 
     def reflected(data: bytes) -> bytes:
         return np.packbits(
@@ -138,7 +151,10 @@ def check_of(message: bytes) -> bytes:
 
 
 def _preamble_start(phases: Phases, at: int) -> int:
-    """Its length is the radio's choice. It is a steady tone, at the burst's own level."""
+    """Return where the preamble begins, by searching back from the sync word at `at`.
+
+    The preamble is a steady tone at the burst's own level, and each radio chooses its length.
+    """
     level = np.abs(phases[at : at + len(SYNC) * _PER_BIT]).mean()
     by_turns = np.resize([1, -1], 8)
     while at >= (byte := 8 * _PER_BIT):
@@ -150,7 +166,7 @@ def _preamble_start(phases: Phases, at: int) -> int:
     return at
 
 
-def _meant(message: bytes | None) -> tuple[Meaning, str | None]:
+def _meaning_and_id(message: bytes | None) -> tuple[Meaning, str | None]:
     if message is None or message[0] not in (0x00, 0x01):
         return Meaning.OTHER, None
     opcode, argument, radio_id = message[0], message[1], message[2:].hex().upper()

@@ -1,4 +1,7 @@
-"""Sound from the network. No format has authentication, so only listed senders are heard."""
+"""This module receives a channel's sound from the network, in any of the packet formats.
+
+No format has authentication, so only listed senders are heard.
+"""
 
 import queue
 import time
@@ -13,33 +16,38 @@ from parassist.radio.ports import Arrival, Port
 from parassist.radio.receiver import Intake
 from parassist.radio.transmission import RATE, Samples
 
-TICK = 0.1
-STOPPED_AFTER = 0.5  # Seconds with no voice. A digital radio's sound comes in lumps of up to 0.36.
+TICK = 0.1  # Seconds to wait for a packet before letting time pass without one.
+STOPPED_AFTER = 0.5  # Seconds with no speech. A digital radio's sound comes in lumps of up to 0.36.
 FAULT_AFTER = 15  # Packets in a row that cannot be used. A few strays are not a fault.
 
 
 class Feed(ABC):
-    """One format's packets, poured into an intake, with silence for the time between overs."""
+    """A feed decodes one format's packets into an intake, and adds silence between overs."""
 
     def __init__(self, intake: Intake) -> None:
         self.intake = intake
         self.is_flowing = False
-        self.voice_at = self._filled_to = float("-inf")
+        self.speech_at = self._filled_to = float("-inf")
 
     @abstractmethod
     def take(self, arrival: Arrival) -> bool:
-        """Whether it held this channel's voice. Raise Unreadable if it cannot be used."""
+        """Handle a packet, and return whether it held this channel's speech.
+
+        Raise Unreadable if the packet cannot be used.
+        """
 
     @abstractmethod
     def stopped(self) -> None:
-        """The voice has stopped coming, with no word of why."""
+        """Handle speech that has stopped arriving, when the sender has not said why."""
 
     def pour(self, samples: Samples, rate: int, at: float, is_paced: bool) -> None:
-        self.is_flowing, self.voice_at, self._filled_to = True, at, at
+        """Pass speech to the intake. With `is_paced`, its arrival time is used to find losses."""
+        self.is_flowing, self.speech_at, self._filled_to = True, at, at
         self.intake.feed(samples, rate, at if is_paced else None)
 
     def pass_time(self, now: float) -> None:
-        if self.is_flowing and now - self.voice_at >= STOPPED_AFTER:
+        """Notice if speech has stopped arriving, and then feed silence for the time that passes."""
+        if self.is_flowing and now - self.speech_at >= STOPPED_AFTER:
             self.is_flowing = False
             self.stopped()
         if not self.is_flowing and (waited := now - self._filled_to) >= TICK / 2:
@@ -48,12 +56,14 @@ class Feed(ABC):
 
 
 class NetworkInput:
+    """This source listens on a port, and passes the packets of listed senders to a feed."""
+
     def __init__(
         self, port: Port, senders: Collection[str], feed: Callable[[Intake], Feed]
     ) -> None:
         self._port, self._senders, self._feed = port, senders, feed
         self.on_voice: Callable[[], None] = lambda: None
-        self.hint: str | None = None  # What has come in place of this channel's voice.
+        self.hint: str | None = None  # What has arrived in place of this channel's speech.
         self._has_heard = False
         self._unusable = 0
 
@@ -72,21 +82,25 @@ class NetworkInput:
                     self._take(arrival, feed)
 
     def _take(self, arrival: Arrival, feed: Feed) -> None:
+        """Pass a packet to the feed, or note why it cannot be used. Speech clears any problem."""
         if arrival.sender not in self._senders:
-            # Beside a sender that works, it is someone else's traffic.
+            # Once a listed sender has been heard, this is only someone else's traffic.
             cause = f"{arrival.sender} is sending, and is not one of this channel's senders."
-            self._note_unusable(cause, feed.intake, is_fault=not self._has_heard)
+            self._note_unusable_packet(cause, feed.intake, is_fault=not self._has_heard)
             return
         try:
-            is_voice = feed.take(arrival)
+            is_speech = feed.take(arrival)
         except Unreadable as error:
-            self._note_unusable(f"{arrival.sender} sends {error}.", feed.intake, error.is_fault)
+            self._note_unusable_packet(
+                f"{arrival.sender} sends {error}.", feed.intake, error.is_fault
+            )
             return
-        if is_voice:
+        if is_speech:
             self._has_heard, self._unusable, self.hint, feed.intake.problem = True, 0, None, None
             self.on_voice()
 
-    def _note_unusable(self, cause: str, intake: Intake, is_fault: bool) -> None:
+    def _note_unusable_packet(self, cause: str, intake: Intake, is_fault: bool) -> None:
+        """Keep the cause as a hint, and make it a problem after FAULT_AFTER faults in a row."""
         self.hint, self._unusable = cause, self._unusable + is_fault
         if is_fault and self._unusable >= FAULT_AFTER:
             intake.problem = cause

@@ -1,4 +1,4 @@
-"""The one PortAudio that all cards share, and calls to it that may never return.
+"""This module shares one PortAudio among all cards, and puts a deadline on calls to it.
 
 When a device or a sound server fails, opening, starting or closing its stream can block for good.
 Whoever must report that failure therefore never makes such a call on its own thread.
@@ -26,10 +26,11 @@ T = TypeVar("T")
 
 
 class NoAnswer(DeviceError):
-    pass
+    """This error says that the sound driver did not answer in time."""
 
 
 def library() -> Any:
+    """Return the `sounddevice` module, ready for use on this thread."""
     try:
         import sounddevice
     except OSError as error:
@@ -43,7 +44,7 @@ def library() -> Any:
 
 
 class Caller:
-    """The thread that makes one stream's calls, in order."""
+    """A caller makes one stream's PortAudio calls, in order, on a thread of its own."""
 
     def __init__(self) -> None:
         self._calls: queue.SimpleQueue[tuple[Callable[[], Any], Future[Any]] | None] = (
@@ -57,7 +58,10 @@ class Caller:
         return not self._thread.is_alive()
 
     def call(self, work: Callable[[], T], patience: float | None = None) -> T:
-        """A call that is given up on is still made, and so are those after it."""
+        """Run `work` on the caller's thread, and raise NoAnswer if it outlasts `patience` seconds.
+
+        A call that is given up on is still made, and so are those after it.
+        """
         result: Future[T] = Future()
         self._calls.put((work, result))
         try:
@@ -68,6 +72,7 @@ class Caller:
             raise NoAnswer("The sound driver does not answer.") from None
 
     def finish(self) -> None:
+        """Let the thread end once it has made the calls that are waiting."""
         self._calls.put(None)
 
     def _run(self) -> None:
@@ -81,10 +86,14 @@ class Caller:
 
 
 class PortAudio:
-    """It lists devices once. Listing them again closes every stream, so the streams take turns."""
+    """This class holds what all streams share: the lists of devices, and which streams are open.
+
+    PortAudio lists devices once. Listing them again closes every stream, so opening and listing
+    take turns under a lock.
+    """
 
     open_streams: ClassVar[list[object]] = []
-    closing: ClassVar[list[object]] = []  # Those of them that have been told to close.
+    closing: ClassVar[list[object]] = []  # The open streams that have been told to close.
     rescan_wanted = threading.Event()
     last_rescan = 0.0
     lists: ClassVar[dict[Direction, list[Device]]] = {}
@@ -93,6 +102,7 @@ class PortAudio:
     @classmethod
     @contextmanager
     def turn(cls) -> Iterator[None]:
+        """Hold the lock on PortAudio. Raise NoAnswer if a stuck call is holding it."""
         if not cls._lock.acquire(timeout=ANSWER_WITHIN):
             raise NoAnswer("The sound driver does not answer.")
         try:
@@ -104,7 +114,9 @@ class PortAudio:
     def devices(cls, direction: Direction) -> list[Device]:
         with cls.turn():
             if not cls.lists:
-                cls.lists = {each: devices.listed(library(), each) for each in ("input", "output")}
+                cls.lists = {
+                    each: devices.list_devices(library(), each) for each in ("input", "output")
+                }
             return cls.lists[direction]
 
     @classmethod
@@ -116,14 +128,20 @@ class PortAudio:
 
     @classmethod
     def rescan(cls) -> None:
-        """Healthy inputs see `rescan_wanted` and let go for a moment, unless that is in vain."""
+        """Restart PortAudio so that it lists the devices again, if every stream closes in time.
+
+        Healthy inputs see `rescan_wanted` and close for a moment. They are not asked to if the last
+        rescan was recent, or if a stream is stuck in closing, which would make it pointless.
+        """
         with cls.turn():
             every = RESCAN_BESIDE_OPEN_STREAMS_EVERY if cls.open_streams else RESCAN_EVERY
-            if time.monotonic() - cls.last_rescan <= every or not _soon(lambda: not cls.closing):
+            if time.monotonic() - cls.last_rescan <= every or not _becomes_true(
+                lambda: not cls.closing
+            ):
                 return
             cls.rescan_wanted.set()
             try:
-                if _soon(lambda: not cls.open_streams):
+                if _becomes_true(lambda: not cls.open_streams):
                     cls.lists = {}
                     library()._terminate()
                     library()._initialize()
@@ -132,9 +150,10 @@ class PortAudio:
                 cls.rescan_wanted.clear()
 
 
-def _soon(is_so: Callable[[], bool]) -> bool:
+def _becomes_true(condition: Callable[[], bool]) -> bool:
+    """Wait up to half a second for the condition, and return whether it came true."""
     for _ in range(25):
-        if is_so():
+        if condition():
             return True
         time.sleep(0.02)
     return False

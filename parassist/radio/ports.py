@@ -1,4 +1,4 @@
-"""A network port that radio sound arrives on. Its own thread reads it, and notes when each came."""
+"""This module listens on the ports that radio sound arrives on, and times each packet's arrival."""
 
 import ipaddress
 import queue
@@ -16,15 +16,17 @@ import ifaddr
 from parassist.inputs import InputError
 
 Address = tuple[str, int]
-Framing = Callable[[bytes], Iterable[bytes]]  # From what a connection has sent, to whole packets.
+Framing = Callable[[bytes], Iterable[bytes]]  # It cuts a TCP connection's bytes into packets.
 
 LARGEST = 65_535  # Windows raises an error for a datagram that does not fit.
-MOST_WAITING = 5_000
+MOST_WAITING = 5_000  # Packets in one reader's queue. Any more are dropped.
 MOST_CONNECTIONS = 32
 
 
 @dataclass(frozen=True)
 class Arrival:
+    """An arrival is one packet, with when it came and the address that sent it."""
+
     at: float  # By `time.monotonic`.
     sender: str
     data: bytes
@@ -34,7 +36,7 @@ Arrivals = queue.SimpleQueue[Arrival]
 
 
 def address(text: str) -> Address:
-    """From "host:port", or from a bare port on loopback."""
+    """Parse "host:port". A bare port means that port on loopback."""
     host, _, port = text.strip().rpartition(":")
     if not (port.isascii() and port.isdecimal() and 0 < int(port) < 65536):
         raise ValueError(f'{text!r} is not an address such as "127.0.0.1:4000"')
@@ -42,13 +44,16 @@ def address(text: str) -> Address:
 
 
 def own_addresses() -> list[str]:
-    """This computer's IPv4 addresses, one or more for each network that it is on."""
+    """Return this computer's IPv4 addresses, one or more for each network that it is on."""
     found = (each.ip for adapter in ifaddr.get_adapters() for each in adapter.ips)
     return [ip for ip in found if isinstance(ip, str)]
 
 
 class Port:
-    """UDP; and TCP too, if it is told how to frame that. Several channels may share one."""
+    """A port receives UDP on a thread of its own, and TCP too if it is given a framing.
+
+    Several channels may share one port, and each gets every packet.
+    """
 
     def __init__(
         self, where: Address, senders: Collection[str], framing: Callable[[], Framing] | None = None
@@ -64,6 +69,7 @@ class Port:
 
     @contextmanager
     def opened(self) -> Iterator[Arrivals]:
+        """Yield a queue of the packets that arrive. The port is open while it has any reader."""
         arrivals = Arrivals()
         with self._lock:
             sockets = None if self.is_open else self._listen()
@@ -80,6 +86,7 @@ class Port:
                     self._thread.join()
 
     def _listen(self) -> list[socket.socket]:
+        """Open and return the UDP socket, followed by the TCP listener if there is one."""
         host, port = self.where
         try:
             with ExitStack() as stack:
@@ -99,7 +106,11 @@ class Port:
         return sockets
 
     def _join(self, listener: socket.socket, group: str) -> None:
-        """Bound to its group, a socket gets no other's. Windows forbids that, and has no need."""
+        """Join a multicast group on every network, or on loopback if all senders are local.
+
+        Binding to the group keeps out other groups' packets. Windows forbids that, and has no need
+        of it.
+        """
         listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         listener.bind(("" if sys.platform == "win32" else group, self.where[1]))
         is_local = all(ipaddress.ip_address(each).is_loopback for each in self.senders)
@@ -114,6 +125,7 @@ class Port:
             raise failures[0]
 
     def _run(self, *sockets: socket.socket) -> None:
+        """Read the sockets and their TCP connections until the last reader has gone."""
         links: dict[socket.socket, tuple[str, Framing]] = {}  # The oldest first.
         with selectors.DefaultSelector() as selector:
 
@@ -147,6 +159,7 @@ class Port:
             self._deliver(sender, [data])
 
     def _read_link(self, link: socket.socket, sender: str, framing: Framing) -> bool:
+        """Deliver what a TCP connection has sent, and return whether it is still open."""
         try:
             data = link.recv(LARGEST)
         except OSError:
@@ -157,6 +170,7 @@ class Port:
     def _accept(
         self, listener: socket.socket, links: dict[socket.socket, tuple[str, Framing]]
     ) -> socket.socket | None:
+        """Accept and return a TCP connection from a listed sender. Hang up on any other."""
         try:
             link, (sender, _port) = listener.accept()
         except OSError:

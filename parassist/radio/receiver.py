@@ -1,4 +1,4 @@
-"""Keeping one live source of sound open, and turning it into transmissions."""
+"""This module keeps one live source of sound open, and turns its sound into transmissions."""
 
 import logging
 import math
@@ -22,7 +22,7 @@ log = logging.getLogger(__name__)
 
 
 class Intake:
-    """What a source pours its sound into."""
+    """An intake takes a source's sound, resamples it, and delivers the transmissions in it."""
 
     def __init__(
         self,
@@ -41,13 +41,16 @@ class Intake:
 
     @property
     def busy(self) -> bool:
+        """Return whether a transmission is in progress."""
         return self._segmenter.busy
 
     @property
     def level(self) -> float:
+        """Return the latest level of the sound, in decibels below full scale."""
         return self._segmenter.level
 
     def recent(self) -> Samples:
+        """Return the latest sound, up to REMEMBERED_SECONDS of it."""
         return np.concatenate([np.zeros(0, np.float32), *self._recent.copy()])
 
     @property
@@ -59,19 +62,24 @@ class Intake:
         self._segmenter.radio_id = radio_id
 
     def feed(self, samples: Samples, rate: float = RATE, arrived: float | None = None) -> None:
-        """With the time that it arrived, by any steady clock, sound that never came is noticed."""
+        """Take a block of sound at any sample rate.
+
+        If `arrived` gives its time of arrival, by any steady clock, sound that never came is
+        noticed.
+        """
         self.on_sound()
         if arrived is not None:
             self.note_loss(self._pace.add(len(samples) / rate, arrived))
         if rate != self._rate:
-            self._drain()
+            self._drain_resampler()
             self._rate = rate
         if rate != RATE:
             self._resampler = self._resampler or soxr.ResampleStream(rate, RATE, 1)
             samples = self._resampler.resample_chunk(samples)
-        self._pour(samples)
+        self._segment(samples)
 
-    def _pour(self, samples: Samples) -> None:
+    def _segment(self, samples: Samples) -> None:
+        """Remember sound that is at RATE, and deliver each transmission that ends in it."""
         self._recent.append(samples)
         self._recent_length += len(samples)
         while self._recent_length > REMEMBERED_SECONDS * RATE:
@@ -79,39 +87,46 @@ class Intake:
         for transmission in self._segmenter.feed(samples, self._now()):
             self._deliver(transmission)
 
-    def _drain(self) -> None:
+    def _drain_resampler(self) -> None:
         resampler, self._resampler = self._resampler, None
         if resampler:
-            self._pour(resampler.resample_chunk(np.zeros(0, np.float32), last=True))
+            self._segment(resampler.resample_chunk(np.zeros(0, np.float32), last=True))
 
     def note_loss(self, seconds: float = math.inf) -> None:
         self._segmenter.note_loss(seconds)
 
     def restart_pace(self) -> None:
-        """After a gap that has been accounted for."""
+        """Start timing arrivals afresh, so that a known gap is not counted twice."""
         pace, self._pace = self._pace, Pace()
         self.note_loss(pace.finish())
 
     def note_stop(self, is_early: bool = False) -> bool:
-        """The sound has stopped coming. Return whether that cut off a transmission."""
+        """Record that the sound has stopped, and return whether that cut off a transmission."""
         self.restart_pace()
-        self._drain()
+        self._drain_resampler()
         return self._segmenter.note_stop(is_early)
 
     def end_transmission(self) -> None:
+        """Deliver the current transmission now, without waiting for a pause."""
         self.restart_pace()
-        self._drain()
+        self._drain_resampler()
         for transmission in self._segmenter.flush():
             self._deliver(transmission)
 
 
 class Source(Protocol):
+    """A source is a live supply of sound, such as a sound card or a network feed."""
+
     def listen(self, intake: Intake) -> None:
-        """Feed the intake until it is stopping. Raise InputError when the sound cannot be had."""
+        """Feed the intake until it is stopping. Raise InputError if the sound cannot be had."""
 
 
 class Receiver:
-    """A source that fails is an alarm, and is tried again until it works (safety rule 9)."""
+    """A receiver keeps one source feeding its intake, on a thread of its own.
+
+    A source that fails is reported as an alarm, and is tried again until it works (safety rule 9).
+    `report` is given the problem, or None when there is none.
+    """
 
     def __init__(
         self, source: Source, intake: Intake, report: Callable[[str | None], None]
@@ -130,6 +145,7 @@ class Receiver:
         self._thread.join(3)
 
     def _run(self) -> None:
+        """Listen until stopped. After a failure, deliver what was heard, report it and retry."""
         while not self.intake.stopping:
             try:
                 try:

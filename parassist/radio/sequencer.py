@@ -1,4 +1,4 @@
-"""Putting numbered packets back in order, without their repeats."""
+"""This module puts numbered packets back in order, and drops repeats."""
 
 from collections.abc import Iterator
 
@@ -7,17 +7,20 @@ from parassist.radio.packets import Packet
 REORDER = 5  # Packets to wait for one that is late.
 RESTARTED = 200  # A jump in sequence beyond this is a sender starting again.
 
-# With how many were lost just before it, or None if it is the first of a stream.
+# Each packet comes with how many were lost just before it, or None if it is the first of a stream.
 Ordered = Iterator[tuple[Packet, int | None]]
 
 
 class Sequencer:
+    """A sequencer holds early packets back for a moment, so that a late one can take its place."""
+
     def __init__(self) -> None:
-        self._expected: tuple[int, int] | None = None
+        self._expected: tuple[int, int] | None = None  # The stream, and its next sequence number.
         self._early: dict[int, Packet] = {}
-        self.may_restart = False  # Between overs, some senders count from nothing again.
+        self.may_restart = False  # Between overs, some senders count from zero again.
 
     def add(self, packet: Packet) -> Ordered:
+        """Take a packet, and yield every packet that is now ready, in order."""
         stream, expected = self._expected or (None, 0)
         ahead = (packet.sequence - expected + 32768) % 65536 - 32768
         is_foreign = stream != packet.stream or abs(ahead) > RESTARTED
@@ -33,9 +36,11 @@ class Sequencer:
             yield from self._release(keep=REORDER)
 
     def flush(self) -> Ordered:
+        """Yield every packet that is held, without waiting any longer for the missing ones."""
         yield from self._release(keep=0)
 
     def _release(self, keep: int) -> Ordered:
+        """Yield held packets in order. Wait at a gap unless more than `keep` are held."""
         while self._early and self._expected:
             stream, expected = self._expected
             lost = min((sequence - expected) % 65536 for sequence in self._early)

@@ -1,6 +1,6 @@
-"""What a radio sends beside the voice: a tone below it, and MDC-1200 bursts around it.
+"""This module removes a radio's signalling: tones below the speech, and MDC-1200 bursts.
 
-The recogniser makes words of both, so they are taken out. A burst's ID stays with the voice.
+The recogniser would make words of both. A burst's radio ID stays with the speech beside it.
 """
 
 from collections.abc import Iterator
@@ -13,10 +13,11 @@ from parassist.radio.gaps import stops_in_speech
 from parassist.radio.mdc import Burst, Meaning
 from parassist.radio.transmission import CUT_OFF, RATE, Samples, Transmission
 
-HIGHEST_TONE, LOWEST_VOICE = 260, 300  # Hertz. CTCSS goes up to 254.1, and DCS lies below that.
-# Of the power, even between the words: what one steady tone has, or all that is below the voice.
+HIGHEST_TONE, LOWEST_SPEECH = 260, 300  # Hertz. CTCSS goes up to 254.1, and DCS lies below that.
+# Sound is filtered if, even between words, one steady tone has the first share of its power, or
+# everything below the speech band has the second.
 TONE_SHARE, RUMBLE_SHARE = 0.002, 0.08
-SHORTEST_VOICE = 0.25
+SHORTEST_SPEECH = 0.25
 # A squelch that was closed this long may have opened again for another radio.
 CLOSED_FOR, CLOSED_DB = 0.4, 45
 
@@ -24,16 +25,19 @@ _FRAME = RATE // 50
 
 
 def split_by_radio(sound: Transmission) -> list[Transmission]:
-    """One for each radio that is known to have keyed. A burst with no voice gives a silent one."""
+    """Split a transmission at its MDC-1200 bursts, into one for each radio that keyed.
+
+    Tones and bursts are removed. A burst with no speech gives a silent transmission.
+    """
     sound = replace(sound, samples=without_tones(sound.samples))
     if not (bursts := mdc.bursts(sound.samples)):
         return [sound]
     parts: list[Transmission] = []
-    for part in _between(sound, bursts):
+    for part in _parts_between(sound, bursts):
         if parts and part.radio_id and part.radio_id == parts[-1].radio_id:
             part = _joined(parts.pop(), part)
         parts.append(part)
-    # The link's own word for the radio outranks a burst's, but not for whose button it was.
+    # The link's radio ID outranks a burst's, except for whose emergency button was pressed.
     return [
         part if part.emergency else replace(part, radio_id=sound.radio_id or part.radio_id)
         for part in parts
@@ -41,7 +45,7 @@ def split_by_radio(sound: Transmission) -> list[Transmission]:
 
 
 def without_tones(samples: Samples) -> Samples:
-    """Sound with no steady tone or hum is left exactly as it is."""
+    """Filter out a steady tone or hum below the speech. Sound with neither is left unchanged."""
     size = RATE // 10
     frames = samples[: len(samples) // size * size].reshape(-1, size)
     power = np.abs(np.fft.rfft(frames * np.hanning(size))) ** 2
@@ -55,17 +59,18 @@ def without_tones(samples: Samples) -> Samples:
     if not (is_tone or np.percentile(low.sum(axis=1), 15) > RUMBLE_SHARE * total):
         return samples
     length = 2 ** (len(samples) + size).bit_length()
-    gain = np.interp(np.fft.rfftfreq(length, 1 / RATE), (HIGHEST_TONE, LOWEST_VOICE), (0, 1))
+    gain = np.interp(np.fft.rfftfreq(length, 1 / RATE), (HIGHEST_TONE, LOWEST_SPEECH), (0, 1))
     filtered = np.fft.irfft(np.fft.rfft(samples, length) * np.sin(gain * np.pi / 2) ** 2)
     return filtered[: len(samples)].astype(np.float32)
 
 
-def _between(sound: Transmission, bursts: list[Burst]) -> Iterator[Transmission]:
+def _parts_between(sound: Transmission, bursts: list[Burst]) -> Iterator[Transmission]:
+    """Yield the speech between the bursts, and a silent part for each burst that stands alone."""
     for before, after in zip([None, *bursts], [*bursts, None], strict=True):
         start, end = before.end if before else 0, after.start if after else len(sound.samples)
         samples = sound.samples[start:end]
-        is_open = _is_open(samples, sound.samples)
-        if is_open.sum() * _FRAME >= SHORTEST_VOICE * RATE:
+        is_open = _squelch_open(samples, sound.samples)
+        if is_open.sum() * _FRAME >= SHORTEST_SPEECH * RATE:
             is_own_end = after is None or after.meaning is Meaning.AFTER_VOICE
             yield replace(
                 sound,
@@ -85,26 +90,36 @@ def _between(sound: Transmission, bursts: list[Burst]) -> Iterator[Transmission]
 
 
 def _stands_alone(burst: Burst, among: int, sound: Transmission) -> bool:
-    """An emergency always counts. A plain ID is kept by itself only if there is nothing else."""
+    """Return whether a burst needs a transmission of its own.
+
+    An emergency always does. A plain ID does only if the sound holds nothing else.
+    """
     if burst.meaning is Meaning.EMERGENCY:
         return True
     rest = np.delete(sound.samples, slice(burst.start, burst.end))
-    return among == 1 and _is_open(rest, sound.samples).sum() * _FRAME < SHORTEST_VOICE * RATE
+    return among == 1 and _squelch_open(rest, sound.samples).sum() * _FRAME < SHORTEST_SPEECH * RATE
 
 
-def _is_open(samples: Samples, whole: Samples) -> np.ndarray:
-    """For each frame, whether the squelch was open."""
+def _squelch_open(samples: Samples, whole: Samples) -> np.ndarray:
+    """Return whether the squelch was open in each frame, judged against the peak of `whole`."""
     levels = samples[: len(samples) // _FRAME * _FRAME].reshape(-1, _FRAME).std(axis=1)
     return np.asarray(levels > np.abs(whole).max() * 10 ** (-CLOSED_DB / 20) / 4)
 
 
 def _onset(is_open: np.ndarray, start: int) -> float:
-    """A live transmission's sound begins a little before its time, so this errs early."""
+    """Return how many seconds into the transmission a part's speech begins.
+
+    A live transmission's sound begins a little before its time, so this errs early.
+    """
     return max(0.0, (start + int(is_open.argmax()) * _FRAME) / RATE - 0.5) if start else 0.0
 
 
 def _keyed_by(before: Burst | None, is_open: np.ndarray, after: Burst | None) -> str | None:
-    """A burst vouches only for sound that shared its carrier."""
+    """Return the ID of the radio that sent the speech between two bursts, if it is certain.
+
+    A burst vouches only for sound that shared its carrier, with no long closing of the squelch
+    between them.
+    """
     opening = before.radio_id if before and before.meaning is not Meaning.AFTER_VOICE else None
     closing = after.radio_id if after and after.meaning is Meaning.AFTER_VOICE else None
     if opening and closing:
@@ -115,7 +130,7 @@ def _keyed_by(before: Burst | None, is_open: np.ndarray, after: Burst | None) ->
 
 
 def _joined(first: Transmission, second: Transmission) -> Transmission:
-    """The same radio, keyed again at once: "Sector 2", and then "minus 1"."""
+    """Join two parts from one radio that keyed again at once: "Sector 2", and then "minus 1"."""
     return replace(
         first,
         samples=np.concatenate([first.samples, second.samples]),

@@ -1,7 +1,8 @@
-"""trunk-recorder's simplestream: a trunked talkgroup, live, with its radio IDs.
+"""This module receives trunk-recorder's simplestream: a live talkgroup, with its radio IDs.
 
-A packet is a length, that many bytes of JSON, and samples. It has no number, so only the clock
-shows that one was lost. `call_end` comes seconds after the last word, and proves nothing of it.
+A packet is a length, that many bytes of JSON, and samples. It has no sequence number, so only the
+clock shows that one was lost. `call_end` comes seconds after the last word, so it does not prove
+that the speech arrived whole.
 """
 
 import json
@@ -29,6 +30,8 @@ _MAY_BEGIN_HEADER = re.compile(
 
 @dataclass(frozen=True)
 class Message:
+    """A message is one decoded simplestream packet: its JSON fields and its sound."""
+
     event: str
     talkgroup: str | None
     patches: frozenset[str | None]
@@ -39,7 +42,7 @@ class Message:
 
 
 def _header(data: bytes) -> tuple[dict[str, object], int] | None:
-    """The JSON, and where the samples begin."""
+    """Return a packet's JSON and the offset of its samples, or None if it has no valid JSON."""
     end = 4 + _length(data)
     try:
         facts = json.loads(data[4:end].decode(errors="replace")) if end <= len(data) else None
@@ -49,10 +52,12 @@ def _header(data: bytes) -> tuple[dict[str, object], int] | None:
 
 
 def _length(data: bytes) -> int:
+    """Return the length of a packet's JSON, which may be given in either byte order."""
     return min(int.from_bytes(data[:4], "little"), int.from_bytes(data[:4], "big"))
 
 
 def read_message(data: bytes) -> Message:
+    """Decode a simplestream packet. Raise Unreadable if it cannot be used."""
     if not (header := _header(data)):
         raise Unreadable(_NO_JSON)
     facts, end = header
@@ -72,15 +77,17 @@ def read_message(data: bytes) -> Message:
 
 
 class Framing:
-    """Over TCP nothing gives the length of the samples. They run until the next header.
+    """This framing cuts a simplestream TCP connection into packets.
 
-    Sound is passed on as it comes, with its header again, so that the last of an over never waits.
+    Over TCP nothing gives the length of the samples, so they run until the next header. Sound is
+    passed on as it comes, with its header repeated, so that the end of an over never waits.
     """
 
     def __init__(self) -> None:
         self._head = self._rest = b""
 
     def __call__(self, data: bytes) -> Iterator[bytes]:
+        """Take more bytes from the connection, and yield the packets that they make."""
         self._rest += data
         searched = 0
         while found := _HEADER.search(self._rest, searched):
@@ -101,12 +108,15 @@ class Framing:
         )
 
     def _pass_on(self, length: int) -> Iterator[bytes]:
+        """Yield the next `length` bytes of sound as a packet, under the latest header."""
         sound, self._rest = self._rest[:length], self._rest[length:]
         if sound:
             yield self._head + sound
 
 
 class SimplestreamFeed(Feed):
+    """This feed receives one talkgroup from simplestream, and splits it where the radio changes."""
+
     def __init__(self, talkgroup: str, intake: Intake) -> None:
         super().__init__(intake)
         self._talkgroup = identifier(talkgroup)
@@ -119,7 +129,7 @@ class SimplestreamFeed(Feed):
         if self._talkgroup not in (message.talkgroup, *message.patches):
             other = f"talkgroup {message.talkgroup}, and not {self._talkgroup}"
             raise Unreadable(other, is_fault=False)
-        # A patch or a second recorder brings the same voice twice. The first to speak is followed.
+        # A patch or a second recorder brings the same speech twice. Only the first is followed.
         source = arrival.sender, message.system, message.talkgroup
         is_repeat = arrival.data == self._last and message.samples.any()
         if self.is_flowing and (source != self._following or is_repeat):
@@ -136,7 +146,11 @@ class SimplestreamFeed(Feed):
         return True
 
     def _note_speaker(self, radio_id: str | None) -> None:
-        """An ID may come a moment after its voice. Until then there is none, or the last one."""
+        """Record which radio is sending, and end the transmission if it is a different one.
+
+        An ID may come a moment after its speech. Until then the packets have none, or the previous
+        one.
+        """
         intake = self.intake
         if self.is_flowing and None in (radio_id, intake.radio_id):
             intake.radio_id = intake.radio_id or radio_id

@@ -1,4 +1,7 @@
-"""Sound in and out through PortAudio. A card is chosen once, and is never swapped for another."""
+"""This module records and plays through sound cards, by way of PortAudio.
+
+A card is chosen once, and is never swapped for another.
+"""
 
 import queue
 import threading
@@ -20,15 +23,19 @@ from parassist.radio.transmission import RATE, Samples, resampled
 LATENCY = 0.1
 DEAD_AFTER = 2.0  # Seconds with no blocks at all. A squelched radio still sends silent ones.
 CLOSE_AFTER_FAILURE_WITHIN = 0.5  # The failure is not reported until then.
-MOST_STUCK = 3  # Streams of one card. Each keeps a thread until its driver lets go.
+MOST_STUCK = 3  # Stuck streams on one card. Each keeps a thread until its driver lets go.
 
 
 def names(direction: Direction) -> list[str]:
+    """Return the labels of the inputs, or the outputs, that a user may choose from."""
     return [device.label for device in devices.on_offer(PortAudio.devices(direction))]
 
 
 def look_again() -> None:
-    """For a card that has been plugged in. Each open input is deaf for a moment."""
+    """List the devices again, to find a card that has been plugged in.
+
+    Each open input is deaf for a moment.
+    """
     caller = Caller()
     try:
         caller.call(PortAudio.rescan)
@@ -37,6 +44,7 @@ def look_again() -> None:
 
 
 def exists(direction: Direction) -> bool:
+    """Return whether this computer has any sound device of that direction."""
     try:
         return bool(names(direction))
     except DeviceError:
@@ -45,17 +53,24 @@ def exists(direction: Direction) -> bool:
 
 @dataclass(frozen=True)
 class Stream:
+    """A stream is an open card's rate and latency, with a `start` that has a deadline."""
+
     samplerate: float
     latency: float
     start: Callable[[], None]
 
 
 class Card:
-    """A named card must be there at the start. The default is looked up when it is first used."""
+    """A card is one chosen input or output, which is found again each time that it is opened.
+
+    A named card must be there at the start. The default is looked up when it is first used.
+    """
 
     def __init__(self, name: str | None, direction: Direction) -> None:
         self.direction = direction
-        self.device = None if name is None else devices.named(name, self._listed(), direction)
+        self.device = (
+            None if name is None else devices.find_by_name(name, self._listed(), direction)
+        )
         self._failed = False
         self._callers: list[Caller] = []
 
@@ -71,11 +86,15 @@ class Card:
         )
 
     def current(self) -> Device | None:
-        """Where it is in today's list."""
+        """Return this card's entry in the latest list of devices, or None if it is not there."""
         listed = PortAudio.devices(self.direction)
-        return self.device and devices.again(self.device, listed)
+        return self.device and devices.find_again(self.device, listed)
 
     def _find(self) -> Device:
+        """Return the device to open, listing the devices again if it has failed or moved.
+
+        Raise DeviceError if it is not connected, or cannot be told from another of its name.
+        """
         found = self.current()
         # Once one of two cards of one name has been unplugged, they may be listed in either order.
         if self.device and self.device.is_anonymous and (self._failed or not found):
@@ -99,6 +118,10 @@ class Card:
     def stream(
         self, callback: Callable[..., None], avoiding: Iterable["Card"] = ()
     ) -> Iterator[Stream]:
+        """Open a stream on the card, and close it afterwards. A failure raises DeviceError.
+
+        Refuse to open it if this is the same device as any card in `avoiding`.
+        """
         name, failure = f"The sound {self.direction} {self.label!r}", library().PortAudioError
         self._callers = [caller for caller in self._callers if not caller.is_done]
         if len(self._callers) >= MOST_STUCK:
@@ -131,6 +154,7 @@ class Card:
     def _open(
         self, callback: Callable[..., None], avoiding: Iterable["Card"], undo: ExitStack
     ) -> Any:
+        """Open and return a PortAudio stream, and add its closing to `undo`. This may block."""
         sounddevice = library()
         kind = sounddevice.InputStream if self.direction == "input" else sounddevice.OutputStream
         with PortAudio.turn():
@@ -156,11 +180,16 @@ class Card:
 
 
 class CardInput:
+    """This source records from a sound card."""
+
     def __init__(self, name: str | None) -> None:
         self.card = Card(name, "input")
 
     def listen(self, intake: Intake) -> None:
-        """It also returns, between transmissions, to let the devices be listed again."""
+        """Feed the intake from the card until it is stopping.
+
+        This also returns, between transmissions, to let the devices be listed again.
+        """
         blocks: queue.SimpleQueue[tuple[Samples, bool, float]] = queue.SimpleQueue()
 
         def copy(data: Samples, _frames: int, _time: object, status: Any) -> None:
@@ -180,15 +209,20 @@ class CardInput:
 
 
 class CardOutput:
+    """This output plays through a sound card."""
+
     def __init__(self, name: str | None, avoiding: Callable[[], Iterable[Card]] = tuple) -> None:
-        """`avoiding` gives the cards that feed transmitters, if this is for private speech."""
+        """Choose the card.
+
+        For private speech, `avoiding` gives the cards that feed transmitters.
+        """
         self.card, self._avoiding = Card(name, "output"), avoiding
 
     def check(self) -> None:
         self.play(np.zeros(0, np.float32), lambda: False)
 
     def play(self, samples: Samples, interrupted: Callable[[], bool]) -> bool:
-        """Return once it has been heard: False if it was interrupted."""
+        """Play the sound and wait until it has been heard. Return False if it was interrupted."""
         remaining = np.zeros(0, np.float32)
         drained, is_over = threading.Event(), False
 

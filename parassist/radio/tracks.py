@@ -1,4 +1,4 @@
-"""Which channels of a recording hold sound of their own.
+"""This module finds which channels of a recording hold sound of their own.
 
 Channels are never mixed. A balanced line that was recorded as left and right would cancel itself,
 and a logger's two radios would run together.
@@ -11,14 +11,18 @@ import numpy as np
 from parassist.radio.transmission import RATE, Samples
 
 MOST_CHANNELS = 32
-COPY_WITHIN = 0.01  # Of a channel's loudest moment: how much of it another may leave unexplained.
+# A channel is a copy if another explains all but this share of its peak power, at every moment.
+COPY_WITHIN = 0.01
 SILENT = 1e-8  # In power: 80 dB below full scale.
 
 _WINDOW = RATE // 4
 
 
 def distinct_channels(blocks: Iterable[Samples]) -> list[int]:
-    """Leave out the silent, and any that is all through a louder one again, in either phase."""
+    """Return the channels to keep, leaving out silent ones and copies of a louder one.
+
+    A copy may be in either phase. The loudest channel is always kept.
+    """
     loudest = unexplained = np.zeros(1)
     for window in _windows(blocks):
         centred = (window - window.mean(axis=1, keepdims=True)).astype(np.float64)
@@ -38,6 +42,7 @@ def distinct_channels(blocks: Iterable[Samples]) -> list[int]:
 
 
 def _windows(blocks: Iterable[Samples]) -> Iterator[Samples]:
+    """Regroup blocks of any length into windows of a quarter of a second."""
     held: Samples | None = None
     for block in blocks:
         held = block[:MOST_CHANNELS] if held is None else np.hstack([held, block[:MOST_CHANNELS]])

@@ -1,4 +1,4 @@
-"""What every source yields, and what every output takes."""
+"""This module defines what every source yields and every output plays, with helpers for sound."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,6 +16,8 @@ CUT_OFF = "part of it was cut off"
 
 @dataclass(frozen=True)
 class Transmission:
+    """A transmission is the sound that one keying of a radio carried, and what is known of it."""
+
     samples: Samples  # Mono, at RATE.
     spoken_at: float  # When it began, by the clock that its source was given.
     channel: str | None = None
@@ -29,11 +31,16 @@ class Transmission:
 
 
 class Output(Protocol):
+    """An output is anything that can play sound, such as a loudspeaker or a transmitter."""
+
     def play(self, samples: Samples, interrupted: Callable[[], bool]) -> bool:
-        """Return once it has been heard, with False if cut off. Raise InputError on failure."""
+        """Play the sound and wait until it has been heard. Return False if it was cut off.
+
+        Raise InputError on failure.
+        """
 
     def check(self) -> None:
-        """Raise InputError if it could not play now. This makes no sound."""
+        """Raise InputError if the output could not play now. This makes no sound."""
 
 
 def resampled(samples: Samples, rate: float, to: float = RATE) -> Samples:
@@ -42,14 +49,17 @@ def resampled(samples: Samples, rate: float, to: float = RATE) -> Samples:
 
 
 def from_pcm(data: bytes) -> Samples:
+    """Convert 16-bit little-endian PCM to samples from -1 to 1."""
     return np.frombuffer(data[: len(data) // 2 * 2], "<i2").astype(np.float32) / np.float32(32768)
 
 
 def to_pcm(samples: Samples) -> bytes:
+    """Convert samples to 16-bit little-endian PCM."""
     return (np.clip(samples, -1, 1) * 32767).astype("<i2").tobytes()
 
 
 def tone(hertz: float, seconds: float, level: float = 0.3) -> Samples:
+    """Return a sine tone that fades in and out, so that it does not click."""
     time = np.arange(int(seconds * RATE)) / RATE
     fade = np.minimum(1, np.minimum(time, seconds - time) / 0.01)
     wave: Samples = (level * fade * np.sin(2 * np.pi * hertz * time)).astype(np.float32)
@@ -57,5 +67,8 @@ def tone(hertz: float, seconds: float, level: float = 0.3) -> Samples:
 
 
 def alarm_tone() -> Samples:
-    """It needs no speech engine, so an alarm is heard even when that has died."""
+    """Return the two-tone alarm.
+
+    It needs no speech engine, so it is heard even if that has died.
+    """
     return np.concatenate([tone(hertz, 0.15) for hertz in (1200, 800) * 2])

@@ -1,4 +1,7 @@
-"""Recorded calls from a trunked system: the Rdio Scanner upload, and trunk-recorder's folders."""
+"""This module reads a trunked system's recorded calls, from uploads and from folders.
+
+The uploads are in Rdio Scanner's format, and the folders are trunk-recorder's.
+"""
 
 import json
 import math
@@ -17,15 +20,16 @@ from parassist.radio.transmission import RATE, Transmission
 
 MOST_OVERS = 5000
 LONGEST_CALL = 2 * 3600
-LONGEST_OVER = 30  # Seconds. One that is longer is cut at its pauses.
-SAME_BREATH = 2.0  # A radio that keys again within this is going on. Stamps are whole seconds.
+LONGEST_OVER = 30  # Seconds. A longer over is cut at its pauses.
+# A radio that keys again within this many seconds continues its over. Timestamps are whole seconds.
+SAME_BREATH = 2.0
 
 _AUDIO = (".wav", ".flac", ".m4a", ".mp3")
 _NUMBER = re.compile(r'"(pos|src|time|emergency)"\s*:\s*"?(-?[0-9]{1,12}(?:\.[0-9]{1,20})?|true)')
 
 
 class Incomplete(InputError):
-    """Its message is what the protocol requires, word for word."""
+    """This error says that an upload lacks a field, in the protocol's exact words."""
 
     def __init__(self, lacking: str) -> None:
         super().__init__(f"Incomplete call data: no {lacking}")
@@ -33,7 +37,7 @@ class Incomplete(InputError):
 
 @dataclass(frozen=True)
 class Over:
-    """One keying of a radio, within a call."""
+    """An over is one keying of a radio, within a call."""
 
     position: float  # Seconds into the sound, from which the gaps between overs are left out.
     started: float  # Seconds since 1970, by the sender's clock.
@@ -43,6 +47,8 @@ class Over:
 
 @dataclass(frozen=True)
 class Call:
+    """A call is the overs on one talkgroup that a trunked recorder has joined into one file."""
+
     system: str
     talkgroup: str
     patches: tuple[str, ...]
@@ -51,7 +57,10 @@ class Call:
     emergency: bool = False  # Someone's button was pressed. Only a folder's record says so.
 
     def transmissions(self, track: Track, channel: str) -> Iterator[Transmission]:
-        """Each is timed by the sender's clock."""
+        """Cut the call's sound into a transmission for each over, timed by the sender's clock.
+
+        An emergency that belongs to no over comes first, as a silent transmission.
+        """
         overs = [over for over in self.overs if over.position * RATE < len(track)]
         starts = [int(over.position * RATE) for over in overs]
         if self.emergency:
@@ -70,6 +79,7 @@ class Call:
 
 
 def _cut_up(whole: Transmission, damaged: list[int]) -> Iterator[Transmission]:
+    """Cut a long over at its pauses. `damaged` lists the samples at which sound was lost."""
     segmenter = Segmenter(whole.channel)
     segmenter.radio_id = whole.radio_id
     if whole.emergency:
@@ -84,7 +94,14 @@ def _cut_up(whole: Transmission, damaged: list[int]) -> Iterator[Transmission]:
 
 
 def read_upload(fields: Mapping[str, str], has_audio: bool) -> Call:
-    talkgroup, started = identifier(fields.get("talkgroup")), _time(fields.get("dateTime", ""))
+    """Return the call that an Rdio Scanner upload describes.
+
+    Raise Incomplete if it lacks a part.
+    """
+    talkgroup, started = (
+        identifier(fields.get("talkgroup")),
+        _parse_time(fields.get("dateTime", "")),
+    )
     if talkgroup is None:
         raise Incomplete("talkgroup")
     if not has_audio:
@@ -100,18 +117,25 @@ def read_upload(fields: Mapping[str, str], has_audio: bool) -> Call:
 
 
 def system_of(fields: Mapping[str, str]) -> str | None:
-    """Both senders give 0 until they are told otherwise."""
+    """Return an upload's system number, or None if it has no valid one.
+
+    Zero is valid, because both programs that upload send it until they are told otherwise.
+    """
     system = fields.get("system", "").strip()
     return system if re.fullmatch(r"[0-9]{1,12}", system) else None
 
 
 def identifier(value: object) -> str | None:
-    """Of a radio or a talkgroup. Zero and below mean unknown."""
+    """Return a radio's or a talkgroup's ID without leading zeros, or None if it is unknown.
+
+    Zero and below mean unknown.
+    """
     text = tidy(str(value or ""))
     return text.lstrip("0") or None if re.fullmatch(r"[0-9]{1,12}", text) else None
 
 
-def _time(text: str) -> float | None:
+def _parse_time(text: str) -> float | None:
+    """Parse seconds or milliseconds since 1970, or an ISO date, into seconds since 1970."""
     try:
         if re.fullmatch(r"[0-9]{1,14}(\.[0-9]+)?", text.strip()):
             seconds = float(text)
@@ -122,8 +146,12 @@ def _time(text: str) -> float | None:
         return None
 
 
-def _entries(text: str) -> dict[float, dict[str, str]]:
-    """By position. By pattern and not as JSON: trunk-recorder leaves quotes in tags unescaped."""
+def _entries_by_position(text: str) -> dict[float, dict[str, str]]:
+    """Parse a list of sources or frequencies, keyed by each entry's position in the sound.
+
+    This uses a pattern and not a JSON parser, because trunk-recorder leaves quotes in tags
+    unescaped.
+    """
     found = (dict(reversed(_NUMBER.findall(x))) for x in text.split("{")[1 : MOST_OVERS + 1])
     return {round(float(x["pos"]), 2): x for x in found if x.get("pos", "-")[0].isdigit()}
 
@@ -131,15 +159,18 @@ def _entries(text: str) -> dict[float, dict[str, str]]:
 def _overs(
     started: float, sources: str, frequencies: str, source: str | None = None
 ) -> tuple[Over, ...]:
-    """One list says who keyed at each position. Either may say when."""
-    speakers, stamps = _entries(sources), _entries(frequencies)
+    """Work out a call's overs from its two lists.
+
+    `sources` says which radio keyed at each position. Either list may say when.
+    """
+    speakers, stamps = _entries_by_position(sources), _entries_by_position(frequencies)
     first = speakers[min(speakers)] if speakers else {}
     overs = [Over(0.0, started, identifier(first.get("src")) or source)]
     last = overs[0]
     for position in sorted({*speakers, *stamps}):
         entry = stamps.get(position, {}) | speakers.get(position, {})
         earliest = last.started + position - last.position
-        stamp = _time(entry.get("time", "")) or 0.0
+        stamp = _parse_time(entry.get("time", "")) or 0.0
         last = Over(
             position,
             stamp if stamp > earliest - SAME_BREATH else earliest,
@@ -155,7 +186,7 @@ def _overs(
 
 
 def read_folder(folder: Path) -> list[tuple[Call, Path]]:
-    """Every call under a trunk-recorder folder, in the order spoken."""
+    """Return every call under a trunk-recorder folder, with its audio file, in the order spoken."""
     calls = []
     for path in sorted(folder.rglob("*.json")):
         audio = next((p for suffix in _AUDIO if (p := path.with_suffix(suffix)).is_file()), None)
@@ -178,7 +209,7 @@ def read_folder(folder: Path) -> list[tuple[Call, Path]]:
 
 
 def folder_transmissions(folder: Path, talkgroup: str | None) -> Iterator[Transmission]:
-    """Timed from the first call."""
+    """Yield the transmissions in a trunk-recorder folder, timed from the first call."""
     calls = [pair for pair in read_folder(folder) if talkgroup in (None, pair[0].talkgroup)]
     if not calls:
         raise InputError(f"{folder} has no calls on talkgroup {talkgroup}.")

@@ -1,4 +1,4 @@
-"""Transmitting through AllStar or DVSwitch."""
+"""This module transmits through AllStar or DVSwitch, by sending USRP packets."""
 
 import socket
 import time
@@ -11,7 +11,7 @@ from parassist.radio.transmission import RATE, Samples, resampled
 
 
 class UsrpOutput:
-    """The packets themselves key the far transmitter."""
+    """This output sends sound as USRP packets, which themselves key the far transmitter."""
 
     def __init__(self, to: Address) -> None:
         self._to, self._sequence = to, 0
@@ -23,6 +23,7 @@ class UsrpOutput:
             raise InputError(f"Cannot find {self._to[0]}: {error.strerror}.") from error
 
     def play(self, samples: Samples, interrupted: Callable[[], bool]) -> bool:
+        """Send the sound at the pace of speech, and then unkey, even if it was interrupted."""
         narrow = resampled(samples, RATE, PACKET_RATE)
         try:
             with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as sender:

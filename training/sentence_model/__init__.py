@@ -1,1 +1,4 @@
-"""The recipe for `parassist/understanding/reading/sentence_model/model.onnx`."""
+"""This package is the recipe that trains the sentence model.
+
+It writes `parassist/understanding/reading/sentence_model/model.onnx`.
+"""

@@ -1,4 +1,4 @@
-"""The labelled transmissions: those written for training, stock phrases, and real routine talk."""
+"""This module reads the labelled lines: written ones, stock phrases and real routine talk."""
 
 import random
 import re
@@ -19,7 +19,7 @@ REAL_FOR_TRAINING = 3000  # The first lines of the file. The rest are kept to me
 RESCUE = frozenset(
     {Label.NEW_TROUBLE, Label.OF_VICTIM, Label.RIT_LAUNCH, Label.VICTIM_FOUND, Label.VICTIM_OUT}
 )
-ALL = frozenset(LABELS) - RESCUE
+ALL = frozenset(LABELS) - RESCUE  # Every label that applies outside a rescue.
 TROUBLE = frozenset({Label.MISSING, Label.MAYDAY})
 ROLL = TROUBLE | {Label.PAR}
 HAZARDS = frozenset(name for name in Benchmark if name.is_hazard)
@@ -27,13 +27,16 @@ HAZARDS = frozenset(name for name in Benchmark if name.is_hazard)
 
 @dataclass(frozen=True)
 class Line:
+    """A line is one transmission's words, with its true labels and the talk that came before."""
+
     text: str
     labels: frozenset[str]
-    known: frozenset[str] = ALL  # Nothing is taught of the other labels.
+    known: frozenset[str] = ALL  # The labels known to be true or false. The loss skips the rest.
     before: str = ""
 
 
 def read_lines(path: Path) -> Iterator[Line]:
+    """Yield the labelled lines of a file, in the format that `labels.md` describes."""
     known, in_rescue = ALL, False
     for number, row in enumerate(path.read_text(encoding="utf-8").splitlines(), start=1):
         if row.startswith("# Only:"):
@@ -53,7 +56,11 @@ def read_lines(path: Path) -> Iterator[Line]:
 
 
 def _from_a_rescue(line: Line) -> Line:
-    """Return it as it is taught. With no rescue on, talk of a victim might well be an alarm."""
+    """Return a line from a rescue with its trouble also labelled as new trouble.
+
+    Talk of the victim is not taught as harmless, because with no rescue on it might well be an
+    alarm.
+    """
     is_new = {Label.NEW_TROUBLE} if line.labels & TROUBLE else set()
     unknown = TROUBLE - line.labels if line.labels & RESCUE else frozenset()
     return replace(line, labels=line.labels | is_new, known=(ALL | RESCUE) - unknown)
@@ -66,7 +73,7 @@ _MAY_BE_OF_A_VICTIM = re.compile(
 
 
 def as_in_a_rescue(line: Line) -> Line:
-    """Return it with what it would mean in a rescue, if it is a crew's own trouble or routine."""
+    """Add what a line would mean in a rescue, if it is a crew's own trouble or is routine."""
     if line.known & RESCUE or _MAY_BE_OF_A_VICTIM.search(line.text):
         return line
     if line.labels & TROUBLE and _OWN.search(line.text):
@@ -77,16 +84,21 @@ def as_in_a_rescue(line: Line) -> Line:
 
 
 def _without_the_other_trouble(known: frozenset[str], labels: frozenset[str]) -> frozenset[str]:
-    """Where a line was given one label at most, a lost member could have had either."""
+    """Return the known labels, less "mayday" for a "missing" line and the reverse.
+
+    This applies only to partly labelled files. Their lines were given one label at most, and a lost
+    member could have had either.
+    """
     return known - (TROUBLE - labels) if known != ALL and labels & TROUBLE else known
 
 
 def written() -> list[Line]:
+    """Return every line that was written for training, from the files in `lines/`."""
     return [line for path in sorted(LINES.glob("*.txt")) for line in read_lines(path)]
 
 
 def real(path: Path) -> list[Line]:
-    """Routine radio, which has no roll call and no trouble in it."""
+    """Return the lines of a file of routine radio, which has no roll call and no trouble in it."""
     texts = path.read_text(encoding="utf-8").splitlines()
     known = ROLL | HAZARDS | {Label.LOW_AIR, Label.RETRACT, Label.CALL_PAR}
     return [Line(text, frozenset(), known) for text in texts if text.strip()]
@@ -131,12 +143,13 @@ _BEFORE_A_PAR = (
 
 
 def stock(rng: random.Random) -> Iterator[Line]:
+    """Yield fresh random lines made from the grammar's stock phrases and from plain PARs."""
     yield from _stock_phrases(rng)
     yield from _plain_pars(rng)
 
 
 def _plain_pars(rng: random.Random) -> Iterator[Line]:
-    """By the book, and whatever was said before. Most replies are one of these."""
+    """Yield by-the-book PARs, after all sorts of earlier talk. Most real replies are like these."""
     known = ROLL | {Label.CALL_PAR, Label.ACK}
     for _ in range(400):
         unit = rng.choice(("Engine 4", "Sector 2", "Medic 9", "Battalion 3"))
@@ -146,7 +159,7 @@ def _plain_pars(rng: random.Random) -> Iterator[Line]:
 
 
 def _stock_phrases(rng: random.Random) -> Iterator[Line]:
-    """The grammar's own phrases, so that the two readers agree on the plainest speech."""
+    """Yield the grammar's own phrases, so that the model agrees with it on the plainest speech."""
     for kind, (label, how_many) in _STOCK.items():
         templates = load_phrasebook().phrases(kind)
         for _ in range(how_many):
@@ -159,7 +172,7 @@ def _stock_phrases(rng: random.Random) -> Iterator[Line]:
             is_an_order = label in (Label.CALL_PAR, Benchmark.EVACUATION, Benchmark.DEFENSIVE)
             hail = rng.choice(_FROM_COMMAND if is_an_order else _FROM_A_CREW)
             text = hail.format(phrase, u=rng.choice(("Engine 4", "Sector 2")))
-            labels = frozenset({label} - {Label.CALL_PAR})  # Some of those only talk of a PAR.
+            labels = frozenset({label} - {Label.CALL_PAR})  # Some requests only mention a PAR.
             known = {Label.PAR, label} if label in TROUBLE | HAZARDS else ROLL | labels
             yield Line(text, labels, frozenset(known))
             if label is Label.MISSING and rng.random() < 0.15:  # Two units' replies, run together.
@@ -167,7 +180,7 @@ def _stock_phrases(rng: random.Random) -> Iterator[Line]:
                 yield Line(both, labels | {Label.PAR}, frozenset(known))
 
 
-# True PARs, which the grammar refuses for their call signs or counts.
+# The cases under these headings are true PARs, which the grammar refuses for a call sign or count.
 _NO_FAULT_OF_WORDING = (
     "# Someone else, or nobody",
     "# Head counts",
@@ -179,7 +192,7 @@ _NO_FAULT_OF_WORDING = (
 
 
 def reader_cases(folder: Path) -> Iterator[Line]:
-    """The grammar's test cases, where they say plainly what was meant."""
+    """Yield the grammar's test cases as lines, labelled only where they say what was meant."""
     meant = {"par": Label.PAR, "extra": Label.PAR, "short": Label.MISSING}
     meant |= {"no_par": Label.MISSING, "mayday": Label.MAYDAY}
     heading = ""

@@ -1,4 +1,4 @@
-"""A MiniLM encoder, with a score for each label at each token."""
+"""This module defines the sentence model: a MiniLM encoder that scores each label at each token."""
 
 from pathlib import Path
 
@@ -29,6 +29,8 @@ _PUBLISHED_NAMES = {
 
 
 class Layer(nn.Module):
+    """A layer is one transformer block: self-attention, and then a feed-forward network."""
+
     def __init__(self) -> None:
         super().__init__()
         self.query, self.key, self.value, self.mix = (nn.Linear(WIDTH, WIDTH) for _ in range(4))
@@ -36,7 +38,7 @@ class Layer(nn.Module):
         self.mixed, self.norm = nn.LayerNorm(WIDTH, 1e-12), nn.LayerNorm(WIDTH, 1e-12)
 
     def dropout(self, x: Tensor) -> Tensor:
-        """One draw for all of a line's tokens, which costs a processor far less than one each."""
+        """Apply dropout with one mask for all of a line's tokens, which is far cheaper on a CPU."""
         if not self.training:
             return x
         return x * functional.dropout(x.new_ones(x.shape[0], 1, WIDTH), 0.1)
@@ -54,6 +56,8 @@ class Layer(nn.Module):
 
 
 class Encoder(nn.Module):
+    """This network is a published MiniLM encoder, with a new head that scores the labels."""
+
     def __init__(self, published: Path) -> None:
         super().__init__()
         self.words, self.positions = nn.Embedding(WORDS, WIDTH), nn.Embedding(POSITIONS, WIDTH)
@@ -69,7 +73,7 @@ class Encoder(nn.Module):
         nn.init.constant_(self.head.bias, -4.0)
 
     def resume(self, exported: Path) -> None:
-        """Take the weights of a model that was exported before. A label that it lacks is new."""
+        """Load the weights of an exported ONNX model. Labels that it lacks start untrained."""
         model, own = onnx.load(exported), self.state_dict()
         stored = {x.name: torch.tensor(to_array(x)).float() for x in model.graph.initializer}
 
@@ -88,6 +92,7 @@ class Encoder(nn.Module):
         self.load_state_dict(own | weights)
 
     def forward(self, ids: Tensor, types: Tensor, mask: Tensor | None = None) -> Tensor:
+        """Return the logit of each label at each token."""
         positions = self.positions.weight[: ids.shape[1]]
         x = self.norm(self.words(ids) + self.types(types) + positions)
         for layer in self.layers:
@@ -96,6 +101,7 @@ class Encoder(nn.Module):
 
 
 def _own_name(name: str) -> str:
+    """Translate a published weight's name to its name in Encoder."""
     for published, own in _PUBLISHED_NAMES.items():
         name = name.replace(published, own)
     return name

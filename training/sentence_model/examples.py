@@ -1,4 +1,4 @@
-"""Lines to training examples. Each epoch joins, garbles and gives context to them afresh."""
+"""This module turns labelled lines into examples, joined, garbled and given context at random."""
 
 import random
 from collections.abc import Iterator, Sequence
@@ -24,6 +24,8 @@ _PLAIN_PARS = ("has PAR", "PAR", "has PAR with 4", "we have PAR", "all accounted
 
 @dataclass(frozen=True)
 class Example:
+    """An example is one input to the model: earlier words, the words to label, and the truth."""
+
     before: tuple[Word, ...]
     words: tuple[Word, ...]
     parts: list[tuple[range, Line]]  # Each stretch of the words, and what is true of it.
@@ -34,6 +36,7 @@ def _spans(text: str) -> list[Span]:
 
 
 def example(before: str, lines: Sequence[Line]) -> Example:
+    """Join lines into one transmission, and return an example that marks each line's words."""
     text, starts = "", []
     for line in lines:
         starts.append(len(text))
@@ -48,6 +51,8 @@ def example(before: str, lines: Sequence[Line]) -> Example:
 
 
 class Lessons:
+    """This generator varies the lines afresh in each epoch, drawing on the corpus for context."""
+
     def __init__(self, lines: Sequence[Line], rng: random.Random) -> None:
         self._rng = rng
         alone = [line for line in lines if not line.before and len(line.text) < 160]
@@ -66,6 +71,7 @@ class Lessons:
         self._calls = [line for line in alone if Label.CALL_PAR in line.labels]
 
     def of(self, lines: Sequence[Line]) -> Iterator[Example]:
+        """Yield a randomly varied and garbled example for each line."""
         for line in lines:
             before, parts = self._varied(line)
             style = self._rng.random()  # One recogniser writes all of an exchange.
@@ -78,6 +84,7 @@ class Lessons:
                 yield made
 
     def _varied(self, line: Line) -> tuple[str, list[Line]]:
+        """Return earlier talk for a line, and the line alone, after a hail or joined to another."""
         rng = self._rng
         if line.known & RESCUE and not line.before:
             return self._in_a_rescue(line)
@@ -99,7 +106,10 @@ class Lessons:
         return before, [line]
 
     def _in_a_rescue(self, line: Line) -> tuple[str, list[Line]]:
-        """Talk of the victim, just before it or in the same breath, must not hide new trouble."""
+        """Return a rescue's line, sometimes after talk of the victim or joined to it.
+
+        Such talk must not hide new trouble.
+        """
         draw, talk = self._rng.random(), self._rng.choice(self._of_victim)
         if line.labels & TROUBLE and draw < 0.15:
             joined = f"{talk.text.rstrip('.')}. {line.text}"
@@ -107,6 +117,7 @@ class Lessons:
         return talk.text * (draw > 0.7), [line]
 
     def _with_its_own_context(self, line: Line) -> tuple[str, list[Line]]:
+        """Return a line with its written context: as earlier talk, joined to it, or left out."""
         draw = self._rng.random()
         if draw < 0.2:  # Both sides in one recording.
             return "", [Line(line.before, frozenset(), frozenset()), line]
@@ -114,6 +125,7 @@ class Lessons:
         return line.before if is_needed or draw < 0.7 else "", [line]
 
     def _some_context(self, line: Line) -> str:
+        """Return random earlier talk. For a reply, that is often a roll call or another PAR."""
         is_a_reply = line.labels & {Label.PAR, Label.MISSING, Label.STANDBY}
         if is_a_reply and self._rng.random() < 0.6:
             return self._rng.choice(self._rng.choice((self._calls, self._pars))).text
@@ -122,15 +134,17 @@ class Lessons:
         return lead_up(text, self._rng.choice(self._short).text) if is_two else text
 
     def _after_a_par(self, trouble: Line) -> list[Line]:
+        """Return an unlabelled PAR followed by the trouble, so that a PAR cannot hide trouble."""
         plain = f"Engine 86 {self._rng.choice(_PLAIN_PARS)}{self._rng.choice('.,')}"
         text = self._rng.choice((plain, self._rng.choice(self._pars).text))
         return [Line(text, frozenset(), frozenset()), trouble]
 
     def _joined(self, news: Line, first: Line, second: Line) -> Line:
-        """News in a longer message is the same news."""
+        """Join two lines into one with the labels of `news`, which other talk must not hide."""
         text = first.text.rstrip(".") + self._rng.choice((". ", ", ", ", and ")) + second.text
         return Line(text, news.labels & _NEWS, news.known & _NEWS)
 
 
 def _is_routine(line: Line) -> bool:
+    """Return whether a fully labelled line says only that a unit is working or inside."""
     return bool(line.labels) and line.labels <= _ROUTINE and line.known == ALL

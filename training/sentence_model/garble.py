@@ -1,4 +1,4 @@
-"""A transmission as a recogniser might write it down."""
+"""This module garbles text, to imitate how a recogniser might write a transmission down."""
 
 import random
 import re
@@ -45,6 +45,7 @@ _FILLERS = ("uh,", "um", "yeah,", "okay,", "ah")
 
 
 def garbled(text: str, rng: random.Random) -> str:
+    """Return the text with random mishearings, and with one recogniser's style of punctuation."""
     if rng.random() < 0.4:
         text = " ".join(_misheard(word, rng) for word in text.split()).strip() or text
     style = rng.random()
@@ -56,6 +57,7 @@ def garbled(text: str, rng: random.Random) -> str:
 
 
 def _misheard(word: str, rng: random.Random) -> str:
+    """Return the word, or now and then a sound-alike, nothing, or the word after a filler."""
     bare, draw = word.rstrip(",.!?").lower(), rng.random()
     if bare in _MISHEARD and draw < 0.15:
         return rng.choice(_MISHEARD[bare].split()) + word[len(bare) :]

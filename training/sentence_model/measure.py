@@ -25,7 +25,7 @@ SCENE = Scene(
 
 
 def each_label(show: bool) -> None:
-    """The model alone, at even odds."""
+    """Print the model's hits and false hits for each label, alone and at a threshold of 0.5."""
     book, tally = load_phrasebook(), Counter[tuple[str, bool, bool]]()
     for line in corpus.read_lines(corpus.KEPT_OUT):
         before, spans = (stock_spans(text, Scene(), book) for text in (line.before, line.text))
@@ -40,11 +40,12 @@ def each_label(show: bool) -> None:
 
 
 def _group(label: str) -> str:
+    """Return the heading that a label is counted under: "not:" for "not:collapse", or itself."""
     return label.partition(":")[0] + ":" if ":" in label else label
 
 
 def real_talk(path: Path, show: bool) -> None:
-    """Both readers, on routine radio."""
+    """Print how many alarms and PARs the grammar and the model find in held-out routine radio."""
     lines, tally = corpus.real(path)[corpus.REAL_FOR_TRAINING :], Counter[str]()
     for line in lines:
         for report in read(line.text, SCENE).reports:

@@ -35,13 +35,14 @@ HAS_BFLOAT16 = torch.ops.mkldnn._is_mkldnn_bf16_supported()  # Without it, 32 bi
 # The labels that decide a roll call or an alarm count for more.
 _GRAVE = corpus.ROLL | {Label.NEW_TROUBLE, Label.OF_VICTIM}
 WEIGHTS = torch.tensor([2.5 if label in _GRAVE else 1.0 for label in LABELS])
+# The other labels are seldom true, so their true cases count double.
 RARE = torch.tensor([1.0 if label in _GRAVE else 2.0 for label in LABELS])
 
 Batch = list[tuple[Example, Encoded]]
 
 
 def batches(examples: Sequence[Example], tokenizer: Tokenizer, rng: random.Random) -> list[Batch]:
-    """Of like length, so that little is spent on padding."""
+    """Return shuffled batches of examples of like length, so that little is spent on padding."""
     encoded = [(each, encode(tokenizer, each.before, each.words)) for each in examples]
     encoded.sort(key=lambda pair: len(pair[1].ids) + 6 * rng.random())
     cut = [encoded[start : start + BATCH] for start in range(0, len(encoded), BATCH)]
@@ -49,13 +50,14 @@ def batches(examples: Sequence[Example], tokenizer: Tokenizer, rng: random.Rando
 
 
 def loss_of(model: Encoder, batch: Batch) -> Tensor:
+    """Return a batch's weighted cross-entropy, over only the labels known for each line."""
     ids, types = (
         pad_sequence([torch.tensor(getattr(each, name)) for _, each in batch], batch_first=True)
         for name in ("ids", "types")
     )
     with torch.autocast("cpu", torch.bfloat16, enabled=HAS_BFLOAT16):
         logits = model(ids, types, -1e4 * (ids == 0)[:, None, None, :])
-    scores, lines = zip(*_scores(logits.float(), batch), strict=True)
+    scores, lines = zip(*_pooled_scores(logits.float(), batch), strict=True)
     truth = torch.tensor([[label in line.labels for label in LABELS] for line in lines]).float()
     known = torch.tensor([[label in line.known for label in LABELS] for line in lines])
     truth = truth.clamp(max=1 - SMOOTHING)
@@ -65,8 +67,11 @@ def loss_of(model: Encoder, batch: Batch) -> Tensor:
     return (losses * known * WEIGHTS).sum() / len(lines)
 
 
-def _scores(logits: Tensor, batch: Batch) -> Iterator[tuple[Tensor, corpus.Line]]:
-    """As `Opinion` takes them. What is true of a line is true of it whole, and of some clause."""
+def _pooled_scores(logits: Tensor, batch: Batch) -> Iterator[tuple[Tensor, corpus.Line]]:
+    """Yield two sets of logits for each line, pooled as `Scores.of` and `Scores.anywhere` do.
+
+    What is true of a line is true of it as a whole, and of some clause in it.
+    """
     for row, (example, encoded) in zip(logits.unbind(), batch, strict=True):
         belongs = (torch.arange(len(example.words))[:, None] == torch.tensor(encoded.words)).float()
         belongs /= belongs.sum(1, keepdim=True).clamp(min=1)
@@ -79,6 +84,7 @@ def _scores(logits: Tensor, batch: Batch) -> Iterator[tuple[Tensor, corpus.Line]
 
 
 def tune(model: Encoder, real_talk: Path, tokenizer: Tokenizer, epochs: int, pace: float) -> None:
+    """Train the model on the written lines, with fresh stock phrases and real talk each epoch."""
     rng, started = random.Random(epochs + pace), time.monotonic()
     written = [*corpus.written(), *corpus.reader_cases(CASES)]
     real = [x for x in corpus.real(real_talk)[: corpus.REAL_FOR_TRAINING] if len(x.text) < 300]
@@ -106,7 +112,10 @@ def tune(model: Encoder, real_talk: Path, tokenizer: Tokenizer, epochs: int, pac
 
 
 def export(model: Encoder, tokenizer: Tokenizer, path: Path) -> None:
-    """Weights of 7 bits, since 8 can overflow on processors that lack VNNI."""
+    """Write the model as quantised ONNX, with its labels and tokenizer inside.
+
+    The weights have 7 bits, since 8 can overflow on processors that lack VNNI.
+    """
     ids = torch.ones(1, 8, dtype=torch.long)
     with tempfile.TemporaryDirectory() as folder:
         full = Path(folder) / "full.onnx"
@@ -133,6 +142,7 @@ def export(model: Encoder, tokenizer: Tokenizer, path: Path) -> None:
 
 
 def main() -> None:
+    """Tune and export the model from the command line."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("real_talk", type=Path)
     parser.add_argument("output", type=Path)
