@@ -1,4 +1,4 @@
-"""What the reader knows beyond the words: who is on scene, and who is likely to be speaking."""
+"""This module holds what the reader knows besides the words: the units, and the talk so far."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -16,6 +16,8 @@ CHIEFS = ("battalion", "car", "chief", "deputy", "district")
 
 @dataclass(frozen=True)
 class Party:
+    """A party is a unit or sector on the board, with the facts about it that reading needs."""
+
     name: str
     is_sector: bool = False
     sector: str | None = None
@@ -24,7 +26,7 @@ class Party:
     on_scene: bool = True
     is_working: bool = True
     size: int = 0
-    size_inside: int = 0  # Less a driver who is known to have stayed outside.
+    size_inside: int = 0  # `size`, less a driver who may be left out for being outside.
     is_senior: bool = False  # It gives orders: a chief, or a crew that runs a sector.
     roles: tuple[str, ...] = ()
     driver: str | None = None
@@ -33,9 +35,11 @@ class Party:
 
 @dataclass(frozen=True)
 class Scene:
+    """A scene is the reader's snapshot of the board: every unit and sector that may be named."""
+
     parties: tuple[Party, ...] = ()
-    plus_means_extra: bool = True
-    command: str | None = None  # The unit that holds it.
+    plus_means_extra: bool = True  # If False, "plus 2" may mean the officer and two others.
+    command: str | None = None  # The unit that holds Command.
 
     @classmethod
     def of_roster(cls, roster: Roster, plus_means_extra: bool = True) -> "Scene":
@@ -49,15 +53,19 @@ class Scene:
 
     @property
     def call_signs(self) -> str:
-        """As a prompt for Whisper. Those on scene come last: a long one loses its beginning."""
+        """Return every name and alias as one sentence, to be used as a prompt for Whisper.
+
+        Units on scene come last, because Whisper drops the beginning of a long prompt.
+        """
         parties = sorted(self.parties, key=lambda party: party.on_scene)
         return ", ".join(name for party in parties for name in (party.name, *party.aliases)) + "."
 
     def under(self, name: str) -> list[Party]:
+        """Return the unit or sector of this name, with any crews that are assigned to it."""
         return [party for party in self.parties if name in (party.name, party.sector)]
 
     def crews(self, names: Iterable[str | None]) -> list[Party]:
-        """Return the crews of these units or sectors: those on scene, if any are."""
+        """Return the crews of the named units or sectors: only those on scene, if any are."""
         crews = [party for name in names if name for party in self.under(name) if party.size]
         return [crew for crew in crews if crew.on_scene] or crews
 
@@ -65,12 +73,13 @@ class Scene:
         return any(party.name == name and party.is_split for party in self.parties)
 
     def sizes(self, *names: str | None) -> set[int]:
-        """Return the head counts that would be whole, with and without a driver who is outside."""
+        """Return the full head count of the named units, with and without drivers outside."""
         crews = self.crews(names)
         return {sum(crew.size for crew in crews), sum(crew.size_inside for crew in crews)}
 
 
 def _parties(board: Board) -> tuple[Party, ...]:
+    """Return a `Party` for each sector and crew on the board."""
     parties = {name: Party(name, is_sector=True) for name in board.sectors}
     leaders = {sector.supervisor for sector in board.sectors.values()}
     for name, crew in board.crews.items():
@@ -95,33 +104,34 @@ def _parties(board: Board) -> tuple[Party, ...]:
 
 @dataclass(frozen=True)
 class Search:
-    """Who is being searched for, or lately was."""
+    """A search says who is missing or in a mayday, or who was until a rescue ended lately."""
 
-    units: frozenset[str]
-    members: frozenset[str]  # Those who are missing, or could be the one.
-    named: frozenset[str]
+    units: frozenset[str]  # The units that have someone missing, or are named in an alarm.
+    members: frozenset[str]  # Members who are missing, or who could be an unnamed missing one.
+    named: frozenset[str]  # Members who are known by name to be missing.
     is_emergency: bool  # Someone has been reported lost, and a mayday or No-PAR stands.
     is_over: bool
 
 
 @dataclass(frozen=True)
 class Context:
-    """What the conversation so far says of one transmission."""
+    """A context is what the conversation so far tells the reader about the next transmission."""
 
-    just_called: str | None = None  # Whose turn it is to speak,
-    spoken_to: str | None = None  # and whom they would be answering.
-    asked: frozenset[str] = frozenset()  # Those who have yet to answer a question about their crew,
-    question: Act = "question"  # and what kind it was.
-    was_asked: frozenset[str] = frozenset()  # Those whose question is over. A no still counts.
-    other_business: frozenset[str] = frozenset()  # Those whose last talk was not of the roll call.
-    just_answered: frozenset[str] = frozenset()  # Those whose last words were a PAR.
-    orders: tuple[Report, ...] = ()  # Those that wait for an acknowledgement.
-    is_same_recording: bool = False  # Then the last speaker may only be going on.
+    just_called: str | None = None  # The party whose turn it is to speak.
+    spoken_to: str | None = None  # The party that `just_called` would be answering.
+    asked: frozenset[str] = frozenset()  # Units yet to answer a question about their crew.
+    question: Act = "question"  # The kind of question that those units were asked.
+    was_asked: frozenset[str] = frozenset()  # Units asked lately. A late "no" still counts.
+    # Units last heard on some other subject than a PAR.
+    other_business: frozenset[str] = frozenset()
+    just_answered: frozenset[str] = frozenset()  # Units whose last words were a PAR.
+    orders: tuple[Report, ...] = ()  # Orders that have not yet been acknowledged.
+    is_same_recording: bool = False  # If True, the previous speaker may just be continuing.
     radio_of: str | None = None  # The crew that carries the radio that was keyed.
-    radio_speaks_for: frozenset[str] = frozenset()
-    command_radio: bool = False
-    before: str = ""  # The words of the transmission before, if it was a moment ago,
-    earlier: str = ""  # and of the one before that.
+    radio_speaks_for: frozenset[str] = frozenset()  # Units that this radio may answer for.
+    command_radio: bool = False  # The radio that was keyed is Command's.
+    before: str = ""  # The words of the previous transmission, if it was a moment ago.
+    earlier: str = ""  # The words of the transmission before `before`.
     search: Search | None = None
 
     def may_say_no(self, unit: str | None) -> bool:
@@ -129,5 +139,5 @@ class Context:
         return unit in self.was_asked - self.asked - self.other_business
 
     def unit_to_answer(self, scene: Scene) -> str | None:
-        """Whose turn it is, if that is a unit or sector on the board."""
+        """Return whose turn it is to speak, if that is a unit or sector on the board."""
         return self.just_called if scene.under(self.just_called or "") else None

@@ -1,1 +1,1 @@
-"""Stage 5: statements to reports, and the reports of one transmission made to agree."""
+"""This package is stage 5: it turns statements and turns into reports, and reconciles them."""

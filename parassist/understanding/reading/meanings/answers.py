@@ -1,4 +1,4 @@
-"""Reading an answer to a question about a crew, in words that are not plain."""
+"""This module reads an answer to a question about a crew, when its words are not plain."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,7 +6,7 @@ from dataclasses import replace
 from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
 from parassist.understanding.reading.meanings import agreement
-from parassist.understanding.reading.meanings.speakers import answering
+from parassist.understanding.reading.meanings.speakers import answering_units
 from parassist.understanding.reading.plain.parsing import COUNTS, head_counts
 from parassist.understanding.reading.plain.replies import NAMING
 from parassist.understanding.reading.sentence_model.labels import Label
@@ -15,21 +15,30 @@ from parassist.understanding.reading.statements.statement import Statement
 _BEFORE_THE_ANSWER = (*NAMING, "command", "courtesy", "acknowledgement")
 
 
-def answer(said: Statement, found: list[Report]) -> Iterator[Report]:
-    """Yield a possible No-PAR for what may be a no, and an unsure PAR for what may be a yes."""
-    context = said.context
-    units = [unit for unit, doubt in answering(said) if unit in context.asked and not doubt]
-    units = units or [unit for unit, _ in answering(said) if unit in context.asked][:1]
-    rest = [span for span in said.cover if span.kind not in _BEFORE_THE_ANSWER]
+def read_answer(statement: Statement, found: list[Report]) -> Iterator[Report]:
+    """Yield a possible No-PAR for what may be a no, or an unsure PAR for what may be a yes.
+
+    After a question such as "are you short?", it is a yes that gives the possible No-PAR.
+    """
+    context = statement.context
+    units = [
+        unit for unit, doubt in answering_units(statement) if unit in context.asked and not doubt
+    ]
+    units = units or [unit for unit, _ in answering_units(statement) if unit in context.asked][:1]
+    rest = [span for span in statement.plain_spans if span.kind not in _BEFORE_THE_ANSWER]
     if not rest or any(report.is_trouble for report in found):
         return
     if not units:
-        late = (unit for unit, doubt in answering(said) if context.may_say_no(unit) and not doubt)
+        late = (
+            unit
+            for unit, doubt in answering_units(statement)
+            if context.may_say_no(unit) and not doubt
+        )
         if (unit := next(late, None)) and rest[-1].kind == "no":
             yield Report(Kind.NO_PAR, unit, is_answer=True).doubted(Doubt.NOT_PLAIN)
         return
-    is_no = rest[0].kind == "no" or said.chance(Label.NO) >= agreement.LIKELY
-    is_yes = rest[0].kind == "yes" or said.chance(Label.YES) >= agreement.LIKELY
+    is_no = rest[0].kind == "no" or statement.chance(Label.NO) >= agreement.LIKELY
+    is_yes = rest[0].kind == "yes" or statement.chance(Label.YES) >= agreement.LIKELY
     if context.question in ("asks_if_no_par", "asks_if_short"):
         is_no, is_yes = is_yes, False
     report = Report(Kind.NO_PAR, units[0], is_answer=True).doubted(Doubt.NOT_PLAIN)

@@ -1,4 +1,4 @@
-"""The numbers in a phrase that count people."""
+"""This module reads the numbers that count people."""
 
 from parassist.understanding.reading.spans.span import Span
 
@@ -7,7 +7,7 @@ LARGEST_CREW = 20
 _WEAK_LINKS = ("of", "at", "by", "for", "x", "times")
 
 
-def value(span: Span) -> int | None:
+def people_in(span: Span) -> int | None:
     """Return how many people a phrase or a lone number counts."""
     if span.kind == "one_and_others":
         return 1 + (span.number() or 0)
@@ -15,7 +15,7 @@ def value(span: Span) -> int | None:
 
 
 def counts_people(span: Span) -> bool:
-    """Return whether it counts people wherever it stands, as "with 3" and "3 of us" do."""
+    """Return whether the span counts people wherever it stands, as "with 3" and "3 of us" do."""
     if span.kind == "tally":
         return span.words[0] == "with" and span.number() is not None
     return not (span.words[0] in _WEAK_LINKS and len(span.words) == 2)

@@ -1,4 +1,7 @@
-"""What only the sentence model understood. By itself that is never sure."""
+"""This module reads what only the sentence model found, since no phrase matched.
+
+Such a report is unsure, unless the grammar bears it out with a count or with plain words.
+"""
 
 from collections.abc import Iterator
 
@@ -19,111 +22,142 @@ from parassist.understanding.reading.sentence_model.labels import Label
 from parassist.understanding.reading.statements.statement import Statement
 from parassist.understanding.reading.statements.turns import COMMAND
 
-LONGEST_CRY = 12  # Words.
+LONGEST_CRY_FOR_HELP = 12  # Words.
 
 _OF_THE_FIREGROUND = ("sign", "member", "person", "place", "task", "thing", "par", "bare_par")
 
 
-def unmatched(said: Statement, found: list[Report]) -> Iterator[Report]:
-    """`said` is the last span of the transmission, and `found` is what the grammar read."""
-    is_a_cry = sum(len(span.tokens) for span in said.spans) <= LONGEST_CRY
-    if not (is_a_cry or _is_radio_talk(said)):
+def read_model_guesses(statement: Statement, found: list[Report]) -> Iterator[Report]:
+    """Yield the trouble, benchmark or possible PAR that the model finds and the grammar missed.
+
+    `statement` is the transmission's last, and `found` holds what the grammar read.
+    """
+    is_a_cry = sum(len(span.tokens) for span in statement.spans) <= LONGEST_CRY_FOR_HELP
+    if not (is_a_cry or _is_fireground_talk(statement)):
         return
-    troubles = list(_trouble(said, found)) or _nobodys_low_air(said, found)
-    placed = (situations.added_to(report, said) for report in troubles)
-    alarms = [kept for report in placed for kept in rescue.weighed(report, said)]
+    troubles = list(_guessed_trouble(statement, found)) or _low_air_without_unit(statement, found)
+    placed = (situations.with_situation(report, statement) for report in troubles)
+    alarms = [kept for report in placed for kept in rescue.unless_already_known(report, statement)]
     yield from alarms
-    if _is_radio_talk(said) and all(each.kind is not Kind.MAYDAY for each in (*found, *troubles)):
-        yield from _benchmarks(said, found)
-    ends_in_a_par = said.scores.of(Label.PAR, [*said.before, said.span]) >= agreement.CERTAIN
-    ends_in_a_par &= said.span.kind != "standby"
+    if _is_fireground_talk(statement) and all(
+        each.kind is not Kind.MAYDAY for each in (*found, *troubles)
+    ):
+        yield from _guessed_benchmark(statement, found)
+    ends_in_a_par = (
+        statement.scores.of(Label.PAR, [*statement.clause_before, statement.span])
+        >= agreement.CERTAIN
+    )
+    ends_in_a_par &= statement.span.kind != "standby"
     no_answer = (Kind.BENCHMARK, Kind.STANDBY) if ends_in_a_par else (Kind.BENCHMARK,)
     is_answered = alarms or any(report.kind not in no_answer for report in found)
-    if not is_answered and said.chance(Label.PAR) >= agreement.WORTH_A_LOOK:
-        yield from pars.possible(said, Doubt.GUESS)
+    if not is_answered and statement.chance(Label.PAR) >= agreement.POSSIBLE:
+        yield from pars.possible_pars(statement, Doubt.GUESS)
 
 
-def _is_radio_talk(said: Statement) -> bool:
-    """The model knows only the fireground, and finds trouble in a broadcast or a novel."""
-    is_known = any(p.kind in _OF_THE_FIREGROUND for p in said.spans) or said.context.radio_of
-    return bool(is_known or said.book.mentions("fireground", said.spans))
+def _is_fireground_talk(statement: Statement) -> bool:
+    """Return whether the transmission has a fireground word, or came from a crew's radio.
 
-
-def _trouble(said: Statement, found: list[Report]) -> Iterator[Report]:
-    is_a_question = said.hail.talks_down and said.span.pause == "?"
-    is_commands_no = (
-        said.context.just_called == COMMAND and said.chance(Label.NO) >= agreement.CERTAIN
+    The model knows only the fireground, and would find trouble in a broadcast or a novel.
+    """
+    is_known = (
+        any(span.kind in _OF_THE_FIREGROUND for span in statement.spans)
+        or statement.context.radio_of
     )
-    is_a_denial = said.context.question == "asks_if_short" and all(
-        span.kind in (*NAMING, "command", "no") for span in said.cover
+    return bool(is_known or statement.book.mentions("fireground", statement.spans))
+
+
+def _guessed_trouble(statement: Statement, found: list[Report]) -> Iterator[Report]:
+    """Yield a mayday or shortfall that the model finds, beyond any trouble in `found`."""
+    is_a_question = statement.hail.talks_down and statement.span.pause == "?"
+    is_commands_no = (
+        statement.context.just_called == COMMAND and statement.chance(Label.NO) >= agreement.CERTAIN
+    )
+    is_a_denial = statement.context.question == "asks_if_short" and all(
+        span.kind in (*NAMING, "command", "no") for span in statement.plain_spans
     )
     if (
         is_a_question
-        or (is_a_denial and said.context.asked)
-        or (is_commands_no and len(said.spans) < 3)
+        or (is_a_denial and statement.context.asked)
+        or (is_commands_no and len(statement.spans) < 3)
         or any(report.kind is Kind.MAYDAY for report in found)
     ):
         return
-    mayday = said.scores.anywhere(Label.MAYDAY, said.spans)
-    missing = said.scores.anywhere(Label.MISSING, said.spans)
+    mayday = statement.scores.anywhere(Label.MAYDAY, statement.spans)
+    missing = statement.scores.anywhere(Label.MISSING, statement.spans)
     is_raised = any(report.is_trouble for report in found)
     if is_raised:
-        says_more = sum(span.kind == "word" for span in said.spans) > 1
+        says_more = sum(span.kind == "word" for span in statement.spans) > 1
         is_mayday = mayday >= agreement.CERTAIN and (says_more or missing < agreement.LIKELY)
-    elif agreement.is_proposed(said.scores, said.spans, Label.MAYDAY, Label.MISSING):
+    elif agreement.is_proposed(statement.scores, statement.spans, Label.MAYDAY, Label.MISSING):
         is_mayday = mayday >= min(missing, agreement.LIKELY)
     else:
         return
-    unit, stranger = maydays.caller(said)
+    unit, stranger = maydays.caller(statement)
     if (
         not (is_mayday or is_raised)
         and missing >= agreement.CERTAIN
-        and (short := _difference(said))
+        and (short := _shortfall_from_two_counts(statement))
     ):
         yield Report(Kind.SHORT, unit, short)
-    elif is_mayday or not (is_raised or said.book.mentions("stop_pars", said.spans)):
+    elif is_mayday or not (is_raised or statement.book.mentions("stop_pars", statement.spans)):
         yield Report(
             Kind.MAYDAY if is_mayday else Kind.SHORT,
             unit,
-            members=trouble.only_member(said, unit),
+            members=trouble.only_member(statement, unit),
             stranger=stranger,
-            retold=said.is_read_back,
+            retold=statement.is_read_back,
         ).doubted(Doubt.GUESS, "it sounds like trouble")
 
 
-def _nobodys_low_air(said: Statement, found: list[Report]) -> Iterator[Report]:
-    """With no unit there is no reminder to give, and Command must still hear of it."""
-    unit, stranger = maydays.caller(said)
-    is_placed = unit or any(span.sign and span.sign.name for span in said.spans)
-    if is_placed or found or said.hail.talks_down or said.context.unit_to_answer(said.scene):
+def _low_air_without_unit(statement: Statement, found: list[Report]) -> Iterator[Report]:
+    """Yield a possible mayday for low air from a speaker who cannot be identified.
+
+    With no unit there is no reminder to give, and Command must still hear of it.
+    """
+    unit, stranger = maydays.caller(statement)
+    is_placed = unit or any(span.sign and span.sign.name for span in statement.spans)
+    if (
+        is_placed
+        or found
+        or statement.hail.talks_down
+        or statement.context.unit_to_answer(statement.scene)
+    ):
         return
-    is_of_air = any(span.kind == "air_low" or "air" in span.words for span in said.spans)
-    if is_of_air and said.chance(Label.LOW_AIR) >= agreement.CERTAIN:
+    is_of_air = any(span.kind == "air_low" or "air" in span.words for span in statement.spans)
+    if is_of_air and statement.chance(Label.LOW_AIR) >= agreement.CERTAIN:
         yield Report(Kind.MAYDAY, stranger=stranger).doubted(
             Doubt.NO_UNIT, "low air, from no unit on the board"
         )
 
 
-def _difference(said: Statement) -> int | None:
-    """As in "five went up and four came down", from a crew of five: the grammar has the count."""
-    numbers = {t.number for span in said.turn for t in span.tokens if t.number and not t.label}
-    is_plain = len(said.subjects) == 1 and not any(
-        p.kind in ("hedge", "readback") for p in said.turn
+def _shortfall_from_two_counts(statement: Statement) -> int | None:
+    """Return how many are missing in "five went up and four came down", from a crew of five."""
+    numbers = {
+        t.number for span in statement.turn_spans for t in span.tokens if t.number and not t.label
+    }
+    is_plain = len(statement.subjects) == 1 and not any(
+        each.kind in ("hedge", "readback") for each in statement.turn_spans
     )
-    if is_plain and len(numbers) == 2 and max(numbers) in said.sizes and not said.hail.talks_down:
+    if (
+        is_plain
+        and len(numbers) == 2
+        and max(numbers) in statement.sizes
+        and not statement.hail.talks_down
+    ):
         return max(numbers) - min(numbers)
     return None
 
 
-def _benchmarks(said: Statement, found: list[Report]) -> Iterator[Report]:
-    was_judged = any(p.is_cue and p.section == "benchmarks" for p in said.spans)
+def _guessed_benchmark(statement: Statement, found: list[Report]) -> Iterator[Report]:
+    """Yield the benchmark that the model is confident of, if the grammar found none."""
+    was_judged = any(span.is_cue and span.section == "benchmarks" for span in statement.spans)
     if was_judged or any(report.name for report in found):
         return
-    chance, name = max((said.scores.of(name, said.spans), name) for name in Benchmark)
-    is_only_talk = said.scores.of(f"about:{name}", said.spans) >= agreement.CERTAIN
+    chance, name = max((statement.scores.of(name, statement.spans), name) for name in Benchmark)
+    is_only_talk = statement.scores.of(f"about:{name}", statement.spans) >= agreement.CERTAIN
     needed = agreement.ENOUGH_TO_PROTECT if name.is_hazard else agreement.CERTAIN
     if chance >= needed and not is_only_talk:
-        unit = said.subjects[0].name if len(said.subjects) == 1 else None
-        report = Report(Kind.BENCHMARK, unit, name=name, retold=benchmarks.is_retold(said))
-        is_plain = name.lowers_guard and benchmarks.is_plain(said, name)
-        yield report.doubted(None if is_plain and not said.is_read_back else Doubt.GUESS)
+        unit = statement.subjects[0].name if len(statement.subjects) == 1 else None
+        report = Report(Kind.BENCHMARK, unit, name=name, retold=benchmarks.is_retold(statement))
+        is_plain = name.lowers_guard and benchmarks.is_plain(statement, name)
+        yield report.doubted(None if is_plain and not statement.is_read_back else Doubt.GUESS)

@@ -1,4 +1,4 @@
-"""Reading which part of a split crew is answering."""
+"""This module reads which part of a split crew is answering."""
 
 from dataclasses import replace
 
@@ -16,22 +16,25 @@ _LETTERS = {
 _LETTERS |= {"charlie": "charlie", "delta": "delta"}
 
 
-def named(report: Report, said: Statement) -> Report:
-    """Return a PAR with its part, if it counts only some of a split crew and says which."""
-    is_some = 0 < (report.count or 0) < min(said.scene.sizes(report.unit))
-    if not (report.kind is Kind.PAR and is_some and said.scene.is_split(report.unit)):
+def with_part(report: Report, statement: Statement) -> Report:
+    """Return the report, with `part` set if it is a PAR for one named part of a split crew."""
+    is_some = 0 < (report.count or 0) < min(statement.scene.sizes(report.unit))
+    if not (report.kind is Kind.PAR and is_some and statement.scene.is_split(report.unit)):
         return report
-    teams = {t.sign.team for t in said.tokens if t.sign and t.sign.name == report.unit} - {None}
+    teams = {t.sign.team for t in statement.tokens if t.sign and t.sign.name == report.unit} - {
+        None
+    }
     if len(teams) == 1 and (team := teams.pop()):
-        return replace(report, part=_of_team(team, said))
+        return replace(report, part=_part_for_team(team, statement))
     if teams or not (report.situation and report.place):
         return report
     is_outside = report.situation.hazard == 0 or "roof" in report.place.lower()
     return replace(report, part="outside" if is_outside else "inside")
 
 
-def _of_team(team: str, said: Statement) -> str | None:
-    lists = said.book.sections["moves"]
+def _part_for_team(team: str, statement: Statement) -> str | None:
+    """Return the part that a team's name stands for: "inside", "outside", a letter, or None."""
+    lists = statement.book.sections["moves"]
     for side in ("outside", "inside"):
         if any(f" {words} " in f" {team} " for words in lists[f"{side}_part"]):
             return side

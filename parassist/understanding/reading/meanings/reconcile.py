@@ -1,4 +1,4 @@
-"""Making one transmission's reports agree with each other."""
+"""This module makes the reports of one transmission agree with each other."""
 
 from dataclasses import replace
 
@@ -8,33 +8,37 @@ from parassist.incident.reports import Kind, Report, Situation
 
 
 def reconciled(found: list[Report]) -> tuple[Report, ...]:
-    """One report of each kind for each unit, and no sure PAR beside word of trouble."""
+    """Return the reports with repeats merged, and with no sure PAR beside its unit's trouble."""
     merged: dict[tuple[object, ...], Report] = {}
     for report in found:
-        key = _subject(report, found)
+        key = _merge_key(report, found)
         merged[key] = _merged(merged[key], report) if key in merged else report
     troubles = [report for report in merged.values() if report.is_trouble]
     return tuple(
-        _doubted_beside(report, troubles)
+        _doubted_by_trouble(report, troubles)
         for report in merged.values()
-        if not _overruled(report, troubles) and not _superseded(report, found)
+        if not _is_overruled(report, troubles) and not _is_superseded(report, found)
     )
 
 
-def _overruled(report: Report, troubles: list[Report]) -> bool:
-    """A unit's own sure trouble leaves nothing of its PAR or its "stand by"."""
+def _is_overruled(report: Report, troubles: list[Report]) -> bool:
+    """Return whether the report is a PAR or "stand by" from a unit that has sure trouble."""
     is_answer = report.accounts or report.kind is Kind.STANDBY
     return is_answer and any(each.sure and each.unit == report.unit for each in troubles)
 
 
-def _doubted_beside(report: Report, troubles: list[Report]) -> Report:
+def _doubted_by_trouble(report: Report, troubles: list[Report]) -> Report:
+    """Return the report, made unsure if it is a PAR beside trouble that may be its unit's."""
     may_be_theirs = any(x.unit in (report.unit, None) or x.kind is Kind.MAYDAY for x in troubles)
     is_in_doubt = report.accounts and may_be_theirs
     return report.doubted(Doubt.WITH_TROUBLE) if is_in_doubt else report
 
 
-def _subject(report: Report, found: list[Report]) -> tuple[object, ...]:
-    """A cry of "mayday" with no call sign belongs to the first caller who gives one."""
+def _merge_key(report: Report, found: list[Report]) -> tuple[object, ...]:
+    """Return a key that is equal for reports that say the same thing of the same unit.
+
+    A cry of "mayday" with no call sign belongs to the first caller who gives one.
+    """
     who = report.unit or report.stranger
     if report.kind is Kind.MAYDAY and not who:
         callers = (other.unit or other.stranger for other in found if other.kind is Kind.MAYDAY)
@@ -42,9 +46,12 @@ def _subject(report: Report, found: list[Report]) -> tuple[object, ...]:
     return report.kind, who, report.name, report.move, report.crews * (report.kind is Kind.REQUEST)
 
 
-def _superseded(report: Report, found: list[Report]) -> bool:
-    """Of "stand by" and "PAR" from one unit, the last word stands. "Plus 1" includes its PAR, and
-    a crew that is out of contact is the whole of its supervisor's shortfall."""
+def _is_superseded(report: Report, found: list[Report]) -> bool:
+    """Return whether another report from the same unit replaces this one.
+
+    Of "stand by" and "PAR", the later stands. "Plus 1" includes its PAR. A supervisor's report of a
+    crew out of contact replaces a shortfall that has no count or name.
+    """
     if report.kind is Kind.SHORT and not (report.count or report.members):  # "I can't see them."
         return any(r.kind is Kind.NO_PAR and r.crews and r.unit == report.unit for r in found)
     kinds = [other.kind for other in found if other.unit == report.unit]
@@ -55,7 +62,11 @@ def _superseded(report: Report, found: list[Report]) -> bool:
 
 
 def _merged(first: Report, second: Report) -> Report:
-    """Said twice. Trouble is as sure as its surest telling, and a PAR as its least sure."""
+    """Return one report for two that say the same thing.
+
+    A PAR is as sure as the less sure of the two, and takes the lower count. Anything else, such as
+    trouble, is as sure as the surer, and takes the higher count.
+    """
     counts = {report.count for report in (first, second) if report.count is not None}
     if first.accounts:
         lead = min((first, second), key=lambda report: report.sure)
@@ -68,15 +79,15 @@ def _merged(first: Report, second: Report) -> Report:
         count=(min if first.accounts else max)(counts, default=None),
         members=tuple(dict.fromkeys(first.members + second.members)),
         crews=first.crews or second.crews,
-        situation=_situation(first, second),
+        situation=_merged_situation(first, second),
         stranger=first.stranger or second.stranger,
         another=first.another or second.another,
         retold=first.retold and second.retold,
     )
 
 
-def _situation(first: Report, second: Report) -> Situation | None:
-    """Trouble keeps every place that was given for it."""
+def _merged_situation(first: Report, second: Report) -> Situation | None:
+    """Return the situation of two merged reports. Trouble keeps every place given for it."""
     if first.kind is Kind.STATUS and first.situation and second.situation:
         return replace(first.situation, air_low=first.situation.air_low or second.situation.air_low)
     if not (first.is_trouble and first.situation and second.place):

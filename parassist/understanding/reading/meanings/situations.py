@@ -1,4 +1,7 @@
-"""Reading what a crew says of itself: its place, its work, its air, and a CAN report."""
+"""This module reads what a crew says of itself: its place, work and air, and any CAN report.
+
+A CAN report gives conditions, actions and needs.
+"""
 
 import re
 from dataclasses import replace
@@ -38,43 +41,61 @@ _NOT_ITS_OWN_NEWS = (
 )
 
 
-def added_to(report: Report, said: Statement) -> Report:
-    """Where several units are spoken of, only what follows the report is that unit's."""
+def with_situation(report: Report, statement: Statement) -> Report:
+    """Return the report with the place, work and air that were said along with it.
+
+    Where several units are spoken of, only what follows the report's phrase is that unit's.
+    """
     if report.kind is Kind.BENCHMARK:
         return report
-    topics = {hail.topic for hail in said.hails if hail.topic}
-    start = said.hail.start if len(topics) < 2 else said.index
-    spans = [*said.spans[start : said.index + 1], *said.tail]
-    place = (places.of_trouble if report.is_trouble else places.of_crew)(said, spans)
-    return replace(report, situation=_situation(said.text, spans, place) or None)
+    topics = {hail.topic for hail in statement.hails if hail.topic}
+    start = statement.hail.start if len(topics) < 2 else statement.index
+    spans = [*statement.spans[start : statement.index + 1], *statement.tail]
+    place = (places.trouble_location if report.is_trouble else places.crew_location)(
+        statement, spans
+    )
+    return replace(report, situation=_situation(statement.text, spans, place) or None)
 
 
-def status(said: Statement) -> list[Report]:
-    """A crew that says where it is, or how its air is, without being asked."""
-    unit = _speaking_of_itself(said)
-    if unit is None or said.spans[0].kind == "readback":
+def read_status(statement: Statement) -> list[Report]:
+    """Return a status report if a crew gives its own place, work or air, and otherwise none."""
+    unit = _unit_speaking_of_itself(statement)
+    if unit is None or statement.spans[0].kind == "readback":
         return []
-    is_news = not any(p.kind in _NOT_ITS_OWN_NEWS or p.pause == "?" for p in said.spans)
+    is_news = not any(
+        span.kind in _NOT_ITS_OWN_NEWS or span.pause == "?" for span in statement.spans
+    )
     # Beside a question or a request, only a place after "we are" is kept.
     start = next(
-        (i for i, p in enumerate(said.spans) if p.kind == "copula" and _turns_to_us(p)),
-        len(said.spans),
+        (
+            i
+            for i, span in enumerate(statement.spans)
+            if span.kind == "copula" and _returns_to_speaker(span)
+        ),
+        len(statement.spans),
     )
-    place = places.of_crew(said, said.spans[0 if is_news else start :])
-    situation = _situation(said.text, said.spans, place) if is_news else _situation("", [], place)
+    place = places.crew_location(statement, statement.spans[0 if is_news else start :])
+    situation = (
+        _situation(statement.text, statement.spans, place) if is_news else _situation("", [], place)
+    )
     return [Report(Kind.STATUS, unit, situation=situation)] if situation else []
 
 
-def _speaking_of_itself(said: Statement) -> str | None:
-    hail, speaker = said.hail, said.hail.speaker
-    if not any(span.sign for span in said.spans):
-        return said.context.unit_to_answer(said.scene)
+def _unit_speaking_of_itself(statement: Statement) -> str | None:
+    """Return the speaker's unit if it is talking about itself, and otherwise None.
+
+    With no call sign at all, the speaker is taken to be the unit whose turn it is.
+    """
+    hail, speaker = statement.hail, statement.hail.speaker
+    if not any(span.sign for span in statement.spans):
+        return statement.context.unit_to_answer(statement.scene)
     if speaker is None or speaker.rank is Rank.COMMAND or hail.talks_down:
         return None
     return speaker.name if hail.topic == speaker else None
 
 
 def _situation(text: str, spans: list[Span], location: str | None) -> Situation:
+    """Return the situation at `location`, with the work, air and CAN report in the words."""
     tasks, can = _tasks(spans), _can_report(text)
     return Situation(
         location=location,
@@ -83,36 +104,37 @@ def _situation(text: str, spans: list[Span], location: str | None) -> Situation:
         air_low=any(map(_is_low_air, spans)) or None,
         conditions=can.get("c") or None,
         needs=can.get("n") or None,
-        hazard=_hazard(location) if location else None,
+        hazard=_hazard_level(location) if location else None,
     )
 
 
-def _hazard(location: str) -> int:
-    """Over the fire, or under it, is worse than level with it."""
+def _hazard_level(location: str) -> int:
+    """Return a place's danger: 0 outside, 1 inside, or 2 above or below the fire."""
     if _OUTDOORS.search(location) and not _OVER_OR_UNDER.search(location):
         return 0
     return 2 if _OVER_OR_UNDER.search(location) else 1
 
 
 def _tasks(spans: list[Span]) -> list[Span]:
-    """Return the crew's own. "Engine 9 is searching" may be said by another."""
+    """Return the tasks of the speaker's own crew, and not another's: "Engine 9 is searching"."""
     tasks, about_us = list[Span](), True
     for index, span in enumerate(spans):
         if about_us and span.kind == "task":
             tasks.append(span)
         elif span.section != "details" and span.kind not in ("filler", "and", "copula"):
-            about_us = _keeps_to_us(span, index)
-        about_us |= _turns_to_us(span)
+            about_us = _keeps_own_subject(span, index)
+        about_us |= _returns_to_speaker(span)
     return tasks
 
 
-def _keeps_to_us(span: Span, index: int) -> bool:
+def _keeps_own_subject(span: Span, index: int) -> bool:
+    """Return whether the speaker is still the subject after this span: a hail, reply or alarm."""
     is_in_the_hail = span.kind == "sign" and index < 4
     return is_in_the_hail or span.section in ("replies", "alarms")
 
 
-def _turns_to_us(span: Span) -> bool:
-    """As in "we are", or a call sign by itself."""
+def _returns_to_speaker(span: Span) -> bool:
+    """Return whether the span makes the speaker the subject: "we are", or a call sign alone."""
     is_we_are = span.kind == "copula" and span.words[0] in ("we", "i")
     return is_we_are or (span.kind == "sign" and bool(span.pause))
 
@@ -123,12 +145,20 @@ def _is_low_air(span: Span) -> bool:
 
 
 def _air_percent(spans: list[Span]) -> int | None:
-    percents = [_AIR.get(p.kind) or p.number("number") for p in spans if p.kind in ("air", *_AIR)]
+    """Return the lowest air level in the spans, as a percentage, or None if none is given."""
+    percents = [
+        _AIR.get(span.kind) or span.number("number")
+        for span in spans
+        if span.kind in ("air", *_AIR)
+    ]
     return min((each for each in percents if each is not None and each <= 100), default=None)
 
 
 def _can_report(text: str) -> dict[str, str]:
-    """Conditions, actions and needs, by their first letters. One heading alone is no report."""
+    """Return the conditions, actions and needs in the text, keyed by "c", "a" and "n".
+
+    One heading alone is not a CAN report, and gives an empty result.
+    """
     parts = _CAN.split(text)
     headed = zip(parts[1::2], parts[2::2], strict=True)
     can = {heading[0].lower(): words.strip(" ,.;") for heading, words in headed}

@@ -1,4 +1,7 @@
-"""Weighing bad news. Doubt makes it unsure, and seldom makes it go away (safety rule 2)."""
+"""This module decides how far to believe a phrase of trouble.
+
+Doubt makes the report unsure, and seldom removes it (safety rule 2).
+"""
 
 from parassist.incident.evidence import Doubt
 from parassist.understanding.reading.meanings import agreement
@@ -11,76 +14,111 @@ _PLAINLY_OURS = {"par", "minus", "my", "our", *FIRE_SERVICE}
 
 
 def is_loose(span: Span) -> bool:
+    """Return whether the span is a cue or a "maybe" phrase, which is too vague to be sure alone."""
     return span.is_cue or span.kind.startswith("maybe")
 
 
-def only_member(said: Statement, unit: str | None) -> tuple[str, ...]:
-    """The one member who is named anywhere in it. Of several, some may be those who are safe."""
-    named = said.members(said.turn, unit)
-    is_alone = len(named) == 1 and not any(p.kind in ("but", "with") for p in said.turn)
+def only_member(statement: Statement, unit: str | None) -> tuple[str, ...]:
+    """Return the member named in the turn if there is just one, and otherwise nobody.
+
+    Where several are named, or there is a "but" or a "with", a name may be of someone who is safe.
+    """
+    named = statement.members_named(statement.turn_spans, unit)
+    is_alone = len(named) == 1 and not any(
+        span.kind in ("but", "with") for span in statement.turn_spans
+    )
     return named if is_alone else ()
 
 
-def is_no_alarm(said: Statement) -> bool:
-    """The model can take away only a loose phrase. A stock one stays, as a possible alarm."""
-    if said.span.is_cue:
+def is_no_alarm(statement: Statement) -> bool:
+    """Return whether a phrase of trouble is harmless here: denied, or not about a firefighter.
+
+    The sentence model can rule out only a "maybe" phrase. Any other stock phrase that it doubts
+    stays, as a possible alarm.
+    """
+    if statement.span.is_cue:
         return False
-    is_ruled_out = is_loose(said.span) and agreement.is_calm(said)
-    return is_ruled_out or _is_not_about_us(said) or _is_denied(said)
+    is_ruled_out = is_loose(statement.span) and agreement.rules_out_trouble(statement)
+    return is_ruled_out or _is_not_about_us(statement) or _is_denied(statement)
 
 
-def _is_not_about_us(said: Statement) -> bool:
-    """A trapped occupant, or a missing axe."""
-    span = said.span
+def _is_not_about_us(statement: Statement) -> bool:
+    """Return whether the phrase is about a civilian or an object, such as a missing axe."""
+    span = statement.span
     if span.kind.startswith("maybe"):
-        neighbours = [*[p for p in said.before if p.kind != "copula"][-1:], *said.after[:3]]
+        neighbours = [
+            *[each for each in statement.clause_before if each.kind != "copula"][-1:],
+            *statement.clause_after[:3],
+        ]
     else:
-        neighbours = said.after[:1] if span.kind in ("short", "count_of") else []
+        neighbours = statement.clause_after[:1] if span.kind in ("short", "count_of") else []
     if any(other.kind in ("thing", "civilian") for other in neighbours):
         return True
-    is_ours = said.first_person or span.slots("member") or {"par", *FIRE_SERVICE} & {*span.words}
-    return not is_ours and said.in_clause("civilian")
+    is_ours = (
+        statement.is_first_person or span.slots("member") or {"par", *FIRE_SERVICE} & {*span.words}
+    )
+    return not is_ours and statement.in_clause("civilian")
 
 
-def _is_denied(said: Statement) -> bool:
-    """As in "nobody is trapped", "are you missing anyone" and "before we run out of air"."""
-    if any(span.words[-1] in ("if", "before", "case") for span in said.before):
+def _is_denied(statement: Statement) -> bool:
+    """Return whether the trouble is denied, asked about or only supposed.
+
+    Examples are "nobody is trapped", "are you missing anyone" and "before we run out of air".
+    """
+    if any(span.words[-1] in ("if", "before", "case") for span in statement.clause_before):
         return True
-    negated = said.span.kind != "no_par" and any(p.kind == "negation" for p in said.before[-2:])
-    return (negated or said.is_asked) and not said.first_person
+    negated = statement.span.kind != "no_par" and any(
+        each.kind == "negation" for each in statement.clause_before[-2:]
+    )
+    return (negated or statement.is_question) and not statement.is_first_person
 
 
-def is_agreed(said: Statement) -> bool:
-    """Not where it was cut off, or is missing something whose name is not known."""
-    span = said.span
+def model_confirms_shortfall(statement: Statement) -> bool:
+    """Return whether the phrase is a shortfall, and the model is confident that it is one.
+
+    A bare "minus" may have been cut off, and "missing" before an unknown word may be of an object,
+    so neither counts.
+    """
+    span = statement.span
     is_open = span.words == ("minus",) or (
-        span.words == ("missing",) and any(p.kind == "word" for p in said.after)
+        span.words == ("missing",) and any(each.kind == "word" for each in statement.clause_after)
     )
     is_a_shortfall = span.kind not in ("mayday", "distress", "maybe_distress") and not is_open
-    return is_a_shortfall and said.chance(Label.MISSING) >= agreement.MISSING_WITH_A_CUE
+    return is_a_shortfall and statement.chance(Label.MISSING) >= agreement.MISSING_WITH_A_CUE
 
 
-def doubt_of(said: Statement) -> Doubt | None:
-    unit_is_trapped = said.span.words == ("trapped",) and said.named_subjects
-    if is_loose(said.span) and not (unit_is_trapped or is_agreed(said)):
+def doubt_of(statement: Statement) -> Doubt | None:
+    """Return why a phrase of trouble is only a possible alarm, or None if it is sure."""
+    unit_is_trapped = statement.span.words == ("trapped",) and statement.named_subjects
+    if is_loose(statement.span) and not (unit_is_trapped or model_confirms_shortfall(statement)):
         return Doubt.NOT_PLAIN
-    is_plain = said.span.kind == "mayday" or agreement.is_by_the_book(said)
-    is_plain |= said.span.number("total") in said.sizes
-    if not is_plain and agreement.is_calm(said, agreement.UNLIKELY):
+    is_plain = statement.span.kind == "mayday" or agreement.is_only_a_stock_phrase(statement)
+    is_plain |= statement.span.number("total") in statement.sizes
+    if not is_plain and agreement.rules_out_trouble(statement, agreement.UNLIKELY):
         return Doubt.NOT_OURS
-    is_ours = said.span.slots("member") or _PLAINLY_OURS & {*said.span.words}
-    if said.span.kind == "short" and not is_ours and any(p.kind == "civilian" for p in said.tail):
+    is_ours = statement.span.slots("member") or _PLAINLY_OURS & {*statement.span.words}
+    if (
+        statement.span.kind == "short"
+        and not is_ours
+        and any(each.kind == "civilian" for each in statement.tail)
+    ):
         return Doubt.NOT_OURS
-    if said.is_read_back:
+    if statement.is_read_back:
         return Doubt.READ_BACK
-    is_qualified = said.preceded_by("expectation", "past", "negation", "question")
-    is_a_guess = said.span.is_cue and any(span.kind == "hedge" for span in said.lead)
+    is_qualified = statement.preceded_by("expectation", "past", "negation", "question")
+    is_a_guess = statement.span.is_cue and any(
+        span.kind == "hedge" for span in statement.earlier_spans
+    )
     if (
         is_a_guess
-        or said.in_clause("hedge")
-        or (is_qualified and not (said.span.is_cue and is_agreed(said)))
+        or statement.in_clause("hedge")
+        or (is_qualified and not (statement.span.is_cue and model_confirms_shortfall(statement)))
     ):
         return Doubt.HEDGED
-    if said.has_question_mark and said.span.kind != "mayday" and not said.span.is_cue:
+    if (
+        statement.has_question_mark
+        and statement.span.kind != "mayday"
+        and not statement.span.is_cue
+    ):
         return Doubt.QUESTION
     return None

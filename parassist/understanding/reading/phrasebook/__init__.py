@@ -1,1 +1,1 @@
-"""The phrases that are known: the files in `data/`, and the language that they are written in."""
+"""This package holds the known phrases, in `data/`, and the template language that they use."""

@@ -1,4 +1,4 @@
-"""The phrasebook: the built-in phrase files, and a department's additions to them."""
+"""This module loads the built-in phrase files, and a department's additions to them."""
 
 import re
 from collections import defaultdict
@@ -16,11 +16,13 @@ from parassist.understanding.reading.words.tokens import Token
 
 _DATA = Path(__file__).with_name("data")
 
-# Statements are looked for first, and the small words only in what is left between them.
+# The first tier's sections are searched first, and the second's only in the words left over.
 _TIERS = (("ignore", "alarms", "replies", "benchmarks", "counts"), ("details", "modifiers"))
+# A department may add new keys to these sections, and not only new phrases.
 _OPEN_SECTIONS = ("nicknames", "sounds_like", "vosk_words")
 
-# Where else a department's own phrases go. Its words for a PAR, a move or a yes are plain words.
+# A phrase that a department adds under the first (section, key) is also added under the second.
+# That makes its own words for a PAR, a move or a yes count as plain words.
 _ALSO_PLAIN = {
     ("replies", "par"): ("plain", "own_par"),
     ("replies", "bare_par"): ("plain", "bare_par"),
@@ -48,6 +50,8 @@ Sections = dict[str, dict[str, list[str]]]
 
 
 class _HasTokens(Protocol):
+    """This protocol stands for `Span`, which belongs to a later stage and cannot be imported."""
+
     @property
     def tokens(self) -> tuple[Token, ...]: ...
 
@@ -57,6 +61,8 @@ _Span = TypeVar("_Span", bound=_HasTokens)
 
 @dataclass(frozen=True)
 class Phrase:
+    """A phrase is one template from the phrase files, with the section and key that list it."""
+
     section: str
     kind: str
     template: Template
@@ -64,6 +70,8 @@ class Phrase:
 
 
 class Phrasebook:
+    """A phrasebook holds every known phrase, compiled into a matcher for each use."""
+
     def __init__(self, sections: Sections) -> None:
         self.sections = sections
         self._lists: dict[str, Choice] = {}
@@ -96,21 +104,30 @@ class Phrasebook:
         }
 
     def __reduce__(self) -> tuple[type["Phrasebook"], tuple[Sections]]:
+        """Pickle only the source phrases, so that the receiving process compiles its own."""
         return Phrasebook, (self.sections,)
 
     def phrases(self, kind: str) -> list[Template]:
+        """Return the templates of the stock phrases of one kind."""
         return [p.template for phrases, _ in self.tiers for p in phrases if p.kind == kind]
 
     def mentions(self, kind: str, spans: Sequence[_Span]) -> list[_Span]:
-        """The spans that hold one of these words from `[moves]`, however the rest was cut."""
-        found = {id(token) for run in self.runs(kind, spans) for token in run}
+        """Return the spans that overlap a phrase listed under `kind` in `[moves]` or `[rescue]`.
+
+        The phrase is found whichever way its tokens were cut into spans.
+        """
+        found = {id(token) for run in self.matching_runs(kind, spans) for token in run}
         return [span for span in spans if any(id(token) in found for token in span.tokens)]
 
-    def words_of(self, kind: str, spans: Sequence[_Span]) -> list[str]:
-        return [" ".join(token.word for token in run) for run in self.runs(kind, spans)]
+    def matching_texts(self, kind: str, spans: Sequence[_Span]) -> list[str]:
+        """Return each match of `matching_runs` as a string of its words."""
+        return [" ".join(token.word for token in run) for run in self.matching_runs(kind, spans)]
 
-    def runs(self, kind: str, spans: Sequence[_Span]) -> Iterator[list[Token]]:
-        """Yield the longest such phrase that begins at each word. They may overlap."""
+    def matching_runs(self, kind: str, spans: Sequence[_Span]) -> Iterator[list[Token]]:
+        """Yield the tokens of each phrase listed under `kind` in `[moves]` or `[rescue]`.
+
+        The longest match that begins at each token is given, so matches may overlap.
+        """
         tokens = [token for span in spans for token in span.tokens]
         for start in range(len(tokens)):
             if found := self._moves[kind].longest(tokens, start, len(tokens)):
@@ -119,6 +136,7 @@ class Phrasebook:
     def _tier(
         self, names: tuple[str, ...], but: tuple[str, ...] = ()
     ) -> tuple[list[Phrase], Matcher]:
+        """Return the phrases of the named sections, less the kinds in `but`, with a matcher."""
         phrases = [
             Phrase(section, kind, self._parse(source))
             for section in names
@@ -129,18 +147,19 @@ class Phrasebook:
         return phrases, Matcher([phrase.template for phrase in phrases])
 
     def _cues(self, kind: str) -> tuple[list[Phrase], Matcher]:
-        """Each belongs to the section of the stock phrases that it stands in for."""
+        """Return the cues of one kind, with a matcher. They take their stock phrases' section."""
         section = next(name for name in _TIERS[0] if kind in self.sections[name])
         phrases = [Phrase(section, kind, self._parse(s), True) for s in self.sections["cues"][kind]]
         return phrases, Matcher([phrase.template for phrase in phrases])
 
     def _parse(self, source: str) -> Template:
         try:
-            return templates.parse(source, self._list)
+            return templates.parse(source, self._word_list)
         except ValueError as error:
             raise InputError(f"The phrase {source!r} cannot be read: {error}.") from error
 
-    def _list(self, name: str) -> Choice:
+    def _word_list(self, name: str) -> Choice:
+        """Return the list that a template refers to as `<name>`, parsing it on first use."""
         sources = self.sections["words"].get(name)
         if sources is None or name in self._resolving:
             raise ValueError(f"<{name}> is not a list in [words], or it contains itself")
@@ -152,6 +171,7 @@ class Phrasebook:
 
 
 def load_phrasebook(extra: Path | None = None) -> Phrasebook:
+    """Return the built-in phrasebook, extended by a department's phrase file if one is given."""
     return extended(read_toml(extra, "phrase file"), extra) if extra else _built_in()
 
 
@@ -165,7 +185,11 @@ def _built_in() -> Phrasebook:
 
 
 def extended(additions: dict[str, Any], path: Path | str) -> Phrasebook:
-    """A department can add phrases and take none away, so no edit can silence a mayday."""
+    """Return the built-in phrasebook with a department's additions, or raise `InputError`.
+
+    A department can add phrases and take none away, so no edit can silence a mayday. `path` names
+    the source in error messages.
+    """
     sections = {name: dict(entries) for name, entries in _built_in().sections.items()}
     for section, entries in additions.items():
         if section == "ignore":

@@ -1,4 +1,4 @@
-"""The little language of the phrase files. One template both matches and generates.
+"""This module parses the phrase files' templates, which can both match and generate sentences.
 
 (a|b)      one of these          <name>     any template of that list
 [a|b]      the same, or nothing  {slot}     a count, total, number, sign, unit, sector,
@@ -17,8 +17,8 @@ from parassist.understanding.reading.words.spelling import tokenise
 from parassist.understanding.reading.words.tokens import Rank, Token
 
 MAX_COUNT = 99
-# {noun} is any other word, so that a place can be named in words that no list has.
-_NO_NOUNS = frozenset(
+# {noun} matches any word but these, so that a place can be named in words that no list has.
+_NOT_NOUNS = frozenset(
     "a an the and or but so with without of to for from on in at by into is are am was were be has "  # noqa: SIM905
     "have had do does did can will not no i we he she it they you me us him her them my our his "
     "their your that this there here now when if just still right need needs moment time radio air "
@@ -28,6 +28,7 @@ _NO_NOUNS = frozenset(
 
 
 def _of_rank(*ranks: Rank) -> Callable[[Token], bool]:
+    """Return a test of whether a token is a call sign of one of these ranks."""
     return lambda token: token.sign is not None and token.sign.rank in ranks
 
 
@@ -49,7 +50,7 @@ SLOTS: dict[str, Callable[[Token], bool]] = {
     "command": _of_rank(Rank.COMMAND),
     "name": lambda token: token.like_a_name,
     "noun": lambda token: (
-        token.word.isalpha() and not token.members and token.word not in _NO_NOUNS
+        token.word.isalpha() and not token.members and token.word not in _NOT_NOUNS
     ),
     "member": lambda token: bool(token.members),
 }
@@ -57,15 +58,18 @@ SLOTS: dict[str, Callable[[Token], bool]] = {
 
 @dataclass(frozen=True)
 class Choice:
+    """A choice is a part of a template that matches any one of several alternatives."""
+
     options: tuple["Template", ...]
 
 
-# A word, a "{slot}", a "~", a "$", or a choice.
+# Each part of a template is a word, a "{slot}", a "~", a "$" or a choice.
 Template = tuple[str | Choice, ...]
-Filled = tuple[tuple[str, Token], ...]
+Filled = tuple[tuple[str, Token], ...]  # Each slot's name, with the token that filled it.
 
 
 def parse(source: str, lists: Callable[[str], Choice]) -> Template:
+    """Return the template written in `source`, or raise ValueError. `lists` resolves `<name>`."""
     stack: list[tuple[str, list[list[str | Choice]]]] = [("", [[]])]
     for part in re.findall(r"<\w+>|\{\w+\}|[()\[\]|~$]|[^()\[\]|~$<{]+|.", source):
         options = stack[-1][1]
@@ -89,7 +93,7 @@ def parse(source: str, lists: Callable[[str], Choice]) -> Template:
 
 
 def sample(template: Template, slots: Mapping[str, str], rng: random.Random) -> str:
-    """One of the sentences that the template matches."""
+    """Return a random sentence that the template matches, with its slots filled from `slots`."""
     words = (
         sample(rng.choice(part.options), slots, rng)
         if isinstance(part, Choice)
@@ -102,13 +106,15 @@ def sample(template: Template, slots: Mapping[str, str], rng: random.Random) -> 
 
 
 class _Node:
+    """A node is a state of the automaton. `ends` holds the indexes of templates that end at it."""
+
     def __init__(self) -> None:
         self.edges: dict[str, list[_Node]] = {}
         self.ends: list[int] = []
 
 
 class Matcher:
-    """Many templates as one automaton, so that reading costs little however long the files grow."""
+    """A matcher joins many templates into one automaton, so long phrase files stay fast."""
 
     def __init__(self, templates: Sequence[Template]) -> None:
         self._start = _Node()
@@ -118,6 +124,7 @@ class Matcher:
         self._begins_with_a_word = not any(edge[0] in "~{" for edge in self._start.edges)
 
     def _extend(self, nodes: list[_Node], template: Template) -> list[_Node]:
+        """Add the template's paths after `nodes`, and return the nodes at which they end."""
         for part in template:
             if isinstance(part, Choice):
                 nodes = self._branch(nodes, part)
@@ -126,7 +133,10 @@ class Matcher:
         return nodes
 
     def _branch(self, nodes: list[_Node], choice: Choice) -> list[_Node]:
-        """Options of one word share a node, which keeps the automaton small."""
+        """Add a choice's options after `nodes`, and return the nodes at which they end.
+
+        Options of one word share a node, which keeps the automaton small.
+        """
         words = [o[0] for o in choice.options if len(o) == 1 and isinstance(o[0], str)]
         others = [o for o in choice.options if len(o) != 1 or not isinstance(o[0], str)]
         ends = [self._step(nodes, words)] if words else []
@@ -135,6 +145,7 @@ class Matcher:
 
     @staticmethod
     def _step(nodes: list[_Node], words: list[str]) -> _Node:
+        """Return a new node, which any of `words` leads to from any of `nodes`."""
         target = _Node()
         for node in nodes:
             for word in words:
@@ -144,12 +155,16 @@ class Matcher:
     def longest(
         self, tokens: Sequence[Token], start: int, stop: int
     ) -> tuple[int, int, Filled] | None:
+        """Return the longest of the `matches` that begin at `start`, or None if there is none."""
         return max(self.matches(tokens, start, stop), key=lambda match: match[1], default=None)
 
     def matches(
         self, tokens: Sequence[Token], start: int, stop: int
     ) -> Iterator[tuple[int, int, Filled]]:
-        """Yield each match: the first template that fits, its end, and what filled its slots."""
+        """Yield (template index, end, filled slots) for each match that begins at `start`.
+
+        Where several templates end at the same token, only the first listed is given.
+        """
         if (
             start < stop
             and self._begins_with_a_word
@@ -172,6 +187,7 @@ class Matcher:
     def _advance(
         alive: dict[_Node, Filled], token: Token, paused: bool
     ) -> Iterator[tuple[_Node, Filled]]:
+        """Yield each node that the token leads to from a live node, with its filled slots."""
         slots = [name for name, fits in SLOTS.items() if fits(token)]
         for node, filled in alive.items():
             for source in (*node.edges.get("~", ()), *([] if paused else [node])):

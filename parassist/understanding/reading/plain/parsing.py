@@ -1,4 +1,4 @@
-"""Covering a transmission with the phrases of the plain grammar."""
+"""This module splits a transmission into the phrases of the plain grammar."""
 
 from collections.abc import Sequence
 
@@ -13,23 +13,27 @@ _PEOPLE_IMPLIED = {"count_one": 1, "count_plus_one": 1}
 
 
 def parse(tokens: Sequence[Token], grammar: Tier) -> list[Span]:
-    """Return the cover that leaves the fewest words unexplained, in the fewest phrases."""
+    """Return the tokens as spans of the grammar, leaving as few words unexplained as possible.
+
+    Of equally good parses, the one with the fewest spans wins. Each word that no phrase explains
+    becomes an `UNEXPLAINED` span.
+    """
     phrases, matcher = grammar
-    # For each position: the cost of the best cover of the rest, and that cover's first span.
+    # For each position: the cost of the best parse of the rest, and that parse's first span.
     costs, firsts = {len(tokens): (0, 0)}, {}
     for start in reversed(range(len(tokens))):
-        unexplained, spans = costs[start + 1]
-        costs[start] = unexplained + 1, spans + 1
+        unexplained, length = costs[start + 1]
+        costs[start] = unexplained + 1, length + 1
         firsts[start] = Span(UNEXPLAINED, (tokens[start],))
         for which, end, filled in matcher.matches(tokens, start, len(tokens)):
             if (cost := (costs[end][0], costs[end][1] + 1)) <= costs[start]:
                 costs[start] = cost
                 firsts[start] = Span(phrases[which].kind, (*tokens[start:end],), "plain", filled)
-    cover, index = [], 0
+    parsed, index = [], 0
     while index < len(tokens):
-        cover.append(firsts[index])
-        index += len(cover[-1].tokens)
-    return cover
+        parsed.append(firsts[index])
+        index += len(parsed[-1].tokens)
+    return parsed
 
 
 def head_counts(span: Span) -> list[int]:

@@ -1,4 +1,4 @@
-"""Reading a person's question that is all in plain words, so that a yes to it can count."""
+"""This module reads a person's question in plain words, so that a yes to it can count."""
 
 from parassist.incident.reports import Act
 from parassist.understanding.reading.plain.parsing import head_counts
@@ -6,7 +6,7 @@ from parassist.understanding.reading.plain.replies import NAMING
 from parassist.understanding.reading.scene import Scene
 from parassist.understanding.reading.spans.span import Span
 
-_AROUND = (*NAMING, "command", "link", "courtesy", "acknowledgement")
+_AROUND_A_QUESTION = (*NAMING, "command", "link", "courtesy", "acknowledgement")
 _ACTS: dict[str, Act] = {
     "question": "question",
     "asks_if_no_par": "asks_if_no_par",
@@ -14,9 +14,12 @@ _ACTS: dict[str, Act] = {
 }
 
 
-def plain_question(cover: list[Span], unit: str | None, scene: Scene) -> Act | None:
-    """Return what that unit was asked, if the transmission holds one question and nothing else."""
-    asked = [span for span in cover if span.kind not in _AROUND]
+def plain_question(spans: list[Span], unit: str | None, scene: Scene) -> Act | None:
+    """Return the kind of question put to `unit`, if the spans hold one and nothing else.
+
+    Asking about a head count below the crew's size is asking whether it is short.
+    """
+    asked = [span for span in spans if span.kind not in _AROUND_A_QUESTION]
     if len(asked) != 1:
         return None
     (span,) = asked

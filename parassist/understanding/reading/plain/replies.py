@@ -1,4 +1,4 @@
-"""Reading a reply that is all in plain words: a PAR, a surplus, or a yes or no to a question."""
+"""This module reads a reply in plain words: a PAR, a surplus, or a yes or no to a question."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -23,23 +23,24 @@ _FIRST_PERSON = {"we", "i", "us", "my", "our"}
 
 
 class _NotPlain(Exception):
-    """The phrases are all known, but in this order they could mean something else."""
+    """This error means that the phrases are known, but together could mean something else."""
 
 
-def plain_replies(cover: list[Span], scene: Scene, context: Context) -> list[tuple[Report, Span]]:
+def plain_replies(spans: list[Span], scene: Scene, context: Context) -> list[tuple[Report, Span]]:
     """Return each report with the phrase that decides it, or nothing if the words are not plain."""
-    is_asked = any(token.pause == "?" for span in cover for token in span.tokens)
-    if is_asked or not all(span.kind in _ALLOWED for span in cover):
+    is_asked = any(token.pause == "?" for span in spans for token in span.tokens)
+    if is_asked or not all(span.kind in _ALLOWED for span in spans):
         return []
     try:
-        _check_neighbours(cover)
-        replies = list(_each_reply(cover, scene, context))
+        _check_neighbours(spans)
+        replies = list(_each_reply(spans, scene, context))
         return [(report, reply.phrase) for reply in replies for report in reply.reports()]
     except _NotPlain:
         return []
 
 
 def _require(condition: object) -> None:
+    """Raise `_NotPlain` unless the condition holds."""
     if not condition:
         raise _NotPlain
 
@@ -48,10 +49,10 @@ def _signs(span: Span, slot: str = "sign") -> list[CallSign]:
     return [token.sign for token in span.slots(slot) if token.sign]
 
 
-def _check_neighbours(cover: list[Span]) -> None:
-    """Require that no phrase can be taken as part of the one beside it."""
-    _require(cover and cover[0].kind not in ("has_par", "have_par", "crews"))
-    for before, span in pairwise(cover):
+def _check_neighbours(spans: list[Span]) -> None:
+    """Raise `_NotPlain` if a phrase could be taken as part of the one beside it."""
+    _require(spans and spans[0].kind not in ("has_par", "have_par", "crews"))
+    for before, span in pairwise(spans):
         runs_on = not before.pause
         if span.kind == "has_par":  # Not "Sector 2, the basement is accounted for".
             _require(before.kind in ("name", "hail"))
@@ -60,34 +61,40 @@ def _check_neighbours(cover: list[Span]) -> None:
         elif span.kind in _WITH_NO_SUBJECT:  # Not "roof crew accounted for".
             _require(not (runs_on and before.kind in ("detail", "aside", "courtesy")))
         elif span.kind == "aside":
-            _require(not (runs_on and before.kind in PARS) or _is_a_side(span, before))
+            _require(not (runs_on and before.kind in PARS) or _is_inside_or_outside(span, before))
         elif span.kind == "crews":
             _require(before.kind in PARS)
         elif span.kind in ("name", "names"):  # Not "copy, Engine 4", nor "sorry, Engine 14".
             _require(before.kind != "acknowledgement" or before.words == ("and",))
 
 
-def _is_a_side(span: Span, par: Span) -> bool:
-    """Return whether it is the last word of "PAR with two inside", whose count is then checked."""
+def _is_inside_or_outside(span: Span, par: Span) -> bool:
+    """Return whether `span` is the last word of a PAR like "PAR with two inside".
+
+    That is allowed only because the PAR has a count, which is then checked.
+    """
     return len(span.words) == 1 and span.words[0] in SIDES and bool(head_counts(par))
 
 
-def _each_reply(cover: list[Span], scene: Scene, context: Context) -> Iterator["_Reply"]:
-    """Split the cover where a call sign after one PAR begins another."""
+def _each_reply(spans: list[Span], scene: Scene, context: Context) -> Iterator["_Reply"]:
+    """Yield each reply in the spans. A new one begins at a call sign between two PARs."""
     starts = [0]
-    for index, span in enumerate(cover):
-        has_par = any(each.kind in PARS for each in cover[starts[-1] : index])
-        if span.kind in NAMING and has_par and any(each.kind in PARS for each in cover[index:]):
+    for index, span in enumerate(spans):
+        has_par = any(each.kind in PARS for each in spans[starts[-1] : index])
+        if span.kind in NAMING and has_par and any(each.kind in PARS for each in spans[index:]):
             starts.append(index)
     hail = None
-    for start, end in pairwise([*starts, len(cover)]):
-        hail = next((span for span in cover[start:end] if span.kind == "hail"), hail)
-        yield _Reply(cover[start:end], hail, scene, context)
+    for start, end in pairwise([*starts, len(spans)]):
+        hail = next((span for span in spans[start:end] if span.kind == "hail"), hail)
+        yield _Reply(spans[start:end], hail, scene, context)
 
 
 @dataclass(frozen=True)
 class _Reply:
-    """One unit's reply, or one that several units share."""
+    """A reply is one unit's answer, or an answer that several units share.
+
+    Its methods raise `_NotPlain` wherever the words could mean something else.
+    """
 
     spans: list[Span]
     hail: Span | None  # Its own, or that of an earlier reply in the same transmission.
@@ -99,29 +106,35 @@ class _Reply:
 
     @property
     def phrase(self) -> Span:
+        """Return the phrase that decides the reply: its first PAR, or else its first yes or no."""
         phrases = self.of_kind(*PARS) or self.of_kind(*ANSWERS)
         _require(phrases)
         return phrases[0]
 
     @property
     def is_first_person(self) -> bool:
-        """Whether the words can only be the speaker's own, as a read-back's cannot."""
+        """Return whether the words can only be the speaker's own, and so are no read-back."""
         words = {word for span in self.of_kind(*PARS) for word in span.words}
         return self.phrase.kind in ANSWERS or not words.isdisjoint(_FIRST_PERSON)
 
     def reports(self) -> Iterator[Report]:
+        """Yield a report for each unit that the reply answers for."""
         signs, crews = self._subjects(), self._listed_crews()
         is_relayed = bool(self.hail) and self._speaker() not in signs
-        if crews and self.of_kind("crews")[0].words[0] != "with":  # "PAR on Engine 4" is its PAR.
+        # "PAR on Engine 4" is Engine 4's PAR, and not the speaker's.
+        if crews and self.of_kind("crews")[0].words[0] != "with":
             signs, crews, is_relayed = crews, [], True
         self._check_words(signs)
         for sign in signs:
             report = self._report(sign, is_shared=len(signs) > 1)
             names = tuple(crew.name or "" for crew in crews)
-            yield self._checked(replace(report, crews=names, retold=is_relayed), sign)
+            yield self._with_doubts(replace(report, crews=names, retold=is_relayed), sign)
 
     def _speaker(self) -> CallSign:
-        """Return who hailed. Talk down the chain of command is how a PAR is asked for."""
+        """Return the hail's speaker, who must rank below any other unit that is hailed.
+
+        Talk down the chain of command is how a PAR is asked for, so it is not a plain reply.
+        """
         assert self.hail
         speaker = _signs(self.hail)[0]
         for hailed in _signs(self.hail, "hailed"):
@@ -129,13 +142,14 @@ class _Reply:
         return speaker
 
     def _rank(self, sign: CallSign) -> int:
+        """Return a call sign's rank, raised for a chief, a supervisor or the holder of Command."""
         if sign.name and sign.name == self.scene.command:
             return Rank.COMMAND
         is_senior = any(each.name == sign.name and each.is_senior for each in self.scene.parties)
         return max(sign.rank, Rank.SECTOR if is_senior else Rank.UNIT)
 
     def _subjects(self) -> list[CallSign]:
-        """Return whose reply it is. All its call signs must agree on that."""
+        """Return the units that the reply answers for. All its call signs must agree on that."""
         at = self.spans.index(self.phrase)
         naming = self.of_kind(*NAMING)
         if [_signs(span)[-1].rank for span in naming] == [Rank.UNIT, Rank.SECTOR]:
@@ -144,8 +158,9 @@ class _Reply:
         if not naming:
             _require(self.is_first_person or self.phrase.kind == "all_accounted")
             posts = (token.sign for span in self.of_kind("command") for token in span.tokens)
-            _require(not any(post and post.is_dispatch for post in posts))  # It may be speaking.
-            return [self._whose_turn()]
+            # Dispatch may be the speaker.
+            _require(not any(post and post.is_dispatch for post in posts))
+            return [self._presumed_speaker()]
         first = self.spans.index(naming[0])
         _require(first < at or self.is_first_person)  # "PAR, Engine 4" is a request.
         _require(not any(span.kind == "command" for span in self.spans[first:at]))
@@ -156,7 +171,12 @@ class _Reply:
             _require(not self.is_first_person and self._supervises(speaker, signs))
         return signs
 
-    def _whose_turn(self) -> CallSign:
+    def _presumed_speaker(self) -> CallSign:
+        """Return the unit that gave a reply with no call sign.
+
+        That is the unit just called, if the radio that was keyed may answer for it. Otherwise it is
+        the radio's own unit.
+        """
         called, radio = self.context.unit_to_answer(self.scene), self.context.radio_of
         is_called = called and (radio is None or called in self.context.radio_speaks_for)
         return CallSign(Rank.UNIT, called if is_called else radio)
@@ -166,41 +186,49 @@ class _Reply:
         return speaker.rank is Rank.SECTOR and all(crew.name in own for crew in crews)
 
     def _listed_crews(self) -> list[CallSign]:
+        """Return the crews that a supervisor lists, as in "PAR with Engine 1 and Engine 4"."""
         crews = [sign for span in self.of_kind("crews") for sign in _signs(span, "unit")]
         _require(not crews or all(self._supervises(sign, crews) for sign in self._subjects()))
         _require(not any(crew.seat or crew.ambiguous for crew in crews))
         return crews
 
     def _check_words(self, signs: list[CallSign]) -> None:
+        """Raise `_NotPlain` if the words could be a request, a read-back or on another topic."""
         says_par = any("par" in span.words for span in self.spans)
         _require(says_par or not self.of_kind("result"))
         opening = self.spans[0].words[0]
         _require(opening != "and" or self.phrase.kind != "bare_par")  # Command is calling the roll.
         copies = any(span.words != ("and",) for span in self.of_kind("acknowledgement"))
         if copies or opening.startswith("thank"):
-            is_a_copy = self.phrase.kind == "bare_par"  # "Engine 7 copies, PAR" is of the call.
+            # "Engine 7 copies, PAR" only repeats the call.
+            is_a_copy = self.phrase.kind == "bare_par"
             _require(self.is_first_person or (self.hail and not is_a_copy))
         _require(not (self.of_kind("no") and self.of_kind("yes", *PARS)))
         _require(len(self.of_kind(*SURPLUSES)) <= 1)
-        if any(span.words[-1] == "crew" for span in self.of_kind("name")):  # A sector has many.
+        # A sector has many crews, so "Sector 2 crew" is not all of it.
+        if any(span.words[-1] == "crew" for span in self.of_kind("name")):
             _require(all(sign.rank is Rank.UNIT for sign in signs))
         for sector in (sign for span in self.spans for sign in _signs(span, "sector")):
             _require(all(sign.rank is Rank.UNIT or sign == sector for sign in signs))
         if self.phrase.kind == "bare_par" and self.context.is_same_recording:
-            _require(self._counts())  # Otherwise it may be the end of the request for it.
+            _require(self._counts())  # With no count, "PAR" may be the end of the request.
         if self.phrase.kind == "all_accounted" and not says_par:
             _require(self.context.other_business.isdisjoint({EVERYONE, *(x.name for x in signs)}))
 
     def _counts(self) -> list[tuple[int, Span]]:
+        """Return each head count in the reply with its span, leaving out any surplus."""
         counting = (span for span in self.spans if span.kind not in SURPLUSES)
         return [(count, span) for span in counting for count in head_counts(span)]
 
     def _report(self, sign: CallSign, is_shared: bool) -> Report:
+        """Return one unit's PAR, surplus or answer. Any count must clearly be a head count."""
         counts, sizes = self._counts(), self.scene.sizes(sign.name)
         _require(len({count for count, _ in counts}) <= (not is_shared))
         is_split = self.scene.is_split(sign.name)
         sides = (
-            _is_a_side(b, a) and not a.pause for a, b in pairwise(self.spans) if a.kind in PARS
+            _is_inside_or_outside(b, a) and not a.pause
+            for a, b in pairwise(self.spans)
+            if a.kind in PARS
         )
         _require(is_split or not any(sides))
         for count, span in (each for each in counts if each[0] not in sizes and not is_split):
@@ -219,7 +247,7 @@ class _Reply:
         return Report(Kind.PAR, sign.name, stated, stranger=sign.stranger, is_answer=is_answer)
 
     def _answer(self, unit: str | None, count: int | None) -> Report:
-        """Return what a yes or a no means, by the question that this unit was asked."""
+        """Return the report that a yes or a no amounts to, given what the unit was asked."""
         question, is_yes = self.context.question, self.phrase.kind == "yes"
         if not is_yes and self.context.may_say_no(unit):
             return Report(Kind.NO_PAR, unit, is_answer=True)
@@ -231,8 +259,11 @@ class _Reply:
         kind, count = (Kind.SHORT, 1) if question == "asks_if_short" else (Kind.NO_PAR, None)
         return Report(kind, unit, count, is_answer=True)
 
-    def _checked(self, report: Report, sign: CallSign) -> Report:
-        """Return it, doubted if the words were plain but the speaker may not be the unit."""
+    def _with_doubts(self, report: Report, sign: CallSign) -> Report:
+        """Return the report, made unsure if its speaker or its count is in doubt.
+
+        The words are plain, but may come from an unknown unit, another's radio or only one member.
+        """
         context = self.context
         if sign.name is None:
             return report.doubted(Doubt.NO_UNIT)

@@ -1,1 +1,4 @@
-"""Stage 3: what kind of thing was said, in whatever words. It never says who, or how many."""
+"""This package is stage 3: a neural model scores what kind of thing was said, in any words.
+
+It never says who or how many. The grammar does that.
+"""

@@ -1,4 +1,4 @@
-"""The kinds of thing that the sentence model tells apart. Several may be true at once.
+"""This module lists the labels that the sentence model scores. Several may be true at once.
 
 `training/sentence_model/labels.md` defines each.
 """
@@ -9,6 +9,8 @@ from parassist.policy import Benchmark
 
 
 class Label(StrEnum):
+    """A label is one kind of thing that a transmission may say. Benchmarks have labels besides."""
+
     PAR = auto()
     MISSING = auto()
     MAYDAY = auto()
@@ -43,7 +45,7 @@ class Label(StrEnum):
 
     SPLITTING = auto()
 
-    # What the words would mean if a rescue were on. They are asked for only while one is.
+    # These say what the words would mean during a rescue, and are used only during one.
     NEW_TROUBLE = auto()
     OF_VICTIM = auto()
     RIT_LAUNCH = auto()
@@ -52,10 +54,12 @@ class Label(StrEnum):
 
 
 def denied(name: Benchmark) -> str:
+    """Return the label for words that deny the benchmark."""
     return f"not:{name}"
 
 
 def mentioned(name: Benchmark) -> str:
+    """Return the label for words that talk about the benchmark without reporting it."""
     return f"about:{name}"
 
 

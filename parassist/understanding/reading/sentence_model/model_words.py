@@ -1,4 +1,4 @@
-"""A transmission as the sentence model is given it, in training and in use.
+"""This module rewrites a transmission as the sentence model's input, in training and in use.
 
 Every call sign becomes a role and a letter, so no roster can sway the model. A department's own
 phrase becomes the stock one that means the same, so it works with no retraining.
@@ -18,7 +18,7 @@ _ROLES = {
     **dict.fromkeys(CHIEFS, "chief"),
     **dict.fromkeys(("medic", "ambulance"), "medic"),
 }
-_STOCK_WORDING = {
+_STOCK_PHRASES = {
     "par": "has par",
     "bare_par": "par",
     "vague_par": "we are okay",
@@ -52,13 +52,18 @@ _STOCK_WORDING = {
 
 
 class Word(NamedTuple):
+    """A word is one item of the model's input. Its text may be several words, as "engine x" is."""
+
     text: str
-    start: int  # Its place in the transmission.
+    start: int  # Its character offset in the transmission.
     pause: str
 
 
 def lead_up(earlier: str, before: str) -> str:
-    """Return the previous turns. After a short one, the subject lies a turn further back."""
+    """Return the text that the model is shown as what came before a transmission.
+
+    That is `before`, with `earlier` in front if `before` is too short to show the subject.
+    """
     is_needed = earlier and 0 < len(before.split()) <= SHORT_TURN
     return f"{earlier.rstrip('.')}. {before}" if is_needed else before
 
@@ -66,7 +71,10 @@ def lead_up(earlier: str, before: str) -> str:
 def model_words(
     before: Sequence[Span], own: Sequence[Span], book: Phrasebook
 ) -> list[tuple[Word, ...]]:
-    """The words of each. The one before is left out unless it may be part of the same exchange."""
+    """Return the model's words for the previous transmission and for this one, in that order.
+
+    The previous one is left empty if this one names units and it names none of the same.
+    """
     letters: dict[object, str] = {}
     units = _units(own)
     is_related = not units or not units.isdisjoint(_units(before))
@@ -82,6 +90,7 @@ def _units(spans: Sequence[Span]) -> set[str | None]:
 
 
 def clauses(words: Sequence[Word]) -> list[range]:
+    """Return the range of word indexes of each clause. One starts after a pause, or at "but"."""
     starts = [
         index
         for index, word in enumerate(words)
@@ -91,17 +100,19 @@ def clauses(words: Sequence[Word]) -> list[range]:
 
 
 def _words(span: Span, book: Phrasebook, letters: dict[object, str]) -> Iterator[Word]:
-    if span.kind in _STOCK_WORDING and _is_local(span, book):
-        yield Word(_STOCK_WORDING[span.kind], span.tokens[0].start, span.pause)
+    """Yield the model's words for one span. `letters` keeps the letter given to each call sign."""
+    if span.kind in _STOCK_PHRASES and _is_departments_own(span, book):
+        yield Word(_STOCK_PHRASES[span.kind], span.tokens[0].start, span.pause)
         return
     for token in span.tokens:
         sign = token.sign
         is_a_sign = sign and (not sign.wordy or (span.sign and token is span.tokens[-1]))
-        text = _call_sign(token, sign, letters) if sign and is_a_sign else token.word
+        text = _anonymous_sign(token, sign, letters) if sign and is_a_sign else token.word
         yield Word(text, token.start, token.pause)
 
 
-def _is_local(span: Span, book: Phrasebook) -> bool:
+def _is_departments_own(span: Span, book: Phrasebook) -> bool:
+    """Return whether the span matched a phrase that a department added, and no built-in one."""
     stock = load_phrasebook()
     if book is stock:
         return False
@@ -110,7 +121,8 @@ def _is_local(span: Span, book: Phrasebook) -> bool:
     return not (found and found[1] == len(span.tokens) and phrases[found[0]].kind == span.kind)
 
 
-def _call_sign(token: Token, sign: CallSign, letters: dict[object, str]) -> str:
+def _anonymous_sign(token: Token, sign: CallSign, letters: dict[object, str]) -> str:
+    """Return the words that the model sees for a call sign, such as "engine x" or "command"."""
     if sign.rank is Rank.EVERYONE:
         return token.written
     if sign.rank is Rank.COMMAND:

@@ -1,4 +1,4 @@
-"""The sentence model itself: one ONNX file, which holds its tokenizer and its labels too."""
+"""This module loads and runs the sentence model: one ONNX file, with its tokenizer and labels."""
 
 from collections.abc import Sequence
 from functools import cache, lru_cache
@@ -16,19 +16,23 @@ if TYPE_CHECKING:
 
 FILE = Path(__file__).with_name("model.onnx")
 START, SEPARATOR = 101, 102  # In BERT's vocabulary.
-LONGEST_BEFORE = 48  # Word parts. The end of what came before is what is being answered.
-LONGEST = 400  # Of the 512 that the network can take.
+# Subword tokens of the previous transmission. Its end is kept, since that is being answered.
+LONGEST_BEFORE = 48
+LONGEST = 400  # Subword tokens of this transmission. The network can take 512 in all.
 
 Logits = NDArray[np.float32]
 
 
 class Encoded(NamedTuple):
+    """This is the network's input for one transmission, with an entry for each subword token."""
+
     ids: list[int]
     types: list[int]  # 0 for the transmission before, and 1 for this one.
-    words: list[int]  # Which of this transmission's words each part is of, or -1.
+    words: list[int]  # The index of the word of this transmission that each is part of, or -1.
 
 
 def encode(tokenizer: "Tokenizer", before: Sequence[Word], words: Sequence[Word]) -> Encoded:
+    """Return the previous transmission and this one as a BERT sentence pair, cut to length."""
     earlier, own = (
         tokenizer.encode(
             [word.text + word.pause for word in each],
@@ -44,6 +48,8 @@ def encode(tokenizer: "Tokenizer", before: Sequence[Word], words: Sequence[Word]
 
 
 class Network:
+    """This class runs the ONNX model on one CPU thread, and caches its recent results."""
+
     def __init__(self, path: Path) -> None:
         import onnxruntime
         from tokenizers import Tokenizer
@@ -56,11 +62,11 @@ class Network:
         if stored["labels"].split() != [*LABELS]:
             raise ValueError("it was made for another version of parassist")
         self._tokenizer = Tokenizer.from_str(stored["tokenizer"])
-        # The rivals of one wording often differ only in a call sign.
+        # Rival hypotheses often differ only in a call sign, and so give the same input.
         self.logits = lru_cache(maxsize=256)(self._logits)
 
     def _logits(self, before: tuple[Word, ...], words: tuple[Word, ...]) -> Logits:
-        """A row for each word: the mean over its parts, with a column for each label."""
+        """Return a logit for each word (row) and label (column), averaged over its subwords."""
         encoded = encode(self._tokenizer, before, words)
         inputs = {"ids": np.array([encoded.ids]), "types": np.array([encoded.types])}
         (parts,) = self._session.run(None, inputs)[0]
@@ -69,7 +75,8 @@ class Network:
 
 
 @cache
-def _loaded(path: Path) -> Network | str:
+def _network_or_error(path: Path) -> Network | str:
+    """Return the network in this file, or the reason why it did not load."""
     try:
         return Network(path)
     except Exception as error:  # onnxruntime's own errors share no narrower base.
@@ -77,12 +84,14 @@ def _loaded(path: Path) -> Network | str:
 
 
 def network() -> Network | None:
-    loaded = _loaded(FILE)
+    """Return the sentence model, or None if it could not be loaded."""
+    loaded = _network_or_error(FILE)
     return loaded if isinstance(loaded, Network) else None
 
 
 def problem() -> str | None:
-    loaded = _loaded(FILE)
+    """Return a message for the user if the sentence model did not load, and otherwise None."""
+    loaded = _network_or_error(FILE)
     if isinstance(loaded, Network):
         return None
     return (

@@ -1,7 +1,7 @@
-"""What the sentence model makes of a transmission, and of any stretch of it.
+"""This module gives the sentence model's probability for a label, over any run of spans.
 
-The network reads the whole once and scores every word. A stretch is judged by the mean over its
-words, so that each clause is judged knowing the rest.
+The network reads the whole transmission once and scores every word. A run is scored by the mean
+over its words, so each clause is judged in the light of the rest.
 """
 
 from collections.abc import Sequence
@@ -21,20 +21,24 @@ _COLUMN = {label: column for column, label in enumerate(LABELS)}
 
 @dataclass(frozen=True, eq=False)
 class Scores:
+    """Scores are the sentence model's output for one transmission: each label, for each word."""
+
     words: tuple[Word, ...] = ()
     logits: Logits | None = None  # None if the model did not load. Then every chance is 0.
-    _chances: dict[range, list[float]] = field(default_factory=dict, init=False)  # Of each label.
+    # A cache of every label's probability, for each range of words.
+    _chances: dict[range, list[float]] = field(default_factory=dict, init=False)
 
     @property
     def is_absent(self) -> bool:
+        """Return whether the sentence model failed to load, so that there are no scores."""
         return self.logits is None
 
     def of(self, label: str, spans: Sequence[Span]) -> float:
-        """The chance that the label is true of these spans as a whole."""
+        """Return the probability that the label is true of these spans as a whole."""
         return self._chance(label, self._word_range(spans))
 
     def anywhere(self, label: str, spans: Sequence[Span]) -> float:
-        """The chance that it is true of them as a whole, or of any one clause."""
+        """Return the label's highest probability over these spans, as a whole or in any clause."""
         whole = self._word_range(spans)
         parts = (part for part in self._clauses if part.start in whole)
         return max(self._chance(label, words) for words in (whole, *parts))
@@ -58,10 +62,11 @@ class Scores:
 
 
 def scores_of(spans: Sequence[Span], before: Sequence[Span], book: Phrasebook) -> Scores:
+    """Return the model's scores for `spans`, given the spans of what was said before."""
     earlier, words = model_words(before, spans, book=book)
     model = network()
     if model is None:
         return Scores()
-    # Where a word stands in the text is nothing to the network, and would spoil its cache.
+    # The network does not use character offsets, and they would cause misses in its cache.
     unplaced = (tuple(word._replace(start=0) for word in each) for each in (earlier, words))
     return Scores(words, model.logits(*unplaced))

@@ -1,1 +1,1 @@
-"""Stage 2: tokens to spans. First the call signs and names, and then the known phrases."""
+"""This package is stage 2: it marks call signs and names, and then groups tokens into spans."""

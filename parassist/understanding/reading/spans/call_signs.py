@@ -1,6 +1,7 @@
-"""Finding call signs and members' names among the tokens.
+"""This module finds call signs and members' names among the tokens.
 
-A number is never bent to fit the roster: Engine 60 is a stranger, however near Engine 6 is.
+A number is never changed to fit the roster. Engine 60 is a stranger (a call sign that the roster
+lacks), however much it sounds like Engine 6.
 """
 
 from dataclasses import replace
@@ -22,29 +23,38 @@ _RANKS = {"command": Rank.COMMAND, "dispatch": Rank.COMMAND, "everyone": Rank.EV
 _HAIL_LINKS = ("from", "this", "is", "to")
 _AFTER_A_CALL_SIGN = ("to", "from", "has", "have", "copies", "calling")
 _AFTER_A_SHORT_NAME = ("is", "we", "par", "minus", "plus", "does", "negative", "affirmative")
-_ITS_OWN_WORDS = (("is", "par"), ("i", "am"), ("we", "have"), ("we", "are"))
-_FALLS = (("fallen",), ("gone",), ("collapsed",), ("just",))  # "Engine 7 driver has fallen".
+_SPEAKING_FOR_ITSELF = (("is", "par"), ("i", "am"), ("we", "have"), ("we", "are"))
+# "Engine 7 driver has fallen" is said about the driver, not by the driver.
+_AFTER_HAS_IN_AN_ACCIDENT = (("fallen",), ("gone",), ("collapsed",), ("just",))
 
 
 class Signs(Names):
+    """This class finds one scene's call signs and members' names in a text.
+
+    Its `_sign...` methods return a call sign with the number of tokens that it takes, or None.
+    """
+
     def mark(self, text: str) -> list[Token]:
-        tokens = self._repaired(self._with_each_type(_fluent(tokenise(text))))
+        """Return the text's tokens, with each call sign merged into one and each name marked."""
+        tokens = self._with_sound_alikes_fixed(
+            self._with_plurals_expanded(_without_hesitations(tokenise(text)))
+        )
         marked: list[Token] = []
         index = 0
         while index < len(tokens):
             before = marked[-1] if marked and not marked[-1].pause else None
             token = tokens[index]
             ahead = tokens[index : index + LONGEST_SIGN + 3]
-            found = self._sign(ahead, before) or self._by_its_number(ahead, marked)
-            found = found or self._by_a_short_name(ahead, marked)
-            if found := found or self._by_its_town(token, marked, text):
+            found = self._sign_in_full(ahead, before) or self._sign_by_number(ahead, marked)
+            found = found or self._sign_by_short_name(ahead, marked)
+            if found := found or self._sign_by_town(token, marked, text):
                 sign, length = found
                 word = token.word if length == 1 and token.number is None else "@"
                 written = " ".join(key(" ".join(t.word for t in ahead[:length])))
                 if sign.rank is Rank.UNIT and (seat := self._seat(ahead[length - 1 :], sign)):
                     is_officer = seat in self.book.call_signs["officer_seats"]
-                    said = " ".join(seat)
-                    sign = replace(sign, seat=None if is_officer else said, team=said)
+                    seat_name = " ".join(seat)
+                    sign = replace(sign, seat=None if is_officer else seat_name, team=seat_name)
                     length += len(seat)
                 start, last = token.start, ahead[length - 1]
                 if sign.rank is Rank.UNIT and sign.stranger and (town := _town(marked, text)):
@@ -57,11 +67,12 @@ class Signs(Names):
                 marked.append(Token(word, start, last.end, last.pause, written, sign=sign))
                 index += length
                 continue
-            marked.append(self._described(token, before, text[token.start : token.end]))
+            marked.append(self._annotated(token, before, text[token.start : token.end]))
             index += 1
         return marked
 
-    def _described(self, token: Token, before: Token | None, written: str) -> Token:
+    def _annotated(self, token: Token, before: Token | None, written: str) -> Token:
+        """Return a token that is no call sign, with `label`, `members` and `like_a_name` set."""
         is_labelled = before is not None and before.word in self.words["labels"]
         return replace(
             token,
@@ -72,67 +83,76 @@ class Signs(Names):
             and token.word not in self.book.vocabulary,
         )
 
-    def _with_each_type(self, tokens: list[Token]) -> list[Token]:
-        """So that "Engines 4 and 1" is Engine 4 and Engine 1."""
+    def _with_plurals_expanded(self, tokens: list[Token]) -> list[Token]:
+        """Return the tokens with "Engines 4 and 1" expanded to "Engine 4 and Engine 1"."""
         result: list[Token] = []
         for token in tokens:
             kind, number, link = [None, None, None, *result][-3:]
             is_list = kind and number and link and number.number is not None and link.word == "and"
             if is_list and kind and token.number is not None and kind.word.endswith("s"):
                 singular = kind.word[:-1]
-                if singular in self._kinds:
+                if singular in self._type_words:
                     result[-3] = replace(kind, word=singular)
                     result.append(Token(singular, token.start, token.start))
             result.append(token)
         return result
 
-    def _repaired(self, tokens: list[Token]) -> list[Token]:
-        """So that "Latter 2" is Ladder 2, and "Sector to minus won" is Sector 2 minus 1."""
+    def _with_sound_alikes_fixed(self, tokens: list[Token]) -> list[Token]:
+        """Return the tokens with misheard words corrected, where their neighbours bear that out.
+
+        "Latter 2" becomes "Ladder 2", and "Sector to minus won" becomes "Sector 2 minus 1".
+        """
         tokens = list(tokens)
         for index, token in enumerate(tokens):
             meant = self.book.sounds_like.get(token.word)
-            if meant is None or token.word in self._kinds:
+            if meant is None or token.word in self._type_words:
                 continue
             if self._fits(meant, *neighbours(tokens, index)):
                 tokens[index] = replace(token, word=meant, spelled=True)
         return tokens
 
     @property
-    def _kinds(self) -> set[str]:
-        """The words that a unit's or a sector's number follows."""
+    def _type_words(self) -> set[str]:
+        """Return the words that a unit's or sector's number follows, such as "engine"."""
         return self.types | self.words["sector_types"]
 
     def _fits(self, meant: str, before: Token | None, after: Token | None) -> bool:
-        if meant in self._kinds:
+        """Return whether the corrected word `meant` makes sense between these two tokens."""
+        if meant in self._type_words:
             return after is not None and after.number is not None
         if not meant.isdecimal():
             return True
         # "Engine to Command" has lost its number, and must not gain one.
         is_link = after is not None and after.word not in self.words["after_number"]
-        counted = self._kinds | self.words["before_number"]
+        counted = self._type_words | self.words["before_number"]
         return before is not None and before.word in counted and not is_link
 
-    def _sign(self, tokens: list[Token], before: Token | None) -> tuple[CallSign, int] | None:
-        run = _unbroken(tokens)
+    def _sign_in_full(
+        self, tokens: list[Token], before: Token | None
+    ) -> tuple[CallSign, int] | None:
+        """Return the whole call sign that the tokens begin with, whether on the roster or not."""
+        run = _up_to_pause(tokens)
         first = run[0]
         if first.number is not None and before and not self._may_precede_bare_number(before):
             return None
-        if first.word in self.words["never_a_type"] - self.types and not _glued(run):
+        if first.word in self.words["never_a_type"] - self.types and not _is_letters_then_digits(
+            run
+        ):
             return None
-        if found_backwards := self._number_first(run):
+        if found_backwards := self._sign_with_number_first(run):
             return found_backwards
         for length in range(min(len(run), LONGEST_SIGN), 0, -1):
-            if (found := self._on_roster(run, length)) is not None:
+            if (found := self._roster_match(run, length)) is not None:
                 return found, length
             # "We have fire control" is a benchmark, and hails nobody.
             is_had = length > 1 and before is not None and before.word in ("have", "has", "got")
             if (kind := self._title(run[:length])) and not (is_had and kind == "dispatch"):
                 wordy = length == 1 and first.word in self.words["wordy"]
                 return CallSign(_RANKS[kind], wordy=wordy, is_dispatch=kind == "dispatch"), length
-        return self._stranger(run)
+        return self._sign_of_stranger(run)
 
-    def _number_first(self, run: list[Token]) -> tuple[CallSign, int] | None:
-        """As in "108 Truck". Where that is said, a truck is a ladder."""
+    def _sign_with_number_first(self, run: list[Token]) -> tuple[CallSign, int] | None:
+        """Return the unit in a call sign like "108 Truck", where "truck" may mean a ladder."""
         length = len(list(takewhile(_is_digit, run)))
         digits = " ".join(token.word for token in run[:length])
         length += length < len(run) and run[length].word == "is" and length > 0  # "16's wagon"
@@ -148,11 +168,11 @@ class Signs(Names):
             return CallSign(Rank.UNIT, names[0]), length + 1
         return None
 
-    def _by_its_number(
+    def _sign_by_number(
         self, ahead: list[Token], marked: list[Token]
     ) -> tuple[CallSign, int] | None:
-        """As in "Command, 21", if one unit has that number. Only the opening hail may be so."""
-        run = _unbroken(ahead)
+        """Return the only unit with this number, as in "Command, 21", in an opening hail only."""
+        run = _up_to_pause(ahead)
         length = len(list(takewhile(_is_digit, run)))
         if not length or not _is_only_a_hail(marked):
             return None
@@ -164,15 +184,20 @@ class Signs(Names):
         is_linked |= bool(after and after[0].word in _AFTER_A_CALL_SIGN)
         stands_apart = not after or after[0].word in ("is", "we", "par")
         # By itself, a small number is more likely a count.
-        if (is_linked or (stands_apart and int(digits) > 9)) and not self._follows_a_count(after):
+        if (is_linked or (stands_apart and int(digits) > 9)) and not self._begins_with_count_word(
+            after
+        ):
             return CallSign(Rank.UNIT, min(names)), length
         return None
 
-    def _by_a_short_name(
+    def _sign_by_short_name(
         self, ahead: list[Token], marked: list[Token]
     ) -> tuple[CallSign, int] | None:
-        """Find "RIT" or "Squad". They are ordinary words too, so only in a hail or a sign-off."""
-        run = _unbroken(ahead)
+        """Return the unit that a short name such as "RIT" or "Squad" stands for.
+
+        These are ordinary words too, so they count only in a hail or a sign-off.
+        """
+        run = _up_to_pause(ahead)
         for length in (2, 1):
             words, after = tuple(token.word for token in run[:length]), run[length:]
             if len(words) < length or words[0].isdecimal() or words not in self.short_names:
@@ -184,10 +209,10 @@ class Signs(Names):
                 return CallSign(Rank.UNIT, self.short_names[words]), length
         return None
 
-    def _by_its_town(
+    def _sign_by_town(
         self, token: Token, marked: list[Token], text: str
     ) -> tuple[CallSign, int] | None:
-        """Find a stranger that has no number, such as "Pine Hill Rescue"."""
+        """Return an unlisted call sign with a town and no number, such as "Pine Hill Rescue"."""
         is_a_type = token.word in self.types - self.words["never_alone"]
         town = _town(marked, text) if is_a_type and text[token.start].isupper() else []
         if town and town[-1].word not in self.words["never_a_town"]:
@@ -195,26 +220,35 @@ class Signs(Names):
         return None
 
     def _seat(self, tokens: list[Token], sign: CallSign) -> tuple[str, ...]:
-        """The seat that follows the end of a call sign: "Ladder 8 irons to Command"."""
-        run = _unbroken(tokens)[1:] if not tokens[0].pause else []
+        """Return the seat after a call sign, such as "irons" in "Ladder 8 irons to Command".
+
+        `tokens` begins with the call sign's last token. With no seat, the result is empty.
+        """
+        run = _up_to_pause(tokens)[1:] if not tokens[0].pause else []
         words = tuple(token.word for token in run)
         seats = self.book.call_signs["seats"] | self.book.call_signs["officer_seats"]
         seats |= self.book.call_signs["teams"] if sign.name in self.split else set()
         for length in (2, 1):
             seat, rest = words[:length], words[length:]
             is_speaking = not rest or rest[0] in (*_AFTER_A_CALL_SIGN, "par")
-            is_speaking |= rest[:2] in _ITS_OWN_WORDS
-            if len(seat) == length and seat in seats and is_speaking and rest[1:2] not in _FALLS:
+            is_speaking |= rest[:2] in _SPEAKING_FOR_ITSELF
+            if (
+                len(seat) == length
+                and seat in seats
+                and is_speaking
+                and rest[1:2] not in _AFTER_HAS_IN_AN_ACCIDENT
+            ):
                 return seat
         return ()
 
     def _may_precede_bare_number(self, before: Token) -> bool:
         return bool(before.sign) or before.word in self.words["before_bare_number"]
 
-    def _on_roster(self, run: list[Token], length: int) -> CallSign | None:
+    def _roster_match(self, run: list[Token], length: int) -> CallSign | None:
+        """Return the unit or sector on the roster that the first `length` tokens name, if any."""
         sign, rest = run[:length], run[length:]
-        names = self._find(sign)
-        if not names or self._number_goes_on(sign, rest):
+        names = self._roster_names(sign)
+        if not names or self._number_continues(sign, rest):
             return None
         if len(names) > 1:
             return CallSign(Rank.UNIT, ambiguous=True)
@@ -222,35 +256,50 @@ class Signs(Names):
         wordy = length == 1 and sign[0].number is None
         return CallSign(rank, names[0], wordy, ambiguous=self._may_end_in_a_count(sign, rest))
 
-    def _number_goes_on(self, sign: list[Token], rest: list[Token]) -> bool:
-        """Then it is another call sign, unless the rest counts something or says it again."""
+    def _number_continues(self, sign: list[Token], rest: list[Token]) -> bool:
+        """Return whether more digits follow, which would make this a different call sign.
+
+        Digits that are a count, or that repeat the call sign, do not continue it.
+        """
         if sign[-1].number is None or not rest or not _is_digit(rest[0]):
             return False
-        return not self._follows_a_count(rest[1:]) and not self._restates(sign, rest)
+        return not self._begins_with_count_word(rest[1:]) and not self._is_repeated(sign, rest)
 
     def _may_end_in_a_count(self, sign: list[Token], rest: list[Token]) -> bool:
-        """As in "Engine six one short": Engine 61, or Engine 6 and a count?"""
-        ends_in_two_numbers = len(sign) > 1 and None not in (sign[-2].number, sign[-1].number)
-        return ends_in_two_numbers and self._follows_a_count(rest) and bool(self._find(sign[:-1]))
+        """Return whether the last digit may be a count, as in "Engine six one short".
 
-    def _follows_a_count(self, rest: list[Token]) -> bool:
+        That could be Engine 61, or Engine 6 with one member missing.
+        """
+        ends_in_two_numbers = len(sign) > 1 and None not in (sign[-2].number, sign[-1].number)
+        return (
+            ends_in_two_numbers
+            and self._begins_with_count_word(rest)
+            and bool(self._roster_names(sign[:-1]))
+        )
+
+    def _begins_with_count_word(self, rest: list[Token]) -> bool:
+        """Return whether `rest` begins with a word that follows a count, such as "short"."""
         return bool(rest) and rest[0].word in self.words["after_count"]
 
-    def _restates(self, sign: list[Token], rest: list[Token]) -> bool:
-        return sign[0].number is not None and bool(self._find(rest[: len(sign)]))
+    def _is_repeated(self, sign: list[Token], rest: list[Token]) -> bool:
+        """Return whether a call sign that starts with a number is followed at once by another."""
+        return sign[0].number is not None and bool(self._roster_names(rest[: len(sign)]))
 
-    def _find(self, run: list[Token]) -> list[str]:
+    def _roster_names(self, run: list[Token]) -> list[str]:
+        """Return the names on the roster that these tokens could mean."""
         spelled = {token.spelled for token in run if token.number is not None}
-        if len(spelled) > 1 and run[-1].spelled:  # "Engine 6 one short" changes style at the count.
+        # In "Engine 6 one short", the change from digits to words marks the count.
+        if len(spelled) > 1 and run[-1].spelled:
             return []
         return self.directory.find(" ".join(token.word for token in run))
 
     def _title(self, run: list[Token]) -> str | None:
+        """Return "command", "dispatch" or "everyone" if the tokens are a name for one of those."""
         words = tuple(token.word for token in run)
         return next((kind for kind in _RANKS if words in self.book.call_signs[kind]), None)
 
-    def _sector_by_its_work(self, run: list[Token]) -> tuple[CallSign, int] | None:
-        """As in "Roof Division", "Water Supply Group" and "Charlie Sector"."""
+    def _sign_of_unlisted_sector(self, run: list[Token]) -> tuple[CallSign, int] | None:
+        """Return a sector that the roster lacks, said like "Roof Division" or "Charlie Sector"."""
         words = [token.word for token in run[:4]]
         kind = next((i for i, word in enumerate(words) if word in self.words["sector_types"]), 0)
         name = " ".join(words[:kind])
@@ -259,12 +308,13 @@ class Signs(Names):
             return None
         return CallSign(Rank.SECTOR, stranger=f"{name} {words[kind]}".title()), kind + 1
 
-    def _stranger(self, run: list[Token]) -> tuple[CallSign, int] | None:
+    def _sign_of_stranger(self, run: list[Token]) -> tuple[CallSign, int] | None:
+        """Return a call sign that has a known form but is not on the roster, like "Engine 60"."""
         first, length = run[0], 1
         while length < len(run) and _is_digit(run[length]):
             length += 1
         is_sector = first.word in self.words["sector_types"]
-        if not is_sector and (backwards := self._sector_by_its_work(run)):
+        if not is_sector and (backwards := self._sign_of_unlisted_sector(run)):
             return backwards
         if (
             is_sector
@@ -273,14 +323,14 @@ class Signs(Names):
             and run[1].word in (*PHONETIC, *PHONETIC.values())
         ):
             length = 2
-        if length > 1 and (is_sector or first.word in self.types or _glued(run)):
-            said = " ".join(key(" ".join(token.word for token in run[:length]))).title()
-            return CallSign(Rank.SECTOR if is_sector else Rank.UNIT, stranger=said), length
+        if length > 1 and (is_sector or first.word in self.types or _is_letters_then_digits(run)):
+            as_said = " ".join(key(" ".join(token.word for token in run[:length]))).title()
+            return CallSign(Rank.SECTOR if is_sector else Rank.UNIT, stranger=as_said), length
         return None
 
 
 def _town(marked: list[Token], text: str) -> list[Token]:
-    """Return the name that stands before a stranger in a hail, as in "Sugar Run Engine 2"."""
+    """Return the tokens of a town name that ends `marked`, as in "Sugar Run Engine 2", or none."""
 
     def is_a_name(token: Token) -> bool:
         is_a_word = token.word.isalpha() and not (token.sign or token.pause)
@@ -295,7 +345,7 @@ def _town(marked: list[Token], text: str) -> list[Token]:
 
 
 def _is_only_a_hail(marked: list[Token]) -> bool:
-    """Nothing has been said yet but the name of Command or dispatch, and a link."""
+    """Return whether nothing has been said yet but Command's or dispatch's name, and link words."""
     marked = [token for token in marked if token.word not in ("yeah", "okay", "yes")]
     rest = list(dropwhile(lambda token: not token.sign, marked))
     is_to_command = bool(rest and rest[0].sign and rest[0].sign.rank is Rank.COMMAND)
@@ -303,7 +353,8 @@ def _is_only_a_hail(marked: list[Token]) -> bool:
     return all(token.word in _HAIL_LINKS for token in links)
 
 
-def _fluent(tokens: list[Token]) -> list[Token]:
+def _without_hesitations(tokens: list[Token]) -> list[Token]:
+    """Return the tokens without "uh" and the like, except one that carries a question mark."""
     return [
         token
         for token in tokens
@@ -311,8 +362,8 @@ def _fluent(tokens: list[Token]) -> list[Token]:
     ]
 
 
-def _unbroken(tokens: list[Token]) -> list[Token]:
-    """Up to the first pause. A recogniser's comma inside "36, 88" is no pause."""
+def _up_to_pause(tokens: list[Token]) -> list[Token]:
+    """Return the tokens up to the first pause. A recogniser's comma in "36, 88" is not a pause."""
     for index, token in enumerate(tokens[:-1]):
         following = tokens[index + 1]
         halves = len(token.word) == len(following.word) == 2 and token.number is not None
@@ -326,8 +377,8 @@ def _is_digit(token: Token) -> bool:
     return token.number is not None or token.word == "oh"
 
 
-def _glued(run: list[Token]) -> bool:
-    """As in "E61": a letter or two, then digits."""
+def _is_letters_then_digits(run: list[Token]) -> bool:
+    """Return whether the tokens begin with one or two letters joined to digits, as in "E61"."""
     letters = run[0]
     is_short = len(letters.word) <= 2 and letters.word.isalpha() and letters.word != "x"
     return is_short and len(run) > 1 and run[1].number is not None and run[1].start == letters.end
@@ -335,4 +386,5 @@ def _glued(run: list[Token]) -> bool:
 
 @lru_cache(maxsize=64)
 def signs_for(scene: Scene, book: Phrasebook) -> Signs:
+    """Return the call sign finder for this scene and phrasebook, reusing a recent one."""
     return Signs(scene, book)

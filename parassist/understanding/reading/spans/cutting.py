@@ -1,4 +1,4 @@
-"""Cutting a transmission into spans: known phrases, call signs, and words that are neither.
+"""This module cuts a transmission into spans: known phrases, call signs and other words.
 
 No word is dropped. An unknown one stays as a span of its own, where it can cast doubt.
 """
@@ -11,7 +11,7 @@ from parassist.understanding.reading.phrasebook.templates import Matcher
 from parassist.understanding.reading.spans.span import Span, neighbours
 from parassist.understanding.reading.words.tokens import CallSign, Rank, Token
 
-LONGEST_STREET = 3
+LONGEST_STREET = 3  # Spans.
 
 _IN_A_STREET_NAME = ("word", "number", "member", "person", "thing", "civilian", "unease")
 _BEFORE_A_STREET = (
@@ -28,28 +28,35 @@ _BEFORE_A_STREET = (
 _LINKS = ("sign", "from", "to", "this_is", "and")
 
 
+# Phrases that are looked for in one pass, with the matcher that finds them.
 Tier = tuple[list[Phrase], Matcher]
 
 
 def cut(tokens: list[Token], book: Phrasebook, cues: Iterable[str] = ()) -> list[Span]:
-    """`cues` are the kinds whose cues count. They are sought between the stock statements."""
+    """Return the tokens grouped into spans, looking also for the cues of each kind in `cues`.
+
+    The main stock phrases are found first, then cues in what is left, and then details.
+    """
     statements, details = book.tiers
     tiers = [statements, *(book.cues[kind] for kind in cues), details]
-    return _with_streets(_with_real_signs(list(_cut(tokens, 0, len(tokens), tiers, set()))))
+    return _with_streets(_without_false_signs(list(_cut(tokens, 0, len(tokens), tiers, set()))))
 
 
 def _cut(
     tokens: list[Token], start: int, stop: int, tiers: list[Tier], cued: set[str]
 ) -> Iterator[Span]:
-    """`cued` gathers the kinds whose cue has been found: one of each is enough."""
+    """Yield the first tier's phrases between `start` and `stop`, and cut the gaps by later tiers.
+
+    `cued` collects the kinds whose cue has been found, since one cue of each kind is enough.
+    """
     if not tiers:
-        yield from map(_single, tokens[start:stop])
+        yield from map(_span_of_one, tokens[start:stop])
         return
     (phrases, matcher), *later = tiers
     index = rest = start
     while index < stop and phrases[0].kind not in cued:
         found = matcher.longest(tokens, index, stop)
-        if found is None or (found[1] == index + 1 and _is_name(tokens, index)):
+        if found is None or (found[1] == index + 1 and _is_on_the_roster(tokens, index)):
             index += 1
             continue
         which, end, filled = found
@@ -61,13 +68,17 @@ def _cut(
     yield from _cut(tokens, rest, stop, later, cued)
 
 
-def _is_name(tokens: list[Token], index: int) -> bool:
-    """A sector may be called Evacuation or Overhaul, which are phrases too."""
+def _is_on_the_roster(tokens: list[Token], index: int) -> bool:
+    """Return whether the token at `index` names a unit or sector on the roster.
+
+    A sector may be called Evacuation or Overhaul, which would otherwise match as phrases.
+    """
     sign = tokens[index].sign
     return bool(sign and sign.name)
 
 
-def _single(token: Token) -> Span:
+def _span_of_one(token: Token) -> Span:
+    """Return the span for a token that is in no phrase."""
     if token.sign:
         return Span("sign", (token,))
     if token.members:
@@ -75,17 +86,21 @@ def _single(token: Token) -> Span:
     return Span("word" if token.number is None or token.label else "number", (token,))
 
 
-def _with_real_signs(spans: list[Span]) -> list[Span]:
-    """A word is a call sign only where it stands like one: not in "ventilation complete"."""
+def _without_false_signs(spans: list[Span]) -> list[Span]:
+    """Return the spans, with any call sign that is used as an ordinary word changed to a word.
+
+    "Ventilation" is a call sign in "Ventilation to Command", but not in "ventilation complete".
+    """
     return [
         replace(span, kind="word")
-        if span.sign and span.sign.wordy and not _stands_like_a_sign(spans, index, span.sign)
+        if span.sign and span.sign.wordy and not _is_used_as_a_sign(spans, index, span.sign)
         else span
         for index, span in enumerate(spans)
     ]
 
 
-def _stands_like_a_sign(spans: list[Span], index: int, sign: CallSign) -> bool:
+def _is_used_as_a_sign(spans: list[Span], index: int, sign: CallSign) -> bool:
+    """Return whether the spans on each side of `index` are ones that can border a call sign."""
     before, after = neighbours(spans, index)
     may_precede = (*_LINKS, "filler", "readback", "correction", "for")
     may_follow = (*_LINKS, "copula") if sign.name else _LINKS
@@ -95,7 +110,7 @@ def _stands_like_a_sign(spans: list[Span], index: int, sign: CallSign) -> bool:
 
 
 def _with_streets(spans: list[Span]) -> list[Span]:
-    """Command takes the street's name, as in "Elm Street Command"."""
+    """Return the spans with a street name joined to Command's, as in "Elm Street Command"."""
     result: list[Span] = []
     for span in spans:
         if span.sign and span.sign.rank is Rank.COMMAND:

@@ -1,4 +1,4 @@
-"""Every way of saying the name of each unit, sector and member of a scene."""
+"""This module indexes every way to say the name of each unit, sector and member in a scene."""
 
 from parassist.inputs import InputError
 from parassist.roster.callsigns import PHONETIC, Directory, key
@@ -8,6 +8,8 @@ from parassist.understanding.reading.words.spelling import tokenise
 
 
 class Names:
+    """This index looks up a scene's units, sectors and members by the words said for them."""
+
     def __init__(self, scene: Scene, book: Phrasebook) -> None:
         self.book = book
         self.words = {
@@ -28,14 +30,14 @@ class Names:
             for member in party.members:
                 for word in _name_words(member):
                     self.members[word] = (*self.members.get(word, ()), member)
-        self._add_parts_of_names(scene)
+        self._add_short_names(scene)
         for name, nicknames in book.sections["nicknames"].items():
             for unit in self.directory.find(name)[:1]:
                 for nickname in nicknames:
                     self._add_nickname(nickname, unit)
 
-    def _add_parts_of_names(self, scene: Scene) -> None:
-        """Note each role, type and number that fits only one unit at the fire."""
+    def _add_short_names(self, scene: Scene) -> None:
+        """Index each RIT role, unit type and number that fits only one unit on scene."""
         fitting: dict[tuple[str, ...], set[str]] = {}
         alone = self.types - self.words["never_alone"]
         for party in scene.parties:
@@ -57,6 +59,7 @@ class Names:
         self._add(nickname, unit)
 
     def _add(self, spelling: str, name: str) -> None:
+        """Index `spelling` and its usual variants, such as "Engine Company 6", under `name`."""
         parts = key(" ".join(token.word for token in tokenise(spelling)))
         spellings = [parts]
         if len(parts) == 2 and parts[1].isdecimal():
@@ -66,7 +69,7 @@ class Names:
         if len(parts) == 3 and parts[2].isdecimal() and is_prefixed and parts[1] in self.types:
             spellings += {(parts[0], parts[2])} - self._exact  # "Tower 10", and "Westport 3".
             if parts[0] not in self.types:
-                spellings += {parts[1:]} - self._exact  # "Engine 3", of Westport Engine 3.
+                spellings += {parts[1:]} - self._exact  # "Engine 3", for Westport Engine 3.
         if len(parts) == 1 and parts[0].isdecimal():
             spellings.append(("unit", *parts))
         if name in self.sectors:
@@ -75,7 +78,10 @@ class Names:
             self.directory.add(" ".join(each), name)
 
     def _sector_spellings(self, parts: tuple[str, ...]) -> list[tuple[str, ...]]:
-        """So that "Charlie Division" is Division Charlie, and "Vent Group" is Ventilation."""
+        """Return the other ways to say a sector's name.
+
+        Division Charlie may be "Charlie Division", and Ventilation may be "Vent Group".
+        """
         kinds = self.words["sector_types"]
         own = tuple(part for part in parts if part not in kinds)
         if not own or own[0].isdecimal() or own[0] in PHONETIC.values():
@@ -93,7 +99,7 @@ class Names:
 
 
 def _name_words(member: str) -> list[str]:
-    """The words that a member goes by: any but an initial."""
+    """Return the words of a member's name that may stand for them: all of three letters or more."""
     return [
         token.word for token in tokenise(member) if len(token.word) > 2 and token.word.isalpha()
     ]

@@ -1,1 +1,1 @@
-"""Stage 4: who speaks to whom, and each span seen in its clause."""
+"""This package is stage 4: it finds who speaks to whom, and places each span in its clause."""

@@ -1,4 +1,4 @@
-"""Who speaks, who is addressed, and who is spoken of.
+"""This module works out from call signs who speaks, who is addressed and who is spoken of.
 
 "A from B", "A, this is B"    B speaks to A
 "A to B"                      A speaks to B
@@ -10,7 +10,8 @@ from dataclasses import dataclass, replace
 from parassist.understanding.reading.spans.span import Span, neighbours
 from parassist.understanding.reading.words.tokens import CallSign, Rank
 
-# "Engine 6 from Springfield": whoever that is, it is not Engine 6. Most likely it is dispatch.
+# Stands for a party with an unknown name, as in "Engine 6 from Springfield". Most likely that is
+# dispatch, and it is certainly not Engine 6.
 UNKNOWN = CallSign(Rank.COMMAND, is_dispatch=True)
 
 _INTRODUCTIONS = ("from", "this_is")
@@ -20,16 +21,18 @@ _BETWEEN_SUBJECT_AND_VERB = ("filler", "place", "task", "copula", "hedge", "beni
 
 @dataclass(frozen=True)
 class Hail:
+    """A hail says who is speaking to whom, as in "Command from Engine 6"."""
+
     speaker: CallSign | None = None
     addressee: CallSign | None = None
-    stated: bool = False  # By "from", "to" or "this is", and not just by the order of names.
-    muddled: bool = False
+    stated: bool = False  # Shown by "from", "to" or "this is", and not just by the order of names.
+    ambiguous: bool = False  # In "Engine 4, Roof", the second name may only be a place.
     topic: CallSign | None = None  # The last call sign that began a clause.
-    start: int = 0  # The span at which this hail began.
+    start: int = 0  # The index of the span at which this hail began.
 
     @property
     def talks_down(self) -> bool:
-        """Command to a crew, or a supervisor to one: that is how a PAR is asked for."""
+        """Return whether the hail goes down the chain of command, as a request for a PAR does."""
         if self.addressee is None or self.addressee.rank is Rank.COMMAND:
             return bool(self.speaker and self.speaker.rank in (Rank.COMMAND, Rank.EVERYONE))
         if self.speaker is None or self.addressee.rank is Rank.EVERYONE:
@@ -37,10 +40,11 @@ class Hail:
         return self.speaker.rank > self.addressee.rank
 
 
-_Found = tuple[Hail, int] | None
+_Found = tuple[Hail, int] | None  # A hail, and the number of spans that it takes.
 
 
 def opens_clause(spans: list[Span], index: int) -> bool:
+    """Return whether a clause may begin at this span, judging by the span before it."""
     if index == 0 or spans[index - 1].pause:
         return True
     before = spans[index - 1]
@@ -50,7 +54,7 @@ def opens_clause(spans: list[Span], index: int) -> bool:
 
 
 def hails(spans: list[Span]) -> list[Hail]:
-    """The hail in force at each span. Two units' replies may have run together."""
+    """Return the hail in force at each span. It can change, as two replies may run together."""
     result: list[Hail] = []
     hail = Hail()
     while (index := len(result)) < len(spans):
@@ -59,25 +63,25 @@ def hails(spans: list[Span]) -> list[Hail]:
             new, length = found
             hail = replace(new, topic=new.speaker, start=index)
         elif (sign := spans[index].sign) and opens_clause(spans, index):
-            hail = _after_lone_sign(spans, index, hail, sign)
+            hail = _hail_after_lone_sign(spans, index, hail, sign)
         result += [hail] * length
     return result
 
 
 def _hail_at(spans: list[Span], index: int, so_far: Hail) -> _Found:
-    """The hail that begins at this span, and how many spans it takes."""
+    """Return the hail that begins at this span, if any, and how many spans it takes."""
     first, *others = spans[index : index + 3]
     if not others:
         return None
     if first.sign and opens_clause(spans, index):
-        return _linked(first, others, so_far) or _side_by_side(spans, index, so_far)
+        return _linked_hail(first, others, so_far) or _paired_hail(spans, index, so_far)
     if first.kind in _INTRODUCTIONS and (so_far.speaker is None or opens_clause(spans, index)):
-        return _introduced(first, others, so_far)
+        return _introduction_hail(first, others, so_far)
     return None
 
 
-def _introduced(introduction: Span, others: list[Span], so_far: Hail) -> _Found:
-    """As in "this is B". Before "to", B is left for `_linked`."""
+def _introduction_hail(introduction: Span, others: list[Span], so_far: Hail) -> _Found:
+    """Return the hail in "this is B" or "from B". In "B to A", B is left for `_linked_hail`."""
     speaker = others[0].sign
     if speaker is None:
         return None
@@ -87,8 +91,8 @@ def _introduced(introduction: Span, others: list[Span], so_far: Hail) -> _Found:
     return Hail(speaker, addressee, stated=True), 2
 
 
-def _linked(first: Span, others: list[Span], so_far: Hail) -> _Found:
-    """As in "A from B" and "A to B", where B may be no call sign that is known."""
+def _linked_hail(first: Span, others: list[Span], so_far: Hail) -> _Found:
+    """Return the hail in "A from B" or "A to B", where B need not be a known call sign."""
     link, other = others[0].kind, others[1].sign if others[1:] else None
     length = 3 if other else 2
     if (link == "from" and others[1:]) or (link == "this_is" and other):
@@ -98,16 +102,20 @@ def _linked(first: Span, others: list[Span], so_far: Hail) -> _Found:
     return None
 
 
-def _side_by_side(spans: list[Span], index: int, so_far: Hail) -> _Found:
-    """As in "A, B"."""
+def _paired_hail(spans: list[Span], index: int, so_far: Hail) -> _Found:
+    """Return the hail in "A, B", which is taken as B speaking to A."""
     first, second = spans[index].sign, spans[index + 1].sign
     if first and second and _is_pair(spans, index, so_far):
-        return Hail(second, first, muddled=second.wordy and first.rank is Rank.UNIT), 2
+        return Hail(second, first, ambiguous=second.wordy and first.rank is Rank.UNIT), 2
     return None
 
 
 def _is_pair(spans: list[Span], index: int, hail: Hail) -> bool:
-    """Two call signs in a row are a hail, unless they repeat one name or begin a longer form."""
+    """Return whether two call signs in a row form a hail.
+
+    They do not if they repeat one name, or if the second begins a longer form such as "B to A".
+    Once a speaker is known, only a pair that begins with Command or dispatch does.
+    """
     first, second = spans[index].sign, spans[index + 1].sign
     following = spans[index + 2].kind if index + 2 < len(spans) else None
     if first is None or first == second or following in ("from", "to", "this_is"):
@@ -115,7 +123,11 @@ def _is_pair(spans: list[Span], index: int, hail: Hail) -> bool:
     return hail.speaker is None or first.rank is Rank.COMMAND
 
 
-def _after_lone_sign(spans: list[Span], index: int, hail: Hail, sign: CallSign) -> Hail:
+def _hail_after_lone_sign(spans: list[Span], index: int, hail: Hail, sign: CallSign) -> Hail:
+    """Return the hail as changed by one call sign that opens a clause.
+
+    The call sign may be the addressee, the speaker, a new speaker or only the topic.
+    """
     if sign.rank is Rank.COMMAND and _has_a_verb(spans, index):  # "Command copies"
         return Hail(sign, stated=True, start=index)
     if sign.rank in (Rank.COMMAND, Rank.EVERYONE):
@@ -129,17 +141,19 @@ def _after_lone_sign(spans: list[Span], index: int, hail: Hail, sign: CallSign) 
 
 
 def _has_a_verb(spans: list[Span], index: int) -> bool:
+    """Return whether what may be a verb follows the span, as in "Command copies"."""
     _, after = neighbours(spans, index)
     return after is not None and after.kind in ("readback", "copula", "word", "par")
 
 
 def _is_a_finished_reply(spans: list[Span]) -> bool:
+    """Return whether the spans hold a reply or an alarm, and end a sentence."""
     has_spoken = any(span.section in ("replies", "alarms") for span in spans)
     return has_spoken and spans[-1].pause in (".", "?")
 
 
 def subjects(spans: list[Span], index: int) -> list[CallSign]:
-    """The call signs that stand right before a statement: "Engine 6 and Ladder 2 have PAR"."""
+    """Return the call signs just before the span, as in "Engine 6 and Ladder 2 have PAR"."""
     at = index - 1
     while at >= 0 and spans[at].kind in _BETWEEN_SUBJECT_AND_VERB:
         at -= 1
@@ -151,7 +165,11 @@ def subjects(spans: list[Span], index: int) -> list[CallSign]:
 
 
 def _list_ending_at(spans: list[Span], at: int, last: CallSign) -> list[CallSign]:
-    """Only "and" joins a sector to a unit: in "Division 1, Engine 4 and Engine 6" it is a hail."""
+    """Return the list of call signs that ends with `last`, at index `at`.
+
+    Only "and" joins a sector to a unit. In "Division 1, Engine 4 and Engine 6", the sector is being
+    hailed.
+    """
     found = [last]
     while at > 0:
         is_joined = spans[at - 1].kind == "and"
@@ -164,6 +182,7 @@ def _list_ending_at(spans: list[Span], at: int, last: CallSign) -> list[CallSign
 
 
 def _subject_at(spans: list[Span], index: int) -> CallSign | None:
+    """Return the unit or sector at this index, if it opens a clause."""
     sign = spans[index].sign if index >= 0 else None
     is_crew = sign is not None and sign.rank in (Rank.UNIT, Rank.SECTOR)
     return sign if is_crew and opens_clause(spans, index) else None

@@ -1,4 +1,4 @@
-"""One phrase, seen in its place in the transmission."""
+"""This module defines a statement, which is what most functions in `meanings` read."""
 
 import re
 from dataclasses import dataclass
@@ -23,16 +23,18 @@ _CLAUSE_BREAKS = ("and", "but", "correction")
 
 @dataclass(frozen=True)
 class Statement:
-    text: str
+    """A statement is one span, `spans[index]`, with everything that is needed to interpret it."""
+
+    text: str  # The whole transmission.
     spans: list[Span]
-    hails: list[Hail]
+    hails: list[Hail]  # The hail in force at each span.
     index: int
     scene: Scene
     context: Context
     scores: Scores
     book: Phrasebook
-    cover: list[Span]  # The same words, as the plain grammar takes them.
-    plain: list[tuple[Report, Span]]  # If they are a plain reply: each report, and its phrase.
+    plain_spans: list[Span]  # The same words as `spans`, parsed by the plain grammar.
+    plain_reports: list[tuple[Report, Span]]  # Each with its phrase. Empty unless a plain reply.
 
     @property
     def span(self) -> Span:
@@ -40,6 +42,7 @@ class Statement:
 
     @property
     def tokens(self) -> list[Token]:
+        """Return the tokens of all the spans, and not only of this one."""
         return [token for span in self.spans for token in span.tokens]
 
     @property
@@ -47,33 +50,37 @@ class Statement:
         return self.hails[self.index]
 
     @cached_property
-    def turn(self) -> list[Span]:
-        """All that its speaker said. The words before the first hail are that speaker's too."""
+    def turn_spans(self) -> list[Span]:
+        """Return all that this span's speaker said. Words before the first hail go with it."""
         starts = sorted({hail.start for hail in self.hails if hail.speaker})[1:]
         start = max((each for each in starts if each <= self.index), default=0)
         return self.spans[start : min((each for each in starts if each > start), default=None)]
 
     def chance(self, label: str) -> float:
-        return self.scores.anywhere(label, self.turn)
+        """Return the model's probability that the label is true anywhere in the speaker's turn."""
+        return self.scores.anywhere(label, self.turn_spans)
 
     @cached_property
-    def before(self) -> list[Span]:
-        """The rest of its clause, before it."""
+    def clause_before(self) -> list[Span]:
+        """Return the spans of this span's clause that come before it."""
         start = self.index
         while start and not self.spans[start - 1].pause:
-            if self.spans[start - 1].kind in _CLAUSE_BREAKS and self._stands_alone(start):
+            if self.spans[start - 1].kind in _CLAUSE_BREAKS and self._begins_new_clause(start):
                 break
             start -= 1
         return self.spans[start : self.index]
 
-    def _stands_alone(self, start: int) -> bool:
-        """A new clause begins at "and we have PAR", but not at "and accounted for"."""
+    def _begins_new_clause(self, start: int) -> bool:
+        """Return whether a new clause begins at `start`, which follows "and", "but" or the like.
+
+        One begins in "and we have PAR", but not in "and accounted for".
+        """
         first = self.spans[start]
         return first.words[0] in _FIRST_PERSON or self.spans[start - 1].kind != "and"
 
     @cached_property
-    def after(self) -> list[Span]:
-        """The rest of its clause, after it."""
+    def clause_after(self) -> list[Span]:
+        """Return the spans of this span's clause that come after it."""
         end = self.index + 1
         while end < len(self.spans) and not self.spans[end - 1].pause:
             if self.spans[end].kind in _CLAUSE_BREAKS:
@@ -83,7 +90,7 @@ class Statement:
 
     @cached_property
     def tail(self) -> list[Span]:
-        """Everything after it, until another unit is spoken of or another reply begins."""
+        """Return the spans after this one, up to the next PAR or report about another unit."""
         end = self.index + 1
         while end < len(self.spans):
             if self.spans[end].kind in ("par", "bare_par") or self._changes_subject(end):
@@ -92,54 +99,77 @@ class Statement:
         return self.spans[self.index + 1 : end]
 
     def _changes_subject(self, index: int) -> bool:
-        """Only if something is then reported of that unit. Otherwise it is part of this story."""
+        """Return whether a call sign at `index` opens a clause that is a reply or an alarm.
+
+        A unit that is named with nothing reported of it is still part of the current report.
+        """
         rest = self.spans[index:]
         reported = next(
-            (p for p in rest if p.kind not in ("sign", "from", "to", "and", "filler")), None
+            (span for span in rest if span.kind not in ("sign", "from", "to", "and", "filler")),
+            None,
         )
         is_reply = reported is not None and reported.section in ("replies", "alarms")
         return bool(rest[0].sign) and is_reply and hails.opens_clause(self.spans, index)
 
     @property
-    def lead(self) -> list[Span]:
-        """Everything before it in the transmission."""
+    def earlier_spans(self) -> list[Span]:
+        """Return every span of the transmission before this one."""
         return self.spans[: self.index]
 
     def preceded_by(self, *kinds: str) -> bool:
-        return any(span.kind in kinds for span in self.before)
+        """Return whether a span of one of these kinds comes earlier in the clause."""
+        return any(span.kind in kinds for span in self.clause_before)
 
     def in_clause(self, *kinds: str) -> bool:
-        return any(span.kind in kinds for span in (*self.before, *self.after))
+        """Return whether another span in the clause is of one of these kinds."""
+        return any(span.kind in kinds for span in (*self.clause_before, *self.clause_after))
 
     @property
-    def first_person(self) -> bool:
+    def is_first_person(self) -> bool:
+        """Return whether the span itself has a word such as "we" or "my"."""
         return bool(_FIRST_PERSON & set(self.span.words))
 
     @property
-    def is_asked(self) -> bool:
-        """By a question word. Recognisers add and drop question marks freely."""
+    def is_question(self) -> bool:
+        """Return whether the clause is a question, judging by its words and their order.
+
+        Punctuation is ignored, because recognisers add and drop question marks freely.
+        """
         opener = next(
-            (p for p in self.before if p.kind not in ("filler", "sign", "from", "to")), None
+            (
+                span
+                for span in self.clause_before
+                if span.kind not in ("filler", "sign", "from", "to")
+            ),
+            None,
         )
         inverted = (
-            self.before and self.before[0].kind == "copula" and len(self.before[0].tokens) == 1
+            self.clause_before
+            and self.clause_before[0].kind == "copula"
+            and len(self.clause_before[0].tokens) == 1
         )
-        return bool(self.preceded_by("question") or (inverted and opener) or self._verb_first)
+        return bool(
+            self.preceded_by("question") or (inverted and opener) or self._opens_with_a_verb
+        )
 
     @property
-    def _verb_first(self) -> bool:
-        """As in "is the fire under control", with no subject before the verb."""
+    def _opens_with_a_verb(self) -> bool:
+        """Return whether the clause opens with this span's verb: "is the fire under control"."""
         words = self.span.words
-        return not self.before and words[:2] in (("is", "the"), ("is", "everyone"), ("are", "all"))
+        return not self.clause_before and words[:2] in (
+            ("is", "the"),
+            ("is", "everyone"),
+            ("are", "all"),
+        )
 
     @property
     def has_question_mark(self) -> bool:
-        """At the end of its sentence, unless a later clause is the question."""
+        """Return whether the sentence ends in "?", unless a later clause is the question."""
         for span in self.spans[self.index :]:
             if (
                 span is not self.span
                 and span.kind in ("question", "request")
-                and span not in self.after
+                and span not in self.clause_after
             ):
                 return False
             if span.pause in (".", "?"):
@@ -148,20 +178,28 @@ class Statement:
 
     @property
     def is_read_back(self) -> bool:
-        """As in "copy, Engine 6 has PAR". In "Engine 6 copies, we have PAR" a crew answers."""
-        said_at = [
-            i for i, p in enumerate(self.lead) if p.kind == "readback" or p.words == ("10", "4")
+        """Return whether the span repeats another party's words: "copy, Engine 6 has PAR".
+
+        "Engine 6 copies, we have PAR" is no read-back, since the crew is answering for itself.
+        """
+        copies_at = [
+            i
+            for i, each in enumerate(self.earlier_spans)
+            if each.kind == "readback" or each.words == ("10", "4")
         ]
-        if not said_at:
+        if not copies_at:
             return False
         speaker = self.hail.speaker
-        introduced = any(span.sign == speaker for span in self.spans[: said_at[0]])
-        own_answer = self.first_person or (self.hail.stated and self.subjects == [speaker])
+        introduced = any(span.sign == speaker for span in self.spans[: copies_at[0]])
+        own_answer = self.is_first_person or (self.hail.stated and self.subjects == [speaker])
         return not (speaker and speaker.rank is not Rank.COMMAND and introduced and own_answer)
 
     @property
     def is_relayed(self) -> bool:
-        """Between Command and dispatch, neither of whom is likely to be the first to know."""
+        """Return whether this is said to or by dispatch, and not by a crew other than Command's.
+
+        Neither Command nor dispatch is likely to be the first to know, so the news is second-hand.
+        """
         speaker, addressee = self.hail.speaker, self.hail.addressee
         is_a_crew = (
             speaker and speaker.rank <= Rank.SECTOR and (speaker.name or "") != self.scene.command
@@ -169,41 +207,51 @@ class Statement:
         return not is_a_crew and any(sign and sign.is_dispatch for sign in (speaker, addressee))
 
     @property
-    def is_another(self) -> bool:
-        """As in "another member is down", "a second collapse" and "Baxter is missing too"."""
-        words = [word for span in (*self.before, self.span) for word in span.words]
-        # As they were written, since "too" after "missing" is taken for a number.
-        words += [span.text(self.text).lower() for span in self.after]
+    def says_another(self) -> bool:
+        """Return whether the clause says that this is on top of earlier trouble.
+
+        Examples are "another member is down", "a second collapse" and "Baxter is missing too".
+        """
+        words = [word for span in (*self.clause_before, self.span) for word in span.words]
+        # Use the written text, since the token for "too" after "missing" has been changed to 2.
+        words += [span.text(self.text).lower() for span in self.clause_after]
         return bool(_ANOTHER.search(" ".join(words)))
 
     @cached_property
     def named_subjects(self) -> list[CallSign]:
-        return [] if self.first_person else hails.subjects(self.spans, self.index)
+        """Return the call signs just before the span, unless it is in the first person."""
+        return [] if self.is_first_person else hails.subjects(self.spans, self.index)
 
     @cached_property
     def subjects(self) -> list[CallSign]:
-        """Whom it is about: those named before it, or after it, or else the speaker."""
+        """Return the units that the span is about: those named beside it, or else by the hail."""
         hail = self.hail
         if self.named_subjects:
             return self.named_subjects
         if objects := self._objects():
             return objects
-        sign = hail.speaker if self.first_person else hail.topic
+        sign = hail.speaker if self.is_first_person else hail.topic
         return [sign] if sign and sign.rank in (Rank.UNIT, Rank.SECTOR) else []
 
     @property
     def sizes(self) -> set[int]:
-        """The head counts that would be whole, even where only the conversation says whose."""
+        """Return the head counts that would be a full crew for the unit that the span is about.
+
+        If no unit is named, the conversation or the radio says which it is.
+        """
         whose_turn = self.context.unit_to_answer(self.scene) or self.context.radio_of
         return self.scene.sizes(*([sign.name for sign in self.subjects] or [whose_turn]))
 
     def _objects(self) -> list[CallSign]:
-        """As in "I have a PAR on Engine 6". From a crew, "on Division 2" is only its place."""
+        """Return the units named after the span, as in "I have a PAR on Engine 6".
+
+        They must rank below the speaker. From a crew, "on Division 2" is only where it is.
+        """
         signs: list[CallSign | None] = []
         following = self.spans[self.index + 1 :]
         for before, span in zip([self.span, *following], following, strict=False):
             continues_list = signs and "and" in (before.kind, span.kind)
-            if span not in self.after and not continues_list:
+            if span not in self.clause_after and not continues_list:
                 break
             if span.words[0] == "on":
                 signs += [token.sign for token in span.slots("sign")]
@@ -214,18 +262,28 @@ class Statement:
 
     @property
     def is_unsigned(self) -> bool:
-        """No call sign was given, and nothing was said that could be a garbled one."""
+        """Return whether no unit gave a call sign, or anything that could be a garbled one.
+
+        Talk down the chain of command never counts as unsigned.
+        """
         signs = [span.sign for span in self.spans if span.sign]
-        garbled = any(span.kind in ("word", "number", "member", "request") for span in self.lead)
-        garbled |= any(span.words in self.book.call_signs["unit_types"] for span in self.lead)
+        garbled = any(
+            span.kind in ("word", "number", "member", "request") for span in self.earlier_spans
+        )
+        garbled |= any(
+            span.words in self.book.call_signs["unit_types"] for span in self.earlier_spans
+        )
         return (
             not garbled
             and all(sign.rank is Rank.COMMAND for sign in signs)
             and not self.hail.talks_down
         )
 
-    def members(self, spans: list[Span], unit: str | None) -> tuple[str, ...]:
-        """The members named in these spans, where the name fits exactly one of the unit's."""
+    def members_named(self, spans: list[Span], unit: str | None) -> tuple[str, ...]:
+        """Return the members named in `spans`, where a name fits exactly one member of `unit`.
+
+        If `unit` is None, the name must fit exactly one member on the whole board.
+        """
         parties = self.scene.under(unit) if unit else self.scene.parties
         own = {member for party in parties for member in party.members}
         tokens = (

@@ -1,1 +1,1 @@
-"""Stage 1: text to tokens, with one spelling for each word and number."""
+"""This package is stage 1: it splits text into tokens, with one spelling for each word."""

@@ -1,4 +1,4 @@
-"""Evening out how a recogniser or a typist wrote it."""
+"""This module splits text into tokens, and evens out how a recogniser or a typist spelled them."""
 
 import re
 import unicodedata
@@ -7,14 +7,14 @@ from dataclasses import replace
 from parassist import spoken_numbers
 from parassist.understanding.reading.words.tokens import Token
 
-_WRITTEN = re.compile(
+_TOKEN = re.compile(
     r"(?P<par>\bp[.\- ] ?a[.\- ] ?r\b(?:\.(?= *[a-z0-9,]))?)"
     r"|(?P<minus>(?<![\w-])(?<!\d )-(?=\d)|(?<=\d )-(?=\d{1,2}\b)|(?<=par)-(?=\d))"
     r"|(?P<fraction>\b[13]/[24]\b)"
     r"|(?P<word>\bw/|mayday(?=may)|\d{1,2},\d00\b|\d+(?:st|nd|rd|th)\b|\d+|[^\W\d_]+(?:'[^\W\d_]+)?|'s\b|[+%&/\u00d7])"
     r"|(?P<pause>\.{2,}|[,;:.!?()\u2013\u2014]| - |--)"
 )
-_SAME = {
+_STANDARD_SPELLINGS = {
     "+": "plus",
     "%": "percent",
     "&": "and",
@@ -64,33 +64,38 @@ _CONTRACTIONS = {
     "'s": "is",
     "'d": "would",
 }
-_STRENGTH = ("", ",", ".", "?")
+_PAUSES_BY_STRENGTH = ("", ",", ".", "?")
 
 
 def _lower_case(text: str) -> str:
-    """Lower case without accents, character for character, so that positions still hold."""
+    """Return the text in lower case without accents, keeping each character at its position."""
     plain = (unicodedata.normalize("NFKD", char)[0].lower()[0] for char in text)
     return "".join(plain).translate(str.maketrans("\u2019\u2018`\u2212\u2010\u2011", "'''---"))
 
 
 def tokenise(text: str) -> list[Token]:
+    """Return the text's words as tokens, each in its standard spelling.
+
+    "We're" becomes "we are", "P.A.R." becomes "par" and "sixty-one" becomes "61". Punctuation
+    becomes the `pause` of the token before it.
+    """
     tokens: list[Token] = []
-    for match in _WRITTEN.finditer(_lower_case(text.replace("\u2026", ","))):
+    for match in _TOKEN.finditer(_lower_case(text.replace("\u2026", ","))):
         if match.lastgroup == "pause":
             is_abbreviation = match[0] == "." and tokens and _is_abbreviation(tokens[-1], text)
             if tokens and not is_abbreviation:
                 pause = {".": ".", "!": ".", "?": "?"}.get(match[0], ",")
                 tokens[-1] = replace(
-                    tokens[-1], pause=max(tokens[-1].pause, pause, key=_STRENGTH.index)
+                    tokens[-1], pause=max(tokens[-1].pause, pause, key=_PAUSES_BY_STRENGTH.index)
                 )
             continue
         written = match.lastgroup if match.lastgroup in ("par", "minus") else match[0]
-        tokens += [Token(word, *match.span()) for word in _words(written.replace(",", ""))]
+        tokens += [Token(word, *match.span()) for word in _standard_words(written.replace(",", ""))]
     return _without_dashes(_with_digits(tokens))
 
 
 def _without_dashes(tokens: list[Token]) -> list[Token]:
-    """So that "Engine 45 dash 1" is Engine 45-1."""
+    """Return the tokens without any "dash" between two numbers, as in "Engine 45 dash 1"."""
     padded = [None, *tokens, None]
     return [
         token
@@ -103,22 +108,26 @@ def _is_abbreviation(token: Token, text: str) -> bool:
     return text[token.start : token.end].lower() in ("lt", "capt", "div", "eng", "st")
 
 
-def _words(written: str) -> list[str]:
-    if written in _SAME:
-        return _SAME[written].split()
+def _standard_words(written: str) -> list[str]:
+    """Return the standard words for one written word: "can't" gives "can" and "not"."""
+    if written in _STANDARD_SPELLINGS:
+        return _STANDARD_SPELLINGS[written].split()
     for ending, word in _CONTRACTIONS.items():
         if written.endswith(ending):
-            return [*_words(written.removesuffix(ending)), word]
+            return [*_standard_words(written.removesuffix(ending)), word]
     return [written.replace("'", "")]
 
 
 def _singular(word: str) -> str:
-    """Some regions call Engine 41 "forty-ones"."""
+    """Return the word without a plural ending, since some regions call Engine 41 "forty-ones"."""
     return word.removesuffix("es" if word.endswith("xes") else "s")
 
 
 def _with_digits(tokens: list[Token]) -> list[Token]:
-    """Turn "sixty-one" into 61. Only in a call sign does "six one" become 61 too."""
+    """Return the tokens with each spelled number in digits: "sixty-one" becomes "61".
+
+    "Six one" stays two tokens. It is read as 61 only later, and only in a call sign.
+    """
     result = []
     index = 0
     while index < len(tokens):

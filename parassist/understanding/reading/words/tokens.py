@@ -1,10 +1,12 @@
-"""A word of a transmission, and what the later stages learn of it."""
+"""This module defines a token, and the call sign that a token may stand for."""
 
 from dataclasses import dataclass, field
 from enum import IntEnum
 
 
 class Rank(IntEnum):
+    """A rank is the kind of party that a call sign names, ordered up the chain of command."""
+
     UNIT = 1
     SECTOR = 2
     COMMAND = 3  # Dispatch too: both ask for PARs, and neither gives one.
@@ -13,22 +15,26 @@ class Rank(IntEnum):
 
 @dataclass(frozen=True)
 class CallSign:
-    """A call sign. It has no name if it is not on the roster."""
+    """A call sign names a party on the radio. Its `name` is None unless the roster lists it."""
 
     rank: Rank
     name: str | None = None
-    wordy: bool = False  # "Roof" and "Ventilation" are ordinary words too.
-    ambiguous: bool = False
-    stranger: str | None = field(default=None, compare=False)  # With no name: as it was said.
+    wordy: bool = False  # It is also an ordinary word, as "Roof" and "Ventilation" are.
+    ambiguous: bool = False  # The words could name more than one unit.
+    # The call sign as it was said, if the roster lacks it.
+    stranger: str | None = field(default=None, compare=False)
     seat: str | None = field(default=None, compare=False)  # The "irons" of "Ladder 8 irons".
-    team: str | None = field(default=None, compare=False)  # The same, or the officer's "Alpha".
-    town: str | None = field(default=None, compare=False)  # As in "Marbury Engine 44".
+    # Like `seat`, but also set for the officer's seat, as in "Ladder 8 Alpha".
+    team: str | None = field(default=None, compare=False)
+    town: str | None = field(default=None, compare=False)  # The "Marbury" of "Marbury Engine 44".
     is_dispatch: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True)
 class Token:
-    word: str
+    """A token is one word, number or whole call sign, with its position in the text."""
+
+    word: str  # "@" for a call sign that is a number, or is more than one word.
     start: int
     end: int
     pause: str = ""  # The punctuation after it: "", ",", "." or "?".
@@ -36,8 +42,8 @@ class Token:
     spelled: bool = False  # A number that was written as a word.
     sign: CallSign | None = None
     members: tuple[str, ...] = ()  # Everyone on the roster who has this name.
-    like_a_name: bool = False  # It has a capital, and is in no phrase.
-    label: bool = False  # The 2 of "floor 2" counts nothing.
+    like_a_name: bool = False  # It is capitalised, and is in no known phrase.
+    label: bool = False  # A number that names something and is no count, as in "floor 2".
 
     @property
     def number(self) -> int | None:
