@@ -24,7 +24,7 @@ from parassist.radio.files import read_audio
 from parassist.speech import features
 from parassist.speech.features import RADIO_RATE, Samples
 from parassist.speech.models import catalogue
-from parassist.speech.whisper import STOCK_WINDOW, Whisper, stretches
+from parassist.speech.whisper import STOCK_WINDOW, Whisper, segments
 from training import network, real_speech, sentences
 from training.transcripts import spelt_out, words
 
@@ -82,7 +82,7 @@ def radio_clips(folder: Path) -> Iterator[Clip]:
     """Yield real radio calls in parts, with the second listener's words where it is fairly sure."""
     teacher = Whisper(catalogue.find("whisper", catalogue.SECOND.folder_name))
     for number, path in enumerate(real_speech.calls(folder, held_out=False)):
-        for part, samples in enumerate(stretches(read_audio(path), 8)):
+        for part, samples in enumerate(segments(read_audio(path), 8)):
             guess = teacher.decode(teacher.encode(samples))[0]
             if guess.text and guess.fit > LEAST_FIT:
                 audio = soxr.resample(samples, features.RATE, RADIO_RATE)

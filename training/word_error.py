@@ -81,7 +81,9 @@ def main() -> None:
             print(f"{name}, {condition}: {word_error(rows, condition, transcribe)}", flush=True)
     if args.radio:
         calls = real_speech.calls(args.radio, held_out=True)
-        share = disagreement(calls, transcribe, lambda x: both.write_down(x, Scene(), False).text)
+        share = disagreement(
+            calls, transcribe, lambda x: both.second_transcript(x, Scene(), False).text
+        )
         print(f"real calls, against the second listener: {share}")
 
 

@@ -90,7 +90,7 @@ def verify(data: o.Data = None, database: o.DatabaseUrl = None) -> None:
     from parassist.journal import verification
 
     with o.journal_in(data, database) as journal:
-        checked, incidents = verification.of_everything(journal), len(journal.heads())
+        checked, incidents = verification.of_everything(journal), len(journal.last_entry_numbers())
     if checked.is_intact:
         counts = f"{checked.entries} entries in {incidents} incidents, and {checked.clips} clips"
         print(f"The journal is intact: {counts}.")

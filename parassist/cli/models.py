@@ -59,7 +59,7 @@ def _fetch(offer: Offer, mirror: str | None = None) -> Path:
         with _progress_bars() as show:
             return fetch(offer, show, mirror)
     except InputError as error:
-        raise InputError(f"{error} {catalogue.absence(offer)}") from error
+        raise InputError(f"{error} {catalogue.not_installed_message(offer)}") from error
 
 
 def fetch_missing(choice: "EngineChoice") -> None:

@@ -76,7 +76,7 @@ class _Recordings:
 
         If it has several IDs, that of a radio that signalled an emergency is preferred.
         """
-        from parassist.live.listening.to_action import heard_alone
+        from parassist.live.listening.to_action import recognise_recording
         from parassist.radio.files import Recording
         from parassist.radio.signalling import split_by_radio
         from parassist.speech.worker import EngineFailed
@@ -85,7 +85,9 @@ class _Recordings:
         radios = [x.radio_id for x in sorted(turns, key=lambda x: not x.emergency) if x.radio_id]
         _load_models(recogniser)
         try:
-            reading = heard_alone(recogniser, turns, self.scene, self._board, context or Context())
+            reading = recognise_recording(
+                recogniser, turns, self.scene, self._board, context or Context()
+            )
         except EngineFailed as error:
             o.warn(f"{path} was not recognised. {error}")
             self._failures += 1

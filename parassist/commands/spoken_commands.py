@@ -25,12 +25,12 @@ from parassist.understanding.reading.spans.span import Span
 class Request:
     """A request is what a spoken command asks for: words to say back, and actions to take.
 
-    If it is `careful`, the words are a read-back, and the actions wait for "confirm".
+    With `needs_confirmation`, the words are a read-back, and the actions wait for "confirm".
     """
 
     words: str
     actions: tuple[a.Action, ...] = ()
-    careful: bool = False
+    needs_confirmation: bool = False
 
 
 def _immediate(words: str, action: a.Action) -> Request:
@@ -38,7 +38,7 @@ def _immediate(words: str, action: a.Action) -> Request:
 
 
 def _after_confirmation(words: str, *actions: a.Action) -> Request:
-    return Request(words, actions, careful=True)
+    return Request(words, actions, needs_confirmation=True)
 
 
 class _SpokenCommand:
@@ -185,7 +185,7 @@ def _step_done(said: _SpokenCommand) -> Request:
 
 def _end(said: _SpokenCommand) -> Request:
     """End the incident, once Command confirms. Unfinished business needs the word "anyway"."""
-    obstacles = wording.few(standing.unfinished(said.state), 2)
+    obstacles = wording.few(standing.reasons_not_to_end(said.state), 2)
     if obstacles and "anyway" not in said.span.words:
         raise InputError(f"Not ended: {obstacles}.")
     reason = "overridden by Command's voice" if obstacles else None
@@ -251,10 +251,10 @@ def request(text: str, state: Incident, now: float, book: Phrasebook) -> Request
     if not reports:
         raise InputError("Say again?")
     words = listed([_read_back(report) for report in reports])
-    careful = any(r.accounts or r.name is Benchmark.UNDER_CONTROL for r in reports)
+    needs_confirmation = any(r.accounts or r.name is Benchmark.UNDER_CONTROL for r in reports)
     # Bad news goes first, so that it is in force before any PAR is counted.
     actions = (a.EnterReport(r) for r in sorted(reports, key=lambda report: not report.is_trouble))
-    return Request(words if careful else "Recorded.", tuple(actions), careful)
+    return Request(words if needs_confirmation else "Recorded.", tuple(actions), needs_confirmation)
 
 
 def narrowed(question: WhichOne, answer: Span, state: Incident, now: float) -> Request:

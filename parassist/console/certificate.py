@@ -18,7 +18,7 @@ LIFETIME = timedelta(days=800)  # Apple's devices refuse more than 825.
 RENEW_WITHIN = timedelta(days=30)
 
 
-def generated(folder: Path, host: str) -> tuple[Path, Path]:
+def ensure_self_signed(folder: Path, host: str) -> tuple[Path, Path]:
     """Return the paths of the certificate and its key, making them first if necessary.
 
     The files are reused while they cover the host's names and are not about to expire, so that

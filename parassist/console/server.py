@@ -64,7 +64,7 @@ class _Site:
             raise InputError("--key goes with --cert.")
         try:
             if not (self._is_local or cert):
-                cert, key = certificate.generated(assistant.setup.data, host)
+                cert, key = certificate.ensure_self_signed(assistant.setup.data, host)
                 self.fingerprint = certificate.fingerprint(cert)
             self._uvicorn = self._config(cert, key)
         except (OSError, UnicodeError) as error:

@@ -146,9 +146,9 @@ def keep_sound(values: Values, services: TheServices, seen: str | None = None) -
 
 
 @router.post("/sound/look-again")
-def look_again(assistant: TheAssistant) -> None:
+def rescan_devices(assistant: TheAssistant) -> None:
     """Scan for sound devices again. This is refused while an incident is open."""
-    sound.look_again(assistant)
+    sound.rescan_devices(assistant)
 
 
 @router.get("/sound/heard")

@@ -84,7 +84,7 @@ def incident_view(state: Incident, now: float) -> View:
             for c in reminders.active(state, now)
         ],
         "benchmarks": dict(state.benchmarks),
-        "unfinished": standing.unfinished(state),
+        "unfinished": standing.reasons_not_to_end(state),
     }
 
 

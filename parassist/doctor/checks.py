@@ -184,9 +184,9 @@ def try_second(recogniser: Recogniser) -> str:
     if choice.second is None:
         return "it is turned off"
     if isinstance(choice.second, catalogue.Offer) and not choice.folder:
-        raise InputError(catalogue.absence(choice.second))
+        raise InputError(catalogue.not_installed_message(choice.second))
     heard = _describe_heard(
-        choice.engine, recogniser.write_down(read_audio(_SAMPLE), _SECTOR_2).text
+        choice.engine, recogniser.second_transcript(read_audio(_SAMPLE), _SECTOR_2).text
     )
     return f"{heard}. {choice.caveat}" if choice.caveat else heard
 

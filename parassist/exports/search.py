@@ -23,6 +23,6 @@ def incidents(journal: Journal, words: str) -> Iterator[tuple[Summary, str | Non
         ):
             yield summary, None
             continue
-        lines = map(narrate, journal.holding(summary.id, rarest))
+        lines = map(narrate, journal.events_containing(summary.id, rarest))
         if line := next((each for each in lines if phrase.search(each.casefold())), None):
             yield summary, line

@@ -12,7 +12,7 @@ _LETTERS_PER_PAUSE = 5
 TURN = 15.0  # Seconds from one call of a long roll to the next, so that there is time to answer.
 
 
-def one_call(names: Iterable[str], other_words: str = "") -> list[str]:
+def names_that_fit(names: Iterable[str], other_words: str = "") -> list[str]:
     """Return the leading names that fit in one call beside `other_words`: always at least one."""
     room, fitting = _LETTERS_PER_CALL - len(other_words), list[str]()
     for name in names:

@@ -51,7 +51,7 @@ class Batch:
         """Return the number for the next alarm or unsure report."""
         return self.state.last_number + 1
 
-    def known(self, spelling: str) -> str | None:
+    def find_call_sign(self, spelling: str) -> str | None:
         """Return the unit or sector that a spelling means, or None. Refuse an ambiguous one."""
         board = self.state.board
         if spelling in board.crews or spelling in board.sectors:
@@ -63,7 +63,7 @@ class Batch:
 
     def call_sign(self, spelling: str) -> str:
         """Return the unit or sector that a spelling such as "E6" means, or refuse the action."""
-        if name := self.known(spelling):
+        if name := self.find_call_sign(spelling):
             return name
         names = [*self.state.board.crews, *self.state.board.sectors]
         raise Refused(f"There is no unit or sector {spelling!r}.{did_you_mean(spelling, names)}")
@@ -75,16 +75,16 @@ class Batch:
             raise Refused(f"{name} is a sector. Name one of its units.")
         return self.state.board.crews[name]
 
-    def named(self, name: str) -> list[tuple[Crew, Person]]:
+    def members_named(self, name: str) -> list[tuple[Crew, Person]]:
         """Return each member, with their crew, whose full name matches, or else one word of it."""
         wanted = _words(name)
         people = list(self.state.board.people())
         exact = [pair for pair in people if _words(pair[1].name) == wanted]
-        return exact or [pair for pair in people if is_called(pair[1].name, name)]
+        return exact or [pair for pair in people if matches_name(pair[1].name, name)]
 
     def person(self, name: str) -> tuple[Crew, Person]:
         """Return the one member whom a name means, with their crew, or refuse the action."""
-        found = self.named(name)
+        found = self.members_named(name)
         if len(found) > 1:
             raise Refused(f"{name!r} could be {' or '.join(p.name for _, p in found[:5])}.")
         if not found:
@@ -93,7 +93,7 @@ class Batch:
         return found[0]
 
 
-def is_called(member: str, spelling: str) -> bool:
+def matches_name(member: str, spelling: str) -> bool:
     """Return whether a spelling is the member's full name, or one word of it."""
     words = _words(member)
     return _words(spelling) in (words, *([word] for word in words))
@@ -129,6 +129,6 @@ class Deadline(NamedTuple):
     fire: Callable[[Batch], None]
 
 
-def just(event: Event) -> Callable[[Batch], None]:
+def emitting(event: Event) -> Callable[[Batch], None]:
     """Return a `Deadline.fire` function that only emits the given event."""
     return lambda batch: batch.emit(event)

@@ -138,7 +138,7 @@ class Journal:
             for id, payload, opened, ended in rows
         ]
 
-    def holding(self, incident: str, word: str) -> Iterator[e.Event]:
+    def events_containing(self, incident: str, word: str) -> Iterator[e.Event]:
         """Yield the incident's events whose name or JSON contains `word`, ignoring ASCII case."""
         stored = col(EntryRow.event).concat(col(EntryRow.payload))
         query = (
@@ -152,7 +152,7 @@ class Journal:
             with suppress(KeyError, ValidationError):  # `faults` reports a damaged entry.
                 yield codec.decode(event, payload)
 
-    def heads(self) -> dict[str, int]:
+    def last_entry_numbers(self) -> dict[str, int]:
         """Return the number of each incident's last entry, by incident ID."""
         query = select(EntryRow.incident, func.max(EntryRow.number)).group_by(EntryRow.incident)
         with self.database.session() as session:

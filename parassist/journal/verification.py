@@ -41,7 +41,7 @@ def of_incident(journal: Journal, incident: str, length: int) -> Verification:
 
 def of_everything(journal: Journal) -> Verification:
     """Verify every incident, riding list and clip, and report clips that have no incident."""
-    heads = journal.heads()
+    heads = journal.last_entry_numbers()
     found = Verification(sum(heads.values()) + len(heads))
     found.faults += (fault for incident in heads for fault in journal.faults(incident))
     found.faults += journal.riding_list_faults()
@@ -85,7 +85,7 @@ def _transmissions_with_clips(
 ) -> Iterator[tuple[str, e.Transmission]]:
     """Yield each transmission that has an audio clip, with its incident's ID."""
     for incident in incidents:
-        for event in journal.holding(incident, ".flac"):
+        for event in journal.events_containing(incident, ".flac"):
             if isinstance(event, e.Transmission) and event.clip:
                 yield incident, event
 

@@ -91,5 +91,5 @@ class Announcer:
         elif transmitter := devices.transmitters.get(live.state.channel or ""):
             yield transmitter, False
             return
-        if not announcement.twin:
+        if not announcement.repeats_radio:
             yield from ((speech_queue, True) for speech_queue in list(devices.loudspeakers))

@@ -135,7 +135,7 @@ class Echoes:
             yield SoundPart(sound, False, tuple(x for x in recent if _overlaps(x, sound, 0.3)))
             return
         (start, end), said = max(spans, key=lambda found: found[0][1] - found[0][0])
-        start, end = matching.with_its_ends(said.pattern, heard, (start, end))
+        start, end = matching.widen_to_ends(said.pattern, heard, (start, end))
         others = [other for other in recent if other is not said]
         if (before := _between(sound, 0, start - _EDGE)) and not _is_our_vox_tone(before):
             yield from self._split(before, others)

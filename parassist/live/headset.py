@@ -235,7 +235,7 @@ class Headset:
 
     def _begin(self, live: LiveIncident, request: spoken_commands.Request) -> None:
         """Carry out a request at once, or if it is a risky one, read it back for confirmation."""
-        if request.careful:
+        if request.needs_confirmation:
             state, now = live.state, self._runner.elapsed(live)
             decide(state, request.actions[0], now)  # Raise any refusal before the read-back.
             read_back = self._say(f"{request.words}. Say confirm, or cancel.")

@@ -131,8 +131,8 @@ def hear(
     state, at = machine.state, sound.spoken_at
     first = to_action.first_hearing(recogniser, sound, state, at)
     is_wanted = recogniser.wants_second(first)
-    held = second_opinion.guesses(first) if is_wanted else ()
-    reading = second_opinion.without(first, held)
+    held = second_opinion.alarms_to_hold(first) if is_wanted else ()
+    reading = second_opinion.without_held(first, held)
     outcome = machine.do(to_action.heard(reading, sound, state, at), now)
     yield outcome
     if is_wanted and machine.state.ended_at is None:

@@ -60,7 +60,7 @@ def find(ours: Pattern, heard: Pattern) -> tuple[int, int] | None:
     return max(0, best + 1 - len(ours)) * HOP, min(len(heard), best + 1) * HOP
 
 
-def with_its_ends(ours: Pattern, heard: Pattern, span: tuple[int, int]) -> tuple[int, int]:
+def widen_to_ends(ours: Pattern, heard: Pattern, span: tuple[int, int]) -> tuple[int, int]:
     """Widen a matched span to take in the start and end of our sound, if they lie outside it.
 
     A sound card that runs dry spreads our words out, past the span where most of them match.

@@ -36,8 +36,8 @@ Phases = NDArray[np.complex128]
 class Meaning(Enum):
     """A burst's meaning is an ID sent before or after the speech, an emergency, or another kind."""
 
-    BEFORE_VOICE = auto()
-    AFTER_VOICE = auto()
+    BEFORE_SPEECH = auto()
+    AFTER_SPEECH = auto()
     EMERGENCY = auto()
     OTHER = auto()  # Also a damaged burst. Its ID is dropped, as it may be the called radio's.
 
@@ -172,4 +172,4 @@ def _meaning_and_id(message: bytes | None) -> tuple[Meaning, str | None]:
     opcode, argument, radio_id = message[0], message[1], message[2:].hex().upper()
     if opcode == 0x00:
         return Meaning.EMERGENCY, radio_id
-    return Meaning.BEFORE_VOICE if argument & 0x80 else Meaning.AFTER_VOICE, radio_id
+    return Meaning.BEFORE_SPEECH if argument & 0x80 else Meaning.AFTER_SPEECH, radio_id

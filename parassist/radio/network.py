@@ -62,7 +62,7 @@ class NetworkInput:
         self, port: Port, senders: Collection[str], feed: Callable[[Intake], Feed]
     ) -> None:
         self._port, self._senders, self._feed = port, senders, feed
-        self.on_voice: Callable[[], None] = lambda: None
+        self.on_speech: Callable[[], None] = lambda: None
         self.hint: str | None = None  # What has arrived in place of this channel's speech.
         self._has_heard = False
         self._unusable = 0
@@ -97,7 +97,7 @@ class NetworkInput:
             return
         if is_speech:
             self._has_heard, self._unusable, self.hint, feed.intake.problem = True, 0, None, None
-            self.on_voice()
+            self.on_speech()
 
     def _note_unusable_packet(self, cause: str, intake: Intake, is_fault: bool) -> None:
         """Keep the cause as a hint, and make it a problem after FAULT_AFTER faults in a row."""

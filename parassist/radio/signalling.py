@@ -71,7 +71,7 @@ def _parts_between(sound: Transmission, bursts: list[Burst]) -> Iterator[Transmi
         samples = sound.samples[start:end]
         is_open = _squelch_open(samples, sound.samples)
         if is_open.sum() * _FRAME >= SHORTEST_SPEECH * RATE:
-            is_own_end = after is None or after.meaning is Meaning.AFTER_VOICE
+            is_own_end = after is None or after.meaning is Meaning.AFTER_SPEECH
             yield replace(
                 sound,
                 samples=samples,
@@ -120,8 +120,8 @@ def _keyed_by(before: Burst | None, is_open: np.ndarray, after: Burst | None) ->
     A burst vouches only for sound that shared its carrier, with no long closing of the squelch
     between them.
     """
-    opening = before.radio_id if before and before.meaning is not Meaning.AFTER_VOICE else None
-    closing = after.radio_id if after and after.meaning is Meaning.AFTER_VOICE else None
+    opening = before.radio_id if before and before.meaning is not Meaning.AFTER_SPEECH else None
+    closing = after.radio_id if after and after.meaning is Meaning.AFTER_SPEECH else None
     if opening and closing:
         return opening if opening == closing else None
     carrier = np.flatnonzero(np.concatenate([[bool(opening)], is_open, [bool(closing)]]))

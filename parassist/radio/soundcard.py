@@ -31,7 +31,7 @@ def names(direction: Direction) -> list[str]:
     return [device.label for device in devices.on_offer(PortAudio.devices(direction))]
 
 
-def look_again() -> None:
+def rescan_devices() -> None:
     """List the devices again, to find a card that has been plugged in.
 
     Each open input is deaf for a moment.

@@ -84,7 +84,7 @@ def duty_day(now: datetime, change: int = USUAL_CHANGE) -> date:
     return (now - timedelta(minutes=change)).date()
 
 
-def in_words(day: date) -> str:
+def date_in_words(day: date) -> str:
     """Return a date in the form "Monday 3 March 2025"."""
     return f"{day:%A} {day.day} {day:%B %Y}"
 
@@ -133,7 +133,8 @@ class RidingList:
         """Return a warning if the list is dated and is not for the shift on duty at `now`."""
         if not self.days or self._is_current(now):
             return None
-        return f"The riding list is for {in_words(self._nearest_day(now))}, and not for this shift."
+        day = date_in_words(self._nearest_day(now))
+        return f"The riding list is for {day}, and not for this shift."
 
     def _nearest_day(self, now: datetime) -> date:
         return min(self.days, key=lambda day: abs(day - duty_day(now, self.change)))

@@ -38,7 +38,7 @@ class Announcement:
     urgency: Urgency
     cause: e.Event | None = None
     # True if this tells Command what the radio also says, so the loudspeakers skip it.
-    twin: bool = False
+    repeats_radio: bool = False
     units: e.Names = ()  # The units that it calls by name, or asks.
 
     @property
@@ -112,8 +112,10 @@ def _radio(text: str) -> Announcement:
     return Announcement("radio", text, Urgency.ROLL)
 
 
-def _command(text: str, urgency: Urgency = Urgency.NEWS, twin: bool = False) -> Announcement:
-    return Announcement("command", text, urgency, twin=twin)
+def _command(
+    text: str, urgency: Urgency = Urgency.NEWS, repeats_radio: bool = False
+) -> Announcement:
+    return Announcement("command", text, urgency, repeats_radio=repeats_radio)
 
 
 def _for_event(state: Incident, event: e.Event, batch: Sequence[e.Event]) -> Iterator[Announcement]:
@@ -141,7 +143,7 @@ def _for_event(state: Incident, event: e.Event, batch: Sequence[e.Event]) -> Ite
             text = f"Entry point {event.entry_point}: {len(event.members)} from {event.unit}"
             text += f" came out at {event.point}."
             yield _radio(text)
-            yield _command(text, twin=not state.command_calls)
+            yield _command(text, repeats_radio=not state.command_calls)
 
 
 def _is_worth_saying(state: Incident, reminder: e.Reminder) -> bool:
@@ -157,7 +159,7 @@ def _roll_call(state: Incident, event: e.Event) -> Iterator[Announcement]:
         case e.ParWarning():
             text = f"PAR check in {wording.duration(event.seconds)}."
             yield _radio(f"All units, {text}")
-            yield _command(text, Urgency.ROLL, twin=not in_person)
+            yield _command(text, Urgency.ROLL, repeats_radio=not in_person)
         case e.ParCalled(units=()):
             yield _command("A PAR is due, but the board shows nobody working.", Urgency.ROLL)
         case e.ParCalled(reason="requested", heard=int()):
@@ -168,10 +170,10 @@ def _roll_call(state: Incident, event: e.Event) -> Iterator[Announcement]:
             routine = event.reason in ("periodic", "requested")
             text = f"Call a PAR of {few(event.units)}." if in_person else "Calling a PAR."
             why = "" if routine else f"{sentence(words(event.reason))} "
-            yield _command(why + text, Urgency.ROLL, twin=routine and not in_person)
+            yield _command(why + text, Urgency.ROLL, repeats_radio=routine and not in_person)
         case e.CrewRecalled() if state.open_roll and not policy.one_at_a_time:
             yield _radio(f"PAR check for {event.unit}.")
-            yield _command(f"Still to answer: {event.unit}.", twin=not in_person)
+            yield _command(f"Still to answer: {event.unit}.", repeats_radio=not in_person)
         case e.ParComplete(members=members):
             everyone = state.roll is not None and state.roll.everyone
             if everyone and policy.radio_silence:
@@ -189,7 +191,7 @@ def _roll_call(state: Incident, event: e.Event) -> Iterator[Announcement]:
 def _may_be_working(state: Incident, event: e.Event) -> Iterator[Announcement]:
     """Yield the call to units that may be working but are not on the roll, or news of no answer."""
     if isinstance(event, e.ParCalled) and event.offered:
-        named = listed(airtime.one_call(event.offered))
+        named = listed(airtime.names_that_fit(event.offered))
         yield _radio(f"PAR check for {named}, if working.")
         if state.command_calls:
             yield _command(f"Also call {few(event.offered)}, if working.", Urgency.ROLL)
@@ -212,7 +214,7 @@ def _opening_call(state: Incident, event: e.ParCalled) -> str:
     if policy.reply_with:
         parts.append(f"Give {listed(policy.reply_with)}.")
     # Units that do not fit in this call are called by name soon after.
-    named = airtime.one_call(
+    named = airtime.names_that_fit(
         event.units, " ".join(parts)[len(_USUAL_CALL) * event.everyone :].strip()
     )
     if policy.one_at_a_time:
@@ -240,7 +242,7 @@ def _calls_by_name(state: Incident, events: Sequence[e.Event]) -> Iterator[Annou
             yield replace(_command(f"Call {few(units)}.", Urgency.ROLL), cause=together[0])
         elif number and (outstanding := _not_yet_told(state, units, number)):
             yield replace(
-                _command(f"Outstanding: {few(outstanding)}.", twin=True), cause=together[0]
+                _command(f"Outstanding: {few(outstanding)}.", repeats_radio=True), cause=together[0]
             )
 
 

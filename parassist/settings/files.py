@@ -8,7 +8,7 @@ from typing import Any
 from parassist.inputs import read_toml
 from parassist.policy import builtin_names
 from parassist.settings.model import Settings, validated
-from parassist.settings.paths import as_pasted, located
+from parassist.settings.paths import located, requote_paths
 
 FILE_NAME = "settings.toml"
 TEMPLATE = Path(__file__).with_name("template.toml")
@@ -31,7 +31,7 @@ def load_settings(path: Path | None, data: Path) -> Settings:
     if path is None and not (data / FILE_NAME).is_file():
         return Settings()
     path = path or data / FILE_NAME
-    return settings_in(path, read_toml(path, "settings file", as_pasted))
+    return settings_in(path, read_toml(path, "settings file", requote_paths))
 
 
 def settings_in(path: Path, values: dict[str, Any]) -> Settings:

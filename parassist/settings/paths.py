@@ -20,7 +20,7 @@ _LINE = re.compile(
 _VARIABLE = re.compile(r"%(\w+)%")
 
 
-def as_pasted(text: str) -> str:
+def requote_paths(text: str) -> str:
     """Return TOML text with each pasted path requoted, so that its backslashes are literal."""
     return _LINE.sub(lambda line: line["key"] + _quoted(line["value"]) + line["rest"], text)
 

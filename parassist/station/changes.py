@@ -23,7 +23,7 @@ from parassist.settings import FILE_NAME, TEMPLATE, Channel, Settings
 from parassist.settings.editing import edited, rewrite
 from parassist.settings.files import settings_in
 from parassist.settings.model import SOURCE_KEYS
-from parassist.settings.paths import as_pasted
+from parassist.settings.paths import requote_paths
 from parassist.understanding.reading import load_phrasebook
 
 LOOK_EVERY = 1.0
@@ -128,7 +128,7 @@ class Changes:
         text = read_text(self.file if self.file.exists() else TEMPLATE, "settings file")
         if not text.strip():  # A failed save can empty it, and using that would drop every channel.
             raise InputError(f"The settings file {self.file} is empty.")
-        return edited(as_pasted(text), changes or {})
+        return edited(requote_paths(text), changes or {})
 
     def _settings_in(self, text: str) -> Settings:
         return settings_in(self.file, tomllib.loads(text)).overridden(**self.origin.flags)
@@ -177,7 +177,7 @@ class Changes:
             self._apply_what_is_safe()
             if self._assistant.devices.lacks_a_card:
                 with suppress(InputError):  # The missing card is already reported as a fault.
-                    soundcard.look_again()
+                    soundcard.rescan_devices()
                 self._assistant.devices.wire(self._assistant.settings)
         for listener in self.listeners:
             listener()

@@ -37,12 +37,12 @@ def serial_ports() -> list[str]:
     return sorted(port.device for port in list_ports.comports())
 
 
-def look_again(assistant: Assistant) -> None:
+def rescan_devices(assistant: Assistant) -> None:
     """Rescan the sound devices. Refuse during an incident, since the radio goes briefly unheard."""
     if assistant.runner.real:
         raise Refused("Looking for devices deafens the radio for a moment. An incident is open.")
     if assistant.setup.hardware.audio:
-        soundcard.look_again()
+        soundcard.rescan_devices()
 
 
 def keep(assistant: Assistant, changes: Changes, values: Mapping[str, Any]) -> None:

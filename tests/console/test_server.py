@@ -96,7 +96,7 @@ def test_the_certificate_names_the_computers_addresses_and_is_kept_while_it_does
 ):
     def at(*addresses):
         monkeypatch.setattr(certificate, "own_addresses", lambda: ["127.0.0.1", *addresses])
-        return certificate.generated(tmp_path, "0.0.0.0")
+        return certificate.ensure_self_signed(tmp_path, "0.0.0.0")
 
     files = at("10.0.0.5")
     names = ("10.0.0.5", socket.gethostname(), "10.0.0.6")

@@ -55,7 +55,7 @@ def test_the_roll_is_called_aloud_and_minus_1_becomes_no_par(pulse, scene, tmp_p
 
     # The tuning has learned the assistant's voice, so the stock model is the fairer judge.
     with closing(Recogniser(EngineChoice.of("whisper-stock"), load_phrasebook())) as stock:
-        heard = stock.write_down(call, scene).text.lower()
+        heard = stock.second_transcript(call, scene).text.lower()
     assert [words for words in ("all units", "par", "sector 2") if words not in heard] == []
     database = open_database(tmp_path / "data")
     (incident,) = Journal(database).incidents()

@@ -110,7 +110,7 @@ def test_a_slow_listing_is_not_repeated_before_the_card_is_tried(computer, hold)
 def test_looking_for_devices_gives_up_on_a_driver_that_blocks(computer, hold):
     hold(computer(ALSA, Card("Speaker")), "Pa_Initialize")
     with pytest.raises(DeviceError, match="does not answer"):
-        soundcard.look_again()
+        soundcard.rescan_devices()
 
 
 def test_a_card_that_always_sticks_is_left_alone_and_the_others_work(computer, hold):

@@ -35,7 +35,7 @@ def radios(*parts):
 @pytest.mark.parametrize(
     ("name", "meaning", "radio_id"),
     [
-        ("id-7118-after-voice", Meaning.AFTER_VOICE, "7118"),
+        ("id-7118-after-voice", Meaning.AFTER_SPEECH, "7118"),
         ("emergency-7127", Meaning.EMERGENCY, "7127"),
     ],
 )
@@ -58,7 +58,7 @@ def test_fuzz_any_id_at_any_polarity_clock_and_preamble_in_noise(
     sent = mdc(f"{number:04X}", preamble=preamble, clock=clock, wrong_bits=wrong_bits)
     samples = np.pad(sent, 1000 + seed)
     (burst,) = bursts((samples + hiss(len(samples), 0.08, seed)) * gain)
-    assert (burst.meaning, burst.radio_id) == (Meaning.BEFORE_VOICE, f"{number:04X}")
+    assert (burst.meaning, burst.radio_id) == (Meaning.BEFORE_SPEECH, f"{number:04X}")
     assert 700 < burst.start <= 1000 + seed
     assert 0 <= burst.end - (1000 + seed + len(sent)) < 300
 
@@ -67,7 +67,7 @@ def test_fuzz_any_id_at_any_polarity_clock_and_preamble_in_noise(
 def test_fuzz_a_damaged_burst_gives_its_own_id_or_none(wrong_bits):
     (burst,) = bursts(np.pad(mdc("1A2B", wrong_bits=wrong_bits), 500))
     assert (burst.meaning, burst.radio_id) in [
-        (Meaning.BEFORE_VOICE, "1A2B"),
+        (Meaning.BEFORE_SPEECH, "1A2B"),
         (Meaning.OTHER, None),
     ]
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from parassist.inputs import InputError
 from parassist.settings import load_settings
-from parassist.settings.paths import as_pasted
+from parassist.settings.paths import requote_paths
 
 PATHS = [
     r"D:\fire\today.xlsx",
@@ -20,7 +20,7 @@ PATHS = [
 
 
 def read(line):
-    return tomllib.loads(as_pasted(f'{line}  # today\'s "list"\nspeaker = "a\\tb"'))
+    return tomllib.loads(requote_paths(f'{line}  # today\'s "list"\nspeaker = "a\\tb"'))
 
 
 @pytest.mark.parametrize("path", PATHS)

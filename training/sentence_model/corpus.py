@@ -10,7 +10,7 @@ from parassist.policy import Benchmark
 from parassist.understanding.reading import load_phrasebook
 from parassist.understanding.reading.phrasebook.templates import sample
 from parassist.understanding.reading.sentence_model.labels import LABELS, Label
-from parassist.understanding.reading.sentence_model.model_words import lead_up
+from parassist.understanding.reading.sentence_model.model_words import preceding_text
 
 LINES = Path(__file__).with_name("lines")
 KEPT_OUT = Path(__file__).with_name("exams") / "every-label.txt"
@@ -50,7 +50,7 @@ def read_lines(path: Path) -> Iterator[Line]:
         if not (labels <= (known | RESCUE if in_rescue else known) and text.strip()):
             raise ValueError(f"{path}, line {number}: unknown labels, or no words.")
         line = Line(
-            text, labels, _without_the_other_trouble(known, labels), lead_up(earlier, before)
+            text, labels, _without_the_other_trouble(known, labels), preceding_text(earlier, before)
         )
         yield _from_a_rescue(line) if in_rescue else line
 

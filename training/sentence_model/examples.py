@@ -8,7 +8,11 @@ from parassist.policy import Benchmark
 from parassist.understanding.reading import Scene, load_phrasebook
 from parassist.understanding.reading.reader import stock_spans
 from parassist.understanding.reading.sentence_model.labels import Label
-from parassist.understanding.reading.sentence_model.model_words import Word, lead_up, model_words
+from parassist.understanding.reading.sentence_model.model_words import (
+    Word,
+    model_words,
+    preceding_text,
+)
 from parassist.understanding.reading.spans.span import Span
 from training.sentence_model.corpus import ALL, RESCUE, TROUBLE, Line, as_in_a_rescue
 from training.sentence_model.garble import garbled
@@ -131,7 +135,7 @@ class Lessons:
             return self._rng.choice(self._rng.choice((self._calls, self._pars))).text
         text = self._rng.choice(self._anything).text
         is_two = self._rng.random() < 0.3
-        return lead_up(text, self._rng.choice(self._short).text) if is_two else text
+        return preceding_text(text, self._rng.choice(self._short).text) if is_two else text
 
     def _after_a_par(self, trouble: Line) -> list[Line]:
         """Return an unlabelled PAR followed by the trouble, so that a PAR cannot hide trouble."""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident import missing, places
-from parassist.incident.batch import Batch, Deadline, Priority, Refused, just
+from parassist.incident.batch import Batch, Deadline, Priority, Refused, emitting
 from parassist.incident.checklist import MAX_ALARM_LEVEL, checklist, steps_of
 from parassist.incident.state import Alarm, Incident
 
@@ -111,7 +111,9 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
         number = alarm.number
         if not alarm.acknowledged:
             again = alarm.sounded_at + state.policy.alarm_repeat
-            yield Deadline(again, Priority.ALARM, f"alarm {number}", just(e.AlarmRepeated(number)))
+            yield Deadline(
+                again, Priority.ALARM, f"alarm {number}", emitting(e.AlarmRepeated(number))
+            )
         yield from _checklist_deadlines(state, alarm)
 
 
@@ -125,7 +127,7 @@ def _checklist_deadlines(state: Incident, alarm: Alarm) -> Iterator[Deadline]:
                 f"step {index} of alarm {alarm.number}",
                 e.StepOverdue(alarm.number, index),
             )
-            yield Deadline(alarm.raised_at + step.due, Priority.ALARM, name, just(overdue))
+            yield Deadline(alarm.raised_at + step.due, Priority.ALARM, name, emitting(overdue))
     for index, step in steps:
         ticked = alarm.ticked.get(index)
         if ticked and step.lasts and not ticked.timer_ended:
@@ -133,4 +135,4 @@ def _checklist_deadlines(state: Incident, alarm: Alarm) -> Iterator[Deadline]:
                 f"step {index} of alarm {alarm.number}",
                 e.StepTimerEnded(alarm.number, index),
             )
-            yield Deadline(ticked.at + step.lasts, Priority.ALARM, name, just(ended))
+            yield Deadline(ticked.at + step.lasts, Priority.ALARM, name, emitting(ended))

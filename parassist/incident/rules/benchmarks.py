@@ -14,7 +14,7 @@ from parassist.incident.rules import alarms, rollcall
 from parassist.policy import Benchmark
 
 # Seconds in which a hazard that the same speaker repeats is the same one. Later, it may be new.
-PASSED_ON_WITHIN = 90.0
+SAME_HAZARD_WITHIN = 90.0
 
 
 def record_benchmark(batch: Batch, name: Benchmark, report: Report, with_par: bool) -> None:
@@ -74,7 +74,7 @@ def novelty(batch: Batch, report: Report) -> Literal["new", "echo", "unclear"]:
         report.what, state.reported_of[name]
     ):
         return "new"
-    patience = PASSED_ON_WITHIN if report.sure else state.policy.attempt_gap
+    patience = SAME_HAZARD_WITHIN if report.sure else state.policy.attempt_gap
     return "unclear" if name.is_hazard and since >= patience else "echo"
 
 

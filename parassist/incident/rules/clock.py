@@ -94,7 +94,7 @@ def end(batch: Batch, action: a.End) -> None:
     While anyone is inside, missing or outstanding, or an alarm other than a fault is open, refuse
     unless a reason is given.
     """
-    obstacles = standing.unfinished(batch.state)
+    obstacles = standing.reasons_not_to_end(batch.state)
     if obstacles and not action.reason:
         raise Refused(f"Not ended: {'; '.join(obstacles)}. Give a reason to end it anyway.")
     batch.emit(e.IncidentEnded(obstacles, action.reason))

@@ -34,7 +34,7 @@ def add_unit(batch: Batch, action: a.AddUnit) -> None:
     A unit that the riding list lacks must come with a count. For a unit whose size is known, a
     count that differs from the board's is refused.
     """
-    if batch.known(action.unit):
+    if batch.find_call_sign(action.unit):
         crew = batch.crew(action.unit)
         if action.count and (crew.uncounted_since is not None or not crew.members):
             take_count(batch, crew.name, action.count)
@@ -132,7 +132,7 @@ def assign(batch: Batch, action: a.Assign) -> None:
 
 def open_sector(batch: Batch, spelling: str) -> str:
     """Return the board's name for a sector, first opening the sector if it is new."""
-    name = batch.known(spelling)
+    name = batch.find_call_sign(spelling)
     if name and name not in batch.state.board.sectors:
         raise Refused(f"{name} is a unit, not a sector.")
     if not key(spelling):
@@ -196,8 +196,8 @@ def assign_role(batch: Batch, action: a.AssignRole) -> None:
         if roles.get(other) == holder:
             batch.emit(e.RoleAssigned(other, None, holder))
     elif holder:
-        people = batch.named(holder)
-        holder = batch.known(holder) or (people[0][1].name if len(people) == 1 else holder)
+        people = batch.members_named(holder)
+        holder = batch.find_call_sign(holder) or (people[0][1].name if len(people) == 1 else holder)
     batch.emit(e.RoleAssigned(action.role, holder, roles.get(action.role)))
     # A chief who has handed over Command belongs on the roll again.
     for name in _crews_of_holder(batch, roles.get(action.role)):

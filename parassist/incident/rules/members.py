@@ -5,7 +5,7 @@ from collections import defaultdict
 from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident import missing
-from parassist.incident.batch import Batch, Refused, is_called
+from parassist.incident.batch import Batch, Refused, matches_name
 from parassist.incident.board import Crew, Person
 from parassist.incident.rules import crews, rescue
 from parassist.roster import Member, Status
@@ -25,7 +25,7 @@ def check_in(batch: Batch, action: a.CheckIn) -> None:
         raise Refused("Give the member's name.")
     unit = _receiving_crew(batch, action.unit or _spare_crew_name(batch), Status.RESOURCE_AREA)
     member = _look_up_member(batch, action)
-    same = [pair for pair in batch.named(member.name) if _same_name(pair[1], member.name)]
+    same = [pair for pair in batch.members_named(member.name) if _same_name(pair[1], member.name)]
     if not same:
         known = member.position, member.radio_id
         batch.emit(e.CheckedIn(member.name, unit, action.agency, action.duty, *known))
@@ -43,7 +43,7 @@ def _look_up_member(batch: Batch, action: a.CheckIn) -> Member:
     One word of a pool member's name is enough. Anyone else is taken by the name as given.
     """
     pool = () if action.agency else batch.state.pool
-    fitting = [each for each in pool if is_called(each.name, action.member)]
+    fitting = [each for each in pool if matches_name(each.name, action.member)]
     if len(fitting) > 1:
         raise Refused(f"{action.member!r} could be {' or '.join(x.name for x in fitting[:5])}.")
     return fitting[0] if fitting else Member(action.member)
@@ -57,7 +57,7 @@ def _same_name(person: Person, name: str) -> bool:
 def _spare_crew_name(batch: Batch) -> str:
     """Return the first unused name of "Crew 1", "Crew 2" and so on."""
     number = 1
-    while batch.known(f"Crew {number}"):
+    while batch.find_call_sign(f"Crew {number}"):
         number += 1
     return f"Crew {number}"
 
@@ -67,7 +67,7 @@ def _receiving_crew(batch: Batch, spelling: str, status: Status) -> str:
 
     A sector's name means that sector's own crew. Refuse a crew that is not on scene.
     """
-    name = batch.known(spelling)
+    name = batch.find_call_sign(spelling)
     if name is None:
         return crews.form(batch, spelling, status)
     if name not in batch.state.board.crews:
@@ -124,7 +124,7 @@ def move(batch: Batch, action: a.Move) -> None:
 
 def split(batch: Batch, action: a.Split) -> None:
     """Split the named members off as a new crew, with their old crew's status and sector."""
-    if name := batch.known(action.unit):
+    if name := batch.find_call_sign(action.unit):
         raise Refused(f"{name} exists already. Move the members to it, or choose a new name.")
     if not action.members:
         raise Refused("Name the members of the new crew.")
@@ -200,9 +200,9 @@ def _resolve_supervisor(batch: Batch, name: str, sector: str) -> str:
 
     A supervisor who belongs to no crew on scene is checked in with the sector, and so is counted.
     """
-    if unit := batch.known(name):
+    if unit := batch.find_call_sign(name):
         return unit
-    if not batch.named(name):
+    if not batch.members_named(name):
         check_in(batch, a.CheckIn(name, sector))
     crew, person = batch.person(name)
     if not crew.status.on_scene:
@@ -267,9 +267,11 @@ def _group_by_crew(batch: Batch, who: e.Names) -> list[tuple[Crew, list[Person],
     """
     if not who:
         raise Refused("Name a crew or its members.")
-    whole = {batch.crew(name).name for name in who if batch.known(name)}
+    whole = {batch.crew(name).name for name in who if batch.find_call_sign(name)}
     named = defaultdict(list)
-    for crew, person in dict.fromkeys(batch.person(name) for name in who if not batch.known(name)):
+    for crew, person in dict.fromkeys(
+        batch.person(name) for name in who if not batch.find_call_sign(name)
+    ):
         named[crew.name].append(person)
     return [
         (crew, list(crew.members) if name in whole else named[name], name in whole)

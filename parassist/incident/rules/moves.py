@@ -24,13 +24,13 @@ def make(batch: Batch, report: Report) -> None:
     move = report.move or Move(Status.WORKING)
     name = report.unit or report.stranger or ""
     if move.status is Status.DISPATCHED:
-        if not batch.known(name) and report.count:
+        if not batch.find_call_sign(name) and report.count:
             crews.add_seats(batch, crews.form(batch, name, Status.DISPATCHED), report.count)
         elif batch.crew(name).status in (Status.AVAILABLE, Status.RELEASED):
             batch.emit(e.StatusChanged(name, Status.DISPATCHED))
         return
     if move.status and move.status.on_scene:
-        if not batch.known(name):
+        if not batch.find_call_sign(name):
             crews.form(
                 batch, name, move.status, aliases=(f"{report.town} {name}",) * bool(report.town)
             )

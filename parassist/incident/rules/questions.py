@@ -11,7 +11,7 @@ from functools import partial
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
-from parassist.incident.batch import Batch, Deadline, Priority, just
+from parassist.incident.batch import Batch, Deadline, Priority, emitting
 from parassist.incident.decisions import NEEDS
 from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
@@ -151,7 +151,7 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
     """
 
     def deadline(at: float, name: str, event: e.Event) -> Deadline:
-        return Deadline(at, Priority.QUESTION, name, just(event))
+        return Deadline(at, Priority.QUESTION, name, emitting(event))
 
     question, waiting = state.question, list[Unclear]()
     for each in state.unclear.values():

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
-from parassist.incident.batch import Batch, Deadline, Priority, Refused, just
+from parassist.incident.batch import Batch, Deadline, Priority, Refused, emitting
 from parassist.incident.board import Crew
 from parassist.incident.frozen import Frozen
 from parassist.incident.state import Incident, Topic
@@ -173,7 +173,7 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
             at = snoozed if snoozed > given else given + rules.repeat
         reminder = e.Reminder(condition.about, condition.subject, repeated=given is not None)
         name = " ".join(filter(None, ("the reminder", *condition.topic)))
-        yield Deadline(at, Priority.REMINDER, name, just(reminder))
+        yield Deadline(at, Priority.REMINDER, name, emitting(reminder))
 
 
 def _announce_elapsed_time(batch: Batch) -> None:

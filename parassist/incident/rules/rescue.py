@@ -6,7 +6,7 @@ Nothing here raises or ends an alarm.
 from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident import missing, places, rescue
-from parassist.incident.batch import Batch, Refused, is_called
+from parassist.incident.batch import Batch, Refused, matches_name
 from parassist.incident.reports import Report, RescueStep, Situation
 from parassist.incident.rules import alarms
 from parassist.incident.state import Incident, Missing
@@ -85,11 +85,11 @@ def _whose_place(batch: Batch, action: a.SetPlace) -> tuple[list[Missing], e.Nam
     """
     state, who = batch.state, action.who
     everyone = missing.everyone(state)
-    if who and (unit := batch.known(who)):
+    if who and (unit := batch.find_call_sign(who)):
         people = [x for x in everyone if unit in (x.unit, missing.unit_of(state, x))]
         return people, () if people else (unit,)
     if who:
-        people = [x for x in everyone if x.name and is_called(x.name, who)]
+        people = [x for x in everyone if x.name and matches_name(x.name, who)]
         people = people or [x for x in everyone if batch.person(who)[1].name in x.among]
         if not people:
             raise Refused(f"Nobody who is missing could be {who}. For a crew, name its unit.")

@@ -15,7 +15,7 @@ from functools import partial
 from parassist.incident import actions as a
 from parassist.incident import airtime, missing
 from parassist.incident import events as e
-from parassist.incident.batch import Batch, Deadline, Priority, Refused, just
+from parassist.incident.batch import Batch, Deadline, Priority, Refused, emitting
 from parassist.incident.rules import alarms, standing, suggestions
 from parassist.incident.state import QUIET, Answer, Incident, Line, RollCall
 from parassist.incident.transitions.calls import CLEARED
@@ -236,7 +236,7 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
     for reason, at in soonest.items():
         yield Deadline(at, Priority.NO_PAR, f"No-PAR, {reason}", partial(_raise_due_no_par, reason))
     if (roll := state.open_roll) and (silent := _offered_and_silent(state)):
-        at, unanswered = roll.called_at + time_to_answer(state), just(e.OfferUnanswered(silent))
+        at, unanswered = roll.called_at + time_to_answer(state), emitting(e.OfferUnanswered(silent))
         yield Deadline(at, Priority.CALL, "the units that may be working", unanswered)
     if calls := [(at, line.queued) for at, line in _upcoming_calls(state)]:
         at, is_queued = min(calls)
@@ -345,7 +345,7 @@ def _call_by_name(batch: Batch) -> None:
     if not state.policy.one_at_a_time:
         attempts = {each.unit: each for each in _attempts(state, due)}
         in_order = sorted(attempts, key=lambda name: attempts[name].number)
-        named = airtime.one_call(in_order)  # Names that do not fit wait for the next call.
+        named = airtime.names_that_fit(in_order)  # Names that do not fit wait for the next call.
         batch.emit(*(attempts[name] for name in named))
     elif queued := [line.via for line in state.lines() if line.queued]:
         batch.emit(e.Asked(_in_calling_order(state, queued)[0], state.command_calls))

@@ -39,7 +39,7 @@ def _refuse_if_mistyped(batch: Batch, spelling: str) -> None:
     """
     if (
         meant := None
-        if batch.known(spelling)
+        if batch.find_call_sign(spelling)
         else _likely_name(spelling, [*batch.state.board.sectors])
     ):
         raise Refused(
@@ -71,7 +71,7 @@ def rename(batch: Batch, action: a.RenameSector) -> None:
     old = _sector_free_to_change(batch, action.sector)
     if not key(action.name):
         raise Refused(f"{action.name!r} cannot be said on the radio.")
-    if (taken := batch.known(action.name)) not in (None, old):
+    if (taken := batch.find_call_sign(action.name)) not in (None, old):
         raise Refused(f"There is a {taken} already. Assign the units to it, and close {old}.")
     if action.name != old:
         batch.emit(e.SectorRenamed(old, action.name))

@@ -8,7 +8,7 @@ from dataclasses import replace
 from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident import missing, places
-from parassist.incident.batch import Batch, Refused, is_called
+from parassist.incident.batch import Batch, Refused, matches_name
 from parassist.incident.reports import Kind, Report
 from parassist.incident.rules import alarms, members, rollcall
 from parassist.incident.state import Incident, Missing
@@ -98,8 +98,8 @@ def _full_name(batch: Batch, spelling: str) -> str:
     A mistaken PAR may have let someone be checked out who is missing after all.
     """
     gone = [person.name for person in missing.everyone(batch.state) if person.name]
-    gone = [name for name in gone if is_called(name, spelling)]
-    return gone[0] if gone and not batch.named(spelling) else batch.person(spelling)[1].name
+    gone = [name for name in gone if matches_name(name, spelling)]
+    return gone[0] if gone and not batch.members_named(spelling) else batch.person(spelling)[1].name
 
 
 def _record_of(state: Incident, name: str) -> Missing:

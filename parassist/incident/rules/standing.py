@@ -34,7 +34,7 @@ def count_needs_a_person(state: Incident, crew: Crew) -> bool:
     return is_alarmed or any(at >= since for at in hazards)
 
 
-def unfinished(state: Incident) -> Names:
+def reasons_not_to_end(state: Incident) -> Names:
     """Return the reasons why the incident should not end yet, such as "Engine 6 has 3 inside"."""
     inside = [
         f"{c.name} has {len(c.inside)} inside" for c in state.board.crews.values() if c.inside

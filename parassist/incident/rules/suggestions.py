@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from parassist.incident import events as e
-from parassist.incident.batch import Batch, Deadline, Priority, just
+from parassist.incident.batch import Batch, Deadline, Priority, emitting
 from parassist.incident.checklist import MAX_ALARM_LEVEL
 from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
@@ -72,7 +72,7 @@ def offer_decision(batch: Batch, report: Report, spoken_at: float, source: int) 
     """Offer to end the incident, stop the periodic PARs or raise the alarm level."""
     state, report = batch.state, report.doubted(Doubt.FOR_A_PERSON)
     if report.kind is Kind.TERMINATION:
-        offer(batch, report, spoken_at, source, matters=not standing.unfinished(state))
+        offer(batch, report, spoken_at, source, matters=not standing.reasons_not_to_end(state))
     elif report.kind is Kind.STOP_PARS and state.clock.next_par is not None:
         offer(batch, report, spoken_at, source, matters=True)
     elif report.kind is Kind.UPGRADE:
@@ -148,7 +148,7 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
                 continue  # It waits for the roll call that it would change.
             since = max(since, roll.called_at)
         if not unsure.report.accounts:  # An unsure PAR lasts as long as its roll call.
-            lapsed = just(e.SuggestionLapsed(number, "nobody took it up"))
+            lapsed = emitting(e.SuggestionLapsed(number, "nobody took it up"))
             yield Deadline(
                 since + OFFER_LIFETIME, Priority.REMINDER, f"suggestion {number}", lapsed
             )

@@ -84,7 +84,7 @@ class Uploads:
         identity = call.talkgroup, call.started, hashlib.sha256(audio).digest()
         upload = _Upload(call, audio, self._runner.clock.wall(), self._runner.clock.now())
         upload.done.set_running_or_notify_cancel()  # A sender that stops waiting cancels nothing.
-        self._feeds.note_voice(self._channel(call))
+        self._feeds.note_speech(self._channel(call))
         with self._changed:
             if (earlier := self._seen.get(identity)) and not (
                 earlier.done() and earlier.exception()

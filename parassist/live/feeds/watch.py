@@ -31,7 +31,7 @@ class FeedWatch:
 
     def watch(self, channel: str, source: NetworkInput) -> None:
         """Start tracking the speech that a channel's live network input carries."""
-        self._inputs[channel], source.on_voice = source, lambda: self.note_voice(channel)
+        self._inputs[channel], source.on_speech = source, lambda: self.note_speech(channel)
 
     def stop_watching(self, channel: str) -> None:
         del self._inputs[channel]
@@ -42,7 +42,7 @@ class FeedWatch:
         """Return the channels in the settings that are heard only through uploaded calls."""
         return {each.name for each in self._settings().channels if not each.is_live}
 
-    def note_voice(self, channel: str) -> None:
+    def note_speech(self, channel: str) -> None:
         """Record that speech has just arrived on a channel, and clear its fault."""
         self._speech_at[channel] = self._runner.clock.now()
         self._clear_fault(channel)

@@ -189,7 +189,7 @@ class JournalWriter:
 
     def _note_heads(self) -> None:
         """Remember each incident's last entry number, to notice if another server adds to it."""
-        self._heads = self._journal.heads() if self._journal.database.is_shared else {}
+        self._heads = self._journal.last_entry_numbers() if self._journal.database.is_shared else {}
 
     def _check_nobody_else_led(self, batch: list[Entry]) -> None:
         """Raise `Diverged` if another server wrote while this one did not hold the lead.
@@ -197,7 +197,7 @@ class JournalWriter:
         Incidents that have entries waiting are skipped, since `Journal.append` checks those.
         """
         waiting = {entry.incident for entry in batch}
-        for incident, head in self._journal.heads().items():
+        for incident, head in self._journal.last_entry_numbers().items():
             if incident not in waiting and head != self._heads.get(incident):
                 raise Diverged(incident)
 

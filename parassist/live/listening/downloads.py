@@ -54,7 +54,7 @@ class Downloads:
                 install.fetch(offer, self._note_progress)
             except Exception as error:  # Whatever it was, someone must be told.
                 if not self._stopping.is_set():
-                    self._show(offer, f"{error} {catalogue.absence(offer)}", "failed")
+                    self._show(offer, f"{error} {catalogue.not_installed_message(offer)}", "failed")
                 self._first_try_is_over.set()
                 self._wait_for(offer, pause)
                 pause = min(2 * pause, LONGEST_PAUSE)
@@ -66,7 +66,7 @@ class Downloads:
     def _wait_for(self, offer: Offer, seconds: float) -> None:
         """Wait until it is time to try again, or until someone installs the model by hand."""
         ends = time.monotonic() + seconds
-        while time.monotonic() < ends and not catalogue.place_of(offer):
+        while time.monotonic() < ends and not catalogue.installed_folder(offer):
             if self._stopping.wait(1):
                 return
 

@@ -97,7 +97,7 @@ class SecondQueue:
         """
         ahead = [job.samples for job in self._jobs if job.held or job is self._current]
         is_soon = len(ahead) < 2 and sum(map(len, [samples, *ahead])) <= LONGEST_HELD * RATE
-        return second_opinion.guesses(first) if self._is_ready and is_soon else ()
+        return second_opinion.alarms_to_hold(first) if self._is_ready and is_soon else ()
 
     def add(self, job: SecondJob) -> None:
         """Queue a job. If the queue is full, skip the oldest of the least urgent jobs."""

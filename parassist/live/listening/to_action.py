@@ -14,7 +14,7 @@ from parassist.understanding.conversation import (
     action_for,
     allowing_for,
     context_at,
-    of_radio,
+    with_radio,
 )
 from parassist.understanding.conversation.own_voice import Overlap
 from parassist.understanding.hearing.quick_listener import FirstHearing
@@ -75,7 +75,7 @@ def heard_again(first: Iterable[e.Event], change: Revision, more: a.Hear) -> a.H
     )
 
 
-def heard_alone(
+def recognise_recording(
     recogniser: Recogniser,
     sounds: Iterable[Transmission],
     scene: Scene,
@@ -89,7 +89,7 @@ def heard_alone(
     readings = [
         allowing_for(
             _circumstances(sound, 0),
-            recogniser.hear(sound.samples, scene, of_radio(board, sound.radio_id, context)),
+            recogniser.hear(sound.samples, scene, with_radio(board, sound.radio_id, context)),
             board,
         )
         for sound in sounds

@@ -125,7 +125,7 @@ class Traffic:
         first = to_action.first_hearing(self.recogniser, sound, state, spoken_at)
         asks_again = may_ask_again and self.recogniser.wants_second(first)
         held = self.second.to_hold(sound.samples, first) if asks_again else ()
-        reading = second_opinion.without(first, held)
+        reading = second_opinion.without_held(first, held)
         overlap = self.echoes.overlap(part, reading.text, first.scene, self.recogniser.book)
         action = to_action.heard(reading, sound, state, spoken_at, overlap)
         reports = action.reports

@@ -87,7 +87,7 @@ def offer_named(name: str) -> Offer | None:
     return known or (Offer(name) if is_on_the_hub and not Path(name).parent.exists() else None)
 
 
-def absence(offer: Offer) -> str:
+def not_installed_message(offer: Offer) -> str:
     """Return a message that says a model is missing, what that costs, and how to install it."""
     loss = "THE RADIO IS NOT HEARD" if offer == QUICK else "there is no second listener"
     named = "" if offer in (QUICK, SECOND) else f" --model {offer.name}"
@@ -144,7 +144,7 @@ def installed(engine: str | None = None) -> list[Path]:
     return [path for path in found if engine_of(path) and engine in (None, engine_of(path))]
 
 
-def place_of(offer: Offer) -> Path | None:
+def installed_folder(offer: Offer) -> Path | None:
     """Return the folder that a model is installed in, or None if it is not installed."""
     return next((path for path in installed() if path.name == offer.folder_name), None)
 
@@ -221,8 +221,8 @@ def quick_listener(tuning: Path = RADIO_TUNING) -> Path:
 
     Its base model is kept as published, so that a new tuning needs no network.
     """
-    if not (folder := place_of(QUICK)):
-        raise InputError(absence(QUICK))
+    if not (folder := installed_folder(QUICK)):
+        raise InputError(not_installed_message(QUICK))
     return loadable(folder, tuning)
 
 

@@ -28,10 +28,10 @@ def fetch(
     offer: Offer, progress: Progress, mirror: str | None = None, verify: Verify = bool
 ) -> Path:
     """Return the model's folder, after a download if it is not installed."""
-    if found := catalogue.place_of(offer):
+    if found := catalogue.installed_folder(offer):
         return found
     with _explaining_os_errors(), FileLock(catalogue.home() / f".{offer.folder_name}.lock"):
-        if found := catalogue.place_of(offer):  # Another process had the lock.
+        if found := catalogue.installed_folder(offer):  # Another process had the lock.
             return found
         partial_folder = catalogue.home() / f".{offer.folder_name}.partial"
         _check_room(offer, partial_folder)

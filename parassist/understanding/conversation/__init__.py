@@ -9,7 +9,7 @@ replay, a restart and a standby server all agree.
 """
 
 from parassist.understanding.conversation.acting import Circumstances, action_for, allowing_for
-from parassist.understanding.conversation.context import context_at, of_radio
+from parassist.understanding.conversation.context import context_at, with_radio
 from parassist.understanding.conversation.turns import understand
 
-__all__ = ["Circumstances", "action_for", "allowing_for", "context_at", "of_radio", "understand"]
+__all__ = ["Circumstances", "action_for", "allowing_for", "context_at", "understand", "with_radio"]

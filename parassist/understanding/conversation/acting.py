@@ -7,7 +7,7 @@ from parassist.incident import actions as a
 from parassist.incident.board import Board
 from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind, Report
-from parassist.incident.rules.benchmarks import PASSED_ON_WITHIN
+from parassist.incident.rules.benchmarks import SAME_HAZARD_WITHIN
 from parassist.policy import Benchmark
 from parassist.understanding.conversation.context import carrier_of, is_same_radio
 from parassist.understanding.conversation.own_voice import Overlap, without_own_voice
@@ -92,6 +92,6 @@ def _marked_if_repeated(report: Report, state: Incident, spoken_at: float) -> Re
     name = report.name
     if not (name and name in state.benchmarks) or name is Benchmark.EVACUATION or report.retold:
         return report
-    if spoken_at - state.benchmarks[name] < PASSED_ON_WITHIN or not name.is_hazard:
+    if spoken_at - state.benchmarks[name] < SAME_HAZARD_WITHIN or not name.is_hazard:
         return replace(report, retold=True)
     return report if report.another else report.doubted(Doubt.REPEAT)

@@ -25,7 +25,7 @@ AFTERMATH = 1800  # Seconds after a rescue in which it may still be spoken of.
 def context_at(state: Incident, spoken_at: float, radio_id: str | None = None) -> Context:
     """Return the context in which to read a transmission that began at `spoken_at`."""
     context = replace(_rebuild_exchange(state, spoken_at), search=_search(state, spoken_at))
-    return of_radio(state.board, radio_id, context)
+    return with_radio(state.board, radio_id, context)
 
 
 def _search(state: Incident, spoken_at: float) -> Search | None:
@@ -45,7 +45,7 @@ def _search(state: Incident, spoken_at: float) -> Search | None:
     return Search(frozenset(units), frozenset(members), frozenset(named), is_emergency, is_over)
 
 
-def of_radio(board: Board, radio_id: str | None, context: Context) -> Context:
+def with_radio(board: Board, radio_id: str | None, context: Context) -> Context:
     """Return the context, updated with which crew carries this radio, if the board knows."""
     if not (found := carrier_of(board, radio_id)):
         return context

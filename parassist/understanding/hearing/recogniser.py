@@ -69,13 +69,17 @@ class EngineChoice:
     @property
     def folder(self) -> Path | None:
         """Return the second listener's model folder, or None if it is off or not installed."""
-        return catalogue.place_of(self.second) if isinstance(self.second, Offer) else self.second
+        return (
+            catalogue.installed_folder(self.second)
+            if isinstance(self.second, Offer)
+            else self.second
+        )
 
     @property
     def missing(self) -> list[Offer]:
         """Return the models that have yet to be downloaded, the quick listener's first."""
         offers = (each for each in (QUICK, self.second) if isinstance(each, Offer))
-        return [offer for offer in dict.fromkeys(offers) if not catalogue.place_of(offer)]
+        return [offer for offer in dict.fromkeys(offers) if not catalogue.installed_folder(offer)]
 
     @property
     def caveat(self) -> str | None:
@@ -118,9 +122,9 @@ class Recogniser:
         first = self.hear_first(samples, scene, context or Context())
         if not self.wants_second(first):
             return first.reading
-        held = second_opinion.guesses(first)
+        held = second_opinion.alarms_to_hold(first)
         change = self.hear_again_or_warn(samples, first, held)
-        return second_opinion.revised(second_opinion.without(first, held), change)
+        return second_opinion.revised(second_opinion.without_held(first, held), change)
 
     def hear_first(self, samples: Samples, scene: Scene, context: Context) -> FirstHearing:
         """Return the quick listener's hearing. Pure silence, as of an ID burst, reads as empty."""
@@ -139,7 +143,7 @@ class Recogniser:
         self, samples: Samples, first: FirstHearing, held: tuple[Report, ...]
     ) -> Revision:
         """Return what the second listener changes. `held` are the possible alarms that await it."""
-        text, is_clear = self.write_down(samples, first.scene, first.is_of_the_fire)
+        text, is_clear = self.second_transcript(samples, first.scene, first.is_of_the_fire)
         second = understand(text, first.scene, first.context, self.book)
         return second_opinion.revision(first, held, second, is_clear, self.choice.engine == "both")
 
@@ -153,7 +157,9 @@ class Recogniser:
             self.warn(f"warning: {error} The quick listener's reading stands.")
             return Revision(Reading("", held))
 
-    def write_down(self, samples: Samples, scene: Scene, is_of_the_fire: bool = True) -> Transcript:
+    def second_transcript(
+        self, samples: Samples, scene: Scene, is_of_the_fire: bool = True
+    ) -> Transcript:
         """Return the second listener's transcript of a recording."""
         job = methodcaller("transcribe", samples, scene, is_of_the_fire, self.book)
         transcript: Transcript = self.second.call(job, SECOND_ALLOWANCE * self._time_limit(samples))
@@ -166,7 +172,7 @@ class Recogniser:
         commands = Commands(scene, wake_word, self.book)
         if self.second.pid and commands.is_garbled(text):
             with suppress(EngineFailed):
-                return commands.first_among([self.write_down(samples, scene).text]) or text
+                return commands.first_among([self.second_transcript(samples, scene).text]) or text
         return text
 
     def _time_limit(self, samples: Sized) -> float:
@@ -174,8 +180,8 @@ class Recogniser:
 
     def check(self) -> str | None:
         """Raise if the quick listener is down. Return the sentence model's problem, if any."""
-        if not (self.worker.pid or catalogue.place_of(QUICK)):
-            raise EngineFailed(catalogue.absence(QUICK))
+        if not (self.worker.pid or catalogue.installed_folder(QUICK)):
+            raise EngineFailed(catalogue.not_installed_message(QUICK))
         problem: str | None = self.worker.call(methodcaller("problem"), self._time_limit(()) / 2)
         return problem
 

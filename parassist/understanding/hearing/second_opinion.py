@@ -22,7 +22,7 @@ class Revision:
     withdrawn: tuple[str, ...] = ()  # The units whose PAR is put in doubt.
 
 
-def guesses(first: FirstHearing) -> tuple[Report, ...]:
+def alarms_to_hold(first: FirstHearing) -> tuple[Report, ...]:
     """Return the possible alarms that can be held back a few seconds for the second listener.
 
     The quick listener garbles unfamiliar talk, and trouble is easily read into garbled words.
@@ -37,7 +37,7 @@ def guesses(first: FirstHearing) -> tuple[Report, ...]:
     return tuple(r for r in possible if r.kind not in by_name or r.reason is Doubt.GUESS)
 
 
-def without(first: FirstHearing, held: tuple[Report, ...]) -> Reading:
+def without_held(first: FirstHearing, held: tuple[Report, ...]) -> Reading:
     """Return the quick listener's reading without the reports that are held back."""
     return replace(first.reading, reports=tuple(r for r in first.reading.reports if r not in held))
 
@@ -55,7 +55,7 @@ def revision(
     danger or raises an alarm of its own. With `must_agree`, a PAR is also in doubt if the second
     listener merely did not hear it.
     """
-    known = without(first, held)
+    known = without_held(first, held)
     added = [*_new_alarms(first, known, second, is_clear)]
     if not added and (not is_clear or any(report.is_danger for report in second.reports)):
         added += held

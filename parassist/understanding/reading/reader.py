@@ -28,7 +28,7 @@ from parassist.understanding.reading.phrasebook.book import Phrasebook, load_phr
 from parassist.understanding.reading.plain.parsing import parse
 from parassist.understanding.reading.plain.replies import plain_replies
 from parassist.understanding.reading.scene import Context, Scene
-from parassist.understanding.reading.sentence_model.model_words import lead_up
+from parassist.understanding.reading.sentence_model.model_words import preceding_text
 from parassist.understanding.reading.sentence_model.scores import scores_of
 from parassist.understanding.reading.spans.call_signs import signs_for
 from parassist.understanding.reading.spans.cutting import cut
@@ -116,7 +116,8 @@ def _chunks(
     the chunk is then cut again with those cues.
     """
     before, whole = (
-        stock_spans(each, scene, book) for each in (lead_up(context.earlier, context.before), text)
+        stock_spans(each, scene, book)
+        for each in (preceding_text(context.earlier, context.before), text)
     )
     for start in range(0, len(whole), MOST_SPANS):
         spans = whole[start : start + MOST_SPANS]

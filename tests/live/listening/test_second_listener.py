@@ -28,9 +28,12 @@ class Scripted:
     def __init__(self, assistant, words):
         self.words, self.go, self.asked = words, threading.Event(), []
         recogniser = assistant.recogniser
-        recogniser.write_down, recogniser.check_second = self._write_down, lambda: True
+        recogniser.second_transcript, recogniser.check_second = (
+            self._second_transcript,
+            lambda: True,
+        )
 
-    def _write_down(self, samples, scene, is_of_the_fire):
+    def _second_transcript(self, samples, scene, is_of_the_fire):
         self.asked.append(len(samples))
         assert self.go.wait(60)
         if self.words is None:

@@ -19,9 +19,9 @@ def both(scene):
         reading = quick if isinstance(quick, Reading) else read(quick, scene)
         reports = tuple(r.doubted(Doubt.SOUND if unproved else None) for r in reading.reports)
         first = FirstHearing(replace(reading, reports=reports), scene, Context(), is_familiar)
-        held = second_opinion.guesses(first)
+        held = second_opinion.alarms_to_hold(first)
         change = second_opinion.revision(first, held, read(second, scene), is_clear, must_agree)
-        return second_opinion.revised(second_opinion.without(first, held), change)
+        return second_opinion.revised(second_opinion.without_held(first, held), change)
 
     return hear
 

@@ -59,7 +59,7 @@ class Word(NamedTuple):
     pause: str
 
 
-def lead_up(earlier: str, before: str) -> str:
+def preceding_text(earlier: str, before: str) -> str:
     """Return the text that the model is shown as what came before a transmission.
 
     That is `before`, with `earlier` in front if `before` is too short to show the subject.
