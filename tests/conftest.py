@@ -1,12 +1,13 @@
 import os
 import shutil
 from contextlib import ExitStack, closing
-from functools import cache
+from functools import cache, partial
 from importlib.metadata import distribution
 from pathlib import Path
 
 import platformdirs
 import pytest
+from huggingface_hub import constants
 from hypothesis import HealthCheck, Phase, settings
 
 from parassist.live.assistant import Assistant, Setup
@@ -18,6 +19,7 @@ from parassist.speech.models import catalogue, install
 from parassist.speech.voices.synthesiser import Synthesiser
 from parassist.understanding.hearing.recogniser import EngineChoice, Recogniser
 from parassist.understanding.reading import Scene, load_phrasebook
+from tests.support.engines import InThisProcess, ScriptedListener, ScriptedVoice
 from tests.support.files import ROSTER
 from tests.support.hub import Hub
 from tests.support.live import in_process
@@ -127,14 +129,19 @@ def voices():
 
 @pytest.fixture
 def make_assistant(tmp_path, recogniser, voices):
-    """Unless it has its own, it borrows the speech processes, which take seconds to start."""
+    """It makes an assistant, whose `speech` is one of these:
+
+    shared     the real recogniser and voices, in processes that the tests share
+    own        the same, in processes of its own, which a test may kill
+    scripted   stand-ins that take no time
+    """
 
     def make(
         *overrides,
         policy="sector-20",
         clock=None,
         data=None,
-        own_recogniser=False,
+        speech="shared",
         roster=None,
         hardware=None,
         **settings,
@@ -148,7 +155,12 @@ def make_assistant(tmp_path, recogniser, voices):
             origin=Origin(flags=settings, policy_overrides=overrides),
         )
         assistant = Assistant(setup, clock)
-        if not own_recogniser:
+        if speech == "scripted":
+            listener = partial(ScriptedListener, assistant.book)
+            assistant.recogniser.worker = InThisProcess("recogniser", listener)
+            assistant.recogniser.worker.start()
+            assistant.synthesiser.workers = {x: InThisProcess(x, ScriptedVoice) for x in voices}
+        elif speech == "shared":
             assert assistant.recogniser.choice.engine == recogniser.choice.engine
             assistant.recogniser.worker = recogniser.worker
             assistant.synthesiser.workers = voices
@@ -161,11 +173,12 @@ def make_assistant(tmp_path, recogniser, voices):
 
 @pytest.fixture
 def serve_here(make_assistant):
-    """The same server as `serve`, in this process."""
+    """The same server as `serve`, in this process, with scripted speech unless it asks."""
     with ExitStack() as stack:
 
-        def start(*overrides, **settings):
-            client = stack.enter_context(in_process(make_assistant(*overrides, **settings)))
+        def start(*overrides, speech="scripted", **settings):
+            assistant = make_assistant(*overrides, speech=speech, **settings)
+            client = stack.enter_context(in_process(assistant))
             until(lambda: client.status() == "ready", 90)
             return client
 
@@ -207,6 +220,10 @@ def pulse():
 def hub(quick_model, monkeypatch):
     """Every download by a command or a server goes to it."""
     with closing(Hub(quick_model)) as server:
+        # The library reads the variable only as it is imported, which here it has been.
+        path = constants.HUGGINGFACE_CO_URL_TEMPLATE.removeprefix(constants.ENDPOINT)
+        monkeypatch.setattr(constants, "HUGGINGFACE_CO_URL_TEMPLATE", server.url + path)
+        monkeypatch.setattr(constants, "ENDPOINT", server.url)
         monkeypatch.setenv("HF_ENDPOINT", server.url)
         yield server
 

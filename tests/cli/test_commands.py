@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from tests.support.files import ROSTER, clip
-from tests.support.processes import COMMAND, json_lines, parassist, refusal, until
+from tests.support.processes import COMMAND, json_lines, parassist, refusal, spawned, until
 
 pytestmark = pytest.mark.slow
 
@@ -16,7 +16,7 @@ def names(log):
 
 
 def test_the_demo_plays_its_whole_story_with_no_devices_and_stores_nothing(tmp_path):
-    log = json_lines(parassist("demo", "--no-audio", "--no-browser", "--json"))
+    log = json_lines(spawned("demo", "--no-audio", "--no-browser", "--json"))
     story = [
         name
         for name in names(log)
@@ -49,7 +49,7 @@ def test_roster_show_parse_and_hear_print_the_contracts_fields():
         [],
         [{"kind": "par", "unit": "Engine 6", "count": None, "sure": True}],
     ]
-    (heard,) = json_lines(parassist("hear", "--roster", ROSTER, "--json", clip("sector-2-minus-1")))
+    (heard,) = json_lines(spawned("hear", "--roster", ROSTER, "--json", clip("sector-2-minus-1")))
     assert 0.8 < heard["reports"][0].pop("probability") <= 1
     assert heard["reports"] == short
 
@@ -64,15 +64,11 @@ def test_run_keeps_the_riding_list_and_resumes_an_open_incident():
         1,
         2,
     ]
-    first = parassist(
-        "run", "--no-audio", "--json", stdin="/frobnicate\nEngine 6, PAR of 4\n/quit\n"
-    )
+    first = spawned("run", "--no-audio", "--json", stdin="/frobnicate\nEngine 6, PAR of 4\n/quit\n")
     assert "shortfall" in names(json_lines(first))
     assert "no command /frobnicate" in first.stderr
     second = json_lines(
-        parassist(
-            "run", "--no-audio", "--json", "--policy", "tags-30", stdin="/end because a test\n"
-        )
+        spawned("run", "--no-audio", "--json", "--policy", "tags-30", stdin="/end because a test\n")
     )
     assert (names(second)[0], names(second)[-1]) == ("incident_resumed", "incident_ended")
     assert (
@@ -136,7 +132,8 @@ def test_policy_new_writes_a_file_that_loads_and_never_overwrites(tmp_path):
     ],
 )
 def test_bad_input_is_one_clear_message(arguments, message):
-    assert message in refusal(parassist(*arguments))
+    run = spawned if arguments[0] in ("run", "serve") else parassist
+    assert message in refusal(run(*arguments))
 
 
 def test_a_choice_of_shift_is_asked_for_and_remembered_and_who_is_left_out_is_told(tmp_path):

@@ -22,7 +22,7 @@ def test_command_speaks_and_is_answered(serve_here, visit, inspect, tmp_path):
     ]
     speech = [np.pad(command(name), (0, pause * RATE)) for name, pause in script]
     flags = microphone(tmp_path / "command.wav", np.concatenate([np.zeros(2 * RATE), *speech]))
-    server = serve_here()
+    server = serve_here(speech="shared")
     incident = server.open()
 
     page = visit(server, "/command", flags, **PHONE)

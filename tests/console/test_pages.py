@@ -49,7 +49,7 @@ def test_a_routine_par(serve_here, visit, inspect, screen):
 
 @on_each_screen
 def test_a_spoken_shortfall_through_no_par_to_clearing(serve_here, visit, inspect, screen):
-    server = serve_here(policy="passport-15")
+    server = serve_here(policy="passport-15", speech="shared")
     incident, other = server.open(), server.open("Mill Road barn", units=["Truck 61"])
     server.type(incident, "/command Chief Yates", "/enter Engine 16 at Alpha", "/par")
     page = visit(server, **SCREENS[screen])
@@ -282,7 +282,7 @@ def test_once_accounts_exist_everyone_signs_in_and_a_viewer_only_watches(
 
 
 def test_with_no_sound_device_the_browser_plays_the_announcements(serve_here, visit):
-    server = serve_here()
+    server = serve_here(speech="shared")
     server.open()
     page, frames = visit(server), []
     with page.expect_websocket(lambda socket: "/speaker" in socket.url) as opened:

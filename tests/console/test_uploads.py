@@ -17,8 +17,12 @@ from tests.support.senders import encoded, silence
 
 
 @pytest.fixture
-def server(serve_here):
-    return serve_here("attempt_gap=2m", upload_key="secret")
+def server(serve_here, request):
+    speech = getattr(request, "param", "scripted")
+    return serve_here("attempt_gap=2m", upload_key="secret", speech=speech)
+
+
+really_heard = pytest.mark.parametrize("server", ["shared"], indirect=True)
 
 
 def upload(server, samples, ago=0, **fields):
@@ -71,6 +75,7 @@ def test_the_exact_replies_in_their_order(serve):
     assert 400 <= broken.status_code < 500
 
 
+@really_heard
 def test_sdrtrunks_own_way_of_asking(server):
     incident, boundary = server.open(talkgroup=1201), b"--sdrtrunk-sdrtrunk-sdrtrunk"
     fields = {
@@ -187,6 +192,7 @@ def test_a_call_of_half_an_hour_is_heard_to_its_end(server):
     assert server.events(incident, "shortfall", unit="Sector 2")
 
 
+@really_heard
 def test_an_mp3_with_a_damaged_tail(server):
     incident = server.open(talkgroup=1201)
     mp3 = encoded(sound("sector-2-minus-1"), "mp3", "mp3", bit_rate=16_000)
@@ -194,6 +200,7 @@ def test_an_mp3_with_a_damaged_tail(server):
     assert server.events(incident, "shortfall", unit="Sector 2")
 
 
+@really_heard
 def test_a_second_recorders_copy_adds_only_the_alarm_that_the_first_missed(server):
     incident, now = server.open(talkgroup=1201), int(time.time())
     server.type(incident, "/par")
@@ -210,6 +217,7 @@ def test_a_second_recorders_copy_adds_only_the_alarm_that_the_first_missed(serve
     assert server.events(incident, "shortfall", unit="Ladder 2")
 
 
+@really_heard
 def test_safety_rule_1_a_copy_that_was_cut_short_takes_back_no_shortfall(server):
     incident, now = server.open(talkgroup=1201), int(time.time())
     server.type(incident, "/par")

@@ -21,7 +21,7 @@ class Crew:
     def __init__(self, serve_here, *channels, announce=False):
         self.clock = VirtualClock(1_797_000_000)
         channels = channels or [Channel(name="Training", talkgroup="1")]
-        self.server = serve_here(clock=self.clock, channels=channels)
+        self.server = serve_here(clock=self.clock, channels=channels, speech="shared")
         self.id = self.server.post("drills", {"channel": "Training", "announce": announce})["id"]
         self.lines = [line["words"] for line in self.drill["lines"]]
 

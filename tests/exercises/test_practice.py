@@ -15,7 +15,9 @@ from tests.support.speech import said
 
 @pytest.mark.parametrize("policy", ["sector-20", "passport-15", "events-only"])
 def test_it_plays_its_story_times_each_alarm_and_leaves_nothing(serve_here, policy):
-    server = serve_here(policy=policy, clock=(clock := VirtualClock(1_797_000_000)))
+    server = serve_here(
+        policy=policy, clock=(clock := VirtualClock(1_797_000_000)), speech="shared"
+    )
     id = server.post("practice")["id"]
     assert "nothing else is open" in server.post("practice", status=409)
     *cues, last = read_scenario(practice.SCRIPT)
@@ -60,7 +62,7 @@ def test_it_has_no_channel_and_a_real_incident_ends_it_and_knows_nothing_of_it(s
 
 
 def test_its_mayday_in_the_room_is_no_real_one_and_hides_none(serve_here):
-    server = serve_here()
+    server = serve_here(speech="shared")
     recognition, now = server.assistant.recognition, server.assistant.runner.clock.now()
     name = read_scenario(practice.SCRIPT)[-2].what.stem
     recognition.traffic.echoes.note(name.replace("-", " "), sound(name), now, is_exercise=True)

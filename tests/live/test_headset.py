@@ -30,11 +30,12 @@ class Commander:
     def radio(self, *lines):
         for line in lines:
             self.assistant.enter(self.incident, line)
+        self.assistant.enter(self.incident, "/wait")  # By then their announcements are queued.
 
 
 @pytest.fixture
 def chief(make_assistant):
-    assistant = make_assistant("alarm_repeat=10m", policy="passport-15")
+    assistant = make_assistant("alarm_repeat=10m", policy="passport-15", speech="scripted")
     tape = Tape(assistant)
     with assistant:
         yield Commander(assistant, tape)
@@ -142,6 +143,7 @@ def test_a_question_is_settled_by_a_yes_or_a_no_with_no_wake_word(chief):
     chief.radio("Engine 60 on scene.", "Command from Engine 44, we're pumping.")
     until(lambda: chief.tape.words)
     assert chief.tape.words == ["Add Engine 60 to the board?"]  # The next waits for this answer.
+    until(lambda: chief.tape.speech_queue.question)
     chief.headset.take("No.", chief.assistant.runner.clock.now())
     until(lambda: "Add Engine 44 to the board?" in chief.tape.words)
     until(lambda: chief.tape.speech_queue.is_idle)

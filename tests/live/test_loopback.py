@@ -12,7 +12,7 @@ from parassist.journal import Journal, open_database
 from parassist.understanding.hearing.recogniser import EngineChoice, Recogniser
 from parassist.understanding.reading import load_phrasebook
 from tests.support.files import ROSTER, sound
-from tests.support.processes import COMMAND, parassist, refusal, until
+from tests.support.processes import COMMAND, refusal, spawned, until
 from tests.support.speech import command
 
 pytestmark = pytest.mark.xdist_group("live sound")
@@ -141,5 +141,5 @@ def test_safety_rule_9_a_sound_device_that_vanishes_or_hangs_is_an_alarm_until_i
 
 @pytest.mark.parametrize("option", ["--input", "--speaker"])
 def test_a_missing_device_is_one_clear_message(pulse, option):
-    done = parassist("run", "--roster", ROSTER, option, "Yeti", env=pulse.env)
+    done = spawned("run", "--roster", ROSTER, option, "Yeti", env=pulse.env)
     assert "called 'Yeti'" in refusal(done)

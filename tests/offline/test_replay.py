@@ -10,7 +10,7 @@ from parassist.inputs import InputError
 from parassist.offline.replay import read_scenario
 from parassist.radio.transmission import RATE
 from tests.support.files import ROSTER, clip, sound
-from tests.support.processes import json_lines, parassist
+from tests.support.processes import json_lines, parassist, spawned
 
 
 def names(log):
@@ -23,7 +23,7 @@ def test_replay_of_a_scenario(tmp_path):
     (tmp_path / "fire.txt").write_text(
         "# A comment\n0:10 /enter Engine 6\n0:20 /clear\n20:15 @reply.flac\n24:00 /end\n"
     )
-    done = parassist("replay", tmp_path / "fire.txt", "--roster", ROSTER, "--json")
+    done = spawned("replay", tmp_path / "fire.txt", "--roster", ROSTER, "--json")
     log = json_lines(done)
     assert {"at": 1215, "event": "shortfall", "unit": "Sector 2", "count": 1}.items() <= log[
         names(log).index("shortfall")

@@ -7,6 +7,7 @@ from parassist.saying.announcements import is_stale
 from parassist.speech.voices.pronunciation import spoken
 from parassist.understanding.reading import FOLLOWED, Context, read
 from tests.support.fire import Fire, everything_said
+from tests.support.plain import sure_pars
 
 
 @pytest.mark.slow
@@ -18,8 +19,7 @@ def test_safety_rule_1_nothing_the_assistant_says_reads_as_a_par_however_it_is_c
         for words in (text.split() for _, text in said)
         for start, end in combinations(range(len(words) + 1), 2)
     }
-    for clipped in sorted(stretches):
-        assert not any(r.accounts and r.sure for r in read(clipped, scene).reports), clipped
+    assert sure_pars(stretches, scene) == []
     for _, text in said:
         assert not any(
             r.accounts and r.sure for r in read(text, scene, Context("Sector 2")).reports

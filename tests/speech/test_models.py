@@ -10,7 +10,7 @@ from parassist.speech.models import catalogue, convert, install
 from parassist.speech.models.catalogue import QUICK, SECOND
 from parassist.understanding.hearing.recogniser import EngineChoice
 from tests.support.files import ROSTER, clip
-from tests.support.processes import json_lines, parassist, refusal
+from tests.support.processes import json_lines, parassist, refusal, spawned
 
 OTHER = "someone/whisper-other"
 
@@ -56,10 +56,11 @@ def test_with_no_network_it_says_how_to_bring_the_models(hub, no_models):
     message = refusal(hear())
     assert "THE RADIO IS NOT HEARD" in message
     assert "parassist models pack" in message
+    assert hub.asked
 
 
 def test_doctor_warns_of_a_station_that_is_deaf(hub, no_models):
-    done = parassist("doctor", "--json", env={"PARASSIST_SECOND_LISTENER": ""})
+    done = spawned("doctor", "--json", env={"PARASSIST_SECOND_LISTENER": ""})
     assert (done.returncode, hub.asked) == (1, [])
     assert "THE RADIO IS NOT HEARD" in done.stdout
     assert "there is no second listener" in done.stdout
@@ -180,5 +181,5 @@ def test_onnx_runtime_keeps_no_usage_reports_to_send(tmp_path):
     (home := tmp_path / "home").mkdir()
     folders = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "LOCALAPPDATA"), str(home))
     env = folders | {"ORT_DISABLE_TELEMETRY": "0", "CI": ""}
-    assert json_lines(parassist("parse", "--roster", ROSTER, "--json", stdin="Hello", env=env))
+    assert json_lines(spawned("parse", "--roster", ROSTER, "--json", stdin="Hello", env=env))
     assert not [*home.rglob("*onnxruntime*")]

@@ -70,7 +70,7 @@ def test_a_channel_that_is_broken_is_mended_during_an_incident(serve_here):
 
 
 def test_new_words_reach_the_recogniser_with_no_restart_once_no_incident_is_open(serve_here):
-    server, words = serve_here(own_recogniser=True), {"alarms": {"mayday": ["has power secured"]}}
+    server, words = serve_here(speech="own"), {"alarms": {"mayday": ["has power secured"]}}
     process, incident = server.assistant.recogniser.worker.pid, server.open()
     server.post("settings/words", {"words": words})
     assert server.get("settings")["waiting"] == ["phrases"]

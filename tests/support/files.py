@@ -1,3 +1,4 @@
+from functools import partial
 from pathlib import Path
 
 from parassist.exercises import demo
@@ -7,11 +8,17 @@ TESTS = Path(__file__).parent.parent
 FIXTURES = TESTS / "fixtures"
 ROSTER = FIXTURES / "roster.csv"
 
+# The words of each recording that has been asked for, and how to load it. See `engines.py`.
+SCRIPT = {}
+
 
 def clip(name):
     """A recording, named by what it says."""
     folders = (TESTS / "clips", demo.FOLDER / "clips")
-    return next(path for folder in folders if (path := folder / f"{name}.flac").exists())
+    path = next(path for folder in folders if (path := folder / f"{name}.flac").exists())
+    words = path.name.partition(".")[0].replace("-", " ")
+    SCRIPT.setdefault(path, (words, partial(read_audio, path)))
+    return path
 
 
 def sound(name):

@@ -1,5 +1,6 @@
 """The real command, and the real servers that it is tested against."""
 
+import io
 import json
 import os
 import shutil
@@ -7,10 +8,14 @@ import socket
 import subprocess
 import sys
 import time
+from unittest.mock import patch
 
 import httpx
 import pytest
 
+from parassist import cli
+from parassist.understanding.hearing import recogniser
+from tests.support.engines import InThisProcess
 from tests.support.files import ROSTER
 
 COMMAND = [sys.executable, "-m", "parassist"]
@@ -41,7 +46,30 @@ def free_port(kind=socket.SOCK_STREAM):
         return probe.getsockname()[1]
 
 
-def parassist(*arguments, stdin="", env=None):
+def parassist(*arguments, stdin=""):
+    """Run the command in this process, with its real speech models. That saves seconds each time.
+
+    A command that takes signals or a terminal, or needs another environment, needs `spawned`.
+    """
+    argv, status = ["parassist", *map(str, arguments)], 0
+    streams = {
+        name: io.TextIOWrapper(io.BytesIO(text.encode()), encoding="utf-8", write_through=True)
+        for name, text in (("stdin", stdin), ("stdout", ""), ("stderr", ""))
+    }
+    with (
+        patch.multiple(sys, argv=argv, **streams),
+        patch.object(recogniser, "Worker", InThisProcess),
+    ):
+        try:
+            cli.main()
+        except SystemExit as stop:
+            status = stop.code or 0
+    out, errors = (streams[name].buffer.getvalue().decode() for name in ("stdout", "stderr"))
+    return subprocess.CompletedProcess(argv, status, out.replace("\r\n", "\n"), errors)
+
+
+def spawned(*arguments, stdin="", env=None):
+    """Run the command as a user does, in a process of its own."""
     command = [*COMMAND, *map(str, arguments)]
     environment = os.environ | {"PYTHONUTF8": "1"} | (env or {})
     return subprocess.run(

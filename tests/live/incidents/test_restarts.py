@@ -10,7 +10,7 @@ from tests.support import crashes
 from tests.support.clocks import TamperedClock
 from tests.support.files import ROSTER
 from tests.support.live import events, wait_for
-from tests.support.processes import on_posix, parassist, refusal, until
+from tests.support.processes import on_posix, parassist, refusal, spawned, until
 
 
 def test_safety_rules_7_and_10_kill_9_loses_nothing(serve):
@@ -65,7 +65,7 @@ def test_the_night_daylight_saving_ends(make_assistant):
         incident = assistant.open("Fire").incident
         clock.advance(1200)
         wait_for(assistant, incident, "par_called", at=1200)
-    csv = parassist(
+    csv = spawned(
         "report", "--format", "csv", "-o", "-", env={"TZ": "EST5EDT,M3.2.0,M11.1.0"}
     ).stdout
     assert '"2026-11-01T01:50:00-04:00","00:00","incident_started"' in csv
@@ -94,4 +94,4 @@ def test_safety_rules_9_and_10_a_full_disk(serve):
 
 def test_a_second_instance_on_the_same_data_is_refused(serve):
     serve(wait_for=crashes.ANY_ANSWER)
-    assert "already using" in refusal(parassist("run", "--roster", ROSTER, "--no-audio"))
+    assert "already using" in refusal(spawned("run", "--roster", ROSTER, "--no-audio"))

@@ -27,7 +27,7 @@ def test_safety_rule_9_a_dead_or_hung_recogniser_is_an_alarm_and_is_restarted(
     make_assistant, monkeypatch, death
 ):
     monkeypatch.setattr(recogniser, "TIME_LIMIT", 4)
-    with make_assistant(own_recogniser=True) as assistant:
+    with make_assistant(speech="own") as assistant:
         incident = assistant.open("Fire").incident
         until(lambda: "recogniser" in assistant.runner.health, 60)
         os.kill(assistant.recogniser.worker.pid, getattr(signal, death))
@@ -79,7 +79,7 @@ def test_safety_rule_9_with_both_voices_dead_an_alarm_is_still_a_tone(make_assis
 def test_safety_rule_9_a_sentence_model_that_fails_only_in_the_recogniser_is_a_fault(
     make_assistant,
 ):
-    assistant = make_assistant(own_recogniser=True)
+    assistant = make_assistant(speech="own")
     assistant.recogniser.worker.call(lose_the_sentence_model, 60)
     with assistant:
         wait_for(assistant, assistant.open("Fire").incident, "fault", part="sentence model")
@@ -89,7 +89,7 @@ def test_safety_rule_9_past_the_backlog_a_transmission_is_logged_with_its_clip(
     make_assistant, monkeypatch
 ):
     monkeypatch.setattr(recognition_queue, "MAX_BACKLOG_SECONDS", 1)
-    with make_assistant(own_recogniser=True) as assistant:
+    with make_assistant(speech="own") as assistant:
         incident = assistant.open("Fire").incident
         said = Transmission(sound("ladder-2-par"), assistant.runner.clock.now())
         waiting = [assistant.recognition.receive(said, incident) for _ in range(3)]

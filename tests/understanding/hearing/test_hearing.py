@@ -58,10 +58,17 @@ def sure(recogniser, scene):
 
 
 @pytest.mark.parametrize("name", MEANINGS)
-def test_a_clear_transmission_is_sure_and_a_vocoded_one_is_never_wrong(sure, name):
+def test_a_clear_transmission_is_sure(sure, name):
     assert sure(sound(name)) == MEANINGS[name]
-    kinds = [kind for kind, _, _ in sure(sound(f"{name}.p25"))]
-    assert kinds in ([MEANINGS[name][0][0]], [])
+
+
+def test_each_vocoded_transmission_is_heard_for_its_unit_and_most_are_sure(recogniser, scene):
+    sure_ones = 0
+    for name, meaning in MEANINGS.items():
+        reports = [*filter(is_news, recogniser.hear(sound(f"{name}.p25"), scene).reports)]
+        assert [(r.kind, r.unit, r.count) for r in reports] == meaning, name
+        sure_ones += reports[0].sure
+    assert sure_ones >= len(MEANINGS) - 2
 
 
 @pytest.mark.parametrize("name", [*NOTHING, *(f"{name}.p25" for name in NOTHING)])

@@ -1,3 +1,9 @@
+"""The reader, on typed words.
+
+The lines in `cases` are training data for the sentence model, and the grammar was mended against
+them. They guard against regressions, and must never be quoted as accuracy.
+"""
+
 import random
 from pathlib import Path
 
@@ -10,6 +16,7 @@ from parassist.inputs import InputError
 from parassist.roster import read_roster
 from parassist.understanding.reading import Context, Scene, load_phrasebook, read
 from parassist.understanding.reading.phrasebook.templates import sample
+from tests.support.plain import sure_pars
 
 FOLDER = Path(__file__).with_name("cases")
 SCENE = Scene.of_roster(read_roster(FOLDER / "roster.csv"))
@@ -71,9 +78,8 @@ def test_no_phrase_for_trouble_or_a_request_ever_reads_as_a_par():
         for hail in ("Engine 4", "Engine 4 to Command,")
     ]
     assert len(texts) > 2000
-    assert [
-        text for text in texts if any(r.accounts and r.sure for r in read(text, SCENE).reports)
-    ] == []
+    assert sure_pars(texts, SCENE) == []
+    assert sure_pars(["Engine 4 to Command, we have PAR"], SCENE)
 
 
 @pytest.mark.slow

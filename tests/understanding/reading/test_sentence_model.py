@@ -107,12 +107,22 @@ def test_safety_rule_9_without_it_there_is_a_fault(broken, make_assistant):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("path", EXAMS, ids=lambda path: path.parent.name)
-def test_an_exam_in_natural_wording_has_no_false_par_and_few_missed_alarms(path):
+def test_an_exam_in_natural_wording_has_no_false_par_and_meets_its_floors(path):
     scene, tally = Scene.of_roster(read_roster(path.with_name("roster.csv"))), Tally()
     labels = read_labels(path)
-    assert [
-        x.text for x in labels if "false_par" in tally.add(x, read(x.text, scene).reports)
-    ] == []
+    readings = [(label, read(label.text, scene).reports) for label in labels]
+    assert [x.text for x, reports in readings if "false_par" in tally.add(x, reports)] == []
     scores = tally.scores("typed")
     caught, calls = (scores["trouble"][i] + scores["maydays"][i] for i in (0, 1))
     assert caught >= 0.95 * calls
+    for measure, floor in (("replies", 0.35), ("benchmarks", 0.75)):
+        read_rightly, said = scores[measure]
+        assert read_rightly >= floor * said > 0, measure
+    # A true PAR that is not sure must at least be heard as that unit's, so that it can be asked.
+    heard = [
+        any(report.accounts and report.unit == true.unit for report in reports)
+        for label, reports in readings
+        for true in label.reports
+        if true.accounts
+    ]
+    assert sum(heard) >= 0.88 * len(heard) > 0
