@@ -27,6 +27,7 @@ from parassist.console.dependencies import (
     TheServices,
     require_saved,
 )
+from parassist.console.once import mark_no_store
 from parassist.console.views import View, entry_view
 from parassist.exports import search
 from parassist.exports.history import stamp
@@ -54,7 +55,9 @@ _MACHINE_ONLY = (
     a.NoteClockStep,
     a.NoteNotSaid,
     a.NoteElsewhere,
+    a.NoteAiring,
     a.Hear,
+    a.HearAgain,
     a.NoteHealth,
     a.Correct,
 )
@@ -74,6 +77,7 @@ def sign_in(body: Credentials, request: Request, response: Response, access: The
         tidy(body.name), body.password, request.client.host if request.client else ""
     )
     set_cookie(request, response, token)
+    mark_no_store(response)
 
 
 def set_cookie(request: Request, response: Response, token: str) -> None:

@@ -19,7 +19,7 @@ from parassist.radio.transmission import RATE, to_pcm
 from parassist.schedule import VirtualClock
 from tests.support.files import sound
 from tests.support.live import events, wait_for
-from tests.support.processes import until
+from tests.support.processes import parassist, until
 
 PASSWORD = "long enough"
 
@@ -102,7 +102,10 @@ def test_bad_requests_get_a_clear_refusal(start, assistant):
             422,
             "longer than 300 s",
         ),
-        (f"/console/incidents/{incident}/actions/Hear", {"json": {}}, 422, "no action"),
+        *(
+            (f"/console/incidents/{incident}/actions/{name}", {"json": {}}, 422, "no action")
+            for name in ("Hear", "HearAgain", "NoteAiring")
+        ),
         (f"/console/incidents/{incident}/actions/Clear", {"json": {}}, 409, "no alarm"),
     ]:
         response = http.post(path, **request)
@@ -217,3 +220,13 @@ def test_a_browser_can_be_the_microphone_and_losing_it_is_an_alarm(start, assist
         microphone.send(to_pcm(np.pad(sound("sector-2-minus-1"), (0, 2 * RATE))))
         wait_for(assistant, incident, "shortfall", unit="Sector 2")
     wait_for(assistant, incident, "fault", part="Console microphone")
+
+
+def test_a_sign_in_is_never_replayed_to_a_request_that_repeats_its_key(serve_here):
+    parassist("user", "add", "kim", "--role", "viewer", stdin=f"{PASSWORD}\n")
+    http, same_key = serve_here().http, {"x-parassist-act": "1"}
+    first, second = (
+        http.post("/console/sign-in", json={"name": "kim", "password": password}, headers=same_key)
+        for password in (PASSWORD, "a wrong password")
+    )
+    assert (first.status_code, second.status_code) == (200, 401)

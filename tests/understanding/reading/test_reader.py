@@ -189,6 +189,12 @@ def test_a_department_adds_its_own_words(tmp_path):
     assert meanings("All units, code red", book=book) == {"benchmark evacuation"}
 
 
+def test_a_departments_phrase_for_another_alarm_may_be_one_word(tmp_path):
+    (path := tmp_path / "phrases.toml").write_text('[moves]\nupgrade = ["escalate"]\n')
+    reports = read("Dispatch from Command, escalate", SCENE, book=load_phrasebook(path)).reports
+    assert [(r.kind, r.count, r.sure) for r in reports] == [(Kind.UPGRADE, None, False)]
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [

@@ -44,7 +44,7 @@ def _decisions(turn: Turn) -> Iterator[Report]:
     elif book.mentions("stop_pars", turn.spans) and not is_denied:
         yield Report(Kind.STOP_PARS).doubted(Doubt.FOR_A_PERSON)
     for words in book.matching_texts("upgrade", turn.spans)[: not is_denied]:
-        nth = words.split()[-2]
+        nth = words.split()[-2:][0]  # A department's own phrase may be one word.
         level = next(
             (n for n in range(2, MAX_ALARM_LEVEL + 1) if nth == ordinal(n) or nth[0] == str(n)),
             None,
