@@ -181,7 +181,7 @@ def demo(
                 server.wait_for_a_console(8)
             assistant.recognition.downloads.wait_for_the_quick_listener(lambda _: None)
             if QUICK in assistant.recogniser.choice.missing:
-                raise InputError("The demo is spoken, so it needs that model.")
+                raise InputError("The demo needs the speech model, which is not installed.")
             fire.Demo(assistant, clock, speaker, watched=opened or sys.stdout.isatty()).play()
             if stay:
                 o.warn("The console stays up, on a normal clock. Ctrl+C ends the demo.")

@@ -172,7 +172,9 @@ GROUPS: dict[str, list[TypedCommand]] = {
     ],
     "Units": [
         TypedCommand(
-            "dispatch UNITS [with COUNT]", "Add units; a stranger needs a head count", _dispatch
+            "dispatch UNITS [with COUNT]",
+            "Add units; one not on the riding list needs a count",
+            _dispatch,
         ),
         _status_command("stage", Status.STAGING, "To staging"),
         _status_command("resource", Status.RESOURCE_AREA, "To the resource area"),

@@ -65,4 +65,4 @@ def _check_device(assistant: Assistant, name: str) -> str:
     if not assistant.settings.channels and wired.intakes:
         return "a console's microphone is the radio, for as long as its page is open"
     cause = "" if assistant.setup.hardware.audio else " parassist was started with --no-audio."
-    raise InputError(f"It is not in use.{cause}")
+    raise InputError(f"This device is not in use.{cause}")

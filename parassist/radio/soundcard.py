@@ -125,7 +125,7 @@ class Card:
         name, failure = f"The sound {self.direction} {self.label!r}", library().PortAudioError
         self._callers = [caller for caller in self._callers if not caller.is_done]
         if len(self._callers) >= MOST_STUCK:
-            raise DeviceError(f"{name} is stuck in its driver. If that lasts, restart.")
+            raise DeviceError(f"{name} is not responding. If that lasts, restart.")
         caller, undo = Caller(), ExitStack()
         self._callers.append(caller)
         try:

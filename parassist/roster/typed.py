@@ -68,9 +68,9 @@ def _parse_unit(line: str, above: list[Unit]) -> Unit:
     if not match or not key(name := tidy(match[1])):
         raise InputError('it needs a unit and a colon, as in "Engine 6: Ashby, Calder".')
     if same := Directory((unit.name, unit.name) for unit in above).find(name):
-        raise InputError(f"{same[0]} has a line already.")
+        raise InputError(f"{same[0]} is listed twice.")
     if "," in match[2] and ";" in match[2]:
-        raise InputError('part the riders with commas alone, and write "N. Ashby" for "Ashby, N."')
+        raise InputError('separate riders with commas only, and write "N. Ashby" for "Ashby, N."')
     crew = _without_asides(match[2])
     parts = [
         part for each in words.split_names(_BETWEEN, unnamed.without(crew)) if (part := tidy(each))
@@ -99,7 +99,7 @@ def rider(text: str) -> str:
     """Return the text as one person's name, tidied. Refuse a vacancy, a group or a non-name."""
     name = tidy(text)
     if words.is_vacant(name) or words.is_out_of_service(name) or words.is_leave(name):
-        raise InputError(f"{name!r} is no rider. Leave out a seat that is empty.")
+        raise InputError(f"{name!r} is not a name. Leave out a seat that is empty.")
     is_several = len(words.split_names(_BETWEEN, text.strip())) > 1 or several.is_a_group(name)
     if is_several or not _NAME.fullmatch(name) or _INITIALS.fullmatch(name):
         raise InputError(f'{name!r} is not one name, such as "N. Ashby".')

@@ -40,7 +40,9 @@ def serial_ports() -> list[str]:
 def rescan_devices(assistant: Assistant) -> None:
     """Rescan the sound devices. Refuse during an incident, since the radio goes briefly unheard."""
     if assistant.runner.real:
-        raise Refused("Looking for devices deafens the radio for a moment. An incident is open.")
+        raise Refused(
+            "An incident is open, and looking for devices would interrupt listening to the radio."
+        )
     if assistant.setup.hardware.audio:
         soundcard.rescan_devices()
 
@@ -118,7 +120,7 @@ def try_voice(assistant: Assistant, part: str, may_transmit: bool) -> None:
     if not _wait_until(lambda: any(each.finished_at is not None for each in spoken)):
         health = assistant.runner.health
         cause = health.get(part) or health.get("voice") or "The channel was not clear in time."
-        raise InputError(f"The test was not said to its end. {cause}")
+        raise InputError(f"The test message was cut off. {cause}")
 
 
 def _off_air_queues(assistant: Assistant, part: str) -> list[SpeechQueue]:

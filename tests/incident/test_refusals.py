@@ -31,7 +31,7 @@ ROOF = "/sector Roof under Lee Moss"
         (["We're minus 1"], "/confirm 1", "which unit"),
         (["We're minus 1"], a.Correct(1, ()), "nothing to act on"),
         ([], a.EnterReport(Report(Kind.BENCHMARK)), "which benchmark"),
-        ([], a.EnterReport(Report(Kind.SHORT, "Engine 6", 0)), "says nothing"),
+        ([], a.EnterReport(Report(Kind.SHORT, "Engine 6", 0)), "too low a count"),
         ([], a.SetInterval(0), "between 1 second"),
         ([], a.SetClock(-1), "up to 24 hours"),
         ([], "/snooze", "No reminder is showing"),

@@ -45,13 +45,13 @@ def test_a_crew_of_three(crew):
         ("Engine 42: Dill et al", "not one name"),
         ("Engine 42: Dill with Eng", "not one name"),
         ("Engine 42: Dill, B., Eng, C.", "'B.' is not one name"),
-        ("Engine 42: Dill, Bo; Eng, Cy", "commas alone"),
-        ("Engine 42: Dill, vacant", "is no rider"),
+        ("Engine 42: Dill, Bo; Eng, Cy", "commas only"),
+        ("Engine 42: Dill, vacant", "is not a name. Leave out"),
         ("Engine 42: Dill (sick)", "is no"),
         ("Engine 42: Dill Ladder 2: Eng", "not one name"),
         ("Engine 42: al ray", "there twice"),
         ("Engine 42:", "needs from 1"),
-        ("E-41: Dill", "Engine 41 has a line already"),
+        ("E-41: Dill", "Engine 41 is listed twice"),
     ],
 )
 def test_anything_else_is_refused_with_its_line(line, message):

@@ -90,7 +90,7 @@ class Drills(ChannelBorrower):
             if self._last and self._last.drill.id == id:
                 return deepcopy(self._last.drill), self._last.why_over
         drill = self.folders.load(id)
-        return drill, None if drill.was_finished else "It was cut short, as a restart does."
+        return drill, None if drill.was_finished else "It was interrupted, perhaps by a restart."
 
     def start(self, channel: str, by: str, is_announced: bool) -> str:
         """Start a drill on a channel, announce it on the air if asked to, and return its ID."""

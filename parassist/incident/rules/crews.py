@@ -65,7 +65,7 @@ def take_count(batch: Batch, unit: str, count: int) -> None:
     If the crew is inside, the members that this adds are recorded as inside too.
     """
     if count < 1:
-        raise Refused(f"A count of {count} says nothing.")
+        raise Refused(f"The count must be at least 1, not {count}.")
     crew = batch.crew(unit)
     add_seats(batch, unit, count)
     if crew.inside and (new := batch.state.board.names_under(unit)[len(crew.members) :]):

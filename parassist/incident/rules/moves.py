@@ -173,7 +173,7 @@ def undo(batch: Batch, action: a.Undo) -> None:
     crew = batch.crew(action.unit)
     change = batch.state.followed.get(crew.name)
     if change is None:
-        raise Refused(f"The radio has made no change to {crew.name} since a person last did.")
+        raise Refused(f"There is no change by radio to undo for {crew.name}.")
     if action.transmission not in (None, change.transmission):
         raise Refused(f"{crew.name} has moved again since then. Look at it first.")
     before = change.crew

@@ -26,7 +26,7 @@ def _vouched_for(batch: Batch, report: Report) -> Report:
     if report.kind is Kind.BENCHMARK and report.name is None:
         raise Refused("Say which benchmark it was.")
     if report.count is not None and report.count < (report.kind is not Kind.PAR):
-        raise Refused(f"A count of {report.count} says nothing.")
+        raise Refused(f"{report.count} is too low a count for that report.")
     return replace(
         report.undoubted(),
         unit=batch.call_sign(report.unit) if report.unit else None,
@@ -56,7 +56,7 @@ def correct(batch: Batch, action: a.Correct) -> None:
     """Replace a doubtful report with what a person says was meant, and act on that instead."""
     doubt = _find_doubt(batch, action.number)
     if not action.reports:
-        raise Refused("That says nothing to act on. Dismiss it, or word it as a reply.")
+        raise Refused("Those words hold nothing to act on. Dismiss it, or word it as a reply.")
     reports = tuple(_vouched_for(batch, report) for report in action.reports)
     batch.emit(e.Verdict(action.number, "corrected", reports, doubt.transmission))
     traffic.take_reports(batch, reports, doubt.spoken_at, None)

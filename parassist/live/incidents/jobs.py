@@ -67,7 +67,9 @@ class JobThread:
         self._jobs.put(run)
         while not wait([answer], PULSE).done:
             if self.watch.stalled:
-                raise Stalled(f"{stalls.WARNING} That entry waits, in case it recovers.")
+                raise Stalled(
+                    f"{stalls.WARNING} Your entry is kept, and will be done if it recovers."
+                )
             if not self._thread.is_alive():
                 raise NotLeading("This server is stopping.")
         return answer.result()
