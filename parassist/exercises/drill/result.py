@@ -13,7 +13,7 @@ from parassist.roster.callsigns import sound_alikes
 from parassist.saying import wording
 from parassist.speech.levels import Levels
 
-TOO_QUIET_DB, TOO_NOISY_DB, TOO_CLIPPED = -38.0, 18.0, 0.005
+TOO_QUIET_DB, TOO_NOISY_DB, TOO_CLIPPED = -38.0, 16.0, 0.005
 USABLE_SHARE, OFTEN_UNSURE = 0.7, 3
 
 
