@@ -139,7 +139,8 @@ def take_reports(
 
     A PAR with a low head count becomes a shortfall, and a PAR is ignored if the same unit also
     reports trouble. `source` is the transmission's number, or None if a person vouches for the
-    reports, which are then acted on without further doubt.
+    reports, which are then acted on without further doubt. A crew of unknown size gets its first
+    count here, and a low count that may have been misheard gets a question.
     """
     for report in reports:
         _take_first_count(batch, report)

@@ -30,9 +30,10 @@ def read_drivers_going_in(turn: Turn) -> Iterator[Report]:
 
 
 def with_count(report: Report, count: int | None, turn: Turn) -> Report:
-    """Return the move with its head count, or else as an entry of the whole crew.
+    """Return the move with the head count that the crew gave.
 
-    A low count is dropped if the turn speaks of a member who may be inside but not counted.
+    A low count at the door usually means that the driver stayed outside. If the turn speaks of any
+    other member, that is in doubt: the count is dropped, and the driver is taken to be inside too.
     """
     is_short = count and count < max(turn.statement.scene.sizes(name_of(turn.crew)))
     if report.move and report.move.door and is_short and _speaks_of_another(turn):

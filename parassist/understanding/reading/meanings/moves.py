@@ -131,7 +131,11 @@ def _split_changes(turn: Turn) -> Iterator[Report]:
 
 
 def _move_to_work(turn: Turn, is_in: bool, is_out: bool) -> Report | None:
-    """Return the speaker's move to work if it has arrived, is working or is inside, or None."""
+    """Return the speaker's move to work if it has arrived, is working or is inside, or None.
+
+    `is_in` and `is_out` say whether the words put it inside or outside the building. Being outside
+    counts only for a unit that is not yet on scene. The move is unsure if the model is.
+    """
     chance = max(turn.chance(Label.ARRIVING, Label.WORKING), _chance_of_inside(turn))
     if is_out:  # Being outside shows only that the unit has arrived, which may be known already.
         chance = 0.0 if leaving.is_on_scene(turn) else turn.chance(Label.OUT)
