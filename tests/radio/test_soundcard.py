@@ -9,6 +9,7 @@ from parassist.radio.devices import DeviceError
 from parassist.radio.soundcard import CardOutput
 from parassist.radio.transmission import tone
 from tests.support.portaudio import ALSA, MAC, WINDOWS, Card
+from tests.support.processes import until
 
 
 def heard_on(output, *cards):
@@ -18,6 +19,8 @@ def heard_on(output, *cards):
     for _ in range(3):
         with suppress(DeviceError):
             output.play(tone(440, 0.05), lambda: False)
+        # Real tries are seconds apart. A thread that has yet to end would count as stuck.
+        until(lambda: all(caller.is_done for caller in output.card._callers))
     return [card for card in cards if card.peak]
 
 

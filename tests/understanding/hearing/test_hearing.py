@@ -140,6 +140,7 @@ def test_if_the_second_listener_fails_the_first_hearing_stands(recogniser, scene
     assert "cannot be loaded" in warnings[0]
 
 
+@pytest.mark.slow
 def test_a_batch_names_the_file_that_the_recogniser_failed_on_and_goes_on(monkeypatch):
     hear, names = Recogniser.hear, ["ladder-2-par", "engine-6-no-par", "sector-2-minus-1"]
     calls = iter([False, True, False])
