@@ -6,6 +6,7 @@
     devices        opens the radios, loudspeaker and headset that the settings name
     headset        hears Command's spoken commands, and reads them back
     feeds/         takes uploaded calls and CAD pages, and notices a network feed that has died
+    notifying/     sends alarms to people who are not at the console
     listening/     recognises each transmission, and files it in an incident
     speech_queue   speaks through one output
     echoes         finds the assistant's own voice in what it hears

@@ -23,6 +23,7 @@ from parassist.live.listening.clips import Clips
 from parassist.live.listening.filing import Filing
 from parassist.live.listening.recognition_queue import RecognitionQueue
 from parassist.live.listening.traffic import Traffic
+from parassist.live.notifying.notifier import Notifier
 from parassist.policy import Policy
 from parassist.roster import Roster
 from parassist.schedule import Clock, SystemClock
@@ -77,6 +78,7 @@ class Assistant:
         self.uploads = Uploads(runner, self.recognition, feeds, current_settings)
         self.riding_lists = RidingLists(runner, self.check_signs, setup.roster, setup.chosen)
         self.dispatch = Dispatch(runner, current_settings)
+        self.notifier = Notifier(runner, current_settings)
         self.devices = Devices(runner, self.recognition, self.synthesiser, feeds, setup.hardware)
         self.devices.wire(settings)
         self._stack = ExitStack()
@@ -93,6 +95,7 @@ class Assistant:
             if isinstance(self.recogniser.choice.second, Path):  # A user's folder may be no model.
                 self.recogniser.check_second()
             parts: list[Part] = [
+                self.notifier,
                 self.runner,
                 self.riding_lists,
                 self.recognition,

@@ -11,6 +11,7 @@ from parassist.inputs import InputError, did_you_mean
 from parassist.policy import DEFAULT
 from parassist.radio.ports import address
 from parassist.roster.callsigns import key
+from parassist.settings.notify import NotifySettings
 
 
 def _checked_address(text: str) -> str:
@@ -47,6 +48,9 @@ class Channel(_Section):
     usrp: Address | None = None
     simplestream: Address | None = None
     talkgroup: str | None = None
+    system: str | None = None  # With `frequency`, it tells apart talkgroups that share a number.
+    frequency: float | None = Field(None, gt=0)  # In MHz.
+    dispatch: bool = False  # It serves every incident.
     senders: tuple[Sender, ...] = ("127.0.0.1",)
     transmit: bool = False
     output: str | None = None
@@ -131,6 +135,7 @@ class Settings(_Section):
     headset: HeadsetSettings = HeadsetSettings()
     voice: VoiceSettings = VoiceSettings()
     dispatch: DispatchSettings = DispatchSettings()
+    notify: NotifySettings = NotifySettings()
     channels: tuple[Channel, ...] = ()
 
     @model_validator(mode="after")
@@ -162,6 +167,7 @@ def validated(values: dict[str, Any], source: str) -> Settings:
                 "channels": Channel,
                 "dispatch": DispatchSettings,
                 "headset": HeadsetSettings,
+                "notify": NotifySettings,
                 "voice": VoiceSettings,
             }
             keys = sections.get(first["loc"][0], Settings).model_fields

@@ -1,0 +1,1 @@
+"""This package sends alarms to people who are not at the console."""
