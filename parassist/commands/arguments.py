@@ -24,12 +24,14 @@ _UNQUOTED = r'(?=(?:[^"]*"[^"]*")*[^"]*$)'
 class Arguments:
     """This class holds the words that were typed for each capitalised part of a usage line."""
 
-    def __init__(self, usage: str, given: str, state: Incident, book: Phrasebook) -> None:
-        self._parts, self._state, self._book = _parts(usage, given), state, book
+    def __init__(
+        self, usage: str, given: str, state: Incident, now: float, book: Phrasebook
+    ) -> None:
+        self._parts, self.state, self.now, self.book = _parts(usage, given), state, now, book
 
     def read(self, text: str) -> tuple[Report, ...]:
         """Return the reports in a text, read as radio traffic."""
-        return read(text, Scene.of_incident(self._state), book=self._book).reports
+        return read(text, Scene.of_incident(self.state), book=self.book).reports
 
     def as_typed(self, part: str) -> str:
         """Return the words that were typed for an argument, keeping any double quotes."""
@@ -40,7 +42,7 @@ class Arguments:
 
         An "and" separates two units only if both are on the board, since a name may hold one.
         """
-        units, find = list[str](), self._state.board.directory.find
+        units, find = list[str](), self.state.board.directory.find
         for item in re.split(f",{_UNQUOTED}", self._parts["UNITS"]):
             whole = re.sub("^ *and ", "", item).replace('"', "").strip()
             halves = whole.split(" and ")

@@ -2,23 +2,28 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from difflib import SequenceMatcher
 
 from parassist.commands import alarm_choice
 from parassist.commands.alarm_choice import WhichOne
 from parassist.incident import Incident, missing
 from parassist.incident import actions as a
 from parassist.incident.checklist import checklist
+from parassist.incident.events import Names
 from parassist.incident.reports import FOLLOWED, Kind, Report
 from parassist.incident.rules import standing
 from parassist.incident.state import Alarm
 from parassist.inputs import InputError
 from parassist.policy import Benchmark
 from parassist.roster import Status
-from parassist.roster.callsigns import PHONETIC
+from parassist.roster.callsigns import PHONETIC, key
 from parassist.saying import responses, wording
 from parassist.saying.wording import listed
 from parassist.understanding.reading import Phrasebook, Scene, headset_words, read
 from parassist.understanding.reading.spans.span import Span
+
+_ONLY_SAYS_CHANNEL = ("the", "radio", "channel", "talkgroup", "talk", "group")
+_ALIKE = 0.6  # How like a channel's name the words must be, as "tack 2" is like "Tac 2".
 
 
 @dataclass(frozen=True)
@@ -44,8 +49,9 @@ def _after_confirmation(words: str, *actions: a.Action) -> Request:
 class _SpokenCommand:
     """This class looks up the units, people and alarms that one spoken command names."""
 
-    def __init__(self, span: Span, state: Incident, now: float) -> None:
+    def __init__(self, span: Span, state: Incident, now: float, channels: Names = ()) -> None:
         self.span, self.state, self.now = span, state, now
+        self.channels = channels  # Every channel that this computer has.
         self.choice = span  # The words that pick an alarm: these, or an answer to "Which one?"
         self.offered = list(state.alarms)  # The numbers of the alarms that may be picked.
 
@@ -80,6 +86,27 @@ class _SpokenCommand:
         named = [w for w in words[link + 1 :] if w not in ("the", "side", "door")] if link else []
         return " ".join(PHONETIC.get(word, word) for word in named).title() or None
 
+    def channel(self, among: Iterable[str]) -> str:
+        """Return the channel that was named, by its number and then by its words.
+
+        A long number that no channel's name has is taken to be a talkgroup.
+        """
+        said = key(" ".join(token.written or token.word for token in self.span.tokens[1:]))
+        numbers, words = _numbers(said), "".join(x for x in said if x not in _ONLY_SAYS_CHANNEL)
+        likeness = {
+            name: SequenceMatcher(None, words, "".join(key(name))).ratio()
+            for name in among
+            if _numbers(key(name)) == numbers
+        }
+        best = [name for name, share in likeness.items() if share == max(likeness.values())]
+        if len(best) > 1 or (len(likeness) > 1 and words.isdecimal()):
+            raise InputError(f"That could be {' or '.join(likeness)}. Say its whole name.")
+        if best and (words.isdecimal() or likeness[best[0]] >= _ALIKE):
+            return best[0]
+        if words.isdecimal() and len(words) > 2:
+            return words
+        raise InputError("There is no such channel.")
+
     def alarms(self, among: Iterable[Alarm]) -> list[Alarm]:
         """Return the alarms in `among` that fit the words. Raise if there are none."""
         offered = [alarm for alarm in among if alarm.number in self.offered]
@@ -97,6 +124,18 @@ class _SpokenCommand:
         """Return the one alarm that was meant, or all that fit if Command said "all"."""
         alarms = self.alarms(among)
         return alarms if alarm_choice.means_all(self.choice) else [self.one_of(alarms)]
+
+
+def _numbers(words: Iterable[str]) -> list[str]:
+    return [word for word in words if word.isdecimal()]
+
+
+def _drop_channel(said: _SpokenCommand) -> Request:
+    """Drop a channel, once Command confirms. The read-back names the crews last heard on it."""
+    state, channel = said.state, said.channel(said.state.channels)
+    there = [unit for unit, each in state.heard_on.items() if each == channel]
+    crews = f", where {wording.few(there)} last spoke" if there else ""
+    return _after_confirmation(f"Drop {channel}{crews}", a.ChangeChannels(drop=(channel,)))
 
 
 def _assign(said: _SpokenCommand) -> Request:
@@ -228,13 +267,17 @@ _COMMANDS: dict[str, Callable[[_SpokenCommand], Request]] = {
     ),
     "release_radio": lambda s: _after_confirmation("Release the radio", a.ReleaseRadio()),
     "stop_pars": lambda s: _after_confirmation("Stop periodic PARs", a.StopPars()),
+    "add_channel": lambda s: _immediate("", a.ChangeChannels((s.channel(s.channels),))),
+    "drop_channel": _drop_channel,
     "dismiss": _dismiss,
     "clear": _clear,
     "end": _end,
 }
 
 
-def request(text: str, state: Incident, now: float, book: Phrasebook) -> Request:
+def request(
+    text: str, state: Incident, now: float, book: Phrasebook, channels: Names = ()
+) -> Request:
     """Return what Command's words ask for, as a command or else as a report to record.
 
     A PAR or "under control" is read back first. Words that mean nothing raise "Say again?"
@@ -242,7 +285,7 @@ def request(text: str, state: Incident, now: float, book: Phrasebook) -> Request
     scene = Scene.of_incident(state)
     span = headset_words.command(text, scene, book)
     if span and span.kind in _COMMANDS:
-        return _COMMANDS[span.kind](_SpokenCommand(span, state, now))
+        return _COMMANDS[span.kind](_SpokenCommand(span, state, now, channels))
     reports = [
         r
         for r in read(text, scene, book=book).reports

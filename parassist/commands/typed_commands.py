@@ -11,6 +11,7 @@ from parassist.incident.reports import Kind, Report, Situation
 from parassist.inputs import InputError, did_you_mean, tidy
 from parassist.policy import Benchmark
 from parassist.roster import Status
+from parassist.saying.wording import listed
 from parassist.understanding.conversation import Circumstances, action_for, context_at, understand
 from parassist.understanding.reading import Phrasebook, Scene
 from parassist.understanding.reading.reader import MAX_TEXT
@@ -170,6 +171,23 @@ GROUPS: dict[str, list[TypedCommand]] = {
             lambda w: a.End(w.get("REASON")),
         ),
     ],
+    "Radio": [
+        TypedCommand(
+            "add-channel CHANNELS",
+            "Listen and call on these too, by name or talkgroup",
+            lambda w: a.ChangeChannels(add=w.names("CHANNELS")),
+        ),
+        TypedCommand(
+            "drop-channel CHANNELS",
+            "Stop using these",
+            lambda w: a.ChangeChannels(drop=w.names("CHANNELS")),
+        ),
+        TypedCommand(
+            "on CHANNEL say WORDS",
+            "Traffic on that channel; other typed words are on the first",
+            lambda w: overheard(w.as_typed("WORDS"), w.state, w.now, w.book, channel=w["CHANNEL"]),
+        ),
+    ],
     "Units": [
         TypedCommand(
             "dispatch UNITS [with COUNT]",
@@ -266,11 +284,28 @@ def _checked(line: str) -> str:
 
 
 def overheard(
-    line: str, state: Incident, now: float, book: Phrasebook, by: str | None = None
+    line: str,
+    state: Incident,
+    now: float,
+    book: Phrasebook,
+    by: str | None = None,
+    channel: str | None = None,
 ) -> a.Hear:
     """Return the action for text taken as radio traffic. Even with a "/", it is never a command."""
-    reading = understand(_checked(line), Scene.of_incident(state), context_at(state, now), book)
-    return replace(action_for(reading, state, Circumstances(now)), by=by)
+    channel = channel and channel_in_use(state, channel)
+    context = context_at(state, now, channel=channel)
+    reading = understand(_checked(line), Scene.of_incident(state), context, book)
+    return replace(action_for(reading, state, Circumstances(now, channel)), by=by)
+
+
+def channel_in_use(state: Incident, spelling: str) -> str:
+    """Return the channel of that name, in any case, that the incident has or has heard."""
+    names = dict.fromkeys(filter(None, (*state.channels, *state.conversations)))
+    for name in names:
+        if name.casefold() == spelling.casefold():
+            return name
+    has = f"It has {listed(state.channels)}." if state.channels else "It has none."
+    raise InputError(f"This incident does not have the channel {spelling}. {has}")
 
 
 def interpret(
@@ -286,4 +321,4 @@ def interpret(
         raise InputError(
             f"There is no command /{verb}.{did_you_mean(f'/{verb}', (f'/{v}' for v in BY_VERB))}"
         )
-    return replace(command.build(Arguments(command.usage, rest, state, book)), by=by)
+    return replace(command.build(Arguments(command.usage, rest, state, now, book)), by=by)

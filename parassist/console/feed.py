@@ -104,6 +104,8 @@ class Feed:
                     for name, intake in list(assistant.devices.intakes.items())
                 },
                 "channels": assistant.channels,
+                "dispatch": runner.channels.dispatch,
+                "transmitters": list(assistant.devices.transmitters),
                 "uploads": bool(assistant.settings.upload_key),
                 "delay": round(assistant.recognition.delay, 1),
                 "second": assistant.traffic.second.status,

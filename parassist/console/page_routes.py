@@ -38,6 +38,7 @@ from parassist.incident import events as e
 from parassist.incident.reports import Kind, Report
 from parassist.inputs import InputError, tidy
 from parassist.journal import Entry
+from parassist.live.incidents import merging
 from parassist.live.incidents.opening import opening
 from parassist.policy import Benchmark
 
@@ -56,6 +57,10 @@ _MACHINE_ONLY = (
     a.NoteNotSaid,
     a.NoteElsewhere,
     a.NoteAiring,
+    a.NotePatch,
+    a.PassOnCall,
+    a.Merge,
+    a.EndAsMerged,
     a.Hear,
     a.HearAgain,
     a.NoteHealth,
@@ -156,6 +161,14 @@ def act(
 def sign_off_command_page(id: str, assistant: TheAssistant, caller: Actor) -> None:
     """Record that Command has put the phone away, so that its lost link is no longer a fault."""
     require_saved(assistant.runner.do(id, a.NoteHealth(COMMAND_PAGE, None, by=caller.name)))
+
+
+@router.post("/incidents/{id}/merge")
+def merge(
+    id: str, into: Annotated[str, Body(embed=True)], assistant: TheAssistant, caller: Actor
+) -> None:
+    """Merge an incident that stray trouble opened into the fire that it belongs to."""
+    require_saved(merging.merge(assistant.runner, id, into, caller.name))
 
 
 @router.post("/mayday")

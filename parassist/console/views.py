@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from parassist.console import badges
-from parassist.incident import Incident, missing, rescue
+from parassist.incident import Incident, channels, missing, rescue
 from parassist.incident import events as e
 from parassist.incident.board import Crew
 from parassist.incident.checklist import checklist
@@ -29,7 +29,8 @@ def incident_view(state: Incident, now: float) -> View:
     return {
         "name": state.name,
         "policy": state.policy.name,
-        "channel": state.channel,
+        "channel": state.or_first(None),
+        "channels": state.channels,
         "now": now,
         "zero": state.clock.zero,
         "next_par": state.clock.next_par,
@@ -53,6 +54,7 @@ def incident_view(state: Incident, now: float) -> View:
         "sectors": [
             {
                 **vars(sector),
+                "channel": _last_channel(state, name),
                 "answer": badges.of_sector(state, name),
                 "units": [c.name for c in board.under(name)],
             }
@@ -105,6 +107,7 @@ def entry_view(entry: Entry) -> View:
             "clip": event.clip,
             "words": event.text,
             "note": event.note,
+            "channel": event.channel,
         }
         view["meanings"] = meanings_view(event.reports)
     if isinstance(event, e.HeardAgain):
@@ -186,6 +189,7 @@ def _crew_view(
         "inside": len(crew.inside),
         "elsewhere": state.board.elsewhere.get(crew.name),
         "heard": _last_radio_change(state, crew.name),
+        "channel": _last_channel(state, crew.name),
         "split": crew.is_split,
         "uncounted": crew.uncounted_since is not None,
         "situation": wording.situation(crew.situation),
@@ -203,6 +207,11 @@ def _crew_view(
             for person in crew.members
         ],
     }
+
+
+def _last_channel(state: Incident, name: str) -> str | None:
+    """Return the channel where a unit was last heard, unless the incident has no other."""
+    return channels.worth_naming(state, state.heard_on.get(name))
 
 
 def _last_radio_change(state: Incident, name: str) -> View | None:
@@ -237,6 +246,7 @@ def _unclear_view(state: Incident, unclear: Unclear) -> View:
         "unit": unclear.unit,
         "state": badges.of_asking(state, unclear)["label"],
         "to_ask": wording.to_confirm(question.count) if question and question.off_air else None,
+        "channel": channels.worth_naming(state, question and question.channel),
         "transmissions": unclear.transmissions,
     }
 
@@ -254,6 +264,7 @@ def _alarm_view(state: Incident, alarm: Alarm) -> View:
         "headline": wording.headline(alarm),
         "detail": alarm.reason if alarm.kind == "fault" else None,
         "part": alarm.part,
+        "channel": channels.worth_naming(state, alarm.channel),
         "raised_at": alarm.raised_at,
         "reported_at": alarm.reported_at,
         "acknowledged": alarm.acknowledged,

@@ -7,9 +7,10 @@ assistant itself. Names may be spelled loosely ("E6", a surname); the rules look
 from collections.abc import Mapping
 from dataclasses import field
 
-from parassist.incident.events import Audience, Duty, Names, Role
+from parassist.incident.events import Audience, Duty, Names, Role, Transmission
 from parassist.incident.frozen import Frozen
 from parassist.incident.reports import Report, Situation, TurnSummary
+from parassist.incident.state import Incident
 from parassist.policy import Benchmark
 from parassist.roster import Status
 
@@ -50,6 +51,22 @@ class NoteNotSaid(Action):
     why: str
     units: Names = ()  # The units that the announcement called or asked.
     is_question: bool = False
+    channel: str | None = None
+    attempt: int = 1  # Which call by name it was.
+
+
+class PassOnCall(Action):
+    """This action hands a person a call to make on channels where the assistant cannot transmit."""
+
+    channels: Names
+    units: Names  # With none, it is a PAR of everyone.
+
+
+class NotePatch(Action):
+    """This action records that one transmission arrived on two channels."""
+
+    transmission: int
+    channels: Names
 
 
 class NoteAiring(Action):
@@ -76,10 +93,27 @@ class End(Action):
     reason: str | None = None
 
 
-class SetChannel(Action):
-    """This action gives the incident a radio channel, or none."""
+class Merge(Action):
+    """This action takes over the traffic and open trouble of the `other` incident."""
 
-    channel: str | None
+    incident: str  # The other's ID.
+    other: Incident
+    transmissions: tuple[Transmission, ...]
+    later: float  # Seconds by which the other opened later than this one.
+
+
+class EndAsMerged(Action):
+    """This action ends an incident whose trouble another has taken over."""
+
+    incident: str
+    name: str
+
+
+class ChangeChannels(Action):
+    """This action adds radio channels to the incident, and drops others."""
+
+    add: Names = ()
+    drop: Names = ()
 
 
 class SetClock(Action):
@@ -131,6 +165,7 @@ class HearAgain(Action):
     spoken_at: float
     is_better: bool = False  # Whether `text` replaces the first transcript.
     withdrawn: tuple[str, ...] = ()  # The units whose PAR the second listener puts in doubt.
+    channel: str | None = None
 
 
 class EnterReport(Action):

@@ -27,6 +27,7 @@ class Batch:
         self.state, self.now = state, now
         self.by: str | None = None
         self.heard: int | None = None
+        self.channel: str | None = None  # Where the words that are being acted on were heard.
         self.events: list[Event] = []
 
     def emit(self, *events: Event) -> None:
@@ -38,7 +39,7 @@ class Batch:
     def trial(self, transmission: int) -> "Batch":
         """Return a scratch batch for following a transmission. It has no effect until adopted."""
         trial = Batch(self.state, self.now)
-        trial.by, trial.heard = self.by, transmission
+        trial.by, trial.heard, trial.channel = self.by, transmission, self.channel
         return trial
 
     def adopt(self, trial: "Batch") -> None:

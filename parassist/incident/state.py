@@ -134,6 +134,7 @@ class Unclear(Frozen):
     probability: float = 0.0
     questions: int = 0
     handed_over: bool = False  # The questions had no result, and a person has been asked to listen.
+    channel: str | None = None  # Where its latest unclear reply was heard.
 
 
 class Question(Frozen):
@@ -145,12 +146,24 @@ class Question(Frozen):
     began: float | None  # When it went on the air. Until then, nothing heard can be its answer.
     answer_by: float
     follows: int  # The number of the last transmission before the question.
+    channel: str | None = None
     off_air: bool = False
 
     @property
     def lapses(self) -> float:
         """Return when the question is given up, allowing time to hear an answer begun in time."""
         return self.answer_by + QUIET
+
+
+Traffic = Transmission | Said | DetailsAsked | QuestionAsked
+
+
+class Conversation(Frozen):
+    """A conversation is the latest traffic on one channel, in whose light the next is read."""
+
+    recent: tuple[Traffic, ...] = ()
+    last_heard: float = -math.inf
+    patched: Names = ()  # The channels that carried its latest transmission, if several did.
 
 
 class Missing(Frozen):
@@ -247,6 +260,7 @@ class Alarm(Frozen):
     people: tuple[int, ...] = ()  # The numbers of the `Missing` records that the alarm is about.
     reason: str = ""
     part: str | None = None
+    channel: str | None = None  # Where a mayday or a possible alarm was heard.
     doubt: PossibleAlarm | None = None  # For a possible alarm, the event that raised it.
     answered: bool = False  # A sure PAR has followed this possible alarm, without settling it.
     acknowledged: bool = False
@@ -312,7 +326,9 @@ class Incident(Frozen):
     clock: ParClock
     outside_id: str | None = None
     pool: tuple[Member, ...] = ()  # Members with no unit, who can be checked in.
-    channel: str | None = None
+    channels: Names = ()  # The channels that the incident works on.
+    conversations: Mapping[str | None, Conversation] = field(default_factory=dict)
+    heard_on: Mapping[str, str] = field(default_factory=dict)  # Each unit's latest channel.
     roll: RollCall | None = None  # The open roll call, or the last one.
     missing: Mapping[int, Missing] = field(default_factory=dict)  # Everyone ever reported missing.
     shortfalls: Mapping[str, Shortfall] = field(default_factory=dict)
@@ -331,11 +347,8 @@ class Incident(Frozen):
     repeats_asked: int = 0
     # Each member who left a crew after it answered, with the crew and sector that answered.
     covered_by: Mapping[str, Names] = field(default_factory=dict)
-    last_heard: float = -math.inf
     last_number: int = 0  # Alarms and unsure replies are numbered together.
     last_transmission: int = 0
-    # The latest radio traffic, which `conversation` uses as context.
-    recent: tuple[Transmission | Said | DetailsAsked | QuestionAsked, ...] = ()
     followed: Mapping[str, Followed] = field(default_factory=dict)
     # When a person last changed each crew or role.
     by_hand: Mapping[str, float] = field(default_factory=dict)
@@ -355,6 +368,23 @@ class Incident(Frozen):
     snoozed: Mapping[Topic, float] = field(default_factory=dict)
     stalled: frozenset[str] = frozenset()  # Deadlines that are set aside.
     ended_at: float | None = None
+
+    def or_first(self, channel: str | None) -> str | None:
+        """Return the channel. Words that came with none, as when typed, are on the first."""
+        return channel or next(iter(self.channels), None)
+
+    def conversation(self, channel: str | None) -> Conversation:
+        return self.conversations.get(self.or_first(channel)) or Conversation()
+
+    def question_on(self, channel: str | None) -> Question | None:
+        """Return the open question, if it is asked on this channel or on one patched to it."""
+        reached = (self.or_first(channel), *self.conversation(channel).patched)
+        return self.question if self.question and self.question.channel in reached else None
+
+    @property
+    def recent(self) -> Iterator[Traffic]:
+        """Yield the latest traffic of every channel."""
+        return (each for talk in self.conversations.values() for each in talk.recent)
 
     @property
     def open_roll(self) -> RollCall | None:

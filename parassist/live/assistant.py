@@ -15,6 +15,7 @@ from parassist.live.devices import Devices, Hardware, Part
 from parassist.live.feeds.cad import Dispatch
 from parassist.live.feeds.uploads import Uploads
 from parassist.live.feeds.watch import FeedWatch
+from parassist.live.incidents.channel_plan import ChannelPlan
 from parassist.live.incidents.live_incident import LiveIncident, Receipt
 from parassist.live.incidents.opening import opening
 from parassist.live.incidents.riding_lists import RidingLists
@@ -64,12 +65,13 @@ class Assistant:
         choice = EngineChoice.of(settings.engine, settings.model, settings.gpu)
         self.recogniser = Recogniser(choice, book)
         self.journal = Journal(open_database(setup.data, settings.database))
-        runner = self.runner = IncidentRunner(self.journal, clock or SystemClock())
         self.synthesiser = Synthesiser(settings.voice.radio, settings.voice.local)
 
         def current_settings() -> Settings:
             return self.settings
 
+        plan = ChannelPlan(current_settings, lambda: list(self.devices.intakes))
+        runner = self.runner = IncidentRunner(self.journal, clock or SystemClock(), plan)
         self.clips = Clips(self.journal.database.folder)
         self.filing = Filing(runner, self.clips, lambda: (self.policy, self.roster))
         self.traffic = Traffic(runner, self.recogniser, self.filing, current_settings)
@@ -148,29 +150,35 @@ class Assistant:
     @property
     def channels(self) -> list[str]:
         """Return the name of every channel that has a live input or is in the settings."""
-        named = (channel.name for channel in self.settings.channels)
-        return list(dict.fromkeys([*self.devices.intakes, *named]))
+        return self.runner.channels.known
+
+    @property
+    def _free_channels(self) -> list[str]:
+        """Return the tactical channels that no incident has, with any in an exercise last."""
+        free = (each for each in self.channels if not self.traffic.router.owner(each))
+        tactical = (each for each in free if each not in self.runner.channels.dispatch)
+        return sorted(tactical, key=self.traffic.exercise.has)
 
     def open(
         self,
         name: str,
         units: Sequence[str] | None = None,
-        channel: str | None = None,
+        channels: Sequence[str] = (),
         by: str | None = None,
         outside_id: str | None = None,
     ) -> Receipt:
         """Open an incident, with `units` on scene, or else as the riding list has them.
 
-        With no `channel`, it takes the first free one, leaving one that an exercise is using until
-        last. `outside_id` is the incident's ID in another system, such as CAD.
+        With no `channels`, it takes the first free one, or failing that a dispatch channel.
+        `outside_id` is the incident's ID in another system, such as CAD.
         """
         roster, lists = self.roster, self.riding_lists
         if not (roster.units or roster.pool or outside_id):
             raise InputError(NO_RIDING_LIST)
-        free = (each for each in self.channels if not self.runner.on_channel(each))
-        first = min(free, key=self.traffic.exercise.has, default=None)
+        plan = self.runner.channels
+        wanted = [*map(plan.named, channels)] or [*self._free_channels, *plan.dispatch][:1]
         start = replace(opening(name, self.policy, roster, units), by=by, outside_id=outside_id)
-        receipt = self.runner.open(start, channel or first)
+        receipt = self.runner.open(start, wanted)
         if warning := lists.doubt:
             self.runner.post(receipt.incident, a.AddNote(warning))
         return receipt
@@ -180,10 +188,9 @@ class Assistant:
 
         A channel that is a number is kept, since a talkgroup need not be in the settings.
         """
-        free = [each for each in self.channels if not self.runner.on_channel(each)]
-        channel = live.state.channel
-        if free and channel not in self.channels and not (channel or "").isdecimal():
-            self.runner.do(live.id, a.SetChannel(free[0]))
+        old, free = live.state.channels, self._free_channels
+        if free and not any(each in self.channels or each.isdecimal() for each in old):
+            self.runner.do(live.id, a.ChangeChannels((free[0],), drop=old))
 
     def enter(self, incident: str, line: str, by: str | None = None) -> Receipt:
         """Act on a typed line, which is either a /command or the words of a transmission.

@@ -160,7 +160,7 @@ class Devices:
     def _open_transmitter(self, channel: Channel, undo: ExitStack) -> Part:
         name = channel.name
         transmitter = self.speech_queue(f"{name} transmitter", self._wiring.transmitter(channel))
-        transmitter.is_on_air = True
+        transmitter.channel = name
         # A channel that cannot be heard cannot be known to be clear.
         transmitter.channel_is_busy = lambda: not (own := self.intakes.get(name)) or own.busy
         self.transmitters[name] = transmitter

@@ -35,6 +35,7 @@ class Said:
     end: float
     is_exercise: bool
     loudspeaker: object  # The loudspeaker's or earpiece's queue, or None if it was transmitted.
+    channel: str | None  # Where it was transmitted.
     is_finished: bool = False  # It was played to its end.
     echoed_on: set[str | None] = field(default_factory=set)  # The channels that picked it up.
 
@@ -62,10 +63,11 @@ class Echoes:
         now: float,
         is_exercise: bool = False,
         loudspeaker: object = None,
+        channel: str | None = None,
     ) -> Said:
         """Remember a sound that the assistant is about to play, and return its record."""
         end = now + len(samples) / RATE
-        said = Said(text, matching.pattern(samples), now, end, is_exercise, loudspeaker)
+        said = Said(text, matching.pattern(samples), now, end, is_exercise, loudspeaker, channel)
         with self._lock:
             self._said.append(said)
         return said
@@ -88,9 +90,27 @@ class Echoes:
         return overlap
 
     def _note_echo(self, part: SoundPart) -> None:
+        """Record that the part's channel picked up what was being said.
+
+        If the same words went out on that channel, they explain the echo, and the others do not.
+        """
+        channel = part.sound.channel
         with self._lock:
-            for said in part.over:
-                said.echoed_on.add(part.sound.channel)
+            own = [said for said in part.over if channel and said.channel == channel]
+            for said in own or part.over:
+                said.echoed_on.add(channel)
+
+    def _may_be_mixed_in(self, said: Said, sound: Transmission) -> bool:
+        """Return whether a sound may hold something that the assistant was saying at the time.
+
+        What is transmitted on one channel is not in another's sound, unless that has echoed it.
+        """
+        with self._lock:
+            reached = {
+                x for each in self._said if each.channel == said.channel for x in each.echoed_on
+            }
+        is_near = not (said.channel and sound.channel) or sound.channel in (said.channel, *reached)
+        return is_near and _overlaps(said, sound, 0.3)
 
     def is_out_of_earshot(self, part: SoundPart) -> bool:
         """Return whether the part's channel cannot hear the loudspeakers that were playing.
@@ -132,7 +152,9 @@ class Echoes:
         # The longest first: two calls may begin with the same words.
         spans = [(span, said) for said in recent if (span := matching.find(said.pattern, heard))]
         if not spans:
-            yield SoundPart(sound, False, tuple(x for x in recent if _overlaps(x, sound, 0.3)))
+            yield SoundPart(
+                sound, False, tuple(x for x in recent if self._may_be_mixed_in(x, sound))
+            )
             return
         (start, end), said = max(spans, key=lambda found: found[0][1] - found[0][0])
         start, end = matching.widen_to_ends(said.pattern, heard, (start, end))

@@ -220,9 +220,8 @@ class Headset:
             elif question and said and kind == "which":
                 self._begin(live, spoken_commands.narrowed(question.which_one, said, state, now))
             else:
-                self._begin(
-                    live, spoken_commands.request(words, state, now, self._around.recogniser.book)
-                )
+                book, channels = self._around.recogniser.book, (*self._runner.channels.known,)
+                self._begin(live, spoken_commands.request(words, state, now, book, channels))
 
     def _say_again(self) -> None:
         """Repeat the last thing said. A repeated read-back or question restarts its time limit."""
@@ -237,7 +236,8 @@ class Headset:
         """Carry out a request at once, or if it is a risky one, read it back for confirmation."""
         if request.needs_confirmation:
             state, now = live.state, self._runner.elapsed(live)
-            decide(state, request.actions[0], now)  # Raise any refusal before the read-back.
+            # Raise any refusal before the read-back.
+            decide(state, self._runner.checked(request.actions[0], live), now)
             read_back = self._say(f"{request.words}. Say confirm, or cancel.")
             self._pending = _Pending(live.id, request, read_back, _trouble_snapshot(state))
             return

@@ -42,7 +42,7 @@ class Utterance:
     samples: Samples | None = None  # A clip, to play in place of words.
     finished_at: float | None = None
     is_dropped: bool = False
-    # An utterance with no incident is dropped if it must give way, or has not begun by this time.
+    # It is dropped if it must give way, or if it has no incident and has not begun by this time.
     must_give_way: Callable[[], bool] = lambda: False
     begin_by: float = math.inf
 
@@ -58,17 +58,19 @@ class Utterance:
         return (self.text, self.incident) == (other.text, other.incident)
 
 
-def not_said(announcement: Announcement, why: str, was_for_the_air: bool) -> a.NoteNotSaid:
+def not_said(announcement: Announcement, why: str, channel: str | None) -> a.NoteNotSaid:
     """Return the action that records an announcement as never spoken.
 
-    If it was for the air, the action names its units, so that the rules can make up for the lost
+    If it was for a channel, the action names its units, so that the rules can make up for the lost
     call or question.
     """
-    action = a.NoteNotSaid(announcement.to, announcement.text, why)
-    if not was_for_the_air:
-        return action
-    is_question = isinstance(announcement.cause, e.QuestionAsked)
-    return replace(action, units=announcement.units, is_question=is_question)
+    action = a.NoteNotSaid(announcement.to, announcement.text, why, channel=channel)
+    match announcement.cause if channel else None:
+        case e.QuestionAsked():
+            return replace(action, units=announcement.units, is_question=True)
+        case e.Attempt(number=number):
+            return replace(action, units=announcement.units, attempt=number)
+    return action
 
 
 class SpeechQueue:
@@ -87,7 +89,7 @@ class SpeechQueue:
     ) -> None:
         self.part, self._output, self._runner = part, output, runner
         self._synthesiser, self._echoes = synthesiser, echoes
-        self.is_on_air = False
+        self.channel: str | None = None  # Set for a transmitter.
         self.channel_is_busy: Callable[[], bool] = lambda: False
         self.on_speak: Callable[[str], None] = lambda text: None
         self.last: Utterance | None = None
@@ -106,6 +108,10 @@ class SpeechQueue:
             self._stopping = True
             self._changed.notify_all()
         self._thread.join(5)
+
+    @property
+    def is_on_air(self) -> bool:
+        return self.channel is not None
 
     @property
     def is_idle(self) -> bool:
@@ -239,7 +245,7 @@ class SpeechQueue:
         if utterance.incident is None:
             return utterance.must_give_way() or self._runner.clock.now() > utterance.begin_by
         live = self._runner.incidents.get(utterance.incident)
-        return live is None or is_stale(utterance.announcement, live.state)
+        return not live or is_stale(utterance.announcement, live.state) or utterance.must_give_way()
 
     def _speak(self, utterance: Utterance) -> None:
         """Synthesise and play an utterance. Queue it again if it is interrupted."""
@@ -255,7 +261,9 @@ class SpeechQueue:
         live = self._runner.incidents.get(utterance.incident or "")
         is_exercise = live is not None and live.is_exercise
         now, loudspeaker = self._runner.clock.now(), None if self.is_on_air else self
-        said = self._echoes.note(utterance.text, samples, now, is_exercise, loudspeaker)
+        said = self._echoes.note(
+            utterance.text, samples, now, is_exercise, loudspeaker, self.channel
+        )
         try:
             finished = self._output.play(samples, partial(self._must_stop, utterance))
         except InputError as error:
@@ -286,7 +294,7 @@ class SpeechQueue:
         if utterance.incident is None:
             return utterance.must_give_way()
         live = self._runner.incidents.get(utterance.incident)
-        return live is None or live.state.off_air
+        return live is None or live.state.off_air or utterance.must_give_way()
 
     def _render(self, utterance: Utterance) -> Samples | None:
         """Return an utterance's sound, or None if the voice fails. An alarm always has its tone."""
@@ -314,7 +322,7 @@ class SpeechQueue:
         utterance.is_dropped = True
         if utterance.incident:
             self._runner.post(
-                utterance.incident, not_said(utterance.announcement, why, self.is_on_air)
+                utterance.incident, not_said(utterance.announcement, why, self.channel)
             )
 
     def _check_voice_and_output(self) -> None:

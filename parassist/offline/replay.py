@@ -9,6 +9,7 @@ from parassist.commands import typed_commands
 from parassist.incident import Refused
 from parassist.incident import actions as a
 from parassist.incident import events as e
+from parassist.incident.rules.channels import MOST_CHANNELS
 from parassist.inputs import InputError, read_text
 from parassist.live.incidents.machine import IncidentMachine, Outcome
 from parassist.live.listening import to_action
@@ -102,6 +103,8 @@ def replay(
                 try:
                     if isinstance(action, Transmission):
                         get_ready()
+                        if action.channel and len(machine.state.channels) < MOST_CHANNELS:
+                            yield from machine.do(a.ChangeChannels((action.channel,)), now).events
                         for outcome in hear(action, machine, now, recogniser):
                             yield from outcome.events
                     else:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from parassist.incident import Incident, missing
+from parassist.incident import Incident, channels, missing
 from parassist.incident import events as e
 from parassist.incident.checklist import checklist, next_step
 from parassist.incident.state import STALL, Alarm
@@ -58,6 +58,8 @@ def _alarm_text(state: Incident, alarm: Alarm, event: e.Event) -> str:
         return f"Again: {text}" + (
             wording.whereabouts(*missing.sought(state, alarm), few) if is_news else ""
         )
+    if channel := channels.worth_naming(state, alarm.channel):
+        text += f" Heard on {channel}."
     if alarm.kind == "fault":
         return f"{text} Keep time by hand." if alarm.part == STALL else text
     if alarm.doubt:

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from parassist.incident import Incident, airtime, missing
+from parassist.incident import Incident, airtime, channels, missing
 from parassist.incident import events as e
 from parassist.incident.checklist import ordinal
 from parassist.incident.rules import suggestions
@@ -40,6 +40,7 @@ class Announcement:
     # True if this tells Command what the radio also says, so the loudspeakers skip it.
     repeats_radio: bool = False
     units: e.Names = ()  # The units that it calls by name, or asks.
+    channels: e.Names = ()  # Where a radio announcement goes. With none, the incident has none.
 
     @property
     def is_question(self) -> bool:
@@ -61,8 +62,26 @@ def announce(state: Incident, events: Sequence[e.Event]) -> list[Announcement]:
     said = [brief for each in said for brief in _split_for_command(each)]
     may_transmit = not state.command_calls
     allowed = (each for each in said if each.to == "command" or may_transmit)
-    unique = {(each.to, each.text): each for each in allowed}
+    placed = (replace(each, channels=_channels_for(state, each, events)) for each in allowed)
+    unique = {(each.to, each.text, each.channels): each for each in placed}
     return sorted(unique.values(), key=lambda each: each.urgency)
+
+
+def _channels_for(state: Incident, said: Announcement, batch: Sequence[e.Event]) -> e.Names:
+    """Return the channels for an announcement: all of them, unless it is meant for some units."""
+    if said.to == "command" or said.channels:
+        return said.channels
+    match said.cause:
+        case e.QuestionAsked(channel=channel) | e.DetailsAsked(channel=channel):
+            return tuple(filter(None, [state.or_first(channel)]))
+        case e.Accounted():
+            heard = (x.channel for x in batch if isinstance(x, e.Transmission))
+            return tuple(filter(None, [state.or_first(next(heard, None))]))
+        case e.ParCalled(everyone=False, units=units):
+            return channels.to_call(state, units)
+        case e.CrewRecalled(unit=unit):
+            return channels.to_call(state, [unit])
+    return state.channels
 
 
 def _split_for_command(announcement: Announcement) -> list[Announcement]:
@@ -77,7 +96,7 @@ def is_stale(announcement: Announcement, state: Incident) -> bool:
         return True
     roll, cause = state.open_roll, announcement.cause
     match cause:
-        case e.ParCalled():
+        case e.ParCalled() | e.CallPassedOn():
             return not roll or roll.called_at > cause.at
         case e.Attempt() | e.Asked():
             return not any(line.silent for line in state.lines())
@@ -166,7 +185,8 @@ def _roll_call(state: Incident, event: e.Event) -> Iterator[Announcement]:
             return  # Everyone has just heard Command say it.
         case e.ParCalled():
             if event.everyone or not policy.one_at_a_time:
-                yield _radio(_opening_call(state, event))
+                is_of_one = len(event.units) == 1 and not policy.one_at_a_time
+                yield replace(_radio(_opening_call(state, event)), units=event.units * is_of_one)
             routine = event.reason in ("periodic", "requested")
             text = f"Call a PAR of {few(event.units)}." if in_person else "Calling a PAR."
             why = "" if routine else f"{sentence(words(event.reason))} "
@@ -184,6 +204,9 @@ def _roll_call(state: Incident, event: e.Event) -> Iterator[Announcement]:
             for alarm in state.possible_alarms[:1]:
                 text += f" Still to confirm or dismiss: {wording.headline(alarm)}."
             yield _command(text if everyone else f"Partial {text}", Urgency.ROLL)
+        case e.CallPassedOn():
+            whom = few(event.units) or "the PAR"
+            yield _command(f"Call {whom} on {few(event.channels)}.", Urgency.ROLL)
         case e.RollAnswered():
             yield _command("Everyone has answered. The alarm stands until you clear it.")
 
@@ -234,16 +257,28 @@ def _calls_by_name(state: Incident, events: Sequence[e.Event]) -> Iterator[Annou
             calls.setdefault(event.number if isinstance(event, e.Attempt) else 0, []).append(event)
     for number, together in calls.items():
         units = [call.unit for call in together]
-        names = listed(units)
-        which = "last" if number == state.policy.attempts else ordinal(number)
-        radio = f"PAR check, {which} call for {names}." if number else f"PAR check for {names}."
-        yield replace(_radio(radio), cause=together[0], units=tuple(units) * bool(number))
+        is_last = number == state.policy.attempts
+        call = f", {'last' if is_last else ordinal(number)} call" if number else ""
+        for named, where in _by_channel(state, units, is_last).items():
+            radio = _radio(f"PAR check{call} for {listed(named)}.")
+            yield replace(radio, cause=together[0], units=named, channels=where)
         if state.command_calls:
             yield replace(_command(f"Call {few(units)}.", Urgency.ROLL), cause=together[0])
         elif number and (outstanding := _not_yet_told(state, units, number)):
             yield replace(
                 _command(f"Outstanding: {few(outstanding)}.", repeats_radio=True), cause=together[0]
             )
+
+
+def _by_channel(state: Incident, units: list[str], is_last_call: bool) -> dict[e.Names, e.Names]:
+    """Return each list of units to name in one call, with the channels where that call is made."""
+    where = {unit: channels.to_call(state, [unit], is_last_call) for unit in units}
+    calls: dict[e.Names, e.Names] = {}
+    for channel in channels.to_call(state, units, is_last_call):
+        named = tuple(unit for unit in units if channel in where[unit])
+        calls[named] = (*calls.get(named, ()), channel)
+    nowhere = tuple(unit for unit in units if not where[unit])
+    return calls | ({nowhere: ()} if nowhere else {})
 
 
 def _not_yet_told(state: Incident, units: list[str], number: int) -> list[str]:
@@ -264,7 +299,8 @@ def _replies(state: Incident, event: e.Event, batch: Sequence[e.Event]) -> Itera
         case e.Accounted() if state.policy.read_back and event.by is None:
             yield _radio(f"Received from {event.unit}.")
         case e.DetailsAsked():
-            yield _radio(f"Received. Give {listed(event.parts)}, {event.unit}.")
+            text = f"Received. Give {listed(event.parts)}, {event.unit}."
+            yield replace(_radio(text), units=(event.unit,))
         case e.PartlyAccounted():
             yield _command(f"{event.unit} cannot answer for {few(event.outstanding)}.")
         case e.LateAnswer():
@@ -291,11 +327,13 @@ def _questions(state: Incident, event: e.Event) -> Iterator[Announcement]:
     """Yield the announcements that ask a unit to repeat or confirm, or that give the outcome."""
     match event:
         case e.QuestionAsked(unit=None, off_air=True):
-            yield _command("Ask the last unit to say again with its call sign.", Urgency.ROLL)
+            who = f"the last unit{wording.on(channels.worth_naming(state, event.channel))}"
+            yield _command(f"Ask {who} to say again with its call sign.", Urgency.ROLL)
         case e.QuestionAsked(unit=None):
             yield _radio("Last unit, say again with your call sign.")
         case e.QuestionAsked(off_air=True):
-            yield _command(f"Ask {event.unit}: {wording.to_confirm(event.count)}", Urgency.ROLL)
+            who = f"{event.unit}{wording.on(channels.worth_naming(state, event.channel))}"
+            yield _command(f"Ask {who}: {wording.to_confirm(event.count)}", Urgency.ROLL)
         case e.QuestionAsked(unit=str(unit)):
             # A lone "yes" cannot be told from the end of a no. After a call sign, it can.
             how = " with your call sign" * event.again
@@ -333,6 +371,10 @@ def _status_news(state: Incident, event: e.Event) -> str | None:
             return sentence(wording.elsewhere(event.units, other))
         case e.FaultMended() if all(alarm.part != event.part for alarm in state.alarms.values()):
             return f"The {event.part} is working again."
+        case e.ChannelSet() if event.by:
+            return f"Listening on {few(event.channels) or 'no channel'}."
+        case e.IncidentMerged():
+            return f"Merged with this incident: {sentence(event.name)}"
         case e.ParsStopped():
             return "Periodic PARs are stopped."
         case e.ParsResumed() | e.IntervalChanged() if state.clock.next_par is not None:

@@ -6,12 +6,13 @@ from typing import Any
 from parassist.incident import events as e
 from parassist.incident.checklist import ordinal
 from parassist.saying import wording
-from parassist.saying.wording import duration, listed, whereabouts, words
+from parassist.saying.wording import duration, listed, on, whereabouts, words
 
 
 def _transmission(event: e.Transmission) -> str:
     meanings = [wording.report_with_doubt(report) for report in event.reports]
-    heard = f'Heard "{event.text}"' if event.text else "A transmission with no words"
+    where = on(event.channel)
+    heard = f'Heard{where} "{event.text}"' if event.text else f"A transmission{where} with no words"
     return (
         heard
         + (f" [{event.note}]" if event.note else "")
@@ -75,7 +76,12 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
     ),
     e.DeadlineStalled: lambda v: f"The timer for {v.deadline} is set aside",
     e.NoteAdded: lambda v: f"Note: {v.text}",
-    e.ChannelSet: lambda v: f"Radio channel: {v.channel or 'none'}",
+    e.ChannelSet: lambda v: f"Radio channels: {listed(v.channels) or v.channel or 'none'}",
+    e.IncidentMerged: lambda v: f"{v.name} ({v.incident}) is merged into this incident",
+    e.PatchHeard: lambda v: f"Transmission {v.transmission} came on both {listed(v.channels)}",
+    e.CallPassedOn: lambda v: (
+        f"For a person to call on {listed(v.channels)}: {listed(v.units) or 'everyone'}"
+    ),
     e.ClockSet: lambda v: f"Incident clock set to {wording.clock(v.elapsed)}",
     e.IntervalChanged: lambda v: f"PAR interval set to {duration(v.interval)}",
     e.ParsStopped: lambda v: "Periodic PARs stopped",
@@ -84,8 +90,10 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
     e.ParWarning: lambda v: f"PAR in {duration(v.seconds)}",
     e.Transmission: _transmission,
     e.HeardAgain: _heard_again,
-    e.Said: lambda v: f'To {"Command" if v.to == "command" else "the radio"}: "{v.text}"',
-    e.NotSaid: lambda v: f'Not said ({v.why}): "{v.text}"',
+    e.Said: lambda v: (
+        f'To {"Command" if v.to == "command" else "the radio"}{on(listed(v.channels))}: "{v.text}"'
+    ),
+    e.NotSaid: lambda v: f'Not said{on(v.channel)} ({v.why}): "{v.text}"',
     e.Benchmark: lambda v: f"Benchmark: {words(v.name)}" + (f", from {v.unit}" if v.unit else ""),
     e.BenchmarkWithdrawn: lambda v: f"Benchmark withdrawn: {words(v.name)}",
     e.Unsure: lambda v: f"Unsure #{v.number}: {wording.report(v.report)} ({v.report.doubt})",
@@ -137,7 +145,8 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
     e.RollAnswered: lambda v: "Everyone has answered; the alarm stands",
     e.RollEmpty: lambda v: "Nobody is on the roll, so there is no PAR",
     e.Mayday: lambda v: (
-        f"MAYDAY #{v.number}: {v.unit or wording.stranger(v.stranger) or 'unit unknown'}."
+        f"MAYDAY #{v.number}: {v.unit or wording.stranger(v.stranger) or 'unit unknown'}"
+        + (f", heard on {v.channel}." if v.channel else ".")
         + whereabouts(v.members, v.place)
     ),
     e.NoPar: lambda v: (
@@ -226,6 +235,7 @@ def severity(event: e.Event) -> str:
         | e.Surplus
         | e.Reminder
         | e.NotSaid
+        | e.CallPassedOn
         | e.LateAnswer
         | e.PartlyAccounted
         | e.OfferUnanswered
@@ -242,5 +252,6 @@ def severity(event: e.Event) -> str:
         | e.SuggestionLapsed
         | e.ReplyUnclear
         | e.QuestionAired
+        | e.PatchHeard
     )
     return "quiet" if isinstance(event, quiet) else "plain"

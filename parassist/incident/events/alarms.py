@@ -13,6 +13,7 @@ class Mayday(Event):
     place: str | None = None
     stated: str | None = None  # The place that the call gave. Without one, `place` is the board's.
     stranger: str | None = None  # The caller's call sign, if the board lacks it.
+    channel: str | None = None  # Where it was heard.
 
 
 class NoPar(Event):
@@ -49,6 +50,7 @@ class PossibleAlarm(Event):
     report: Report
     spoken_at: float
     transmission: int | None = None
+    channel: str | None = None
 
 
 class PossibleAlarmAnswered(Event):

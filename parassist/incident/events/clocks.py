@@ -37,6 +37,7 @@ class IncidentEnded(Event):
 
     overridden: Names = ()
     reason: str | None = None
+    merged_into: str | None = None  # The ID of the incident that has taken over its alarms.
 
 
 class NoteAdded(Event):
@@ -44,9 +45,17 @@ class NoteAdded(Event):
 
 
 class ChannelSet(Event):
-    """The incident was given a radio channel to listen and speak on, or none."""
+    """The incident now has these radio channels. `channel` is the first, if there is any."""
 
     channel: str | None
+    channels: Names = ()  # Empty before format 6, when there was at most one.
+
+
+class IncidentMerged(Event):
+    """Another incident was merged into this one. Its traffic and open alarms follow."""
+
+    incident: str
+    name: str
 
 
 class ClockSet(Event):

@@ -102,6 +102,7 @@ class DetailsAsked(Event):
 
     unit: str
     parts: Names
+    channel: str | None = None
 
 
 class ReplyUnclear(Event):
@@ -111,6 +112,7 @@ class ReplyUnclear(Event):
     transmission: int | None
     spoke: bool  # False if the words may have been another unit's, so this one may be silent.
     probability: float | None = None  # Set for a plain PAR that is doubted only for its sound.
+    channel: str | None = None
 
 
 class QuestionAsked(Event):
@@ -121,6 +123,7 @@ class QuestionAsked(Event):
     off_air: bool = False  # The question is left for Command or the dispatcher to ask.
     passed_on: bool = False  # This hands on a question that the assistant could not transmit.
     again: bool = False  # The unit has been asked before.
+    channel: str | None = None
 
 
 class QuestionAired(Event):

@@ -31,11 +31,20 @@ class HeardAgain(Event):
     is_better: bool = False  # Whether `text` replaces the first transcript.
 
 
+class PatchHeard(Event):
+    """One transmission arrived on these channels, which are therefore patched together."""
+
+    transmission: int
+    channels: Names
+
+
 class Said(Event):
     """The assistant made an announcement, on the radio or to Command."""
 
     to: Audience
     text: str
+    channels: Names = ()
+    units: Names = ()  # The units that it calls by name, or asks.
 
 
 class NotSaid(Event):
@@ -45,6 +54,15 @@ class NotSaid(Event):
     text: str
     why: str
     units: Names = ()  # The units that it would have called by name. It counts as no attempt.
+    channel: str | None = None
+    attempt: int = 1  # Which attempt it would have been.
+
+
+class CallPassedOn(Event):
+    """A person was asked to call these units, or everyone, where the assistant cannot transmit."""
+
+    channels: Names
+    units: Names
 
 
 class Benchmark(Event):

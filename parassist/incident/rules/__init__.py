@@ -18,10 +18,12 @@ from parassist.incident.events import Event
 from parassist.incident.rules import (
     alarms,
     benchmarks,
+    channels,
     clock,
     crews,
     following,
     members,
+    merging,
     moves,
     questions,
     reminders,
@@ -53,7 +55,11 @@ _RULES: dict[type[a.Action], Callable[[Batch, Any], None]] = {
     a.NoteAiring: questions.note_airing,
     a.NoteElsewhere: crews.note_elsewhere,
     a.End: clock.end,
-    a.SetChannel: clock.set_channel,
+    a.Merge: merging.merge,
+    a.EndAsMerged: clock.end_as_merged,
+    a.ChangeChannels: channels.change,
+    a.NotePatch: channels.note_patch,
+    a.PassOnCall: channels.pass_on_call,
     a.SetClock: clock.set_clock,
     a.SetInterval: clock.set_interval,
     a.StopPars: clock.stop_pars,
@@ -112,7 +118,7 @@ def decide(state: Incident, action: a.Action, now: float) -> list[Event]:
     if not isinstance(action, a.Tick):
         batch.by = action.by
         _RULES[type(action)](batch, action)
-        batch.by = None
+        batch.by = batch.channel = None
         rollcall.close_if_answered(batch)
         if batch.state.ended_at is None:
             following.retry_held_moves(batch)

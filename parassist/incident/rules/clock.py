@@ -65,10 +65,6 @@ def set_clock(batch: Batch, action: a.SetClock) -> None:
     batch.emit(e.ClockSet(action.elapsed))
 
 
-def set_channel(batch: Batch, action: a.SetChannel) -> None:
-    batch.emit(e.ChannelSet(action.channel))
-
-
 def add_note(batch: Batch, action: a.AddNote) -> None:
     batch.emit(e.NoteAdded(action.text))
 
@@ -98,3 +94,9 @@ def end(batch: Batch, action: a.End) -> None:
     if obstacles and not action.reason:
         raise Refused(f"Not ended: {'; '.join(obstacles)}. Give a reason to end it anyway.")
     batch.emit(e.IncidentEnded(obstacles, action.reason))
+
+
+def end_as_merged(batch: Batch, action: a.EndAsMerged) -> None:
+    """End the incident, since another has taken over whatever was open in it."""
+    reason = f"merged into {action.name}, which has its alarms"
+    batch.emit(e.IncidentEnded(reason=reason, merged_into=action.incident))

@@ -32,7 +32,7 @@ def refer(batch: Batch, report: Report, spoken_at: float, source: int | None) ->
         if alarm := next(same, None):
             batch.emit(e.AlarmRenewed(alarm.number))
         else:
-            batch.emit(e.PossibleAlarm(batch.next_number, report, spoken_at, source))
+            batch.emit(e.PossibleAlarm(batch.next_number, report, spoken_at, source, batch.channel))
         questions.ask_about_trouble(batch, report, source)
     elif report.kind is Kind.BENCHMARK:
         is_agreed = report.needs_proof and report.reason in (Doubt.NOT_PLAIN, Doubt.SOUND)

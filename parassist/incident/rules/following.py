@@ -45,9 +45,9 @@ def follow_move(batch: Batch, report: Report, spoken_at: float, source: int) -> 
     if not trial.events:
         return
     if not judged.sure:
-        matters = judged.reason not in suggestions.HELD and _changes_next_roll(
-            state, trial.state, move
-        )
+        # Command is not asked about every unit that a dispatch channel carries.
+        is_quiet = judged.reason in (*suggestions.HELD, Doubt.ELSEWHERE)
+        matters = not is_quiet and _changes_next_roll(state, trial.state, move)
         suggestions.offer(batch, judged, spoken_at, source, matters)
     else:
         batch.adopt(trial)

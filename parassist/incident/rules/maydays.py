@@ -23,8 +23,8 @@ def raise_mayday(batch: Batch, report: Report) -> None:
         return
 
     place = report.place or state.board.last_known_place(units, report.members)
-    who = report.unit, report.members
-    batch.emit(e.Mayday(batch.next_number, *who, place, report.place, report.stranger))
+    who, where = (report.unit, report.members), (place, report.place)
+    batch.emit(e.Mayday(batch.next_number, *who, *where, report.stranger, batch.channel))
     if "mayday" in state.policy.no_par_on:
         batch.emit(e.NoPar(batch.next_number, "mayday", units, report.members, place))
     if "mayday" in state.policy.par_on:

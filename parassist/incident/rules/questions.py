@@ -1,8 +1,8 @@
 """These rules decide when to question a unit that was heard but not understood.
 
-One question is open at a time, and a unit is asked at most twice. After that it is handed to a
-person, and stays outstanding. The answer arrives as a report like any other, because `conversation`
-reads a yes or a no in the light of the open question.
+One question is open at a time, on the channel where the unit was heard. A unit is asked at most
+twice. After that it is handed to a person, and stays outstanding. The answer arrives as a report
+like any other, because `conversation` reads a yes or a no in the light of the open question.
 """
 
 from collections.abc import Iterator
@@ -10,6 +10,7 @@ from dataclasses import replace
 from functools import partial
 
 from parassist.incident import actions as a
+from parassist.incident import channels
 from parassist.incident import events as e
 from parassist.incident.batch import Batch, Deadline, Priority, emitting
 from parassist.incident.decisions import NEEDS
@@ -25,15 +26,15 @@ CALL_AND_ANSWER = 10.0  # Seconds for a call by name and its answer, before any 
 
 def ask_about_par(batch: Batch, report: Report, source: int | None) -> None:
     """Queue a question to the unit that may have given a PAR, or else ask who was speaking."""
-    state = batch.state
+    state, channel = batch.state, batch.channel
     if report.unit:
-        batch.emit(
-            e.ReplyUnclear(report.unit, source, True, _probability_if_only_sound_doubted(report))
-        )
+        probability = _probability_if_only_sound_doubted(report)
+        batch.emit(e.ReplyUnclear(report.unit, source, True, probability, channel))
     elif unit := only_matching_unit(state, report):
-        batch.emit(e.ReplyUnclear(unit, source, spoke=False))
-    elif state.question is None and state.repeats_asked < MOST_QUESTIONS:
-        batch.emit(e.QuestionAsked(None, None, state.command_calls))
+        batch.emit(e.ReplyUnclear(unit, source, spoke=False, channel=channel))
+    elif not state.question_on(channel) and state.repeats_asked < MOST_QUESTIONS:
+        channel = state.or_first(channel)
+        batch.emit(e.QuestionAsked(None, None, state.command_calls, channel=channel))
 
 
 def _probability_if_only_sound_doubted(report: Report) -> float | None:
@@ -63,7 +64,7 @@ def ask_about_trouble(batch: Batch, report: Report, source: int | None) -> None:
     is_here = any(crew.status.on_scene for crew in batch.state.board.under(report.unit or ""))
     if report.unit and is_here and report.kind in (Kind.SHORT, Kind.NO_PAR):
         spoke = report.reason not in (Doubt.OTHER_UNIT, Doubt.READ_BACK)
-        batch.emit(e.ReplyUnclear(report.unit, source, spoke))
+        batch.emit(e.ReplyUnclear(report.unit, source, spoke, channel=batch.channel))
 
 
 def only_matching_unit(state: Incident, report: Report) -> str | None:
@@ -133,15 +134,16 @@ def note_not_said(batch: Batch, action: a.NoteNotSaid) -> None:
     A question that did not go out is passed to a person to ask. A call by name that did not go out
     does not count as an attempt.
     """
-    question = batch.state.question
+    question, channel = batch.state.question, action.channel
+    units = () if action.is_question else action.units
+    batch.emit(e.NotSaid(action.to, action.text, action.why, units, channel, action.attempt))
     if not action.is_question:
-        batch.emit(e.NotSaid(action.to, action.text, action.why, action.units))
         return
-    batch.emit(e.NotSaid(action.to, action.text, action.why))
+    passed_on = e.QuestionAsked(None, None, off_air=True, passed_on=True, channel=channel)
     if not action.units:
-        batch.emit(e.QuestionAsked(None, None, off_air=True, passed_on=True))
+        batch.emit(passed_on)
     elif question and (question.unit,) == action.units and not question.off_air:
-        batch.emit(e.QuestionAsked(question.unit, question.count, off_air=True, passed_on=True))
+        batch.emit(replace(passed_on, unit=question.unit, count=question.count))
 
 
 def deadlines(state: Incident) -> Iterator[Deadline]:
@@ -168,15 +170,23 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
     elif waiting:
         first = min(waiting, key=lambda each: (each.questions, each.at))
         name = f"the question to {first.unit}"
-        at = max(first.at, _channel_reserved_until(state))
+        at = max(first.at, _reserved_until(state, _where_to_ask(state, first)))
         yield Deadline(at, Priority.QUESTION, name, partial(_ask, first.unit))
 
 
-def _channel_reserved_until(state: Incident) -> float:
-    """Return the time until which the channel is left free for a unit that has just been called."""
+def _where_to_ask(state: Incident, unclear: Unclear) -> str | None:
+    """Return the channel on which to ask a unit: that of its unclear reply, unless it was typed."""
+    return state.or_first(unclear.channel or state.heard_on.get(unclear.unit))
+
+
+def _reserved_until(state: Incident, channel: str | None) -> float:
+    """Return the time until which a channel is left free for a unit that was just called on it."""
     roll = state.open_roll
-    is_unanswered = roll and roll.last_called and roll.last_called_at > state.last_heard
-    return roll.last_called_at + CALL_AND_ANSWER if roll and is_unanswered else 0.0
+    if not (roll and roll.last_called):
+        return 0.0
+    is_here = channel in (channels.to_call(state, roll.last_called) or [channel])
+    is_unanswered = roll.last_called_at > state.conversation(channel).last_heard
+    return roll.last_called_at + CALL_AND_ANSWER if is_here and is_unanswered else 0.0
 
 
 def _ask(unit: str, batch: Batch) -> None:
@@ -185,8 +195,11 @@ def _ask(unit: str, batch: Batch) -> None:
     count: int | None = replies.whole_count_range(state, unit)[0]
     if _is_uncounted(state, unit):  # The board has no count, so confirm any that the unit gave.
         count = reply.count if (reply := _unsure_par(state, unit)) else None
-    again = state.unclear[unit].questions > 0
-    batch.emit(e.QuestionAsked(unit, count or None, state.command_calls, again=again))
+    unclear = state.unclear[unit]
+    question = e.QuestionAsked(unit, count or None, state.command_calls)
+    batch.emit(
+        replace(question, again=unclear.questions > 0, channel=_where_to_ask(state, unclear))
+    )
 
 
 def _is_uncounted(state: Incident, unit: str) -> bool:

@@ -128,7 +128,7 @@ def ask_for_missing_details(batch: Batch, report: Report) -> None:
     given["air"] = None if said.air_percent is None and said.air_low is None else "air"
     parts = tuple(part for part in batch.state.policy.reply_with if not given[part])
     if report.unit and {*parts} & {"location", "air"} and not batch.state.off_air:
-        batch.emit(e.DetailsAsked(report.unit, parts))
+        batch.emit(e.DetailsAsked(report.unit, parts, batch.channel))
 
 
 def standby(batch: Batch, unit: str, spoken_at: float) -> None:

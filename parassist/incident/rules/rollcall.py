@@ -10,14 +10,14 @@ Each crew has one `Line` on the roll, which holds its answer and its own reply w
 
 import math
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 
 from parassist.incident import actions as a
-from parassist.incident import airtime, missing
+from parassist.incident import airtime, channels, missing
 from parassist.incident import events as e
 from parassist.incident.batch import Batch, Deadline, Priority, Refused, emitting
 from parassist.incident.rules import alarms, standing, suggestions
-from parassist.incident.state import QUIET, Answer, Incident, Line, RollCall
+from parassist.incident.state import Answer, Incident, Line, RollCall
 from parassist.incident.transitions.calls import CLEARED
 from parassist.incident.transitions.lines import time_to_answer
 
@@ -263,18 +263,8 @@ def no_pars(state: Incident) -> Iterator[tuple[float, str, str]]:
             yield line.closes, "not_understood" if was_heard else "window_closed", line.crew
         is_called_out = line.answer is Answer.WAITING and line.attempts >= state.policy.attempts
         if is_called_out and line.next_call is not None:
-            yield max(line.next_call, _channel_free_at(state)), "no_answer", line.crew
-
-
-def _channel_free_at(state: Incident) -> float:
-    """Return when the channel is free for a call: after any open question, and a spell of quiet."""
-    quiet = state.last_heard + min(QUIET, state.policy.attempt_gap)
-    return max(quiet, _question_over_at(state))
-
-
-def _question_over_at(state: Incident) -> float:
-    """Return when the assistant's open question on the radio lapses, or 0 if there is none."""
-    return state.question.lapses if state.question and not state.question.off_air else 0.0
+            free = channels.free_at(state, channels.to_call(state, [line.via]))
+            yield max(line.next_call, free), "no_answer", line.crew
 
 
 def next_no_par(state: Incident, now: float) -> float | None:
@@ -316,21 +306,22 @@ def _names_for_no_par(state: Incident, crews: list[str]) -> Iterator[str]:
 def _upcoming_calls(state: Incident) -> Iterator[tuple[float, Line]]:
     """Yield (time, line) for each silent crew that is still to be called by name.
 
-    Calls wait for a quiet channel. If the policy calls units one at a time, the unit that was last
-    called first gets its time to answer.
+    Calls wait for the crew's channel to be quiet. If the policy calls units one at a time, the unit
+    that was last called first gets its time to answer.
     """
     roll, turn_time = state.open_roll, state.policy.one_at_a_time
     floor = roll.last_called_at + turn_time if roll and turn_time and roll.last_called else 0.0
-    free = _channel_free_at(state)
+    free_at = cache(partial(channels.free_at, state))
     for line in state.lines():
         if not line.silent or line.next_call is None or line.attempts >= state.policy.attempts:
             continue
+        where = channels.to_call(state, [line.via])
         if line.queued:
-            yield max(line.next_call, floor, _question_over_at(state)), line
+            yield max(line.next_call, floor, channels.question_over_at(state, where)), line
         elif line.answer is Answer.WAITING:
             # However busy the channel is, each is called once with time left to answer.
             latest = math.inf if line.attempts else line.closes - time_to_answer(state)
-            if (at := max(line.next_call, floor, min(free, latest))) < line.closes:
+            if (at := max(line.next_call, floor, min(free_at(where), latest))) < line.closes:
                 yield at, line
 
 

@@ -18,6 +18,7 @@ def hear_again(batch: Batch, action: a.HearAgain) -> None:
     doubtful. A PAR that the second hearing puts in doubt is withdrawn.
     """
     state, number, spoken_at = batch.state, action.transmission, min(action.spoken_at, batch.now)
+    batch.channel = action.channel
     placed = (
         traffic.doubt_if_implausible(state, traffic.matched_to_board(state, x))
         for x in action.reports

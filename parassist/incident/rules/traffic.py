@@ -44,6 +44,7 @@ def hear(batch: Batch, action: a.Hear) -> None:
     after. If the transmission reports trouble, the trouble comes before every move.
     """
     spoken_at, number = min(action.spoken_at, batch.now), batch.state.last_transmission + 1
+    batch.channel = action.channel
     reports = tuple(_in_context(batch.state, report) for report in action.reports)
     logged = tuple(doubt_if_implausible(batch.state, report) for report in reports)
     source = action.clip, action.channel, action.radio_id, action.note, action.turns
@@ -86,8 +87,11 @@ def _is_outdoors(report: Report) -> bool:
 def matched_to_board(state: Incident, report: Report) -> Report:
     """Return the report with its call sign marked as a unit on the board, or as a stranger.
 
-    The board may have changed since the words were read.
+    The board may have changed since the words were read, or be another incident's.
     """
+    if report.members:
+        known = {person.name for _, person in state.board.people()}
+        report = replace(report, members=tuple(x for x in report.members if x in known))
     name = report.unit or (report.stranger if report.kind is Kind.MOVE else None)
     if name in state.board.crews or name in state.board.sectors:
         return replace(

@@ -70,9 +70,13 @@ def dismiss(batch: Batch, action: a.Dismiss) -> None:
 
 
 def _find_doubt(batch: Batch, number: int) -> e.Unsure | e.PossibleAlarm:
-    """Return the possible alarm, unsure reply or offer with the given number, or else refuse."""
+    """Return the possible alarm, unsure reply or offer with the given number, or else refuse.
+
+    What the batch then does is put down to the channel where the possible alarm was heard.
+    """
     alarm = batch.state.alarms.get(number)
     if alarm and alarm.doubt:  # If it was reported again, it dates from the latest report.
+        batch.channel = alarm.channel
         return replace(alarm.doubt, spoken_at=alarm.reported_at) if alarm.renewals else alarm.doubt
     if number in batch.state.unsure:
         return batch.state.unsure[number]

@@ -12,6 +12,7 @@ from parassist.incident.transitions import (
     answers,
     board,
     calls,
+    channels,
     clock,
     following,
     missing,
@@ -25,7 +26,7 @@ from parassist.incident.transitions import (
 def apply(state: Incident, event: Event) -> Incident:
     """Return the state after one event. Each module sees the changes of those before it."""
     parts = following, clock, board, sectors, alarms, missing, shortfalls, calls, answers, questions
-    for part in (*parts, rescue):
+    for part in (*parts, channels, rescue):
         state = part.apply(state, event)
     return state
 

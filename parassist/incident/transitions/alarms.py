@@ -74,13 +74,14 @@ def _new_alarm(event: e.Mayday | e.NoPar | e.PossibleAlarm | e.Fault) -> Alarm:
         case e.Mayday():
             units: e.Names = (event.unit,) if event.unit else ()
             who = units, event.stranger, event.members
-            return Alarm(number, "mayday", at, at, at, *who, event.place)
+            return Alarm(number, "mayday", at, at, at, *who, event.place, channel=event.channel)
         case e.NoPar():
             who = event.units, None, event.members
             return Alarm(number, "no_par", at, at, at, *who, event.place, reason=event.reason)
         case e.PossibleAlarm(report=report):
             who = (report.unit,) if report.unit else (), report.stranger, report.members
-            return Alarm(number, "possible", at, at, at, *who, report.place, doubt=event)
+            alarm = Alarm(number, "possible", at, at, at, *who, report.place, doubt=event)
+            return replace(alarm, channel=event.channel)
         case e.Fault():
             return Alarm(number, "fault", at, at, at, reason=event.detail, part=event.part)
 

@@ -215,7 +215,9 @@ def _updated_roll(state: Incident, roll: RollCall, event: e.Event) -> RollCall:
             held = (line for line in roll.lines.values() if line.next_call is None)
             return changed(roll, held, lambda line: replace(line, next_call=event.at))
         case e.NotSaid():
-            called = (line for line in under(roll, event.units) if line.silent and line.attempts)
+            # A call that fails on two channels is still only one attempt to take back.
+            silent = (line for line in under(roll, event.units) if line.silent)
+            called = (line for line in silent if line.attempts >= event.attempt)
             return changed(roll, called, lambda line: replace(line, attempts=line.attempts - 1))
         case e.CrewRecalled():
             return _recalled(state, roll, event)

@@ -11,12 +11,10 @@ from parassist.policy import Benchmark
 
 
 def apply(state: Incident, event: e.Event) -> Incident:
-    """Apply an event to the clocks, benchmarks and reminders, and the incident's channel or end."""
+    """Apply an event to the clocks, benchmarks and reminders, and the incident's end."""
     match event:
         case e.IncidentEnded():
             return replace(state, ended_at=event.at)
-        case e.ChannelSet():
-            return replace(state, channel=event.channel)
         case e.Transmission():
             return replace(state, last_transmission=event.number)
         case e.DeadlineStalled():

@@ -1,4 +1,4 @@
-"""This module records recent radio traffic, and who changed each crew: the radio or a person.
+"""This module records who changed each crew: the radio or a person.
 
 A change that the radio made is kept with what it replaced, so that it can be undone.
 """
@@ -11,7 +11,6 @@ from parassist.incident.state import Followed, Incident
 from parassist.incident.transitions.mappings import without
 from parassist.roster import Status
 
-RECENT = 16  # How many events `Incident.recent` keeps.
 DEEPEST_UNDO = 8
 
 _OfOneCrew = (
@@ -29,14 +28,8 @@ _OfOneCrew = (
 
 
 def apply(state: Incident, event: e.Event) -> Incident:
-    """Record traffic, or a change to a crew. This runs first, so it sees the board as it was."""
+    """Record a change to a crew. This runs first, so it sees the board as it was."""
     match event:
-        case e.Transmission() | e.DetailsAsked() | e.QuestionAsked() | e.Said(to="radio"):
-            return replace(state, recent=(*state.recent, event)[-RECENT:])
-        case e.NotSaid(to="radio"):
-            # Words that never went out cannot echo, and a person may say the same ones.
-            said = (x for x in state.recent if not (isinstance(x, e.Said) and x.text == event.text))
-            return replace(state, recent=tuple(said))
         case e.Unsure(ask=True):
             return replace(state, asked={**state.asked, event.report.gist: event.at})
         case e.ChangeUndone():

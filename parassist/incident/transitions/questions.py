@@ -1,4 +1,4 @@
-"""This module tracks the units to question, the open question, and the channel's last use."""
+"""This module tracks the units to question, and the open question."""
 
 from dataclasses import replace
 
@@ -11,7 +11,6 @@ ANSWER_WITHIN = 15.0  # Seconds from the end of a question to the start of its a
 # Seconds to wait for the channel. By then the transmitter has spoken, or given up.
 LONGEST_WAIT = 50.0
 MOST_CLIPS = 4  # How many of a unit's unclear transmissions are kept for a person to hear.
-WORDS_A_SECOND, LONGEST_TYPED = 2.6, 5.0
 
 _Understood = e.Accounted | e.PartlyAccounted | e.LateAnswer | e.ParNoted | e.Standby | e.Shortfall
 
@@ -20,9 +19,7 @@ def apply(state: Incident, event: e.Event) -> Incident:
     """Apply an event to the unclear units and the open question."""
     match event:
         case e.Transmission():
-            # Typed words come at once, but took time on the air.
-            length = min(len(event.text.split()) / WORDS_A_SECOND, LONGEST_TYPED)
-            return replace(state, last_heard=max(event.at, event.spoken_at + length))
+            return state
         case e.ReplyUnclear():
             return _with_unclear_reply(state, event)
         case e.QuestionAsked(unit=None):
@@ -54,6 +51,7 @@ def _with_unclear_reply(state: Incident, event: e.ReplyUnclear) -> Incident:
     clips = dict.fromkeys(filter(None, (*old.transmissions, event.transmission)))
     new = replace(old, transmissions=(*clips,)[-MOST_CLIPS:], spoke=old.spoke or event.spoke)
     new = replace(new, probability=max(old.probability, event.probability or 0.0))
+    new = replace(new, channel=event.channel)
     if state.question and state.question.unit == event.unit:
         state = replace(state, question=None)
     if event.spoke and (roll := state.open_roll):
@@ -68,7 +66,8 @@ def _with_question(state: Incident, unit: str, event: e.QuestionAsked) -> Incide
     """Open a question. If a person must ask it, allow longer, and take no answer until they do."""
     old, at = state.unclear[unit], event.at
     state = _with_unclear(state, replace(old, questions=old.questions + (not event.passed_on)))
-    question = Question(unit, event.count, at, at, at + ANSWER_WITHIN, state.last_transmission)
+    follows, channel = state.last_transmission, state.or_first(event.channel)
+    question = Question(unit, event.count, at, at, at + ANSWER_WITHIN, follows, channel)
     if event.off_air:
         question = replace(question, began=None, answer_by=at + 2 * ANSWER_WITHIN, off_air=True)
     return replace(state, question=question)

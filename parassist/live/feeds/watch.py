@@ -3,9 +3,11 @@
 Until then, a feed that has died cannot be told from a quiet channel.
 """
 
+import math
 from collections.abc import Callable, Sequence
 
 from parassist.incident import events as e
+from parassist.incident.state import RollCall
 from parassist.live.incidents.live_incident import LiveIncident, Update
 from parassist.live.incidents.runner import IncidentRunner
 from parassist.radio.network import NetworkInput
@@ -17,6 +19,7 @@ SHORTEST_ROLL_CALL = 30.0
 SHORTEST_FOR_UPLOADS = 120.0  # Uploaded calls arrive late.
 
 _SILENT_REASONS = ("no_answer", "window_closed")
+_Ending = e.NoPar | e.ParComplete | e.RollAnswered
 
 
 class FeedWatch:
@@ -55,8 +58,7 @@ class FeedWatch:
     def _check_roll_calls(self, updates: Sequence[Update]) -> None:
         """Raise a fault for each network channel whose roll call has just ended in silence."""
         for update in updates:
-            channel = update.live.state.channel or ""
-            if self._is_from_the_network(channel) and self._heard_nothing(update, channel):
+            for channel in filter(self._is_from_the_network, self._unheard(update)):
                 self._silent.add(channel)
                 self._runner.note_health(f"{channel} feed", self._problem(channel))
         # A talkgroup that the settings do not name is of no concern once its incident has left it.
@@ -69,24 +71,37 @@ class FeedWatch:
         is_uploaded = channel in self._uploaded_channels or (takes_uploads and channel.isdecimal())
         return channel in self._inputs or is_uploaded
 
-    def _heard_nothing(self, update: Update, channel: str) -> bool:
-        """Return whether the update ends a roll call during which the channel had no speech."""
-        live, roll = update.live, update.live.state.roll
-        if not (
-            roll and roll.lines and any(self._ends_roll(x, live) for x in update.outcome.events)
-        ):
-            return False
-        began = live.origin + min(line.opened for line in roll.lines.values())
-        return self._speech_at.get(channel, float("-inf")) < began
+    def _unheard(self, update: Update) -> list[str]:
+        """Return the channels that had no speech during a roll call that the update ends.
 
-    def _ends_roll(self, event: e.Event, live: LiveIncident) -> bool:
-        """Return whether the event ends a roll call that lasted long enough to expect speech."""
-        if isinstance(event, e.NoPar):
-            return event.reason in _SILENT_REASONS
-        is_live = live.state.channel in self._inputs
-        shortest, roll = SHORTEST_ROLL_CALL if is_live else SHORTEST_FOR_UPLOADS, live.state.roll
-        is_over = isinstance(event, e.ParComplete | e.RollAnswered)
-        return is_over and roll is not None and event.at - roll.called_at >= shortest
+        If others had some, a quiet channel counts only if a crew on the roll was last heard on it.
+        """
+        live, state, roll = update.live, update.live.state, update.live.state.roll
+        endings = [event for event in update.outcome.events if isinstance(event, _Ending)]
+        if not (roll and roll.lines and endings):
+            return []
+        began = live.origin + min(line.opened for line in roll.lines.values())
+        heard = {channel for channel in state.channels if self._heard_at(live, channel) >= began}
+        in_use = {state.heard_on.get(line.via) for line in roll.lines.values()}
+        return [
+            channel
+            for channel in state.channels
+            if channel not in heard and (channel in in_use or not heard)
+            if any(self._is_long_enough(each, roll, channel) for each in endings)
+        ]
+
+    def _heard_at(self, live: LiveIncident, channel: str) -> float:
+        """Return when a channel last carried speech. Typed words do not count for a feed."""
+        if self._is_from_the_network(channel):
+            return self._speech_at.get(channel, -math.inf)
+        return live.origin + live.state.conversation(channel).last_heard
+
+    def _is_long_enough(self, ending: e.Event, roll: RollCall, channel: str) -> bool:
+        """Return whether a roll call that ended so gave reason to expect speech on the channel."""
+        if isinstance(ending, e.NoPar):
+            return ending.reason in _SILENT_REASONS
+        shortest = SHORTEST_ROLL_CALL if channel in self._inputs else SHORTEST_FOR_UPLOADS
+        return ending.at - roll.called_at >= shortest
 
     def _problem(self, channel: str) -> str:
         source = self._inputs.get(channel)

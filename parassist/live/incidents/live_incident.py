@@ -11,7 +11,7 @@ from parassist.live.incidents.machine import IncidentMachine, Outcome
 RECENT = 200  # Entries kept in memory, for the screen. The rest are in the journal.
 
 
-@dataclass
+@dataclass(eq=False)
 class LiveIncident:
     """This is one open incident, with its clock and its latest journal entries."""
 

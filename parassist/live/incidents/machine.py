@@ -42,6 +42,6 @@ class IncidentMachine:
             fault = decide(state, problem, now) if state.ended_at is None else []
             state, events = apply_all(state, fault), events + fault
             announcements = [Announcement("command", "Fault. Read the board.", Urgency.ALARM)]
-        said = [e.Said(each.to, each.text, at=now) for each in announcements]
+        said = [e.Said(x.to, x.text, x.channels, x.units, at=now) for x in announcements]
         self.state, self.due = apply_all(state, said), next_deadline(state)
         return Outcome((*events, *said), tuple(announcements))

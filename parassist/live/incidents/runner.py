@@ -9,6 +9,7 @@ import secrets
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
 
@@ -19,6 +20,7 @@ from parassist.incident.state import STALL
 from parassist.journal import Entry, Journal, JournalError
 from parassist.journal.entries import NoSuchIncident
 from parassist.live.incidents import recovery, stalls
+from parassist.live.incidents.channel_plan import ChannelPlan
 from parassist.live.incidents.health import Health
 from parassist.live.incidents.jobs import Job, JobThread, NotLeading, Stalled
 from parassist.live.incidents.journal_writer import JournalWriter
@@ -39,8 +41,8 @@ log = logging.getLogger(__name__)
 class IncidentRunner:
     """The runner does each action, fires each deadline, and tells its `listeners` what changed."""
 
-    def __init__(self, journal: Journal, clock: Clock) -> None:
-        self.journal, self.clock = journal, clock
+    def __init__(self, journal: Journal, clock: Clock, channels: ChannelPlan) -> None:
+        self.journal, self.clock, self.channels = journal, clock, channels
         # It is replaced and never changed, so any thread may read it.
         self.incidents: Mapping[str, LiveIncident] = {}
         self.listeners: list[Callable[[Sequence[Update]], None]] = []
@@ -105,17 +107,27 @@ class IncidentRunner:
         raise NoSuchIncident(f"There is no open incident {incident!r}.")
 
     def on_channel(self, channel: str | None) -> LiveIncident | None:
-        """Return the open incident that has a channel, if any."""
-        owners = (live for live in self.incidents.values() if live.state.channel == channel)
-        return next(owners, None) if channel else None
+        """Return an open incident that uses a channel, if any. All use a dispatch channel."""
+        is_shared = channel in self.channels.dispatch
+        return next(
+            (x for x in self.real.values() if is_shared or channel in x.state.channels), None
+        )
+
+    def checked(self, action: a.Action, live: LiveIncident) -> a.Action:
+        """Return the action, with any change of channels checked against the other incidents."""
+        if isinstance(action, a.Together):
+            return replace(action, actions=tuple(self.checked(x, live) for x in action.actions))
+        if isinstance(action, a.ChangeChannels):
+            return self.channels.checked(action, live, self.incidents.values())
+        return action
 
     def elapsed(self, live: LiveIncident) -> float:
         """Return the seconds since an incident began."""
         return self.clock.now() - live.origin
 
-    def open(self, start: e.IncidentStarted, channel: str | None = None) -> Receipt:
+    def open(self, start: e.IncidentStarted, channels: Sequence[str] = ()) -> Receipt:
         """Open an incident, and wait until it is on disk."""
-        return self._ask(partial(self._open, start, channel))
+        return self._ask(partial(self._open, start, channels))
 
     def open_exercise(self, id: str, start: e.IncidentStarted) -> Receipt:
         """Open a fictional incident, which the journal never sees."""
@@ -124,13 +136,25 @@ class IncidentRunner:
             self.check_leading()
             machine, now = IncidentMachine([start]), self.clock.now()
             live = LiveIncident(id, machine, now, recent=deque(), is_exercise=True)
-            return self._begin(live, start, None)
+            return self._begin(live, start, ())
 
         return self._ask(job)
 
     def do(self, incident: str, intent: Intent) -> Receipt:
         """Do an action, and wait until it is on disk. A listener must use `post` instead."""
         return self._ask(lambda: self._do(self.live(incident), intent))
+
+    def do_in_turn(self, *steps: tuple[str, Intent]) -> Receipt:
+        """Do an action in each of several incidents, with nothing in between.
+
+        Return the first one's receipt. A refusal stops those that follow it.
+        """
+
+        def job() -> Update:
+            lives = [(self.live(incident), intent) for incident, intent in steps]
+            return [self._do(live, intent) for live, intent in lives][0]  # noqa: RUF015
+
+        return self._ask(job)
 
     def post(self, incident: str, action: a.Action) -> None:
         """Queue an action without waiting. It is dropped if the incident ends first."""
@@ -228,17 +252,7 @@ class IncidentRunner:
         action = intent(live.state, now) if callable(intent) else intent
         if not isinstance(action, a.Resume):
             self._fire_deadlines(live)
-        for each in action.actions if isinstance(action, a.Together) else (action,):
-            if isinstance(each, a.SetChannel):
-                self._check_may_take(each.channel, live)
-        return self._record(live, live.machine.do(action, self.elapsed(live)))
-
-    def _check_may_take(self, channel: str | None, taker: LiveIncident | None = None) -> None:
-        """Refuse a channel to an exercise, or if another incident has the channel."""
-        if channel and taker and taker.is_exercise:
-            raise Refused("A practice has its own radio traffic, and cannot have a channel.")
-        if (owner := self.on_channel(channel)) and owner is not taker:
-            raise Refused(f"The channel {channel} belongs to {owner.state.name}.")
+        return self._record(live, live.machine.do(self.checked(action, live), self.elapsed(live)))
 
     def _record(self, live: LiveIncident, outcome: Outcome) -> Update:
         """Number an outcome's events, and hand them to the journal's writer."""
@@ -254,21 +268,21 @@ class IncidentRunner:
         self._updates.append(Update(live, entries, outcome))
         return self._updates[-1]
 
-    def _open(self, start: e.IncidentStarted, channel: str | None) -> Update:
+    def _open(self, start: e.IncidentStarted, wanted: Sequence[str]) -> Update:
         self.check_leading()
-        self._check_may_take(channel)
+        channels = self.channels.granted(wanted, self.incidents.values())
         if len(self.incidents) >= MAX_OPEN:
             raise Refused(f"{MAX_OPEN} incidents are open already. End one first.")
         day = datetime.fromtimestamp(self.clock.wall(), UTC).astimezone()
         id = f"{day:%Y%m%d-%H%M}-{secrets.token_hex(3)}"
         live = LiveIncident(id, IncidentMachine([start]), self.clock.now())
-        return self._begin(live, start, channel)
+        return self._begin(live, start, channels)
 
-    def _begin(self, live: LiveIncident, start: e.IncidentStarted, channel: str | None) -> Update:
+    def _begin(self, live: LiveIncident, start: e.IncidentStarted, channels: e.Names) -> Update:
         self.incidents = {**self.incidents, live.id: live}
         update = self._record(live, Outcome((start,)))
-        if channel:
-            self._do(live, a.SetChannel(channel))
+        if channels:
+            self._record(live, live.machine.do(a.ChangeChannels(channels), self.elapsed(live)))
         self._tell_health(live)
         return update
 

@@ -1,4 +1,4 @@
-"""This module notices when a second recorder uploads a transmission that was already heard.
+"""This module notices a transmission that comes twice, from two recorders or on patched channels.
 
 A copy's bytes differ, and so may its words. It is still recognised, since it may be the clearer
 copy of a mayday. But it may also have been cut short, so it never proves a PAR.
@@ -22,9 +22,11 @@ LEAST_SHARED = 0.6  # The share of a copy's sound that must match the original.
 
 
 @dataclass(frozen=True)
-class _Heard:
-    """This records one recent transmission, with a pattern of its sound to match copies against."""
+class Filed:
+    """This records a transmission that was filed, with a pattern of its sound to match copies to."""
 
+    incident: str
+    number: int
     channel: str | None
     radio_id: str | None
     start: float
@@ -34,33 +36,27 @@ class _Heard:
     call: object
 
 
-class Copies:
-    """This remembers recent transmissions, and works out what a copy of one adds."""
+@dataclass(frozen=True)
+class Comparison:
+    """A comparison is a sound, with the filed transmissions that it is a copy of."""
 
-    def __init__(self) -> None:
-        self._heard: deque[_Heard] = deque(maxlen=REMEMBERED)
+    sound: Transmission
+    call: object
+    pattern: matching.Pattern
+    same: tuple[Filed, ...]
 
-    def note(self, sound: Transmission, reports: tuple[Report, ...], call: object) -> None:
-        """Remember a transmission, its reports, and the uploaded call that it came in."""
-        pattern, start = matching.pattern(sound.samples).astype(np.float16), sound.spoken_at
-        self._heard.append(
-            _Heard(
-                sound.channel, sound.radio_id, start, start + sound.seconds, pattern, reports, call
-            )
-        )
+    def originals(self, incident: str | None) -> list[Filed]:
+        """Return the transmissions that the sound copies in that incident, or with None in any."""
+        return [each for each in self.same if incident in (None, each.incident)]
 
-    def news(
-        self, sound: Transmission, reports: tuple[Report, ...], call: object
-    ) -> tuple[Report, ...] | None:
-        """Return the reports that a copy adds to its original, or None if the sound is no copy.
+    def news(self, incident: str | None, reports: tuple[Report, ...]) -> tuple[Report, ...]:
+        """Return the reports that the sound adds to its originals, which is all if it has none.
 
         A report that needs proof, such as a PAR, is made unsure. It is dropped if the original
         proved it already, or reported trouble.
         """
-        pattern = matching.pattern(sound.samples)
-        originals = [x for x in self._heard if x.call is not call and _is_same(x, sound, pattern)]
-        if not originals:
-            return None
+        if not (originals := self.originals(incident)):
+            return reports
         known = [report for original in originals for report in original.reports]
         is_trouble = any(report.is_trouble for report in known)
         return tuple(
@@ -71,16 +67,49 @@ class Copies:
         )
 
 
+class Copies:
+    """This remembers recent transmissions, and finds those that a new sound is a copy of."""
+
+    def __init__(self) -> None:
+        self._filed: deque[Filed] = deque(maxlen=REMEMBERED)
+
+    def compare(self, sound: Transmission, call: object) -> Comparison:
+        """Compare a sound with those that came on another channel, or in another upload."""
+        pattern = matching.pattern(sound.samples)
+        others = (
+            each
+            for each in (self._filed.copy() if sound.channel else ())
+            if each.channel != sound.channel or (call and each.call is not call)
+        )
+        return Comparison(
+            sound, call, pattern, (*(x for x in others if _is_same(x, sound, pattern)),)
+        )
+
+    def note(
+        self, heard: Comparison, incident: str, number: int, reports: tuple[Report, ...]
+    ) -> None:
+        """Remember that a sound was filed as transmission `number` of an incident."""
+        sound, pattern = heard.sound, heard.pattern.astype(np.float16)
+        source, times = (
+            (sound.channel, sound.radio_id),
+            (sound.spoken_at, sound.spoken_at + sound.seconds),
+        )
+        if sound.channel:
+            self._filed.append(
+                Filed(incident, number, *source, *times, pattern, reports, heard.call)
+            )
+
+
 def _is_proved(report: Report, known: list[Report]) -> bool:
     """Return whether a sure report of the same kind, for the same unit, is already known."""
     return any(x.sure and (x.kind, x.unit) == (report.kind, report.unit) for x in known)
 
 
-def _is_same(heard: _Heard, sound: Transmission, pattern: matching.Pattern) -> bool:
-    """Return whether a sound matches an earlier one in channel, radio, time and pattern."""
+def _is_same(heard: Filed, sound: Transmission, pattern: matching.Pattern) -> bool:
+    """Return whether a sound matches an earlier one in radio, time and pattern."""
     is_other_radio = heard.radio_id and sound.radio_id and heard.radio_id != sound.radio_id
     earliest, latest = heard.start - CLOCKS_DIFFER - sound.seconds, heard.end + CLOCKS_DIFFER
-    if heard.channel != sound.channel or is_other_radio or not earliest < sound.spoken_at < latest:
+    if is_other_radio or not earliest < sound.spoken_at < latest:
         return False
     earlier = heard.pattern.astype(np.float64)
     here, there = matching.find(earlier, pattern), matching.find(pattern, earlier)

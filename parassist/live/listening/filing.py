@@ -4,17 +4,20 @@ A mayday, or a unit taking Command, can open an incident on a channel that has n
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import replace
 
 from parassist.incident import actions as a
 from parassist.incident import events as e
-from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Kind
+from parassist.journal.entries import NoSuchIncident
 from parassist.live.incidents.live_incident import Receipt
 from parassist.live.incidents.opening import opening
 from parassist.live.incidents.runner import IncidentRunner
 from parassist.live.listening.clips import Clips
+from parassist.live.listening.copies import Comparison, Copies
+from parassist.live.listening.routing import Delivery
 from parassist.policy import Policy
 from parassist.radio.transmission import Transmission
 from parassist.roster import Roster
@@ -30,15 +33,53 @@ class Filing:
         self, runner: IncidentRunner, clips: Clips, defaults: Callable[[], tuple[Policy, Roster]]
     ) -> None:
         self._runner, self._clips, self._defaults = runner, clips, defaults
-        self._raised: dict[str | None, str] = {}  # The incident that each channel's alarm opened.
+        self._copies = Copies()
 
     def empty_incident(self, name: str) -> e.IncidentStarted:
         """Return the first event of an incident that has no units on scene."""
         return opening(name, *self._defaults(), units=[])
 
-    def record(self, incident: str, sound: Transmission, action: a.Hear) -> Receipt:
+    def file(
+        self, sound: Transmission, action: a.Hear, deliveries: Iterable[Delivery], call: object
+    ) -> list[Receipt]:
+        """File a transmission in each incident that it goes to. With none, only a mayday is kept.
+
+        `call` is the upload that it came in. If the sound is a copy of one that was filed already,
+        only what it adds is filed.
+        """
+        heard, receipts, is_filed = self._copies.compare(sound, call), [], False
+        for live, own, *_ in deliveries:
+            with suppress(NoSuchIncident):  # It ended while this was being recognised.
+                receipts += self._file_once(live.id, heard, own)
+                is_filed = True
+        if is_filed:
+            return receipts
+        maydays = heard.news(None, tuple(x for x in action.reports if x.kind is Kind.MAYDAY))
+        name = f"Mayday heard on {sound.channel or 'the radio'}"
+        incident = self._alarm_incident(name) if maydays else None
+        return (
+            self._file_once(incident, heard, replace(action, reports=maydays)) if incident else []
+        )
+
+    def _file_once(self, incident: str, heard: Comparison, action: a.Hear) -> list[Receipt]:
+        """File a transmission in an incident, unless it is a copy that adds nothing there."""
+        originals, news = heard.originals(incident), heard.news(incident, action.reports)
+        receipts = []
+        if news or not originals:
+            receipts.append(self._record(incident, heard.sound, replace(action, reports=news)))
+            logged = next(x for x in receipts[0].events if isinstance(x, e.Transmission))
+            self._copies.note(heard, incident, logged.number, action.reports)
+        channel = heard.sound.channel
+        for first in originals:
+            if channel and first.channel and channel != first.channel:
+                self._runner.do(incident, a.NotePatch(first.number, (first.channel, channel)))
+        return receipts
+
+    def _record(self, incident: str, sound: Transmission, action: a.Hear) -> Receipt:
         """Save a transmission's clip, and do its action even if the clip cannot be saved."""
-        if (live := self._runner.incidents.get(incident)) and live.is_exercise:
+        live = self._runner.live(incident)
+        action = replace(action, spoken_at=sound.spoken_at - live.origin)
+        if live.is_exercise:
             return self._runner.do(incident, action)
         try:
             clip, digest = self._clips.save(incident, sound.samples)
@@ -49,50 +90,29 @@ class Filing:
             self._runner.note_health("clip store", None)
         return self._runner.do(incident, action)
 
-    def without_incident(
-        self, sound: Transmission, action: a.Hear, command_opens_one: bool
-    ) -> list[Receipt]:
-        """File a transmission from a channel that has no incident, if it calls for one.
-
-        A mayday opens an incident, and so does taking Command if `command_opens_one`. Other traffic
-        is dropped, unless an alarm from this channel is still open: then it is filed there, as
-        unsure.
-        """
-        if command_opens_one and (name := _name_if_command_taken(action)) and self._runner.leading:
-            incident = self._runner.open(self.empty_incident(name), sound.channel).incident
-            return [self.record(incident, sound, replace(action, spoken_at=0.0))]
-        if self._alarm_incident(sound.channel):
-            why = "it was heard on a channel that this incident does not have"
-            reports = tuple(
-                x if x.kind is Kind.MAYDAY else x.doubted(Doubt.ELSEWHERE, why)
-                for x in action.reports
-            )
-        else:
-            reports = tuple(report for report in action.reports if report.kind is Kind.MAYDAY)
-        name = f"Mayday heard on {sound.channel or 'the radio'}"
-        return self.raise_alarm(name, sound, replace(action, reports=reports))
-
-    def _alarm_incident(self, channel: str | None) -> str | None:
-        """Return the incident that trouble on this channel opened, while it has an open alarm."""
-        live = self._runner.real.get(self._raised.get(channel, ""))
-        alarms = live.state.alarms.values() if live else ()
-        return live.id if live and any(alarm.kind != "fault" for alarm in alarms) else None
+    def open_if_command_taken(self, sound: Transmission, action: a.Hear) -> list[Receipt]:
+        """Open an incident on the transmission's channel, if a unit takes Command in it."""
+        if not ((name := _name_if_command_taken(action)) and self._runner.leading):
+            return []
+        channels = [sound.channel] if sound.channel else []
+        live = self._runner.live(self._runner.open(self.empty_incident(name), channels).incident)
+        return [self._record(live.id, replace(sound, spoken_at=live.origin), action)]
 
     def raise_alarm(self, name: str, sound: Transmission, action: a.Hear) -> list[Receipt]:
-        """File trouble that belongs to no incident in one called `name`, so that an alarm latches.
+        """File trouble that belongs to no incident in one called `name`, so that it latches."""
+        incident = self._alarm_incident(name) if action.reports else None
+        return [self._record(incident, sound, action)] if incident else []
 
-        That incident is opened if need be. It does not take the channel, which a fire may need.
-        While its alarm is open, it is also given whatever else is said on the channel.
+    def _alarm_incident(self, name: str) -> str | None:
+        """Return the open incident of this name, opening it if need be. A standby has none.
+
+        It takes no channel, since a fire may need that.
         """
-        following = self._alarm_incident(sound.channel)
-        if not (action.reports or following) or not self._runner.leading:
-            return []
+        if not self._runner.leading:
+            return None
         start = self.empty_incident(name)
         same = (id for id, each in self._runner.real.items() if each.state.name == start.name)
-        incident = following or next(same, None) or self._runner.open(start).incident
-        self._raised[sound.channel] = incident
-        spoken_at = sound.spoken_at - self._runner.live(incident).origin
-        return [self.record(incident, sound, replace(action, spoken_at=spoken_at))]
+        return next(same, None) or self._runner.open(start).incident
 
 
 def _name_if_command_taken(action: a.Hear) -> str | None:

@@ -81,7 +81,7 @@ class RecognitionQueue:
 
         The future is done once the transmission is in the journal.
         """
-        owner = self._runner.on_channel(sound.channel)
+        owner = self.traffic.router.owner(sound.channel)
         incident = incident or (owner.id if owner else None)
         job = _Job(sound, Arrival(incident, self._runner.clock.now(), by, call))
         if sound.radio_id and any(

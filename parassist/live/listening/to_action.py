@@ -28,7 +28,7 @@ def first_hearing(
     recogniser: Recogniser, sound: Transmission, state: Incident, spoken_at: float
 ) -> FirstHearing:
     """Run the quick listener on a transmission, in the context of the incident's conversation."""
-    context = context_at(state, spoken_at, sound.radio_id)
+    context = context_at(state, spoken_at, sound.radio_id, sound.channel)
     return recogniser.hear_first(sound.samples, Scene.of_incident(state), context)
 
 
@@ -70,9 +70,8 @@ def heard_again(first: Iterable[e.Event], change: Revision, more: a.Hear) -> a.H
     is_better = change.is_better and as_said(more.text) != as_said(logged.text)
     if not (is_better or more.reports or change.withdrawn):
         return None
-    return a.HearAgain(
-        logged.number, more.text, more.reports, logged.spoken_at, is_better, change.withdrawn
-    )
+    again = a.HearAgain(logged.number, more.text, more.reports, logged.spoken_at, is_better)
+    return replace(again, withdrawn=change.withdrawn, channel=logged.channel)
 
 
 def recognise_recording(

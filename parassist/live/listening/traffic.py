@@ -16,8 +16,8 @@ from parassist.live.exercise import ChannelBorrower
 from parassist.live.incidents.live_incident import LiveIncident, Receipt
 from parassist.live.incidents.runner import IncidentRunner
 from parassist.live.listening import to_action
-from parassist.live.listening.copies import Copies
 from parassist.live.listening.filing import Filing
+from parassist.live.listening.routing import Delivery, Router
 from parassist.live.listening.second_queue import SecondJob, SecondQueue
 from parassist.radio.signalling import split_by_radio
 from parassist.radio.transmission import Transmission
@@ -55,6 +55,7 @@ class _Heard(NamedTuple):
     """This is the quick listener's work on one transmission."""
 
     action: a.Hear
+    target: _Target
     first: FirstHearing
     held: tuple[Report, ...] | None  # Held for the second listener, or None if it is not asked.
 
@@ -71,7 +72,7 @@ class Traffic:
     ) -> None:
         self._runner, self._filing, self._settings = runner, filing, settings
         self.recogniser, self.second = recogniser, SecondQueue(runner, recogniser)
-        self.echoes, self._copies = Echoes(), Copies()
+        self.echoes, self.router = Echoes(), Router(runner, lambda: recogniser.book)
         self.exercise = ChannelBorrower()
         self.lately: deque[tuple[float, a.Hear]] = deque(maxlen=LATELY)  # With the time of day.
 
@@ -96,31 +97,47 @@ class Traffic:
 
     def _hear_part(self, part: SoundPart, arrival: Arrival) -> list[Receipt]:
         """Recognise and file one part, and queue it for the second listener if it needs that."""
-        sound, target = part.sound, self._target(part.sound, arrival.incident)
+        sound, owner = part.sound, self._owner(part.sound, arrival)
+        target = self._target(sound, owner or self.router.likeliest(sound.channel))
 
         def hear_against(board: Incident) -> a.Hear | None:
-            heard = self._recognise(
-                part, arrival, target._replace(state=board), may_ask_again=False
-            )
+            heard = self._recognise(part, arrival, _Target(None, board, 0.0), may_ask_again=False)
             return heard.action if heard else None
 
-        if not (target.live or part.is_ours):
+        if not (owner or part.is_ours):
             taken = self.exercise.intercept(sound, hear_against)
             if taken is not None:
                 return taken
         if not (heard := self._recognise(part, arrival, target, may_ask_again=not part.is_ours)):
             return []
-        receipts = self._file(target.live, sound, self.exercise.doubted(heard.action), arrival.by)
+        heard, deliveries = self._routed(part, arrival, heard, owner)
+        receipts = self._file(sound, heard.action, deliveries, arrival)
         if heard.held is not None:
-            revise = partial(self._revise, part, target, receipts)
+            revise = partial(self._revise, part, heard.target, owner, receipts)
             job = SecondJob(sound.samples, heard.first, heard.held, revise, arrival.queued_at)
             self.second.add(job)
         return receipts
 
+    def _routed(
+        self, part: SoundPart, arrival: Arrival, heard: _Heard, owner: LiveIncident | None
+    ) -> tuple[_Heard, list[Delivery]]:
+        """Return a hearing with its deliveries. It is made again if it was on the wrong board."""
+        deliveries = self._deliveries(part.sound, heard.action, owner)
+        if not deliveries or any(each.live is heard.target.live for each in deliveries):
+            return heard, deliveries
+        target = self._target(part.sound, deliveries[0].live)
+        again = self._recognise(part, arrival, target, may_ask_again=not part.is_ours)
+        if again and _mayday_rank(again.action) >= _mayday_rank(heard.action):
+            anew = self._deliveries(part.sound, again.action, owner)
+            if anew and anew[0].live is target.live:
+                return again, anew
+        # What the other board made of "the RIT", or of a bare yes, proves nothing on this one.
+        return heard, [each.unproved() for each in deliveries]
+
     def _recognise(
         self, part: SoundPart, arrival: Arrival, target: _Target, may_ask_again: bool
     ) -> _Heard | None:
-        """Run the quick listener on a part. Return None for noise, an echo or a mere copy."""
+        """Run the quick listener on a part. Return None for noise or an echo."""
         sound, (_, state, spoken_at) = part.sound, target
         first = to_action.first_hearing(self.recogniser, sound, state, spoken_at)
         asks_again = may_ask_again and self.recogniser.wants_second(first)
@@ -128,62 +145,88 @@ class Traffic:
         reading = second_opinion.without_held(first, held)
         overlap = self.echoes.overlap(part, reading.text, first.scene, self.recogniser.book)
         action = to_action.heard(reading, sound, state, spoken_at, overlap)
-        reports = action.reports
-        if self._settings().upload_key:
-            news = self._copies.news(sound, reports, arrival.call) if arrival.call else None
-            self._copies.note(sound, reports, arrival.call)
-            if news == ():
-                return None
-            reports = news or reports
         # A short noise with no words in it is not logged, unless it is known to be a transmission.
         is_deliberate = arrival.by or sound.radio_id or sound.seconds > LONGEST_NOISE
         is_deliberate = is_deliberate or (asks_again and not first.is_settled)
-        if not reports and (part.is_ours or not (action.text or is_deliberate)):
+        if not action.reports and (part.is_ours or not (action.text or is_deliberate)):
             return None
-        note = "over the assistant's own voice" if part.is_ours else None
-        action = replace(action, reports=reports, note=note)
-        self.lately.append((self._runner.clock.wall(), action))
-        return _Heard(action, first, held if asks_again else None)
+        action = replace(action, note="over the assistant's own voice" if part.is_ours else None)
+        return _Heard(action, target, first, held if asks_again else None)
 
     def _revise(
-        self, part: SoundPart, target: _Target, first: list[Receipt], change: Revision
+        self,
+        part: SoundPart,
+        target: _Target,
+        owner: LiveIncident | None,
+        first: list[Receipt],
+        change: Revision,
     ) -> None:
-        """Act on a second hearing. On a channel with no incident, only a mayday matters."""
-        sound, (live, state, spoken_at) = part.sound, target
+        """Act on a second hearing, in each incident that logged the first.
+
+        Any other incident is given it only if it holds danger.
+        """
+        sound, (_, state, spoken_at) = part.sound, target
         scene, book = Scene.of_incident(state), self.recogniser.book
         overlap = self.echoes.overlap(part, change.heard.text, scene, book)
-        more = self.exercise.doubted(to_action.added(change, sound, state, spoken_at, overlap))
+        more = to_action.added(change, sound, state, spoken_at, overlap)
+        more = replace(more, note="by the second listener")
+        deliveries = {each.live.id: each for each in self._deliveries(sound, more, owner)}
         maydays = tuple(report for report in more.reports if report.kind is Kind.MAYDAY)
-        if first:
-            receipt = first[0]
-            added = more if live and live.id == receipt.incident else replace(more, reports=maydays)
+        for receipt in first:
+            own = deliveries.get(receipt.incident)
+            added = own.action if own else replace(more, reports=() if deliveries else maydays)
             with suppress(NoSuchIncident):
                 if again := to_action.heard_again(receipt.events, change, added):
                     self._runner.do(receipt.incident, again)
-        elif maydays:
-            live, _, spoken_at = self._target(sound, None)
-            alone = replace(more, reports=maydays, note="by the second listener")
-            self._file(live, sound, replace(alone, spoken_at=max(0.0, spoken_at)), by=None)
+        logged = {receipt.incident for receipt in first}
+        new = [x for id, x in deliveries.items() if id not in logged and _has_danger(x.action)]
+        if new or (maydays and not (first or deliveries)):
+            self._filing.file(sound, more, new, call=None)
 
     def _file_unheard(self, sound: Transmission, arrival: Arrival, why: str) -> list[Receipt]:
         """File a transmission with no words, and a note of why it was not recognised."""
-        live, state, spoken_at = self._target(sound, arrival.incident)
+        owner = self._owner(sound, arrival)
+        _, state, spoken_at = self._target(sound, owner or self.router.likeliest(sound.channel))
         action = to_action.heard(Reading(""), sound, state, spoken_at)
-        return self._file(live, sound, replace(action, note=f"not recognised: {why}"), arrival.by)
+        action = replace(action, note=f"not recognised: {why}")
+        return self._file(sound, action, self._deliveries(sound, action, owner), arrival)
 
-    def _target(self, sound: Transmission, incident: str | None) -> _Target:
-        """Return the incident that a transmission is for, or an empty board to hear against."""
+    def _owner(self, sound: Transmission, arrival: Arrival) -> LiveIncident | None:
+        """Return the incident that a transmission was sent to, or that has its channel."""
+        if arrival.incident:
+            return self._runner.incidents.get(arrival.incident)
         # While it waited its turn, the transmission before may have opened an incident.
-        owner = None if incident else self._runner.on_channel(sound.channel)
-        if live := owner or self._runner.incidents.get(incident or ""):
+        return self.router.owner(sound.channel)
+
+    def _target(self, sound: Transmission, live: LiveIncident | None) -> _Target:
+        """Return an incident's board to hear against, or with no incident an empty board."""
+        if live:
             return _Target(live, live.state, sound.spoken_at - live.origin)
         return _Target(None, state_after([self._filing.empty_incident("No incident")]), 0.0)
 
+    def _deliveries(
+        self, sound: Transmission, action: a.Hear, owner: LiveIncident | None
+    ) -> list[Delivery]:
+        return self.router.deliveries(sound, self.exercise.doubted(action), owner)
+
     def _file(
-        self, live: LiveIncident | None, sound: Transmission, action: a.Hear, by: str | None
+        self, sound: Transmission, action: a.Hear, deliveries: list[Delivery], arrival: Arrival
     ) -> list[Receipt]:
-        """File a transmission in its incident, or as one with no incident if that has ended."""
-        if live:
-            with suppress(NoSuchIncident):  # It ended while this was being recognised.
-                return [self._filing.record(live.id, sound, replace(action, by=by))]
-        return self._filing.without_incident(sound, action, self._settings().open_by_radio)
+        """File a first hearing, and show it on the Settings page."""
+        self.lately.append((self._runner.clock.wall(), action))
+        self.router.note(sound.channel, deliveries)
+        if self._settings().open_by_radio and not any(each.is_named for each in deliveries):
+            action = self.exercise.doubted(action)
+            if opened := self._filing.open_if_command_taken(sound, action):
+                return opened
+        signed = [each._replace(action=replace(each.action, by=arrival.by)) for each in deliveries]
+        return self._filing.file(sound, action, signed, arrival.call)
+
+
+def _mayday_rank(action: a.Hear) -> int:
+    """Return 2 if an action holds a sure mayday, 1 if a possible one, and otherwise 0."""
+    return max((1 + x.sure for x in action.reports if x.kind is Kind.MAYDAY), default=0)
+
+
+def _has_danger(action: a.Hear) -> bool:
+    return any(report.is_danger for report in action.reports)

@@ -1,13 +1,14 @@
 """This module rebuilds the context: whose turn it is, what was asked, and whose radio was keyed."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from parassist.incident import Incident, missing
 from parassist.incident import events as e
 from parassist.incident.board import Board, Crew, Person
 from parassist.incident.reports import QUESTIONS, Kind, Report, TurnSummary
-from parassist.incident.state import Question
+from parassist.incident.state import Question, Traffic
 from parassist.incident.transitions.questions import ANSWER_WITHIN
 from parassist.understanding.conversation import exchange
 from parassist.understanding.conversation.own_voice import may_be_ours
@@ -22,10 +23,15 @@ LONGEST_TRANSMISSION = 30  # Seconds.
 AFTERMATH = 1800  # Seconds after a rescue in which it may still be spoken of.
 
 
-def context_at(state: Incident, spoken_at: float, radio_id: str | None = None) -> Context:
-    """Return the context in which to read a transmission that began at `spoken_at`."""
-    context = replace(_rebuild_exchange(state, spoken_at), search=_search(state, spoken_at))
-    return with_radio(state.board, radio_id, context)
+def context_at(
+    state: Incident, spoken_at: float, radio_id: str | None = None, channel: str | None = None
+) -> Context:
+    """Return the context in which to read a transmission that began at `spoken_at`.
+
+    Only the talk on its own channel counts, so a yes never answers a question on another.
+    """
+    context = _rebuild_exchange(state, spoken_at, channel)
+    return with_radio(state.board, radio_id, replace(context, search=_search(state, spoken_at)))
 
 
 def _search(state: Incident, spoken_at: float) -> Search | None:
@@ -74,11 +80,12 @@ def is_same_radio(one: str | None, other: str | None) -> bool:
     return bool(one and other and one.lstrip("0").upper() == other.lstrip("0").upper())
 
 
-def _rebuild_exchange(state: Incident, spoken_at: float) -> Context:
+def _rebuild_exchange(state: Incident, spoken_at: float, channel: str | None) -> Context:
     """Replay the recent transmissions, and the assistant's own calls, to find what is open."""
     context, ended_at, answer_by = Context(), -math.inf, -math.inf
     last: e.Transmission | None = None
-    for said in _recent_traffic(state, spoken_at):
+    recent, question = state.conversation(channel).recent, state.question_on(channel)
+    for said in _recent_traffic(state, recent, question, spoken_at):
         if isinstance(said, Question):
             is_second = last and said.at - ended_at < STALE_AFTER and _also_asks(last, said.unit)
             context, ended_at = after_question(context, said.unit), said.answer_by - ANSWER_WITHIN
@@ -94,11 +101,11 @@ def _rebuild_exchange(state: Incident, spoken_at: float) -> Context:
     context = _unless_stale(context, spoken_at - ended_at)
     if spoken_at > answer_by:
         context = replace(context, asked=frozenset())
-    questions = (x for x in state.recent if isinstance(x, e.QuestionAsked))
+    questions = (x for x in recent if isinstance(x, e.QuestionAsked))
     lately = {x.unit for x in questions if x.unit and 0 <= spoken_at - x.at <= ORDER_LASTS}
     context = replace(context, was_asked=context.was_asked | lately)
-    called, at = _called_by_the_assistant(state, spoken_at)
-    if at is None or at < ended_at or (state.question and at == state.question.at):
+    called, at = _called_by_the_assistant(state, recent, spoken_at)
+    if at is None or at < ended_at or (question and at == question.at):
         return context
     before = context.before * bool(context.asked)
     business = context.other_business - {called}
@@ -115,16 +122,17 @@ def _also_asks(said: e.Transmission, unit: str) -> bool:
     return turn.addressee == unit or (turn.presumed and "?" in said.text)
 
 
-def _recent_traffic(state: Incident, spoken_at: float) -> list[e.Transmission | Question]:
+def _recent_traffic(
+    state: Incident, recent: Sequence[Traffic], question: Question | None, spoken_at: float
+) -> list[e.Transmission | Question]:
     """Return the recent transmissions and the open question in time order, leaving out echoes."""
     heard = [
         said
-        for said in state.recent
+        for said in recent
         if isinstance(said, e.Transmission)
         and said.spoken_at <= spoken_at <= _end_of(said) + ORDER_LASTS
         and (said.turns or said.reports or not may_be_ours(said.text, state, said.spoken_at))
     ]
-    question = state.question
     if question is None or question.began is None or spoken_at < question.began:
         return [*heard]
     began, last = question.began, question.follows
@@ -173,27 +181,23 @@ def _is_open(report: Report, said: e.Transmission) -> bool:
     return report.kind is not Kind.ASSIGNMENT or (report.unit or report.stranger) not in answered
 
 
-def _called_by_the_assistant(state: Incident, spoken_at: float) -> tuple[str | None, float | None]:
-    """Return the unit that the assistant has just called on the air, and when it called.
+def _called_by_the_assistant(
+    state: Incident, recent: Sequence[Traffic], spoken_at: float
+) -> tuple[str | None, float | None]:
+    """Return the unit that the assistant has just called on this channel, and when it called.
 
-    The unit is None if several were called, and both are None if there was no recent call.
+    The unit is None if several were called, or if it has answered since. Both are None if there
+    was no recent call.
     """
-    calls: list[tuple[e.Names, float]] = [
-        ((x.unit,), x.at) for x in state.recent if isinstance(x, e.DetailsAsked)
-    ]
-    roll, is_command_calling = state.open_roll, state.command_calls
-    spoken = {x.at for x in state.recent if isinstance(x, e.Said)}
-    if roll and roll.last_called and not is_command_calling:
-        calls.append((roll.last_called, roll.last_called_at))
-    fresh = [
-        call
-        for call in calls
-        if call[1] in spoken and 0 <= spoken_at - call[1] <= JUST_CALLED_SECONDS
-    ]
+    calls = [x for x in recent if isinstance(x, e.Said) and x.units]
+    fresh = [x for x in calls if 0 <= spoken_at - x.at <= JUST_CALLED_SECONDS]
     if not fresh:
         return None, None
-    units, at = max(fresh, key=lambda call: call[1])
-    return units[0] if len(units) == 1 else None, at
+    at = fresh[-1].at
+    unit, *others = {unit for call in fresh if call.at == at for unit in call.units}
+    owes_details = any(isinstance(x, e.DetailsAsked) and x.at == at for x in recent)
+    is_awaited = owes_details or any(line.outstanding for line in state.lines_under(unit))
+    return unit if is_awaited and not others else None, at
 
 
 def _speaks_for(board: Board, crew: Crew, person: Person) -> frozenset[str]:

@@ -1,0 +1,72 @@
+"""This module finds what ties a transmission to an incident: its units, and its Command's name."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+from parassist.incident import Incident
+from parassist.incident.board import Board
+from parassist.roster import Status
+from parassist.roster.callsigns import key
+from parassist.understanding.conversation.context import carrier_of
+from parassist.understanding.reading import Phrasebook, Report, Scene
+from parassist.understanding.reading.spans.call_signs import signs_for
+from parassist.understanding.reading.words.tokens import Rank
+
+_STREET_TYPES = frozenset(
+    "street st avenue ave road rd drive dr lane ln boulevard blvd court ct place pl parkway pkwy "  # noqa: SIM905
+    "highway hwy terrace circle way".split()
+)
+
+
+def is_at(board: Board, name: str | None) -> bool:
+    """Return whether a unit, or any crew of a sector, is at the incident or on its way there."""
+    crews = board.under(name or "")
+    return any(crew.status.on_scene or crew.status is Status.DISPATCHED for crew in crews)
+
+
+def is_about(state: Incident, report: Report) -> bool:
+    """Return whether a report's unit, or a member whom it names, is at the incident."""
+    board = state.board
+    named = (report.unit, *board.directory.find(report.stranger or ""))
+    return any(is_at(board, name) for name in (*named, *board.crews_of(report.members)))
+
+
+def ties(text: str, radio_id: str | None, state: Incident, book: Phrasebook) -> set[int | str]:
+    """Return each call sign in a transmission that is at the incident, by its place in the text.
+
+    The set also holds "radio", if the radio that was keyed is there.
+    """
+    tokens = signs_for(Scene.of_incident(state), book).mark(text)
+    signs = (x for x in tokens if x.sign and not x.sign.wordy and is_at(state.board, x.sign.name))
+    found: set[int | str] = {token.end for token in signs}
+    carrier = carrier_of(state.board, radio_id)
+    return found | {"radio"} if carrier and is_at(state.board, carrier[0].name) else found
+
+
+@lru_cache(maxsize=1024)
+def command_names(text: str, book: Phrasebook) -> frozenset[str]:
+    """Return each name that a text gives Command, such as "elm" for "Elm Street Command"."""
+    tokens, names = signs_for(Scene(), book).mark(text), set[str]()
+    for index, token in enumerate(tokens):
+        if not (token.sign and token.sign.rank is Rank.COMMAND and not token.sign.is_dispatch):
+            continue
+        is_a_street = index > 1 and tokens[index - 1].word in _STREET_TYPES
+        at = index - 1 - is_a_street
+        if at < 0 or tokens[at].sign or any(each.pause for each in tokens[at:index]):
+            continue
+        word, written = tokens[at].word, text[tokens[at].start : tokens[at].end]
+        has_a_capital = written.istitle() and at > 0 and not tokens[at - 1].pause
+        if is_a_street or has_a_capital or (word.isalpha() and word not in book.vocabulary):
+            names.add(key(written)[0] if key(written) else word)
+    return frozenset(names)
+
+
+def answers_to(name: str, heard: Iterable[str], book: Phrasebook) -> set[str]:
+    """Return the names by which an incident's Command may be called.
+
+    Those are the words of the incident's own name, and any name that Command was given in the texts
+    that were `heard` on its channels.
+    """
+    spoken = (command_names(text, book) for text in heard if re.search(r"(?i)command|\bic\b", text))
+    return {word for each in name.split() for word in key(each)}.union(*spoken)
