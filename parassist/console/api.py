@@ -21,10 +21,10 @@ from parassist.console.dependencies import (
 )
 from parassist.exports.history import stamp
 from parassist.incident import actions as a
-from parassist.inputs import decode, tidy
+from parassist.inputs import InputError, decode, tidy
 from parassist.journal import verification
 from parassist.journal.codec import log_line
-from parassist.live.feeds import cad_pages
+from parassist.live.feeds import cad_pages, first_due
 from parassist.live.feeds.cad import Paged
 from parassist.live.incidents.live_incident import Receipt
 from parassist.live.incidents.runner import IncidentRunner
@@ -127,26 +127,58 @@ def _confirm_paged(paged: Paged, response: Response) -> Paged:
     return paged
 
 
-_PAGE_BODY = {"text/plain": {"schema": {"type": "string"}, "example": "ID: 26-1041\nCALL: FIRE"}}
+_PAGE_BODY = {
+    "text/plain": {"schema": {"type": "string"}, "example": "ID: 26-1041\nCALL: FIRE"},
+    "application/json": {
+        "schema": {"type": ["object", "array"]},
+        "example": {"xref_id": "26-1041", "type": "FIRE", "unit_codes": ["E4"]},
+    },
+}
 
 
 @router.post("/dispatch", status_code=201, openapi_extra={"requestBody": {"content": _PAGE_BODY}})
 async def dispatch(
     request: Request, response: Response, assistant: TheAssistant, caller: ActorOrCad
 ) -> dict[str, Any]:
-    """Take a dispatch page, as text from a CAD system.
+    """Take a dispatch page, as text from a CAD system or as First Due's JSON.
 
     The status is 201 if the page opens an incident, 200 if its incident exists already, and 202 if
-    it needs none.
+    it needs none. A list of dispatches is answered for each, under `dispatches`.
     """
-    page = cad_pages.read_page(decode(await request.body(), "The page")[0])
-    open_it = partial(assistant.open, page.name, [], None, caller.name, page.id)
-    paged = await run_in_threadpool(assistant.dispatch.take, page, open_it, caller.name)
+    text = decode(await request.body(), "The page")[0]
+
+    def take(page: cad_pages.Page) -> Paged:
+        open_it = partial(assistant.open, page.name, [], None, caller.name, page.id)
+        return assistant.dispatch.take(page, open_it, caller.name)
+
+    def take_listed(dispatch: object) -> Paged:
+        try:
+            return take(first_due.read_dispatch(dispatch))
+        except InputError as error:  # One bad dispatch must not lose the fires listed after it.
+            return Paged(None, warning=str(error))
+
+    def answer() -> dict[str, Any]:
+        if not first_due.is_json(text):
+            return _page_answer(_confirm_paged(take(cad_pages.read_page(text)), response))
+        body = first_due.load(text)
+        if not isinstance(body, list):
+            return _page_answer(_confirm_paged(take(first_due.read_dispatch(body)), response))
+        results = [take_listed(each) for each in body]
+        answers = [_page_answer(_confirm_paged(each, response)) for each in results]
+        foremost = max(results, key=lambda x: (x.is_new, bool(x.incident)), default=Paged(None))
+        return _page_answer(_confirm_paged(foremost, response)) | {"dispatches": answers}
+
+    return await run_in_threadpool(answer)
+
+
+def _page_answer(paged: Paged) -> dict[str, Any]:
+    """Return the response body for one page."""
     return {
-        "id": _confirm_paged(paged, response).incident,
+        "id": paged.incident,
         "ended": paged.has_ended,
         "dispatched": paged.dispatched,
         "unknown": paged.unknown,
+        "warning": paged.warning,
     }
 
 

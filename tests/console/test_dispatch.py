@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from parassist.inputs import InputError
-from parassist.live.feeds import cad_pages
+from parassist.live.feeds import cad, cad_pages
 from parassist.roster.callsigns import Directory
 from parassist.schedule import VirtualClock
 from parassist.settings.model import DispatchSettings
@@ -57,8 +57,8 @@ def test_a_medical_call_opens_nothing_until_it_becomes_a_fire(serve_here):
 
 def test_retries_open_nothing_twice_at_once_after_a_restart_or_just_after_the_end(make_assistant):
     clock, body = VirtualClock(1.8e9), {"name": "Fire", "units": [], "outside_id": "26-1041"}
-    with in_process(make_assistant(clock=clock)) as server, ThreadPoolExecutor(6) as cad:
-        answers = list(cad.map(lambda _: server.http.post("/api/incidents", json=body), range(6)))
+    with in_process(make_assistant(clock=clock)) as server, ThreadPoolExecutor(6) as pool:
+        answers = list(pool.map(lambda _: server.http.post("/api/incidents", json=body), range(6)))
         assert sorted(each.status_code for each in answers) == [200] * 5 + [201]
         (incident,) = {each.json()["id"] for each in answers}
     with in_process(make_assistant(clock=clock)) as server:
@@ -139,3 +139,86 @@ def test_fuzz_any_text_is_a_page_or_is_refused(scraps):
         assert all(
             text for text, _ in cad_pages.units_in(page.units, Directory([("Engine 4", "it")]))
         )
+
+
+def notes(server, incident):
+    return [each["text"] for each in server.events(incident, "note_added")]
+
+
+def test_a_page_on_one_line_is_updated_by_the_next(serve_here):
+    server, page = serve_here(), "Call: 12B3 DWELLING Location: 9 ELM ST Units: {} Time: {}"
+    status, first = send(server, page.format("E6", "04:10"))
+    assert (status, first["dispatched"], first["warning"]) == (201, ["Engine 6"], None)
+    status, second = send(server, page.format("E6/L2", "04:12"))
+    assert (status, second["id"], second["dispatched"]) == (200, first["id"], ["Ladder 2"])
+    assert send(server, page.format("E6/L2", "04:13"))[1]["warning"] is None
+
+
+@pytest.mark.parametrize(
+    ("units", "warning"), [("Units Sent: 2", cad.NO_UNIT_READ), ("UNIT: STA5", cad.NO_UNIT_KNOWN)]
+)
+def test_a_page_that_yields_no_unit_says_so_and_logs_it_once(serve_here, units, warning):
+    server = serve_here()
+    answers = [send(server, f"ID: 1\nCALL: FIRE\n{units}")[1] for _ in range(2)]
+    assert [(x["dispatched"], x["warning"]) for x in answers] == [([], warning)] * 2
+    assert notes(server, answers[0]["id"]).count(warning) == 1
+
+
+FIRST_DUE = {
+    "id": 88,
+    "type": "STRUCTURE FIRE",
+    "message": "Unit: L2 has smoke",
+    "place_name": None,
+    "address": "12 Elm St",
+    "address2": "APT 4",
+    "city": "Quillon",
+    "unit_codes": ["E6"],
+    "status_code": "open",
+    "xref_id": "26-1041",
+}
+
+
+def post(server, body):
+    response = server.http.post("/api/dispatch", json=body)
+    return response.status_code, response.json()
+
+
+def test_first_due_opens_and_updates_but_never_ends(serve_here):
+    server = serve_here()
+    assert post(server, FIRST_DUE | {"status_code": "closed"})[0] == 202
+    status, first = post(server, FIRST_DUE)
+    incident = first["id"]
+    assert (status, first["dispatched"], send(server, PAGE)[1]["id"]) == (
+        201,
+        ["Engine 6"],
+        incident,
+    )
+
+    status, closed = post(server, FIRST_DUE | {"status_code": "closed", "unit_codes": ["L2"]})
+    assert (status, closed["ended"], closed["dispatched"]) == (200, False, [])
+    assert closed["warning"] == notes(server, incident)[-1] == cad.CLOSED
+    assert post(server, FIRST_DUE | {"unit_codes": "L2,STA5"})[1]["dispatched"] == ["Ladder 2"]
+    assert [x["status"] for x in server.events(incident, "status_changed")] == ["dispatched"] * 2
+    (listed,) = server.http.get("/api/incidents").json()
+    assert (listed["name"], listed["ended"]) == ("12 Elm St, APT 4, Quillon, STRUCTURE FIRE", None)
+
+
+def test_a_list_of_dispatches_is_taken_one_by_one(serve_here):
+    server = serve_here()
+    medical = FIRST_DUE | {"xref_id": "26-1", "type": "CHEST PAIN"}
+    other = FIRST_DUE | {"xref_id": None, "unit_codes": ["L2", None]}
+    dispatches = [medical, {"code": 0}, FIRST_DUE, other]
+    status, answer = post(server, dispatches)
+    each = answer.pop("dispatches")
+    assert (status, answer) == (201, each[2])
+    assert [x["dispatched"] for x in each] == [[], [], ["Engine 6"], ["Ladder 2"]]
+    assert "not a First Due dispatch" in each[1]["warning"]
+    assert [post(server, x)[0] for x in (dispatches, [])] == [200, 202]
+    assert len(server.http.get("/api/incidents").json()) == 2
+
+
+def test_json_that_is_no_dispatch_is_refused_with_the_cause(serve_here):
+    server = serve_here()
+    for body, cause in (('{"type": "FI', "not valid JSON"), ('{"message": "No"}', "It needs")):
+        status, answer = send(server, body)
+        assert status == 422 and cause in answer["detail"]

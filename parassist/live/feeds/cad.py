@@ -25,6 +25,10 @@ REMEMBERED_AFTER_END = 6 * 3600
 REMEMBERED_BY_PLACE = 600  # With no ID, a later page for the same place may be a rekindle.
 LONGEST_NOTE = 2000
 
+NO_UNIT_READ = "No unit was read from the CAD page, so it dispatched none."
+NO_UNIT_KNOWN = "No unit on the CAD page matches the riding list, so it dispatched none."
+CLOSED = "CAD has closed this call. That opens no incident, ends none, and changes no unit."
+
 
 @dataclass
 class Paged:
@@ -35,6 +39,7 @@ class Paged:
     has_ended: bool = False
     dispatched: list[str] = field(default_factory=list)
     unknown: list[str] = field(default_factory=list)  # Paged units that match no single crew.
+    warning: str | None = None  # Why the page yielded no unit.
     receipts: list[Receipt] = field(default_factory=list)
 
 
@@ -79,9 +84,12 @@ class Dispatch:
     def take(self, page: cad_pages.Page, open_it: Callable[[], Receipt], by: str | None) -> Paged:
         """Apply a page to its incident, opening one first if the type of call warrants it."""
         with self._lock:
-            opens = cad_pages.opens_an_incident(page.call, self._settings().dispatch, page.details)
+            opens = not page.is_closed and cad_pages.opens_an_incident(
+                page.call, self._settings().dispatch, page.details, page.other_types
+            )
             remembered = REMEMBERED_AFTER_END if page.has_id else REMEMBERED_BY_PLACE
             paged = self.once(page.id, open_it if opens else None, remembered)
+            paged.warning = CLOSED if page.is_closed else None if page.units else NO_UNIT_READ
             if paged.incident and not paged.has_ended:
                 self._update(paged, paged.incident, page, by)
             return paged
@@ -90,13 +98,16 @@ class Dispatch:
         """Log a page's new details in the incident, and mark its units as dispatched."""
         runner, crews = self._runner, self._runner.live(incident).state.board.crews.values()
         directory = Directory((x, crew.name) for crew in crews for x in (crew.name, *crew.aliases))
-        units = dict(cad_pages.units_in(page.units, directory))
+        units = {} if page.is_closed else dict(cad_pages.units_in(page.units, directory))
         paged.unknown = [spelling for spelling, name in units.items() if not name]
         told = ". ".join(filter(None, (page.call, page.where, page.details)))
         notes = [f"CAD {page.id}: {told}"] * bool(told)
         notes += [f"CAD also sent, and the riding list lacks: {', '.join(paged.unknown)}"] * bool(
             paged.unknown
         )
+        if not any(units.values()):
+            paged.warning = paged.warning or NO_UNIT_KNOWN
+            notes.append(paged.warning)
         noted = {
             x.event.text
             for x in runner.live(incident).recent.copy()
