@@ -1,6 +1,7 @@
 """These routes are the public API. Other programs rely on everything under /api staying stable."""
 
 import logging
+from dataclasses import replace
 from functools import partial
 from typing import Annotated, Any, Literal
 
@@ -21,6 +22,7 @@ from parassist.console.dependencies import (
 )
 from parassist.exports.history import stamp
 from parassist.incident import actions as a
+from parassist.incident.rules.channels import MOST_CHANNELS
 from parassist.inputs import InputError, decode, tidy
 from parassist.journal import verification
 from parassist.journal.codec import log_line
@@ -34,6 +36,8 @@ from parassist.roster import Status
 router = APIRouter(prefix="/api")
 
 Name = Annotated[str, Field(min_length=1, max_length=200)]
+Talkgroup = StrictInt | Name
+Talkgroups = Annotated[list[Talkgroup], Field(max_length=MOST_CHANNELS)]
 Log = list[dict[str, Any]]
 
 
@@ -42,8 +46,8 @@ class NewIncident(BaseModel):
 
     name: Name
     units: Literal["all"] | list[Name] = Field("all", description="The units that are on scene.")
-    talkgroup: StrictInt | Name | None = Field(
-        None, description="Its talkgroup, or a channel's name."
+    talkgroup: Talkgroup | Talkgroups | None = Field(
+        None, description="Its talkgroup or a channel's name, or a list of them."
     )
     outside_id: StrictInt | Name | None = Field(
         None, description="Your own ID for it. The same one again opens nothing, and answers 200."
@@ -106,12 +110,11 @@ def open_incident(
     body: NewIncident, response: Response, assistant: TheAssistant, caller: ActorOrCad
 ) -> dict[str, str]:
     """Start an incident. With no talkgroup, it takes the first radio channel that is free."""
-    channel = (
-        None if body.talkgroup is None else assistant.settings.channel_of(tidy(str(body.talkgroup)))
-    )
+    listed = body.talkgroup if isinstance(body.talkgroup, list) else [body.talkgroup]
+    channels = [str(each) for each in listed if each is not None and tidy(str(each))]
     units = None if body.units == "all" else body.units
     outside_id = None if body.outside_id is None else tidy(str(body.outside_id))
-    open_it = partial(assistant.open, body.name, units, channel, caller.name, outside_id)
+    open_it = partial(assistant.open, body.name, units, channels, caller.name, outside_id)
     if not outside_id:
         return {"id": require_saved(open_it()).incident}
     return {
@@ -148,7 +151,7 @@ async def dispatch(
     text = decode(await request.body(), "The page")[0]
 
     def take(page: cad_pages.Page) -> Paged:
-        open_it = partial(assistant.open, page.name, [], None, caller.name, page.id)
+        open_it = partial(assistant.open, page.name, [], [], caller.name, page.id)
         return assistant.dispatch.take(page, open_it, caller.name)
 
     def take_listed(dispatch: object) -> Paged:
@@ -211,23 +214,25 @@ _TRANSMISSION_BODY = {
     "/incidents/{id}/transmissions", openapi_extra={"requestBody": {"content": _TRANSMISSION_BODY}}
 )
 async def transmit(
-    id: str, request: Request, assistant: TheAssistant, caller: Actor
+    id: str, request: Request, assistant: TheAssistant, caller: Actor, talkgroup: Name | None = None
 ) -> dict[str, Log]:
     """Submit radio traffic to an incident, as words or an audio file.
 
-    It is treated as heard on the open channel, and is never taken as a command.
+    It is treated as heard on `talkgroup`, or else on the incident's first channel. It is never
+    taken as a command.
     """
     spoken_at, live = assistant.runner.clock.now(), assistant.runner.live(id)
-    body = await request.body()
+    body, named = await request.body(), talkgroup and assistant.runner.channels.named(talkgroup)
+    channel = named and typed_commands.channel_in_use(live.state, named)
 
     def take() -> list[Receipt]:
         if request.headers.get("content-type", "").startswith("audio/"):
-            sounds = Recording(body).transmissions(spoken_at)
+            sounds = (replace(x, channel=channel) for x in Recording(body).transmissions(spoken_at))
             heard = [assistant.recognition.receive(sound, id, caller.name) for sound in sounds]
             return [receipt for each in heard for receipt in each.result()]
         text = Words.model_validate_json(body).text
         action = typed_commands.overheard(
-            text, live.state, spoken_at - live.origin, assistant.book, caller.name
+            text, live.state, spoken_at - live.origin, assistant.book, caller.name, channel
         )
         return [assistant.runner.do(id, action)]
 

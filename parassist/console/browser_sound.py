@@ -19,11 +19,12 @@ from parassist.console.dependencies import Actor, Reader, TheAccess, TheAssistan
 from parassist.incident import actions as a
 from parassist.live import headset
 from parassist.live.assistant import Assistant
+from parassist.live.incidents.channel_plan import BROWSER_CHANNEL
 from parassist.live.speech_queue import SpeechQueue
 from parassist.radio.receiver import Intake
 from parassist.radio.transmission import RATE, Samples, from_pcm, to_pcm
 
-MICROPHONE, COMMAND_PAGE = "Console microphone", "Command page"
+MICROPHONE, COMMAND_PAGE = BROWSER_CHANNEL, "Command page"
 DEAD_AFTER = 4.0  # Seconds with no audio, after which the link counts as lost.
 ON_PURPOSE, TAKEN = 4000, 4409  # WebSocket close codes, which `sound.js` shares.
 

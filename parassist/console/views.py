@@ -246,7 +246,7 @@ def _unclear_view(state: Incident, unclear: Unclear) -> View:
         "unit": unclear.unit,
         "state": badges.of_asking(state, unclear)["label"],
         "to_ask": wording.to_confirm(question.count) if question and question.off_air else None,
-        "channel": channels.worth_naming(state, question and question.channel),
+        "channel": channels.worth_naming(state, question.channel) if question else None,
         "transmissions": unclear.transmissions,
     }
 

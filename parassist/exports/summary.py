@@ -38,10 +38,20 @@ def draw(pages: Pages, history: History) -> None:
     outside = f"; CAD {history.state.outside_id}" if history.state.outside_id else ""
     rows = [
         ("Incident", f"{history.id}{outside}; policy {history.state.policy.name}"),
+        ("Channels", ", ".join(_channels(history)) or "None"),
         ("Check", " ".join([verdict(checked), *(f"Not checked: {x}" for x in checked.unchecked)])),
         ("Seal", checked.seal or "None"),
     ]
     pages.grid((1, 9), None, rows)
+
+
+def _channels(history: History) -> Iterator[str]:
+    """Yield each channel that the incident had or heard, with its count of transmissions."""
+    events = [entry.event for entry in history.entries]
+    heard = Counter(x.channel for x in events if isinstance(x, e.Transmission))
+    had = (each for x in events if isinstance(x, e.ChannelSet) for each in (x.channel, *x.channels))
+    for channel in filter(None, dict.fromkeys([*had, *heard])):
+        yield f"{channel} ({plural(heard[channel], 'transmission')})"
 
 
 def _overview(history: History) -> Iterator[str]:
@@ -68,6 +78,9 @@ def _overview(history: History) -> Iterator[str]:
 def _unsettled(history: History) -> Iterator[str]:
     """Yield a sentence for each thing left open, such as a missing person or an uncleared alarm."""
     state, last = history.state, history.entries[-1].event
+    if isinstance(last, e.IncidentEnded) and last.merged_into:
+        yield f"This was {last.reason}. The rest is in its record, {last.merged_into}."
+        return
     if lost := [each for each in history.searches.values() if not each.ended]:
         yield f"STILL MISSING: {few(list(_missing_names(lost)))}."
     for alarm in (*state.emergencies, *state.possible_alarms):
@@ -76,6 +89,11 @@ def _unsettled(history: History) -> Iterator[str]:
         yield f"Not accounted for in the last roll call: {few(state.open_roll.outstanding)}."
     if isinstance(last, e.IncidentEnded) and last.overridden:
         yield f"{narrate(last)}."
+
+
+def _is_merged(history: History) -> bool:
+    last = history.entries[-1].event
+    return isinstance(last, e.IncidentEnded) and last.merged_into is not None
 
 
 def _missing_names(lost: list[Search]) -> Iterator[str]:
@@ -111,6 +129,7 @@ def _time_and_author(entry: Entry | None, otherwise: str = "") -> str:
 def _describe_emergency(emergency: Emergency) -> str:
     """Return an alarm's headline, with who was missing and their last known place."""
     text = f"{wording.headline(emergency.alarm, few)}."
+    text += f" Heard on {emergency.alarm.channel}." * bool(emergency.alarm.channel)
     text += f" Missing: {few(list(emergency.members))}." * bool(emergency.members)
     # The places of many silent crews are in the log, and would bury the story here.
     is_told = emergency.place and (emergency.alarm.people or len(emergency.alarm.units) == 1)
@@ -127,7 +146,7 @@ def _draw_alarms(pages: Pages, history: History) -> None:
                 time_of(x.raised),
                 _describe_emergency(x),
                 _time_and_author(x.acknowledged, "never"),
-                _time_and_author(x.cleared, "NOT CLEARED"),
+                _time_and_author(x.cleared, "merged" if _is_merged(history) else "NOT CLEARED"),
             )
         )
         for x in history.emergencies.values()
@@ -138,9 +157,9 @@ def _draw_alarms(pages: Pages, history: History) -> None:
 
 def _draw_missing(pages: Pages, history: History) -> None:
     """Draw the table of people reported missing, in red where one is still missing."""
-    rows = []
+    rows, unended = [], "Missing when merged" if _is_merged(history) else "STILL MISSING"
     for x in history.searches.values():
-        outcome = f"{_time_and_author(x.ended)}: {x.outcome}" if x.ended else "STILL MISSING"
+        outcome = f"{_time_and_author(x.ended)}: {x.outcome}" if x.ended else unended
         where = missing.place(x.person) or "Not known"
         row = (time_of(x.reported), x.who, x.unit or "Not known", where, outcome)
         rows.append(row if x.ended else RedRow(row))
@@ -191,6 +210,7 @@ def _key_event_rows(history: History) -> Iterator[Sequence[str]]:
                 | e.RoleAssigned()
                 | e.AlarmLevelSet()
                 | e.IncidentResumed()
+                | e.IncidentMerged()
                 | e.ParsStopped()
                 | e.ParsResumed()
                 | e.IncidentEnded()

@@ -99,6 +99,7 @@ class Merge(Action):
     incident: str  # The other's ID.
     other: Incident
     transmissions: tuple[Transmission, ...]
+    channels: Names
     later: float  # Seconds by which the other opened later than this one.
 
 

@@ -19,7 +19,7 @@ def to_call(state: Incident, units: Iterable[str], is_last_call: bool = False) -
 
 
 def free_at(state: Incident, channels: Names) -> float:
-    """Return when all these channels are free for a call: after a spell of quiet, and no question."""
+    """Return when all these channels are free for a call: once quiet, with no question open."""
     last_heard = max(state.conversation(each).last_heard for each in channels or (None,))
     return max(last_heard + min(QUIET, state.policy.attempt_gap), question_over_at(state, channels))
 

@@ -50,9 +50,9 @@ def test_it_has_no_channel_and_a_real_incident_ends_it_and_knows_nothing_of_it(s
     id = server.post("practice")["id"]
     server.type(id, "Engine 6 is on scene")
     server.play(id, clip("engine-6-no-par"))
-    for body in ({"channel": "Fire"}, [{"channel": "Fire"}]):
+    for body in ({"add": ["Fire"]}, [{"add": ["Fire"]}]):
         assert "cannot have a channel" in server.post(
-            f"incidents/{id}/actions/SetChannel", body, 409
+            f"incidents/{id}/actions/ChangeChannels", body, 409
         )
     incident = server.open()
     assert until(lambda: server.get("practice")["ended"]) == "a real incident began"

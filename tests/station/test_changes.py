@@ -156,7 +156,7 @@ def test_safety_rule_8_a_test_is_confirmed_and_never_takes_an_incidents_air(serv
         incident = server.open(units=[])
         test["may_transmit"] = True
         assert "needs the air" in server.post("settings/sound/test", test, 409)
-        server.post(f"incidents/{incident}/actions/SetChannel", {"channel": None})
+        server.post(f"incidents/{incident}/actions/ChangeChannels", {"drop": ["Fire"]})
         server.type(incident, "Mayday, mayday, mayday")
         assert "needs the air" in server.post("settings/sound/test", test, 409)
         with pytest.raises(BlockingIOError):

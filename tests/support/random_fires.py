@@ -9,7 +9,7 @@ from parassist.console.views import incident_view
 from parassist.incident import Refused, state_after
 from parassist.incident import actions as a
 from parassist.incident.evidence import Doubt
-from parassist.incident.reports import Kind, Report, Situation
+from parassist.incident.reports import Kind, Report, Situation, TurnSummary
 from parassist.live.incidents.machine import IncidentMachine
 from parassist.live.incidents.opening import opening
 from parassist.policy import Benchmark, builtin_names, load_policy
@@ -21,6 +21,7 @@ from tests.support.model import Model
 CREWS = ["Engine 6", "Ladder 2", "Engine 16", "Rescue 1", "Truck 61", "Attack 2", "Tanker 9"]
 SECTORS = ["Sector 1", "Sector 2", "Sector 3"]
 NEWCOMERS = ["Pat Vance", "Lee Webb"]
+CHANNELS = ("Tac 1", "Tac 2", "Tac 3")
 PLACES = ["in the basement", "in the attic", "on the roof"]
 DRILL = ("interval=90s", "reply_window=8s")
 OVERRIDES = [(), (), (), (), DRILL, ("par_on=[]",), ("roll_includes=working,rehab",)]
@@ -106,7 +107,18 @@ class Choices:
             del reports[1:]
         doubt = self.one([Doubt.HEDGED, Doubt.GUESS, Doubt.SOUND])
         heard = tuple(r.doubted(doubt if self.may(0.3) else None) for r in reports)
-        return a.Hear("words", heard, max(0, self.fire.now - self.one([0, 0, 0, 0, 2, 20, 250])))
+        spoken_at = max(0, self.fire.now - self.one([0, 0, 0, 0, 2, 20, 250]))
+        channel = self.channel()
+        turns = (TurnSummary(heard[0].unit),) if channel else ()
+        return a.Hear("words", heard, spoken_at, channel=channel, turns=turns)
+
+    def channel(self):
+        return self.one([None, *self.fire.state.channels * 3])
+
+    def change_of_channels(self):
+        if self.may(0.5):
+            return a.ChangeChannels(drop=(self.one(CHANNELS),))
+        return a.ChangeChannels(add=(self.one(CHANNELS),))
 
     def second_hearing(self):
         """It is of a recent transmission, and is often what was heard before, but now sure."""
@@ -127,7 +139,8 @@ class Choices:
         """These are words, since only the conversation knows what they answer."""
         words = self.one(["{}, affirmative", "Affirmative, {}", "Affirmative", "{}, negative"])
         spoken_at = max(0, self.fire.now - self.one([0, 0, 0, 2]))
-        return overheard(words.format(self.asked()), self.fire.state, spoken_at, load_phrasebook())
+        text, state = words.format(self.asked()), self.fire.state
+        return overheard(text, state, spoken_at, load_phrasebook(), channel=self.channel())
 
     def airing(self):
         question = self.fire.state.question
@@ -181,7 +194,12 @@ ACTIONS = {
     a.StopPars: (1, lambda c: a.StopPars()),
     a.ResumePars: (1, lambda c: a.ResumePars()),
     a.Snooze: (1, lambda c: a.Snooze(c.one([None, "elapsed", "no_rit"]))),
-    a.SetChannel: (1, lambda c: a.SetChannel(c.one([None, "Tac 2"]))),
+    a.ChangeChannels: (1, lambda c: c.change_of_channels()),
+    a.PassOnCall: (1, lambda c: a.PassOnCall(("Tac 2",), (c.unit(),))),
+    # These three are in test_channels.py.
+    a.NotePatch: (0, None),
+    a.Merge: (0, None),
+    a.EndAsMerged: (0, None),
     a.NoteHealth: (1, lambda c: a.NoteHealth("speaker", c.one([None, "Unplugged."]))),
     a.NoteElsewhere: (1, lambda c: a.NoteElsewhere(c.one([{}, {c.crew(): "Mill Road"}]))),
     a.NoteClockStep: (1, lambda c: a.NoteClockStep(3600)),
@@ -253,6 +271,7 @@ class RandomFire:
 
     def burn(self, steps):
         rng, (weights, makers) = self.rng, zip(*ACTIONS.values(), strict=True)
+        self.do(a.ChangeChannels(CHANNELS[: rng.choice([0, 1, 3, 3])]))
         self.do(a.CallPar() if rng.random() < 0.7 else a.Enter((self.choices.crew(),)))
         for _ in range(steps):
             self.wait(

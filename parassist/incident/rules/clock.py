@@ -98,5 +98,5 @@ def end(batch: Batch, action: a.End) -> None:
 
 def end_as_merged(batch: Batch, action: a.EndAsMerged) -> None:
     """End the incident, since another has taken over whatever was open in it."""
-    reason = f"merged into {action.name}, which has its alarms"
+    reason = f"merged into {action.name}, which took over its alarms"
     batch.emit(e.IncidentEnded(reason=reason, merged_into=action.incident))

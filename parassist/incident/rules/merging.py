@@ -19,7 +19,7 @@ def merge(batch: Batch, action: a.Merge) -> None:
     other = action.other
     _check_nobody_is_lost(batch.state, other)
     batch.emit(e.IncidentMerged(action.incident, other.name))
-    channels.change(batch, a.ChangeChannels(other.channels))
+    channels.change(batch, a.ChangeChannels(action.channels))
     numbers: dict[int | None, int] = {}
     for said in action.transmissions:
         number = numbers[said.number] = batch.state.last_transmission + 1
@@ -45,7 +45,7 @@ def merge(batch: Batch, action: a.Merge) -> None:
 
 
 def _raise(batch: Batch, trouble: Report, place: str | None) -> None:
-    """Act on the other incident's trouble. A shortfall of a unit that is unknown here is refused."""
+    """Act on the other incident's trouble. Refuse a shortfall of a unit that is unknown here."""
     report = traffic.matched_to_board(batch.state, replace(trouble, situation=Situation(place)))
     if report.kind is Kind.SHORT and not report.unit:
         raise Refused(f"Not merged: {trouble.unit} is short, and is not on this board. Add it.")

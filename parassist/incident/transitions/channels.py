@@ -49,8 +49,8 @@ def _with_transmission(state: Incident, event: e.Transmission) -> Incident:
     # Typed words come at once, but took time on the air.
     length = min(len(event.text.split()) / WORDS_A_SECOND, LONGEST_TYPED)
     talk = replace(_appended(talk, event), last_heard=max(event.at, event.spoken_at + length))
-    changed = {each: state.conversation(each) for each in talk.patched}
-    changed[state.or_first(event.channel)] = talk
+    partners = ((each, state.conversation(each)) for each in talk.patched)
+    changed = dict([*partners, (state.or_first(event.channel), talk)])
     state = _with(state, {name: replace(each, patched=()) for name, each in changed.items()})
     if not event.channel:
         return state

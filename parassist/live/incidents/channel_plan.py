@@ -13,7 +13,7 @@ BROWSER_CHANNEL = "Console microphone"
 
 
 class ChannelPlan:
-    """The plan names each channel. One incident has a tactical one, and all share a dispatch one."""
+    """The plan names each channel. A tactical one has one incident, and a dispatch one has all."""
 
     def __init__(
         self, settings: Callable[[], Settings], live_inputs: Callable[[], Iterable[str]]

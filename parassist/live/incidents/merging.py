@@ -8,7 +8,7 @@ from parassist.live.incidents.runner import IncidentRunner
 
 
 def merge(runner: IncidentRunner, incident: str, into: str, by: str | None) -> Receipt:
-    """Give the fire `into` an incident's traffic and alarms, and end that incident.
+    """Give the fire `into` an incident's traffic, alarms and channels, and end that incident.
 
     The fire is written first, so that a crash in between leaves the alarm open in both.
     """
@@ -20,7 +20,8 @@ def merge(runner: IncidentRunner, incident: str, into: str, by: str | None) -> R
     def take_over(state: Incident, now: float) -> a.Action:
         entries = [*stored, *(each for each in stray.recent if each.number >= len(stored))]
         heard = tuple(x.event for x in entries if isinstance(x.event, e.Transmission))
-        return a.Merge(incident, stray.state, heard, stray.origin - fire.origin, by=by)
+        tactical = tuple(x for x in stray.state.channels if x not in runner.channels.dispatch)
+        return a.Merge(incident, stray.state, heard, tactical, stray.origin - fire.origin, by=by)
 
     ending = a.EndAsMerged(into, fire.state.name, by=by)
     return runner.do_in_turn((into, take_over), (incident, ending))

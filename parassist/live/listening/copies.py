@@ -23,7 +23,7 @@ LEAST_SHARED = 0.6  # The share of a copy's sound that must match the original.
 
 @dataclass(frozen=True)
 class Filed:
-    """This records a transmission that was filed, with a pattern of its sound to match copies to."""
+    """This records a filed transmission, with a pattern of its sound to match copies to."""
 
     incident: str
     number: int

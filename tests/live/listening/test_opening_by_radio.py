@@ -22,5 +22,5 @@ def test_a_unit_taking_command_on_a_free_channel_opens_an_incident(make_assistan
         states = [live.state for live in assistant.runner.incidents.values()]
     assert len(states) == is_on
     for state in states:
-        assert (state.channel, state.board.roles) == ("Tac 1", {"command": "Battalion 1"})
+        assert (state.channels, state.board.roles) == (("Tac 1",), {"command": "Battalion 1"})
         assert len(state.board.crews["Engine 16"].inside) == 3

@@ -10,7 +10,15 @@ class Questions:
         self.who = set()  # The people that it was about.
         self.heard_since = []  # When each transmission was spoken.
         self.asked = {}  # By unit: questions since anything else happened to it.
-        self.last_heard = float("-inf")
+        self.channels, self.asked_on = (), None
+        self.last_heard, self.heard_on = {}, {}  # The time by channel, and the channel by unit.
+
+    def where(self, event):
+        return event.channel or (self.channels[0] if self.channels else None)
+
+    def on_channel_set(self, event, act):
+        dropped, self.channels = {*self.channels} - {*event.channels}, event.channels
+        self.heard_on = {unit: x for unit, x in self.heard_on.items() if x not in dropped}
 
     def on_question_asked(self, event, act):
         if event.unit is None:
@@ -20,6 +28,7 @@ class Questions:
         self.unit = None if event.off_air else event.unit
         self.began, self.answer_by = event.at, event.at + ANSWER_WITHIN
         self.who, self.heard_since = self.people.under(event.unit), []
+        self.asked_on = self.where(event)
 
     def on_shortfall(self, event, act):
         """A new low count may be asked about, even in the same turn."""
@@ -32,12 +41,16 @@ class Questions:
     def on_transmission(self, event, act):
         for report in (r for r in event.reports if r.is_answer and r.sure and r.kind == "par"):
             assert report.unit == self.unit, "1: a yes to no question"
+            assert self.where(event) == self.asked_on, "1: a yes on another channel"
             assert self.began <= event.spoken_at <= self.answer_by, "1: a yes out of its time"
             is_next = not any(self.began <= at <= event.spoken_at for at in self.heard_since)
             assert report.unit in event.text or is_next, "1: another's yes"
             assert self.people.under(report.unit) <= self.who, "1: a yes for someone not asked of"
-        self.heard_since.append(event.spoken_at)
-        self.last_heard = event.at
+        self.heard_since += [event.spoken_at] * (self.where(event) == self.asked_on)
+        self.last_heard[self.where(event)] = event.at
+        for turn in event.turns if event.channel else ():
+            if not turn.presumed and turn.act != "hail":
+                self.heard_on[turn.speaker] = event.channel
 
     def on_par_called(self, event, act):
         self.unit = None
@@ -48,7 +61,9 @@ class Questions:
         is_ours = act.name != "NoAnswer" and event.heard is None
         if is_ours and event.number > 1 and not self.policy.one_at_a_time:
             quiet = min(QUIET, self.policy.attempt_gap)
-            assert event.at >= self.last_heard + quiet, (
+            own = self.heard_on.get(event.unit)
+            where = [own] if own else self.channels or [None]
+            assert all(event.at >= self.last_heard.get(x, -quiet) + quiet for x in where), (
                 "8: it called over crews that were answering"
             )
 

@@ -18,7 +18,11 @@ function Unit({ incident, unit, title }) {
     >
       <span class="who">
         <b><${CallSign} name=${unit.name} /></b>
-        <small>${[movedTo, roleOf(incident, unit), place].filter(Boolean).join(" · ")}</small>
+        <small
+          >${[movedTo, roleOf(incident, unit), unit.channel, place]
+            .filter(Boolean)
+            .join(" · ")}</small
+        >
       </span>
       <${Count} unit=${unit} />
       <${TimeInside} incident=${incident} unit=${unit} />

@@ -35,6 +35,7 @@ function Unit({ incident, unit }) {
     groupOf(unit) ?? words(unit.status),
     `crew of ${unit.uncounted ? "?" : unit.members.length}`,
     unit.inside > 0 && `${unit.inside} inside`,
+    unit.channel && `last heard on ${unit.channel}`,
   ];
   return html`<p class="facts">
       ${facts.filter(Boolean).join(" · ")} <${TimeInside} incident=${incident} unit=${unit} />
@@ -63,6 +64,7 @@ function Sector({ incident, sector }) {
     sector.location,
     sector.assignment,
     sector.hazard > 0 && `hazard ${sector.hazard}`,
+    sector.channel && `last heard on ${sector.channel}`,
   ];
   return html`<p class="facts">${facts.filter(Boolean).join(" · ")}</p>
     <ul>

@@ -1,8 +1,8 @@
 // This module defines the incident's menu, for its units, roles and clocks, and for ending it.
 import { enter, send } from "../../common/server.js";
-import { state } from "../../common/store.js";
 import { isOnScene, words } from "../../common/ui.js";
 import { download } from "../parts/fetching.js";
+import { channelsDialog, mergeForm } from "./channels.js";
 import { checkIn, sectorForm } from "./crews.js";
 import { form, item, memberNames } from "./form.js";
 
@@ -67,17 +67,10 @@ const end = (incident) => ({
 });
 
 export function incidentMenu(incident) {
-  const channel = [
-    {
-      name: "channel",
-      label: "Channel or talkgroup (blank for none)",
-      value: incident.channel,
-      suggestions: state.health.channels,
-    },
-  ];
+  const merge = mergeForm(incident);
   return {
     title: incident.name,
-    note: [incident.policy, incident.channel ?? "no radio channel"].join(" · "),
+    note: [incident.policy, incident.channels.join(", ") || "no radio channel"].join(" · "),
     menu: [
       item(note(incident)),
       item(checkIn(incident)),
@@ -96,7 +89,7 @@ export function incidentMenu(incident) {
         ? ["Resume periodic PARs", () => send(incident, "ResumePars")]
         : ["Stop periodic PARs", () => send(incident, "StopPars")],
       item(minutes(incident, "Set the elapsed time", "SetClock", "elapsed")),
-      item(form(incident, "Radio channel", "SetChannel", channel)),
+      item(channelsDialog(incident)),
       ...Object.keys(incident.benchmarks).map((name) => [
         `Withdraw: ${words(name)}`,
         () => send(incident, "WithdrawBenchmark", { name }),
@@ -105,6 +98,7 @@ export function incidentMenu(incident) {
         "Download the report",
         () => download(`/api/incidents/${incident.id}/report?format=pdf`, `${incident.id}.pdf`),
       ],
+      merge && item(merge),
       item(end(incident)),
     ],
   };

@@ -1,22 +1,24 @@
-// This dialog opens an incident, with its name, its units and its channel.
+// This dialog opens an incident, with its name, its units and its channels.
 import { request } from "../../common/server.js";
-import { change, state } from "../../common/store.js";
+import { change } from "../../common/store.js";
 import { html, passportColour } from "../../common/ui.js";
 import { useAttempt } from "../parts/dialog.js";
 import { useFetched } from "../parts/fetching.js";
+import { freeChannels } from "./channels.js";
 
 function NewIncident() {
   const roster = useFetched("/console/roster");
   const [attempt, problem] = useAttempt();
-  const taken = [...state.incidents.values()].map((incident) => incident.channel);
-  const free = state.health.channels.filter((channel) => !taken.includes(channel));
+  const free = freeChannels();
   const submit = (event) => {
     event.preventDefault();
     const values = new FormData(event.target);
     const body = {
       name: values.get("name"),
       units: values.getAll("unit"),
-      talkgroup: values.get("channel") || null,
+      talkgroup: [...values.getAll("free"), ...values.get("channel").split(",")]
+        .map((each) => each.trim())
+        .filter(Boolean),
     };
     attempt(async () => change({ opening: (await request("/api/incidents", body)).id }));
   };
@@ -37,15 +39,23 @@ function NewIncident() {
       )}
       <button type="button" onClick=${chooseAll}>All units</button>
     </fieldset>
+    ${free.length > 1 &&
+    html`<fieldset class="choices">
+      <legend>Radio channels. With none chosen, it takes ${free[0]}.</legend>
+      ${free.map(
+        (name) =>
+          html`<label class="tick"
+            ><input type="checkbox" name="free" value=${name} /> ${name}</label
+          >`,
+      )}
+    </fieldset>`}
     <label
-      >Radio channel or talkgroup
+      >Other channels or talkgroups, with commas between
       <input
         name="channel"
-        list="channels"
         autocomplete="off"
-        placeholder=${free[0] ?? "none is free"}
+        placeholder=${["no channel is free", `it takes ${free[0]}`][free.length]}
     /></label>
-    <datalist id="channels">${free.map((channel) => html`<option value=${channel} />`)}</datalist>
     ${problem}
     <button class="primary">Start incident</button>
   </form>`;

@@ -40,7 +40,11 @@ export function Entry({ entry, zero }) {
     ${entry.meanings
       ? html`<span
             ><q>${entry.words}</q>
-            <small>${[meaning(entry.meanings), entry.note].filter(Boolean).join(", ")}</small></span
+            <small
+              >${[meaning(entry.meanings), entry.channel && `on ${entry.channel}`, entry.note]
+                .filter(Boolean)
+                .join(", ")}</small
+            ></span
           >
           <${Play} clip=${entry.clip} />`
       : html`<span

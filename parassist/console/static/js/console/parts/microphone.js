@@ -15,7 +15,7 @@ export async function toggleMicrophone() {
   const microphone = new AudioLink("/console/microphone");
   await microphone.listen();
   change({ microphone });
-  if (incident && !incident.channel && !incident.is_practice) {
-    act(incident, "SetChannel", { channel: MICROPHONE });
+  if (incident && incident.channels.length === 0 && !incident.is_practice) {
+    act(incident, "ChangeChannels", { add: [MICROPHONE] });
   }
 }

@@ -1,4 +1,5 @@
-// This module draws what a unit's row and its card share: its role, count, time inside and undo.
+// This module draws what a unit's row and its card share: its role, channel, count, time inside
+// and undo.
 import { act } from "../../common/server.js";
 import { mayAct, now } from "../../common/store.js";
 import { clock, html } from "../../common/ui.js";
@@ -9,6 +10,12 @@ const ROLES = { command: "IC", rit: "RIT", backup_rit: "RIT 2" };
 
 export const roleOf = (incident, unit) =>
   ROLES[Object.keys(ROLES).find((role) => incident.roles[role] === unit.name)];
+
+// Draw the channel where a unit or sector was last heard, cut short enough to fit in its row.
+export function LastChannel({ party: { channel } }) {
+  const short = channel?.length > 6 ? channel.replace(/^(\D{3})\D*?( ?\d*)$/u, "$1$2") : channel;
+  return channel && html`<small class="channel" title="Last heard on ${channel}">${short}</small>`;
+}
 
 export function Count({ unit: { members, inside, uncounted } }) {
   const size = uncounted ? "?" : members.length;

@@ -1,17 +1,19 @@
 // This module draws each No-PAR, mayday, possible alarm and fault as a strip that can be opened.
 // Strips stack upward from the foot of the board, so a new one moves no row and no other strip.
 import { act, complain, request } from "../../common/server.js";
-import { mayAct, now } from "../../common/store.js";
+import { mayAct, now, state } from "../../common/store.js";
 import {
   clock,
   html,
   isEmergency,
+  isOnScene,
   useEffect,
   useLayoutEffect,
   useRef,
   useState,
 } from "../../common/ui.js";
 import { open, shownDialog } from "../parts/dialog.js";
+import { mergeForm } from "../dialogs/channels.js";
 import { clearForm } from "../dialogs/verdicts.js";
 import { Checklist, People, sought } from "./alarm_details.js";
 import { Heard } from "./heard.js";
@@ -38,6 +40,23 @@ function Summary({ people, latest }) {
   >`;
 }
 
+// Offer to take the channel that an alarm came from, or to merge a stray alarm into its fire.
+function Stray({ incident, alarm: { channel } }) {
+  const merge = !incident.units.some(isOnScene) && mergeForm(incident);
+  if (merge) {
+    return html`<button onClick=${() => open(merge)}>Merge into a fire…</button>`;
+  }
+  const isTaken = [...state.incidents.values()].some((each) => each.channels.includes(channel));
+  return (
+    channel &&
+    !isTaken &&
+    !state.health.dispatch.includes(channel) &&
+    html`<button onClick=${() => act(incident, "ChangeChannels", { add: [channel] })}>
+      Add channel ${channel}
+    </button>`
+  );
+}
+
 function Emergency({ incident, alarm }) {
   return html`<div>
       ${sought(alarm).length > 0
@@ -51,6 +70,7 @@ function Emergency({ incident, alarm }) {
           story=${alarm.story}
           whose=${{ number: alarm.number }}
         />
+        <${Stray} incident=${incident} alarm=${alarm} />
         ${incident.off_air &&
         html`<button onClick=${() => act(incident, "ReleaseRadio")}>Release radio</button>
           <span>The assistant is off the air.</span>`}
@@ -141,7 +161,7 @@ export function Alarms({ incident }) {
           ? ""
           : "sounding"}"
         means="${incident.id} ${alarm.number} ${alarm.reported_at}"
-        headline=${alarm.headline}
+        headline=${alarm.headline + (alarm.channel ? `, on ${alarm.channel}` : "")}
         summary=${isEmergency(alarm)
           ? html`<${Summary}
               people=${sought(alarm)}

@@ -7,7 +7,7 @@ import { ANSWERS, Badge, meaningOf } from "../parts/answers.js";
 import { open, under } from "../parts/dialog.js";
 import { FOR_COMMAND, groupOf, LANES, layout, Regroup } from "../parts/layout.js";
 import { Play, transmission } from "../parts/log.js";
-import { Count, roleOf, TimeInside, UndoHeard } from "../parts/unit_facts.js";
+import { Count, LastChannel, roleOf, TimeInside, UndoHeard } from "../parts/unit_facts.js";
 import { card } from "../dialogs/cards.js";
 
 const TALLEST = 7; // A group with more units than this takes the whole width.
@@ -51,7 +51,11 @@ function Unit({ incident, unit, title }) {
   const role = roleOf(incident, unit);
   const movedTo = groupOf(unit) !== title && (groupOf(unit) ?? words(unit.status));
   const heard = unit.heard && transmission(incident, unit.heard.transmission);
-  const details = [unit.members.map((member) => member.name).join(", "), unit.place];
+  const details = [
+    unit.members.map((member) => member.name).join(", "),
+    unit.place,
+    unit.channel && `Last heard on ${unit.channel}`,
+  ];
   return html`<li
     class="unit ${passportColour(unit.name)} ${movedTo ? "moved" : ""}"
     data-name=${unit.name}
@@ -69,6 +73,7 @@ function Unit({ incident, unit, title }) {
       <${CallSign} name=${unit.name}>${role && html`<small> ${role}</small>`}<//>
       ${unit.elsewhere &&
       html`<small class="elsewhere" title="Also at ${unit.elsewhere}">!</small>`}
+      ${!movedTo && html`<${LastChannel} party=${unit} />`}
       ${movedTo && html`<small class="to">→ ${movedTo}</small>`}
     </button>
     <span class="radio">
@@ -93,6 +98,7 @@ function Group({ incident, title, sector, units, wide = units.length > TALLEST }
           <h3>
             <button class="name" aria-label=${title} onClick=${() => open(card(incident, title))}>
               <${CallSign} name=${title} /> <small class="where">${sector.location}</small>
+              <${LastChannel} party=${sector} />
             </button>
           </h3>
           <${Badge} answer=${sector.answer} brief />

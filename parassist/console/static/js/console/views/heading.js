@@ -18,7 +18,7 @@ export function Heading({ incident }) {
   const facts = [
     incident.alarm_level > 1 && `alarm level ${incident.alarm_level}`,
     ...Object.entries(incident.roles).map(([role, holder]) => `${ROLES[role]}: ${holder}`),
-    incident.channel ?? "no radio channel",
+    incident.channels.join(", ") || "no radio channel",
   ]
     .filter(Boolean)
     .join(" · ");

@@ -9,12 +9,12 @@ const isAbout = (unclear, doubt) =>
 
 // Show a unit that is being asked to confirm its reply, with all that it was heard to say.
 function Unclear({ incident, unclear }) {
-  const { unit, state, to_ask: toAsk, transmissions } = unclear;
+  const { unit, state, to_ask: toAsk, channel, transmissions } = unclear;
   const doubt = incident.unsure.findLast((each) => isAbout(unclear, each));
   const earlier = transmissions.filter((number) => number !== doubt?.transmission);
   return html`<section class="doubt" aria-label="Asking ${unit}">
     <p><strong>? ${unit}: ${state}</strong> ${doubt?.why}</p>
-    ${toAsk && html`<p>Say on the radio: <q>${unit}, confirm: ${toAsk}</q></p>`}
+    ${toAsk && html`<p>Say on ${channel ?? "the radio"}: <q>${unit}, confirm: ${toAsk}</q></p>`}
     ${earlier.map((number) => html`<${Words} key=${number} ...${{ incident, number }} />`)}
     ${doubt && html`<${Heard} incident=${incident} number=${doubt.number} doubt=${doubt} />`}
   </section>`;
