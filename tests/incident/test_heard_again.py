@@ -68,3 +68,10 @@ def test_a_possible_alarm_that_it_makes_sure_is_one_alarm(fire, words, event):
     assert len(fire.state.possible_alarms) == 1
     assert event in again(fire, words)
     assert not fire.state.possible_alarms
+
+
+def test_a_hazard_that_may_be_the_same_one_again_stays_a_possible_alarm(fire):
+    fire.at("1:05", "Command from Engine 6, we had a collapse")
+    fire.at("2:50", "The bread is on a rack")
+    again(fire, "Command from Engine 6, we had a collapse")
+    assert [alarm.doubt.report.name for alarm in fire.state.possible_alarms] == ["collapse"]

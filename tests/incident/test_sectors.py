@@ -87,7 +87,12 @@ def test_renaming_or_closing_changes_no_deadline_and_loses_nobody():
                 assert people[0] == people[1]
                 assert [*rollcall.no_pars(state)] == [*rollcall.no_pars(before)]
                 assert min(each.at for each in deadlines(state)) > now
-                live = replace(state, policy=None, recent=(), missing={}, reported_by={})
+                live = replace(state, policy=None, conversations={}, missing={}, reported_by={})
                 assert f"sector='{name}'" not in repr(live)
-                assert name not in (*state.board.crews, *state.undo, *state.owes_par)
+                assert name not in (
+                    *state.board.crews,
+                    *state.undo,
+                    *state.owes_par,
+                    *state.heard_on,
+                )
     assert changed > 20

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from parassist.radio.transmission import RATE, Transmission
+from parassist.settings import Channel
 from tests.support.files import sound
 from tests.support.live import Tape, events
 from tests.support.processes import until
@@ -152,3 +153,23 @@ def test_a_question_is_settled_by_a_yes_or_a_no_with_no_wake_word(chief):
     assert chief.says("Four.") == "Engine 44, crew of 4."
     assert [event.verdict for event in chief.did("verdict")] == ["dismissed", "confirmed"]
     assert len(chief.did("checked_in")) == 4
+
+
+def test_command_adds_a_channel_at_once_and_drops_one_on_confirm(make_assistant):
+    names = ("Tac 1", "Tac 2", "Fireground 2", "Ops 12", "Mayday")
+    channels = [Channel(name=name, talkgroup=f"120{n}") for n, name in enumerate(names)]
+    assistant = make_assistant(speech="scripted", channels=channels, upload_key="secret")
+    tape = Tape(assistant)
+    with assistant:
+        chief = Commander(assistant, tape)
+        assert "Tac 2 or Fireground 2" in chief.says("Assistant, add channel 2.")
+        assert "no such channel" in chief.says("Assistant, add Tac 7.")
+        for words in ("tack two", "channel fire ground 2", "ops twelve", "the mayday channel"):
+            chief.says(f"Assistant, add {words}.")
+        chief.says("Assistant, monitor talkgroup thirteen oh five.")
+        assert chief.did("channel_set")[-1].channels == (*names, "1305")
+        chief.radio("/on Tac 2 say Command from Ladder 2, we need a saw")
+        assert "Drop Tac 2, where Ladder 2 last spoke" in chief.says("Assistant, drop Tac 2.")
+        assert "Tac 2" in chief.did("channel_set")[-1].channels
+        chief.says("Confirm.")
+        assert "Tac 2" not in chief.did("channel_set")[-1].channels

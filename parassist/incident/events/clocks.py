@@ -48,7 +48,7 @@ class ChannelSet(Event):
     """The incident now has these radio channels. `channel` is the first, if there is any."""
 
     channel: str | None
-    channels: Names = ()  # Empty before format 6, when there was at most one.
+    channels: Names = ()  # Empty before format 7, when there was at most one.
 
 
 class IncidentMerged(Event):

@@ -46,7 +46,8 @@ def hear_again(batch: Batch, action: a.HearAgain) -> None:
 def _end_possible_alarms(batch: Batch, sure: Report, transmission: int) -> None:
     """End each possible alarm from a transmission that the second listener's sure report replaces.
 
-    An alarm stays if it says more than the sure report does, or has been reported again since.
+    An alarm stays if it says more than the sure report does, or has been reported again since. So
+    does one that only asks whether a hazard is the same one again, which hearing cannot settle.
     """
     for alarm in batch.state.possible_alarms:
         assert alarm.doubt
@@ -54,5 +55,5 @@ def _end_possible_alarms(batch: Batch, sure: Report, transmission: int) -> None:
         is_the_same = (first.kind, first.name) == (sure.kind, sure.name)
         is_covered = first.unit in (sure.unit, None) and {*first.members} <= {*sure.members}
         is_only_this = alarm.doubt.transmission == transmission and not alarm.renewals
-        if is_the_same and is_covered and is_only_this:
+        if is_the_same and is_covered and is_only_this and first.reason is not Doubt.REPEAT:
             batch.emit(e.SuggestionLapsed(alarm.number, "the second listener has made it sure"))

@@ -56,6 +56,7 @@ def apply(state: Incident, event: e.Event) -> Incident:
             for name, undo in change.keys(state.undo).items()
         },
         owes_par=change.keys(state.owes_par),
+        heard_on=change.keys(state.heard_on),
         followed={
             name: each
             for name, each in state.followed.items()
