@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import wraps
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -20,6 +20,10 @@ Input = Annotated[
 ]
 Speaker = Annotated[
     str | None, Option("--speaker", metavar="NAME", help="The loudspeaker, by part of its name.")
+]
+Notify = Annotated[
+    list[str] | None,
+    Option("--notify", metavar="URL", help="Also send alarms to this Apprise address. Repeatable."),
 ]
 
 
@@ -42,12 +46,14 @@ class LiveOptions:
     data: o.Data = None
     database: o.DatabaseUrl = None
     settings: o.SettingsFile = None
+    notify: Notify = field(default=None, repr=False)
 
     def setup(self, **more_settings: object) -> "Setup":
         """Return the assistant's `Setup`: the settings file, overridden by these options."""
         from parassist.live.assistant import Setup
         from parassist.live.devices import DEFAULT_CHANNEL, Hardware
         from parassist.settings import Origin
+        from parassist.settings.notify import address_from
         from parassist.understanding.hearing.recogniser import EngineChoice
 
         device = self.input_device
@@ -55,8 +61,12 @@ class LiveOptions:
         flags = {name: getattr(self, name) for name in named} | more_settings
         flags["channels"] = [{"name": DEFAULT_CHANNEL, "input": device}] if device else None
         given = {name: value for name, value in flags.items() if value is not None}
-        origin = Origin(self.settings, given, self.overrides or ())
-        settings = o.settings_from(self.settings, self.data, **given)
+        addresses = [
+            address_from(url, f"--notify, address {place}")
+            for place, url in enumerate(self.notify or (), start=1)
+        ]
+        origin = Origin(self.settings, given, self.overrides or (), addresses)
+        settings = origin.with_addresses(o.settings_from(self.settings, self.data, **given))
         if caveat := EngineChoice.of(settings.engine, settings.model).caveat:
             o.warn(f"warning: {caveat}")
         policy = load_policy(settings.policy, origin.policy_overrides)

@@ -21,7 +21,9 @@ from parassist.doctor import checkup
 from parassist.incident import Refused
 from parassist.policy import Policy
 from parassist.policy.model import TRIGGERS, Reminders
-from parassist.station import policies, sound, words
+from parassist.settings.addresses import masked
+from parassist.settings.notify import Kind
+from parassist.station import notifications, policies, sound, words
 from parassist.station.changes import NEED_A_RESTART
 from parassist.understanding.reading import load_phrasebook
 from parassist.understanding.reading.phrasebook.book import Sections
@@ -45,6 +47,12 @@ class VoiceTest(BaseModel):
 
     part: str = Field(max_length=200)
     may_transmit: bool = False
+
+
+class Events(BaseModel):
+    """This request body lists the kinds of alarm to send."""
+
+    events: list[Kind]
 
 
 def _with_digest(view: View, *keys: str) -> View:
@@ -180,6 +188,45 @@ def new_upload_key(response: Response, services: TheServices) -> View:
     """Replace the call upload key, and return the new one, which is shown only once."""
     mark_no_store(response)
     return {"secret": sound.new_upload_key(services.changes)}
+
+
+@router.get("/notifications")
+def notification_settings(services: TheServices) -> View:
+    """Return the addresses in force, by their masked names, and the kinds of alarm sent to them."""
+    notify, problems = services.assistant.settings.notify, services.assistant.notifier.problems
+    flags = [masked(address) for address in services.changes.origin.notify]
+    addresses = [
+        {"name": name, "problem": problems.get(name), "is_flag": name in flags}
+        for name in map(masked, notify.urls)
+    ]
+    return _with_digest({"addresses": addresses, "events": notify.events}, "events")
+
+
+@router.post("/notifications")
+def keep_events(body: Events, services: TheServices, seen: str | None = None) -> None:
+    """Save the kinds of alarm that are sent."""
+    with _refuse_if_changed(seen, notification_settings, services):
+        notifications.choose(services.changes, body.events)
+
+
+@router.post("/notifications/add")
+def add_address(
+    url: Annotated[str, Body(embed=True, max_length=4000)], services: TheServices
+) -> View:
+    """Add an address that alarms are sent to, and return its masked name."""
+    return {"name": notifications.add(services.changes, url)}
+
+
+@router.post("/notifications/remove")
+def remove_address(name: Annotated[str, Body(embed=True)], services: TheServices) -> None:
+    """Remove an address, given its masked name."""
+    notifications.remove(services.changes, name)
+
+
+@router.post("/notifications/test")
+def test_addresses(assistant: TheAssistant) -> dict[str, str | None]:
+    """Send a test to every address, and return each one's problem, or null if it took the test."""
+    return assistant.notifier.test()
 
 
 @router.post("/checks")

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from pydantic import SecretStr
+
 from parassist.inputs import read_toml
 from parassist.policy import builtin_names
 from parassist.settings.model import Settings, validated
@@ -21,6 +23,11 @@ class Origin:
     file: Path | None = None  # None means settings.toml in the data folder.
     flags: Mapping[str, object] = field(default_factory=dict)  # Options that override its keys.
     policy_overrides: Sequence[str] = ()
+    notify: Sequence[SecretStr] = ()  # The addresses from --notify, which add to the file's.
+
+    def with_addresses(self, settings: Settings) -> Settings:
+        """Return the settings with the command line's addresses added to their own."""
+        return settings.model_copy(update={"notify": settings.notify.adding(self.notify)})
 
 
 def load_settings(path: Path | None, data: Path) -> Settings:

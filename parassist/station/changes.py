@@ -72,9 +72,8 @@ class Changes:
         if (noted := now if differs else None) != self._noted:
             with suppress(OSError, InputError):  # The journal reports a disk that has failed.
                 if noted:
-                    write_private(
-                        self._in_force, noted.model_dump_json(exclude={"database"}).encode()
-                    )
+                    text = noted.model_dump_json(exclude={"database", "notify"})
+                    write_private(self._in_force, text.encode())
                 else:
                     self._in_force.unlink(missing_ok=True)
                 self._noted = noted
@@ -139,7 +138,7 @@ class Changes:
         assistant.policy = load_policy(settings.policy, self.origin.policy_overrides)
         book = load_phrasebook(settings.phrases)
         self._book = assistant.book if book.sections == assistant.book.sections else book
-        self._wanted = settings
+        self._wanted = self.origin.with_addresses(settings)
         self._apply_what_is_safe()
 
     def _apply_what_is_safe(self) -> None:

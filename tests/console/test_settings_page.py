@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from parassist.console import phones, server
 from parassist.policy import load_policy
 from tests.support.files import sound
+from tests.support.inboxes import Web
 from tests.support.pages import PHONE, click
 from tests.support.processes import free_port, until
 from tests.support.senders import send, usrp
@@ -123,3 +124,35 @@ def test_a_token_is_shown_once_and_the_qr_code_opens_commands_page(
     phone.get_by_label("Password").fill("a long password")
     click(phone, "Sign in")
     expect(phone.get_by_text("No incident is open.")).to_be_visible()
+
+
+def test_addresses_are_added_tested_and_removed_and_never_shown(serve_here, visit, inspect):
+    served = serve_here()
+    page = visit(served, "/#settings/notifications")
+    expect(page.get_by_text("There are none, so nothing is sent.")).to_be_visible()
+    field, rows = page.get_by_label("New address"), page.locator("tbody tr")
+    field.fill("chief@example.org")
+    click(page, "Add")
+    expect(page.get_by_role("alert")).to_contain_text("an address begins with its service")
+    with Web() as good, Web() as bad:
+        bad.status = 403
+        for count, url in enumerate([good.url, f"ntfy://{bad.host}/s3cret?mode=private"], start=1):
+            field.fill(url)
+            click(page, "Add")
+            expect(rows).to_have_count(count)
+            expect(field).to_have_value("")
+        click(page, "Send a test")
+        expect(rows.first).to_contain_text("Test sent")
+        expect(rows.last).to_contain_text("Fails The server answered with HTTP status 403.")
+        assert good.titles() == ["Test from parassist"]
+        assert "s3cret" not in page.content()
+        inspect(page, "settings-notifications")
+
+        rows.last.get_by_role("button", name="Remove").click()
+        rows.last.get_by_role("alert").get_by_role("button", name="Remove").click()
+        expect(rows).to_have_count(1)
+        page.get_by_label("No-PAR", exact=True).uncheck()
+        click(page, "Save")
+        expect(page.get_by_text("Saved.")).to_be_visible()
+        served.type(served.open("Elm"), "/no-par Sector 2", "Mayday, Engine 6")
+        assert good.titles(2)[1:] == ["Mayday for Engine 6 - Elm"]

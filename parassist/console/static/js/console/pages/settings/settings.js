@@ -6,6 +6,7 @@ import { Problem } from "../../parts/controls.js";
 import { usePolled } from "../../parts/fetching.js";
 import { Access } from "./access.js";
 import { Checks } from "./checks.js";
+import { Notifications } from "./notifications.js";
 import { Policy } from "./policy.js";
 import { Radio } from "./radio.js";
 import { Words } from "./words.js";
@@ -21,8 +22,10 @@ const STEPS = {
   words: ["Words", Words, ["phrases"]],
   radio: ["Radio and sound", Radio, ["channels", "speaker", "upload_key"]],
   access: ["Accounts and phones", Access, []],
+  notifications: ["Notifications", Notifications, []],
   checks: ["Checks", Checks, []],
 };
+const NOT_IN_SET_UP = ["notifications"]; // A station works without these.
 const NAMES = { phrases: "words", network_port: "phone access" };
 
 const listed = (keys) => keys.map((key) => NAMES[key] ?? words(key).toLowerCase()).join(", ");
@@ -42,7 +45,7 @@ function Notes({ step }) {
 }
 
 export function Settings({ name, rest }) {
-  const keys = Object.keys(STEPS);
+  const keys = Object.keys(STEPS).filter((key) => name !== "setup" || !NOT_IN_SET_UP.includes(key));
   const step = keys.includes(rest) ? rest : keys[0];
   const [title, view] = STEPS[step];
   const [isSetUp, next] = [name === "setup", keys[keys.indexOf(step) + 1]];
