@@ -171,13 +171,15 @@ def hear(
 
 def replay(
     source: Annotated[
-        Path, typer.Argument(help="A scenario, a long recording, or a trunk-recorder folder.")
+        Path, typer.Argument(help="A scenario, a long recording, or a folder of recorded calls.")
     ],
     roster: o.RosterFile,
     policy: o.PolicyName = DEFAULT,
     overrides: o.Overrides = None,
     units: o.Units = None,
-    talkgroup: Annotated[str | None, typer.Option(help="Only this talkgroup of a folder.")] = None,
+    talkgroup: Annotated[
+        str | None, typer.Option(help="Only these talkgroups of a folder, with commas between.")
+    ] = None,
     phrases: o.Phrases = None,
     engine: o.Engine = None,
     model: o.Model = None,
@@ -194,7 +196,7 @@ def replay(
         o.roster_from(roster),
         o.units_from(units),
     )
-    cues = replaying.cues_of(source, talkgroup)
+    cues = replaying.cues_of(source, talkgroup, start.roster, o.warn)
     with _recogniser(engine, model, phrases) as recogniser:
         get_ready = partial(_load_models, recogniser)
         for event in replaying.replay(start, cues, recogniser, o.warn, get_ready):

@@ -2,6 +2,7 @@
 
 import asyncio
 import ipaddress
+import re
 import time
 from collections.abc import Callable
 from urllib.parse import urlsplit
@@ -16,7 +17,7 @@ from parassist.inputs import MAX_FILE_BYTES
 MAX_JSON_BYTES = 100_000
 MAX_AUDIO_BYTES = 30_000_000
 MAX_UPLOADS_AT_ONCE = 12
-CALL_UPLOAD = "/api/call-upload"
+CALL_UPLOAD = re.compile(r"/api/((trunk-recorder-)?call-upload|openmhz/[^/]+/upload)")
 MAX_CALL_BYTES = 250_000_000  # Two hours of WAV.
 # SDRTrunk sends its whole backlog at once, and never resends a call that is refused.
 MAX_CALLS_AT_ONCE, MAX_BYTES_OF_CALLS = 400, 600_000_000
@@ -47,7 +48,7 @@ def is_loopback(host: str | None) -> bool:
 
 def _body_limit(path: str, headers: Headers) -> int:
     """Return the most bytes that the body of a request to this path may have."""
-    if path == CALL_UPLOAD:
+    if CALL_UPLOAD.fullmatch(path):
         return MAX_CALL_BYTES
     if path.endswith("/transmissions") and headers.get("content-type", "").startswith("audio/"):
         return MAX_AUDIO_BYTES
@@ -76,7 +77,7 @@ class Guard:
             return
         headers, is_socket = Headers(scope=scope), scope["type"] == "websocket"
         limit = _body_limit(scope["path"], headers)
-        is_call = scope["path"] == CALL_UPLOAD and scope.get("method") == "POST"
+        is_call = bool(CALL_UPLOAD.fullmatch(scope["path"])) and scope.get("method") == "POST"
         is_upload = limit > MAX_JSON_BYTES and scope.get("method") == "POST" and not is_call
         length = headers.get("content-length", "")
         # A call upload that declares no length gets the size limit of one transmission.

@@ -29,7 +29,7 @@ class Wiring:
         """Return the source of a channel's sound: a network feed or a sound card."""
         senders = channel.senders
         if channel.simplestream and channel.talkgroup:
-            feed = partial(simplestream.SimplestreamFeed, channel.talkgroup)
+            feed = partial(simplestream.SimplestreamFeed, channel.talkgroup, wanted=channel.wanted)
             return NetworkInput(self._shared_port(address(channel.simplestream)), senders, feed)
         if channel.rtp:
             return NetworkInput(Port(address(channel.rtp), senders), senders, gateway.RtpFeed)

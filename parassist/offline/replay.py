@@ -1,5 +1,6 @@
 """This module replays an incident on a virtual clock, from a scenario file or from recordings."""
 
+import logging
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -12,10 +13,11 @@ from parassist.incident import events as e
 from parassist.inputs import InputError, read_text
 from parassist.live.incidents.machine import IncidentMachine, Outcome
 from parassist.live.listening import to_action
+from parassist.radio.call_folders import folder_transmissions
 from parassist.radio.files import Recording
 from parassist.radio.signalling import split_by_radio
 from parassist.radio.transmission import Transmission
-from parassist.radio.trunked import folder_transmissions
+from parassist.roster import Roster
 from parassist.understanding.hearing import second_opinion
 from parassist.understanding.hearing.recogniser import Recogniser
 from parassist.understanding.reading.sentence_model import network
@@ -24,6 +26,8 @@ MAX_HOURS = 72
 
 _AUDIO = (".wav", ".flac", ".mp3", ".m4a", ".ogg")
 _LINE = re.compile(r"(?:([0-9]{1,2}):)?([0-9]{1,4}):([0-5][0-9])\s+(\S.*)")
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -58,10 +62,23 @@ def read_scenario(path: Path) -> list[Cue]:
     return cues
 
 
-def cues_of(source: Path, talkgroup: str | None = None) -> Iterable[Cue]:
-    """Return the cues in a folder of recordings, one long recording, or a scenario file."""
+def cues_of(
+    source: Path,
+    talkgroup: str | None = None,
+    roster: Roster | None = None,
+    warn: Callable[[str], object] = log.warning,
+) -> Iterable[Cue]:
+    """Return the cues in a folder of recordings, one long recording, or a scenario file.
+
+    The rest is for a folder: its wanted talkgroups with commas between, the roster that its radio
+    IDs are matched to, and whom to tell of calls that cannot be heard.
+    """
     if source.is_dir():
-        sounds = folder_transmissions(source, talkgroup)
+        units = roster.units if roster else ()
+        radios = {radio for unit in units for radio in unit.radio_ids}
+        radios |= {x.radio_id for unit in units for x in unit.members if x.radio_id}
+        talkgroups = (talkgroup or "").replace(",", " ").split()
+        sounds = folder_transmissions(source, talkgroups, radios, warn)
     elif source.suffix.lower() in _AUDIO or (source.is_file() and Recording(source).is_audio):
         sounds = Recording(source).cut_up()
     else:

@@ -83,6 +83,7 @@ class Segmenter:
     def __init__(self, channel: str | None = None, pause: float = PAUSE) -> None:
         self.channel, self._pause = channel, pause
         self.radio_id: str | None = None  # The ID of the radio that is sending, if the link says.
+        self.flaw: str | None = None  # Why the link's sound proves no PAR, even when it is whole.
         self.level = -120.0  # Decibels below full scale.
         self._detector = _ActivityDetector()
         self._left_over: Samples = np.zeros(0, np.float32)
@@ -169,5 +170,5 @@ class Segmenter:
         is_sound = self._active >= _frames(SHORTEST) or (self.busy and mdc.bursts(samples))
         self._held, self._losses, self._active, self._quiet, self._idle = [], [], 0, 0, 0
         if is_sound:
-            flaw = None if is_whole else CUT_OFF
+            flaw = self.flaw if is_whole else CUT_OFF
             yield Transmission(samples, self._began, self.channel, self.radio_id, flaw)

@@ -18,6 +18,8 @@ from parassist.radio.transmission import RATE, Output, Samples, tone
 
 TAIL = 0.1  # Seconds of silence after the speech, before unkeying.
 VOX_HERTZ = 700  # The lead-in tone that makes a sound-operated (VOX) radio key up.
+KEYED_REPLIES = ("1", "2", "3")  # From rigctld: keyed, keyed for the microphone, and for data.
+CHECK_DEVICE = "Check its radio and its keying device, such as a CM108 or a serial port."
 
 
 class Key(Protocol):
@@ -27,7 +29,7 @@ class Key(Protocol):
         """Key or unkey the transmitter. Raise InputError if that may not have happened."""
 
     def check(self) -> None:
-        """Raise InputError if the transmitter could not be keyed now. This changes nothing."""
+        """Raise InputError if the transmitter could not be keyed now. This never keys it."""
 
 
 class NoKey:
@@ -82,15 +84,20 @@ class SerialKey:
 
 
 class RigctldKey:
-    """This key works push-to-talk through rigctld, Hamlib's radio control server."""
+    """This key works push-to-talk through rigctld, Hamlib's radio control server.
+
+    It stays connected while keyed, because `rigctld -R` closes the rig when its last client leaves.
+    """
 
     def __init__(self, where: Address) -> None:
         self._where, self._name = where, f"rigctld at {where[0]}:{where[1]}"
+        self._link: socket.socket | None = None
 
     def set(self, keyed: bool) -> None:
         self._send_with_retries(keyed)
 
     def check(self) -> None:
+        """Unkey a transmitter that is not keyed, since only that tries the keying device."""
         self._send_with_retries(None)
 
     def _send_with_retries(self, keyed: bool | None) -> None:
@@ -105,26 +112,40 @@ class RigctldKey:
         return self._send(keyed)
 
     def _send(self, keyed: bool | None) -> None:
-        """Tell rigctld to key or unkey. With None, only check that it answers."""
+        """Tell rigctld to key or unkey. With None, unkey unless someone has keyed it."""
+        link, self._link = self._link or self._connect(), None
         try:
-            with (
-                socket.create_connection(self._where, timeout=1) as link,
-                link.makefile("rb") as replies,
-            ):
+            # If rigctld was started with --vfo, each command must name a VFO.
+            vfo = " currVFO" if _ask(link, "\\chk_vfo") in ("1", "CHKVFO 1") else ""
+            if keyed is None and _ask(link, f"t{vfo}") in KEYED_REPLIES:
+                return
+            if (reply := _ask(link, f"T{vfo} {bool(keyed):d}")) != "RPRT 0":
+                refusal = f"{self._name} did not switch the transmitter: it said {reply!r}."
+                raise InputError(f"{refusal} {CHECK_DEVICE}")
+            self._link = link if keyed else None
+        except OSError as error:
+            # It takes the connection, but reads no command, while it cannot open its devices.
+            raise InputError(
+                f"{self._name} is running, but does not answer. {CHECK_DEVICE}"
+            ) from error
+        finally:
+            if self._link is None:
+                link.close()
 
-                def ask(command: str) -> str:
-                    link.sendall(f"{command}\n".encode())
-                    if not (reply := replies.readline(100)):
-                        raise ConnectionError("it hung up")
-                    return reply.decode("ascii", "replace").strip()
-
-                # If rigctld was started with --vfo, each command must name a VFO.
-                vfo = "currVFO " if ask("\\chk_vfo") in ("1", "CHKVFO 1") else ""
-                reply = "RPRT 0" if keyed is None else ask(f"T {vfo}{keyed:d}")
+    def _connect(self) -> socket.socket:
+        try:
+            return socket.create_connection(self._where, timeout=1)
         except OSError as error:
             raise InputError(f"Cannot reach {self._name}: {error.strerror or error}.") from error
-        if reply != "RPRT 0":
-            raise InputError(f"{self._name} did not switch the transmitter: it said {reply!r}.")
+
+
+def _ask(link: socket.socket, command: str) -> str:
+    """Send rigctld a command, and return its one line of reply."""
+    link.sendall(f"{command}\n".encode())
+    with link.makefile("rb", buffering=0) as replies:
+        if not (reply := replies.readline(100)):
+            raise ConnectionError("it hung up")
+    return reply.decode("ascii", "replace").strip()
 
 
 class Transmitter:

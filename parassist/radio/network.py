@@ -27,6 +27,7 @@ class Feed(ABC):
     def __init__(self, intake: Intake) -> None:
         self.intake = intake
         self.is_flowing = False
+        self.problem: str | None = None  # What is wrong even though speech is being heard.
         self.speech_at = self._filled_to = float("-inf")
 
     @abstractmethod
@@ -82,7 +83,7 @@ class NetworkInput:
                     self._take(arrival, feed)
 
     def _take(self, arrival: Arrival, feed: Feed) -> None:
-        """Pass a packet to the feed, or note why it cannot be used. Speech clears any problem."""
+        """Pass a packet to the feed, or note why it cannot be used. Speech clears that problem."""
         if arrival.sender not in self._senders:
             # Once a listed sender has been heard, this is only someone else's traffic.
             cause = f"{arrival.sender} is sending, and is not one of this channel's senders."
@@ -96,7 +97,8 @@ class NetworkInput:
             )
             return
         if is_speech:
-            self._has_heard, self._unusable, self.hint, feed.intake.problem = True, 0, None, None
+            self._has_heard, self._unusable, self.hint = True, 0, None
+            feed.intake.problem = feed.problem
             self.on_speech()
 
     def _note_unusable_packet(self, cause: str, intake: Intake, is_fault: bool) -> None:

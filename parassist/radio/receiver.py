@@ -61,6 +61,10 @@ class Intake:
     def radio_id(self, radio_id: str | None) -> None:
         self._segmenter.radio_id = radio_id
 
+    def doubt(self, flaw: str | None) -> None:
+        """Give this flaw to every transmission that ends from now on, or with None stop that."""
+        self._segmenter.flaw = flaw
+
     def feed(self, samples: Samples, rate: float = RATE, arrived: float | None = None) -> None:
         """Take a block of sound at any sample rate.
 

@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from parassist.radio import mdc
+from parassist.radio.decimal_ids import in_hexadecimal
 from parassist.radio.gaps import stops_in_speech
 from parassist.radio.mdc import Burst, Meaning
 from parassist.radio.transmission import CUT_OFF, RATE, Samples, Transmission
@@ -20,6 +21,8 @@ TONE_SHARE, RUMBLE_SHARE = 0.002, 0.08
 SHORTEST_SPEECH = 0.25
 # A squelch that was closed this long may have opened again for another radio.
 CLOSED_FOR, CLOSED_DB = 0.4, 45
+
+TWO_RADIOS = "its link and its ID burst name different radios"
 
 _FRAME = RATE // 50
 
@@ -37,11 +40,26 @@ def split_by_radio(sound: Transmission) -> list[Transmission]:
         if parts and part.radio_id and part.radio_id == parts[-1].radio_id:
             part = _joined(parts.pop(), part)
         parts.append(part)
-    # The link's radio ID outranks a burst's, except for whose emergency button was pressed.
-    return [
-        part if part.emergency else replace(part, radio_id=sound.radio_id or part.radio_id)
-        for part in parts
-    ] or [replace(sound, samples=np.zeros_like(sound.samples))]
+    in_bursts = {burst.radio_id for burst in bursts if burst.radio_id}
+    named = [_with_links_id(part, sound.radio_id, in_bursts) for part in parts]
+    return named or [replace(sound, samples=np.zeros_like(sound.samples))]
+
+
+def _with_links_id(part: Transmission, given: str | None, in_bursts: set[str]) -> Transmission:
+    """Return a part with its radio ID settled between its bursts and the one that its link gave.
+
+    A recorder that decodes bursts gives their ID in decimal, and may give an earlier speaker's. So
+    only an ID that is too large to be a burst's outranks them, and never for the emergency button.
+    """
+    if not given or part.emergency:
+        return part
+    if not (shown := in_hexadecimal(given)) and len(given) > len("FFFF"):
+        return replace(part, radio_id=given)
+    if same := in_bursts & {shown, given.zfill(4)}:
+        return replace(part, radio_id=part.radio_id or (min(same) if same == in_bursts else None))
+    if not part.radio_id:
+        return replace(part, radio_id=given)
+    return replace(part, flaw=part.flaw or TWO_RADIOS)
 
 
 def without_tones(samples: Samples) -> Samples:

@@ -11,11 +11,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from parassist.radio.network import Feed
+from parassist.radio.origins import CONVENTIONAL, Origin, Origins, Wanted, identifier
 from parassist.radio.packets import Unreadable
 from parassist.radio.ports import Arrival
 from parassist.radio.receiver import Intake
 from parassist.radio.transmission import Samples, from_pcm
-from parassist.radio.trunked import identifier
 
 RATES = range(8000, 48_001)
 HELD_BACK = 3  # Samples at the end of what TCP has brought, which may be the start of a header.
@@ -35,7 +35,7 @@ class Message:
     event: str
     talkgroup: str | None
     patches: frozenset[str | None]
-    system: str
+    origin: Origin
     radio_id: str | None
     rate: int
     samples: Samples
@@ -69,7 +69,7 @@ def read_message(data: bytes) -> Message:
         str(facts.get("event", "audio")),  # Older versions send only sound, and do not say so.
         identifier(facts.get("talkgroup")),
         frozenset(map(identifier, patches if isinstance(patches, list) else ())),
-        str(facts.get("short_name", "")),
+        Origin.of(facts.get("short_name"), hertz=facts.get("freq")),
         identifier(facts.get("src")),
         int(rate) if len(samples) and isinstance(rate, int | float) else 0,
         samples,
@@ -117,10 +117,11 @@ class Framing:
 class SimplestreamFeed(Feed):
     """This feed receives one talkgroup from simplestream, and splits it where the radio changes."""
 
-    def __init__(self, talkgroup: str, intake: Intake) -> None:
+    def __init__(self, talkgroup: str, intake: Intake, wanted: Wanted | None = None) -> None:
         super().__init__(intake)
         self._talkgroup = identifier(talkgroup)
-        self._following: object = None
+        self._origins = Origins(self._talkgroup or talkgroup, wanted or Wanted())
+        self._following: tuple[str, Origin, str | None] = "", Origin(), None
         self._last = b""
         self._was_cut = False
 
@@ -129,10 +130,14 @@ class SimplestreamFeed(Feed):
         if self._talkgroup not in (message.talkgroup, *message.patches):
             other = f"talkgroup {message.talkgroup}, and not {self._talkgroup}"
             raise Unreadable(other, is_fault=False)
+        if elsewhere := self._origins.wanted.mismatch(message.origin):
+            other = f"talkgroup {self._talkgroup} on {elsewhere}, which this channel is not set to"
+            raise Unreadable(other, is_fault=False)
         # A patch or a second recorder brings the same speech twice. Only the first is followed.
-        source = arrival.sender, message.system, message.talkgroup
+        source = arrival.sender, message.origin, message.talkgroup
         is_repeat = arrival.data == self._last and message.samples.any()
-        if self.is_flowing and (source != self._following or is_repeat):
+        if self.is_flowing and (not self._is_followed(source) or is_repeat):
+            self._note_rival(message)
             return False
         if message.event == "call_end":
             self._end()
@@ -141,9 +146,34 @@ class SimplestreamFeed(Feed):
                 self.intake.feed(message.samples, message.rate)
             return False
         self._note_speaker(message.radio_id)
+        self._note_origin(message.origin, message.origin)
         self._following, self._last = source, arrival.data
         self.pour(message.samples, message.rate, arrival.at, is_paced=True)
         return True
+
+    def _is_followed(self, source: tuple[str, Origin, str | None]) -> bool:
+        """Return whether a packet continues the speech being heard. A trunked call may hop."""
+        (sender, origin, talkgroup), (last_sender, last, last_talkgroup) = source, self._following
+        if (sender, origin.system, talkgroup) != (last_sender, last.system, last_talkgroup):
+            return False
+        return talkgroup not in CONVENTIONAL or origin.hertz == last.hertz
+
+    def _note_origin(self, origin: Origin, followed: Origin) -> None:
+        """Remember where speech came from, and doubt what is followed if that is now unclear."""
+        self._origins.note(origin)
+        self.intake.doubt(self._origins.flaw(followed))
+        self.problem = self._origins.problem
+
+    def _note_rival(self, message: Message) -> None:
+        """Learn from speech that came during another's. If its radio is the same, so is its system.
+
+        With no radio ID, a copy cannot be told from other speech.
+        """
+        followed = self._following[1]
+        if message.radio_id and self.intake.radio_id and len(message.samples):
+            if message.radio_id == self.intake.radio_id:
+                self._origins.note_twin(followed, message.origin)
+            self._note_origin(message.origin, followed)
 
     def _note_speaker(self, radio_id: str | None) -> None:
         """Record which radio is sending, and end the transmission if it is a different one.

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationErr
 
 from parassist.inputs import InputError, did_you_mean
 from parassist.policy import DEFAULT
+from parassist.radio.origins import Wanted
 from parassist.radio.ports import address
 from parassist.roster.callsigns import key
 from parassist.settings.notify import NotifySettings
@@ -28,9 +29,19 @@ def _checked_wake_word(text: str) -> str:
 Address = Annotated[str, AfterValidator(_checked_address)]
 Sender = Annotated[str, AfterValidator(lambda text: str(ipaddress.IPv4Address(text)))]
 
+HIGHEST_MEGAHERTZ = 10_000  # A larger frequency was given in Hz or kHz.
 
 # The keys of a channel that say where its sound comes from.
-SOURCE_KEYS = ("input", "rtp", "usrp", "simplestream", "talkgroup", "senders")
+SOURCE_KEYS = (
+    "input",
+    "rtp",
+    "usrp",
+    "simplestream",
+    "talkgroup",
+    "system",
+    "frequency",
+    "senders",
+)
 
 
 class _Section(BaseModel):
@@ -49,7 +60,7 @@ class Channel(_Section):
     simplestream: Address | None = None
     talkgroup: str | None = None
     system: str | None = None  # With `frequency`, it tells apart talkgroups that share a number.
-    frequency: float | None = Field(None, gt=0)  # In MHz.
+    frequency: float | None = Field(None, ge=0)  # In MHz. Zero says that it is trunked.
     dispatch: bool = False  # It serves every incident.
     senders: tuple[Sender, ...] = ("127.0.0.1",)
     transmit: bool = False
@@ -68,6 +79,11 @@ class Channel(_Section):
         """Return whether the channel is heard as it is spoken, and not through uploaded calls."""
         return self.talkgroup is None or self.simplestream is not None
 
+    @property
+    def wanted(self) -> Wanted:
+        """Return the system and frequency whose calls are this channel's."""
+        return Wanted.of(self.system, self.frequency)
+
     @model_validator(mode="after")
     def _check_keys_agree(self) -> Self:
         """Require exactly one source, and every key that the source and transmitter need."""
@@ -76,6 +92,10 @@ class Channel(_Section):
             raise ValueError("simplestream needs talkgroup, the number of the one to hear")
         if sum(source is not None for source in sources) != 1:
             raise ValueError("give exactly one of input, rtp, usrp and talkgroup")
+        if self.talkgroup is None and self.wanted != Wanted():
+            raise ValueError("system and frequency need talkgroup")
+        if not (self.frequency or 0) < HIGHEST_MEGAHERTZ:
+            raise ValueError("give frequency in MHz, such as 154.28")
         if self.transmit and not self.is_live:
             raise ValueError("transmit needs a live source, to hear when the channel is clear")
         if self.transmit and not (self.usrp_to or (self.output and self.ptt)):

@@ -6,7 +6,7 @@ import pytest
 from parassist.radio.transmission import RATE
 from tests.support.files import ROSTER, sound
 from tests.support.processes import json_lines, parassist
-from tests.support.senders import encoded, mdc, silence
+from tests.support.senders import encoded, mdc, record, silence
 
 pytestmark = pytest.mark.slow
 
@@ -42,3 +42,15 @@ def test_replay_of_a_loggers_two_channels_in_its_own_format(tmp_path):
     log = json_lines(parassist("replay", path, "--roster", ROSTER, "--json"))
     assert [x["unit"] for x in log if x["event"] == "mayday"] == ["Engine 6"]
     assert [x["report"]["unit"] for x in log if x["event"] == "possible_alarm"] == ["Ladder 2"]
+
+
+def test_replay_of_several_talkgroups_with_a_patch_and_an_encrypted_emergency(tmp_path):
+    record(tmp_path, "a", MAYDAY, src=0x101, talkgroup=9001, patched_talkgroups=[9001, 1202])
+    record(tmp_path, "b", start_time=1020, encrypted=1, emergency=1)
+    record(tmp_path, "c", REPLY, start_time=1030, talkgroup=1300)
+    result = parassist("replay", tmp_path, "--talkgroup", "1201,1202", "--roster", ROSTER, "--json")
+    log = json_lines(result)
+    heard = [(x["channel"], x["radio_id"]) for x in log if x["event"] == "transmission"]
+    assert heard == [("1202", "0101"), ("1201", None), ("1201", None)]
+    assert [x["unit"] for x in log if x["event"] == "mayday"] == ["Engine 6"]
+    assert "b.json is an encrypted call" in result.stderr

@@ -13,7 +13,7 @@ from parassist.radio.transmission import RATE
 from parassist.schedule import VirtualClock
 from tests.support.files import sound
 from tests.support.processes import until
-from tests.support.senders import encoded, silence
+from tests.support.senders import encoded, silence, upload
 
 
 @pytest.fixture
@@ -23,24 +23,6 @@ def server(serve_here, request):
 
 
 really_heard = pytest.mark.parametrize("server", ["shared"], indirect=True)
-
-
-def upload(server, samples, ago=0, **fields):
-    form = {
-        "key": "secret",
-        "system": "7",
-        "talkgroup": "1201",
-        "dateTime": str(int(time.time() - ago)),
-    } | fields
-    files = (
-        {"audio": ("call", samples if isinstance(samples, bytes) else encode_audio(samples))}
-        if samples is not None
-        else {"x": ("x", b"")}
-    )
-    response = server.http.post(
-        "/api/call-upload", data={k: v for k, v in form.items() if v}, files=files
-    )
-    return response.status_code, response.text
 
 
 def test_the_exact_replies_in_their_order(serve):
@@ -56,8 +38,8 @@ def test_the_exact_replies_in_their_order(serve):
         "Incomplete call data: no datetime",
     )
     assert upload(server, call, system=None, key="wrong") == (
-        417,
-        "Incomplete call data: no system",
+        401,
+        "Invalid API key for system 0 talkgroup 1201.",
     )
     assert upload(server, call, key="wröng") == (
         401,

@@ -2,6 +2,7 @@
 
 import socket
 import subprocess
+import threading
 import time
 
 import numpy as np
@@ -16,7 +17,7 @@ WORDS = np.ones(1600, np.float32)
 
 class Rigctld:
     def __init__(self, *options):
-        self._get = b"t currVFO\n" if options else b"t\n"
+        self._get = b"t currVFO\n" if "--vfo" in options else b"t\n"
         self.where = "127.0.0.1", free_port()
         command = [
             need("rigctld"),
@@ -36,10 +37,13 @@ class Rigctld:
     def keyed(self):
         return int(until(self._answer)) == 1
 
-    def _answer(self):
+    def key_by_hand(self):
+        until(lambda: self._answer(b"T" + self._get[1:-1] + b" 1\n") == b"RPRT 0")
+
+    def _answer(self, command=None):
         try:
             with socket.create_connection(self.where) as link:
-                link.sendall(self._get)
+                link.sendall(command or self._get)
                 return link.recv(20).strip()
         except ConnectionError:
             return None
@@ -70,9 +74,9 @@ def transmitter(key, during, longest=20, vox=False):
     return Transmitter(card, key, 0.3, longest, vox), card
 
 
-@pytest.mark.parametrize("radio", [(), ("--vfo",)], indirect=True)
+@pytest.mark.parametrize("radio", [(), ("--vfo",), ("-R",)], indirect=True)
 def test_it_unkeys_at_the_start_and_is_keyed_only_while_it_speaks(radio):
-    RigctldKey(radio.where).set(True)
+    radio.key_by_hand()
     sender, _ = transmitter(RigctldKey(radio.where), lambda _: radio.keyed())
     sender.check()
     assert not radio.keyed()
@@ -83,13 +87,53 @@ def test_it_unkeys_at_the_start_and_is_keyed_only_while_it_speaks(radio):
 def test_the_idle_check_finds_that_rigctld_has_gone_and_leaves_a_hand_key_alone(radio):
     sender, _ = transmitter(RigctldKey(radio.where), lambda _: True)
     sender.check()
-    RigctldKey(radio.where).set(True)
+    radio.key_by_hand()
     sender.check()
     assert radio.keyed()
     radio.process.kill()
     radio.process.wait()
     with pytest.raises(InputError, match="Cannot reach rigctld"):
         sender.check()
+
+
+def test_it_stays_connected_while_keyed_and_no_longer():
+    """The dummy rig stays keyed when `rigctld -R` closes it, so this watches the connection."""
+    seen = []
+
+    def serve(server):
+        with server.accept()[0] as link, link.makefile("rb") as lines:
+            for line in lines:
+                seen.append(line.strip())
+                link.sendall(b"RPRT 0\n" if line.startswith(b"T") else b"0\n")
+
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        (thread := threading.Thread(target=serve, args=(server,), daemon=True)).start()
+        key = RigctldKey(server.getsockname())
+        key.set(True)
+        key.set(False)
+        thread.join(30)
+    assert ([x for x in seen if x.startswith(b"T")], thread.is_alive()) == ([b"T 1", b"T 0"], False)
+
+
+@pytest.mark.parametrize(
+    ("device", "cause"), [("CM108", "is running, but does not answer"), ("NONE", "did not switch")]
+)
+def test_the_idle_check_names_a_keying_device_that_is_missing(tmp_path, device, cause):
+    port = free_port()
+    options = ["-m", "1", "-T", "127.0.0.1", "-t", str(port), "-P", device, "-p", tmp_path / "gone"]
+
+    def problem():
+        with pytest.raises(InputError) as error:
+            RigctldKey(("127.0.0.1", port)).check()
+        return None if "Cannot reach" in str(error.value) else str(error.value)
+
+    with subprocess.Popen([need("rigctld"), *options]) as process:
+        try:
+            said = until(problem)
+        finally:
+            process.kill()
+    assert cause in said
+    assert "keying device" in said
 
 
 def test_keying_in_quick_succession_never_fails(radio):

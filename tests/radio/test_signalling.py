@@ -126,3 +126,24 @@ def test_a_ctcss_tone_is_taken_out_and_the_voice_is_left(hertz, level):
     left = without_tones(REPLY + hum)
     assert abs(np.dot(left, hum) / np.dot(hum, hum)) < 0.01
     assert np.corrcoef(left, REPLY)[0, 1] > 0.95
+
+
+@pytest.mark.parametrize(
+    ("given", "radio_id", "is_doubted"),
+    [
+        ("28962", "7122", False),  # The same ID, in decimal.
+        ("7122", "7122", False),
+        ("28933", "7122", True),  # Perhaps the speaker before.
+        ("0A0B", "7122", True),
+        ("6822673", "6822673", False),  # A trunked radio's, which no burst could carry.
+    ],
+)
+def test_a_links_id_against_the_bursts(given, radio_id, is_doubted):
+    sound = Transmission(np.concatenate([mdc("7122"), REPLY]), 0, radio_id=given)
+    assert [(x.radio_id, bool(x.flaw)) for x in split_by_radio(sound)] == [(radio_id, is_doubted)]
+
+
+def test_a_decimal_id_for_a_whole_call_does_not_cover_its_second_speaker():
+    samples = np.concatenate([mdc("7122"), REPLY, mdc("7105"), REPLY])
+    parts = split_by_radio(Transmission(samples, 0, radio_id="28962"))
+    assert [each.radio_id for each in parts] == ["7122", "7105"]

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from parassist.radio.origins import Wanted
 from parassist.radio.packets import Unreadable
 from parassist.radio.simplestream import Framing, SimplestreamFeed, read_message
 from parassist.radio.transmission import RATE, to_pcm
@@ -101,3 +102,41 @@ def test_samples_that_tcp_framing_held_back_are_no_gap(delay):
     framing, over = Framing(), timed(simplestream(np.pad(REPLY, (0, 1600)), src=301))
     over.append((over[-1][0] + delay, simplestream_packet(event="call_end")))
     assert speakers([(at, x) for at, data in over for x in framing(data)]) == [("301", True)]
+
+
+def in_turn(*overs):
+    """Overs five seconds apart, each with its own facts."""
+    return [
+        x for n, facts in enumerate(overs) for x in timed(simplestream(REPLY, **facts), start=5 * n)
+    ]
+
+
+def test_a_second_system_is_heard_and_doubted_and_a_hop_is_not():
+    assert speakers(in_turn({"freq": 851e6}, {"freq": 852e6})) == [(None, True)] * 2
+    assert speakers(in_turn({}, {"short_name": "city"})) == [(None, True), (None, False)]
+    before, after = (simplestream(REPLY, freq=hertz) for hertz in (851e6, 852e6))
+    assert speakers(timed(before[:40] + after[40:])) == [(None, True)]
+
+
+def test_a_second_conventional_frequency_is_doubted():
+    overs = in_turn(*({"talkgroup": 1, "freq": hertz} for hertz in (154.28e6, 154.295e6)))
+    heard = received(partial(SimplestreamFeed, "1"), overs)
+    assert [each.flaw is None for each in heard] == [True, False]
+
+
+def test_two_sites_that_carried_one_radio_at_once_are_one_system():
+    copy = timed(simplestream(REPLY, src=301, short_name="north"))
+    overs = in_turn({"src": 301}, {"src": 302, "short_name": "north"})
+    assert speakers(overs + copy) == [("301", True), ("302", True)]
+
+
+@pytest.mark.parametrize(
+    ("wanted", "named"),
+    [(Wanted.of("City", None), "system county"), (Wanted.of(None, 154.28), "155 MHz")],
+)
+def test_only_the_system_and_frequency_that_are_set_are_heard(wanted, named):
+    feed = partial(FEED, wanted=wanted)
+    (heard,) = received(feed, in_turn({"short_name": "city", "freq": 154_280_000}))
+    assert heard.flaw is None
+    with pytest.raises(Unreadable, match=named):
+        received(feed, in_turn({"freq": 155e6}))

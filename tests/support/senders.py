@@ -10,6 +10,7 @@ import av
 import numpy as np
 import soundfile
 
+from parassist.radio.files import encode_audio
 from parassist.radio.transmission import RATE, resampled, to_pcm
 
 
@@ -99,3 +100,31 @@ def encoded(samples, container, codec, rate=8000, bit_rate=48_000):
         frame.rate = rate
         output.mux([*stream.encode(frame), *stream.encode(None)])
     return file.getvalue()
+
+
+def upload(server, samples, ago=0, **fields):
+    """A call by the Rdio Scanner protocol. A field that is None is left out."""
+    form = {
+        "key": "secret",
+        "system": "7",
+        "talkgroup": "1201",
+        "dateTime": str(int(time.time() - ago)),
+    } | fields
+    files = (
+        {"audio": ("call", samples if isinstance(samples, bytes) else encode_audio(samples))}
+        if samples is not None
+        else {"x": ("x", b"")}
+    )
+    response = server.http.post(
+        "/api/call-upload", data={k: v for k, v in form.items() if v}, files=files
+    )
+    return response.status_code, response.text
+
+
+def record(folder, name, samples=None, src=-1, **facts):
+    """A call as trunk-recorder leaves it on disk."""
+    facts = {"start_time": 1000, "talkgroup": 1201, "short_name": "county"} | facts
+    facts.setdefault("srcList", [{"src": src, "time": facts["start_time"], "pos": 0.0}])
+    (folder / f"{name}.json").write_text(json.dumps(facts))
+    if samples is not None:
+        (folder / f"{name}.wav").write_bytes(encode_audio(samples, "WAV"))

@@ -14,13 +14,15 @@ from concurrent.futures import Future
 from dataclasses import dataclass, field, replace
 
 from parassist.inputs import InputError
+from parassist.live.feeds.call_channels import CallChannels
 from parassist.live.feeds.watch import FeedWatch
 from parassist.live.incidents.jobs import NotLeading
 from parassist.live.incidents.runner import IncidentRunner
 from parassist.live.listening.recognition_queue import RecognitionQueue
-from parassist.radio.files import TRACK_STEP, Recording
+from parassist.radio.decimal_ids import DecimalIds
+from parassist.radio.files import TRACK_STEP, Recording, Track
 from parassist.radio.transmission import Transmission
-from parassist.radio.trunked import LONGEST_CALL, Call
+from parassist.radio.trunked import LONGEST_CALL, NO_SOUND, Call
 from parassist.settings import Settings
 
 PART = "call upload"
@@ -29,6 +31,7 @@ AHEAD = 3.0  # Seconds by which a call may seem to begin in the future.
 BEHIND, BEHIND_FOR = 60.0, 5  # Five calls in a row over 60 s late mean a slow clock or link.
 # A refusal's fault is cleared by that sender's next good call, or after this long by anyone's.
 FORGIVEN_AFTER = 300.0
+MAY_BE_A_RADIO = "it may have been patched to a radio with this talkgroup's number"
 
 log = logging.getLogger(__name__)
 
@@ -55,9 +58,9 @@ class Uploads:
         feeds: FeedWatch,
         settings: Callable[[], Settings],
     ) -> None:
-        self._runner, self._recognition, self._settings = runner, recognition, settings
-        self._feeds = feeds
-        self._seen: dict[tuple[str, float, bytes], Future[None]] = {}
+        self._runner, self._recognition, self._feeds = runner, recognition, feeds
+        self._channels, self._ids = CallChannels(runner, settings), DecimalIds()
+        self._seen: dict[object, Future[None]] = {}
         self._waiting: dict[str, list[_Upload]] = {}  # By talkgroup, in the order of their turns.
         self._lateness: deque[float] = deque(maxlen=BEHIND_FOR)
         self._problems: dict[object, tuple[str, float]] = {}
@@ -81,10 +84,12 @@ class Uploads:
         one.
         """
         self._runner.check_leading()
-        identity = call.talkgroup, call.started, hashlib.sha256(audio).digest()
+        # One recorder may send the same bytes by two protocols, of which one has the emergency.
+        digest = hashlib.sha256(audio).digest()
+        identity = call.talkgroup, call.origin, call.started, call.has_emergency, digest
         upload = _Upload(call, audio, self._runner.clock.wall(), self._runner.clock.now())
         upload.done.set_running_or_notify_cancel()  # A sender that stops waiting cancels nothing.
-        self._feeds.note_speech(self._channel(call))
+        self._feeds.note_speech(self._channel(call)[0])
         with self._changed:
             if (earlier := self._seen.get(identity)) and not (
                 earlier.done() and earlier.exception()
@@ -122,10 +127,11 @@ class Uploads:
                 self._problems[key] = problem, self._runner.clock.now()
             self._runner.note_health(PART, next((x for x, _ in self._problems.values()), None))
 
-    def _channel(self, call: Call) -> str:
-        """Return a call's channel, preferring whichever of its talkgroups has an incident."""
-        channels = [self._settings().channel_of(each) for each in (call.talkgroup, *call.patches)]
-        return next(filter(self._runner.on_channel, channels), channels[0])
+    def _channel(self, call: Call) -> tuple[str, str]:
+        """Return a call's channel and that channel's talkgroup, preferring one with an incident."""
+        talkgroups = call.talkgroup, *call.patches
+        choices = [(self._channels.name(each, call.origin), each) for each in talkgroups]
+        return next((each for each in choices if self._runner.on_channel(each[0])), choices[0])
 
     def _run(self) -> None:
         """Recognise one transmission at a time until stopped, and then fail the waiting calls."""
@@ -158,21 +164,43 @@ class Uploads:
             return min(calls, key=lambda upload: (upload.rest is None, upload.call.started))
 
     def _transmissions(self, upload: _Upload) -> Iterator[Transmission]:
-        """Yield each transmission of an uploaded call, timed by this computer's steady clock."""
-        call, tracks = upload.call, Recording(upload.audio).tracks(LONGEST_CALL)
-        last = call.overs[-1]
+        """Yield each transmission of an uploaded call. If it cannot be read, only its emergency."""
+        try:
+            tracks = Recording(upload.audio).tracks(LONGEST_CALL) if upload.audio else [NO_SOUND]
+        except InputError:
+            if upload.call.has_emergency:
+                yield from self._timed(upload, [NO_SOUND])
+            raise
+        yield from self._timed(upload, tracks)
+
+    def _timed(self, upload: _Upload, tracks: list[Track]) -> Iterator[Transmission]:
+        """Yield the transmissions in a call's tracks, timed by this computer's steady clock."""
+        call, last = upload.call, upload.call.overs[-1]
         age = self._runner.clock.wall() - last.started
         self._check_sender_clock(
             upload.wall - last.started, age - tracks[0].seconds + last.position
         )
-        flaw = "the sender's clock is ahead" if upload.wall - last.started < -AHEAD else None
+        channel, talkgroup = self._channel(call)
+        radios, flaw = self._radios(channel), self._channels.note(talkgroup, call.origin)
+        # SDRTrunk lists a patch's radios after its talkgroups, and does not say which are which.
+        if talkgroup != call.talkgroup and talkgroup in radios | {x.radio_id for x in call.overs}:
+            flaw = MAY_BE_A_RADIO
+        if upload.wall - last.started < -AHEAD:
+            flaw = "the sender's clock is ahead"
         for number, track in enumerate(tracks):
-            for sound in call.transmissions(track, self._channel(call)):
+            for sound in call.transmissions(track, channel):
                 # A timestamp in whole seconds was rounded down, so a second is added. That is safe,
                 # because no reply is over within a second.
                 ago = max(0.0, upload.wall - sound.spoken_at - call.started.is_integer())
                 spoken_at = upload.now - ago - number * TRACK_STEP
-                yield replace(sound, spoken_at=spoken_at, flaw=flaw or sound.flaw)
+                timed = replace(sound, spoken_at=spoken_at, flaw=flaw or sound.flaw)
+                yield self._ids.as_on_roster(timed, radios)
+
+    def _radios(self, channel: str) -> set[str]:
+        """Return the IDs of the radios at the incident that has a channel."""
+        live = self._runner.on_channel(channel)
+        people = live.state.board.people() if live else ()
+        return {x for crew, person in people for x in (person.radio_id, *crew.radio_ids) if x}
 
     def _check_sender_clock(self, age: float, lateness: float) -> None:
         """Raise a fault if a call is stamped in the future, or if calls keep being heard late."""

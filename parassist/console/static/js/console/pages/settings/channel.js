@@ -4,6 +4,7 @@ import { Input } from "../../parts/controls.js";
 import { fieldsOf } from "./draft.js";
 
 const NO_SOURCE = { input: null, rtp: null, usrp: null, simplestream: null, talkgroup: null };
+const NO_SYSTEM = { system: null, frequency: null };
 const NO_TRANSMITTER = { output: null, usrp_to: null, ptt: null, serial_port: null };
 // Each source of sound has a label, and the fields that a channel gets when it is chosen.
 const SOURCES = {
@@ -31,8 +32,10 @@ export const cardsIn = (names) => [["default", "The computer's default"], ...nam
 export const newChannel = (name) => ({
   name,
   ...NO_SOURCE,
+  ...NO_SYSTEM,
   ...NO_TRANSMITTER,
   input: "default",
+  dispatch: false,
   senders: ["127.0.0.1"],
   transmit: false,
   ptt_inverted: false,
@@ -74,12 +77,16 @@ function Transmitter({ channel, set, found }) {
 export function ChannelFields({ channel, set, found }) {
   const [field, source] = [fieldsOf(channel, set), sourceOf(channel)];
   const isOnTheNetwork = !["input", "talkgroup"].includes(source);
+  const choose = (key) => {
+    const fields = SOURCES[key][1];
+    set({ ...channel, ...NO_SOURCE, ...("talkgroup" in fields ? {} : NO_SYSTEM), ...fields });
+  };
   return html`<div class="fields">
     <${Input} label="Name" maxlength="60" ...${field("name")} />
     <${Input}
       label="Its sound comes from"
       value=${source}
-      set=${(key) => set({ ...channel, ...NO_SOURCE, ...SOURCES[key][1] })}
+      set=${choose}
       options=${Object.entries(SOURCES).map(([key, [name]]) => [key, name])}
     />
     ${source === "input" &&
@@ -103,11 +110,25 @@ export function ChannelFields({ channel, set, found }) {
     ${channel.talkgroup !== null &&
     html`<${Input} label="Talkgroup" inputmode="numeric" ...${field("talkgroup")} />
       <${Input}
+        label="System"
+        hint="If the sender records several. Its number or name there, or both with a comma between."
+        value=${channel.system}
+        set=${(system) => field("system").set(system || null)}
+      />
+      <${Input}
+        label="Frequency, in MHz"
+        hint="Only for a conventional channel."
+        inputmode="decimal"
+        value=${channel.frequency?.toString()}
+        set=${(text) => field("frequency").set(text.trim() || null)}
+      />
+      <${Input}
         label="The assistant's own radio ID"
         hint="If it transmits on this talkgroup."
         value=${channel.own_radio_id}
         set=${(id) => field("own_radio_id").set(id || null)}
       />`}
     ${source !== "talkgroup" && html`<${Transmitter} ...${{ channel, set, found }} />`}
+    <${Input} label="Dispatch channel: it serves every incident" ...${field("dispatch")} />
   </div>`;
 }

@@ -30,8 +30,9 @@ const Level = ({ name, level }) =>
 function Listening({ name, live }) {
   const heard = (live?.heard ?? []).filter((each) => each.channel === name).slice(0, 3);
   const level = live?.parts[`${name} input`] ?? state.health?.levels[name];
+  const parts = ["input", "transmitter", "feed", "upload"].map((part) => `${name} ${part}`);
   return html`<${Level} name=${name} level=${level} />
-    <${Problem} text=${faultOf(name, `${name} input`, `${name} transmitter`, `${name} feed`)} />
+    <${Problem} text=${faultOf(name, ...parts)} />
     <ul aria-label="Heard on ${name}">
       ${heard.map(
         ({ utc, words, meanings }) =>
