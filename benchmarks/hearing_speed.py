@@ -27,21 +27,24 @@ def main() -> None:
     sounds = [read_audio(path) for path in args.clips]
     print(f"{len(sounds)} clips; {machine()}")
 
-    with tempfile.TemporaryDirectory() as data, _assistant(args.roster, data, "off") as assistant:
-        incident = _warmed_up(assistant, sounds[0])
+    with (
+        tempfile.TemporaryDirectory() as data,
+        assistant_with(args.roster, data, "off") as assistant,
+    ):
+        incident = warmed_up(assistant, sounds[0])
         for samples in sounds:
             _send(assistant, incident, samples)
         print(f"Peak memory with no second listener: {_memory(assistant)}")
 
-    with tempfile.TemporaryDirectory() as data, _assistant(args.roster, data, None) as assistant:
-        incident = _warmed_up(assistant, sounds[0])
+    with tempfile.TemporaryDirectory() as data, assistant_with(args.roster, data) as assistant:
+        incident = warmed_up(assistant, sounds[0])
         ours, is_plain, replies = [], [], []
         for samples in sounds:
             began = time.perf_counter()
             reports = _send(assistant, incident, samples)
             is_plain.append(assistant.traffic.second.is_idle)
             replies += [samples] * (is_plain[-1] and any(report.accounts for report in reports))
-            _until(lambda: assistant.traffic.second.is_idle)
+            wait_until(lambda: assistant.traffic.second.is_idle)
             ours.append(time.perf_counter() - began)
         waits = []
         for samples in replies * 5:
@@ -67,7 +70,9 @@ def main() -> None:
     print(f"  (a link that signals no end of transmission first waits out a pause of {PAUSE} s)")
 
 
-def _assistant(roster: Path, data: str, model: str | None) -> AbstractContextManager[Any]:
+def assistant_with(
+    roster: Path, data: str, model: str | None = None
+) -> AbstractContextManager[Any]:
     from parassist.live.assistant import Assistant, Setup
     from parassist.live.devices import Hardware
     from parassist.policy import load_policy
@@ -78,12 +83,12 @@ def _assistant(roster: Path, data: str, model: str | None) -> AbstractContextMan
     return Assistant(Setup(settings, Path(data), load_policy(), read_roster(roster), hardware))
 
 
-def _warmed_up(assistant: Any, samples: Any) -> str:
+def warmed_up(assistant: Any, samples: Any) -> str:
     incident: str = assistant.open("Benchmark").incident
     assistant.synthesiser.render("All units, PAR check. Calling Sector 1.", on_air=True)
     _send(assistant, incident, samples)
     second = assistant.traffic.second
-    _until(lambda: second.status is None or (second.status["ready"] and second.is_idle))
+    wait_until(lambda: second.status is None or (second.status["ready"] and second.is_idle))
     return incident
 
 
@@ -97,7 +102,7 @@ def _send(assistant: Any, incident: str, samples: Any) -> list[Any]:
     return [report for event in heard for report in event.reports]
 
 
-def _until(condition: Any) -> None:
+def wait_until(condition: Any) -> None:
     while not condition():
         time.sleep(0.01)
 

@@ -186,9 +186,10 @@ def _kept_during_incident(now: Settings, wanted: Settings, faults: list[str]) ->
     """Return the values that must hold while an incident is open. A broken device may change."""
     kept = {key: getattr(now, key) for key in _RELIED_ON}
     kept |= {key: getattr(now, key) for key in _HARMLESS_TO_ADD if getattr(now, key)}
-    kept["channels"] = tuple(
-        _with_broken_half_updated(each, wanted, faults) for each in now.channels
-    )
+    # A fire may need one more channel. One that transmits by a sound card could take the speaker's.
+    names = {each.name for each in now.channels}
+    new = (each for each in wanted.channels if names and not (each.name in names or each.output))
+    kept["channels"] = (*(_with_broken_half_updated(x, wanted, faults) for x in now.channels), *new)
     if devices.SPEAKER in faults:
         del kept["speaker"]
     parts = {"input": devices.HEADSET_MICROPHONE, "output": devices.HEADSET}

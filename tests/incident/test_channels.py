@@ -78,7 +78,7 @@ def test_a_par_of_everyone_goes_out_on_each_and_one_of_a_crew_on_its_own(fire):
 
 
 def test_a_crew_is_heard_where_it_speaks_and_not_where_it_is_spoken_of(fire):
-    fire.at("1:00", one("Ladder 2 from Command, go to the roof"), one("Ladder 2"))
+    fire.at("1:00", one("Ladder 2"), one("Ladder 2 from Command, go to the roof"))
     fire.at("1:30", one("Command from Engine 6, tell Ladder 2 to bring a saw"))
     assert fire.state.heard_on == {"Engine 6": "Tac 1", "Ladder 2": "Tac 2"}
     fire.at("1:40", one("Command from Ladder 2, copy"))
@@ -102,8 +102,8 @@ def test_safety_rule_1_a_bare_par_is_not_of_a_crew_that_was_called_elsewhere(fir
 
 
 def test_a_bare_par_is_of_the_crew_just_called_there_though_another_was_called_since(fire):
-    fire.at("2:00", "/par Engine 6, Ladder 2, Engine 16", one("Engine 16 has PAR"))
-    fire.at("2:28", two("Engine 16 to Rescue 1, bring the fan"))
+    fire.at("2:00", "/par Engine 6")
+    fire.at("2:06", "/par Ladder 2")
     fire.at("2:37")
     assert fire.times("attempt") == ["2:30", "2:36"]
     fire.at("2:38", one("We have PAR"))

@@ -128,10 +128,16 @@ class Uploads:
             self._runner.note_health(PART, next((x for x, _ in self._problems.values()), None))
 
     def _channel(self, call: Call) -> tuple[str, str]:
-        """Return a call's channel and that channel's talkgroup, preferring one with an incident."""
+        """Return a call's channel and that channel's talkgroup, preferring one with an incident.
+
+        Of one incident's patched channels it is always the first, to make them one conversation.
+        """
         talkgroups = call.talkgroup, *call.patches
         choices = [(self._channels.name(each, call.origin), each) for each in talkgroups]
-        return next((each for each in choices if self._runner.on_channel(each[0])), choices[0])
+        owners = filter(None, (self._recognition.traffic.router.owner(name) for name, _ in choices))
+        own = owner.state.channels if (owner := next(owners, None)) else ()
+        wanted = (*own, *self._runner.channels.dispatch)
+        return next((each for name in wanted for each in choices if each[0] == name), choices[0])
 
     def _run(self) -> None:
         """Recognise one transmission at a time until stopped, and then fail the waiting calls."""
@@ -197,9 +203,10 @@ class Uploads:
                 yield self._ids.as_on_roster(timed, radios)
 
     def _radios(self, channel: str) -> set[str]:
-        """Return the IDs of the radios at the incident that has a channel."""
-        live = self._runner.on_channel(channel)
-        people = live.state.board.people() if live else ()
+        """Return the IDs of the radios at the incident that has a channel, or else at any."""
+        owner = self._recognition.traffic.router.owner(channel)
+        incidents = [owner] if owner else self._runner.real.values()
+        people = (pair for live in incidents for pair in live.state.board.people())
         return {x for crew, person in people for x in (person.radio_id, *crew.radio_ids) if x}
 
     def _check_sender_clock(self, age: float, lateness: float) -> None:

@@ -84,6 +84,7 @@ def of_alarm(state: Incident, alarm: Alarm) -> Subject:
     listed = {"Members": members, "Whole crew": crews}
     details = [f"{label}: {wording.few(x, MOST_NAMES)}" for label, x in listed.items() if x]
     details.append(f"Last known place: {place or 'not known'}")
+    details += [f"Heard on: {alarm.channel}"] * bool(alarm.channel)
     headline = wording.headline(alarm, lambda units: wording.few(units, MOST_NAMES))
     return Subject(alarm.kind, headline, state.name, tuple(details))
 
@@ -111,6 +112,10 @@ def closed(subject: Subject, utc: float, event: e.Event | None) -> Message:
     match event:
         case e.AlarmCleared():
             return cleared(subject, utc, f"It was cleared{by}, which calls a fresh PAR.")
+        case e.IncidentEnded(merged_into=str()):
+            return replace(
+                message, status="Merged", remark=f"It is still open. It was {event.reason}."
+            )
         case e.IncidentEnded():
             reason = f"Reason: {event.reason}" if event.reason else "No reason was given."
             remark = f"The incident was ended{by} with this still open. {reason}"

@@ -140,7 +140,7 @@ def test_a_mayday_on_any_channel_belongs_to_its_units_fire(air, channel):
 def test_so_does_an_emergency_button_and_a_mayday_by_role(air):
     air.server.type(air.oak, "/rit Rescue 1")
     air.say("Tac 3", "", radio_id="201", emergency=True)
-    air.say("9999", "Mayday, mayday, mayday, Command from RIT, we are trapped")
+    air.say("9999", "Command from RIT, mayday, mayday, mayday, we are trapped")
     assert air.events(air.elm, "possible_alarm")[0]["report"]["members"] == ["H. Eastwick"]
     assert len(air.events(air.oak, "mayday")) == 1
     assert len(air.incidents) == 2
@@ -249,4 +249,4 @@ def test_the_api_takes_traffic_for_one_of_the_incidents_channels(air):
     sent = air.server.http.post(f"{path}1202", json={"text": "Engine 6 minus 1"})
     assert sent.json()["events"][0]["channel"] == "Tac 2"
     refused = air.server.http.post(f"{path}1204", json={"text": "Engine 6 has PAR"})
-    assert (refused.status_code, "It has Tac 1 and Tac 2" in refused.text) == (400, True)
+    assert (refused.status_code, "It has Tac 1 and Tac 2" in refused.text) == (422, True)

@@ -1,0 +1,97 @@
+"""How soon a plain reply is on the board while one fire's channels are all busy.
+
+Give it mixed traffic: replies, trouble and other talk, at least a few clips for each channel. Each
+channel carries its share of them in real time, with a gap of 0.5 to 3 s after each. Both listeners
+are on. The same is then measured with one channel, for comparison.
+"""
+
+import argparse
+import random
+import tempfile
+import time
+from concurrent.futures import Future
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from benchmarks.hearing_speed import assistant_with, wait_until, warmed_up
+from benchmarks.measures import machine, milliseconds
+
+GAPS = 0.5, 3.0
+
+
+def main() -> None:
+    # As in `parassist.__main__`: the speech processes import this module too.
+    from parassist.radio.files import read_audio
+    from parassist.radio.transmission import RATE
+
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("roster", type=Path)
+    parser.add_argument("clips", type=Path, nargs="+")
+    parser.add_argument("--channels", type=int, default=4)
+    parser.add_argument("--seconds", type=float, default=180)
+    args = parser.parse_args()
+    sounds = [read_audio(path) for path in args.clips]
+    random.Random(1).shuffle(sounds)
+    lengths = [len(each) / RATE for each in sounds]
+    busy = np.mean(lengths) / (np.mean(lengths) + np.mean(GAPS))
+    print(f"{len(sounds)} clips of up to {max(lengths):.0f} s; {busy:.0%} on the air; {machine()}")
+
+    slowest = []
+    with tempfile.TemporaryDirectory() as data, assistant_with(args.roster, data) as assistant:
+        incident = warmed_up(assistant, sounds[0])
+        for count, seconds in ((args.channels, args.seconds), (1, args.seconds / 2)):
+            replies, others = _play(assistant, incident, _traffic(sounds, count, seconds))
+            slowest.append(np.percentile(replies, 95))
+            print(
+                f"{count} busy, from the cut to the board and the disk: {len(replies)} plain"
+                f" replies, median {milliseconds(replies, 50)}, 95th percentile"
+                f" {milliseconds(replies, 95)}; {len(others)} others, {milliseconds(others, 50)}"
+                f" and {milliseconds(others, 95)}, at worst {milliseconds(others, 100)}"
+            )
+    print(f"The replies' 95th percentile, against one channel: {slowest[0] / slowest[1]:.1f} times")
+
+
+def _traffic(sounds: list[Any], channels: int, seconds: float) -> list[tuple[float, str, Any]]:
+    """Return each transmission's end, channel and sound, in order. No clip is on two channels."""
+    from parassist.radio.transmission import RATE
+
+    rng, traffic = random.Random(2), []
+    for number in range(channels):
+        at = 0.0
+        while at < seconds:
+            samples = rng.choice(sounds[number::channels])
+            at += rng.uniform(*GAPS) + len(samples) / RATE
+            traffic.append((at, f"Tac {number + 1}", samples))
+    return sorted(traffic, key=lambda each: each[0])
+
+
+def _play(
+    assistant: Any, incident: str, traffic: list[tuple[float, str, Any]]
+) -> tuple[list[float], list[float]]:
+    """Return the seconds that each sure PAR took, and those that every other transmission took."""
+    from parassist.radio.transmission import RATE, Transmission
+
+    replies: list[float] = []
+    others: list[float] = []
+
+    def note(cut_at: float, done: Future[Any]) -> None:
+        events = (x for receipt in done.result() for x in receipt.events)
+        reports = [x for event in events if event.event == "transmission" for x in event.reports]
+        is_reply = any(report.sure and report.accounts for report in reports)
+        (replies if is_reply else others).append(time.perf_counter() - cut_at)
+
+    began = time.perf_counter()
+    for at, channel, samples in traffic:
+        time.sleep(max(0.0, began + at - time.perf_counter()))
+        spoken_at = assistant.runner.clock.now() - len(samples) / RATE
+        done = assistant.recognition.receive(Transmission(samples, spoken_at, channel), incident)
+        done.add_done_callback(partial(note, began + at))
+    wait_until(lambda: len(replies) + len(others) == len(traffic))
+    return replies, others
+
+
+if __name__ == "__main__":
+    main()
