@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.hearing_speed import assistant_with, wait_until, warmed_up
+from benchmarks.hearing_speed import assistant_with, memory, wait_until, warmed_up
 from benchmarks.measures import machine, milliseconds
 
 GAPS = 0.5, 3.0
@@ -42,6 +42,12 @@ def main() -> None:
     slowest = []
     with tempfile.TemporaryDirectory() as data, assistant_with(args.roster, data) as assistant:
         incident = warmed_up(assistant, sounds[0])
+        assistant.use(assistant.settings.overridden(upload_key="none is sent"))
+        assistant.enter(
+            incident, f"/add-channel {', '.join(map(str, range(1, args.channels + 1)))}"
+        )
+        wait_until(lambda: assistant.recogniser.spare.pid)
+        assistant.recogniser.spare.start()  # This waits until it has loaded.
         for count, seconds in ((args.channels, args.seconds), (1, args.seconds / 2)):
             replies, others = _play(assistant, incident, _traffic(sounds, count, seconds))
             slowest.append(np.percentile(replies, 95))
@@ -51,6 +57,7 @@ def main() -> None:
                 f" {milliseconds(replies, 95)}; {len(others)} others, {milliseconds(others, 50)}"
                 f" and {milliseconds(others, 95)}, at worst {milliseconds(others, 100)}"
             )
+        print(f"Peak memory: {memory(assistant)}")
     print(f"The replies' 95th percentile, against one channel: {slowest[0] / slowest[1]:.1f} times")
 
 
@@ -64,7 +71,7 @@ def _traffic(sounds: list[Any], channels: int, seconds: float) -> list[tuple[flo
         while at < seconds:
             samples = rng.choice(sounds[number::channels])
             at += rng.uniform(*GAPS) + len(samples) / RATE
-            traffic.append((at, f"Tac {number + 1}", samples))
+            traffic.append((at, str(number + 1), samples))
     return sorted(traffic, key=lambda each: each[0])
 
 

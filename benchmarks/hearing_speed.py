@@ -34,7 +34,7 @@ def main() -> None:
         incident = warmed_up(assistant, sounds[0])
         for samples in sounds:
             _send(assistant, incident, samples)
-        print(f"Peak memory with no second listener: {_memory(assistant)}")
+        print(f"Peak memory with no second listener: {memory(assistant)}")
 
     with tempfile.TemporaryDirectory() as data, assistant_with(args.roster, data) as assistant:
         incident = warmed_up(assistant, sounds[0])
@@ -54,7 +54,7 @@ def main() -> None:
             began = time.perf_counter()
             _send(assistant, incident, samples)
             waits.append(time.perf_counter() - began)
-        print(f"Peak memory: {_memory(assistant)}")
+        print(f"Peak memory: {memory(assistant)}")
         folder = assistant.recogniser.choice.folder
 
     times = [*zip(ours, _stock(folder, sounds), is_plain, strict=True)]
@@ -107,10 +107,11 @@ def wait_until(condition: Any) -> None:
         time.sleep(0.01)
 
 
-def _memory(assistant: Any) -> str:
+def memory(assistant: Any) -> str:
     pids = {
         "the server": os.getpid(),
         "the quick listener": assistant.recogniser.worker.pid,
+        "its spare": assistant.recogniser.spare.pid,
         "the second": assistant.recogniser.second.pid,
         "the voice": assistant.synthesiser.workers["neural"].pid,
     }

@@ -159,10 +159,12 @@ def make_assistant(tmp_path, recogniser, voices):
             listener = partial(ScriptedListener, assistant.book)
             assistant.recogniser.worker = InThisProcess("recogniser", listener)
             assistant.recogniser.worker.start()
+            assistant.recogniser.spare = InThisProcess("recogniser", listener)
             assistant.synthesiser.workers = {x: InThisProcess(x, ScriptedVoice) for x in voices}
         elif speech == "shared":
             assert assistant.recogniser.choice.engine == recogniser.choice.engine
             assistant.recogniser.worker = recogniser.worker
+            assistant.recogniser.spare = recogniser.spare
             assistant.synthesiser.workers = voices
             assistant.recogniser.close = assistant.recogniser.second.stop
             assistant.synthesiser.close = lambda: None

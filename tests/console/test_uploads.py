@@ -254,3 +254,16 @@ def test_safety_rule_9_a_talkgroup_that_is_silent_through_a_roll_call_is_a_fault
     assert server.events(incident, "no_par")
     upload(server, silence(1))
     until(lambda: server.events(incident, "fault_mended", part="1201 feed"))
+
+
+@really_heard
+def test_a_patched_call_from_two_talkgroups_counts_once_and_a_mayday_finds_its_fire(server):
+    incident, now = server.open(talkgroup=[1201, 1202]), str(int(time.time()))
+    short = sound("sector-2-minus-1")
+    for talkgroup, audio in (("1202", short), ("1201", encoded(short, "mp3", "libmp3lame"))):
+        assert upload(server, audio, talkgroup=talkgroup, dateTime=now)[0] == 200
+    assert [each["channel"] for each in server.events(incident, "transmission")] == ["1202"]
+    assert len(server.events(incident, "shortfall")) == 1
+    upload(server, sound("mayday-engine-6-trapped-in-the-basement"), talkgroup="1203")
+    assert server.events(incident, "mayday", unit="Engine 6", channel="1203")
+    assert len(server.http.get("/api/incidents").json()) == 1

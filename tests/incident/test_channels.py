@@ -123,7 +123,7 @@ def test_a_dropped_channel_is_called_no_more(fire):
     assert [channels for _, channels in calls(fire, "Ladder 2")] == [("Tac 1",)]
     with pytest.raises(Refused, match="does not have the channel Tac 2"):
         fire.at("1:01", "/drop-channel Tac 2")
-    with pytest.raises(InputError, match="does not have the channel Tac 9. It has Tac 1"):
+    with pytest.raises(InputError, match=r"does not have the channel Tac 9\. It has Tac 1"):
         fire.at("1:02", "/on Tac 9 say Ladder 2 has PAR")
 
 

@@ -76,3 +76,15 @@ def test_a_bare_mayday_counts_unless_its_channel_hears_the_room(make_assistant, 
         recognition.receive(Transmission(bare, now, "Fire")).result()
         (live,) = assistant.runner.real.values()
         assert [alarm.kind for alarm in live.state.alarms.values()] == ["mayday"]
+
+
+def test_what_is_transmitted_is_not_in_another_channels_sound_until_that_has_echoed_it():
+    echoes, theirs = Echoes(), sound("ladder-2-par")
+
+    def is_over(at, channel):
+        echoes.note("", sound(OURS), at, channel="Tac 1")
+        return any(part.over for part in echoes.split(Transmission(theirs, at, channel)))
+
+    assert (is_over(100, "Tac 1"), is_over(200, "Tac 2")) == (True, False)
+    assert echoes.split(Transmission(sound(OURS), 200, "Tac 2"))[0].is_ours
+    assert is_over(300, "Tac 2")

@@ -234,3 +234,14 @@ def test_a_page_that_has_gone_stale_undoes_nothing(serve_here):
         saved = server.get(f"settings/{page}")
         assert "changed elsewhere" in server.post(path, second, 409)
         assert server.get(f"settings/{page}") == saved
+
+
+def test_a_new_channel_can_be_set_up_and_taken_in_the_middle_of_a_fire(serve_here):
+    server, first = serve_here(), channel(udp())
+    server.post("settings/sound", first)
+    incident = server.open()
+    more = [*first["channels"], {"name": "Mayday", "usrp": str(udp())}]
+    server.post("settings/sound", first | {"channels": more})
+    server.type(incident, "/add-channel Mayday")
+    assert server.events(incident, "channel_set")[-1]["channels"] == ["Fire", "Mayday"]
+    assert "Mayday" in server.assistant.devices.intakes

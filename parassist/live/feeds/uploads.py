@@ -1,8 +1,8 @@
 """This module queues the radio calls that trunked recorders upload, and has them recognised.
 
 Calls may come late, twice, out of order or all at once, so each keeps the time when it was spoken.
-One thread takes a transmission at a time, from each talkgroup in turn and its oldest call first. So
-neither a backlog nor a half-hour call holds up a live channel or another talkgroup.
+Two threads each take a transmission at a time, from each talkgroup in turn and its oldest call
+first. So neither a backlog nor a half-hour call holds up a live channel or another talkgroup.
 """
 
 import hashlib
@@ -49,7 +49,7 @@ class _Upload:
 
 
 class Uploads:
-    """This is the queue of uploaded calls, and the thread that feeds them to recognition."""
+    """This is the queue of uploaded calls, and the threads that feed them to recognition."""
 
     def __init__(
         self,
@@ -66,16 +66,24 @@ class Uploads:
         self._problems: dict[object, tuple[str, float]] = {}
         self._changed = threading.Condition()
         self._stopping = False
-        self._thread = threading.Thread(target=self._run, name="uploads", daemon=True)
+        self._busy: set[str] = set()  # The talkgroups that a thread is working on.
+        self._threads = [
+            threading.Thread(target=self._run, name="uploads", daemon=True) for _ in range(2)
+        ]
 
     def start(self) -> None:
-        self._thread.start()
+        for thread in self._threads:
+            thread.start()
 
     def stop(self) -> None:
         with self._changed:
             self._stopping = True
             self._changed.notify_all()
-        self._thread.join(10)
+        for thread in self._threads:
+            thread.join(10)
+        with self._changed:
+            for upload in (each for uploads in self._waiting.values() for each in uploads):
+                upload.done.set_exception(NotLeading("This server is stopping."))
 
     def take(self, call: Call, audio: bytes) -> Future[None]:
         """Queue an uploaded call, unless it repeats one that has not failed.
@@ -140,32 +148,40 @@ class Uploads:
         return next((each for name in wanted for each in choices if each[0] == name), choices[0])
 
     def _run(self) -> None:
-        """Recognise one transmission at a time until stopped, and then fail the waiting calls."""
+        """Recognise one transmission at a time, until stopped."""
         while upload := self._next():
+            problem, sound = None, None
             try:
                 upload.rest = upload.rest or self._transmissions(upload)
                 if sound := next(upload.rest, None):
                     self._recognition.receive(sound, call=upload.done).result()
-                    continue
-                upload.done.set_result(None)
             except Exception as error:
                 if not isinstance(error, InputError):
                     log.exception("Internal error")
-                upload.done.set_exception(error)
+                problem = error
             with self._changed:
-                self._waiting[upload.call.talkgroup].remove(upload)
-        for uploads in self._waiting.values():
-            for upload in uploads:
-                upload.done.set_exception(NotLeading("This server is stopping."))
+                self._busy.remove(upload.call.talkgroup)
+                self._changed.notify_all()
+                if (problem or not sound) and not upload.done.done():
+                    self._waiting[upload.call.talkgroup].remove(upload)
+                    if problem:
+                        upload.done.set_exception(problem)
+                    else:
+                        upload.done.set_result(None)
 
     def _next(self) -> _Upload | None:
         """Wait for the next talkgroup's call: the one begun, or its oldest. Return None to stop."""
+
+        def free() -> list[str]:
+            return [x for x, calls in self._waiting.items() if calls and x not in self._busy]
+
         with self._changed:
-            self._changed.wait_for(lambda: self._stopping or any(self._waiting.values()))
+            self._changed.wait_for(lambda: self._stopping or free())
             self._waiting = {group: calls for group, calls in self._waiting.items() if calls}
             if self._stopping:
                 return None
-            talkgroup = next(iter(self._waiting))
+            talkgroup = free()[0]
+            self._busy.add(talkgroup)
             calls = self._waiting[talkgroup] = self._waiting.pop(talkgroup)
             return min(calls, key=lambda upload: (upload.rest is None, upload.call.started))
 
@@ -212,10 +228,9 @@ class Uploads:
     def _check_sender_clock(self, age: float, lateness: float) -> None:
         """Raise a fault if a call is stamped in the future, or if calls keep being heard late."""
         self._lateness.append(lateness)
-        problem = None
+        latest, problem = self._lateness.copy(), None
         if age < -AHEAD:
             problem = f"The sender's clock is {-age:.0f} s ahead, so its PARs need confirming."
-        elif len(self._lateness) == BEHIND_FOR and min(self._lateness) > BEHIND:
-            late = min(self._lateness)
+        elif len(latest) == BEHIND_FOR and (late := min(latest)) > BEHIND:
             problem = f"Calls are heard {late:.0f} s late, or the sender's clock is slow."
         self._set_problem("clock", problem)

@@ -4,6 +4,7 @@ A mayday, or a unit taking Command, can open an incident on a channel that has n
 """
 
 import re
+import threading
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
@@ -34,6 +35,7 @@ class Filing:
     ) -> None:
         self._runner, self._clips, self._defaults = runner, clips, defaults
         self._copies = Copies()
+        self._lock = threading.Lock()  # Two copies may be recognised at once, but not filed.
 
     def empty_incident(self, name: str) -> e.IncidentStarted:
         """Return the first event of an incident that has no units on scene."""
@@ -47,7 +49,13 @@ class Filing:
         `call` is the upload that it came in. If the sound is a copy of one that was filed already,
         only what it adds is filed.
         """
-        heard, receipts, is_filed = self._copies.compare(sound, call), [], False
+        with self._lock:
+            return self._file(self._copies.compare(sound, call), action, deliveries)
+
+    def _file(
+        self, heard: Comparison, action: a.Hear, deliveries: Iterable[Delivery]
+    ) -> list[Receipt]:
+        receipts, is_filed = [], False
         for live, own, *_ in deliveries:
             with suppress(NoSuchIncident):  # It ended while this was being recognised.
                 receipts += self._file_once(live.id, heard, own)
@@ -55,7 +63,7 @@ class Filing:
         if is_filed:
             return receipts
         maydays = heard.news(None, tuple(x for x in action.reports if x.kind is Kind.MAYDAY))
-        name = f"Mayday heard on {sound.channel or 'the radio'}"
+        name = f"Mayday heard on {heard.sound.channel or 'the radio'}"
         incident = self._alarm_incident(name) if maydays else None
         return (
             self._file_once(incident, heard, replace(action, reports=maydays)) if incident else []

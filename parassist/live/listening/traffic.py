@@ -61,7 +61,7 @@ class _Heard(NamedTuple):
 
 
 class Traffic:
-    """This recognises radio traffic and files it. The recognition queue's thread calls it."""
+    """This recognises radio traffic and files it. The recognition queue's threads call it."""
 
     def __init__(
         self,

@@ -4,6 +4,8 @@
 that context, turn by turn. `action_for` turns the reading into an action for the rules. All radio
 traffic passes through those three, whether it is heard or typed.
 
+`belonging` finds what ties a transmission to one incident among several.
+
 No state is kept here. The context is rebuilt from the channel's last few transmissions, so that a
 replay, a restart and a standby server all agree.
 """

@@ -2,8 +2,9 @@
 
 import logging
 import os
+import threading
 from collections.abc import Callable, Sized
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from functools import partial
 from operator import methodcaller
@@ -97,12 +98,15 @@ class EngineChoice:
 class Recogniser:
     """The recogniser turns sound into readings, with the quick listener and the second listener.
 
-    Each listener's process starts when it is first needed, and neither waits for the other.
+    Each listener's process starts when it is first needed, and neither waits for the other. If
+    `spare` has been started, it is a second quick listener, for when the first is busy.
     """
 
     def __init__(self, choice: EngineChoice, book: Phrasebook, is_live: bool = True) -> None:
         self.choice, self.book = choice, book
         self.worker = Worker("recogniser", partial(QuickListener, book))
+        self.spare = Worker("recogniser", partial(QuickListener, book))
+        self._in_use = threading.Lock()  # It is held while `worker` hears a transmission.
         self.second = Worker("second listener", partial(choice.second_listener, book), is_live)
         self.warn: Callable[[str], None] = logging.getLogger(__name__).warning
         self._allowance = 1 if is_live else OFFLINE_ALLOWANCE
@@ -113,7 +117,8 @@ class Recogniser:
         If the quick listener's process fails at this, its replacement starts with the new book.
         """
         self.book = book
-        self.worker.build = partial(QuickListener, book)
+        self.worker.build = self.spare.build = partial(QuickListener, book)
+        self.spare.stop()
         with suppress(EngineFailed):
             self.worker.call(methodcaller("use", book), self._time_limit(()))
 
@@ -131,7 +136,12 @@ class Recogniser:
         if not samples.any():
             return FirstHearing(Reading(""), scene, context)
         job = methodcaller("hear", samples, scene, context)
-        first: FirstHearing = self.worker.call(job, self._time_limit(samples))
+        with ExitStack() as stack:
+            worker = self.spare
+            if self._in_use.acquire(blocking=not self.spare.pid):
+                worker = self.worker
+                stack.callback(self._in_use.release)
+            first: FirstHearing = worker.call(job, self._time_limit(samples))
         return first
 
     def wants_second(self, first: FirstHearing) -> bool:
@@ -192,4 +202,5 @@ class Recogniser:
 
     def close(self) -> None:
         self.worker.stop()
+        self.spare.stop()
         self.second.stop()

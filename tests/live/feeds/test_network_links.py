@@ -2,6 +2,7 @@
 
 import socket
 import time
+from contextlib import ExitStack
 
 import numpy as np
 import pytest
@@ -194,3 +195,36 @@ def test_safety_rule_9_a_feed_that_is_silent_through_a_roll_call_is_a_fault(make
         wait_for_no_par(len(events(assistant, incident, "no_par")) + 1)
         assistant.enter(incident, "/note The channel was heard, so this No-PAR is no fault of it.")
         assert len(events(assistant, incident, "fault", part="Fireground feed")) == 1
+
+
+def test_a_par_goes_out_on_two_usrp_channels_and_is_answered_on_both(make_assistant):
+    with ExitStack() as stack:
+        links = {}
+        for name in ("Fireground", "Tac 2"):
+            far = stack.enter_context(socket.socket(type=socket.SOCK_DGRAM))
+            far.bind(("127.0.0.1", 0))
+            far.settimeout(60)
+            links[name] = far, free_port(socket.SOCK_DGRAM)
+        channels = [
+            Channel(
+                name=name,
+                usrp=str(ours),
+                transmit=True,
+                usrp_to=f"127.0.0.1:{far.getsockname()[1]}",
+            )
+            for name, (far, ours) in links.items()
+        ]
+        assistant = stack.enter_context(make_assistant("attempt_gap=2m", channels=channels))
+        until(lambda: {"Fireground input", "Tac 2 input"} <= assistant.runner.health.keys())
+        incident = assistant.open("Fire", channels=[*links]).incident
+        assistant.enter(incident, "/par Sector 3, Ladder 2")
+        for far, _ in links.values():
+            assert read_usrp(far.recv(2048)).samples.size
+        until(lambda: all(x.is_idle for x in assistant.devices.transmitters.values()), 60)
+        for (_, ours), reply in zip(
+            links.values(), ("sector-3-has-par", "ladder-2-par"), strict=True
+        ):
+            send(ours, usrp(sound(reply)))
+        wait_for(assistant, incident, "par_complete")
+        heard_on = assistant.runner.live(incident).state.heard_on
+        assert heard_on == {"Sector 3": "Fireground", "Ladder 2": "Tac 2"}
