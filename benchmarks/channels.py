@@ -2,7 +2,7 @@
 
 Give it mixed traffic: replies, trouble and other talk, at least a few clips for each channel. Each
 channel carries its share of them in real time, with a gap of 0.5 to 3 s after each. Both listeners
-are on. The same is then measured with one channel, for comparison.
+are on. The same transmissions are then sent one at a time, for comparison.
 """
 
 import argparse
@@ -31,7 +31,7 @@ def main() -> None:
     parser.add_argument("roster", type=Path)
     parser.add_argument("clips", type=Path, nargs="+")
     parser.add_argument("--channels", type=int, default=4)
-    parser.add_argument("--seconds", type=float, default=180)
+    parser.add_argument("--seconds", type=float, default=360)
     args = parser.parse_args()
     sounds = [read_audio(path) for path in args.clips]
     random.Random(1).shuffle(sounds)
@@ -48,17 +48,20 @@ def main() -> None:
         )
         wait_until(lambda: assistant.recogniser.spare.pid)
         assistant.recogniser.spare.start()  # This waits until it has loaded.
-        for count, seconds in ((args.channels, args.seconds), (1, args.seconds / 2)):
-            replies, others = _play(assistant, incident, _traffic(sounds, count, seconds))
+        traffic = _traffic(sounds, args.channels, args.seconds)
+        for how, is_live in ((f"{args.channels} busy channels", True), ("One at a time", False)):
+            replies, others = _play(assistant, incident, traffic, is_live)
             slowest.append(np.percentile(replies, 95))
             print(
-                f"{count} busy, from the cut to the board and the disk: {len(replies)} plain"
+                f"{how}, from the cut to the board and the disk: {len(replies)} plain"
                 f" replies, median {milliseconds(replies, 50)}, 95th percentile"
                 f" {milliseconds(replies, 95)}; {len(others)} others, {milliseconds(others, 50)}"
                 f" and {milliseconds(others, 95)}, at worst {milliseconds(others, 100)}"
             )
         print(f"Peak memory: {memory(assistant)}")
-    print(f"The replies' 95th percentile, against one channel: {slowest[0] / slowest[1]:.1f} times")
+    print(
+        f"The replies' 95th percentile, against one at a time: {slowest[0] / slowest[1]:.1f} times"
+    )
 
 
 def _traffic(sounds: list[Any], channels: int, seconds: float) -> list[tuple[float, str, Any]]:
@@ -76,7 +79,7 @@ def _traffic(sounds: list[Any], channels: int, seconds: float) -> list[tuple[flo
 
 
 def _play(
-    assistant: Any, incident: str, traffic: list[tuple[float, str, Any]]
+    assistant: Any, incident: str, traffic: list[tuple[float, str, Any]], is_live: bool
 ) -> tuple[list[float], list[float]]:
     """Return the seconds that each sure PAR took, and those that every other transmission took."""
     from parassist.radio.transmission import RATE, Transmission
@@ -92,10 +95,13 @@ def _play(
 
     began = time.perf_counter()
     for at, channel, samples in traffic:
-        time.sleep(max(0.0, began + at - time.perf_counter()))
+        cut_at = began + at if is_live else time.perf_counter()
+        time.sleep(max(0.0, cut_at - time.perf_counter()))
         spoken_at = assistant.runner.clock.now() - len(samples) / RATE
         done = assistant.recognition.receive(Transmission(samples, spoken_at, channel), incident)
-        done.add_done_callback(partial(note, began + at))
+        done.add_done_callback(partial(note, cut_at))
+        if not is_live:
+            done.result()
     wait_until(lambda: len(replies) + len(others) == len(traffic))
     return replies, others
 

@@ -41,6 +41,7 @@ def test_a_third_alarm_with_a_mayday_on_its_third_channel_is_one_board_and_one_p
     expect(page.get_by_role("region", name="Clocks")).to_contain_text("Tac 1, Tac 2, Tac 3")
 
     phone = visit(air.server, "/command", **PHONE)
+    phone.get_by_role("button", name="1420 Foundry").tap()
     click(phone, "More")
     click(phone, "Incident…")
     click(phone, "Radio channels…")
