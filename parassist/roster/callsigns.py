@@ -25,6 +25,7 @@ _CONTRACTIONS = {
     "sqd": "squad",
     "tk": "truck",
     "tkr": "tanker",
+    "tnk": "tanker",
     "trk": "truck",
     "twr": "tower",
 }

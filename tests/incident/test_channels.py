@@ -194,3 +194,24 @@ def test_a_merge_that_would_lose_track_of_anyone_is_refused(fire, line):
     stray.at("0:01", line)
     with pytest.raises(Refused, match="Not merged"):
         merge(stray, fire)
+
+
+def test_safety_rule_1_a_last_call_takes_no_answer_that_is_meant_for_another(fire):
+    fire.at("2:00", "/par Engine 6, Ladder 2", two("Ladder 2, stand by"))
+    fire.at("3:28", two("Ladder 2 has PAR, I guess"))
+    fire.at("3:32", two("We have PAR"))
+    assert "Engine 6" in fire.outstanding
+    assert all(time > "3:31" for time in fire.times("attempt", number=3))
+
+
+def test_safety_rule_1_nor_a_bare_par_where_its_crew_was_not_heard(fire):
+    fire.at("2:00", "/par Engine 6")
+    fire.at("3:32")
+    assert calls(fire, "last call")
+    assert "accounted" not in fire.at("3:33", two("We have PAR"))
+
+
+def test_safety_rule_1_a_par_that_arrives_after_its_retraction_does_not_count(fire):
+    fire.at("2:00", "/par")
+    fire.at("2:10", two("Command from Engine 6, disregard my PAR"))
+    assert "accounted" not in fire.do(fire.read(one("Engine 6 has PAR"), spoken="2:05"))

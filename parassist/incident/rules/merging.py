@@ -33,6 +33,7 @@ def merge(batch: Batch, action: a.Merge) -> None:
         is_new = not unit or any(x.raised_at == batch.now for x in batch.state.emergencies)
         mayday = Report(Kind.MAYDAY, unit, members=members, stranger=alarm.stranger, another=is_new)
         _raise(batch, mayday, place)
+    _end_guesses_at_the_same_mayday(batch, action)
     for unit in other.shortfalls:
         people = missing.from_unit(other, unit)
         count, members = missing.count(other, unit), missing.names(other, people)
@@ -42,6 +43,21 @@ def merge(batch: Batch, action: a.Merge) -> None:
     for doubt in (alarm.doubt for alarm in other.alarms.values() if alarm.doubt):
         batch.channel, report = doubt.channel, traffic.matched_to_board(batch.state, doubt.report)
         doubts.refer(batch, report, doubt.spoken_at + action.later, numbers.get(doubt.transmission))
+
+
+def _end_guesses_at_the_same_mayday(batch: Batch, action: a.Merge) -> None:
+    """End each possible alarm that the fire was given for a mayday which it has now taken over."""
+    if not any(alarm.kind == "mayday" for alarm in action.other.emergencies):
+        return
+    sure = (
+        x for x in action.transmissions if any(r.kind is Kind.MAYDAY and r.sure for r in x.reports)
+    )
+    calls = {(said.channel, round(said.spoken_at + action.later, 1)) for said in sure}
+    for alarm in batch.state.possible_alarms:
+        assert alarm.doubt
+        is_the_same = (alarm.channel, round(alarm.doubt.spoken_at, 1)) in calls
+        if is_the_same and alarm.doubt.report.kind is Kind.MAYDAY and not alarm.renewals:
+            batch.emit(e.SuggestionLapsed(alarm.number, "the merge has made it sure"))
 
 
 def _raise(batch: Batch, trouble: Report, place: str | None) -> None:

@@ -321,7 +321,11 @@ def _upcoming_calls(state: Incident) -> Iterator[tuple[float, Line]]:
         elif line.answer is Answer.WAITING:
             # However busy the channel is, each is called once with time left to answer.
             latest = math.inf if line.attempts else line.closes - time_to_answer(state)
-            if (at := max(line.next_call, floor, min(free_at(where), latest))) < line.closes:
+            reached = channels.to_call(
+                state, [line.via], line.attempts + 1 == state.policy.attempts
+            )
+            free = max(free_at(where), channels.question_over_at(state, reached))
+            if (at := max(line.next_call, floor, min(free, latest))) < line.closes:
                 yield at, line
 
 

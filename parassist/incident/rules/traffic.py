@@ -45,7 +45,7 @@ def hear(batch: Batch, action: a.Hear) -> None:
     """
     spoken_at, number = min(action.spoken_at, batch.now), batch.state.last_transmission + 1
     batch.channel = action.channel
-    reports = tuple(_in_context(batch.state, report) for report in action.reports)
+    reports = tuple(_in_context(batch.state, report, spoken_at) for report in action.reports)
     logged = tuple(doubt_if_implausible(batch.state, report) for report in reports)
     source = action.clip, action.channel, action.radio_id, action.note, action.turns
     batch.emit(e.Transmission(number, action.text, logged, spoken_at, *source, action.clip_digest))
@@ -72,9 +72,16 @@ def hear(batch: Batch, action: a.Hear) -> None:
             batch.emit(e.SituationReported(report.unit, place))
 
 
-def _in_context(state: Incident, report: Report) -> Report:
-    """Return a report matched to the board, and combined with its unit's earlier replies."""
+def _in_context(state: Incident, report: Report, spoken_at: float) -> Report:
+    """Return a report matched to the board, and combined with its unit's other replies.
+
+    A PAR may arrive after the words that took it back, by a slower channel or a late upload.
+    """
     report = questions.sure_if_heard_twice(state, matched_to_board(state, report))
+    later = (x for x in state.recent if isinstance(x, e.Transmission) and x.spoken_at > spoken_at)
+    taken_back = (r.unit for x in later for r in x.reports if r.kind is Kind.RETRACTION)
+    if report.accounts and report.unit in taken_back:
+        return report.doubted(Doubt.CORRECTED)
     return questions.with_confirmed_details(state, report)
 
 

@@ -139,6 +139,9 @@ class _Cutter:
         """Add a field. A line with no key may go on with a list of units, or fill an empty key."""
         field.value = value.strip()
         last = self.fields[-1] if self.fields else None
+        if is_cut and not field.key:  # Each unit's line may end in keys, as in "E6 Out: 04:10".
+            leading = (x for x in reversed(self.fields) if x.starts_line or x.role in _MAIN)
+            last = units if (units := next(leading, None)) and units.role == "UNIT" else last
         if not field.key and not any(map(str.isalnum, value)):
             return
         if not field.key and last and _goes_on(last, field.value):

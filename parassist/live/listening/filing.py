@@ -13,7 +13,7 @@ from parassist.incident import actions as a
 from parassist.incident import events as e
 from parassist.incident.reports import Kind
 from parassist.journal.entries import NoSuchIncident
-from parassist.live.incidents.live_incident import Receipt
+from parassist.live.incidents.live_incident import LiveIncident, Receipt
 from parassist.live.incidents.opening import opening
 from parassist.live.incidents.runner import IncidentRunner
 from parassist.live.listening.clips import Clips
@@ -42,32 +42,34 @@ class Filing:
         return opening(name, *self._defaults(), units=[])
 
     def file(
-        self, sound: Transmission, action: a.Hear, deliveries: Iterable[Delivery], call: object
+        self,
+        sound: Transmission,
+        action: a.Hear,
+        deliveries: Iterable[Delivery],
+        call: object,
+        may_open: bool = False,
     ) -> list[Receipt]:
-        """File a transmission in each incident that it goes to. With none, only a mayday is kept.
+        """File a transmission in each incident that it goes to. `call` is the upload it came in.
 
-        `call` is the upload that it came in. If the sound is a copy of one that was filed already,
-        only what it adds is filed.
+        A mayday that none of them takes as surely as it was heard gets an incident of its own. With
+        `may_open`, so does a unit that takes Command. Of a copy, only what it adds is filed.
         """
         with self._lock:
-            return self._file(self._copies.compare(sound, call), action, deliveries)
-
-    def _file(
-        self, heard: Comparison, action: a.Hear, deliveries: Iterable[Delivery]
-    ) -> list[Receipt]:
-        receipts, is_filed = [], False
-        for live, own, *_ in deliveries:
-            with suppress(NoSuchIncident):  # It ended while this was being recognised.
-                receipts += self._file_once(live.id, heard, own)
-                is_filed = True
-        if is_filed:
+            heard, receipts, taken = self._copies.compare(sound, call), list[Receipt](), 0
+            if may_open and not heard.same and (live := self._opened_by(action, sound.channel)):
+                return self._file_once(live.id, heard, action)
+            for each in deliveries:
+                with suppress(NoSuchIncident):  # It ended while this was being recognised.
+                    receipts += self._file_once(each.live.id, heard, each.action)
+                    taken = max(taken, mayday_rank(each.action))
+            maydays = heard.news(None, tuple(x for x in action.reports if x.kind is Kind.MAYDAY))
+            stray, name = (
+                replace(action, reports=maydays),
+                f"Mayday heard on {sound.channel or 'the radio'}",
+            )
+            if mayday_rank(stray) > taken and (incident := self._alarm_incident(name)):
+                receipts += self._file_once(incident, heard, stray)
             return receipts
-        maydays = heard.news(None, tuple(x for x in action.reports if x.kind is Kind.MAYDAY))
-        name = f"Mayday heard on {heard.sound.channel or 'the radio'}"
-        incident = self._alarm_incident(name) if maydays else None
-        return (
-            self._file_once(incident, heard, replace(action, reports=maydays)) if incident else []
-        )
 
     def _file_once(self, incident: str, heard: Comparison, action: a.Hear) -> list[Receipt]:
         """File a transmission in an incident, unless it is a copy that adds nothing there."""
@@ -98,13 +100,12 @@ class Filing:
             self._runner.note_health("clip store", None)
         return self._runner.do(incident, action)
 
-    def open_if_command_taken(self, sound: Transmission, action: a.Hear) -> list[Receipt]:
-        """Open an incident on the transmission's channel, if a unit takes Command in it."""
+    def _opened_by(self, action: a.Hear, channel: str | None) -> LiveIncident | None:
+        """Open an incident on the channel and return it, if a unit takes Command in the action."""
         if not ((name := _name_if_command_taken(action)) and self._runner.leading):
-            return []
-        channels = [sound.channel] if sound.channel else []
-        live = self._runner.live(self._runner.open(self.empty_incident(name), channels).incident)
-        return [self._record(live.id, replace(sound, spoken_at=live.origin), action)]
+            return None
+        receipt = self._runner.open(self.empty_incident(name), [channel] if channel else [])
+        return self._runner.live(receipt.incident)
 
     def raise_alarm(self, name: str, sound: Transmission, action: a.Hear) -> list[Receipt]:
         """File trouble that belongs to no incident in one called `name`, so that it latches."""
@@ -121,6 +122,11 @@ class Filing:
         start = self.empty_incident(name)
         same = (id for id, each in self._runner.real.items() if each.state.name == start.name)
         return next(same, None) or self._runner.open(start).incident
+
+
+def mayday_rank(action: a.Hear) -> int:
+    """Return 2 if an action holds a sure mayday, 1 if a possible one, and otherwise 0."""
+    return max((1 + x.sure for x in action.reports if x.kind is Kind.MAYDAY), default=0)
 
 
 def _name_if_command_taken(action: a.Hear) -> str | None:

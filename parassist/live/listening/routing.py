@@ -16,7 +16,7 @@ from parassist.incident.transitions.questions import LONGEST_WAIT
 from parassist.live.incidents.live_incident import LiveIncident
 from parassist.live.incidents.runner import IncidentRunner
 from parassist.radio.transmission import Transmission
-from parassist.understanding.conversation import belonging
+from parassist.understanding.conversation import belonging, context_at
 from parassist.understanding.reading import Phrasebook
 from parassist.understanding.reading.statements.turns import COMMAND
 
@@ -59,11 +59,18 @@ class Router:
         )
 
     def follower(self, channel: str | None) -> LiveIncident | None:
-        """Return the newest incident with an open alarm that came from this channel."""
+        """Return the newest incident with an open alarm that came from this channel.
+
+        On a dispatch channel, where other fires talk too, that must be a mayday.
+        """
+        is_shared = self._is_dispatch(channel)
         for live in reversed([*self._runner.real.values()]) if channel else ():
-            heard_on = live.state.heard_on
             for alarm in live.state.alarms.values():
-                if channel in (alarm.channel, *map(heard_on.get, alarm.units)):
+                is_from_there = channel in (
+                    alarm.channel,
+                    *map(live.state.heard_on.get, alarm.units),
+                )
+                if is_from_there and (alarm.kind == "mayday" or not is_shared):
                     return live
         return None
 
@@ -71,14 +78,20 @@ class Router:
         self, sound: Transmission, action: a.Hear, owner: LiveIncident | None
     ) -> list[Delivery]:
         """Return where a transmission goes, the likeliest first. It may belong to no incident."""
-        maydays = [report for report in action.reports if report.kind is Kind.MAYDAY]
         if owner:
-            return self._from_own_channel(owner, action, maydays if sound.channel else [])
+            return self._from_own_channel(owner, action)
         if self._is_dispatch(sound.channel):
-            return self._from_dispatch(sound, action, maydays)
-        homes = (self._homes(maydays) or self._named(action)[0]) if maydays else []
-        followers = filter(None, [self.follower(sound.channel)])
-        return [Delivery(live, _doubted(action, NOT_ITS_CHANNEL)) for live in homes or followers]
+            return self._from_dispatch(sound, action)
+        clues = self._clues(action) if _maydays(action) else _Clues({}, [], False)
+        homes = dict.fromkeys([*clues.best, *self._homes(_trouble(action))])
+        return [
+            Delivery(
+                live,
+                _doubted(clues.as_at(live, action), NOT_ITS_CHANNEL),
+                bool(live.state.channels),
+            )
+            for live in homes or filter(None, [self.follower(sound.channel)])
+        ]
 
     def note(self, channel: str | None, deliveries: list[Delivery]) -> None:
         """Remember whose talk a channel has just carried, since a reply may name nobody."""
@@ -94,77 +107,127 @@ class Router:
         incidents = self._runner.real.values()
         return [x for x in incidents if any(belonging.is_about(x.state, r) for r in reports)]
 
-    def _from_own_channel(
-        self, owner: LiveIncident, action: a.Hear, maydays: list[Report]
-    ) -> list[Delivery]:
-        """Give a channel's owner its traffic, and send on a mayday from another incident's unit.
+    def _from_own_channel(self, owner: LiveIncident, action: a.Hear) -> list[Delivery]:
+        """Give a channel's owner its traffic, and send on the trouble of another incident's unit.
 
-        The owner keeps that mayday as a possible alarm, since the unit may have come over.
+        The owner keeps such a mayday as a possible alarm, since the unit may have come over.
         """
-        others = [x for x in maydays if not belonging.is_about(owner.state, x) and self._homes([x])]
-        kept = (
-            x.doubted(Doubt.ELSEWHERE, NOT_ITS_UNIT) if x in others else x for x in action.reports
-        )
-        sent_on = (
-            Delivery(live, replace(action, reports=(*others,))) for live in self._homes(others)
-        )
-        return [Delivery(owner, replace(action, reports=(*kept,)), True, True), *sent_on]
+        trouble = _trouble(action) if action.channel else []
+        others = [x for x in trouble if not belonging.is_about(owner.state, x) and self._homes([x])]
+        maydays = [report for report in others if report.kind is Kind.MAYDAY]
+        kept = _doubted(action, NOT_ITS_UNIT, only=maydays)
+        sent_on = _doubted(replace(action, reports=(*others,)), NOT_ITS_CHANNEL)
+        homes = self._homes(others)
+        return [Delivery(owner, kept, True, True), *(Delivery(x, sent_on) for x in homes)]
 
-    def _from_dispatch(
-        self, sound: Transmission, action: a.Hear, maydays: list[Report]
-    ) -> list[Delivery]:
-        """Give dispatch traffic to the one incident that it names, or else offer it to several."""
-        named, is_clear, names_command = self._named(action)
-        if not named and not names_command and (live := self._answered(sound, action)):
-            named, is_clear = [live], True
-        if len(named) == 1 and is_clear:
-            (live,) = named
+    def _from_dispatch(self, sound: Transmission, action: a.Hear) -> list[Delivery]:
+        """Give dispatch traffic to the one incident that it points to, or else offer it to several.
+
+        Danger that no name ties to an incident sounds at every one, as a possible alarm.
+        """
+        clues, incidents = self._clues(action), [*self._runner.real.values()]
+        own = clues.best[0] if clues.is_clear(len(incidents)) else None
+        answered = None if own else self._answered(sound, action, clues)
+        dangers = [report for report in action.reports if report.is_danger]
+        named = dict.fromkeys([*clues.best, *self._homes([*filter(clues.is_in_full, dangers)])])
+        found: dict[LiveIncident, Delivery] = {}
+        if live := own or answered:
             # A unit that is new to the board belongs there only if it speaks to that Command.
-            strange = [
-                x for x in action.reports if _is_of_a_stranger(live, x) and not names_command
-            ]
-            others = [x for x in self._homes([r for r in strange if r.is_danger]) if x is not live]
-            action_here = _doubted(action, NOT_CLEAR, only=strange)
-            sent_on = (Delivery(each, _doubted(action, NOT_CLEAR)) for each in others)
-            return [Delivery(live, action_here, True, True), *sent_on]
-        if maydays:
-            others = (
-                self._homes(maydays) or named or [*filter(None, [self.follower(sound.channel)])]
-            )
-        else:
-            others = named or [x for x in self._runner.real.values() if _may_be_for(x, action)]
-        return [Delivery(live, _doubted(action, NOT_CLEAR), live in named) for live in others]
+            is_hailed = COMMAND in clues.ties[live]
+            new = [x for x in action.reports if _is_of_a_stranger(live, x) and not is_hailed]
+            found[live] = Delivery(live, _doubted(action, NOT_CLEAR, _but_maydays(new)), True, True)
+        for live in named if dangers or not found else ():
+            offered = _doubted(clues.as_at(live, action), NOT_CLEAR)
+            found.setdefault(live, Delivery(live, offered, is_named=True))
+        if named or (found and not dangers):
+            return [*found.values()]
+        if _maydays(action) and not found and (live := self.follower(sound.channel)):
+            found[live] = Delivery(live, _doubted(action, NOT_CLEAR))
+        guess = _doubted(
+            action, NOT_CLEAR, [x for x in action.reports if x.kind is not Kind.RESCUE]
+        )
+        for live in (each for each in incidents if _may_be_for(each, action)):
+            found.setdefault(live, Delivery(live, guess))
+        return [*found.values()]
 
-    def _named(self, action: a.Hear) -> tuple[list[LiveIncident], bool, bool]:
-        """Return the incidents that the words and the radio point to.
-
-        The two flags say whether those account for any Command that is named, and whether one is.
-        An incident is left out if another fits all that it does, and more.
-        """
+    def _clues(self, action: a.Hear) -> "_Clues":
+        """Return what the words and the radio say of each open incident."""
         book, text = self._book(), action.text
         command = belonging.command_names(text, book)
-        fits = []
+        fits = {}
         for live in self._runner.real.values():
-            ties = belonging.ties(text, action.radio_id, live.state, book)
+            ties = fits[live] = belonging.ties(text, action.radio_id, live.state, book)
             if command and command & belonging.answers_to(live.state.name, _own_talk(live), book):
-                ties.add(COMMAND)
-            fits.append((live, ties))
-        best = [(x, ties) for x, ties in fits if ties and not any(ties < y for _, y in fits)]
-        is_clear = not command or all(COMMAND in ties for _, ties in best)
-        return [live for live, _ in best], is_clear, bool(command)
+                ties[COMMAND] = belonging.Tie(COMMAND, is_local=False)
+        outdone = {
+            x for x, ties in fits.items() if any(ties.keys() < y.keys() for y in fits.values())
+        }
+        return _Clues(
+            fits, [x for x, ties in fits.items() if ties and x not in outdone], bool(command)
+        )
 
-    def _answered(self, sound: Transmission, action: a.Hear) -> LiveIncident | None:
+    def _answered(
+        self, sound: Transmission, action: a.Hear, clues: "_Clues"
+    ) -> LiveIncident | None:
         """Return the incident whose hail or question, just before on the channel, this answers."""
         live = self._runner.real.get(self._last.get(sound.channel, ""))
-        if not (action.turns and all(x.presumed and x.speaker for x in action.turns)):
+        if not live or clues.names_command or (clues.best and live not in clues.best):
+            return None
+        context = context_at(live.state, sound.spoken_at - live.origin, channel=sound.channel)
+        awaited = {*context.asked, context.just_called} - {None}
+        if not (action.turns and all(turn.speaker in awaited for turn in action.turns)):
             return None
         for other in (each for each in self._runner.real.values() if each is not live):
-            said = (
-                x for x in other.state.conversation(sound.channel).recent if isinstance(x, e.Said)
-            )
-            if any(sound.spoken_at - other.origin - x.at < 2 * LONGEST_WAIT for x in said):
+            talk, now = other.state.conversation(sound.channel), sound.spoken_at - other.origin
+            if any(isinstance(x, e.Said) and now - x.at < 2 * LONGEST_WAIT for x in talk.recent):
                 return None  # It may be answering the assistant about another incident.
         return live
+
+
+class _Clues(NamedTuple):
+    """These are the ties between one transmission and each open incident."""
+
+    ties: dict[LiveIncident, dict[object, belonging.Tie]]
+    best: list[LiveIncident]  # Those with a tie, unless another has all its ties and more.
+    names_command: bool
+
+    def is_clear(self, incidents: int) -> bool:
+        """Return whether the ties settle it. Among several fires, "Division 1" alone does not."""
+        ties = self.ties[self.best[0]] if len(self.best) == 1 else {}
+        if not ties or (self.names_command and COMMAND not in ties):
+            return False
+        return incidents == 1 or not all(tie.is_local for tie in ties.values())
+
+    def is_in_full(self, report: Report) -> bool:
+        """Return whether a report's unit is more than one board's reading of a word like "RIT"."""
+        every = [tie for ties in self.ties.values() for tie in ties.values()]
+        named = [tie for tie in every if tie.name == report.unit]
+        return not named or not all(tie.is_local for tie in named)
+
+    def as_at(self, live: LiveIncident, action: a.Hear) -> a.Hear:
+        """Return the action, with a unit that was named only as "RIT" replaced by this fire's."""
+        local = {tie.name for tie in self.ties.get(live, {}).values() if tie.is_local}
+        unit = min(local) if len(local) == 1 else None
+        reports = (
+            x if self.is_in_full(x) or x.unit in local else replace(x, unit=unit)
+            for x in action.reports
+        )
+        return replace(action, reports=tuple(reports))
+
+
+def _maydays(action: a.Hear) -> list[Report]:
+    return [report for report in action.reports if report.kind is Kind.MAYDAY]
+
+
+def _trouble(action: a.Hear) -> list[Report]:
+    """Return the maydays, and any other trouble that is more than the sentence model's guess."""
+    others = (x for x in _but_maydays(action.reports) if x.reason is not Doubt.GUESS)
+    return [*_maydays(action), *(report for report in others if report.is_trouble)]
+
+
+def _but_maydays(reports: Iterable[Report]) -> list[Report]:
+    """Return the reports other than maydays and talk of a rescue, which is only ever shown."""
+    return [report for report in reports if report.kind not in (Kind.MAYDAY, Kind.RESCUE)]
 
 
 def _own_talk(live: LiveIncident) -> Iterable[str]:
@@ -182,8 +245,10 @@ def _may_be_for(live: LiveIncident, action: a.Hear) -> bool:
     """Return whether dispatch traffic that points to no incident is worth offering to this one.
 
     If CAD fills the board, a unit that is not on it is on another call, unless it is in danger or
-    speaks with Command.
+    speaks with Command. Sound that could not be recognised may be anyone's.
     """
+    if action.channel in live.state.channels or (action.note and not action.text):
+        return True
     is_with_command = any(
         COMMAND in (x.speaker, x.addressee) and not x.presumed for x in action.turns
     )
@@ -194,14 +259,7 @@ def _may_be_for(live: LiveIncident, action: a.Hear) -> bool:
 
 
 def _doubted(action: a.Hear, why: str, only: list[Report] | None = None) -> a.Hear:
-    """Return the action with its reports, or `only` these, made unsure.
-
-    A mayday stays as it is. So does talk of a rescue, which is only shown for a person to judge.
-    """
-    reports = tuple(
-        report
-        if report.kind in (Kind.MAYDAY, Kind.RESCUE) or (only is not None and report not in only)
-        else report.doubted(Doubt.ELSEWHERE, why)
-        for report in action.reports
-    )
-    return replace(action, reports=reports)
+    """Return the action with `only` these reports made unsure, by default all but its maydays."""
+    chosen = _but_maydays(action.reports) if only is None else only
+    reports = (x.doubted(Doubt.ELSEWHERE, why) if x in chosen else x for x in action.reports)
+    return replace(action, reports=tuple(reports))

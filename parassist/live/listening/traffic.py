@@ -16,7 +16,7 @@ from parassist.live.exercise import ChannelBorrower
 from parassist.live.incidents.live_incident import LiveIncident, Receipt
 from parassist.live.incidents.runner import IncidentRunner
 from parassist.live.listening import to_action
-from parassist.live.listening.filing import Filing
+from parassist.live.listening.filing import Filing, mayday_rank
 from parassist.live.listening.routing import Delivery, Router
 from parassist.live.listening.second_queue import SecondJob, SecondQueue
 from parassist.radio.signalling import split_by_radio
@@ -110,25 +110,25 @@ class Traffic:
                 return taken
         if not (heard := self._recognise(part, arrival, target, may_ask_again=not part.is_ours)):
             return []
-        heard, deliveries = self._routed(part, arrival, heard, owner)
+        heard, deliveries = self._routed(part, arrival, heard)
         receipts = self._file(sound, heard.action, deliveries, arrival)
         if heard.held is not None:
-            revise = partial(self._revise, part, heard.target, owner, receipts)
+            revise = partial(self._revise, part, heard.target, arrival, receipts)
             job = SecondJob(sound.samples, heard.first, heard.held, revise, arrival.queued_at)
             self.second.add(job)
         return receipts
 
     def _routed(
-        self, part: SoundPart, arrival: Arrival, heard: _Heard, owner: LiveIncident | None
+        self, part: SoundPart, arrival: Arrival, heard: _Heard
     ) -> tuple[_Heard, list[Delivery]]:
         """Return a hearing with its deliveries. It is made again if it was on the wrong board."""
-        deliveries = self._deliveries(part.sound, heard.action, owner)
+        deliveries = self._deliveries(part.sound, heard.action, arrival)
         if not deliveries or any(each.live is heard.target.live for each in deliveries):
             return heard, deliveries
         target = self._target(part.sound, deliveries[0].live)
         again = self._recognise(part, arrival, target, may_ask_again=not part.is_ours)
-        if again and _mayday_rank(again.action) >= _mayday_rank(heard.action):
-            anew = self._deliveries(part.sound, again.action, owner)
+        if again and mayday_rank(again.action) >= mayday_rank(heard.action):
+            anew = self._deliveries(part.sound, again.action, arrival)
             if anew and anew[0].live is target.live:
                 return again, anew
         # What the other board made of "the RIT", or of a bare yes, proves nothing on this one.
@@ -157,7 +157,7 @@ class Traffic:
         self,
         part: SoundPart,
         target: _Target,
-        owner: LiveIncident | None,
+        arrival: Arrival,
         first: list[Receipt],
         change: Revision,
     ) -> None:
@@ -170,18 +170,21 @@ class Traffic:
         overlap = self.echoes.overlap(part, change.heard.text, scene, book)
         more = to_action.added(change, sound, state, spoken_at, overlap)
         more = replace(more, note="by the second listener")
-        deliveries = {each.live.id: each for each in self._deliveries(sound, more, owner)}
+        deliveries = {each.live.id: each for each in self._deliveries(sound, more, arrival)}
         maydays = tuple(report for report in more.reports if report.kind is Kind.MAYDAY)
+        taken = 0  # The rank of the surest mayday that an incident has been given.
         for receipt in first:
             own = deliveries.get(receipt.incident)
             added = own.action if own else replace(more, reports=() if deliveries else maydays)
             with suppress(NoSuchIncident):
                 if again := to_action.heard_again(receipt.events, change, added):
                     self._runner.do(receipt.incident, again)
+                taken = max(taken, mayday_rank(added))
         logged = {receipt.incident for receipt in first}
         new = [x for id, x in deliveries.items() if id not in logged and _has_danger(x.action)]
-        if new or (maydays and not (first or deliveries)):
-            self._filing.file(sound, more, new, call=None)
+        left = more if mayday_rank(more) > taken else replace(more, reports=())
+        if new or left.reports:
+            self._filing.file(sound, left, new, call=None)
 
     def _file_unheard(self, sound: Transmission, arrival: Arrival, why: str) -> list[Receipt]:
         """File a transmission with no words, and a note of why it was not recognised."""
@@ -189,14 +192,13 @@ class Traffic:
         _, state, spoken_at = self._target(sound, owner or self.router.likeliest(sound.channel))
         action = to_action.heard(Reading(""), sound, state, spoken_at)
         action = replace(action, note=f"not recognised: {why}")
-        return self._file(sound, action, self._deliveries(sound, action, owner), arrival)
+        return self._file(sound, action, self._deliveries(sound, action, arrival), arrival)
 
     def _owner(self, sound: Transmission, arrival: Arrival) -> LiveIncident | None:
         """Return the incident that a transmission was sent to, or that has its channel."""
-        if arrival.incident:
-            return self._runner.incidents.get(arrival.incident)
-        # While it waited its turn, the transmission before may have opened an incident.
-        return self.router.owner(sound.channel)
+        # While it waited its turn, an incident may have opened, ended or been merged.
+        sent_to = self._runner.incidents.get(arrival.incident or "")
+        return sent_to or self.router.owner(sound.channel)
 
     def _target(self, sound: Transmission, live: LiveIncident | None) -> _Target:
         """Return an incident's board to hear against, or with no incident an empty board."""
@@ -204,9 +206,9 @@ class Traffic:
             return _Target(live, live.state, sound.spoken_at - live.origin)
         return _Target(None, state_after([self._filing.empty_incident("No incident")]), 0.0)
 
-    def _deliveries(
-        self, sound: Transmission, action: a.Hear, owner: LiveIncident | None
-    ) -> list[Delivery]:
+    def _deliveries(self, sound: Transmission, action: a.Hear, arrival: Arrival) -> list[Delivery]:
+        """Route a hearing by the incidents that are open now, since one may just have merged."""
+        owner = self._owner(sound, arrival)
         return self.router.deliveries(sound, self.exercise.doubted(action), owner)
 
     def _file(
@@ -215,17 +217,11 @@ class Traffic:
         """File a first hearing, and show it on the Settings page."""
         self.lately.append((self._runner.clock.wall(), action))
         self.router.note(sound.channel, deliveries)
-        if self._settings().open_by_radio and not any(each.is_named for each in deliveries):
-            action = self.exercise.doubted(action)
-            if opened := self._filing.open_if_command_taken(sound, action):
-                return opened
+        may_open = self._settings().open_by_radio and not any(x.is_named for x in deliveries)
         signed = [each._replace(action=replace(each.action, by=arrival.by)) for each in deliveries]
-        return self._filing.file(sound, action, signed, arrival.call)
-
-
-def _mayday_rank(action: a.Hear) -> int:
-    """Return 2 if an action holds a sure mayday, 1 if a possible one, and otherwise 0."""
-    return max((1 + x.sure for x in action.reports if x.kind is Kind.MAYDAY), default=0)
+        return self._filing.file(
+            sound, self.exercise.doubted(action), signed, arrival.call, may_open
+        )
 
 
 def _has_danger(action: a.Hear) -> bool:

@@ -7,6 +7,7 @@ from typing import Literal
 
 from parassist.incident import Incident, missing
 from parassist.incident import events as e
+from parassist.incident.evidence import Doubt
 from parassist.incident.state import Alarm
 from parassist.inputs import tidy
 from parassist.saying import wording
@@ -86,7 +87,11 @@ def of_alarm(state: Incident, alarm: Alarm) -> Subject:
     details.append(f"Last known place: {place or 'not known'}")
     details += [f"Heard on: {alarm.channel}"] * bool(alarm.channel)
     headline = wording.headline(alarm, lambda units: wording.few(units, MOST_NAMES))
-    return Subject(alarm.kind, headline, state.name, tuple(details))
+    report = alarm.doubt.report if alarm.doubt else None
+    details += [f"To be confirmed: {report.doubt}"] if report else []
+    # A button needs a person's verdict on the board, but a chief expects it among the maydays.
+    kind = "mayday" if report and report.reason is Doubt.BUTTON else alarm.kind
+    return Subject(kind, headline, state.name, tuple(details))
 
 
 def of_fault(part: str, problem: str, incident: str | None = None) -> Subject:

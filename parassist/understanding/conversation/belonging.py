@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from functools import lru_cache
+from typing import NamedTuple
 
 from parassist.incident import Incident
 from parassist.incident.board import Board
@@ -32,16 +33,24 @@ def is_about(state: Incident, report: Report) -> bool:
     return any(is_at(board, name) for name in (*named, *board.crews_of(report.members)))
 
 
-def ties(text: str, radio_id: str | None, state: Incident, book: Phrasebook) -> set[int | str]:
-    """Return each call sign in a transmission that is at the incident, by its place in the text.
+class Tie(NamedTuple):
+    """A tie is one thing in a transmission that points to a unit or sector at an incident."""
 
-    The set also holds "radio", if the radio that was keyed is there.
-    """
-    tokens = signs_for(Scene.of_incident(state), book).mark(text)
-    signs = (x for x in tokens if x.sign and not x.sign.wordy and is_at(state.board, x.sign.name))
-    found: set[int | str] = {token.end for token in signs}
-    carrier = carrier_of(state.board, radio_id)
-    return found | {"radio"} if carrier and is_at(state.board, carrier[0].name) else found
+    name: str
+    is_local: bool  # Any fire may use the word, as with "Division 1" and "RIT".
+
+
+def ties(text: str, radio_id: str | None, state: Incident, book: Phrasebook) -> dict[object, Tie]:
+    """Return what ties a transmission to an incident, each by its place in the text or "radio"."""
+    board, found = state.board, dict[object, Tie]()
+    for token in signs_for(Scene.of_incident(state), book).mark(text):
+        name = token.sign.name if token.sign and not token.sign.wordy else None
+        if name and is_at(board, name):
+            is_in_full = name in board.directory.find(token.written or token.word)
+            found[token.end] = Tie(name, name in board.sectors or not is_in_full)
+    if (carrier := carrier_of(board, radio_id)) and is_at(board, carrier[0].name):
+        found["radio"] = Tie(carrier[0].name, is_local=False)
+    return found
 
 
 @lru_cache(maxsize=1024)

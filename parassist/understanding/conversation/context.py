@@ -104,7 +104,7 @@ def _rebuild_exchange(state: Incident, spoken_at: float, channel: str | None) ->
     questions = (x for x in recent if isinstance(x, e.QuestionAsked))
     lately = {x.unit for x in questions if x.unit and 0 <= spoken_at - x.at <= ORDER_LASTS}
     context = replace(context, was_asked=context.was_asked | lately)
-    called, at = _called_by_the_assistant(state, recent, spoken_at)
+    called, at = _called_by_the_assistant(state, channel, spoken_at)
     if at is None or at < ended_at or (question and at == question.at):
         return context
     before = context.before * bool(context.asked)
@@ -182,13 +182,14 @@ def _is_open(report: Report, said: e.Transmission) -> bool:
 
 
 def _called_by_the_assistant(
-    state: Incident, recent: Sequence[Traffic], spoken_at: float
+    state: Incident, channel: str | None, spoken_at: float
 ) -> tuple[str | None, float | None]:
     """Return the unit that the assistant has just called on this channel, and when it called.
 
-    The unit is None if several were called, or if it has answered since. Both are None if there
-    was no recent call.
+    The unit is None if several were called, if it has answered since, or if it is known to be on
+    another channel. Both are None if there was no recent call.
     """
+    recent, patched = state.conversation(channel).recent, state.conversation(channel).patched
     calls = [x for x in recent if isinstance(x, e.Said) and x.units]
     fresh = [x for x in calls if 0 <= spoken_at - x.at <= JUST_CALLED_SECONDS]
     if not fresh:
@@ -197,7 +198,8 @@ def _called_by_the_assistant(
     unit, *others = {unit for call in fresh if call.at == at for unit in call.units}
     owes_details = any(isinstance(x, e.DetailsAsked) and x.at == at for x in recent)
     is_awaited = owes_details or any(line.outstanding for line in state.lines_under(unit))
-    return unit if is_awaited and not others else None, at
+    is_here = state.heard_on.get(unit) in (None, state.or_first(channel), *patched)
+    return unit if is_awaited and is_here and not others else None, at
 
 
 def _speaks_for(board: Board, crew: Crew, person: Person) -> frozenset[str]:

@@ -111,6 +111,14 @@ def test_an_apartment_is_no_unit(text, apartment, units):
     ("text", "units"),
     [
         (HEAD + "Units Sent: 2", []),
+        (
+            HEAD + "Units:\nE6 Dispatched: 04:10:02\nL2 Dispatched: 04:10:05 Out: 04:11",
+            [E6, "Ladder 2"],
+        ),
+        (
+            HEAD + "Units: E6 Disp: 04:10\nL2 Disp: 04:10\nNotes: none\nR1 Disp: late",
+            [E6, "Ladder 2"],
+        ),
         (HEAD + "Units Dispatched: 2", []),
         (HEAD + "Number of Units: 2", []),
         (HEAD + "Units: N/A", []),

@@ -2,6 +2,12 @@
 
 import pytest
 
+from parassist.live.echoes import SoundPart
+from parassist.live.listening.traffic import Arrival
+from parassist.radio.transmission import Transmission
+from parassist.understanding.hearing.second_opinion import Revision
+from parassist.understanding.reading import Scene, read
+from tests.support import engines
 from tests.support.channels import Air
 
 MAYDAY = "Mayday, mayday, mayday, Ladder 2, trapped in the attic"
@@ -179,11 +185,12 @@ def test_a_stray_mayday_is_merged_into_its_fire_with_both_records_whole(air):
 
 @pytest.mark.parametrize("channels", ["Tac 1 + Tac 2", "Tac 3 + Tac 1", "Tac 2 + Dispatch + 9999"])
 def test_a_patched_call_counts_once(air, channels):
-    air.say(channels, "Engine 6 minus 1")
     air.say(channels, MAYDAY)
+    assert len(air.events(air.elm, "transmission")) == 1
+    air.say(channels, "Engine 6 minus 1")
     names = [each["event"] for each in air.events(air.elm)]
-    counts = [names.count(x) for x in ("transmission", "shortfall", "mayday", "alarm_renewed")]
-    assert (counts, len(air.incidents)) == ([2, 1, 1, 0], 2)
+    counts = [names.count(x) for x in ("shortfall", "mayday", "alarm_renewed")]
+    assert (counts, len(air.incidents)) == ([1, 1, 0], 2)
 
 
 def test_a_patched_mayday_that_names_nobody_opens_no_second_incident(air):
@@ -250,3 +257,80 @@ def test_the_api_takes_traffic_for_one_of_the_incidents_channels(air):
     assert sent.json()["events"][0]["channel"] == "Tac 2"
     refused = air.server.http.post(f"{path}1204", json={"text": "Engine 6 has PAR"})
     assert (refused.status_code, "It has Tac 1 and Tac 2" in refused.text) == (422, True)
+
+
+def test_safety_rule_1_another_fires_division_does_not_answer_for_this_ones(air):
+    air.server.type(air.elm, "/assign Engine 6 to Division 1", "/par")
+    air.say("Dispatch", "Division 1 has PAR")
+    assert air.events(air.elm, "accounted") == []
+    air.wait(120)
+    air.say("Dispatch", "Division 1 from Elm Command, do you have PAR?")
+    air.say("Dispatch", "Division 1 has PAR")
+    assert air.events(air.elm, "accounted", unit="Division 1")
+
+
+def test_a_mayday_that_fits_two_fires_sounds_at_both_with_each_ones_own_crew(air):
+    air.server.type(air.elm, "/rit Ladder 2")
+    air.server.type(air.oak, "/rit Rescue 1")
+    air.say("Dispatch", "Command from RIT, mayday, mayday, mayday")
+    units = [each["unit"] for fire in (air.elm, air.oak) for each in air.events(fire, "mayday")]
+    assert units == ["Ladder 2", "Rescue 1"]
+
+
+@pytest.mark.parametrize("words", ["We had a collapse", NAMELESS])
+def test_danger_with_no_name_sounds_at_every_fire_whoever_spoke_last(air, words):
+    air.say("Dispatch", "Engine 16 from Dispatch, what do you need?")
+    air.say("Dispatch", words)
+    assert kinds(air, air.elm) == ["possible"]
+    assert air.events(air.oak, "benchmark") or air.events(air.oak, "mayday")
+
+
+def test_a_nameless_mayday_on_dispatch_latches_and_its_merge_settles_that_fires_doubt(air):
+    air.say("Dispatch", NAMELESS)
+    stray = air.incidents["Mayday heard on Dispatch"].id
+    assert [kinds(air, x) for x in (stray, air.elm, air.oak)] == [["mayday"], *[["possible"]] * 2]
+    air.server.post(f"incidents/{stray}/merge", {"into": air.elm})
+    assert (kinds(air, air.elm), kinds(air, air.oak)) == (["mayday"], ["possible"])
+
+
+@pytest.mark.parametrize("channel", ["Tac 3", "Tac 4"])
+def test_safety_rule_2_a_crews_shortfall_on_another_channel_holds_up_its_fires_par(air, channel):
+    air.server.type(air.elm, "/par", "Engine 6 has PAR")
+    air.say(channel, "Engine 6 minus 1")
+    air.say("Tac 1", "Ladder 2 has PAR")
+    assert (kinds(air, air.elm), air.events(air.elm, "par_complete")) == (["possible"], [])
+
+
+def test_what_is_still_being_heard_during_a_merge_reaches_the_fire(air, monkeypatch):
+    double = air.server.open("Double", units=[], talkgroup=1203)
+    traffic, known = air.assistant.traffic, engines._words
+    first = Transmission(air.sound("Bring a fan"), air.clock.now(), "Tac 3")
+    arrival, target = Arrival(double, 0), traffic._target(first, air.incidents["Double"])
+    logged = traffic.hear(first, arrival)
+
+    def merge_meanwhile(samples):
+        monkeypatch.setattr(engines, "_words", known)
+        air.server.post(f"incidents/{double}/merge", {"into": air.elm})
+        return known(samples)
+
+    monkeypatch.setattr(engines, "_words", merge_meanwhile)
+    air.say("Tac 3", "Engine 6 minus 1")
+    traffic._revise(SoundPart(first), target, arrival, logged, Revision(read(NAMELESS, Scene())))
+    assert air.events(air.elm, "shortfall") and air.events(air.elm, "mayday")
+    assert len(air.incidents) == 2
+
+
+def test_safety_rule_9_dispatch_sound_that_cannot_be_recognised_is_kept_by_every_fire(air):
+    unheard = Transmission(air.sound("Anything"), air.clock.now(), "Dispatch")
+    air.assistant.traffic.skip(unheard, Arrival(None, 0))
+    assert all(air.events(fire, "transmission")[0]["clip"] for fire in (air.elm, air.oak))
+
+
+def test_taking_command_opens_one_incident_by_a_patch_and_none_on_a_maydays_channel(
+    serve_here, monkeypatch
+):
+    air = Air(serve_here, monkeypatch, open_by_radio=True)
+    air.say("Tac 1 + Tac 2", "Ladder 2 is on scene, I am taking Elm Command")
+    air.say("Tac 3", MAYDAY)
+    air.say("Tac 3", "Engine 6 is on scene, I am taking Command")
+    assert [*air.incidents] == ["Elm Command"]
