@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from parassist.exports import times
 from parassist.exports.history import Emergency, History, Search, verdict
@@ -130,6 +131,9 @@ def _describe_emergency(emergency: Emergency) -> str:
     """Return an alarm's headline, with who was missing and their last known place."""
     text = f"{wording.headline(emergency.alarm, few)}."
     text += f" Heard on {emergency.alarm.channel}." * bool(emergency.alarm.channel)
+    if (earlier := emergency.raised.event.at - emergency.alarm.raised_at) > 0:
+        first = replace(emergency.raised, utc=emergency.raised.utc - earlier)
+        text += f" First raised at {time_of(first)}, in an incident that was merged."
     text += f" Missing: {few(list(emergency.members))}." * bool(emergency.members)
     # The places of many silent crews are in the log, and would bury the story here.
     is_told = emergency.place and (emergency.alarm.people or len(emergency.alarm.units) == 1)

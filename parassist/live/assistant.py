@@ -186,10 +186,16 @@ class Assistant:
     def tune_in(self, live: LiveIncident) -> None:
         """Give a resumed incident a free channel, if it has none that this run can hear.
 
-        A channel that is a number is kept, since a talkgroup need not be in the settings.
+        A channel that is a number is kept, since a talkgroup need not be in the settings. An
+        incident that a stray mayday opened is left with none.
         """
         old, free = live.state.channels, self._free_channels
-        if free and not any(each in self.channels or each.isdecimal() for each in old):
+        is_stray = not old and any(live.state.conversations)
+        if (
+            free
+            and not is_stray
+            and not any(each in self.channels or each.isdecimal() for each in old)
+        ):
             self.runner.do(live.id, a.ChangeChannels((free[0],), drop=old))
 
     def enter(self, incident: str, line: str, by: str | None = None) -> Receipt:

@@ -166,6 +166,9 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
         + (f" for {listed(v.units)}." if v.units else ".")
         + whereabouts(v.members, v.place)
     ),
+    e.AlarmCarriedOver: lambda v: (
+        f"Alarm #{v.number} was first raised {duration(v.at - v.raised_at)} before the merge"
+    ),
     e.AlarmRepeated: lambda v: f"Alarm #{v.number} is not acknowledged",
     e.AlarmAcknowledged: lambda v: f"Alarm #{v.number} acknowledged",
     e.AlarmCleared: lambda v: f"Alarm #{v.number} cleared",

@@ -68,6 +68,7 @@ def test_a_stray_mayday_is_merged_from_its_alarm(serve_here, monkeypatch, visit,
     fire = air.server.open("12 <b>Elm</b>", talkgroup=1201)
     air.say("Tac 3", "Mayday, mayday, mayday, I am trapped in the basement")
     stray = air.incidents["Mayday heard on Tac 3"].id
+    air.wait(90)
     page = visit(air.server)
     click(opened(page, "Alarm 1"), "Merge into a fire…")
     inspect(page, "merge")
@@ -78,3 +79,7 @@ def test_a_stray_mayday_is_merged_from_its_alarm(serve_here, monkeypatch, visit,
     report = air.server.http.get(f"/api/incidents/{stray}/report?format=pdf").content
     text = re.sub(r"\s+", " ", pypdf.PdfReader(io.BytesIO(report)).pages[0].extract_text())
     assert "merged into 12 <b>Elm</b>" in text and fire in text
+    report = air.server.http.get(f"/api/incidents/{fire}/report?format=pdf").content
+    assert "First raised at" in re.sub(
+        r"\s+", " ", pypdf.PdfReader(io.BytesIO(report)).pages[0].extract_text()
+    )

@@ -171,6 +171,7 @@ def test_a_merge_brings_every_open_alarm_with_its_names_and_places(fire):
         return sorted(alarms, key=str), sorted(each.missing, key=str), [*each.state.shortfalls]
 
     assert trouble(fire) == trouble(stray)
+    assert [x.raised_at for x in fire.state.emergencies if x.kind == "mayday"] == [61, 110]
     assert len(fire.state.alarms) == 4
     assert fire.state.channels == (*BOTH, "Tac 3")
     assert [x.spoken_at for x in fire.events("transmission", channel="Tac 3")] == [61, 110]

@@ -22,7 +22,7 @@ class Air:
     """Each set of words has a tune of its own, by which the listener knows it."""
 
     def __init__(self, serve_here, monkeypatch, *overrides, **settings):
-        self.clock, self._words = VirtualClock(1_797_000_000), {}
+        self.clock, self._words = settings.get("clock") or VirtualClock(1_797_000_000), {}
         monkeypatch.setattr(engines, "_words", lambda samples: self._words[samples.tobytes()])
         settings = {"channels": CHANNELS, "upload_key": "secret", "clock": self.clock} | settings
         self.server = serve_here(*overrides, **settings)

@@ -85,6 +85,13 @@ class AlarmRenewed(Event):
     place: str | None = None
 
 
+class AlarmCarriedOver(Event):
+    """An alarm that came with a merged incident dates from `raised_at`, when that one raised it."""
+
+    number: int
+    raised_at: float
+
+
 class AlarmRepeated(Event):
     """An alarm sounded again because nobody had acknowledged it."""
 

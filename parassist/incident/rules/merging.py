@@ -26,13 +26,17 @@ def merge(batch: Batch, action: a.Merge) -> None:
         note = ", ".join(filter(None, (said.note, f"from {other.name}")))
         batch.emit(replace(said, number=number, spoken_at=said.spoken_at + action.later, note=note))
 
+    first = batch.next_number
     for alarm in (each for each in other.emergencies if each.kind == "mayday"):
         batch.channel, unit = alarm.channel, next(iter(alarm.units), None)
         members, place = missing.sought(other, alarm)
         # It is a repeat only of a mayday from the same unit that the fire had by itself.
-        is_new = not unit or any(x.raised_at == batch.now for x in batch.state.emergencies)
+        is_new = not unit or batch.next_number > first
         mayday = Report(Kind.MAYDAY, unit, members=members, stranger=alarm.stranger, another=is_new)
+        number = batch.next_number
         _raise(batch, mayday, place)
+        if number in batch.state.alarms:  # A rescue is timed from the call, and not from the merge.
+            batch.emit(e.AlarmCarriedOver(number, alarm.raised_at + action.later))
     _end_guesses_at_the_same_mayday(batch, action)
     for unit in other.shortfalls:
         people = missing.from_unit(other, unit)

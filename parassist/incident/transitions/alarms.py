@@ -43,6 +43,9 @@ def apply(state: Incident, event: e.Event) -> Incident:
             return replace(state, unsure={**kept, event.number: event}, last_number=event.number)
         case e.Accounted() | e.ParComplete() | e.RollAnswered() if state.unsure:
             return replace(state, unsure=_still_unsure(state, event))
+        case e.AlarmCarriedOver():
+            alarm = replace(state.alarms[event.number], raised_at=event.raised_at)
+            return _with_alarm(state, alarm, anew=False)
         case e.RadioReleased():
             return replace(state, radio_released=True)
         case e.AlarmLevelSet():

@@ -91,10 +91,10 @@ class FeedWatch:
         ]
 
     def _heard_at(self, live: LiveIncident, channel: str) -> float:
-        """Return when a channel last carried speech. Typed words do not count for a feed."""
-        if self._is_from_the_network(channel):
-            return self._speech_at.get(channel, -math.inf)
-        return live.origin + live.state.conversation(channel).last_heard
+        """Return when a channel last carried speech. The log says so for before a restart."""
+        logged = (x.event for x in live.recent if isinstance(x.event, e.Transmission))
+        times = (live.origin + x.at for x in logged if x.channel == channel and not x.by)
+        return max((self._speech_at.get(channel, -math.inf), *times))
 
     def _is_long_enough(self, ending: e.Event, roll: RollCall, channel: str) -> bool:
         """Return whether a roll call that ended so gave reason to expect speech on the channel."""

@@ -9,10 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from parassist.incident import actions as a
 from parassist.incident.evidence import Doubt
 from parassist.incident.reports import Report
 from parassist.radio import matching
 from parassist.radio.transmission import RATE, Transmission
+from parassist.speech.ctc import as_said
 
 REMEMBERED = 500  # Transmissions.
 # Seconds by which two copies' times may differ. Timestamps are in whole seconds, and each recorder
@@ -32,8 +34,13 @@ class Filed:
     start: float
     end: float
     pattern: np.ndarray
-    reports: tuple[Report, ...]
+    heard: a.Hear
     call: object
+
+    def says_the_same(self, other: a.Hear) -> bool:
+        """Return whether another hearing has the same words, or the same meaning."""
+        ours, theirs = ({report.gist for report in each.reports} for each in (self.heard, other))
+        return bool(ours and ours == theirs) or as_said(self.heard.text) == as_said(other.text)
 
 
 @dataclass(frozen=True)
@@ -57,7 +64,7 @@ class Comparison:
         """
         if not (originals := self.originals(incident)):
             return reports
-        known = [report for original in originals for report in original.reports]
+        known = [report for original in originals for report in original.heard.reports]
         is_trouble = any(report.is_trouble for report in known)
         return tuple(
             report.doubted(Doubt.OTHER_HEARING if report.needs_proof else None)
@@ -85,9 +92,7 @@ class Copies:
             sound, call, pattern, (*(x for x in others if _is_same(x, sound, pattern)),)
         )
 
-    def note(
-        self, heard: Comparison, incident: str, number: int, reports: tuple[Report, ...]
-    ) -> None:
+    def note(self, heard: Comparison, incident: str, number: int, action: a.Hear) -> None:
         """Remember that a sound was filed as transmission `number` of an incident."""
         sound, pattern = heard.sound, heard.pattern.astype(np.float16)
         source, times = (
@@ -96,7 +101,7 @@ class Copies:
         )
         if sound.channel:
             self._filed.append(
-                Filed(incident, number, *source, *times, pattern, reports, heard.call)
+                Filed(incident, number, *source, *times, pattern, action, heard.call)
             )
 
 

@@ -72,15 +72,18 @@ class Filing:
             return receipts
 
     def _file_once(self, incident: str, heard: Comparison, action: a.Hear) -> list[Receipt]:
-        """File a transmission in an incident, unless it is a copy that adds nothing there."""
+        """File a transmission in an incident, unless it is a copy that adds nothing there.
+
+        A like sound on another channel, with other words, is logged and shows no patch.
+        """
         originals, news = heard.originals(incident), heard.news(incident, action.reports)
-        receipts = []
-        if news or not originals:
+        channel, receipts = heard.sound.channel, []
+        copied = [x for x in originals if x.channel == channel or x.says_the_same(action)]
+        if news or not copied:
             receipts.append(self._record(incident, heard.sound, replace(action, reports=news)))
             logged = next(x for x in receipts[0].events if isinstance(x, e.Transmission))
-            self._copies.note(heard, incident, logged.number, action.reports)
-        channel = heard.sound.channel
-        for first in originals:
+            self._copies.note(heard, incident, logged.number, action)
+        for first in copied:
             if channel and first.channel and channel != first.channel:
                 self._runner.do(incident, a.NotePatch(first.number, (first.channel, channel)))
         return receipts

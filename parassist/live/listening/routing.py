@@ -22,6 +22,7 @@ from parassist.understanding.reading.statements.turns import COMMAND
 
 NOT_ITS_CHANNEL = "it was heard on a channel that this incident does not have"
 NOT_ITS_UNIT = "the unit is at another incident"
+NOT_ITS_COMMAND = "it names another incident's Command"
 NOT_CLEAR = "it was heard on a dispatch channel, and may be for another incident"
 
 
@@ -108,17 +109,33 @@ class Router:
         return [x for x in incidents if any(belonging.is_about(x.state, r) for r in reports)]
 
     def _from_own_channel(self, owner: LiveIncident, action: a.Hear) -> list[Delivery]:
-        """Give a channel's owner its traffic, and send on the trouble of another incident's unit.
+        """Give a channel's owner its traffic, unless it is another incident's that has strayed.
 
-        The owner keeps such a mayday as a possible alarm, since the unit may have come over.
+        That incident gets it as unsure, but for a mayday. The owner keeps it as unsure too, since
+        the crew may have come over.
         """
-        trouble = _trouble(action) if action.channel else []
-        others = [x for x in trouble if not belonging.is_about(owner.state, x) and self._homes([x])]
-        maydays = [report for report in others if report.kind is Kind.MAYDAY]
-        kept = _doubted(action, NOT_ITS_UNIT, only=maydays)
+        if not action.channel or len(self._runner.real) < 2:
+            return [Delivery(owner, action, True, True)]
+        if belonging.command_names(action.text, self._book()):
+            clues = self._clues(action)
+            hailed = [live for live, ties in clues.ties.items() if COMMAND in ties]
+            if hailed and owner not in hailed:
+                kept = _doubted(action, NOT_ITS_COMMAND, [*action.reports])
+                sent = (
+                    Delivery(x, _doubted(clues.as_at(x, action), NOT_ITS_CHANNEL)) for x in hailed
+                )
+                return [Delivery(owner, replace(kept, note=NOT_ITS_COMMAND, turns=()), True), *sent]
+        pars = (x for x in action.reports if x.accounts and x.unit in owner.state.board.crews)
+        strange = (x for x in (*_trouble(action), *pars) if not belonging.is_about(owner.state, x))
+        others = [report for report in strange if self._homes([report])]
+        kept = _doubted(
+            action, NOT_ITS_UNIT, [x for x in others if x.accounts or x.kind is Kind.MAYDAY]
+        )
         sent_on = _doubted(replace(action, reports=(*others,)), NOT_ITS_CHANNEL)
-        homes = self._homes(others)
-        return [Delivery(owner, kept, True, True), *(Delivery(x, sent_on) for x in homes)]
+        return [
+            Delivery(owner, kept, True, True),
+            *(Delivery(x, sent_on) for x in self._homes(others)),
+        ]
 
     def _from_dispatch(self, sound: Transmission, action: a.Hear) -> list[Delivery]:
         """Give dispatch traffic to the one incident that it points to, or else offer it to several.
@@ -233,7 +250,8 @@ def _but_maydays(reports: Iterable[Report]) -> list[Report]:
 def _own_talk(live: LiveIncident) -> Iterable[str]:
     """Yield the words lately typed into an incident, or heard on its own channels."""
     heard = (x.event for x in live.recent.copy() if isinstance(x.event, e.Transmission))
-    return (x.text for x in heard if x.channel in (None, *live.state.channels))
+    own = (x for x in heard if x.channel in (None, *live.state.channels))
+    return (x.text for x in own if x.note != NOT_ITS_COMMAND)
 
 
 def _is_of_a_stranger(live: LiveIncident, report: Report) -> bool:

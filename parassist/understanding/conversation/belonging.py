@@ -14,9 +14,10 @@ from parassist.understanding.reading import Phrasebook, Report, Scene
 from parassist.understanding.reading.spans.call_signs import signs_for
 from parassist.understanding.reading.words.tokens import Rank
 
-_STREET_TYPES = frozenset(
+# These may stand between a name and "Command", as in "Elm Street Command".
+_AFTER_A_NAME = frozenset(
     "street st avenue ave road rd drive dr lane ln boulevard blvd court ct place pl parkway pkwy "  # noqa: SIM905
-    "highway hwy terrace circle way".split()
+    "highway hwy terrace circle way fire".split()
 )
 
 
@@ -60,13 +61,14 @@ def command_names(text: str, book: Phrasebook) -> frozenset[str]:
     for index, token in enumerate(tokens):
         if not (token.sign and token.sign.rank is Rank.COMMAND and not token.sign.is_dispatch):
             continue
-        is_a_street = index > 1 and tokens[index - 1].word in _STREET_TYPES
+        is_a_street = index > 0 and tokens[index - 1].word in _AFTER_A_NAME
         at = index - 1 - is_a_street
         if at < 0 or tokens[at].sign or any(each.pause for each in tokens[at:index]):
             continue
         word, written = tokens[at].word, text[tokens[at].start : tokens[at].end]
-        has_a_capital = written.istitle() and at > 0 and not tokens[at - 1].pause
-        if is_a_street or has_a_capital or (word.isalpha() and word not in book.vocabulary):
+        is_marked = written.istitle() and (is_a_street or (at > 0 and not tokens[at - 1].pause))
+        is_numbered = is_a_street and written[0].isdecimal()
+        if is_marked or is_numbered or (word.isalpha() and word not in book.vocabulary):
             names.add(key(written)[0] if key(written) else word)
     return frozenset(names)
 

@@ -1,5 +1,8 @@
 """Which incident a transmission goes to, from a tactical, a dispatch or a stray channel."""
 
+from contextlib import ExitStack
+
+import numpy as np
 import pytest
 
 from parassist.live.echoes import SoundPart
@@ -9,6 +12,7 @@ from parassist.understanding.hearing.second_opinion import Revision
 from parassist.understanding.reading import Scene, read
 from tests.support import engines
 from tests.support.channels import Air
+from tests.support.live import in_process
 
 MAYDAY = "Mayday, mayday, mayday, Ladder 2, trapped in the attic"
 NAMELESS = "Mayday, mayday, mayday, I am trapped in the basement"
@@ -243,9 +247,9 @@ def test_safety_rule_8_it_stays_off_the_dispatch_channel_during_any_fires_emerge
 def test_a_quiet_channel_is_no_fault_unless_a_silent_crew_was_heard_there(air):
     air.server.type(air.elm, "/assign Engine 6, Ladder 2", "/add-channel Tac 3")
     air.say("Tac 2", "Command from Ladder 2, we need a saw")
+    air.wait(5)
     air.server.type(air.elm, "/par")
     air.say("Tac 1", "Engine 6 has PAR")
-    air.assistant.uploads._feeds.note_speech("Tac 1")
     air.wait(200)
     air.wait(0)
     assert air.assistant.runner.faults == ["Tac 2 feed"]
@@ -334,3 +338,53 @@ def test_taking_command_opens_one_incident_by_a_patch_and_none_on_a_maydays_chan
     air.say("Tac 3", MAYDAY)
     air.say("Tac 3", "Engine 6 is on scene, I am taking Command")
     assert [*air.incidents] == ["Elm Command"]
+
+
+def test_safety_rule_1_a_par_for_another_fires_command_counts_at_neither(air):
+    for fire, unit in ((air.elm, "Engine 6"), (air.oak, "Engine 16")):
+        air.server.type(fire, f"/assign {unit} to Division 1", "/par")
+    for _ in range(2):  # Hearing the name must not teach it to the wrong fire.
+        air.say("Tac 4", "Elm Command from Division 1, we have PAR")
+    assert air.events(air.elm, "accounted") == air.events(air.oak, "accounted") == []
+    air.say("Tac 4", "Oak Street Fire Command from Rescue 1, we have PAR")
+    air.say("Tac 4", "Division 1 to Fire Command, we have PAR")
+    assert air.events(air.oak, "transmission")[-1]["note"] is None
+
+
+def test_a_par_on_the_wrong_fires_channel_joins_no_board_and_is_asked_about(air):
+    for fire in (air.elm, air.oak):
+        air.server.type(fire, "/par")
+    air.say("Tac 4", "Command from Engine 6, we have PAR")
+    assert air.events(air.oak, "status_changed") == air.events(air.elm, "accounted") == []
+    assert air.events(air.elm, "question_asked", unit="Engine 6", channel="Tac 4", off_air=True)
+
+
+def test_a_like_sound_with_other_words_is_logged_and_is_no_patch(air):
+    first = air.sound("Engine 6, radio check")
+    second = first * np.float32(0.9)
+    air._words[second.tobytes()] = "Engine 6, radio check on two"
+    for samples, channel in ((first, "Tac 1"), (second, "Tac 2")):
+        air.assistant.recognition.receive(Transmission(samples, air.clock.now(), channel)).result()
+    assert (len(air.events(air.elm, "transmission")), air.events(air.elm, "patch_heard")) == (2, [])
+
+
+def test_a_restart_keeps_the_channels_gives_a_stray_none_and_finds_no_feed_dead(
+    make_assistant, monkeypatch
+):
+    with ExitStack() as stack:
+
+        def serve(**settings):
+            return stack.enter_context(in_process(make_assistant(speech="scripted", **settings)))
+
+        air = Air(serve, monkeypatch)
+        fire = air.server.open(units=["E6", "L2"], talkgroup=[1201, 1202])
+        air.server.type(fire, "/par")
+        air.say("Tac 2", "Ladder 2 has PAR")
+        air.say("Tac 3", NAMELESS)
+        stack.close()
+        air = Air(serve, monkeypatch, clock=air.clock)
+        for live in air.incidents.values():
+            air.assistant.tune_in(live)
+        assert [x.state.channels for x in air.incidents.values()] == [("Tac 1", "Tac 2"), ()]
+        air.wait(200)
+        assert air.server.events(fire, "no_par") and air.assistant.runner.faults == []

@@ -74,12 +74,13 @@ export const channelsDialog = (incident) => ({
 // Return the dialog that merges this incident into another, or null if there is no other.
 export function mergeForm(incident) {
   const fires = others(incident).map(({ id, name }) => [id, name]);
+  const choices = fires.length > 1 ? [["", "Choose one"], ...fires] : fires;
   return incident.is_practice || fires.length === 0
     ? null
     : {
         title: "Merge into a fire",
         note: `The fire takes over the alarms and radio traffic of ${incident.name}, which then ends. Both records are kept.`,
-        fields: [{ name: "into", label: "The fire", options: fires }],
+        fields: [{ name: "into", label: "The fire", options: choices, required: true }],
         verb: "Merge",
         submit: async ({ into }) => {
           await request(`/console/incidents/${incident.id}/merge`, { into });

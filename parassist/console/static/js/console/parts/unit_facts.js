@@ -13,7 +13,7 @@ export const roleOf = (incident, unit) =>
 
 // Draw the channel where a unit or sector was last heard, cut short enough to fit in its row.
 export function LastChannel({ party: { channel } }) {
-  const short = channel?.length > 6 ? channel.replace(/^(\D{3})\D*?( ?\d*)$/u, "$1$2") : channel;
+  const short = channel?.length > 8 ? channel.replace(/^(\D{3})\D*?( ?\d*)$/u, "$1$2") : channel;
   return channel && html`<small class="channel" title="Last heard on ${channel}">${short}</small>`;
 }
 
