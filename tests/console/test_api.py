@@ -78,7 +78,7 @@ def test_the_contract(start):
 
 
 def test_bad_requests_get_a_clear_refusal(start, assistant):
-    http, incident = start(), assistant.open("Fire", channel="1201").incident
+    http, incident = start(), assistant.open("Fire", channels=["1201"]).incident
     words, audio = f"/api/incidents/{incident}/transmissions", {"content-type": "audio/wav"}
     for path, request, status, message in [
         ("/api/incidents", {"json": {"name": " "}}, 422, "needs a name"),

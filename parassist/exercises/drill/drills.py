@@ -197,7 +197,8 @@ class Drills(ChannelBorrower):
         if not (line and line.question):
             return running.board
         # That line answers a question, which stays open for as long as the line is due.
-        return replace(running.board, question=Question(line.unit, None, 0, 0, ANSWER_WITHIN, 0))
+        question = Question(line.unit, None, 0, 0, ANSWER_WITHIN, 0, channel)
+        return replace(running.board, question=question)
 
     def _record_and_find_trouble(self, sound: Transmission, heard: a.Hear) -> tuple[Report, ...]:
         """Record a transmission in the drill, and return any trouble that may be real.

@@ -160,7 +160,8 @@ def _postponed_lines(
     due = [
         ln
         for ln in silent
-        if ln.attempts < policy.attempts and ln.next_call is not None and ln.next_call <= call.at
+        if ln.answer is Answer.WAITING and ln.attempts < policy.attempts
+        if ln.next_call is not None and ln.next_call <= call.at
     ]
     if call.heard is not None:
         return _after_a_spoken_call(state, silent, call)

@@ -111,8 +111,13 @@ class Filing:
         return self._runner.live(receipt.incident)
 
     def raise_alarm(self, name: str, sound: Transmission, action: a.Hear) -> list[Receipt]:
-        """File trouble that belongs to no incident in one called `name`, so that it latches."""
-        incident = self._alarm_incident(name) if action.reports else None
+        """File trouble that belongs to no incident in one called `name`, so that it latches.
+
+        While its alarm is open, that incident is also given talk that holds no trouble.
+        """
+        states = (x.state for x in self._runner.real.values() if x.state.name == name)
+        is_open = any(state.emergencies or state.possible_alarms for state in states)
+        incident = self._alarm_incident(name) if action.reports or is_open else None
         return [self._record(incident, sound, action)] if incident else []
 
     def _alarm_incident(self, name: str) -> str | None:
