@@ -216,3 +216,13 @@ def test_safety_rule_1_a_par_that_arrives_after_its_retraction_does_not_count(fi
     fire.at("2:00", "/par")
     fire.at("2:10", two("Command from Engine 6, disregard my PAR"))
     assert "accounted" not in fire.do(fire.read(one("Engine 6 has PAR"), spoken="2:05"))
+
+
+def test_one_at_a_time_a_question_on_another_channel_waits_for_the_crew_just_called():
+    fire = Fire("events-only", units=["Engine 6", "Rescue 1"])
+    fire.at("0:01", "/add-channel Tac 1, Tac 2", one("Command from Sector 1, we need a fan"))
+    fire.at("1:00", "/par")
+    assert fire.state.roll.last_called == ("Sector 1",)
+    fire.do(a.HearAgain(1, "words", fire.read("Rescue 1 has PAR").reports, 60, channel="Tac 2"))
+    fire.at("1:12")
+    assert fire.times("question_asked") == ["1:10"]

@@ -345,3 +345,9 @@ def test_a_sectors_cry_for_help_voids_the_answer_of_a_crew_that_has_joined_it():
     fire.at("1:00", "/par", "/assign Engine 6 to Sector 2", "Engine 6 PAR")
     fire.at("1:10", "Sector 2, we need help")
     assert "Engine 6" in fire.outstanding
+
+
+def test_safety_rule_1_command_excuses_no_larger_crew_that_is_called_from_rehab():
+    fire = Fire()
+    fire.at("1:00", "/rehab Engine 6", "/par Engine 6", "/command Engine 6")
+    assert fire.outstanding == ["Engine 6"]

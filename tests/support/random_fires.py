@@ -297,6 +297,8 @@ class RandomFire:
         self.do(a.StopPars())
         for alarm in self.state.possible_alarms:
             self.do(a.Dismiss(alarm.number))
+        for number in self.state.unsure:
+            self.do(a.Dismiss(number))
         self.do(a.Assign("Rescue 1", None))
         self.now += 0.5 if self.machine.due is None or self.machine.due > self.now + 0.5 else 0
         for unit in self.state.shortfalls:

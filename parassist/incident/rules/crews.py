@@ -204,7 +204,8 @@ def assign_role(batch: Batch, action: a.AssignRole) -> None:
         join_open_roll(batch, name)
     if action.role == "command" and holder:
         for name in _crews_of_holder(batch, holder):
-            rollcall.excuse(batch, name, "it holds Command")
+            if len(batch.state.board.crews[name].members) == 1:
+                rollcall.excuse(batch, name, "it holds Command")
         is_transfer = roles.get("command") not in (None, holder)
         if (
             is_transfer

@@ -180,11 +180,15 @@ def _where_to_ask(state: Incident, unclear: Unclear) -> str | None:
 
 
 def _reserved_until(state: Incident, channel: str | None) -> float:
-    """Return the time until which a channel is left free for a unit that was just called on it."""
+    """Return the time until which a channel is left free for a unit that was just called on it.
+
+    If the policy calls units one at a time, that holds for every channel.
+    """
     roll = state.open_roll
     if not (roll and roll.last_called):
         return 0.0
-    is_here = channel in (channels.to_call(state, roll.last_called) or [channel])
+    where = channels.to_call(state, roll.last_called)
+    is_here = state.policy.one_at_a_time or not where or channel in where
     is_unanswered = roll.last_called_at > state.conversation(channel).last_heard
     return roll.last_called_at + CALL_AND_ANSWER if is_here and is_unanswered else 0.0
 
