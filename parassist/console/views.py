@@ -29,7 +29,6 @@ def incident_view(state: Incident, now: float) -> View:
     return {
         "name": state.name,
         "policy": state.policy.name,
-        "channel": state.or_first(None),
         "channels": state.channels,
         "now": now,
         "zero": state.clock.zero,

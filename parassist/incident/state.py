@@ -369,16 +369,16 @@ class Incident(Frozen):
     stalled: frozenset[str] = frozenset()  # Deadlines that are set aside.
     ended_at: float | None = None
 
-    def or_first(self, channel: str | None) -> str | None:
+    def channel_or_first(self, channel: str | None) -> str | None:
         """Return the channel. Words that came with none, as when typed, are on the first."""
         return channel or next(iter(self.channels), None)
 
     def conversation(self, channel: str | None) -> Conversation:
-        return self.conversations.get(self.or_first(channel)) or Conversation()
+        return self.conversations.get(self.channel_or_first(channel)) or Conversation()
 
     def question_on(self, channel: str | None) -> Question | None:
         """Return the open question, if it is asked on this channel or on one patched to it."""
-        reached = (self.or_first(channel), *self.conversation(channel).patched)
+        reached = (self.channel_or_first(channel), *self.conversation(channel).patched)
         return self.question if self.question and self.question.channel in reached else None
 
     @property

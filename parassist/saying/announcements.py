@@ -73,10 +73,10 @@ def _channels_for(state: Incident, said: Announcement, batch: Sequence[e.Event])
         return said.channels
     match said.cause:
         case e.QuestionAsked(channel=channel) | e.DetailsAsked(channel=channel):
-            return tuple(filter(None, [state.or_first(channel)]))
+            return tuple(filter(None, [state.channel_or_first(channel)]))
         case e.Accounted():
             heard = (x.channel for x in batch if isinstance(x, e.Transmission))
-            return tuple(filter(None, [state.or_first(next(heard, None))]))
+            return tuple(filter(None, [state.channel_or_first(next(heard, None))]))
         case e.ParCalled(everyone=False, units=units):
             return channels.to_call(state, units)
         case e.CrewRecalled(unit=unit):

@@ -33,7 +33,7 @@ def ask_about_par(batch: Batch, report: Report, source: int | None) -> None:
     elif unit := only_matching_unit(state, report):
         batch.emit(e.ReplyUnclear(unit, source, spoke=False, channel=channel))
     elif not state.question_on(channel) and state.repeats_asked < MOST_QUESTIONS:
-        channel = state.or_first(channel)
+        channel = state.channel_or_first(channel)
         batch.emit(e.QuestionAsked(None, None, state.command_calls, channel=channel))
 
 
@@ -176,7 +176,7 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
 
 def _where_to_ask(state: Incident, unclear: Unclear) -> str | None:
     """Return the channel on which to ask a unit: that of its unclear reply, unless it was typed."""
-    return state.or_first(unclear.channel or state.heard_on.get(unclear.unit))
+    return state.channel_or_first(unclear.channel or state.heard_on.get(unclear.unit))
 
 
 def _reserved_until(state: Incident, channel: str | None) -> float:

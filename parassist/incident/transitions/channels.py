@@ -29,7 +29,9 @@ def apply(state: Incident, event: e.Event) -> Incident:
             # Words that never went out cannot echo, and a person may say the same ones.
             talk = state.conversation(event.channel)
             kept = (x for x in talk.recent if not (isinstance(x, e.Said) and x.text == event.text))
-            return _with(state, {state.or_first(event.channel): replace(talk, recent=(*kept,))})
+            return _with(
+                state, {state.channel_or_first(event.channel): replace(talk, recent=(*kept,))}
+            )
         case e.PatchHeard():
             return _with_patch(state, event)
     return state
@@ -50,7 +52,7 @@ def _with_transmission(state: Incident, event: e.Transmission) -> Incident:
     length = min(len(event.text.split()) / WORDS_A_SECOND, LONGEST_TYPED)
     talk = replace(_appended(talk, event), last_heard=max(event.at, event.spoken_at + length))
     partners = ((each, state.conversation(each)) for each in talk.patched)
-    changed = dict([*partners, (state.or_first(event.channel), talk)])
+    changed = dict([*partners, (state.channel_or_first(event.channel), talk)])
     state = _with(state, {name: replace(each, patched=()) for name, each in changed.items()})
     if not event.channel:
         return state
@@ -72,7 +74,7 @@ def _with_our_words(state: Incident, event: Traffic, channels: Iterable[str | No
     reached = {
         each
         for channel in channels
-        for each in (state.or_first(channel), *state.conversation(channel).patched)
+        for each in (state.channel_or_first(channel), *state.conversation(channel).patched)
     }
     return _with(state, {each: _appended(state.conversation(each), event) for each in reached})
 

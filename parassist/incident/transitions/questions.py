@@ -66,7 +66,7 @@ def _with_question(state: Incident, unit: str, event: e.QuestionAsked) -> Incide
     """Open a question. If a person must ask it, allow longer, and take no answer until they do."""
     old, at = state.unclear[unit], event.at
     state = _with_unclear(state, replace(old, questions=old.questions + (not event.passed_on)))
-    follows, channel = state.last_transmission, state.or_first(event.channel)
+    follows, channel = state.last_transmission, state.channel_or_first(event.channel)
     question = Question(unit, event.count, at, at, at + ANSWER_WITHIN, follows, channel)
     if event.off_air:
         question = replace(question, began=None, answer_by=at + 2 * ANSWER_WITHIN, off_air=True)

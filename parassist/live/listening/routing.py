@@ -34,6 +34,11 @@ class Delivery(NamedTuple):
     is_named: bool = False  # The channel, or a name in the words, points to this incident.
     is_its_own: bool = False  # It points to no other.
 
+    @classmethod
+    def own(cls, live: LiveIncident, action: a.Hear) -> "Delivery":
+        """Return a delivery to the one incident that the transmission belongs to."""
+        return cls(live, action, is_named=True, is_its_own=True)
+
     def unproved(self) -> "Delivery":
         """Return the delivery with nothing sure in it but a mayday."""
         return self._replace(action=_doubted(self.action, NOT_CLEAR), is_its_own=False)
@@ -88,8 +93,8 @@ class Router:
         return [
             Delivery(
                 live,
-                _doubted(clues.as_at(live, action), NOT_ITS_CHANNEL),
-                bool(live.state.channels),
+                _doubted(clues.with_units_of(live, action), NOT_ITS_CHANNEL),
+                is_named=bool(live.state.channels),
             )
             for live in homes or filter(None, [self.follower(sound.channel)])
         ]
@@ -115,16 +120,22 @@ class Router:
         the crew may have come over.
         """
         if not action.channel or len(self._runner.real) < 2:
-            return [Delivery(owner, action, True, True)]
+            return [Delivery.own(owner, action)]
         if belonging.command_names(action.text, self._book()):
             clues = self._clues(action)
             hailed = [live for live, ties in clues.ties.items() if COMMAND in ties]
             if hailed and owner not in hailed:
-                kept = _doubted(action, NOT_ITS_COMMAND, [*action.reports])
+                # To ask about its PAR here would invite a yes from the other fire's "Division 1".
+                rest = [report for report in action.reports if not report.accounts]
+                kept = _doubted(replace(action, reports=(*rest,)), NOT_ITS_COMMAND, rest)
                 sent = (
-                    Delivery(x, _doubted(clues.as_at(x, action), NOT_ITS_CHANNEL)) for x in hailed
+                    Delivery(x, _doubted(clues.with_units_of(x, action), NOT_ITS_CHANNEL))
+                    for x in hailed
                 )
-                return [Delivery(owner, replace(kept, note=NOT_ITS_COMMAND, turns=()), True), *sent]
+                return [
+                    Delivery(owner, replace(kept, note=NOT_ITS_COMMAND, turns=()), is_named=True),
+                    *sent,
+                ]
         pars = (x for x in action.reports if x.accounts and x.unit in owner.state.board.crews)
         strange = (x for x in (*_trouble(action), *pars) if not belonging.is_about(owner.state, x))
         others = [report for report in strange if self._homes([report])]
@@ -133,7 +144,7 @@ class Router:
         )
         sent_on = _doubted(replace(action, reports=(*others,)), NOT_ITS_CHANNEL)
         return [
-            Delivery(owner, kept, True, True),
+            Delivery.own(owner, kept),
             *(Delivery(x, sent_on) for x in self._homes(others)),
         ]
 
@@ -146,15 +157,17 @@ class Router:
         own = clues.best[0] if clues.is_clear(len(incidents)) else None
         answered = None if own else self._answered(sound, action, clues)
         dangers = [report for report in action.reports if report.is_danger]
-        named = dict.fromkeys([*clues.best, *self._homes([*filter(clues.is_in_full, dangers)])])
+        named = dict.fromkeys(
+            [*clues.best, *self._homes([*filter(clues.is_same_at_any_fire, dangers)])]
+        )
         found: dict[LiveIncident, Delivery] = {}
         if live := own or answered:
             # A unit that is new to the board belongs there only if it speaks to that Command.
             is_hailed = COMMAND in clues.ties[live]
             new = [x for x in action.reports if _is_of_a_stranger(live, x) and not is_hailed]
-            found[live] = Delivery(live, _doubted(action, NOT_CLEAR, _but_maydays(new)), True, True)
+            found[live] = Delivery.own(live, _doubted(action, NOT_CLEAR, _other_than_maydays(new)))
         for live in named if dangers or not found else ():
-            offered = _doubted(clues.as_at(live, action), NOT_CLEAR)
+            offered = _doubted(clues.with_units_of(live, action), NOT_CLEAR)
             found.setdefault(live, Delivery(live, offered, is_named=True))
         if named or (found and not dangers):
             return [*found.values()]
@@ -215,18 +228,18 @@ class _Clues(NamedTuple):
             return False
         return incidents == 1 or not all(tie.is_local for tie in ties.values())
 
-    def is_in_full(self, report: Report) -> bool:
-        """Return whether a report's unit is more than one board's reading of a word like "RIT"."""
+    def is_same_at_any_fire(self, report: Report) -> bool:
+        """Return whether a report means the same unit at any fire, as "RIT" would not."""
         every = [tie for ties in self.ties.values() for tie in ties.values()]
         named = [tie for tie in every if tie.name == report.unit]
         return not named or not all(tie.is_local for tie in named)
 
-    def as_at(self, live: LiveIncident, action: a.Hear) -> a.Hear:
+    def with_units_of(self, live: LiveIncident, action: a.Hear) -> a.Hear:
         """Return the action, with a unit that was named only as "RIT" replaced by this fire's."""
         local = {tie.name for tie in self.ties.get(live, {}).values() if tie.is_local}
         unit = min(local) if len(local) == 1 else None
         reports = (
-            x if self.is_in_full(x) or x.unit in local else replace(x, unit=unit)
+            x if self.is_same_at_any_fire(x) or x.unit in local else replace(x, unit=unit)
             for x in action.reports
         )
         return replace(action, reports=tuple(reports))
@@ -238,11 +251,11 @@ def _maydays(action: a.Hear) -> list[Report]:
 
 def _trouble(action: a.Hear) -> list[Report]:
     """Return the maydays, and any other trouble that is more than the sentence model's guess."""
-    others = (x for x in _but_maydays(action.reports) if x.reason is not Doubt.GUESS)
+    others = (x for x in _other_than_maydays(action.reports) if x.reason is not Doubt.GUESS)
     return [*_maydays(action), *(report for report in others if report.is_trouble)]
 
 
-def _but_maydays(reports: Iterable[Report]) -> list[Report]:
+def _other_than_maydays(reports: Iterable[Report]) -> list[Report]:
     """Return the reports other than maydays and talk of a rescue, which is only ever shown."""
     return [report for report in reports if report.kind not in (Kind.MAYDAY, Kind.RESCUE)]
 
@@ -278,6 +291,6 @@ def _may_be_for(live: LiveIncident, action: a.Hear) -> bool:
 
 def _doubted(action: a.Hear, why: str, only: list[Report] | None = None) -> a.Hear:
     """Return the action with `only` these reports made unsure, by default all but its maydays."""
-    chosen = _but_maydays(action.reports) if only is None else only
+    chosen = _other_than_maydays(action.reports) if only is None else only
     reports = (x.doubted(Doubt.ELSEWHERE, why) if x in chosen else x for x in action.reports)
     return replace(action, reports=tuple(reports))

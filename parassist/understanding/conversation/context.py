@@ -198,7 +198,7 @@ def _called_by_the_assistant(
     unit, *others = {unit for call in fresh if call.at == at for unit in call.units}
     owes_details = any(isinstance(x, e.DetailsAsked) and x.at == at for x in recent)
     is_awaited = owes_details or any(line.outstanding for line in state.lines_under(unit))
-    is_here = state.heard_on.get(unit) in (None, state.or_first(channel), *patched)
+    is_here = state.heard_on.get(unit) in (None, state.channel_or_first(channel), *patched)
     return unit if is_awaited and is_here and not others else None, at
 
 

@@ -345,6 +345,7 @@ def test_safety_rule_1_a_par_for_another_fires_command_counts_at_neither(air):
         air.server.type(fire, f"/assign {unit} to Division 1", "/par")
     for _ in range(2):  # Hearing the name must not teach it to the wrong fire.
         air.say("Tac 4", "Elm Command from Division 1, we have PAR")
+    assert air.events(air.oak, "question_asked") == []  # The wrong crew would say yes to it.
     assert air.events(air.elm, "accounted") == air.events(air.oak, "accounted") == []
     air.say("Tac 4", "Oak Street Fire Command from Rescue 1, we have PAR")
     air.say("Tac 4", "Division 1 to Fire Command, we have PAR")

@@ -6,12 +6,12 @@ import { Input, useWork } from "../parts/controls.js";
 import { useFetched } from "../parts/fetching.js";
 import { toggleMicrophone } from "../parts/microphone.js";
 import { Table } from "../parts/table.js";
+import { freeChannels } from "../dialogs/channels.js";
 import { Drill } from "./drill.js";
 import { dated, share } from "./figures.js";
 
 function Start({ transmitters }) {
-  const taken = [...state.incidents.values()].map((incident) => incident.channel);
-  const free = (state.health?.channels ?? []).filter((channel) => !taken.includes(channel));
+  const free = state.health ? freeChannels() : [];
   const [chosen, choose] = useState(null);
   const [isAsked, ask] = useState(false);
   const [attempt, problem] = useWork();
