@@ -84,13 +84,12 @@ def list_incidents(
                         "name": each.name,
                         "opened": stamp(each.opened),
                         "ended": each.ended and stamp(each.ended),
+                        "trial": bool(each.trial),
                     }
                 )
             else:
-                print(
-                    f"{each.id}  {stamp(each.opened)}  {'ended' if each.ended else 'OPEN '} "
-                    f" {each.name}"
-                )
+                standing = "trial" if each.trial else "ended" if each.ended else "OPEN "
+                print(f"{each.id}  {stamp(each.opened)}  {standing}  {each.name}")
 
 
 @app.command()

@@ -101,6 +101,7 @@ def list_incidents(assistant: TheAssistant, caller: Anyone) -> Log:
     """List every incident in the journal, the newest first."""
     return [
         {"id": x.id, "name": x.name, "opened": stamp(x.opened), "ended": x.ended and stamp(x.ended)}
+        | {"trial": bool(x.trial)}
         for x in assistant.journal.incidents()
     ]
 

@@ -106,6 +106,8 @@ class Feed:
                 "channels": assistant.channels,
                 "dispatch": runner.channels.dispatch,
                 "transmitters": list(assistant.devices.transmitters),
+                "listen_only": assistant.settings.listen_only
+                or any(live.state.listen_only for live in runner.real.values()),
                 "uploads": bool(assistant.settings.upload_key),
                 "delay": round(assistant.recognition.delay, 1),
                 "second": assistant.traffic.second.status,

@@ -246,6 +246,7 @@ def past_incidents(
     """Search the journal's incidents for `words`, and return at most `MOST_FOUND` of them."""
     return [
         {"id": x.id, "name": x.name, "opened": stamp(x.opened), "ended": x.ended, "line": line}
+        | {"is_trial": bool(x.trial), "listen_only": x.listen_only}
         for x, line in islice(search.incidents(assistant.journal, tidy(words)), MOST_FOUND)
     ]
 

@@ -38,7 +38,9 @@ def incident_view(state: Incident, now: float) -> View:
         "work_cycle": state.policy.reminders.work_cycle,
         "interval": state.clock.interval,
         "stopped": state.clock.stopped,
-        "off_air": state.off_air,
+        "off_air": state.off_air and not state.listen_only,
+        "listen_only": state.listen_only,
+        "is_trial": bool(state.trial),
         "alarm_level": state.alarm_level,
         "urgency": _urgency(state),
         "roll": roll

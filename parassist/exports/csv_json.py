@@ -76,6 +76,8 @@ def as_json(history: History) -> bytes:
         "id": history.id,
         "name": state.name,
         "policy": state.policy.name,
+        "trial": bool(state.trial),
+        "listen_only": state.listen_only,
         "opened": stamp(history.entries[0].utc),
         "ended": None if state.ended_at is None else stamp(history.entries[-1].utc),
         "seal": history.checked.seal,

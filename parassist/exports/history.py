@@ -137,6 +137,16 @@ class History:
     def id(self) -> str:
         return self.entries[0].incident
 
+    @property
+    def caveat(self) -> str | None:
+        """Return a warning if this is not the record of an assistant that took part in the fire."""
+        if self.state.trial:
+            return (
+                "This is a trial. parassist did not attend this fire. It heard the radio afterwards,"
+                " and may have misheard it."
+            )
+        return "parassist only listened. No crew could hear it." * self.state.listen_only or None
+
     def elapsed(self, at: float) -> str:
         """Return a moment by the incident's clock as it was last set, as the console's log does.
 

@@ -20,7 +20,8 @@ _ASSISTS = "parassist assists a department's accountability system, and replaces
 def render(history: History) -> bytes:
     """Return the PDF: the summary, roll calls, timeline, resources and full log."""
     warning = verdict(history.checked) if history.checked.faults else None
-    pages = Pages(f"Incident {history.id}. {warning or _ASSISTS}")
+    kind = "Trial" if history.state.trial else "Incident"
+    pages = Pages(f"{kind} {history.id}. {warning or _ASSISTS}")
     pages.set_title(f"Accountability report: {history.state.name}")
     words = [f"{narrate(entry.event)} {entry.event.by}" for entry in history.entries]
     words += [f"{name} {r.people} {r.assignments}" for name, r in history.resources.items()]

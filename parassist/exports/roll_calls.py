@@ -27,6 +27,8 @@ class Outcome(StrEnum):
     WITHDRAWN = "an answer was withdrawn afterwards"
     SUPERSEDED = "called again"
     EMPTY = "nobody on the roll"
+    NOT_CALLED = "not called on the radio"  # Only the assistant called it, while it only listened.
+    HELD = "held up by an alarm that nobody judged"
     UNFINISHED = "not finished when the incident ended"
 
 
@@ -67,6 +69,10 @@ class Roll:
         is_superseded = self.outcome is Outcome.SUPERSEDED
         return f"superseded by PAR {self.superseded_by}" if is_superseded else self.result
 
+    def finish(self, outcome: Outcome) -> None:
+        """Give the roll an outcome, unless it has one already."""
+        self.outcome = outcome if self.outcome is Outcome.OPEN else self.outcome
+
     def watch(self, line: Line, state: Incident, event: e.Event) -> None:
         """Put a crew on this roll, or back on it."""
         self.watched.add(line.crew)
@@ -87,6 +93,9 @@ class RollCalls:
     def note(self, before: Incident, state: Incident, entry: Entry) -> None:
         """Update the rolls for one entry, given the incident's state before and after it."""
         event = entry.event
+        if isinstance(event, e.RollDropped):
+            for roll in self._current:
+                roll.finish(Outcome.HELD if event.why == "alarm" else Outcome.NOT_CALLED)
         if not state.roll:
             return
         if isinstance(event, e.ParCalled):
@@ -106,8 +115,7 @@ class RollCalls:
     def finish(self, state: Incident) -> None:
         """Mark each roll call that is still open as unfinished, if the incident has ended."""
         for roll in self._current if state.ended_at is not None else ():
-            if roll.outcome is Outcome.OPEN:
-                roll.outcome = Outcome.UNFINISHED
+            roll.finish(Outcome.UNFINISHED)
 
     def _replies_of(self, crew: str) -> list[Reply]:
         return [roll.replies[crew] for roll in self._current if crew in roll.watched]

@@ -21,9 +21,11 @@ MOST_FAULTS = 5
 
 def draw(pages: Pages, history: History) -> None:
     """Draw the summary: an overview, anything unsettled, alarms, key events and the seal."""
-    pages.paragraph("PERSONNEL ACCOUNTABILITY REPORT")
+    pages.paragraph("TRIAL: " * bool(history.state.trial) + "PERSONNEL ACCOUNTABILITY REPORT")
     pages.heading(history.state.name, 18)
     pages.paragraph(f"{times.period(history)}. All times are {times.zones(history)}.")
+    if history.caveat:
+        pages.paragraph(history.caveat, 10, RED)
     checked = history.checked
     if checked.faults or not checked.seal:
         pages.paragraph(" ".join([verdict(checked), *checked.faults[:MOST_FAULTS]]), 11, RED)
@@ -85,6 +87,8 @@ def _unsettled(history: History) -> Iterator[str]:
     if isinstance(last, e.IncidentEnded) and last.merged_into:
         yield f"This was {last.reason}. The rest is in its record, {last.merged_into}."
         return
+    if count := sum(isinstance(x.event, e.AlarmSetAside) for x in history.entries):
+        yield f"The trial set {plural(count, 'alarm')} aside unjudged. Listen to the radio there."
     if lost := [each for each in history.searches.values() if not each.ended]:
         yield f"STILL MISSING: {few(list(_missing_names(lost)))}."
     for alarm in (*state.emergencies, *state.possible_alarms):

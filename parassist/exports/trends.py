@@ -47,9 +47,10 @@ class Trends:
         """Return the statistics of the incidents that have ended since a Unix time.
 
         Reading stops after READ_FOR seconds, and "unread" counts the incidents left for the next
-        call.
+        call. Trials and incidents at which the assistant only listened are left out.
         """
         ended = self._journal.incidents(ended_since=utc)
+        ended = [each for each in ended if not (each.trial or each.listen_only)]
         with self._lock:
             stop_at = time.monotonic() + READ_FOR
             for summary in (each for each in ended if each.id not in self._digests):

@@ -327,6 +327,10 @@ class Incident(Frozen):
     clock: ParClock
     outside_id: str | None = None
     pool: tuple[Member, ...] = ()  # Members with no unit, who can be checked in.
+    listen_only: bool = False
+    trial: str | None = None
+    # If it only listens: the crews on the open roll call that a person has called on the radio.
+    called_aloud: frozenset[str] = frozenset()
     riding_list: Mapping[str, Unit] = field(default_factory=dict)  # As it stands now, by unit.
     # When each unit's entry last changed, if it has since the incident opened.
     listed_at: Mapping[str, float] = field(default_factory=dict)
@@ -412,6 +416,10 @@ class Incident(Frozen):
         """Return the open roll call's lines for the named crew or sector."""
         return self.open_roll.under(name) if self.open_roll else []
 
+    def was_called(self, crew: str) -> bool:
+        """Return whether a crew can know of the open roll call, and so owes it an answer."""
+        return not self.listen_only or crew in self.called_aloud
+
     @property
     def emergencies(self) -> list[Alarm]:
         """Return the open maydays and No-PARs."""
@@ -433,5 +441,7 @@ class Incident(Frozen):
 
     @property
     def off_air(self) -> bool:
-        """Return whether an alarm is keeping the assistant off the radio (safety rule 8)."""
-        return not self.radio_released and any(a.holds_radio for a in self.alarms.values())
+        """Return whether the assistant only listens, or an alarm silences it (safety rule 8)."""
+        return self.listen_only or (
+            not self.radio_released and any(a.holds_radio for a in self.alarms.values())
+        )

@@ -38,16 +38,17 @@ def decode_riding_list(payload: str) -> RidingList:
     return _RIDING_LIST.validate_json(payload)
 
 
-def names_in(payload: str) -> tuple[str, str | None]:
-    """Return an incident's name and outside ID from the JSON of its first event.
+def facts_in(payload: str) -> tuple[str, str | None, str | None, bool]:
+    """Return an incident's name, outside ID, trial and `listen_only`, from its first event's JSON.
 
     This avoids the cost of decoding the whole event, with its roster.
     """
     try:
         first = json.loads(payload)
-        return str(first["name"]), first.get("outside_id")
-    except (ValueError, KeyError, TypeError):
-        return "(damaged)", None
+        listen_only = bool(first.get("listen_only"))
+        return str(first["name"]), first.get("outside_id"), first.get("trial"), listen_only
+    except (ValueError, LookupError, TypeError, AttributeError):
+        return "(damaged)", None, None, False
 
 
 def log_line(event: e.Event) -> dict[str, Any]:
@@ -55,6 +56,8 @@ def log_line(event: e.Event) -> dict[str, Any]:
     if isinstance(event, e.IncidentStarted):
         fields = {"name": event.name, "policy": event.policy.name, "by": event.by}
         fields |= {"outside_id": event.outside_id} if event.outside_id else {}
+        fields |= {"trial": True} if event.trial else {}
+        fields |= {"listen_only": True} if event.listen_only else {}
     else:
         fields = _adapter(event.event).dump_python(event, mode="json", exclude={"at"})
     for name in ("by", "heard"):

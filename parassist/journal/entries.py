@@ -6,9 +6,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from pydantic import ValidationError
-from sqlalchemy import insert
+from sqlalchemy import delete, insert
 from sqlalchemy.orm import aliased
-from sqlmodel import col, func, select
+from sqlmodel import Session, col, func, select
 
 from parassist.incident import events as e
 from parassist.inputs import InputError
@@ -43,6 +43,8 @@ class Summary:
     id: str
     name: str
     outside_id: str | None
+    trial: str | None  # The ID of the trial that it is a fire of, if it is one.
+    listen_only: bool
     opened: float
     ended: float | None
 
@@ -51,6 +53,30 @@ def _hash(previous: str, incident: str, number: int, utc: float, event: str, pay
     """Return an entry's hash, which covers the `previous` entry's and so forms a chain."""
     text = "\n".join((previous, incident, str(number), f"{utc:.3f}", event, payload))
     return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _append(session: Session, entries: Sequence[Entry]) -> None:
+    """Add the entries that are not stored yet, or raise `Diverged` if the stored ones differ."""
+    rows = []
+    for incident in dict.fromkeys(entry.incident for entry in entries):
+        mine = [entry for entry in entries if entry.incident == incident]
+        query = select(EntryRow.number, EntryRow.hash).where(
+            EntryRow.incident == incident, EntryRow.number >= mine[0].number - 1
+        )
+        stored = dict(session.exec(query).all())
+        previous = stored.pop(mine[0].number - 1, "")
+        for entry in mine:
+            fields = incident, entry.number, entry.utc, entry.event.event, codec.encode(entry.event)
+            previous = _hash(previous, *fields)
+            if entry.number not in stored:
+                names = "incident", "number", "utc", "event", "payload", "hash"
+                rows.append(dict(zip(names, (*fields, previous), strict=True)))
+            elif stored.pop(entry.number) != previous:
+                raise Diverged(incident)
+        if stored:
+            raise Diverged(incident)
+    if rows:
+        session.connection().execute(insert(EntryRow), rows)
 
 
 class Journal:
@@ -66,32 +92,27 @@ class Journal:
         or go beyond them.
         """
         with self.database.as_leader() as session:
-            rows = []
-            for incident in dict.fromkeys(entry.incident for entry in entries):
-                mine = [entry for entry in entries if entry.incident == incident]
-                query = select(EntryRow.number, EntryRow.hash).where(
-                    EntryRow.incident == incident, EntryRow.number >= mine[0].number - 1
-                )
-                stored = dict(session.exec(query).all())
-                previous = stored.pop(mine[0].number - 1, "")
-                for entry in mine:
-                    fields = (
-                        incident,
-                        entry.number,
-                        entry.utc,
-                        entry.event.event,
-                        codec.encode(entry.event),
-                    )
-                    previous = _hash(previous, *fields)
-                    if entry.number not in stored:
-                        names = "incident", "number", "utc", "event", "payload", "hash"
-                        rows.append(dict(zip(names, (*fields, previous), strict=True)))
-                    elif stored.pop(entry.number) != previous:
-                        raise Diverged(incident)
-                if stored:
-                    raise Diverged(incident)
-            if rows:
-                session.connection().execute(insert(EntryRow), rows)
+            _append(session, entries)
+
+    def keep_trial(self, entries: Sequence[Entry]) -> None:
+        """Write a whole fire of a trial, from its start to its end.
+
+        Any process may do that, since no server will ever take the fire up as an open incident.
+        """
+        first, last = entries[0].event, entries[-1].event
+        assert isinstance(first, e.IncidentStarted) and first.trial
+        assert isinstance(last, e.IncidentEnded)
+        with self.database.session() as session:
+            _append(session, entries)
+
+    def delete_trial(self, incident: str) -> None:
+        """Delete a fire of a trial, if it is there. Refuse a real incident (safety rule 10)."""
+        with self.database.session() as session:
+            first = session.get(EntryRow, (incident, 0))
+            if first and not codec.facts_in(first.payload)[2]:
+                raise InputError(f"{incident} is a real incident, and those are never deleted.")
+            if first:
+                session.exec(delete(EntryRow).where(col(EntryRow.incident) == incident))
 
     def _rows(self, incident: str) -> Sequence[tuple[int, float, str, str, str]]:
         row = EntryRow
@@ -134,7 +155,7 @@ class Journal:
         with self.database.session() as session:
             rows = session.exec(query).all()
         return [
-            Summary(id, *codec.names_in(payload), opened, ended)
+            Summary(id, *codec.facts_in(payload), opened, ended)
             for id, payload, opened, ended in rows
         ]
 

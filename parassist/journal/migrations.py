@@ -35,6 +35,7 @@ _STEPS: tuple[Callable[[Connection], None], ...] = (
     *[_new_events] * 3,
     _chain_riding_lists,
     *[_new_events] * 3,
+    _create,  # It adds the table of reviewers' marks.
 )
 VERSION = len(_STEPS)
 

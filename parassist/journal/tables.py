@@ -45,6 +45,19 @@ class RidingListRow(SQLModel, table=True):
         return hashlib.sha256(f"{previous}\n{self.utc}\n{self.payload}".encode()).hexdigest()
 
 
+class MarkRow(SQLModel, table=True):
+    """This row stores what a reviewer said of one thing at a fire. The latest for a key stands."""
+
+    __tablename__ = "mark"
+
+    id: int | None = Field(default=None, primary_key=True)
+    subject: str = Field(index=True)  # The ID of an incident, or of a trial.
+    key: str
+    value: str
+    by: str | None = None
+    utc: float = Field(sa_type=Double)
+
+
 class AccountRow(SQLModel, table=True):
     """This row stores one user of the console."""
 

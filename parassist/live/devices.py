@@ -136,7 +136,8 @@ class Devices:
             if channel.is_live and (hardware.audio or not channel.input):
                 source = channel.model_dump(include=set(SOURCE_KEYS))
                 yield f"{channel.name} input", source, partial(self._open_input, channel)
-                if channel.transmit and (hardware.audio or channel.usrp_to):
+                may_transmit = channel.transmit and not settings.listen_only
+                if may_transmit and (hardware.audio or channel.usrp_to):
                     name = f"{channel.name} transmitter"
                     yield name, channel, partial(self._open_transmitter, channel)
         if not hardware.audio:

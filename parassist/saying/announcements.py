@@ -53,13 +53,14 @@ def announce(state: Incident, events: Sequence[e.Event]) -> list[Announcement]:
     """Return the announcements for a batch of events, most urgent first.
 
     `state` is the incident after the events. Nothing goes to the radio while the assistant is off
-    the air, or when Command calls the roll.
+    the air, or when Command calls the roll. If it only listens, it says nothing but alarms.
     """
     said = [
         replace(each, cause=event) for event in events for each in _for_event(state, event, events)
     ]
     said += [*_calls_by_name(state, events), *_why_roll_stays_open(state, events)]
     said = [brief for each in said for brief in _split_for_command(each)]
+    said = [each for each in said if each.urgency is Urgency.ALARM or not state.listen_only]
     may_transmit = not state.command_calls
     allowed = (each for each in said if each.to == "command" or may_transmit)
     placed = (replace(each, channels=_channels_for(state, each, events)) for each in allowed)

@@ -74,13 +74,18 @@ def _sector(event: e.SectorSet) -> str:
     return f"{event.sector}: {', '.join(filter(None, facts)) or 'opened'}"
 
 
+def _started(event: e.IncidentStarted) -> str:
+    how = ", as a trial" if event.trial else ", listening only" * event.listen_only
+    return f"{event.name} opened under policy {event.policy.name}{how}"
+
+
 def _ended(event: e.IncidentEnded) -> str:
     overridden = f" although {'; '.join(event.overridden)}" if event.overridden else ""
     return f"Incident ended{overridden}" + (f". Reason: {event.reason}" if event.reason else "")
 
 
 _LINES: dict[type[e.Event], Callable[[Any], str]] = {
-    e.IncidentStarted: lambda v: f"{v.name} opened under policy {v.policy.name}",
+    e.IncidentStarted: _started,
     e.IncidentResumed: lambda v: (
         "Resumed after a gap of "
         + ("unknown length" if v.gap is None else f"up to {duration(v.gap)}")
@@ -159,6 +164,10 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
     e.ParComplete: _par_complete,
     e.RollAnswered: lambda v: "Everyone has answered; the alarm stands",
     e.RollEmpty: lambda v: "Nobody is on the roll, so there is no PAR",
+    e.RollDropped: lambda v: (
+        "The roll call is dropped with no result: "
+        + ("an alarm held it up" if v.why == "alarm" else "nobody called it on the radio")
+    ),
     e.Mayday: lambda v: (
         f"MAYDAY #{v.number}: {v.unit or wording.stranger(v.stranger) or 'unit unknown'}"
         + (f", heard on {v.channel}." if v.channel else ".")
@@ -187,6 +196,7 @@ _LINES: dict[type[e.Event], Callable[[Any], str]] = {
     e.AlarmRepeated: lambda v: f"Alarm #{v.number} is not acknowledged",
     e.AlarmAcknowledged: lambda v: f"Alarm #{v.number} acknowledged",
     e.AlarmCleared: lambda v: f"Alarm #{v.number} cleared",
+    e.AlarmSetAside: lambda v: f"Alarm #{v.number} is set aside: a trial has nobody to judge it",
     e.RadioReleased: lambda v: "Radio released to the assistant",
     e.AlarmLevelSet: lambda v: f"Now a {ordinal(v.level)} alarm",
     e.StepTicked: lambda v: f"Alarm #{v.number}, step {v.step} done: {v.text}",

@@ -151,6 +151,7 @@ class Settings(_Section):
     upload_key: str | None = Field(None, min_length=1)
     keep_clips_days: float | None = Field(None, gt=0)
     open_by_radio: bool = False
+    listen_only: bool = False
     network_port: int | None = Field(None, ge=1, le=65535)
     headset: HeadsetSettings = HeadsetSettings()
     voice: VoiceSettings = VoiceSettings()

@@ -32,7 +32,7 @@ NEED_A_RESTART = ("roster", "engine", "model", "gpu", "database")
 FLAGS = {"channels": "--input", "upload_key": "--upload-key"}  # Any other key's flag is --KEY.
 
 # These keys cannot change while an incident is open.
-_RELIED_ON = ("channels", "speaker", "headset", "voice", "phrases")
+_RELIED_ON = ("channels", "speaker", "headset", "voice", "phrases", "listen_only")
 _HARMLESS_TO_ADD = ("upload_key", "network_port")  # These can be set then, but not changed.
 
 log = logging.getLogger(__name__)

@@ -20,7 +20,7 @@ from parassist.settings import Channel, Settings
 from parassist.settings.model import HeadsetSettings, validated
 from parassist.station.changes import Changes
 
-KEYS = ("channels", "speaker", "headset", "voice", "open_by_radio")
+KEYS = ("channels", "speaker", "headset", "voice", "open_by_radio", "listen_only")
 NEEDED = {
     "name": "a name",
     "talkgroup": "a talkgroup",

@@ -110,6 +110,12 @@ class AlarmCleared(Event):
     number: int
 
 
+class AlarmSetAside(Event):
+    """A trial took an alarm off the board unjudged, since a recording has no dispatcher."""
+
+    number: int
+
+
 class RadioReleased(Event):
     """A person let the assistant transmit again, although an alarm had taken it off the air."""
 

@@ -12,6 +12,8 @@ class IncidentStarted(Event):
     policy: Policy
     roster: Roster
     outside_id: str | None = None  # The incident's ID in a dispatch (CAD) system.
+    listen_only: bool = False  # The crews cannot hear the assistant.
+    trial: str | None = None  # The ID of the trial, if this is a past fire that was run afterwards.
 
 
 class IncidentResumed(Event):

@@ -1,5 +1,7 @@
 """This module holds the events of a roll call: its calls, questions and answers."""
 
+from typing import Literal
+
 from parassist.incident.events.base import Event, Names
 
 
@@ -201,6 +203,15 @@ class ParComplete(Event):
 
 class RollAnswered(Event):
     """Everyone has answered, but a mayday or No-PAR is open, so the PAR is not complete."""
+
+
+class RollDropped(Event):
+    """The roll call ended with no result, while the assistant only listened.
+
+    Either nobody called it on the radio, or an alarm held it up in a trial.
+    """
+
+    why: Literal["not_called", "alarm"]
 
 
 class RollEmpty(Event):

@@ -63,6 +63,8 @@ def acknowledge(batch: Batch, action: a.Acknowledge) -> None:
 
 def release_radio(batch: Batch, action: a.ReleaseRadio) -> None:
     """Let the assistant transmit again while an emergency is still open."""
+    if batch.state.listen_only:
+        raise Refused("The assistant only listens at this incident, and cannot go on the air.")
     if not batch.state.off_air:
         raise Refused("The assistant is not being held off the air.")
     batch.emit(e.RadioReleased())

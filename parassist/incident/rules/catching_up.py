@@ -15,6 +15,7 @@ from parassist.incident.rules import (
     alarms,
     clock,
     crews,
+    listen_only,
     questions,
     reminders,
     rollcall,
@@ -30,6 +31,7 @@ SOURCES: dict[str, Callable[[Incident], Iterable[Deadline]]] = {
     "the head counts": crews.deadlines,
     "the reminders": reminders.deadlines,
     "the suggestions": suggestions.deadlines,
+    "listening only": listen_only.deadlines,
 }
 
 

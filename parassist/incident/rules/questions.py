@@ -172,7 +172,8 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
     for each in state.unclear.values():
         if question and each.unit == question.unit:
             continue
-        if each.questions < MOST_QUESTIONS:
+        # A question that the crew could not hear is not worth a second try.
+        if each.questions < (1 if state.listen_only else MOST_QUESTIONS):
             waiting.append(each)
         elif each.spoke and not each.handed_over:
             handed_over = e.NotUnderstood(each.unit, each.transmissions)

@@ -259,6 +259,8 @@ def no_pars(state: Incident) -> Iterator[tuple[float, str, str]]:
             continue
         if short := next((n for n in (line.crew, line.sector) if n in state.shortfalls), None):
             yield line.closes, "shortfall", short
+        elif not state.was_called(line.crew):
+            continue
         else:
             was_heard = line.answer is Answer.UNSURE
             yield line.closes, "not_understood" if was_heard else "window_closed", line.crew
@@ -316,6 +318,8 @@ def _upcoming_calls(state: Incident) -> Iterator[tuple[float, Line]]:
     for line in state.lines():
         if not line.silent or line.next_call is None or line.attempts >= state.policy.attempts:
             continue
+        if state.listen_only:  # A person's call by name must not start the assistant's own.
+            return
         where = channels.to_call(state, [line.via])
         if line.queued:
             yield max(line.next_call, floor, channels.question_over_at(state, where)), line

@@ -9,8 +9,9 @@ from parassist.incident.state import Incident, RollCall
 
 
 def is_outstanding(state: Incident, crew: Crew) -> bool:
-    """Return whether the open roll call has yet to account for a crew."""
-    return any(line.outstanding for line in state.lines_under(crew.name) if line.crew == crew.name)
+    """Return whether the open roll call has called a crew, and has yet to account for it."""
+    lines = (line for line in state.lines_under(crew.name) if line.crew == crew.name)
+    return state.was_called(crew.name) and any(line.outstanding for line in lines)
 
 
 def is_in_trouble(state: Incident, crew: Crew) -> bool:

@@ -17,6 +17,7 @@ from parassist.incident.transitions import (
     channels,
     clock,
     following,
+    listen_only,
     missing,
     questions,
     rescue,
@@ -29,7 +30,7 @@ from parassist.incident.transitions import (
 def apply(state: Incident, event: Event) -> Incident:
     """Return the state after one event. Each module sees the changes of those before it."""
     parts = following, clock, board, sectors, alarms, missing, shortfalls, calls, answers, questions
-    for part in (*parts, channels, rescue, riding_list):
+    for part in (listen_only, *parts, channels, rescue, riding_list):
         state = part.apply(state, event)
     return state
 
@@ -57,4 +58,5 @@ def state_after(events: Iterable[Event]) -> Incident:
     )
     state = Incident(first.name, first.policy, crews, cadence, first.outside_id, first.roster.pool)
     listed = {unit.name: as_entry(unit) for unit in first.roster.units}
-    return apply_all(replace(state, riding_list=listed), remaining)
+    state = replace(state, riding_list=listed, listen_only=first.listen_only, trial=first.trial)
+    return apply_all(state, remaining)

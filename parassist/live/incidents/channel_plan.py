@@ -31,6 +31,11 @@ class ChannelPlan:
         """Return the names of the channels that serve every incident."""
         return [channel.name for channel in self._settings().channels if channel.dispatch]
 
+    @property
+    def listen_only(self) -> bool:
+        """Return whether the settings keep new incidents off the air on every channel."""
+        return self._settings().listen_only
+
     def named(self, spelling: str) -> str:
         """Return the channel that a talkgroup's number, or a name in any case, stands for."""
         name, known = self._settings().channel_of(tidy(spelling)), self.known

@@ -273,6 +273,7 @@ class IncidentRunner:
         channels = self.channels.granted(wanted, self.incidents.values())
         if len(self.incidents) >= MAX_OPEN:
             raise Refused(f"{MAX_OPEN} incidents are open already. End one first.")
+        start = replace(start, listen_only=self.channels.listen_only)
         day = datetime.fromtimestamp(self.clock.wall(), UTC).astimezone()
         id = f"{day:%Y%m%d-%H%M}-{secrets.token_hex(3)}"
         live = LiveIncident(id, IncidentMachine([start]), self.clock.now())

@@ -54,6 +54,10 @@ export function Banners({ children }) {
   }[state.link];
   return html`<div class="banners">
     ${cutOff && html`<p class="banner cut-off" role="alert">${cutOff}</p>`}
+    ${state.health?.listen_only &&
+    html`<p class="banner make-believe" role="status">
+      LISTEN ONLY. Nothing is transmitted, and no alarm is sent out. Run your own accountability.
+    </p>`}
     ${state.health?.riding_list &&
     html`<p class="banner" role="status">${state.health.riding_list}</p>`}
     ${state.health?.download && html`<${Download} ...${state.health.download} />`} ${children}

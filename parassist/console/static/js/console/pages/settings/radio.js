@@ -11,7 +11,7 @@ import { changedKeys, fieldsOf, useDraft } from "./draft.js";
 import { Secret } from "./secret.js";
 
 const PATH = "/console/settings/sound";
-const KEYS = ["channels", "speaker", "headset", "voice", "open_by_radio"];
+const KEYS = ["channels", "speaker", "headset", "voice", "open_by_radio", "listen_only"];
 const DEFAULT_CHANNEL = "Radio";
 const VOICES = [
   ["neural", "parassist's own"],
@@ -205,6 +205,11 @@ export function Radio({ unsaved }) {
       ${found.has_audio && html`<button onClick=${lookAgain}>Look for devices</button>`}
     </p>
     ${problem}
+    <${Input}
+      label="Listen only"
+      hint="It follows, times and scores each incident, but transmits nothing and sends no alarm out. Alarms still sound here."
+      ...${field("listen_only")}
+    />
     <${Channels}
       key=${version}
       channels=${draft.channels}
