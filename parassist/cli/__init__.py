@@ -11,7 +11,17 @@ from typing import Annotated
 import typer
 
 from parassist import __version__
-from parassist.cli import access, journal, live, models, offline, policies, rosters, setting_up
+from parassist.cli import (
+    access,
+    journal,
+    live,
+    models,
+    offline,
+    policies,
+    rosters,
+    setting_up,
+    trials,
+)
 from parassist.inputs import InputError
 
 app = typer.Typer(
@@ -29,6 +39,9 @@ for command in (
     offline.parse,
     offline.hear,
     offline.evaluate,
+    trials.trial,
+    trials.scorecard,
+    trials.compare,
     journal.report,
     setting_up.init,
     setting_up.doctor,

@@ -21,9 +21,10 @@ Incident = Annotated[
 
 
 def _incident_or_latest(journal: "Journal", incident: str | None) -> str:
+    """Return the incident that was named, or else the latest real one, or else a trial's."""
     if incident is None and not journal.incidents():
         raise InputError("The journal has no incidents.")
-    return incident or journal.incidents()[0].id
+    return incident or min(journal.incidents(), key=lambda each: bool(each.trial)).id
 
 
 def report(
@@ -136,6 +137,20 @@ def backup(
     except OSError as error:
         raise InputError(f"Cannot back up to {target}: {error.strerror}.") from error
     print(f"Wrote {file}" + ", with its clips" * clips)
+
+
+@app.command("delete-trial")
+def delete_trial(
+    id: Annotated[str, typer.Argument(help="The id of a trial, or of one of its fires.")],
+    data: o.Data = None,
+    database: o.DatabaseUrl = None,
+) -> None:
+    """Delete a trial, or one of its fires. A real incident is never deleted."""
+    from parassist.trial import corrections
+
+    with o.journal_in(data, database) as journal:
+        corrections.delete_by_id(id, journal)
+    print(f"Deleted {id}")
 
 
 @app.command()

@@ -177,9 +177,7 @@ def replay(
     policy: o.PolicyName = DEFAULT,
     overrides: o.Overrides = None,
     units: o.Units = None,
-    talkgroup: Annotated[
-        str | None, typer.Option(help="Only these talkgroups of a folder, with commas between.")
-    ] = None,
+    talkgroup: o.Talkgroups = None,
     phrases: o.Phrases = None,
     engine: o.Engine = None,
     model: o.Model = None,

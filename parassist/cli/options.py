@@ -57,6 +57,9 @@ Units = Annotated[
         help="Who is on scene at the start. The rest may come by radio.  [default: all]",
     ),
 ]
+Talkgroups = Annotated[
+    str | None, Option(help="Only these talkgroups of a folder, with commas between.")
+]
 Phrases = Annotated[
     Path | None, Option("--phrases", metavar="FILE", help="The department's own words.")
 ]
@@ -105,8 +108,9 @@ def riding_list_from(
     data: Path | None = None,
     given: dict[str, str] | None = None,
     show: Callable[[Reading], None] | None = None,
+    warns: bool = True,
 ) -> RidingList:
-    """Read a riding list from a file, and print its warnings.
+    """Read a riding list from a file, and print its warnings for this shift if `warns`.
 
     `given` answers the file's questions, such as which shift. The answers are remembered for every
     file with the same headings. `show` is given the reading, even of a file that is refused.
@@ -117,7 +121,8 @@ def riding_list_from(
         show(reading)
     listed = reading.riding_list()
     choices.keep_in(data_folder(data), duty_day(now, listed.change))
-    print_roster_warnings(listed)
+    if warns:
+        print_roster_warnings(listed)
     return listed
 
 

@@ -25,9 +25,11 @@ from parassist.console import (
     feed,
     page_routes,
     playback_routes,
+    review_routes,
     rider_routes,
     roster_routes,
     settings_routes,
+    trial_routes,
 )
 from parassist.console.access import REFRESH_EVERY, Access
 from parassist.console.dependencies import NotSaved
@@ -51,7 +53,7 @@ _PAGES = {
     "/docs": "api.html",
 }
 _ROUTES = (
-    *(api, call_upload, feed, browser_sound, ending_routes),
+    *(api, call_upload, feed, browser_sound, ending_routes, trial_routes, review_routes),
     exercise_routes,  # Before `page_routes`, whose route for clips would match its clips too.
     *(page_routes, playback_routes, rider_routes, roster_routes, settings_routes, account_routes),
 )

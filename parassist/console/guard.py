@@ -13,6 +13,7 @@ from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from parassist.inputs import MAX_FILE_BYTES
+from parassist.trial import uploads
 
 MAX_JSON_BYTES = 100_000
 MAX_AUDIO_BYTES = 30_000_000
@@ -52,7 +53,9 @@ def _body_limit(path: str, headers: Headers) -> int:
         return MAX_CALL_BYTES
     if path.endswith("/transmissions") and headers.get("content-type", "").startswith("audio/"):
         return MAX_AUDIO_BYTES
-    return MAX_FILE_BYTES if path == "/console/roster" else MAX_JSON_BYTES
+    if re.fullmatch("/console/trials/[^/]+/files", path):
+        return uploads.MAX_BYTES
+    return MAX_FILE_BYTES if path in ("/console/roster", "/console/trials") else MAX_JSON_BYTES
 
 
 class Guard:

@@ -124,7 +124,7 @@ def own_words(services: TheServices) -> View:
 def keep_words(body: Words, services: TheServices, seen: str | None = None) -> None:
     """Save the department's own phrases."""
     with _refuse_if_changed(seen, own_words, services):
-        words.keep(services.assistant, services.changes, body.words)
+        words.keep(services.assistant, services.changes, services.reviews, body.words)
 
 
 @router.post("/words/try")

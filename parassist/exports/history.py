@@ -142,8 +142,8 @@ class History:
         """Return a warning if this is not the record of an assistant that took part in the fire."""
         if self.state.trial:
             return (
-                "This is a trial. parassist did not attend this fire. It heard the radio afterwards,"
-                " and may have misheard it."
+                "This is a trial. parassist did not attend this fire. It heard the radio"
+                " afterwards, and may have misheard it."
             )
         return "parassist only listened. No crew could hear it." * self.state.listen_only or None
 

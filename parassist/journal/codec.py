@@ -54,7 +54,7 @@ def facts_in(payload: str) -> tuple[str, str | None, str | None, bool]:
 def log_line(event: e.Event) -> dict[str, Any]:
     """Return an event as other programs see it, in `replay --json` and the log route."""
     if isinstance(event, e.IncidentStarted):
-        fields = {"name": event.name, "policy": event.policy.name, "by": event.by}
+        fields: dict[str, Any] = {"name": event.name, "policy": event.policy.name, "by": event.by}
         fields |= {"outside_id": event.outside_id} if event.outside_id else {}
         fields |= {"trial": True} if event.trial else {}
         fields |= {"listen_only": True} if event.listen_only else {}

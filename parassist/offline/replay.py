@@ -17,7 +17,7 @@ from parassist.live.listening import to_action
 from parassist.radio.call_folders import folder_transmissions
 from parassist.radio.files import Recording
 from parassist.radio.signalling import split_by_radio
-from parassist.radio.transmission import Transmission
+from parassist.radio.transmission import Samples, Transmission
 from parassist.roster import Roster
 from parassist.understanding.hearing import second_opinion
 from parassist.understanding.hearing.recogniser import Recogniser
@@ -27,6 +27,8 @@ MAX_HOURS = 72
 
 _AUDIO = (".wav", ".flac", ".mp3", ".m4a", ".ogg")
 _LINE = re.compile(r"(?:([0-9]{1,2}):)?([0-9]{1,4}):([0-5][0-9])\s+(\S.*)")
+
+SaveClip = Callable[[Samples], tuple[str, str]]  # It returns the clip's name and digest.
 
 log = logging.getLogger(__name__)
 
@@ -75,12 +77,9 @@ def cues_of(
     IDs are matched to, and whom to tell of calls that cannot be heard.
     """
     if source.is_dir():
-        units = roster.units if roster else ()
-        radios = {radio for unit in units for radio in unit.radio_ids}
-        radios |= {x.radio_id for unit in units for x in unit.members if x.radio_id}
         talkgroups = (talkgroup or "").replace(",", " ").split()
-        sounds = folder_transmissions(source, talkgroups, radios, warn)
-    elif source.suffix.lower() in _AUDIO or (source.is_file() and Recording(source).is_audio):
+        sounds = folder_transmissions(source, talkgroups, radio_ids(roster or Roster(())), warn)
+    elif is_recording(source):
         sounds = Recording(source).cut_up()
     else:
         return read_scenario(source)
@@ -88,12 +87,24 @@ def cues_of(
     return (Cue(sound.spoken_at + sound.seconds, sound, str(source)) for sound in sounds)
 
 
+def is_recording(file: Path) -> bool:
+    """Return whether a file is audio, or is named as if it were."""
+    return file.suffix.lower() in _AUDIO or (file.is_file() and Recording(file).is_audio)
+
+
+def radio_ids(roster: Roster) -> set[str]:
+    """Return the ID of every radio that a roster lists."""
+    radios = {radio for unit in roster.units for radio in unit.radio_ids}
+    return radios | {x.radio_id for unit in roster.units for x in unit.members if x.radio_id}
+
+
 def replay(
     start: e.IncidentStarted,
     cues: Iterable[Cue],
     recogniser: Recogniser,
-    refused: Callable[[str], None],
+    refused: Callable[[str], object],
     get_ready: Callable[[], object] = bool,
+    save_clip: SaveClip | None = None,
 ) -> Iterator[e.Event]:
     """Run the cues through an incident, and yield its events.
 
@@ -122,7 +133,7 @@ def replay(
                         get_ready()
                         if action.channel and len(machine.state.channels) < MOST_CHANNELS:
                             yield from machine.do(a.ChangeChannels((action.channel,)), now).events
-                        for outcome in hear(action, machine, now, recogniser):
+                        for outcome in hear(action, machine, now, recogniser, save_clip):
                             yield from outcome.events
                     else:
                         yield from machine.do(action, now).events
@@ -142,7 +153,11 @@ def _parts(cue: Cue) -> Sequence[str | Transmission]:
 
 
 def hear(
-    sound: Transmission, machine: IncidentMachine, now: float, recogniser: Recogniser
+    sound: Transmission,
+    machine: IncidentMachine,
+    now: float,
+    recogniser: Recogniser,
+    save_clip: SaveClip | None = None,
 ) -> Iterator[Outcome]:
     """Apply a transmission to the incident, and yield the outcome of each listener's hearing.
 
@@ -153,7 +168,9 @@ def hear(
     is_wanted = recogniser.wants_second(first)
     held = second_opinion.alarms_to_hold(first) if is_wanted else ()
     reading = second_opinion.without_held(first, held)
-    outcome = machine.do(to_action.heard(reading, sound, state, at), now)
+    clip, digest = save_clip(sound.samples) if save_clip else (None, None)
+    action = replace(to_action.heard(reading, sound, state, at), clip=clip, clip_digest=digest)
+    outcome = machine.do(action, now)
     yield outcome
     if is_wanted and machine.state.ended_at is None:
         change = recogniser.hear_again_or_warn(sound.samples, first, held)

@@ -37,12 +37,39 @@ class _Filed(NamedTuple):
 def folder_transmissions(
     folder: Path, talkgroups: Sequence[str], radios: Collection[str], warn: Warn
 ) -> Iterator[Transmission]:
-    """Yield a folder's transmissions in the order that they end, timed from the first call.
+    """Return a folder's transmissions in the order that they end, timed from the first call.
 
     With `talkgroups`, only calls on those or patched to them are read. `radios` are the roster's
     radio IDs. `warn` is told of each wanted call that cannot be heard.
     """
-    calls = _wanted(folder, talkgroups, warn)
+    return timed_transmissions(folder, talkgroups, radios, warn)[2]
+
+
+def timed_transmissions(
+    folder: Path,
+    talkgroups: Sequence[str],
+    radios: Collection[str],
+    warn: Warn,
+    on_damage: Warn | None = None,
+) -> tuple[float, float, Iterator[Transmission]]:
+    """Return when a folder's first call began, the seconds until its last, and its transmissions.
+
+    A damaged call record raises `InputError`, unless there is an `on_damage` to tell of it. Then
+    the files that are no part of a call are the caller's to deal with too.
+    """
+    calls = _wanted(list(_read_folder(folder, warn, on_damage)), folder, talkgroups, warn)
+    began, last = (calls[index][1].call.started for index in (0, -1))
+    return began, last - began, _transmissions(calls, radios, warn)
+
+
+def calls_in(folder: Path) -> set[Path]:
+    """Return the path of each recorder's call in a folder, at any depth, without its suffix."""
+    return {each.path.with_suffix("") for each in _read_folder(folder, warn=bool, on_damage=bool)}
+
+
+def _transmissions(
+    calls: list[tuple[str, _Filed]], radios: Collection[str], warn: Warn
+) -> Iterator[Transmission]:
     origins = {channel: Origins(channel, Wanted()) for channel, _ in calls}
     for channel, each in calls:
         origins[channel].note(each.call.origin)
@@ -64,9 +91,10 @@ def folder_transmissions(
     yield from held
 
 
-def _wanted(folder: Path, talkgroups: Sequence[str], warn: Warn) -> list[tuple[str, _Filed]]:
+def _wanted(
+    everything: list[_Filed], folder: Path, talkgroups: Sequence[str], warn: Warn
+) -> list[tuple[str, _Filed]]:
     """Return each wanted call with its channel, in the order that they began."""
-    everything = list(_read_folder(folder, warn))
     if not everything:
         raise InputError(
             f"{folder} holds no trunk-recorder calls: audio, each with a .json file."
@@ -115,7 +143,7 @@ def _tracks(call: Call, path: Path, warn: Warn) -> list[Track]:
     return [NO_SOUND]
 
 
-def _read_folder(folder: Path, warn: Warn) -> Iterator[_Filed]:
+def _read_folder(folder: Path, warn: Warn, on_damage: Warn | None) -> Iterator[_Filed]:
     """Yield every call under a folder, and warn of files that are no part of one."""
     files: dict[Path, dict[str, Path]] = {}
     for path in sorted(folder.rglob("*")):
@@ -125,14 +153,21 @@ def _read_folder(folder: Path, warn: Warn) -> Iterator[_Filed]:
     for stem, kinds in files.items():
         audio = next((kinds[suffix] for suffix in _AUDIO if suffix in kinds), None)
         if record := kinds.get(".json"):
-            if call := _from_record(record, has_audio=bool(audio)):
+            try:
+                call = _from_record(record, has_audio=bool(audio))
+            except InputError as error:
+                if not on_damage:
+                    raise
+                on_damage(f"{error} Its talkgroup and time are not known.")
+                continue
+            if call:
                 yield _Filed(call, audio or record)
                 continue
         elif audio and (call := _from_name(stem.name)):
             yield _Filed(call, audio, is_timed_by_its_end=True)
             continue
         strays.append(audio or record)
-    if strays and len(strays) < len(files):
+    if strays and len(strays) < len(files) and not on_damage:
         more = f", with {len(strays) - 1} more like it" * (len(strays) > 1)
         warn(f"{strays[0]} is left out{more}: nothing gives its talkgroup and time.")
 

@@ -68,7 +68,8 @@ class Recording:
     """A recording is an audio file, on disk or uploaded, that is decoded when it is needed."""
 
     def __init__(self, source: Path | bytes, name: str = "The upload") -> None:
-        self._source, self._name = source, str(source) if isinstance(source, Path) else name
+        self._source, self.name = source, str(source) if isinstance(source, Path) else name
+        self.lost = 0.0  # The seconds that `cut_up` has found to be damaged or missing.
 
     def transmissions(self, spoken_at: float) -> list[Transmission]:
         """Return the recording as one transmission for each of its tracks."""
@@ -83,13 +84,27 @@ class Recording:
         """Return each track that holds sound. Refuse a recording over `longest` seconds."""
         tracks = [self._track(*choice, longest) for choice in self._distinct_tracks()]
         if not any(tracks):
-            raise InputError(f"{self._name} holds no sound.")
+            raise InputError(f"{self.name} holds no sound.")
         return [track for track in tracks if track]
 
-    def cut_up(self) -> Iterator[Transmission]:
-        """Cut a recording of any length into transmissions, in the order that they end."""
-        tracks = (self._cut_up(*choice) for choice in self._distinct_tracks())
+    def cut_up(self, names_tracks: bool = False) -> Iterator[Transmission]:
+        """Cut a recording of any length into transmissions, in the order that they end.
+
+        With `names_tracks`, each of several tracks is a channel, such as "track 2".
+        """
+        chosen = self._distinct_tracks()
+        names = [f"track {each[1] + 1}" + f".{each[0] + 1}" * bool(each[0]) for each in chosen]
+        tracks = (
+            self._cut_up(*choice, name if names_tracks and len(chosen) > 1 else None)
+            for choice, name in zip(chosen, names, strict=True)
+        )
         return heapq.merge(*tracks, key=lambda sound: sound.spoken_at + sound.seconds)
+
+    @property
+    def seconds(self) -> float:
+        """Return the recording's length as FFmpeg estimates it, without decoding it."""
+        with self._opened() as container:
+            return max(container.duration or 0, 0) / av.time_base
 
     @property
     def is_audio(self) -> bool:
@@ -125,18 +140,19 @@ class Recording:
             length += block.shape[1]
             if length > longest * RATE:
                 raise InputError(
-                    f"{self._name} is longer than {longest:g} s, too long for one transmission."
+                    f"{self.name} is longer than {longest:g} s, too long for one transmission."
                 )
         # The resampler gives up its last few samples only at the end.
         at_end = ((length if length - at < RATE // 50 else at, lost) for at, lost in losses)
         return Track(np.concatenate(kept), tuple(at_end))
 
-    def _cut_up(self, stream: int, channel: int) -> Iterator[Transmission]:
+    def _cut_up(self, stream: int, channel: int, name: str | None) -> Iterator[Transmission]:
         """Yield the transmissions in one channel of a stream, without holding it all in memory."""
-        segmenter, length = Segmenter(), 0
+        segmenter, length = Segmenter(name), 0
         for block in self._blocks(stream):
             if isinstance(block, float):
                 segmenter.note_loss(block)
+                self.lost += block
                 continue
             length += block.shape[1]
             yield from segmenter.feed(block[channel], length / RATE)
@@ -190,7 +206,7 @@ class Recording:
             file: BinaryIO = source.open("rb") if isinstance(source, Path) else io.BytesIO(source)
         except OSError as error:
             raise InputError(
-                f"Cannot read the audio file {self._name}: {error.strerror}."
+                f"Cannot read the audio file {self.name}: {error.strerror}."
             ) from error
         try:
             with file, av.open(file, "r", options=_OPTIONS, **_IGNORE_BAD_TAGS) as container:
@@ -201,7 +217,7 @@ class Recording:
             raise self._unreadable() from error
 
     def _unreadable(self) -> InputError:
-        return InputError(f"{self._name} is not audio in any format that is known, or is damaged.")
+        return InputError(f"{self.name} is not audio in any format that is known, or is damaged.")
 
 
 def _frames(container: InputContainer, stream: av.AudioStream) -> Iterator[av.AudioFrame | float]:

@@ -2,13 +2,16 @@
 
 from pathlib import Path
 
+from parassist.incident import Refused
 from parassist.inputs import InputError, read_text, read_toml, tidy
 from parassist.live.assistant import Assistant
+from parassist.review.lessons import danger, lessons_of
+from parassist.review.reviews import READ_FOR, Reviews
 from parassist.roster import Roster, Unit
 from parassist.settings.editing import differences, edited
 from parassist.station.changes import Changes
 from parassist.understanding.conversation import understand
-from parassist.understanding.reading import Kind, Phrasebook, Reading, Scene
+from parassist.understanding.reading import Kind, Phrasebook, Reading, Scene, load_phrasebook
 from parassist.understanding.reading.phrasebook.book import Sections, extended
 
 FILE_NAME = "phrases.toml"
@@ -28,16 +31,16 @@ def written(changes: Changes) -> Sections:
     return read_toml(file, "phrase file") if file.exists() else {}
 
 
-def _tidied(words: Sections) -> Sections:
+def tidied(words: Sections) -> Sections:
     """Return the phrases with their spacing tidied, and empty entries and sections removed."""
-    tidied = {
+    neat = {
         section: {tidy(key): [*map(tidy, phrases)] for key, phrases in entries.items() if phrases}
         for section, entries in words.items()
     }
-    return {section: entries for section, entries in tidied.items() if entries}
+    return {section: entries for section, entries in neat.items() if entries}
 
 
-def _checked_phrasebook(assistant: Assistant, words: Sections) -> Phrasebook:
+def checked_phrasebook(assistant: Assistant, words: Sections) -> Phrasebook:
     """Return the phrasebook with these words added. Raise if they are invalid, or clash."""
     book = extended(words, "The words")
     assistant.check_signs(Roster(assistant.riding_lists.latest().units), book)
@@ -47,20 +50,35 @@ def _checked_phrasebook(assistant: Assistant, words: Sections) -> Phrasebook:
 def tried(assistant: Assistant, words: Sections, sentence: str) -> Reading:
     """Read a test sentence using phrases that may be unsaved, as if every unit were on scene."""
     scene = Scene.of_roster(assistant.roster, assistant.policy.plus_means_extra)
-    return understand(tidy(sentence), scene, book=_checked_phrasebook(assistant, _tidied(words)))
+    return understand(tidy(sentence), scene, book=checked_phrasebook(assistant, tidied(words)))
 
 
-def keep(assistant: Assistant, changes: Changes, words: Sections) -> None:
+def keep(assistant: Assistant, changes: Changes, reviews: Reviews, words: Sections) -> None:
     """Check the department's phrases, and save them to its phrase file."""
-    _checked_phrasebook(assistant, words := _tidied(words))
+    book = checked_phrasebook(assistant, words := tidied(words))
     with changes.lock:
         file, old = _file(changes), written(changes)
         for phrase in {*_pars_in(words)} - {*_pars_in(old)}:
             _check_means_nothing_else(phrase)
+        if _phrases_in(words) - _phrases_in(old):
+            _check_against_reviews(reviews, load_phrasebook(file if file.exists() else None), book)
         text = read_text(file, "phrase file") if file.exists() else HEADING
         text = edited(text, differences(old, words))
         named = {} if changes.written().phrases else {"phrases": FILE_NAME}
         changes.save(named, {file: text if text.strip() else HEADING})
+
+
+def _phrases_in(words: Sections) -> set[tuple[str, str, str]]:
+    return {(x, key, phrase) for x in words for key in words[x] for phrase in words[x][key]}
+
+
+def _check_against_reviews(reviews: Reviews, old: Phrasebook, new: Phrasebook) -> None:
+    """Refuse new words that would make a reviewed near miss count (safety rule 1)."""
+    found = reviews.gather(seconds=READ_FOR)
+    if found.unread:
+        raise Refused(f"Not saved yet: {found.unread} past fires are still being read. Save again.")
+    if why := danger(lessons_of(reviews.journal, [*found.reviews, *found.repeated]), old, new):
+        raise InputError(f"Nothing was saved. {why}")
 
 
 def _pars_in(words: Sections) -> list[str]:

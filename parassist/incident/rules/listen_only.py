@@ -31,7 +31,7 @@ def deadlines(state: Incident) -> Iterator[Deadline]:
 
 
 def _to_set_aside(state: Incident) -> list[Alarm]:
-    """Return a trial's possible alarms and No-PARs for silence, unless someone is surely missing."""
+    """Return a trial's possible alarms and No-PARs for silence, unless a rescue is under way."""
     is_rescue = state.shortfalls or any(x.reason not in FOR_SILENCE for x in state.emergencies)
     return [*state.emergencies, *state.possible_alarms] if state.trial and not is_rescue else []
 

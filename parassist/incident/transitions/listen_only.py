@@ -59,7 +59,7 @@ def _shown_to_be_called(state: Incident, heard: e.Transmission | e.HeardAgain) -
 
 
 def _called(state: Incident, crews: Collection[str], at: float) -> Incident:
-    """Record that crews have been called aloud. Those that had not been get a whole reply window."""
+    """Record that crews have been called aloud. The first such call opens a reply window."""
     if not (fresh := {*crews} - state.called_aloud):
         return state
     if roll := state.open_roll:

@@ -141,6 +141,11 @@ def _name_if_command_taken(action: a.Hear) -> str | None:
     """Return a name such as "Elm Command", if a known unit has surely taken Command."""
     for report in action.reports:
         if report.sure and report.unit and report.move and report.move.role == "command":
-            street = _COMMAND_OF.findall(action.text)
-            return f"{street[-1]}Command" if street else f"{report.unit} in Command"
+            return command_name(action.text) or f"{report.unit} in Command"
     return None
+
+
+def command_name(text: str) -> str | None:
+    """Return the name that the words give to Command, such as "Elm Command", if they give one."""
+    streets = _COMMAND_OF.findall(text)
+    return f"{streets[-1]}Command" if streets else None

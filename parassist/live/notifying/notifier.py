@@ -90,7 +90,7 @@ class Notifier:
         return {x.name: problem for x in self._couriers.values() if (problem := x.problem)}
 
     def _note(self, updates: Sequence[Update]) -> None:
-        """Queue the changes to incidents that are in service. This alone runs on the runner's thread."""
+        """Queue the changes to incidents in service. This alone runs on the runner's thread."""
         changes: dict[str, tuple[Incident, list[Entry]]] = {}
         for update in updates:
             if update.entries and not (update.live.is_exercise or update.live.state.listen_only):

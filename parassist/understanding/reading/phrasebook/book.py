@@ -11,6 +11,7 @@ from typing import Any, Protocol, TypeVar
 from parassist.inputs import InputError, did_you_mean, read_toml
 from parassist.understanding.reading.phrasebook import templates
 from parassist.understanding.reading.phrasebook.templates import Choice, Matcher, Template
+from parassist.understanding.reading.words import codes
 from parassist.understanding.reading.words.spelling import tokenise
 from parassist.understanding.reading.words.tokens import Token
 
@@ -98,6 +99,7 @@ class Phrasebook:
             for meant, heard in sections["sounds_like"].items()
             for token in tokenise(" ".join(heard))
         }
+        self._codes = codes.spellings(sections["codes"])
         self.call_signs = {
             kind: {tuple(token.word for token in tokenise(text)) for text in spellings}
             for kind, spellings in sections["call_signs"].items()
@@ -106,6 +108,17 @@ class Phrasebook:
     def __reduce__(self) -> tuple[type["Phrasebook"], tuple[Sections]]:
         """Pickle only the source phrases, so that the receiving process compiles its own."""
         return Phrasebook, (self.sections,)
+
+    def without_codes(self, tokens: list[Token]) -> list[Token]:
+        """Return the tokens with plain words in place of the department's codes for a move."""
+        return codes.in_plain_words(tokens, self._codes, self._in_stock) if self._codes else tokens
+
+    def _in_stock(self, tokens: list[Token]) -> set[int]:
+        """Return the index of each token in a stock alarm, reply or count. No code may hide one."""
+        found = {x: self.tiers[0][1].longest(tokens, x, len(tokens)) for x in range(len(tokens))}
+        return {
+            index for start, match in found.items() if match for index in range(start, match[1])
+        }
 
     def phrases(self, kind: str) -> list[Template]:
         """Return the templates of the stock phrases of one kind."""
@@ -177,7 +190,7 @@ def load_phrasebook(extra: Path | None = None) -> Phrasebook:
 
 @cache
 def _built_in() -> Phrasebook:
-    sections: Sections = defaultdict(dict)
+    sections: Sections = defaultdict(dict, codes={key: [] for key in codes.CODES})
     for path in sorted(_DATA.glob("*.toml")):
         for section, entries in read_toml(path, "phrase file").items():
             sections[section] |= entries
@@ -209,9 +222,24 @@ def extended(additions: dict[str, Any], path: Path | str) -> Phrasebook:
                 raise InputError(
                     f'{path}: {section}.{key} must be a list of phrases, like ["a", "b"].'
                 )
+            for value in values if section == "codes" else ():
+                _check_code(value, path)
             if key in known or section in _OPEN_SECTIONS:
                 known[key] = [*known.get(key, []), *values]
             if (section, key) in _ALSO_PLAIN:
                 other, kind = _ALSO_PLAIN[section, key]
                 sections[other][kind] = [*sections[other][kind], *values]
     return Phrasebook(sections)
+
+
+def _check_code(code: str, path: Path | str) -> None:
+    """Refuse a code that could be part of a call sign or a count, or is one common word."""
+    first, *rest = tokenise(code)
+    names = {
+        word for kind in ("unit_types", "sector_types") for word, *_ in _built_in().call_signs[kind]
+    }
+    is_common = not rest and (first.number is not None or first.word in _built_in().vocabulary)
+    if is_common or any(token.word in names for token in (first, *rest)):
+        raise InputError(
+            f"{path}: {code!r} means other things on the radio, so it cannot be a code."
+        )

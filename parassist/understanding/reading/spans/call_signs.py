@@ -36,9 +36,8 @@ class Signs(Names):
 
     def mark(self, text: str) -> list[Token]:
         """Return the text's tokens, with each call sign merged into one and each name marked."""
-        tokens = self._with_sound_alikes_fixed(
-            self._with_plurals_expanded(_without_hesitations(tokenise(text)))
-        )
+        tokens = self.book.without_codes(_without_hesitations(tokenise(text)))
+        tokens = self._with_sound_alikes_fixed(self._with_plurals_expanded(tokens))
         marked: list[Token] = []
         index = 0
         while index < len(tokens):

@@ -58,12 +58,16 @@ function Found({ incidents }) {
     </thead>
     <tbody>
       ${incidents.map(
-        ({ id, name, opened, ended, line }) =>
+        ({ id, name, opened, ended, line, is_trial: isTrial, listen_only: onlyListened }) =>
           html`<tr>
             <td>${opened.slice(0, 16).replace("T", " ")}</td>
-            <th>${name}${!ended && " (open)"}${line && html`<small>${line}</small>`}</th>
+            <th>
+              ${name}${isTrial ? " (trial)" : onlyListened && " (listen only)"}${!ended &&
+              " (open)"}${line && html`<small>${line}</small>`}
+            </th>
             <td class="row">
               <button onClick=${() => leaveFor(`playback/${id}`)}>Play back</button>
+              ${ended && html`<button onClick=${() => leaveFor(`review/${id}`)}>Review</button>`}
               <button onClick=${() => showLog({ id, name })}>Log</button>
               ${["pdf", "csv", "json"].map(
                 (format) =>

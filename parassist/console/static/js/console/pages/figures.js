@@ -15,3 +15,13 @@ export const Figures = ({ figures }) =>
         html`<li class=${grade || ""}><strong>${value}</strong> <span>${label}</span></li>`,
     )}
   </ul>`;
+
+// Format seconds since 1970 as local time, in the form that `dated` and a date field take.
+export const localTime = (utc) =>
+  new Date(Math.floor(utc) * 1000).toLocaleString("sv-SE").replace(" ", "T");
+
+export const Progress = ({ text, share: done }) =>
+  html`<p class="progress">
+    <span>${text}: ${percent(done, 1)}</span>
+    <progress max="1" value=${done} aria-label="Progress" />
+  </p>`;

@@ -8,17 +8,22 @@ import { Playback } from "./playback.js";
 import { Practice } from "./practice.js";
 import { Settings } from "./settings/settings.js";
 import { Trends } from "./trends.js";
+import { Review } from "./trials/review.js";
+import { Scorecard } from "./trials/scorecard.js";
+import { Trials } from "./trials/trials.js";
 
 const TRAINING = {
   drill: ["Radio drill", Drills],
   practice: ["Practice", Practice],
+  trials: ["Trials", Trials],
+  scorecard: ["Scorecard", Scorecard],
   trends: ["Trends", Trends],
 };
 
 const isSettings = (page) => /^(settings|setup)\b/.test(page);
 
 function Training({ name, rest }) {
-  const [, view] = TRAINING[name] ?? TRAINING.drill;
+  const view = name === "review" ? Review : (TRAINING[name] ?? TRAINING.drill)[1];
   return html`<nav aria-label="Training">
       <h2>Training</h2>
       ${Object.entries(TRAINING).map(

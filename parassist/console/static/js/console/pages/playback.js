@@ -158,10 +158,14 @@ export function Playback({ id }) {
   const utc = incident && incident.log.at(-1).utc + incident.now - incident.log.at(-1).at;
   return html`<section class="clocks" aria-label="Clocks">
       <div class="title">
-        <h2><b>PLAYBACK</b> ${incident?.name}</h2>
+        <h2><b>${incident?.is_trial ? "TRIAL PLAYBACK" : "PLAYBACK"}</b> ${incident?.name}</h2>
         <div class="line">
           <button data-at-once onClick=${() => go(null)}>Back to the console</button>
-          <p>Not live. ${utc && new Date(utc * 1000).toLocaleString("en-GB")}</p>
+          <p>
+            Not live.
+            ${incident?.listen_only && "No crew could hear it. "}${utc &&
+            new Date(utc * 1000).toLocaleString("en-GB")}
+          </p>
         </div>
         <${Problem} text=${record?.warning} />
       </div>

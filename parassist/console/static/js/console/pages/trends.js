@@ -135,5 +135,8 @@ export function Trends() {
     ${found &&
     (found.incidents.length
       ? html`<${Found} ...${found} />`
-      : html`<p>No incident has ended in that time. Drills and practice are not counted.</p>`)}`;
+      : html`<p>
+          No incident has ended in that time. Drills, practice, trials and listening only are not
+          counted.
+        </p>`)}`;
 }

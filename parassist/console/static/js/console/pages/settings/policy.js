@@ -2,6 +2,7 @@
 import { html, words } from "../../../common/ui.js";
 import { Input } from "../../parts/controls.js";
 import { Table } from "../../parts/table.js";
+import { Comparison } from "./comparison.js";
 import { fieldsOf, useDraft } from "./draft.js";
 
 const TIMES = { interval: "PAR every", warning: "Warn before it", reply_window: "Time to answer" };
@@ -191,7 +192,7 @@ function Rules({ policy, set, fetched: { triggers, descriptions } }) {
 }
 
 export function Policy({ unsaved, isSetUp }) {
-  const { fetched, draft, version, bar, setDraft, replace } = useDraft(
+  const { fetched, draft, version, isChanged, bar, setDraft, replace } = useDraft(
     "/console/settings/policy",
     unsaved,
     ({ chosen, policies }) => ({ key: chosen, policy: policies[chosen] }),
@@ -211,5 +212,5 @@ export function Policy({ unsaved, isSetUp }) {
       policy=${draft.policy}
       set=${(policy) => setDraft({ ...draft, policy })}
     />`}
-  ${bar}`;
+  ${isChanged && !isSetUp && html`<${Comparison} proposal=${{ policy: draft.policy }} />`} ${bar}`;
 }

@@ -5,7 +5,9 @@ import { submitting, useWork } from "../../parts/controls.js";
 import { useFetched } from "../../parts/fetching.js";
 import { Field } from "../../parts/field.js";
 import { Table } from "../../parts/table.js";
+import { Comparison } from "./comparison.js";
 import { useDraft } from "./draft.js";
+import { Suggestions } from "./suggestions.js";
 
 const MEANINGS = [
   ["call_signs", "dispatch", "The comcenter's name"],
@@ -16,6 +18,13 @@ const MEANINGS = [
   ["alarms", "short", "We are missing someone"],
   ["alarms", "no_par", "No PAR"],
   ["alarms", "mayday", "Mayday"],
+  ["codes", "responding", "Responding"],
+  ["codes", "on_scene", "On scene"],
+  ["codes", "going_in", "Going in"],
+  ["codes", "out", "Out of the building"],
+  ["codes", "rehab", "In rehab"],
+  ["codes", "staging", "Staging"],
+  ["codes", "released", "Released, or returning"],
 ];
 
 const NUMBER_FIRST =
@@ -56,8 +65,8 @@ function Try({ draft }) {
   </section>`;
 }
 
-export function Words({ unsaved }) {
-  const { fetched, draft, bar, setDraft } = useDraft(
+export function Words({ unsaved, isSetUp }) {
+  const { fetched, draft, isChanged, bar, setDraft } = useDraft(
     "/console/settings/words",
     unsaved,
     (answer) => answer.words,
@@ -84,7 +93,9 @@ export function Words({ unsaved }) {
   const rows = Object.entries(draft).flatMap(([section, entries]) =>
     Object.entries(entries).flatMap(([key, phrases]) =>
       phrases.map((phrase, index) => [
-        html`${phrase}${/^(\d|ten\b)/i.test(phrase) && html`<small>${NUMBER_FIRST}</small>`}`,
+        html`${phrase}${section !== "codes" &&
+        /^(\d|ten\b)/i.test(phrase) &&
+        html`<small>${NUMBER_FIRST}</small>`}`,
         meanings.find((each) => each[0] === section && each[1] === key)?.[2] ??
           (section === "nicknames"
             ? `${key}, which is not on the riding list`
@@ -102,6 +113,12 @@ export function Words({ unsaved }) {
       The usual words are known already. Add only what is your own, such as the comcenter's name, a
       nickname or a code. Choose words that mean nothing else on your radio.
     </p>
+    <${Suggestions}
+      draft=${draft}
+      version=${fetched.seen}
+      add=${({ section, key, phrase }) =>
+        put(section, key, [...(draft[section]?.[key] ?? []), phrase])}
+    />
     <form class="row" onSubmit=${submitting(add)}>
       <label class="grow">Crews say <input name="phrase" required autocomplete="off" /></label>
       <${Field} field=${{ name: "meaning", label: "It means", options }} />
@@ -109,5 +126,5 @@ export function Words({ unsaved }) {
     </form>
     ${rows.length > 0 && html`<${Table} headings=${["Words", "Meaning", "Remove"]} rows=${rows} />`}
     <${Try} draft=${draft} />
-    ${bar}`;
+    ${isChanged && !isSetUp && html`<${Comparison} proposal=${{ words: draft }} />`} ${bar}`;
 }

@@ -1,0 +1,183 @@
+"""This module suggests a department's nicknames, codes and phrases, from people's corrections.
+
+Words that recur in transmissions with the same true meaning are a candidate. A candidate is tried:
+it is suggested only if adding it makes those transmissions read rightly. Only a person adds it.
+"""
+
+import re
+import threading
+import time
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from parassist.inputs import InputError
+from parassist.review.claims import GRAVE, MEANINGS, Claim
+from parassist.review.lessons import Lesson, danger
+from parassist.understanding.reading import Phrasebook, Scene
+from parassist.understanding.reading.phrasebook.book import Sections, extended
+from parassist.understanding.reading.reader import stock_spans
+from parassist.understanding.reading.words.codes import CODES
+from parassist.understanding.reading.words.spelling import tokenise
+
+FEWEST = 2  # Words that were corrected only once may have been misheard.
+LONGEST = 5  # Words in a phrase.
+MOST_TRIED = 40  # Each candidate takes about half a second to try.
+DECLINED = "words"  # The subject under which declined suggestions are marked.
+
+_PHRASE_LISTS = {
+    "par": ("replies", "par"),
+    "mayday": ("alarms", "mayday"),
+    "short": ("alarms", "short"),
+}
+# No phrase holds one of these spans. They name someone, count someone, or qualify the meaning.
+_NEVER_IN_A_PHRASE = (
+    *("sign", "member", "from", "filler", "head_count", "tally", "count_of", "one_and_others"),
+    *("hedge", "negation", "but", "exception", "unease", "expectation", "past", "readback"),
+)
+_BEFORE_A_CODE = ("10", "code", "signal")
+
+
+class Candidate(NamedTuple):
+    """A candidate is a phrase, and the list in the phrase file that it might be added to."""
+
+    section: str
+    key: str
+    phrase: str
+
+    def added_to(self, words: Sections) -> Sections:
+        section = words.get(self.section, {})
+        return words | {
+            self.section: section | {self.key: [*section.get(self.key, ()), self.phrase]}
+        }
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    """A suggestion is a candidate that has been tried, with the lessons that it reads rightly."""
+
+    candidate: Candidate
+    mended: tuple[Lesson, ...]
+    refusal: str | None  # Why it must not be added, if so.
+
+    @property
+    def text(self) -> str:
+        section, key, phrase = self.candidate
+        meant = key if section == "nicknames" else MEANINGS[self.mended[0].claim.meaning]
+        return f'"{phrase}" was corrected to "{meant}" {len(self.mended)} times.'
+
+
+class Suggestions:
+    """This class finds suggestions a few at a time, and starts again when its input changes."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._input: object = None
+        self._found: list[Suggestion] = []
+        self._steps: Iterator[Suggestion | None] = iter(())
+
+    def of(
+        self, lessons: Sequence[Lesson], words: Sections, seconds: float
+    ) -> tuple[list[Suggestion], bool]:
+        """Work for about `seconds`. Return the suggestions so far, and whether that is all."""
+        with self._lock:
+            if self._input != (lessons, words):
+                self._input, self._found, self._steps = (
+                    (lessons, words),
+                    [],
+                    _search(lessons, words),
+                )
+            stop_at = time.monotonic() + seconds
+            for step in self._steps:
+                self._found += [step] if step else []
+                if time.monotonic() > stop_at:
+                    return [*self._found], False
+            return [*self._found], True
+
+
+def _search(lessons: Sequence[Lesson], words: Sections) -> Iterator[Suggestion | None]:
+    """Yield each suggestion, the best supported first, and None after any other slow step."""
+    book, seen_in = extended(words, "The words"), defaultdict[Candidate, list[Lesson]](list)
+    for lesson in (each for each in lessons if each.is_true):
+        if not _is_mended(lesson, book):
+            for candidate in dict.fromkeys(_candidates(lesson, book)):
+                seen_in[candidate].append(lesson)
+        yield None
+    explained, tried = set[Lesson](), 0
+    for candidate in sorted(seen_in, key=lambda x: (-len(seen_in[x]), _preference(x))):
+        left = [each for each in seen_in[candidate] if each not in explained]
+        if len(left) < FEWEST or (tried := tried + 1) > MOST_TRIED:
+            continue
+        try:
+            new = extended(candidate.added_to(words), "The words")
+        except InputError:
+            continue
+        mended = tuple(each for each in left if _is_mended(each, new))
+        if len(mended) >= FEWEST:
+            explained |= {*mended}
+            yield Suggestion(candidate, mended, danger(lessons, book, new))
+        yield None
+
+
+def _is_mended(lesson: Lesson, book: Phrasebook) -> bool:
+    try:
+        return lesson.is_read_rightly(book)
+    except InputError:  # A nickname clashes with a call sign of that day's.
+        return False
+
+
+def _preference(candidate: Candidate) -> tuple[bool, int]:
+    """Return a sort key. A nickname goes first, and then the longest phrase, as the safest."""
+    return candidate.section != "nicknames", -len(tokenise(candidate.phrase))
+
+
+def _candidates(lesson: Lesson, book: Phrasebook) -> Iterator[Candidate]:
+    """Yield each run of a transmission's words that could be its unit's nickname or its meaning."""
+    text, scene, claim = _with_codes_apart(lesson.text), lesson.spoken.scene, lesson.claim
+    try:
+        spans = stock_spans(text, scene, book)
+    except InputError:
+        return
+    is_named = any(span.sign and span.sign.name == claim.unit for span in spans)
+    words = [(span.kind, token) for span in spans for token in span.tokens]
+    for start in range(len(words)):
+        for end in range(start + 1, min(start + LONGEST, len(words)) + 1):
+            kinds, run = zip(*words[start:end], strict=True)
+            phrase = text[run[0].start : run[-1].end].lower()
+            if not (re.fullmatch(r"[\w' -]+", phrase) and {*kinds}.isdisjoint(_NEVER_IN_A_PHRASE)):
+                break
+            if (
+                _is_listed(scene, claim)
+                and not is_named
+                and {*kinds} <= {"word", "thing", "number"}
+            ):
+                yield Candidate("nicknames", claim.unit or "", phrase)
+            elif not (claim.meaning in GRAVE and _has_a_count([each.word for each in run])):
+                yield Candidate(*_list_for(claim), phrase)
+
+
+def _with_codes_apart(text: str) -> str:
+    """Return the text with a comma in "Engine 6 10-84", or the code would join the call sign."""
+    return re.sub(r"(?<=[0-9]) (?=10-?[0-9]{1,2}\b)", ", ", text)
+
+
+def _is_listed(scene: Scene, claim: Claim) -> bool:
+    return any(party.name == claim.unit for party in scene.parties)
+
+
+def _has_a_count(words: list[str]) -> bool:
+    """Return whether the words hold a number that is no code. In a phrase it would be unchecked."""
+    pairs = zip(["", *words], words, [*words[1:], ""], strict=False)
+    return any(
+        word.isdecimal()
+        and before not in _BEFORE_A_CODE
+        and not (word == "10" and after.isdecimal())
+        for before, word, after in pairs
+    )
+
+
+def _list_for(claim: Claim) -> tuple[str, str]:
+    """Return the section and key of the phrase file that hold the words for a claim."""
+    section = "codes" if claim.meaning in CODES else "benchmarks"
+    return _PHRASE_LISTS.get(claim.meaning, (section, claim.meaning))
