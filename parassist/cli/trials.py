@@ -22,6 +22,9 @@ if TYPE_CHECKING:
     from parassist.trial.configuration import Configuration
     from parassist.trial.store import Plan, Trial
 
+WORK_FOR = 0.5  # Seconds between looks for an open incident.
+REST_TIMES = 3  # While one is open, a command rests this many times as long as it works.
+
 Day = Annotated[datetime | None, typer.Option(formats=["%Y-%m-%d"], metavar="YYYY-MM-DD")]
 
 
@@ -42,6 +45,30 @@ def _progress_bar() -> Iterator[Callable[[str, float], None]]:
     ) as bar:
         task = bar.add_task("", total=1)
         yield lambda text, share: bar.update(task, description=text, completed=share)
+
+
+@contextmanager
+def _giving_way(journal: "Journal") -> Iterator[Callable[[str, float], None]]:
+    """Lower the priority, and yield a progress callback that rests while an incident is open.
+
+    Priority alone is not enough, since a live incident's second listener has a low one too.
+    """
+    from parassist.speech.worker import lower_priority
+
+    lower_priority()
+    woke = time.monotonic()
+
+    def show(text: str, share: float) -> None:
+        nonlocal woke
+        if (worked := time.monotonic() - woke) > WORK_FOR:
+            if journal.incidents(only_open=True):
+                draw(f"{text} (slowly, as an incident is open)", share)
+                time.sleep(REST_TIMES * worked)
+            woke = time.monotonic()
+        draw(text, share)
+
+    with _progress_bar() as draw:
+        yield show
 
 
 def _configuration(
@@ -85,7 +112,6 @@ def trial(
 ) -> None:
     """Hear past fires, and keep each as a trial to review. Run it again to resume it."""
     from parassist.live.incidents.opening import opening
-    from parassist.speech.worker import LOWEST, lower_priority
     from parassist.trial import corrections
     from parassist.trial.recordings import needs_hearing, sources_in
     from parassist.trial.store import Plan
@@ -108,10 +134,9 @@ def trial(
     opening("Trial", plan.configuration.policy, listed.at(local_time()), plan.units)  # Check them.
     if any(map(needs_hearing, plan.sources)):
         fetch_missing(plan.configuration.choice)
-    lower_priority(LOWEST)
     with o.journal_in(data, database, create=True) as journal:
         own = _trial_for(plan, o.data_folder(data))
-        with own.locked(), _progress_bar() as show:
+        with own.locked(), _giving_way(journal) as show:
             if not own.exists:
                 own.save(plan)
             for told in (*own.plan().left_out, *own.plan().warnings):
@@ -206,15 +231,13 @@ def compare(
     Exits 1 if the change would count a PAR that a reviewer says was none.
     """
     from parassist.review.reviews import Reviews
-    from parassist.speech.worker import LOWEST, lower_priority
     from parassist.trial import comparison
 
     flags = {"phrases": phrases, "policy": policy, "engine": engine, "model": model}
     now, proposed = _configuration(data), _configuration(data, overrides, **flags)
     if now == proposed:
         raise InputError("Nothing would change. Give --phrases, --policy, --set or --model.")
-    lower_priority(LOWEST)
-    with o.journal_in(data, database) as journal, _progress_bar() as show:
+    with o.journal_in(data, database) as journal, _giving_way(journal) as show:
         result = comparison.compare(Reviews(journal), now, proposed, show, fetch_missing)
     o.print_json(result) if json else _print_comparison(result)
     raise typer.Exit(1 if result["false_pars"] else 0)

@@ -7,7 +7,7 @@ it is suggested only if adding it makes those transmissions read rightly. Only a
 import re
 import threading
 import time
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -22,8 +22,9 @@ from parassist.understanding.reading.words.codes import CODES
 from parassist.understanding.reading.words.spelling import tokenise
 
 FEWEST = 2  # Words that were corrected only once may have been misheard.
-LONGEST = 5  # Words in a phrase.
+LONGEST = 8  # Words in a phrase.
 MOST_TRIED = 40  # Each candidate takes about half a second to try.
+MOST_ALIKE = 2  # Candidates that are tried for one list from the very same transmissions.
 DECLINED = "words"  # The subject under which declined suggestions are marked.
 
 _PHRASE_LISTS = {
@@ -36,6 +37,7 @@ _NEVER_IN_A_PHRASE = (
     *("sign", "member", "from", "filler", "head_count", "tally", "count_of", "one_and_others"),
     *("hedge", "negation", "but", "exception", "unease", "expectation", "past", "readback"),
 )
+_FILLING = ("i", "we", "am", "is", "are", "will", "be", "now", "and", "with", "to", "us")
 _BEFORE_A_CODE = ("10", "code", "signal")
 
 
@@ -104,11 +106,13 @@ def _search(lessons: Sequence[Lesson], words: Sections) -> Iterator[Suggestion |
             for candidate in dict.fromkeys(_candidates(lesson, book)):
                 seen_in[candidate].append(lesson)
         yield None
-    explained, tried = set[Lesson](), 0
+    explained, tried = set[Lesson](), Counter[object]()
     for candidate in sorted(seen_in, key=lambda x: (-len(seen_in[x]), _preference(x))):
         left = [each for each in seen_in[candidate] if each not in explained]
-        if len(left) < FEWEST or (tried := tried + 1) > MOST_TRIED:
+        alike = candidate.section, candidate.key, *left
+        if len(left) < FEWEST or tried[alike] >= MOST_ALIKE or tried.total() >= MOST_TRIED:
             continue
+        tried[alike] += 1
         try:
             new = extended(candidate.added_to(words), "The words")
         except InputError:
@@ -153,7 +157,7 @@ def _candidates(lesson: Lesson, book: Phrasebook) -> Iterator[Candidate]:
                 and {*kinds} <= {"word", "thing", "number"}
             ):
                 yield Candidate("nicknames", claim.unit or "", phrase)
-            elif not (claim.meaning in GRAVE and _has_a_count([each.word for each in run])):
+            elif _may_mean(claim, [each.word for each in run]):
                 yield Candidate(*_list_for(claim), phrase)
 
 
@@ -164,6 +168,13 @@ def _with_codes_apart(text: str) -> str:
 
 def _is_listed(scene: Scene, claim: Claim) -> bool:
     return any(party.name == claim.unit for party in scene.parties)
+
+
+def _may_mean(claim: Claim, words: list[str]) -> bool:
+    """Return whether these words could be added for a claim. A code has no filling at its ends."""
+    is_padded = any(word in _FILLING for word in (words[0], words[-1]))
+    is_a_count = claim.meaning in GRAVE and _has_a_count(words)
+    return not (is_a_count or (claim.meaning in CODES and is_padded))
 
 
 def _has_a_count(words: list[str]) -> bool:

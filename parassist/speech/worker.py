@@ -11,7 +11,6 @@ from typing import Any, Generic, TypeVar
 from parassist.inputs import InputError
 
 START_LIMIT = 120.0  # Seconds in which an engine must load.
-LOWEST = 19  # The lowest priority that `lower_priority` can give.
 
 # Idle threads of NumPy and OpenMP would spin. On a busy computer they starve the one that works.
 _NO_SPINNING = {"OPENBLAS_NUM_THREADS": "1", "OMP_WAIT_POLICY": "PASSIVE", "KMP_BLOCKTIME": "0"}
@@ -101,7 +100,7 @@ class Worker(Generic[Engine]):
             process.join()
 
 
-def lower_priority(by: int = 10) -> None:
+def lower_priority() -> None:
     """Lower this process's priority, so that it gets only the time that others leave."""
     if sys.platform == "win32":
         import ctypes
@@ -109,7 +108,7 @@ def lower_priority(by: int = 10) -> None:
         this_process, below_normal = ctypes.c_void_p(-1), 0x4000
         ctypes.windll.kernel32.SetPriorityClass(this_process, below_normal)
     else:
-        os.nice(by)  # Beyond 10, another busy program starves it.
+        os.nice(10)  # At any lower priority, another busy program would starve it.
 
 
 def _serve(pipe: Any, build: Callable[[], object], low_priority: bool) -> None:

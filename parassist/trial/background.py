@@ -1,6 +1,6 @@
 """This module runs a server's trials and comparisons, one at a time, in a process of their own.
 
-That process has the lowest priority. It is ended within a second of a real incident opening, so
+That process has a low priority. It is ended within a second of a real incident opening, so
 that the incident has the processor and the memory, and is started again when none is open.
 """
 
@@ -23,7 +23,7 @@ from parassist.journal import Journal, open_database
 from parassist.live.assistant import Assistant
 from parassist.private import write_private
 from parassist.review.reviews import Reviews
-from parassist.speech.worker import LOWEST, lower_priority
+from parassist.speech.worker import lower_priority
 from parassist.trial.comparison import compare
 from parassist.trial.configuration import Configuration, digest
 from parassist.trial.store import TRIALS, Trial
@@ -165,7 +165,7 @@ class Background:
 
 def _serve(job: Callable[[Journal], None], data: Path, database: str | None) -> None:
     """Run in the process: do one job, and stop at once if the server has died."""
-    lower_priority(LOWEST)
+    lower_priority()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def follow_the_server() -> None:

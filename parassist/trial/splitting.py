@@ -53,7 +53,7 @@ def _cuts(traffic: Sequence[Heard], pauses: list[float], stretch: range) -> Iter
             cut = cut if cut and (ended is not None or is_late or pauses[cut] >= LULL) else None
         elif ended is not None and heard.start - traffic[ended].start > MARGIN:
             cut = longest_pause(ended, index)
-        elif heard.start - traffic[first].start > LONGEST:
+        if cut is None and heard.start - traffic[first].start > LONGEST:
             cut = index
         if cut is not None:
             yield cut

@@ -1,5 +1,7 @@
 """An incident on a virtual clock, driven by the lines that a dispatcher would type."""
 
+from dataclasses import replace
+
 from parassist.commands import typed_commands
 from parassist.console.views import incident_view
 from parassist.incident import actions as a
@@ -18,12 +20,9 @@ def seconds(time):
 
 
 class Fire:
-    def __init__(self, policy="sector-20", *overrides, units=None, roster=None):
-        self.log = [
-            opening(
-                "Test fire", load_policy(policy, overrides), roster or read_roster(ROSTER), units
-            )
-        ]
+    def __init__(self, policy="sector-20", *overrides, units=None, roster=None, **started):
+        rules, roster = load_policy(policy, overrides), roster or read_roster(ROSTER)
+        self.log = [replace(opening("Test fire", rules, roster, units), **started)]
         self.machine = IncidentMachine(self.log)
         self.now = 0.0
 

@@ -59,6 +59,7 @@ def parassist(*arguments, stdin=""):
     with (
         patch.multiple(sys, argv=argv, **streams),
         patch.object(recogniser, "Worker", InThisProcess),
+        patch("parassist.speech.worker.lower_priority"),
     ):
         try:
             cli.main()

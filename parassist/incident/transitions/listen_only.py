@@ -20,7 +20,7 @@ def apply(state: Incident, event: e.Event) -> Incident:
         return state
     match event:
         case e.ParCalled():
-            owing = {line.crew for line in state.lines() if line.outstanding}
+            owing = {line.crew for line in state.lines() if line.running}
             kept = state.called_aloud - ({*event.crews} - owing) if state.open_roll else frozenset()
             is_aloud = event.spoken_at is not None or (event.by and event.reason == "requested")
             crews = event.crews if is_aloud else ()
