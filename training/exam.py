@@ -1,7 +1,8 @@
 """Speak an exam in the checking voices, which training never had, and send it through the radio.
 
 A file of templates, or a typed folder for `parassist evaluate`, becomes a folder of clips for that
-command. A folder of scenarios is copied with each transmission as a clip, through P25.
+command. A folder of scenarios is copied with each transmission as a clip, through P25, and
+each is also joined into one long file for `parassist trial`.
 """
 
 import argparse
@@ -16,6 +17,7 @@ from typing import Any
 import numpy as np
 import soundfile
 
+from parassist.offline.replay import read_scenario
 from parassist.roster import read_roster
 from training import channel, sentences
 from training.voices import RATE, Voices
@@ -98,6 +100,15 @@ def speak_fire(path: Path, speaker: Speaker, out: Path) -> None:
     (out / path.name).write_text("\n".join(lines) + "\n", encoding="utf-8")
 
 
+def join(scenario: Path) -> None:
+    """Write a spoken scenario as one long file beside it, as a logger would have recorded it."""
+    with soundfile.SoundFile(scenario.with_suffix(".wav"), "w", RATE, 1, "PCM_16") as file:
+        for cue in (each for each in read_scenario(scenario) if isinstance(each.what, Path)):
+            pause = max(int(cue.at * RATE) - file.frames, 2 * RATE)
+            file.write(np.pad(soundfile.read(cue.what)[0], (pause, 0)))
+        file.write(np.zeros(2 * RATE))
+
+
 def main() -> None:
     """Speak an exam from the command line."""
     parser = argparse.ArgumentParser(description=__doc__)
@@ -122,6 +133,7 @@ def main() -> None:
     else:
         for fire in sorted(exam.glob("*.txt")):
             speak_fire(fire, speaker, args.out)
+            join(args.out / fire.name)
 
 
 if __name__ == "__main__":

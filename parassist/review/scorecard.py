@@ -254,7 +254,7 @@ def _notes(counts: Counter[str], found: Gathered) -> Iterable[str]:
         yield f"No false PAR in {reviewed} is not proof: {chance} could still be false."
     if unheard := counts["fires"] - counts["fires_listened_to"]:
         yield (
-            f"Nobody has listened to the whole of {plural(unheard, 'fire')} of {counts['fires']}."
+            f"Nobody has listened to {plural(unheard, 'fire')} from start to end."
             " An alarm that was missed there is not counted."
         )
     if apart := counts["no_pars_awaiting_question"]:

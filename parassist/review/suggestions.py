@@ -34,10 +34,10 @@ _PHRASE_LISTS = {
 }
 # No phrase holds one of these spans. They name someone, count someone, or qualify the meaning.
 _NEVER_IN_A_PHRASE = (
-    *("sign", "member", "from", "filler", "head_count", "tally", "count_of", "one_and_others"),
+    *("sign", "member", "from", "head_count", "tally", "count_of", "one_and_others"),
     *("hedge", "negation", "but", "exception", "unease", "expectation", "past", "readback"),
 )
-_FILLING = ("i", "we", "am", "is", "are", "will", "be", "now", "and", "with", "to", "us")
+_FILLING = ("i", "we", "am", "is", "are", "will", "be", "now", "and", "with", "to", "us", "okay")
 _BEFORE_A_CODE = ("10", "code", "signal")
 
 

@@ -2,6 +2,7 @@
 
 import io
 import json
+import shutil
 import sqlite3
 from collections import Counter
 from contextlib import closing
@@ -13,11 +14,13 @@ from pypdf import PdfReader
 
 from parassist.incident import actions as a
 from parassist.inputs import InputError
-from parassist.journal import Entry
+from parassist.journal import Entry, Journal, open_database
 from parassist.review import intervals
 from parassist.review.claims import Claim
 from parassist.review.counting import LOGGED, ROLLS, digest_of
+from parassist.review.reviews import Reviews
 from parassist.review.scorecard import Scope, scorecard_for
+from tests.support.files import FIXTURES
 from tests.support.fire import Fire
 from tests.support.processes import json_lines, parassist, refusal
 from tests.support.random_fires import RandomFire
@@ -204,3 +207,11 @@ def test_the_command_gives_text_json_and_a_pdf(reviews, tmp_path):
     parassist("report", incident, "-o", tmp_path / "report.pdf")
     page = PdfReader(io.BytesIO((tmp_path / "report.pdf").read_bytes())).pages[0].extract_text()
     assert "did not attend this fire" in page and "set 2 alarms aside" in page
+
+
+def test_the_marks_of_a_released_journal_still_find_their_items(tmp_path):
+    shutil.copy(FIXTURES / "format-9.sqlite", tmp_path / "journal.sqlite")
+    with closing(open_database(tmp_path)) as database:
+        card = scorecard_for(Reviews(Journal(database)), Scope("format-9-trial"))
+    kept = "pars_right", "alarms_wrong", "moves_right", "missed_alarms", "fires_listened_to"
+    assert (card["unreviewed"], [card["counts"][key] for key in kept]) == (0, [7, 2, 2, 1, 1])

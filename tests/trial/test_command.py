@@ -246,5 +246,5 @@ def test_the_folder_of_a_released_trial_opens(tmp_path):
     [own] = Trial.all_in(tmp_path)
     plan = own.plan()
     [fire], [cut] = plan.fires, own.cuts(plan)
-    assert own.incident_of(fire) == "FIXTURE_ID"
+    assert own.incident_of(fire) == "20260312-trial-39f3a0"
     assert [fire.has(each) for each in cut.sounds] == [True, True]

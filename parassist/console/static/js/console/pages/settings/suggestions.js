@@ -28,10 +28,7 @@ export function Suggestions({ draft, version, add }) {
       ${each.refusal
         ? html`<p class="bad refused">${each.refusal}</p>`
         : each.is_grave && html`<p class="note">${CAUTION}</p>`}
-      <small
-        >As in
-        ${each.examples.map((text, index) => html`${index ? ", " : ""}<q>${text}</q>`)}</small
-      >
+      <small>${`As in “${each.examples.join("”, “")}”`}</small>
     </section>`;
   const isNew = ({ section, key, phrase }) => !draft[section]?.[key]?.includes(phrase);
   return html`${found?.suggestions.filter(isNew).map(card)}

@@ -130,8 +130,8 @@ function Finished({ id, items, goTo }) {
   const left = items.findIndex((item) => !item.verdict);
   useKeys({ arrowleft: () => items.length && goTo(items.length - 1) });
   useEffect(stopPlaying, []);
-  return html`<section class="card item" aria-label="The end of the review">
-    <h3 role="status">
+  return html`<section class="card" aria-label="The end of the review">
+    <h3 aria-live="polite">
       ${left >= 0
         ? "Some are not marked yet."
         : items.length

@@ -59,7 +59,7 @@ function fireRow({ id, name, start, end, counts, items, unreviewed }) {
   const button = (label, onClick, look) =>
     html`<button class=${look} aria-label="${label}: ${name}" onClick=${onClick}>${label}</button>`;
   return [
-    html`${name}<small>${dated(localTime(start))}, for ${clock(end - start)}</small>`,
+    html`${name}<small>${dated(localTime(start))}, lasting ${clock(end - start)}</small>`,
     count("transmissions"),
     count("pars_called"),
     counts ? count("no_pars") + count("maydays") + count("possible_alarms") : "–",

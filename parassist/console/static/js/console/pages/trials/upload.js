@@ -7,10 +7,10 @@ import { Input, Problem } from "../../parts/controls.js";
 import { Progress } from "../figures.js";
 
 const RIDERS = [
-  ["signs", "Our call signs, with counts from the radio"],
-  ["file", "That day's riding list, from a file"],
+  ["signs", "Only our call signs"],
+  ["file", "That day's list, from a file"],
   ["today", "Today's riding list"],
-  ["none", "None: units and counts come from the radio"],
+  ["none", "No list at all"],
 ];
 const MOST_LEFT_OUT = 50;
 const TRIES = 3;
@@ -124,7 +124,12 @@ export function Upload({ most }) {
           Or a folder <input type="file" name="folder" webkitdirectory />
           <small>Such as a day of trunk-recorder or SDRTrunk calls.</small>
         </label>
-        <${Input} label="Who was riding" options=${RIDERS} ...${field("riders")} />
+        <${Input}
+          label="Who was riding"
+          hint="What a list does not give comes from the radio."
+          options=${RIDERS}
+          ...${field("riders")}
+        />
         ${options.riders === "file" &&
         html`<label>That day's riding list <input type="file" name="list" required /></label>`}
       </div>
