@@ -52,6 +52,16 @@ class Claim(NamedTuple):
         return ": ".join(filter(None, (self.unit, MEANINGS[self.meaning])))
 
 
+def rules_out(known: Claim, is_true: bool, other: Claim) -> bool:
+    """Return whether a person's word on one claim of a transmission makes another claim false.
+
+    Words that held no PAR hold nobody's. Words of trouble hold nothing that takes protection away.
+    """
+    if is_true:
+        return known.meaning in ("mayday", "short") and other.meaning in GRAVE
+    return other == known or known.meaning == other.meaning == "par"
+
+
 def of_status(status: Status | None, unit: str | None) -> list[Claim]:
     return [Claim(_STATUSES[status], unit)] if status in _STATUSES else []
 

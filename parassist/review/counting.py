@@ -12,7 +12,7 @@ from parassist.incident import events as e
 from parassist.journal import Entry
 from parassist.review import claims
 from parassist.review.claims import Claim
-from parassist.review.items import Item, Items, awaits_question, moment
+from parassist.review.items import Item, Items, awaits_question, no_par_for_silence
 
 # Each of these counts is the number of such events in the log.
 LOGGED: dict[type[e.Event], str] = {
@@ -54,8 +54,8 @@ class Digest:
 
     items: list[Item] = field(default_factory=list)
     counts: dict[str | None, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
-    # Each transmission's number and channel, by its `moment`.
-    heard: dict[int, tuple[int, str | None]] = field(default_factory=dict)
+    # Each transmission's number and channel, by its key.
+    heard: dict[str, tuple[int, str | None]] = field(default_factory=dict)
     corrections: list[Label] = field(default_factory=list)  # The dispatcher's, made at the time.
     is_a_fire: bool = False  # It is not mere traffic: it had Command, an entry or a roll call.
     has_sound: bool = False
@@ -78,12 +78,9 @@ class _Reader:
     """This class holds what is known of a fire while its log is being read."""
 
     def __init__(self, first: Entry) -> None:
-        self._digest, self._opened = Digest(), first.utc
-        self._state, self._items, self._rolls = (
-            state_after([first.event]),
-            Items(first.utc),
-            RollCalls(),
-        )
+        self._digest = Digest()
+        self._state = state_after([first.event])
+        self._items, self._rolls = Items(first.utc), RollCalls()
         self._helped: set[int] = set()  # The number of each roll that a person helped.
         self._channels: dict[int, str | None] = {}  # Where each roll was answered, by its number.
         self._awaiting: set[int] = set()  # The entry of each No-PAR that awaited a question.
@@ -102,18 +99,18 @@ class _Reader:
         self._channels |= dict.fromkeys(waiting, self._items.channel)
         if type(event) in LOGGED and not _is_no_new_question(event):
             counts[LOGGED[type(event)]] += 1
-        if isinstance(event, e.NoPar) and awaits_question(before, event):
+        if awaits_question(before, no_par_for_silence(state, event)):
             self._awaiting.add(entry.number)
         if isinstance(event, e.Transmission):
-            digest.heard[moment(self._opened, event.spoken_at)] = event.number, event.channel
-            self._said_by |= {turn.speaker: event for turn in event.turns}
-        is_radios = source and source.by == event.by
-        if event.by and not is_radios and isinstance(event, _HELP):
-            self._helped |= {*waiting}
-        if event.by and not (source and is_radios and source.clip):
+            digest.heard[self._items.keys[event.number]] = event.number, event.channel
+            speakers = [turn.speaker for turn in event.turns]
+            self._said_by |= dict.fromkeys(speakers if source else (), event)
+        is_a_persons = event.by and not source
+        if is_a_persons:
+            self._helped |= {*waiting} if isinstance(event, _HELP) else set()
             counts["touches"] += event.at != self._touched_at
             self._touched_at = event.at
-        if isinstance(event, e.Verdict) or (event.by and not is_radios):
+        if is_a_persons or isinstance(event, e.Verdict):
             digest.corrections += self._corrections(before, event)
         is_command = isinstance(event, e.RoleAssigned) and event.role == "command"
         digest.is_a_fire |= is_command or isinstance(event, e.Entered | e.Accounted | e.Mayday)
@@ -173,14 +170,17 @@ def _denied(items: list[Item]) -> list[Label]:
 
 
 def _entered(event: e.Event) -> list[Claim]:
-    """Return the claim that a person made for a unit, by entering this."""
+    """Return the claim that a person made for a unit, by entering this.
+
+    A PAR is none, since it may have come another way, and its words must never be guessed at.
+    """
     match event:
         case e.StatusChanged():
             return claims.of_status(event.status, event.unit)
         case e.Entered() | e.Exited():
             return [Claim("going_in" if isinstance(event, e.Entered) else "out", event.unit)]
-        case e.Accounted() | e.Shortfall():
-            return [Claim("par" if isinstance(event, e.Accounted) else "short", event.unit)]
+        case e.Shortfall():
+            return [Claim("short", event.unit)]
         case e.Mayday():
             return [Claim("mayday")]
     return []

@@ -4,6 +4,8 @@ That is each PAR that the assistant counted, each alarm, each question and each 
 What a person entered is no item, since the assistant did not decide it.
 """
 
+import zlib
+from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -36,17 +38,23 @@ class Item:
     awaits_question: bool = False  # It is a No-PAR only because a question could not be answered.
 
 
-def moment(opened: float, at: float) -> int:
-    """Return a time of an incident in hundredths of a second since 1970, as keys hold it."""
-    return round((opened + at) * 100)
+def no_par_for_silence(state: Incident, event: e.Event) -> e.Names:
+    """Return the units that an event puts in a No-PAR for silence, given the state after it."""
+    if isinstance(event, e.NoPar | e.AlarmRenewed) and not event.by:
+        return event.units if state.alarms[event.number].reason in FOR_SILENCE else ()
+    return ()
 
 
-def awaits_question(before: Incident, no_par: e.NoPar) -> bool:
-    """Return whether each crew in a No-PAR was heard, and had a question that it could not hear."""
-    lines = [x for unit in no_par.units for x in before.lines_under(unit) if x.running]
+def awaits_question(before: Incident, units: e.Names) -> bool:
+    """Return whether each of these crews was heard, and had a question that it could not hear."""
+    lines = [line for unit in units for line in before.lines_under(unit) if line.running]
     were_heard = all(any(map(line.answers_to, before.unclear)) for line in lines)
-    is_unheard = before.listen_only or before.trial
-    return bool(is_unheard and lines and were_heard and no_par.reason in FOR_SILENCE)
+    return bool((before.listen_only or before.trial) and lines and were_heard)
+
+
+def is_typed_in(said: e.Transmission) -> bool:
+    """Return whether a person typed a transmission, which is then their entry and not radio."""
+    return bool(said.by and not said.clip)
 
 
 class Items:
@@ -55,58 +63,73 @@ class Items:
     def __init__(self, opened: float) -> None:
         self.found: dict[str, Item] = {}
         self.heard: dict[int, e.Transmission] = {}
-        self.channel: str | None = (
-            None  # That of the latest reply, or else the latest transmission.
-        )
-        self._opened, self._has_reply = opened, False
+        # Each transmission's key, by number. It gives the time of day and the channel.
+        self.keys: dict[int, str] = {}
+        self._opened, self._uses = opened, Counter[str]()
         self._latest: tuple[float, int] | None = None  # When a hearing was acted on, and of which.
+        self._of_the_roll: e.Transmission | None = None  # The latest call for a PAR, or reply.
+
+    @property
+    def channel(self) -> str | None:
+        """Return the channel on which the roll is being called, or else the latest one heard."""
+        latest = self._of_the_roll or self.heard.get(len(self.heard))
+        return latest.channel if latest else None
 
     def source(self, event: e.Event) -> e.Transmission | None:
-        """Return the transmission that caused an event, if one did."""
-        is_caused = self._latest and self._latest[0] == event.at
-        return self.heard.get(self._latest[1]) if self._latest and is_caused else None
+        """Return the radio transmission that caused an event, if one did."""
+        at, number = self._latest or (None, 0)
+        said = self.heard.get(number) if at == event.at else None
+        return said if said and event.by in (None, said.by) and not is_typed_in(said) else None
 
     def note(self, before: Incident, state: Incident, event: e.Event) -> None:
         """Add the item that an event makes, if any, given the state before it and after."""
         match event:
             case e.Transmission():
-                self.heard[event.number], self._latest = event, (event.at, event.number)
-                is_reply = any(x.accounts or x.kind == "request" for x in event.reports)
-                self.channel = event.channel if is_reply or not self._has_reply else self.channel
-                self._has_reply |= is_reply
+                self._note_transmission(event)
             case e.HeardAgain():
                 self._latest = event.at, event.transmission
             case e.Verdict():
                 self._latest = None
-            case e.NoPar() if event.reason in FOR_SILENCE and not event.by:
-                self._add_no_par(before, event)
             case e.QuestionAsked(unit=str(unit), passed_on=False):
                 self._add_question(state, unit, event)
-        if (source := self.source(event)) and event.by == source.by:
+            case e.NoPar() | e.AlarmRenewed() if no_par_for_silence(state, event):
+                self._add_no_par(before, state.alarms[event.number].reason, event)
+        if source := self.source(event):
             for each in _caused(before, state, event):
                 self._add(source, *each)
 
-    def _add(self, said: e.Transmission, kind: Kind, claim: Claim, title: str, test: str) -> None:
-        key = f"{kind}:{moment(self._opened, said.spoken_at)}:{claim.meaning}:{claim.unit or ''}"
-        item = Item(key, kind, said.at, title, test, said.channel, said.number, claim)
-        self.found[key] = item
+    def _note_transmission(self, said: e.Transmission) -> None:
+        self.heard[said.number], self._latest = said, (said.at, said.number)
+        hundredths = round((self._opened + said.spoken_at) * 100)
+        key = f"{hundredths}-{zlib.crc32((said.channel or '').encode(errors='replace')):x}"
+        self._uses[key] += 1
+        self.keys[said.number] = f"{key}-{self._uses[key]}"
+        if any(report.accounts or report.kind == "request" for report in said.reports):
+            self._of_the_roll = said
 
-    def _add_no_par(self, before: Incident, event: e.NoPar) -> None:
+    def _add(self, said: e.Transmission, kind: Kind, claim: Claim, title: str, test: str) -> None:
+        key = f"{kind}:{self.keys[said.number]}:{claim.meaning}:{claim.unit or ''}"
+        self.found[key] = Item(key, kind, said.at, title, test, said.channel, said.number, claim)
+
+    def _add_no_par(self, before: Incident, reason: str, event: e.NoPar | e.AlarmRenewed) -> None:
+        """Add a No-PAR for silence. Its key is that of the last thing said in its roll call."""
         names, since = wording.listed(event.units), before.roll.called_at if before.roll else 0.0
-        key = f"alarm:{moment(self._opened, since)}:no_par:{names}"
-        title = f"No-PAR for {names}: {wording.no_par_reason(event.reason)}"
+        last = self._of_the_roll
+        when = self.keys[last.number] if last and last.at >= since else round(self._opened + since)
+        title = f"No-PAR for {names}: {wording.no_par_reason(reason)}"
         test = f"Did {names} really fail to give a PAR?"
+        key, is_awaiting = f"alarm:{when}:no_par:{names}", awaits_question(before, event.units)
         item = Item(key, "alarm", event.at, title, test, self.channel, since=since)
-        self.found[key] = replace(item, awaits_question=awaits_question(before, event))
+        self.found[key] = replace(item, awaits_question=is_awaiting)
 
     def _add_question(self, state: Incident, unit: str, event: e.QuestionAsked) -> None:
         """Add a question about a PAR. One about trouble is told with that trouble's alarm."""
         numbers = state.unclear[unit].transmissions
-        if not (said := self.heard.get(numbers[-1] if numbers else 0)):
+        if not (said := self.heard.get(numbers[-1] if numbers else 0)) or is_typed_in(said):
             return
         verb = "would have asked" if state.listen_only else "asked"
         asking = f"It {verb} {unit}: {wording.to_confirm(event.count)}"
-        key = f"alarm:{moment(self._opened, said.spoken_at)}:short:{unit}"
+        key = f"alarm:{self.keys[said.number]}:short:{unit}"
         if not (alarm := self.found.get(key)):
             test = f"Was this {unit} saying that it had everyone?"
             self._add(said, "question", Claim("par", unit), asking, test)

@@ -12,10 +12,25 @@ from parassist.incident import events as e
 from parassist.inputs import InputError
 from parassist.journal import Journal
 from parassist.review import claims
-from parassist.review.claims import GRAVE, NOT_HEARD, SURE, Claim
+from parassist.review.claims import ALARMS, GRAVE, NOT_HEARD, SURE, Claim
 from parassist.review.reviews import Review
 from parassist.understanding.conversation import context_at, understand
 from parassist.understanding.reading import Context, Phrasebook, Scene
+from parassist.understanding.reading.spans.call_signs import signs_for
+
+
+def fitted(book: Phrasebook, scene: Scene) -> Phrasebook:
+    """Return the phrasebook, without its nicknames if one clashes with a past fire's call signs."""
+    try:
+        signs_for(scene, book)
+    except InputError:
+        return _without_nicknames(book)
+    return book
+
+
+@lru_cache(maxsize=4)
+def _without_nicknames(book: Phrasebook) -> Phrasebook:
+    return Phrasebook(book.sections | {"nicknames": {}})
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +43,7 @@ class Spoken:
 
     def read(self, book: Phrasebook) -> list[dict[Claim, int]]:
         """Return the claims that each of the texts makes with this phrasebook."""
+        book = fitted(book, self.scene)
         readings = (understand(text, self.scene, self.context, book) for text in self.texts)
         return [claims.certainties(reading.reports) for reading in readings]
 
@@ -49,21 +65,20 @@ class Lesson:
         """Return whether the quick listener's words surely make the claim, which must be true."""
         return self.spoken.read(book)[0].get(self.claim) == SURE
 
-    def made_dangerous(self, old: Phrasebook, new: Phrasebook) -> Claim | None:
-        """Return any claim that only the new phrasebook is sure of, and that is known to be false.
+    def harm(self, old: Phrasebook, new: Phrasebook) -> str | None:
+        """Return how a new phrasebook misreads this to someone's danger, if only the new one does.
 
-        Only one that takes protection away is returned. Any PAR is false in words that a reviewer
-        says held no PAR, or held trouble.
+        It may be sure of a claim that takes protection away and is false, or weaken a true alarm.
         """
-        bars_pars = self.claim.meaning in (("mayday", "short") if self.is_true else ("par",))
-        if not (bars_pars or (self.claim.meaning in GRAVE and not self.is_true)):
+        own, is_true = self.claim, self.is_true
+        if not (own.meaning in ALARMS if is_true else own.meaning in GRAVE):
             return None
         for before, after in zip(self.spoken.read(old), self.spoken.read(new), strict=True):
             for claim in (x for x in after if after[x] == SURE > before.get(x, NOT_HEARD)):
-                if (bars_pars and claim.meaning == "par") or (
-                    claim == self.claim and not self.is_true
-                ):
-                    return claim
+                if claim.meaning in GRAVE and claims.rules_out(own, is_true, claim):
+                    return f'would count as "{claim}", and a person has said that it was not'
+            if is_true and after.get(own, NOT_HEARD) < before.get(own, NOT_HEARD):
+                return f'would no longer raise "{own}", and a person has said that it should'
         return None
 
 
@@ -92,15 +107,6 @@ def _spoken(journal: Journal, incident: str, wanted: frozenset[int]) -> dict[int
 
 
 def danger(lessons: Iterable[Lesson], old: Phrasebook, new: Phrasebook) -> str | None:
-    """Return why new words must be refused, if they would make a reviewed near miss count."""
-    for lesson in lessons:
-        try:
-            claim = lesson.made_dangerous(old, new)
-        except InputError:  # A nickname clashes with a call sign of that day's.
-            continue
-        if claim:
-            return (
-                f'"{lesson.text}" at {lesson.fire} would count as "{claim}", and a person has said'
-                " that it was not."
-            )
-    return None
+    """Return why new words must be refused, if they would count a near miss or hide an alarm."""
+    found = ((lesson, lesson.harm(old, new)) for lesson in lessons)
+    return next((f'"{each.text}" at {each.fire} {harm}.' for each, harm in found if harm), None)

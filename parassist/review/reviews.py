@@ -8,7 +8,7 @@ import math
 import threading
 import time
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from parassist.incident import Refused
@@ -58,8 +58,8 @@ class Review:
     def missed(self) -> list[Missed]:
         found = []
         for key in (each for each in self.marks if each.startswith("missed:")):
-            _, moment, meaning, unit = key.split(":", 3)
-            if heard := self.digest.heard.get(int(moment)):
+            _, said, meaning, unit = key.split(":", 3)
+            if heard := self.digest.heard.get(said):
                 found.append(Missed(key, *heard, Claim(meaning, unit or None)))
         return sorted(found, key=lambda each: each.transmission)
 
@@ -68,6 +68,22 @@ class Review:
         """Return how many marks it has, of any kind."""
         verdicts = sum(item.key in self.marks for item in self.digest.items)
         return verdicts + len(self.missed) + self.was_listened_to
+
+    @property
+    def errors(self) -> int:
+        return sum(self.verdict(item) == WRONG for item in self.digest.items) + len(self.missed)
+
+    def with_marks_of(self, twin: "Review") -> "Review":
+        """Return the review with the marks of another trial of the recording. Wrong beats right."""
+        own = {number: key for key, (number, _) in self.digest.heard.items()}
+        renamed = {key: own[number] for key, (number, _) in twin.digest.heard.items()}
+        marks = dict(self.marks)
+        for key, value in twin.marks.items():
+            kind, said, *rest = key.split(":")
+            if said in renamed or key == self.listened_key:
+                key = ":".join([kind, renamed.get(said, said), *rest])
+                marks[key] = WRONG if value == WRONG else marks.get(key, value)
+        return replace(self, marks=marks)
 
     @property
     def labels(self) -> list[Label]:
@@ -119,8 +135,8 @@ class Reviews:
     ) -> Gathered:
         """Return the reviews of the fires that began in a period, or a trial's, the newest first.
 
-        Reading stops after `seconds`. A recording that was tried twice is given once, as it was
-        most reviewed, since counting it twice would narrow every interval.
+        Reading stops after `seconds`. A recording that was tried twice is given once, since twice
+        would narrow every interval. That is the trial with the most errors, with the marks of both.
         """
         ended = [x for x in self.journal.incidents() if x.ended and since <= x.opened < until]
         ended = [each for each in ended if trial in (None, each.trial)]
@@ -131,10 +147,10 @@ class Reviews:
                 break
         read = [(x, self._digests[x.id]) for x in ended if x.id in self._digests]
         whole = [Review(x, digest, marks[x.trial or x.id]) for x, digest in read if digest]
-        once = {
-            x.digest.fingerprint if x.summary.trial and not trial else x.summary.id: x
-            for x in sorted(whole, key=lambda each: each.marked)
-        }
+        once: dict[str, Review] = {}
+        for each in sorted(whole, key=lambda x: (x.errors, x.marked), reverse=True):
+            key = each.digest.fingerprint if each.summary.trial and not trial else each.summary.id
+            once[key] = once[key].with_marks_of(each) if key in once else each
         reviews = sorted(once.values(), key=lambda each: -each.summary.opened)
         kept = {each.summary.id for each in reviews}
         repeated = [each for each in whole if each.summary.id not in kept]
@@ -168,8 +184,8 @@ class Reviews:
     def add_missed(self, incident: str, transmission: int, claim: Claim, by: str | None) -> None:
         """Record that a transmission made a claim, which the assistant missed."""
         review, unit = self.one(incident), tidy(claim.unit or "") * (claim.meaning in OF_A_UNIT)
-        moments = {number: moment for moment, (number, _) in review.digest.heard.items()}
-        if transmission not in moments:
+        keys = {number: key for key, (number, _) in review.digest.heard.items()}
+        if transmission not in keys:
             raise InputError(f"This fire has no transmission {transmission}.")
         if claim.meaning not in MEANINGS:
             raise InputError(f"{claim.meaning!r} is not one of {', '.join(MEANINGS)}.")
@@ -178,5 +194,5 @@ class Reviews:
         same = transmission, Claim(claim.meaning, unit or None)
         if any((item.transmission, item.claim) == same for item in review.digest.items):
             raise InputError("That was not missed: it is in the list. Mark it right there.")
-        key = f"missed:{moments[transmission]}:{claim.meaning}:{unit}"
+        key = f"missed:{keys[transmission]}:{claim.meaning}:{unit}"
         self.marks.set(review.summary.trial or incident, key, YES, by)

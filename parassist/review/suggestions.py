@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from parassist.inputs import InputError
 from parassist.review.claims import GRAVE, MEANINGS, Claim
-from parassist.review.lessons import Lesson, danger
+from parassist.review.lessons import Lesson, danger, fitted
 from parassist.understanding.reading import Phrasebook, Scene
 from parassist.understanding.reading.phrasebook.book import Sections, extended
 from parassist.understanding.reading.reader import stock_spans
@@ -102,7 +102,7 @@ def _search(lessons: Sequence[Lesson], words: Sections) -> Iterator[Suggestion |
     """Yield each suggestion, the best supported first, and None after any other slow step."""
     book, seen_in = extended(words, "The words"), defaultdict[Candidate, list[Lesson]](list)
     for lesson in (each for each in lessons if each.is_true):
-        if not _is_mended(lesson, book):
+        if not lesson.is_read_rightly(book):
             for candidate in dict.fromkeys(_candidates(lesson, book)):
                 seen_in[candidate].append(lesson)
         yield None
@@ -117,18 +117,11 @@ def _search(lessons: Sequence[Lesson], words: Sections) -> Iterator[Suggestion |
             new = extended(candidate.added_to(words), "The words")
         except InputError:
             continue
-        mended = tuple(each for each in left if _is_mended(each, new))
+        mended = tuple(each for each in left if each.is_read_rightly(new))
         if len(mended) >= FEWEST:
             explained |= {*mended}
             yield Suggestion(candidate, mended, danger(lessons, book, new))
         yield None
-
-
-def _is_mended(lesson: Lesson, book: Phrasebook) -> bool:
-    try:
-        return lesson.is_read_rightly(book)
-    except InputError:  # A nickname clashes with a call sign of that day's.
-        return False
 
 
 def _preference(candidate: Candidate) -> tuple[bool, int]:
@@ -139,10 +132,7 @@ def _preference(candidate: Candidate) -> tuple[bool, int]:
 def _candidates(lesson: Lesson, book: Phrasebook) -> Iterator[Candidate]:
     """Yield each run of a transmission's words that could be its unit's nickname or its meaning."""
     text, scene, claim = _with_codes_apart(lesson.text), lesson.spoken.scene, lesson.claim
-    try:
-        spans = stock_spans(text, scene, book)
-    except InputError:
-        return
+    spans = stock_spans(text, scene, fitted(book, scene))
     is_named = any(span.sign and span.sign.name == claim.unit for span in spans)
     words = [(span.kind, token) for span in spans for token in span.tokens]
     for start in range(len(words)):

@@ -4,8 +4,8 @@ Each fire is run twice from its clips: as things are, and with the change. The k
 baseline, since it may have had other words, another release, or a dispatcher's help.
 """
 
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from functools import cache, partial
@@ -31,6 +31,7 @@ from parassist.trial.store import Trial
 from parassist.understanding.hearing.recogniser import EngineChoice
 
 Result = dict[str, Any]
+Key = tuple[float, int]  # When a transmission began, and its place among those that began then.
 
 NONE_REVIEWED = "No fire has been reviewed yet, so there is nothing to try the change on."
 TOTALS = {
@@ -49,7 +50,7 @@ class _Run:
     """A run is what one configuration made of one fire."""
 
     counts: Counter[str]
-    heard: dict[float, dict[Claim, int]]  # The claims of each transmission, by when it was spoken.
+    heard: dict[Key, dict[Claim, int]]  # The claims of each transmission.
 
 
 def compare(
@@ -141,7 +142,7 @@ def _run(
 
     log = [*replay(start, cues(), recogniser, bool)]
     entries = [Entry(fire.summary.id, number, 0.0, event) for number, event in enumerate(log)]
-    return _Run(digest_of(entries).total, _claims_by_time(log))
+    return _Run(digest_of(entries).total, _claims_by_key(log))
 
 
 def _cue(said: e.Transmission, clips: Clips) -> Cue:
@@ -159,38 +160,43 @@ def _cue(said: e.Transmission, clips: Clips) -> Cue:
     return Cue(said.at, Transmission(sound.samples, said.spoken_at, *facts), where)
 
 
-def _claims_by_time(log: Sequence[e.Event]) -> dict[float, dict[Claim, int]]:
-    times, reports = dict[int, float](), dict[float, list[Report]]()
+def _claims_by_key(log: Sequence[e.Event]) -> dict[Key, dict[Claim, int]]:
+    keys, reports = _keys(log), defaultdict[Key, list[Report]](list)
     for event in log:
         if isinstance(event, e.Transmission):
-            times[event.number] = round(event.spoken_at, 2)
-            reports.setdefault(times[event.number], []).extend(event.reports)
+            reports[keys[event.number]] += event.reports
         elif isinstance(event, e.HeardAgain):
-            reports[times[event.transmission]].extend(event.reports)
-    return {at: claims.certainties(each) for at, each in reports.items()}
+            reports[keys[event.transmission]] += event.reports
+    return {key: claims.certainties(each) for key, each in reports.items()}
+
+
+def _keys(log: Iterable[e.Event]) -> dict[int, Key]:
+    """Return the key of each transmission, by its number."""
+    keys, seen = dict[int, Key](), Counter[float]()
+    for said in (event for event in log if isinstance(event, e.Transmission)):
+        seen[at := round(said.spoken_at, 2)] += 1
+        keys[said.number] = at, seen[at]
+    return keys
 
 
 def _changes(reviews: Reviews, fire: Review, before: _Run, after: _Run) -> Iterator[Result]:
     """Yield each claim that the two runs heard differently, and whether that is for the better."""
-    truths = {(label.transmission, label.claim): label.is_true for label in fire.labels}
-    events = (entry.event for entry in reviews.journal.load(fire.summary.id))
-    logged = {round(x.spoken_at, 2): x for x in events if isinstance(x, e.Transmission)}
-    for at, said in logged.items():
-        old, new = before.heard.get(at, {}), after.heard.get(at, {})
-        for claim in {**old, **new}:
+    log = [entry.event for entry in reviews.journal.load(fire.summary.id)]
+    keys, labels = _keys(log), fire.labels
+    for said in (event for event in log if isinstance(event, e.Transmission)):
+        old, new = (run.heard.get(keys[said.number], {}) for run in (before, after))
+        own = [label for label in labels if label.transmission == said.number]
+        for claim in (each for each in {**old, **new} if old.get(each) != new.get(each)):
             was, now = old.get(claim, NOT_HEARD), new.get(claim, NOT_HEARD)
-            truth = truths.get((said.number, claim))
-            verdict = (
-                "not reviewed" if truth is None else "better" if truth == (now > was) else "worse"
-            )
-            if was != now:
-                yield {
-                    "verdict": verdict,
-                    "is_false_par": claim.meaning == "par" and truth is False and now == SURE,
-                    "fire": fire.summary.id,
-                    "name": fire.summary.name,
-                    "at": said.at,
-                    "words": said.text,
-                    "clip": said.clip,
-                    "text": f"{claim} was {_HEARD[was]}, and is now {_HEARD[now]}",
-                }
+            is_true = any(x.claim == claim and x.is_true for x in own)
+            is_false = not is_true and any(claims.rules_out(x.claim, x.is_true, claim) for x in own)
+            verdict = "better" if is_true == (now > was) else "worse"
+            yield {
+                "verdict": verdict if is_true or is_false else "not reviewed",
+                "is_false_par": claim.meaning == "par" and is_false and now == SURE,
+                "fire": fire.summary.id,
+                "name": fire.summary.name,
+                "at": said.at,
+                "words": said.text,
+                "text": f"{claim} was {_HEARD[was]}, and is now {_HEARD[now]}",
+            }

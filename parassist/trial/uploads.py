@@ -6,7 +6,7 @@ import secrets
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import BinaryIO
 
 from parassist.incident import Refused
@@ -41,7 +41,7 @@ def receiving(trial: Trial, name: str, size: int, written: float | None) -> Iter
     `name` may have folders in it. `written` is when the user's file was last changed.
     """
     _uploading(trial)
-    parts = [_UNSAFE.sub("_", tidy(part)) for part in PurePosixPath(name).parts if part != "/"]
+    parts = [_UNSAFE.sub("_", tidy(part)) for part in name.split("/") if part]
     if not (0 < len(parts) <= MOST_FOLDERS and all(0 < len(x.encode()) < 240 for x in parts)):
         raise InputError(f"The name {name[:100]!r} is empty or too long.")
     trial.check_room(size)

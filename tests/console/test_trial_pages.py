@@ -188,10 +188,10 @@ def test_an_upload_stays_in_its_folder_and_one_that_is_too_large_stops_no_other(
     server = serve_here()
     server.open()  # So that nothing is run.
     id = begin(server).json()["id"]
-    for name in ("../../out.txt", "/abs.txt", "C:\\con.txt"):
+    for name in ("../../out.txt", "/abs.txt", "C:\\con.txt", f"/{tmp_path}/far.txt"):
         send(server, id, name, b"1:00 /par").raise_for_status()
     kept = [*tmp_path.rglob("*.txt")]
-    assert len(kept) == 3 and all(f"{id}/uploads/" in each.as_posix() for each in kept)
+    assert len(kept) == 4 and all(f"{id}/uploads/" in each.as_posix() for each in kept)
     assert "has been uploaded" in send(server, id, "/abs.txt", b"").json()["detail"]
     assert send(server, id, "big.wav", bytes(1_000_001)).status_code == 413
     assert begin(server, "file", file="day.csv", body=b"\0\1").status_code == 422

@@ -8,6 +8,7 @@ import pytest
 from parassist.incident import Refused
 from parassist.incident import actions as a
 from parassist.incident import events as e
+from parassist.incident.reports import Kind, Report
 from parassist.live.incidents.machine import IncidentMachine
 from parassist.policy import builtin_names
 from tests.support.fire import Fire
@@ -52,6 +53,34 @@ def test_commands_call_late_in_the_timers_roll_gets_a_whole_window():
 def test_replies_show_that_the_roll_was_called_though_the_call_was_missed():
     fire = listening()
     fire.at("20:20", "Sector 1 PAR", "Sector 2 PAR")
+    fire.at("25:00")
+    assert [x.units for x in fire.events("no_par")] == [("Sector 3",)]
+
+
+@pytest.mark.parametrize(
+    "news", ["we had a collapse", "we are going defensive", "the fire is under control"]
+)
+def test_a_call_that_comes_with_a_benchmark_is_still_a_call(news):
+    fire = listening()
+    fire.at("1:00", f"All units from Command, {news}, give me a PAR")
+    fire.at("5:00")
+    assert [x.units for x in fire.events("no_par")] == [("Sector 1", "Sector 2", "Sector 3")]
+
+
+@pytest.mark.parametrize(
+    "signs",
+    [
+        ["/no-answer Sector 3"],
+        [a.EnterReport(Report(Kind.PAR, f"Sector {n}"), by="Ashby") for n in (1, 2)],
+        ["Engine 6 from Command, give me a PAR", "Sector 1 PAR", "Sector 2 PAR"],
+    ],
+    ids=["an unanswered call", "entered replies", "replies that no known call explains"],
+)
+def test_other_signs_that_a_person_is_calling_the_timers_roll(signs):
+    fire = listening()
+    fire.at("20:20")
+    for sign in signs:
+        fire.do(fire.read(sign) if isinstance(sign, str) else sign)
     fire.at("25:00")
     assert [x.units for x in fire.events("no_par")] == [("Sector 3",)]
 

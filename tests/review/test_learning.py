@@ -6,12 +6,15 @@ from dataclasses import replace
 import pytest
 
 from parassist.incident import actions as a
+from parassist.incident.reports import Kind, Report
 from parassist.inputs import InputError
 from parassist.review.claims import Claim
-from parassist.review.lessons import lessons_of
+from parassist.review.lessons import danger, lessons_of
 from parassist.review.suggestions import Suggestions
+from parassist.roster import Roster, Unit
 from parassist.saying import wording
 from parassist.understanding.conversation import understand
+from parassist.understanding.reading import Scene
 from parassist.understanding.reading.phrasebook.book import extended
 from tests.support.files import clip
 from tests.support.fire import Fire
@@ -117,6 +120,29 @@ def test_a_code_stands_for_its_plain_words_and_hides_no_alarm(scene, text, meani
     assert [wording.report(x) for x in reports if x.sure] == meanings
 
 
+def test_a_code_never_swallows_a_call_sign_and_a_bare_number_takes_nobody_out():
+    book = extended({"codes": {"on_scene": ["10-8"], "out": ["10-50"]}}, "The words")
+    scene = Scene.of_roster(Roster((Unit("Engine 108", unnamed=4), Unit("Engine 6", unnamed=4))))
+    for text in ("Engine 108 minus 1", "108 minus 1", "Engine ten eight PAR", "Engine 6, 1050"):
+        assert understand(text, scene, book=book) == understand(text, scene)
+
+
+def test_words_that_would_hide_a_reviewed_alarm_are_refused_even_if_a_nickname_clashes(reviews):
+    reviewed(reviews, ("Engine 6 we're bailing out", "right"))
+    lessons = [*lessons_of(reviews.journal, reviews.gather().reviews)]
+    words = {"codes": {"out": ["bailing out"]}, "nicknames": {"Ladder 2": ["Engine 6"]}}
+    assert "Engine 6 we're bailing" in danger(lessons, extended({}, "x"), extended(words, "x"))
+
+
+def test_a_par_that_a_dispatcher_entered_teaches_no_words(reviews):
+    fire = Fire()
+    fire.at("1:00", "/par", "Engine 6, let me look around", "Ladder 2, let me look around")
+    fire.at("1:30")
+    for unit in ("Engine 6", "Ladder 2"):
+        fire.do(a.EnterReport(Report(Kind.PAR, unit), by="Ashby"))
+    assert reviews.one(keep(reviews.journal, fire)).labels == []
+
+
 @pytest.mark.parametrize("code", ["1", "no", "engine 6"])
 def test_a_code_cannot_be_a_count_a_common_word_or_a_call_sign(code):
     with pytest.raises(InputError, match="cannot be a code"):
@@ -133,7 +159,8 @@ def test_new_words_are_tried_on_the_reviewed_fires(reviews, tmp_path):
     assert (result["better"], result["worse"]) == (3, 0)
     totals = {x["key"]: (x["before"], x["after"]) for x in result["totals"]}
     assert (totals["rolls_unaided"], totals["questions"]) == ((0, 1), (3, 0))
-    reviews.mark("fire", reviews.one("fire").digest.items[0].key, "wrong", "Ashby")
+    reviews.mark("fire", reviews.one("fire").digest.items[0].key, "", "Ashby")
+    reviews.add_missed("fire", 2, Claim("short", "Sector 1"), "Ashby")
     done = parassist("compare", "--phrases", words)
     assert done.returncode == 1 and "2 better, 1 worse" in done.stdout
     assert "FALSE PAR" in done.stdout and "Sector 1: PAR was unsure, and is now sure" in done.stdout

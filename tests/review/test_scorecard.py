@@ -144,6 +144,27 @@ def test_a_dispatchers_entries_are_touches_and_no_items(reviews):
     assert [item.kind for item in reviews.one("fire").digest.items] == ["par", "par", "question"]
 
 
+def test_typed_replies_are_a_persons_help_and_no_pars_to_review(reviews):
+    say(fire := Fire(), 20, *ALL, by="Ashby")
+    counts = scorecard_for(reviews, Scope(keep(reviews.journal, fire)))["counts"]
+    assert (counts["rolls_helped"], counts["pars_unreviewed"], counts["touches"]) == (1, 0, 3)
+
+
+def test_transmissions_that_begin_together_are_marked_apart(reviews):
+    (fire := Fire()).at("1:00", "Engine 6, uh", "Ladder 2, uh")
+    reviews.add_missed(keep(reviews.journal, fire), 1, Claim("mayday"), "Ashby")
+    assert [each.transmission for each in reviews.one("fire").missed] == [1]
+
+
+def test_a_false_par_in_either_trial_of_a_recording_is_counted(reviews):
+    keep(reviews.journal, recorded("trial-00000001"), "first")
+    keep(reviews.journal, recorded("trial-00000002"), "again", OPENED + 60)
+    judge(reviews, "first", wrong=lambda item: item.kind == "alarm")
+    reviews.mark("again", reviews.one("again").digest.items[0].key, "wrong", "Ashby")
+    card = scorecard_for(reviews, Scope())
+    assert (card["figures"]["false_pars"]["value"], card["counts"]["alarms_wrong"]) == ("1 of 7", 2)
+
+
 def test_a_period_counts_a_recording_once_and_says_what_it_leaves_out(reviews, tmp_path):
     keep(reviews.journal, recorded("trial-00000001"), "first")
     keep(reviews.journal, recorded("trial-00000002"), "again", OPENED + 60)

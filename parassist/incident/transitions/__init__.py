@@ -39,7 +39,7 @@ def apply_all(state: Incident, events: Iterable[Event]) -> Incident:
     """Return the state after the events. Consecutive attempts share one pass over the roll."""
     attempts: list[Attempt] = []
     for event in events:
-        if isinstance(event, Attempt):
+        if isinstance(event, Attempt) and not state.listen_only:
             attempts.append(event)
         else:
             state, attempts = apply(calls.by_name(state, attempts), event), []

@@ -8,7 +8,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from parassist.incident import events as e
-from parassist.incident.reports import FOLLOWED, Kind
+from parassist.incident.reports import Kind, Report
 from parassist.incident.state import Incident
 from parassist.incident.transitions.lines import changed, under
 from parassist.incident.transitions.mappings import without
@@ -22,11 +22,14 @@ def apply(state: Incident, event: e.Event) -> Incident:
         case e.ParCalled():
             owing = {line.crew for line in state.lines() if line.running}
             kept = state.called_aloud - ({*event.crews} - owing) if state.open_roll else frozenset()
-            is_aloud = event.spoken_at is not None or (event.by and event.reason == "requested")
-            crews = event.crews if is_aloud else ()
+            crews = _called_with(state, event)
             return _called(replace(state, called_aloud=kept), crews, event.at)
         case e.Transmission() | e.HeardAgain() if state.open_roll:
             return _called(state, _shown_to_be_called(state, event), event.at)
+        case e.Attempt():  # Only a person makes one.
+            return _called(state, [x.crew for x in state.lines_under(event.unit)], event.at)
+        case e.Accounted() | e.PartlyAccounted() if event.by and not _just_heard(state, event):
+            return _called(state, _shown_by_reply(state, event.unit), event.at)
         case e.CrewRecalled() if state.called_aloud:
             return _called(state, [event.unit], event.at)
         case e.AnswerWithdrawn():
@@ -39,6 +42,24 @@ def apply(state: Incident, event: e.Event) -> Incident:
     return state
 
 
+def _just_heard(state: Incident, event: e.Event) -> list[Report]:
+    """Return the reports of the transmission that caused an event, if one did."""
+    heard = (x for x in state.recent if isinstance(x, e.Transmission) and x.at == event.at)
+    return [report for each in heard for report in each.reports]
+
+
+def _called_with(state: Incident, event: e.ParCalled) -> Collection[str]:
+    """Return the crews of a new roll call that a person has called aloud.
+
+    In "we had a collapse, give me a PAR", the collapse opens the roll, and the words call it.
+    """
+    if event.spoken_at is not None or (event.by and event.reason == "requested"):
+        return event.crews
+    calls = [report for report in _just_heard(state, event) if report.kind is Kind.REQUEST]
+    named = {crew.name for x in calls for name in x.crews for crew in state.board.under(name)}
+    return event.crews if any(not call.crews for call in calls) else named & {*event.crews}
+
+
 def _shown_to_be_called(state: Incident, heard: e.Transmission | e.HeardAgain) -> Collection[str]:
     """Return the crews of the open roll call that a transmission shows to have been called.
 
@@ -46,16 +67,20 @@ def _shown_to_be_called(state: Incident, heard: e.Transmission | e.HeardAgain) -
     before it may have been missed. A crew also gives a PAR unasked, as it comes out or reports.
     """
     assert state.open_roll
-    roll, kinds = state.open_roll, {report.kind for report in heard.reports}
-    calls = [report.crews or roll.lines for report in heard.reports if report.kind is Kind.REQUEST]
-    is_a_reply = kinds & {Kind.PAR, Kind.EXTRA, Kind.STANDBY}
-    has_news = Kind.BENCHMARK in kinds or any(
-        report.kind in FOLLOWED and report.move and report.move.door in ("in", "out")
-        for report in heard.reports
-    )
-    if is_a_reply and not (has_news or calls or state.called_aloud):
-        return roll.lines
-    return [line.crew for names in calls for line in under(roll, names)]
+    roll, reports = state.open_roll, heard.reports
+    if calls := [report.crews or roll.lines for report in reports if report.kind is Kind.REQUEST]:
+        return [line.crew for names in calls for line in under(roll, names)]
+    if any(x.name or (x.move and x.move.door in ("in", "out")) for x in reports):
+        return ()
+    replies = (report for report in reports if report.accounts or report.kind is Kind.STANDBY)
+    return [crew for reply in replies for crew in _shown_by_reply(state, reply.unit)]
+
+
+def _shown_by_reply(state: Incident, unit: str | None) -> list[str]:
+    """Return every crew on the roll, unless a call that is known already explains the reply."""
+    own = {line.crew for line in state.lines_under(unit or "")}
+    is_explained = state.called_aloud and own <= state.called_aloud
+    return [] if is_explained else [line.crew for line in state.lines()]
 
 
 def _called(state: Incident, crews: Collection[str], at: float) -> Incident:

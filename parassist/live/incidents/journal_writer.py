@@ -195,12 +195,14 @@ class JournalWriter:
     def _check_nobody_else_led(self, batch: list[Entry]) -> None:
         """Raise `Diverged` if another server wrote while this one did not hold the lead.
 
-        Incidents that have entries waiting are skipped, since `Journal.append` checks those.
+        Incidents that have entries waiting are skipped, since `Journal.append` checks those. So
+        are the fires of trials, which any process may write.
         """
-        waiting = {entry.incident for entry in batch}
-        for incident, head in self._journal.last_entry_numbers().items():
-            if incident not in waiting and head != self._heads.get(incident):
-                raise Diverged(incident)
+        waiting, heads = {entry.incident for entry in batch}, self._journal.last_entry_numbers()
+        changed = {x for x in heads if x not in waiting and heads[x] != self._heads.get(x)}
+        for each in self._journal.incidents() if changed else ():
+            if each.id in changed and not each.trial:
+                raise Diverged(each.id)
 
     def _step_down(self) -> None:
         self.leading, self._stale = False, True

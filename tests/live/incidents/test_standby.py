@@ -6,10 +6,13 @@ from contextlib import closing
 
 import pytest
 
+from parassist.journal.marks import Marks
 from parassist.live.incidents import stalls
+from tests.support.fire import Fire
 from tests.support.live import Tape, events, stall, wait_for
 from tests.support.postgres import Cable, Postgres
 from tests.support.processes import json_lines, parassist, until
+from tests.support.trials import keep
 
 
 @pytest.fixture
@@ -73,6 +76,9 @@ def test_with_the_database_down_alarms_sound_and_are_written_when_it_is_back(
     tape = Tape(assistant)
     with assistant:
         incident = assistant.open("Fire").incident
+        # A trial's fire is no sign that another server has led.
+        keep(assistant.journal, Fire(listen_only=True, trial="trial-00000001"), "tried")
+        Marks(assistant.journal.database).set("trial-00000001", "a key", "right", "Ashby")
         postgres.stop()
         assert not assistant.enter(incident, "Mayday, Engine 6").saved
         until(lambda: any(words.startswith("Mayday for Engine 6") for words in tape.words))

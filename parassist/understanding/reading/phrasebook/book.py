@@ -99,7 +99,7 @@ class Phrasebook:
             for meant, heard in sections["sounds_like"].items()
             for token in tokenise(" ".join(heard))
         }
-        self._codes = codes.spellings(sections["codes"])
+        self.codes = codes.spellings(sections["codes"])
         self.call_signs = {
             kind: {tuple(token.word for token in tokenise(text)) for text in spellings}
             for kind, spellings in sections["call_signs"].items()
@@ -108,17 +108,6 @@ class Phrasebook:
     def __reduce__(self) -> tuple[type["Phrasebook"], tuple[Sections]]:
         """Pickle only the source phrases, so that the receiving process compiles its own."""
         return Phrasebook, (self.sections,)
-
-    def without_codes(self, tokens: list[Token]) -> list[Token]:
-        """Return the tokens with plain words in place of the department's codes for a move."""
-        return codes.in_plain_words(tokens, self._codes, self._in_stock) if self._codes else tokens
-
-    def _in_stock(self, tokens: list[Token]) -> set[int]:
-        """Return the index of each token in a stock alarm, reply or count. No code may hide one."""
-        found = {x: self.tiers[0][1].longest(tokens, x, len(tokens)) for x in range(len(tokens))}
-        return {
-            index for start, match in found.items() if match for index in range(start, match[1])
-        }
 
     def phrases(self, kind: str) -> list[Template]:
         """Return the templates of the stock phrases of one kind."""

@@ -13,6 +13,7 @@ from parassist.understanding.reading.phrasebook.book import Phrasebook
 from parassist.understanding.reading.scene import Scene
 from parassist.understanding.reading.spans.names import Names
 from parassist.understanding.reading.spans.span import neighbours
+from parassist.understanding.reading.words.codes import in_plain_words
 from parassist.understanding.reading.words.spelling import tokenise
 from parassist.understanding.reading.words.tokens import CallSign, Rank, Token
 
@@ -36,7 +37,7 @@ class Signs(Names):
 
     def mark(self, text: str) -> list[Token]:
         """Return the text's tokens, with each call sign merged into one and each name marked."""
-        tokens = self.book.without_codes(_without_hesitations(tokenise(text)))
+        tokens = self._without_codes(_without_hesitations(tokenise(text)))
         tokens = self._with_sound_alikes_fixed(self._with_plurals_expanded(tokens))
         marked: list[Token] = []
         index = 0
@@ -69,6 +70,23 @@ class Signs(Names):
             marked.append(self._annotated(token, before, text[token.start : token.end]))
             index += 1
         return marked
+
+    def _without_codes(self, tokens: list[Token]) -> list[Token]:
+        """Return the tokens with plain words in place of the department's codes for a move.
+
+        No code may swallow a unit's number, or any part of a stock alarm, reply or count.
+        """
+
+        def is_kept(code: range) -> bool:
+            before, number = tokens[: code.start][-1:], "".join(tokens[x].word for x in code)
+            is_typed = any(x.word in self._type_words and not x.pause for x in before)
+            stock = (
+                self.book.tiers[0][1].longest(tokens, x, len(tokens)) for x in range(code.stop)
+            )
+            is_a_sign = (is_typed and number[0].isdecimal()) or number in self.by_number
+            return is_a_sign or any(match and match[1] > code.start for match in stock)
+
+        return in_plain_words(tokens, self.book.codes, is_kept) if self.book.codes else tokens
 
     def _annotated(self, token: Token, before: Token | None, written: str) -> Token:
         """Return a token that is no call sign, with `label`, `members` and `like_a_name` set."""
