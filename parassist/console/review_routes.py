@@ -80,7 +80,9 @@ def _transmissions(entries: list[Entry]) -> list[View]:
     found: dict[int, View] = {}
     for event in (entry.event for entry in entries):
         if isinstance(event, e.Transmission):
-            facts = {key: getattr(event, key) for key in ("number", "at", "clip", "channel")}
+            facts = {
+                key: getattr(event, key) for key in ("number", "at", "spoken_at", "clip", "channel")
+            }
             found[event.number] = facts | {
                 "words": event.text,
                 "meanings": meanings_view(event.reports),

@@ -143,7 +143,9 @@ def one(id: str, services: TheServices, _: Reader) -> View:
     view, plan = _view(services, trial), trial.plan()
     found = services.reviews.gather(seconds=READ_FOR, trial=id)
     reviews = {each.summary.id: each for each in found.reviews}
-    sounds = [sound for cut in trial.cuts(plan) for sound in cut.sounds] if plan.fires else []
+    sounds = (
+        [sound for cut in trial.cuts(plan) for sound in cut.sounds] if plan.stage == "done" else []
+    )
     fires = []
     for fire in plan.fires or ():
         review = reviews.get(trial.incident_of(fire))
@@ -155,7 +157,8 @@ def one(id: str, services: TheServices, _: Reader) -> View:
             | {"unreviewed": sum(not review.verdict(x) for x in items) if review else 0}
         )
     channels = sorted({sound.channel for sound in sounds if sound.channel})
-    more = {"fires": fires, "channels": channels, "unread": found.unread}
+    more: View = {"fires": fires, "channels": channels, "unread": found.unread}
+    more["in_no_fire"] = sum(not any(x.has(sound) for x in plan.fires or ()) for sound in sounds)
     return view | more | {"seen": trial.version_of(plan)}
 
 

@@ -24,16 +24,17 @@ LOGGED: dict[type[e.Event], str] = {
     e.PossibleAlarm: "possible_alarms",
     e.QuestionAsked: "questions",  # But only a question to a unit, and only once.
 }
-# Each roll call with anyone on it ends in one of these ways. The first four are scored.
+# Each roll call with anyone on it ends in one of these ways. The first five are scored.
 ROLLS = {
     "rolls_unaided": "Finished unaided",
     "rolls_helped": "Needed a person",
+    "rolls_false": "Finished on a false PAR",  # Only a review can move a roll here.
     "rolls_awaiting_question": "Failed only for a question that no crew could hear",
     "rolls_no_par": "Ended in any other No-PAR",
     "rolls_not_called": "Not scored: nobody called it on the radio",
     "rolls_cut_short": "Not scored: called again, or cut short by the end",
 }
-SCORED = (*ROLLS,)[:4]
+SCORED = (*ROLLS,)[:5]
 CORRECTED_WITHIN = 60.0  # Seconds after a unit speaks, in which an entry for it is of those words.
 
 _FINISHED = (Outcome.COMPLETE, Outcome.ALARM_OPEN, Outcome.ANSWERED)
@@ -56,6 +57,8 @@ class Digest:
     counts: dict[str | None, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
     # Each transmission's number and channel, by its key.
     heard: dict[str, tuple[int, str | None]] = field(default_factory=dict)
+    # Each finished roll's channel, which of the `ROLLS` it is, and the keys of its counted PARs.
+    finished: list[tuple[str | None, str, set[str]]] = field(default_factory=list)
     corrections: list[Label] = field(default_factory=list)  # The dispatcher's, made at the time.
     is_a_fire: bool = False  # It is not mere traffic: it had Command, an entry or a roll call.
     has_sound: bool = False
@@ -140,7 +143,13 @@ class _Reader:
         digest, heard = self._digest, self._items.heard.values()
         self._rolls.finish(self._state)
         for roll in (each for each in self._rolls.all if each.replies):
-            digest.counts[self._channels.get(roll.number)][self._ending(roll)] += 1
+            channel, ending = self._channels.get(roll.number), self._ending(roll)
+            digest.counts[channel][ending] += 1
+            if roll.outcome in _FINISHED:
+                began = roll.called.event.at
+                pars = (x for x in self._items.found.values() if x.kind == "par")
+                keys = {x.key for x in pars if 0 <= x.at - began <= (roll.took or 0.0)}
+                digest.finished.append((channel, ending, keys))
         digest.items = sorted(self._items.found.values(), key=lambda item: item.at)
         digest.has_sound = any(each.clip for each in heard)
         sounds = repr([each.clip_digest or (each.text, each.spoken_at) for each in heard])

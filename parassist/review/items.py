@@ -35,6 +35,7 @@ class Item:
     transmission: int | None = None  # A No-PAR for silence has none.
     claim: Claim | None = None
     since: float | None = None  # For a No-PAR for silence, when the roll was called.
+    alarm: int | None = None  # And its number. It has an item for each unit that it names.
     awaits_question: bool = False  # It is a No-PAR only because a question could not be answered.
 
 
@@ -50,6 +51,11 @@ def awaits_question(before: Incident, units: e.Names) -> bool:
     lines = [line for unit in units for line in before.lines_under(unit) if line.running]
     were_heard = all(any(map(line.answers_to, before.unclear)) for line in lines)
     return bool((before.listen_only or before.trial) and lines and were_heard)
+
+
+def time_in(key: str) -> float:
+    """Return the time that an item's key holds, in seconds since 1970."""
+    return int(key.split(":")[1].split("-")[0]) / 100
 
 
 def is_typed_in(said: e.Transmission) -> bool:
@@ -100,27 +106,30 @@ class Items:
 
     def _note_transmission(self, said: e.Transmission) -> None:
         self.heard[said.number], self._latest = said, (said.at, said.number)
-        hundredths = round((self._opened + said.spoken_at) * 100)
-        key = f"{hundredths}-{zlib.crc32((said.channel or '').encode(errors='replace')):x}"
+        channel = zlib.crc32((said.channel or "").encode(errors="replace"))
+        key = f"{self._hundredths(said.spoken_at)}-{channel:x}"
         self._uses[key] += 1
         self.keys[said.number] = f"{key}-{self._uses[key]}"
         if any(report.accounts or report.kind == "request" for report in said.reports):
             self._of_the_roll = said
+
+    def _hundredths(self, at: float) -> int:
+        return round((self._opened + at) * 100)
 
     def _add(self, said: e.Transmission, kind: Kind, claim: Claim, title: str, test: str) -> None:
         key = f"{kind}:{self.keys[said.number]}:{claim.meaning}:{claim.unit or ''}"
         self.found[key] = Item(key, kind, said.at, title, test, said.channel, said.number, claim)
 
     def _add_no_par(self, before: Incident, reason: str, event: e.NoPar | e.AlarmRenewed) -> None:
-        """Add a No-PAR for silence. Its key is that of the last thing said in its roll call."""
-        names, since = wording.listed(event.units), before.roll.called_at if before.roll else 0.0
-        last = self._of_the_roll
-        when = self.keys[last.number] if last and last.at >= since else round(self._opened + since)
-        title = f"No-PAR for {names}: {wording.no_par_reason(reason)}"
-        test = f"Did {names} really fail to give a PAR?"
-        key, is_awaiting = f"alarm:{when}:no_par:{names}", awaits_question(before, event.units)
-        item = Item(key, "alarm", event.at, title, test, self.channel, since=since)
-        self.found[key] = replace(item, awaits_question=is_awaiting)
+        """Add each unit of a No-PAR for silence, keyed by the last thing said in its roll call."""
+        last, since = self._of_the_roll, before.roll.called_at if before.roll else 0.0
+        when = self.keys[last.number] if last and last.at >= since else self._hundredths(since)
+        for unit in event.units:
+            key, test = f"alarm:{when}:no_par:{unit}", f"Did {unit} really fail to give a PAR?"
+            title = f"No-PAR for {unit}: {wording.no_par_reason(reason)}"
+            item = Item(key, "alarm", event.at, title, test, self.channel, None, None, since)
+            is_awaiting = awaits_question(before, (unit,))
+            self.found[key] = replace(item, alarm=event.number, awaits_question=is_awaiting)
 
     def _add_question(self, state: Incident, unit: str, event: e.QuestionAsked) -> None:
         """Add a question about a PAR. One about trouble is told with that trouble's alarm."""

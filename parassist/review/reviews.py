@@ -18,7 +18,7 @@ from parassist.journal.entries import NoSuchIncident, Summary
 from parassist.journal.marks import Marks
 from parassist.review.claims import MEANINGS, OF_A_UNIT, Claim
 from parassist.review.counting import Digest, Label, digest_of
-from parassist.review.items import Item
+from parassist.review.items import Item, time_in
 
 RIGHT, WRONG, YES = "right", "wrong", "yes"
 READ_FOR = 2.0  # Seconds spent reading fires in one request. A page asks again for the rest.
@@ -106,6 +106,23 @@ class Gathered(NamedTuple):
     repeated: list[Review]  # Trials of a recording that another trial has too.
     unread: int = 0
     damaged: int = 0
+    adrift: int = 0  # Errors that were marked in a trial's traffic, and that no fire has now.
+
+
+def _adrift(
+    marks: Mapping[str, Mapping[str, str]], reviews: list[Review], since: float, until: float
+) -> int:
+    """Count the errors that were marked in a period's trials, and that none of its fires has."""
+    placed = {(x.summary.trial, item.key) for x in reviews for item in x.digest.items}
+    placed |= {(x.summary.trial, missed.key) for x in reviews for missed in x.missed}
+    errors = (
+        (subject, key)
+        for subject, own in marks.items()
+        for key, value in own.items()
+        if subject.startswith("trial-") and not key.startswith(("question:", "listened:"))
+        if value != RIGHT and since <= time_in(key) < until
+    )
+    return sum(each not in placed for each in errors)
 
 
 class Reviews:
@@ -154,7 +171,9 @@ class Reviews:
         reviews = sorted(once.values(), key=lambda each: -each.summary.opened)
         kept = {each.summary.id for each in reviews}
         repeated = [each for each in whole if each.summary.id not in kept]
-        return Gathered(reviews, repeated, len(ended) - len(read), len(read) - len(whole))
+        unread, damaged = len(ended) - len(read), len(read) - len(whole)
+        adrift = 0 if unread or trial else _adrift(marks, whole, since, until)
+        return Gathered(reviews, repeated, unread, damaged, adrift)
 
     def _digest(self, incident: str) -> Digest | None:
         with self._lock:

@@ -15,7 +15,8 @@ from parassist.journal.entries import Summary
 from parassist.review import intervals
 from parassist.review.claims import ALARMS
 from parassist.review.counting import LOGGED, ROLLS, SCORED
-from parassist.review.reviews import RIGHT, Gathered, Review, Reviews
+from parassist.review.items import Item
+from parassist.review.reviews import WRONG, Gathered, Review, Reviews
 from parassist.saying.wording import listed, plural
 
 Card = dict[str, Any]
@@ -29,8 +30,15 @@ METHOD = (
 
 _ITEMS = {"par": "counted PAR", "alarm": "alarm", "question": "question", "move": "move"}
 _COUNTS = (
-    *("incidents", "fires", "fires_reviewed", "fires_listened_to", *LOGGED.values(), "rolls"),
-    *(*ROLLS, "touches", "missed_alarms", "missed_other", "no_pars_awaiting_question"),
+    *("incidents", "fires", "fires_reviewed", "listened_to", *LOGGED.values(), "rolls"),
+    *(
+        *ROLLS,
+        "touches",
+        "missed_alarms",
+        "missed_pars",
+        "missed_other",
+        "no_pars_awaiting_question",
+    ),
     *(f"{kind}s_{verdict}" for kind in _ITEMS for verdict in ("right", "wrong", "unreviewed")),
 )
 
@@ -99,7 +107,8 @@ def scorecard_for(reviews: Reviews, scope: Scope, seconds: float = math.inf) -> 
     title = KINDS[kind] if kind else "All fires"
     title += f" from {since}" * bool(since) + f" to {until}" * bool(until)
     repeated = found.repeated * (kind in (None, "trial"))
-    return scorecard(found._replace(reviews=chosen, repeated=repeated), title)
+    adrift = found.adrift * (kind in (None, "trial"))
+    return scorecard(found._replace(reviews=chosen, repeated=repeated, adrift=adrift), title)
 
 
 def scorecard(found: Gathered, title: str) -> Card:
@@ -159,7 +168,7 @@ def _of_the_fire(review: Review) -> Counter[str]:
         incidents=1,
         fires=+is_a_fire,
         fires_reviewed=+(is_a_fire and review.marked > 0),
-        fires_listened_to=+(is_a_fire and review.was_listened_to),
+        listened_to=+review.was_listened_to,
         attended=+(is_a_fire and not review.summary.trial),
     )
 
@@ -169,19 +178,32 @@ def _by_channel(review: Review) -> dict[str | None, Counter[str]]:
     found = defaultdict(
         Counter[str], {k: +each for k, each in review.digest.counts.items() if +each}
     )
-    for item in review.digest.items:
-        verdict = review.verdict(item) or "unreviewed"
-        is_apart = item.awaits_question and verdict not in (RIGHT, "unreviewed")
-        found[item.channel][
-            "no_pars_awaiting_question" if is_apart else f"{item.kind}s_{verdict}"
-        ] += 1
+    verdicts = [(item, review.verdict(item) or "unreviewed") for item in review.digest.items]
+    # A No-PAR is false once if any of its units is wrong, and real once if any is right.
+    for channel, name, _ in {_counted_as(item, verdict) for item, verdict in verdicts}:
+        found[channel][name] += 1
+    wrong = {item.key for item, verdict in verdicts if verdict == WRONG}
+    for channel, ending, pars in review.digest.finished:
+        found[channel].update({ending: -1, "rolls_false": 1} if pars & wrong else {})
     for each in review.missed:
-        found[each.channel][
-            "missed_alarms" if each.claim.meaning in ALARMS else "missed_other"
-        ] += 1
+        what = (
+            "alarms"
+            if each.claim.meaning in ALARMS
+            else "pars"
+            if each.claim.meaning == "par"
+            else "other"
+        )
+        found[each.channel][f"missed_{what}"] += 1
     for counts in found.values():
         counts["rolls"] = sum(counts[key] for key in SCORED)
     return found
+
+
+def _counted_as(item: Item, verdict: str) -> tuple[str | None, str, object]:
+    """Return the channel and the count that an item adds to, and what it is counted once with."""
+    is_apart = item.awaits_question and verdict == WRONG
+    name = "no_pars_awaiting_question" if is_apart else f"{item.kind}s_{verdict}"
+    return item.channel, name, (item.alarm, item.at) if item.alarm else item.key
 
 
 def _rows(groups: dict[str, Counter[str]]) -> list[Card]:
@@ -246,17 +268,25 @@ def logged(counts: Counter[str]) -> str:
 
 def _notes(counts: Counter[str], found: Gathered) -> Iterable[str]:
     """Yield what a reader must know before trusting the figures, the gravest first."""
+    if found.adrift:
+        yield (
+            f"Left out: {plural(found.adrift, 'error')} that a reviewer marked. A trial's split was"
+            " changed, and that traffic is in no fire now, or is being heard again."
+        )
     if waiting := [plural(n, x) for k, x in _ITEMS.items() if (n := counts[f"{k}s_unreviewed"])]:
         yield f"Not yet reviewed: {listed(waiting)}. Any of them may be an error."
-    if not counts["pars_wrong"] and (reviewed := counts["pars_right"]):
+    if not (counts["pars_wrong"] or found.adrift) and (reviewed := counts["pars_right"]):
         one_in = int(1 / intervals.of_share(0, reviewed)[1])
         chance = f"as many as 1 in {one_in}" if one_in > 1 else "most"
         yield f"No false PAR in {reviewed} is not proof: {chance} could still be false."
-    if unheard := counts["fires"] - counts["fires_listened_to"]:
+    if unheard := counts["incidents"] - counts["listened_to"]:
         yield (
-            f"Nobody has listened to {plural(unheard, 'fire')} from start to end."
+            f"Nobody has listened to {plural(unheard, 'recording')} from start to end."
             " An alarm that was missed there is not counted."
         )
+    others = {"PAR": counts["missed_pars"], "move or benchmark": counts["missed_other"]}
+    if missed := [f"{what}, {plural(count, 'time')}" for what, count in others.items() if count]:
+        yield f"Reviewers also found that it missed a {', and a '.join(missed)}."
     if apart := counts["no_pars_awaiting_question"]:
         yield (
             f"Not counted as false alarms: {plural(apart, 'No-PAR')} that an answer to a question"

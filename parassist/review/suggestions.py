@@ -10,6 +10,7 @@ import time
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from parassist.inputs import InputError
@@ -18,6 +19,7 @@ from parassist.review.lessons import Lesson, danger, fitted
 from parassist.understanding.reading import Phrasebook, Scene
 from parassist.understanding.reading.phrasebook.book import Sections, extended
 from parassist.understanding.reading.reader import stock_spans
+from parassist.understanding.reading.spans.span import Span
 from parassist.understanding.reading.words.codes import CODES
 from parassist.understanding.reading.words.spelling import tokenise
 
@@ -37,7 +39,8 @@ _NEVER_IN_A_PHRASE = (
     *("sign", "member", "from", "head_count", "tally", "count_of", "one_and_others"),
     *("hedge", "negation", "but", "exception", "unease", "expectation", "past", "readback"),
 )
-_FILLING = ("i", "we", "am", "is", "are", "will", "be", "now", "and", "with", "to", "us", "okay")
+_FILLING = {"i", "we", "us", "am", "is", "are", "will", "be", "have", "has", "got", "a", "the"}
+_FILLING |= {"now", "and", "with", "to", "on", "at", "okay"}
 _BEFORE_A_CODE = ("10", "code", "signal")
 
 
@@ -134,21 +137,30 @@ def _candidates(lesson: Lesson, book: Phrasebook) -> Iterator[Candidate]:
     text, scene, claim = _with_codes_apart(lesson.text), lesson.spoken.scene, lesson.claim
     spans = stock_spans(text, scene, fitted(book, scene))
     is_named = any(span.sign and span.sign.name == claim.unit for span in spans)
-    words = [(span.kind, token) for span in spans for token in span.tokens]
-    for start in range(len(words)):
-        for end in range(start + 1, min(start + LONGEST, len(words)) + 1):
-            kinds, run = zip(*words[start:end], strict=True)
-            phrase = text[run[0].start : run[-1].end].lower()
-            if not (re.fullmatch(r"[\w' -]+", phrase) and {*kinds}.isdisjoint(_NEVER_IN_A_PHRASE)):
-                break
-            if (
-                _is_listed(scene, claim)
-                and not is_named
-                and {*kinds} <= {"word", "thing", "number"}
-            ):
-                yield Candidate("nicknames", claim.unit or "", phrase)
-            elif _may_mean(claim, [each.word for each in run]):
-                yield Candidate(*_list_for(claim), phrase)
+    for phrase, kinds, words in _runs(spans):
+        if _is_listed(scene, claim) and not is_named and kinds <= {"word", "thing", "number"}:
+            yield Candidate("nicknames", claim.unit or "", phrase)
+        elif _may_mean(claim, words):
+            yield Candidate(*_list_for(claim), phrase)
+
+
+def _runs(spans: list[Span]) -> Iterator[tuple[str, set[str], list[str]]]:
+    """Yield each run of words that could be a phrase: its text, its kinds of span and its words.
+
+    A code such as "signal 90" is never cut in two, or "signal" alone would come to mean it.
+    """
+    tokens = [token for span in spans for token in span.tokens]
+    pairs = enumerate(pairwise(tokens), start=1)
+    in_a_code = {i for i, (x, y) in pairs if x.word in _BEFORE_A_CODE and not (x.pause or y.sign)}
+    spanned = (span.kind for span in spans for _ in span.tokens)
+    kinds = ["number" if i in in_a_code else kind for i, kind in enumerate(spanned)]
+    for start, end in combinations(range(len(tokens) + 1), 2):
+        run, own = tokens[start:end], {*kinds[start:end]}
+        if len(run) > LONGEST or in_a_code & {start, end} or own & {*_NEVER_IN_A_PHRASE}:
+            continue
+        if not any(each.pause for each in run[:-1]):
+            words = [each.word for each in run]  # These are the same however they were written.
+            yield re.sub(r"\b10 (?=[0-9])", "10-", " ".join(words)), own, words
 
 
 def _with_codes_apart(text: str) -> str:
@@ -161,10 +173,13 @@ def _is_listed(scene: Scene, claim: Claim) -> bool:
 
 
 def _may_mean(claim: Claim, words: list[str]) -> bool:
-    """Return whether these words could be added for a claim. A code has no filling at its ends."""
+    """Return whether these words could be added for a claim.
+
+    A phrase for PAR is as narrow as can be. A code or an alarm has no filling at its ends.
+    """
     is_padded = any(word in _FILLING for word in (words[0], words[-1]))
     is_a_count = claim.meaning in GRAVE and _has_a_count(words)
-    return not (is_a_count or (claim.meaning in CODES and is_padded))
+    return not (is_a_count or (claim.meaning != "par" and is_padded))
 
 
 def _has_a_count(words: list[str]) -> bool:

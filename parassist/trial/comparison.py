@@ -35,12 +35,18 @@ Key = tuple[float, int]  # When a transmission began, and its place among those 
 
 NONE_REVIEWED = "No fire has been reviewed yet, so there is nothing to try the change on."
 TOTALS = {
-    **{key: f"Rolls: {ROLLS[key].lower().replace('no-par', 'No-PAR')}" for key in SCORED},
+    **{
+        key: f"Rolls: {ROLLS[key].lower().replace('no-par', 'No-PAR')}"
+        for key in SCORED
+        if key != "rolls_false"
+    },
     "questions": "Questions",
     "no_pars": "No-PARs",
     "maydays": "Maydays",
     "possible_alarms": "Possible alarms",
+    "missed_alarms": "Missed alarms",
 }
+_TROUBLE = ("missed_alarms", "no_pars", "maydays", "possible_alarms")
 
 _HEARD = ("not heard", "unsure", "sure")
 
@@ -94,11 +100,14 @@ def compare(
     ]
     totals = [sum((run[x.summary.id].counts for x in fires), Counter[str]()) for run in runs]
     verdicts = Counter(change["verdict"] for change in changes)
+    summary = (
+        f"In {wording.plural(len(fires), 'reviewed fire')}: {verdicts['better']} better,"
+        f" {verdicts['worse']} worse, and {verdicts['not reviewed']} changed but not reviewed."
+    )
+    for key in (each for each in _TROUBLE if totals[1][each] > totals[0][each]):
+        summary += f" {TOTALS[key]} rise from {totals[0][key]} to {totals[1][key]}."
     return {
-        "summary": (
-            f"In {wording.plural(len(fires), 'reviewed fire')}: {verdicts['better']} better,"
-            f" {verdicts['worse']} worse, and {verdicts['not reviewed']} changed but not reviewed."
-        ),
+        "summary": summary,
         "fires": len(fires),
         **{
             verdict.replace(" ", "_"): verdicts[verdict]
@@ -142,7 +151,12 @@ def _run(
 
     log = [*replay(start, cues(), recogniser, bool)]
     entries = [Entry(fire.summary.id, number, 0.0, event) for number, event in enumerate(log)]
-    return _Run(digest_of(entries).total, _claims_by_key(log))
+    counts, heard, keys = digest_of(entries).total, _claims_by_key(log), _keys(said)
+    alarms = (x for x in fire.labels if x.is_true and x.claim.meaning in claims.ALARMS)
+    counts["missed_alarms"] = sum(
+        x.claim not in heard.get(keys[x.transmission], {}) for x in alarms
+    )
+    return _Run(counts, heard)
 
 
 def _cue(said: e.Transmission, clips: Clips) -> Cue:

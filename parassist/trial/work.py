@@ -4,6 +4,7 @@ There are three steps: cut the recordings into transmissions, skim those to find
 each fire. Each step saves as it goes, so the same call takes up a trial that was interrupted.
 """
 
+import re
 import shutil
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, suppress
@@ -39,6 +40,9 @@ NO_SECOND = "The second listener's model was not installed, so only the quick li
 SOON = 60
 MOST_WARNINGS = 200
 
+_TERMINATED = re.compile(
+    r"(?i)command (is |has been )?(now )?terminated|terminating (\w+ ){0,2}command"
+)
 _SHARES = 0.0, 0.05, 0.2, 1.0  # Of the whole time, as each step begins and the last one ends.
 _STOPS_IT = (DiskFull, EngineFailed, JournalError)  # These are no fault of one file or fire.
 
@@ -160,7 +164,9 @@ class Work:
         takes = any(
             x.kind is Kind.MOVE and x.move and x.move.role == "command" for x in reading.reports
         )
+        # With no board, the reader cannot tell that a unit which terminates Command held it.
         ends = any(x.kind is Kind.TERMINATION for x in reading.reports)
+        ends = ends or bool(_TERMINATED.search(reading.text))
         return reading.text, takes and not ends, ends
 
     def _run_fires(self, fires: list[Fire]) -> None:

@@ -74,6 +74,19 @@ def test_a_nickname_and_a_code_that_joins_the_call_sign_are_learned_from_a_revie
     }
 
 
+def test_a_code_for_trouble_is_learned_whole_however_it_is_written(reviews):
+    reviewed(
+        reviews,
+        (
+            "Command from Ladder 2, we have a signal ninety on the third floor",
+            Claim("short", "Ladder 2"),
+        ),
+        ("Ladder 2, we have a Signal 90, okay", Claim("short", "Ladder 2")),
+        ("Engine 6, we have a signal 19", Claim("short", "Engine 6")),
+    )
+    assert [each.candidate for each in suggested(reviews)] == [("alarms", "short", "signal 90")]
+
+
 def test_a_verdict_at_the_time_teaches_a_phrase(reviews):
     fire = Fire()
     fire.at("1:00", "/par")

@@ -71,7 +71,7 @@ def test_a_roll_that_only_a_question_failed_is_apart_from_a_false_no_par(reviews
     incident = keep(reviews.journal, recorded())
     judge(reviews, incident, wrong=lambda item: item.kind == "alarm")
     card = scorecard_for(reviews, Scope(incident))
-    assert [row["count"] for row in card["rolls"]] == [1, 0, 1, 1, 1, 0]
+    assert [row["count"] for row in card["rolls"]] == [1, 0, 0, 1, 1, 1, 0]
     assert (card["counts"]["alarms_wrong"], card["counts"]["no_pars_awaiting_question"]) == (2, 1)
     figures = {key: (x["count"], x["of"]) for key, x in card["figures"].items()}
     assert figures == {
@@ -142,6 +142,30 @@ def test_a_dispatchers_entries_are_touches_and_no_items(reviews):
     counts = card["counts"]
     assert (counts["touches"], counts["rolls_helped"], counts["rolls_unaided"]) == (3, 1, 0)
     assert [item.kind for item in reviews.one("fire").digest.items] == ["par", "par", "question"]
+
+
+def test_a_roll_that_finished_on_a_false_par_is_no_success(reviews):
+    judge(reviews, keep(reviews.journal, recorded()), wrong=lambda item: item.transmission == 4)
+    counts = scorecard_for(reviews, Scope())["counts"]
+    assert (counts["rolls_unaided"], counts["rolls_false"], counts["rolls"]) == (0, 1, 3)
+
+
+def test_each_unit_of_a_no_par_has_a_mark_and_the_alarm_is_counted_once(reviews):
+    fire = Fire(listen_only=True, trial="trial-00000001")
+    say(fire, 1, CALL)
+    fire.at("9:00")
+    judge(reviews, keep(reviews.journal, fire), wrong=lambda item: "Sector 3" not in item.title)
+    counts = scorecard_for(reviews, Scope())["counts"]
+    assert len(reviews.one("fire").digest.items) == 3
+    assert (counts["no_pars"], counts["alarms_right"], counts["alarms_wrong"]) == (1, 1, 1)
+    assert any("Nobody has listened" in x for x in scorecard_for(reviews, Scope())["notes"])
+
+
+def test_an_error_that_a_new_split_leaves_out_is_still_told(reviews):
+    judge(reviews, keep(reviews.journal, recorded()), wrong=lambda item: item.transmission == 4)
+    reviews.journal.delete_trial("fire")
+    assert scorecard_for(reviews, Scope())["notes"][0].startswith("Left out: 1 error that")
+    assert scorecard_for(reviews, Scope(since=date(2026, 7, 1)))["notes"] == []
 
 
 def test_typed_replies_are_a_persons_help_and_no_pars_to_review(reviews):
@@ -234,5 +258,5 @@ def test_the_marks_of_a_released_journal_still_find_their_items(tmp_path):
     shutil.copy(FIXTURES / "format-9.sqlite", tmp_path / "journal.sqlite")
     with closing(open_database(tmp_path)) as database:
         card = scorecard_for(Reviews(Journal(database)), Scope("format-9-trial"))
-    kept = "pars_right", "alarms_wrong", "moves_right", "missed_alarms", "fires_listened_to"
+    kept = "pars_right", "alarms_wrong", "moves_right", "missed_alarms", "listened_to"
     assert (card["unreviewed"], [card["counts"][key] for key in kept]) == (0, [7, 2, 2, 1, 1])

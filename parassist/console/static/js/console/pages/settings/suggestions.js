@@ -32,6 +32,12 @@ export function Suggestions({ draft, version, add }) {
     </section>`;
   const isNew = ({ section, key, phrase }) => !draft[section]?.[key]?.includes(phrase);
   return html`${found?.suggestions.filter(isNew).map(card)}
+    ${found?.is_done &&
+    !found.suggestions.length &&
+    html`<p class="dim">
+      There is nothing to suggest. Words are suggested once people have corrected them twice, unless
+      they are read rightly already.
+    </p>`}
     ${found?.is_done === false &&
     html`<p class="dim">
       ${found.is_waiting

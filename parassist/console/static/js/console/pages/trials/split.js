@@ -2,7 +2,10 @@
 import { request } from "../../../common/server.js";
 import { html, useState } from "../../../common/ui.js";
 import { Input, useWork } from "../../parts/controls.js";
+import { useFetched } from "../../parts/fetching.js";
 import { localTime } from "../figures.js";
+
+const SLACK = 0.01; // Seconds. A fire begins this much before its first transmission.
 
 // A time is sent back exactly as it came unless it was edited, so that its fire is not run again.
 const Time = ({ label, value, set }) =>
@@ -36,14 +39,43 @@ function Channels({ all, fire, set }) {
   </fieldset>`;
 }
 
+// Draw a list of a fire's transmissions, to choose the one that a new fire begins with. The one
+// after the longest pause is chosen at first.
+function Where({ fire, split }) {
+  const { transmissions } = useFetched(`/console/reviews/${fire.id}`) ?? {};
+  const [chosen, choose] = useState(null);
+  const timed = (transmissions ?? []).map((said, index, all) => ({
+    time: fire.zero + said.spoken_at - SLACK,
+    pause: index && said.spoken_at - all[index - 1].at,
+    words: said.words.slice(0, 90),
+  }));
+  const inside = timed.filter(({ time }) => fire.start < time && time < fire.end);
+  const [longest] = inside.toSorted((one, other) => other.pause - one.pause);
+  const options = inside.map(({ time, words }) => [time, `${localTime(time).slice(11)} ${words}`]);
+  const value = options.some(([time]) => time === chosen) ? chosen : longest?.time;
+  return longest
+    ? html`<p class="row">
+        <${Input}
+          label="The new fire begins with"
+          value=${value}
+          set=${choose}
+          options=${options}
+        />
+        <button class="primary" onClick=${() => split(value)}>Split there</button>
+      </p>`
+    : transmissions && html`<p>It has no more traffic to split off.</p>`;
+}
+
 function Row({ fire, next, channels, put }) {
+  const [isSplitting, setSplitting] = useState(false);
   const field = (key) => ({ value: fire[key], set: (value) => put([{ ...fire, [key]: value }]) });
-  const middle = Math.round((fire.start + fire.end) / 2);
-  const halve = () =>
+  const split = (time) => {
+    setSplitting(false);
     put([
-      { ...fire, end: middle },
-      { ...fire, start: middle, name: `${fire.name.slice(0, 190)} (2)` },
+      { ...fire, end: time },
+      { ...fire, start: time, name: `${fire.name.slice(0, 190)} (2)` },
     ]);
+  };
   const join = () => {
     const both = fire.channels.length && next.channels.length;
     const joined = { start: Math.min(fire.start, next.start), end: Math.max(fire.end, next.end) };
@@ -62,15 +94,21 @@ function Row({ fire, next, channels, put }) {
           ${channels.length > 1 &&
           html`<${Channels} all=${channels} fire=${fire} set=${field("channels").set} />`}`}
     <p class="row">
-      ${!fire.is_typed && html`<button onClick=${halve}>Split in two</button>`}
+      ${!fire.is_typed &&
+      fire.id &&
+      html`<button onClick=${() => setSplitting(!isSplitting)}>Split in two</button>`}
       ${!fire.is_typed && mayJoin && html`<button onClick=${join}>Join with the next</button>`}
       <button onClick=${() => put([])}>Leave out</button>
     </p>
+    ${isSplitting && html`<${Where} fire=${fire} split=${split} />`}
   </section>`;
 }
 
 export function Split({ trial, onDone }) {
-  const [[fires, seen], set] = useState([trial.fires.map((x, of) => ({ ...x, of })), trial.seen]);
+  const [[fires, seen], set] = useState([
+    trial.fires.map((x, of) => ({ ...x, of, zero: x.start })),
+    trial.seen,
+  ]);
   const [attempt, problem, isBusy] = useWork();
   const save = () =>
     attempt(async () => {
@@ -90,8 +128,8 @@ export function Split({ trial, onDone }) {
       set([fires.toSpliced(index, count, ...others), seen]);
   return html`<h3>Correct the split</h3>
     <p>
-      To part two fires, split one and set the times or the channels. A fire that you change is
-      heard again, and its review is kept.
+      For two fires at once, split one, and give each its times and channels. A fire that you change
+      is heard again, and its review is kept.
     </p>
     ${fires.map(
       (fire, index) =>

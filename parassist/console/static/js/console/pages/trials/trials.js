@@ -100,6 +100,10 @@ function Trial({ id }) {
     html`<${Progress} text=${trial.text} share=${trial.share} />
       <p class="dim">You can close this page. The trial goes on, even after a restart.</p>`}
     ${trial.left_out.map((text) => html`<${Problem} text=${text} />`)}
+    ${trial.in_no_fire > 0 &&
+    html`<p class="note">
+      Transmissions that are in no fire, and so are not scored: ${trial.in_no_fire}.
+    </p>`}
     ${trial.warnings.length > 0 &&
     html`<details open=${trial.warnings.length < 4}>
       <summary>Warnings: ${trial.warnings.length}</summary>
@@ -114,6 +118,7 @@ function Trial({ id }) {
             rows=${trial.fires.map(fireRow)}
           />
           ${isDispatcher() &&
+          trial.stage === "done" &&
           html`<p><button onClick=${() => setSplitting(true)}>Correct the split</button></p>`}`}`;
 }
 
