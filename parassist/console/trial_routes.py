@@ -143,9 +143,7 @@ def one(id: str, services: TheServices, _: Reader) -> View:
     view, plan = _view(services, trial), trial.plan()
     found = services.reviews.gather(seconds=READ_FOR, trial=id)
     reviews = {each.summary.id: each for each in found.reviews}
-    sounds = (
-        [sound for cut in trial.cuts(plan) for sound in cut.sounds] if plan.stage == "done" else []
-    )
+    sounds = trial.transmissions(plan) if plan.stage == "done" else []
     fires = []
     for fire in plan.fires or ():
         review = reviews.get(trial.incident_of(fire))

@@ -131,6 +131,12 @@ class Database:
         ):
             yield session
 
+    def erase_deleted(self) -> None:
+        """Empty SQLite's write-ahead log, which still has the text of rows that were deleted."""
+        if not self.is_shared:
+            with _as_journal_error(f"Cannot use {self.name}"), self.engine.connect() as connection:
+                connection.execute(text("PRAGMA wal_checkpoint(TRUNCATE)"))
+
     def backup(self, target: Path) -> None:
         """Copy the database to a new SQLite file. This is consistent even during an incident."""
         if target.exists():
@@ -195,6 +201,7 @@ def _sqlite_engine(path: str) -> Engine:
         # Vehicles lose power, so every commit waits for the disk. macOS also needs fullfsync.
         for pragma in ("journal_mode=WAL", "synchronous=FULL", "fullfsync=ON", "foreign_keys=ON"):
             connection.execute(f"PRAGMA {pragma}")
+        connection.execute("PRAGMA secure_delete=ON")  # A deleted trial must not stay readable.
 
     return engine
 

@@ -158,7 +158,7 @@ def _read_folder(folder: Path, warn: Warn, on_damage: Warn | None) -> Iterator[_
             except InputError as error:
                 if not on_damage:
                     raise
-                on_damage(f"{error} Its talkgroup and time are not known.")
+                on_damage(f"{error} That call is left out.")
                 continue
             if call:
                 yield _Filed(call, audio or record)

@@ -24,7 +24,7 @@ LOGGED: dict[type[e.Event], str] = {
     e.PossibleAlarm: "possible_alarms",
     e.QuestionAsked: "questions",  # But only a question to a unit, and only once.
 }
-# Each roll call with anyone on it ends in one of these ways. The first five are scored.
+# Each roll call ends in one of these ways. The first five are scored.
 ROLLS = {
     "rolls_unaided": "Finished unaided",
     "rolls_helped": "Needed a person",
@@ -32,7 +32,7 @@ ROLLS = {
     "rolls_awaiting_question": "Failed only for a question that no crew could hear",
     "rolls_no_par": "Ended in any other No-PAR",
     "rolls_not_called": "Not scored: nobody called it on the radio",
-    "rolls_cut_short": "Not scored: called again, or cut short by the end",
+    "rolls_cut_short": "Not scored: called again, cut short by the end, or of nobody",
 }
 SCORED = (*ROLLS,)[:5]
 CORRECTED_WITHIN = 60.0  # Seconds after a unit speaks, in which an entry for it is of those words.
@@ -142,7 +142,7 @@ class _Reader:
     def finish(self) -> Digest:
         digest, heard = self._digest, self._items.heard.values()
         self._rolls.finish(self._state)
-        for roll in (each for each in self._rolls.all if each.replies):
+        for roll in self._rolls.all:
             channel, ending = self._channels.get(roll.number), self._ending(roll)
             digest.counts[channel][ending] += 1
             if roll.outcome in _FINISHED:
@@ -165,7 +165,7 @@ class _Reader:
             return "rolls_helped" if roll.number in self._helped else "rolls_unaided"
         if roll.outcome is Outcome.NOT_CALLED:
             return "rolls_not_called"
-        was_held = all(reply.is_accounted for reply in roll.replies.values())
+        was_held = roll.replies and all(reply.is_accounted for reply in roll.replies.values())
         is_helped = was_held or roll.outcome in (Outcome.HELD, Outcome.WITHDRAWN)
         return "rolls_helped" if is_helped else "rolls_cut_short"
 

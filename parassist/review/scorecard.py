@@ -63,8 +63,10 @@ MEASURES = {
     "false_alarms": Measure(
         "False alarms for each fire", "alarms_wrong", ("fires_reviewed",), "reviewed fire", False
     ),
-    "rolls_unaided": Measure("Rolls finished unaided", "rolls_unaided", ("rolls",), "roll", True),
-    "questions": Measure("Questions for each roll", "questions", ("rolls",), "roll", False),
+    "rolls_unaided": Measure(
+        "Rolls finished unaided", "rolls_unaided", ("rolls",), "scored roll", True
+    ),
+    "questions": Measure("Questions for each roll", "questions", ("rolls",), "scored roll", False),
     "touches": Measure(
         "Dispatcher's touches for each fire", "touches", ("attended",), "attended fire", False
     ),
@@ -223,7 +225,7 @@ def _figure(measure: Measure, counts: Counter[str]) -> Card:
     count, total = counts[measure.counted], sum(counts[key] for key in measure.of)
     figure = {"title": measure.title, "count": count, "of": total, "low": None, "high": None}
     if not total:
-        value = str(count) if count else "Not known"
+        value = f"{count} in all" if count else "Not known"
         return figure | {"value": value, "range": "", "text": f"There is no {measure.noun} yet."}
     low, high = (intervals.of_share if measure.is_share else intervals.of_rate)(count, total)
     if measure.is_share:
@@ -299,7 +301,7 @@ def _notes(counts: Counter[str], found: Gathered) -> Iterable[str]:
         )
     if found.repeated:
         repeated = plural(len(found.repeated), "fire")
-        yield f"Left out, as another trial has the same recording: {repeated}."
+        yield f"Left out, as the very same sound is counted already: {repeated}."
     if found.damaged:
         yield f"Left out, as damaged or changed since written: {plural(found.damaged, 'fire')}."
     if found.unread:

@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import combinations
 
 from parassist.incident import Refused
@@ -11,6 +12,7 @@ from parassist.journal.marks import Marks
 from parassist.live.incidents.opening import MAX_NAME
 from parassist.live.listening.clips import Clips
 from parassist.offline.replay import MAX_HOURS
+from parassist.review.reviews import Reviews
 from parassist.trial.store import Fire, Sound, Trial
 
 
@@ -23,7 +25,7 @@ def split_anew(trial: Trial, journal: Journal, fires: Sequence[Fire]) -> None:
         plan = trial.plan()
         if plan.fires is None:
             raise Refused("The recordings have not been split yet.")
-        sounds = [sound for cut in trial.cuts(plan) for sound in cut.sounds]
+        sounds = trial.transmissions(plan)
         new = [fire.model_copy(update={"name": tidy(fire.name)}) for fire in fires]
         for fire in (each for each in new if each not in plan.fires):
             if fire.scenario:
@@ -77,9 +79,36 @@ def delete_by_id(id: str, journal: Journal) -> None:
     if summary and not trial.exists:  # A restored backup has the fires without their folder.
         _delete_fires(trial, journal, but={each.id for each in every} - {id})
     elif summary and (rest := [x for x in trial.plan().fires or () if trial.incident_of(x) != id]):
+        gone, keys = {*(trial.plan().fires or ())} - {*rest}, _marked_in(journal, id)
         split_anew(trial, journal, rest)
+        _forget(trial, gone)
+        for key in keys:
+            Marks(journal.database).set(trial.id, key, "", None)
     else:
         delete(trial, journal)
+
+
+def _marked_in(journal: Journal, incident: str) -> list[str]:
+    """Return the key of each mark that a fire has. A damaged fire has none that can be found."""
+    with suppress(InputError):
+        review = Reviews(journal).one(incident)
+        marked = [item.key for item in review.digest.items if review.verdict(item)]
+        return marked + [each.key for each in review.missed]
+    return []
+
+
+def _forget(trial: Trial, fires: set[Fire]) -> None:
+    """Delete the sound and the words that a trial keeps of these fires."""
+    with trial.locked():
+        plan = trial.plan()
+        sounds = (x for x in trial.transmissions(plan) if any(fire.has(x) for fire in fires))
+        files = {file for sound in sounds for file in (sound.file, sound.rest) if file}
+        for number in range(len(plan.sources)):
+            if cut := trial.cut(number):
+                cut.sounds = [sound for sound in cut.sounds if sound.file not in files]
+                trial.keep_cut(number, cut)
+        for path in (trial.cache, *(trial.sounds / file for file in files)):
+            path.unlink(missing_ok=True)
 
 
 def _delete_fires(trial: Trial, journal: Journal, but: set[str]) -> None:
@@ -87,3 +116,5 @@ def _delete_fires(trial: Trial, journal: Journal, but: set[str]) -> None:
     for fire in (x for x in journal.incidents() if x.trial == trial.id and x.id not in but):
         shutil.rmtree(clips / fire.id, ignore_errors=True)
         journal.delete_trial(fire.id)
+    if not journal.incidents(only_open=True):  # It makes every other writer wait.
+        journal.database.erase_deleted()

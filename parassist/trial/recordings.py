@@ -12,6 +12,8 @@ from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
+import numpy as np
+
 from parassist.inputs import InputError, tidy
 from parassist.offline.replay import MAX_HOURS, is_recording, radio_ids, read_scenario
 from parassist.private import create_private, private_folder
@@ -45,6 +47,8 @@ def sources_in(paths: list[Path]) -> list[Path]:
             found.append(path)
             continue
         calls, inside = calls_in(path), sorted(x for x in path.rglob("[!.]*") if x.is_file())
+        # Beside a recorder's calls, audio whose record is damaged is still one of them.
+        calls |= {x.with_suffix("") for x in inside if calls and x.suffix.lower() == ".json"}
         files = [
             x for x in inside if x.with_suffix("") not in calls and x.suffix.lower() not in _PAPERS
         ]
@@ -73,17 +77,25 @@ def is_scenario(source: Path) -> bool:
 
 
 def cut(
-    trial: Trial, plan: Plan, number: int, warn: Callable[[str], None], on: Callable[[float], None]
+    trial: Trial,
+    plan: Plan,
+    number: int,
+    notes: tuple[Callable[[str], None], Callable[[str], None]],
+    on: Callable[[float], None],
 ) -> Cut:
     """Cut one of the plan's sources into transmissions, and save each. `on` is told the share done.
 
-    The recording is read as a stream, so its length costs no memory.
+    `notes` are told of each warning, and of each call that is left out. The recording is read as a
+    stream, so its length costs no memory.
     """
+    warn, leave_out = notes
     source, found = plan.sources[number], Cut()
     if source.is_dir():
         talkgroups = (plan.talkgroup or "").replace(",", " ").split()
         timeline, radios = "", radio_ids(Roster(plan.riding_list.units))
-        found.began, seconds, heard = timed_transmissions(source, talkgroups, radios, warn, warn)
+        found.began, seconds, heard = timed_transmissions(
+            source, talkgroups, radios, warn, leave_out
+        )
     else:
         recording = Recording(source)
         if (seconds := recording.seconds) > MAX_HOURS * 3600:
@@ -153,6 +165,7 @@ def _channel(name: str) -> str | None:
 
 def transmission(trial: Trial, sound: Sound, zero: float = 0.0) -> Transmission:
     """Load a sound, as a transmission that is timed from `zero`."""
-    samples = Recording(trial.sounds / sound.file).transmissions(0)[0].samples
+    parts = (Recording(trial.sounds / file) for file in (sound.file, sound.rest) if file)
+    samples = np.concatenate([part.transmissions(0)[0].samples for part in parts])
     facts = sound.channel, sound.radio_id, sound.flaw, sound.emergency
     return Transmission(samples, round(sound.at - zero, 2), *facts)

@@ -24,6 +24,8 @@ from pydantic import BaseModel, TypeAdapter, ValidationError
 from parassist.incident import Refused
 from parassist.inputs import InputError
 from parassist.private import private_folder, write_private
+from parassist.radio.activity import PAUSE
+from parassist.radio.transmission import CUT_OFF
 from parassist.roster import RidingList
 from parassist.trial.configuration import Configuration, digest
 
@@ -47,6 +49,12 @@ class Sound(BaseModel, frozen=True):
     radio_id: str | None = None
     flaw: str | None = None
     emergency: bool = False
+    rest: str | None = None  # The file of its second part, if it runs on into the next recording.
+
+    def runs_into(self, other: "Sound") -> bool:
+        """Return whether another sound follows this one with no pause, on the same channel."""
+        is_alike = (self.timeline, self.channel) == (other.timeline, other.channel)
+        return is_alike and other.at > self.at and abs(other.at - self.at - self.seconds) < PAUSE
 
 
 class Cut(BaseModel):
@@ -153,6 +161,25 @@ class Trial:
 
     def cuts(self, plan: Plan) -> list[Cut]:
         return [cut for number in range(len(plan.sources)) if (cut := self.cut(number))]
+
+    def transmissions(self, plan: Plan) -> list[Sound]:
+        """Return every sound. One that a logger cut in two, between its files, is joined again."""
+        cuts = self.cuts(plan)
+        sounds = {sound.file: sound for cut in cuts for sound in cut.sounds}
+        lasts = (x for cut in cuts for x in {y.channel: y for y in cut.sounds}.values())
+        firsts = [x for cut in cuts for x in {y.channel: y for y in cut.sounds[::-1]}.values()]
+        for last in (each for each in lasts if each.file in sounds):
+            if first := next((x for x in firsts if x.file in sounds and last.runs_into(x)), None):
+                # A logger may lose a word as it changes files.
+                both = {
+                    "rest": first.file,
+                    "seconds": last.seconds + first.seconds,
+                    "flaw": CUT_OFF,
+                }
+                both["emergency"] = last.emergency or first.emergency
+                sounds[last.file] = last.model_copy(update=both)
+                del sounds[first.file]
+        return [*sounds.values()]
 
     @property
     def progress(self) -> tuple[str, float]:

@@ -4,6 +4,7 @@ There are three steps: cut the recordings into transmissions, skim those to find
 each fire. Each step saves as it goes, so the same call takes up a trial that was interrupted.
 """
 
+import math
 import re
 import shutil
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -13,6 +14,7 @@ from functools import partial
 from itertools import groupby
 from operator import attrgetter
 from pathlib import Path
+from typing import NamedTuple
 
 from parassist.exports.history import local
 from parassist.incident import actions as a
@@ -45,6 +47,14 @@ _TERMINATED = re.compile(
 )
 _SHARES = 0.0, 0.05, 0.2, 1.0  # Of the whole time, as each step begins and the last one ends.
 _STOPS_IT = (DiskFull, EngineFailed, JournalError)  # These are no fault of one file or fire.
+
+
+class _Skimmed(NamedTuple):
+    """This is what one quick hearing of a transmission shows, with no board to hear it against."""
+
+    text: str
+    takes_command: str | None  # The unit that does.
+    ends_command: bool
 
 
 class Work:
@@ -117,8 +127,10 @@ class Work:
                     start, name = recordings.written_at(source, seconds), _named(source.stem)
                     yield Fire(name=name, start=start, end=start + seconds, scenario=source)
                 elif not self._trial.cut(number):
-                    on = partial(show, number)
-                    cut = recordings.cut(self._trial, self._plan, number, self._warn, on)
+                    notes = self._warn, partial(self._note, self._plan.left_out)
+                    cut = recordings.cut(
+                        self._trial, self._plan, number, notes, partial(show, number)
+                    )
                     self._trial.keep_cut(number, cut)
             except InputError as error:
                 self._leave_out(error)
@@ -131,47 +143,38 @@ class Work:
                 raise InputError(f"{cue.where} names a clip that was not uploaded.")
         return cues
 
-    def _split(self) -> Iterator[Fire]:
-        """Skim every transmission with the quick listener, and yield the fires that this shows."""
+    def _split(self) -> list[Fire]:
+        """Skim every transmission with the quick listener, and return the fires that this shows."""
         cuts = self._trial.cuts(self._plan)
-        sounds = sorted((x for cut in cuts for x in cut.sounds), key=attrgetter("timeline", "at"))
+        sounds = sorted(self._trial.transmissions(self._plan), key=attrgetter("timeline", "at"))
         scene = Scene.of_roster(Roster(self._plan.riding_list.units))
-        heard: dict[Sound, tuple[str, bool, bool]] = {}
+        heard: dict[Sound, _Skimmed] = {}
         for sound in sounds:
             self._progress(1, "Finding the fires", len(heard) / len(sounds))
-            heard[sound] = self._recogniser.cache.get(sound.file, partial(self._skim, sound, scene))
-        fires = []
-        for timeline, group in groupby(sounds, attrgetter("timeline")):
-            own = [*group]
-            traffic = [splitting.Heard(x.at, x.at + x.seconds, *heard[x][1:]) for x in own]
-            for part in (own[each.start : each.stop] for each in splitting.split(traffic)):
-                start = _start(part[0], cuts)
-                commands = (command_name(heard[x][0]) for x in part if heard[x][1])
-                name = next(filter(None, commands), f"Traffic at {local(start):%H:%M}")
-                end = round(part[-1].at + 1, 2)
-                if any(heard[x][0] or x.emergency for x in part):
-                    fires.append(Fire(name=_named(name), start=start, end=end, timeline=timeline))
+            skimmed = self._recogniser.cache.get(sound.file, partial(self._skim, sound, scene))
+            heard[sound] = _Skimmed(*skimmed)
+        fires = [
+            fire
+            for _, group in groupby(sounds, attrgetter("timeline"))
+            for fire in _fires_in({sound: heard[sound] for sound in group}, cuts)
+        ]
         if sounds and not fires:
             self._note(self._plan.left_out, "No words were heard in the recordings.")
-        for fire, after in zip(fires, [*fires[1:], None], strict=False):
-            is_crowded = after and after.timeline == fire.timeline and after.start < fire.end
-            yield fire.model_copy(update={"end": after.start}) if after and is_crowded else fire
+        return fires
 
-    def _skim(self, sound: Sound, scene: Scene) -> tuple[str, bool, bool]:
-        """Return a transmission's words, and whether they take Command, and terminate it."""
+    def _skim(self, sound: Sound, scene: Scene) -> _Skimmed:
         samples = recordings.transmission(self._trial, sound).samples
         reading = self._recogniser.hear_first(samples, scene, Context()).reading
-        takes = any(
-            x.kind is Kind.MOVE and x.move and x.move.role == "command" for x in reading.reports
-        )
+        moves = (x for x in reading.reports if x.kind is Kind.MOVE and x.move)
+        takers = (x.unit or x.stranger for x in moves if x.move and x.move.role == "command")
         # With no board, the reader cannot tell that a unit which terminates Command held it.
         ends = any(x.kind is Kind.TERMINATION for x in reading.reports)
         ends = ends or bool(_TERMINATED.search(reading.text))
-        return reading.text, takes and not ends, ends
+        return _Skimmed(reading.text, None if ends else next(takers, None), ends)
 
     def _run_fires(self, fires: list[Fire]) -> None:
         """Run each fire that is not in the journal yet, and move its clips to the clip store."""
-        sounds = [sound for cut in self._trial.cuts(self._plan) for sound in cut.sounds]
+        sounds = self._trial.transmissions(self._plan)
         sizes = [max(1, sum(map(fire.has, sounds))) for fire in fires]
         kept, staged = self._journal.last_entry_numbers(), Clips(self._trial.folder)
         choice = self._recogniser.choice
@@ -240,9 +243,28 @@ class Work:
             yield Cue(round(sound.spoken_at + sound.seconds, 3), sound, fire.name)
 
 
+def _fires_in(heard: dict[Sound, _Skimmed], cuts: Sequence[Cut]) -> Iterator[Fire]:
+    """Yield the fires of one timeline, whose sounds are in order. One with no words is no fire."""
+    sounds = [*heard]
+    traffic = [
+        splitting.Heard(sound.at, sound.at + sound.seconds, bool(x.takes_command), x.ends_command)
+        for sound, x in heard.items()
+    ]
+    parts = [sounds[each.start : each.stop] for each in splitting.split(traffic)]
+    starts = [_start(part[0], cuts) for part in parts]
+    for part, start, following in zip(parts, starts, [*starts[1:], math.inf], strict=True):
+        timeline, end = part[0].timeline, min(round(part[-1].at + 1, 2), following)
+        taken = (heard[sound] for sound in part if heard[sound].takes_command)
+        names = (command_name(x.text) or f"{x.takes_command} in Command" for x in taken)
+        where = timeline or part[0].channel
+        name = next(names, f"Traffic at {local(start):%H:%M}" + f" ({where})" * bool(where))
+        if any(heard[sound].text or sound.emergency for sound in part):
+            yield Fire(name=_named(name), start=start, end=end, timeline=timeline)
+
+
 def _start(first: Sound, cuts: Sequence[Cut]) -> float:
     """Return when a fire begins: with its first transmission, or the recording that opens so."""
-    opened = (cut.began for cut in cuts if cut.sounds and cut.sounds[0] == first)
+    opened = (cut.began for cut in cuts if cut.sounds and cut.sounds[0].file == first.file)
     return next((began for began in opened if first.at - began <= SOON), first.at)
 
 

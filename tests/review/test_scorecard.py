@@ -202,7 +202,7 @@ def test_a_period_counts_a_recording_once_and_says_what_it_leaves_out(reviews, t
     assert [fire["id"] for fire in card["fires"]] == ["later", "first"]
     assert [row["name"] for row in card["by_month"]] == ["2026-05", "2026-07"]
     assert [note[:22] for note in card["notes"][-2:]] == [
-        "Left out, as another t",
+        "Left out, as the very ",
         "Left out, as damaged o",
     ]
     assert len(scorecard_for(reviews, Scope(kind="trial"))["fires"]) == 1
@@ -216,7 +216,7 @@ def test_the_counts_agree_with_any_log(seed):
     counted = [x for x in log if x.event != "question_asked" or (x.unit and not x.passed_on)]
     logged = Counter(LOGGED[type(event)] for event in counted if type(event) in LOGGED)
     assert {key: digest.total[key] for key in logged} == logged
-    assert sum(digest.total[key] for key in ROLLS) <= logged["pars_called"]
+    assert sum(digest.total[key] for key in ROLLS) == logged["pars_called"]
     assert all(item.transmission or item.since is not None for item in digest.items)
 
 

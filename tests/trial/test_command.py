@@ -51,6 +51,10 @@ def journal(tmp_path):
     opened.close()
 
 
+def holding(folder, words):
+    return [path for path in folder.rglob("*") if path.is_file() and words in path.read_bytes()]
+
+
 def log_of(incident):
     return json.loads(parassist("report", incident, "--format", "json", "-o", "-").stdout)["log"]
 
@@ -97,10 +101,10 @@ def test_a_recorders_folder_needs_no_riding_list(tmp_path):
     record(folder, "a", arrival, start_time=1_780_000_000)
     record(folder, "b", sound(PAR), start_time=1_780_000_030, talkgroup=1300)
     (folder / "c.json").write_text("{")
-    (folder / "c.wav").write_bytes(b"")
+    (folder / "c.wav").write_bytes(encode_audio(sound(MAYDAY), "WAV"))
     done = parassist("trial", folder, "--talkgroup", "1201", "--json")
     [fire] = [json.loads(line) for line in done.stdout.splitlines()]
-    assert "c.json is not a trunk-recorder call record" in done.stderr
+    assert "c.json is not a trunk-recorder call record" in refusal(done)
     assert datetime.fromisoformat(fire["opened"]).timestamp() == 1_780_000_000
     report = json.loads(parassist("report", fire["id"], "--format", "json", "-o", "-").stdout)
     assert [(x["unit"], x["staffing"]) for x in report["units"]] == [("Engine 44", 4)]
@@ -116,6 +120,16 @@ def test_each_track_is_a_channel_and_a_patched_copy_proves_no_par(tmp_path):
     heard = [x for x in log_of(fire["id"]) if x["event"] == "transmission"]
     assert [x["channel"] for x in heard] == ["track 1", "track 2", "track 2"]
     assert [x["reports"][0]["sure"] for x in heard[:2]] == [True, False]
+
+
+@pytest.mark.slow
+def test_a_transmission_that_a_logger_cut_between_two_files_is_heard_whole(tmp_path):
+    whole, cut = logger_sound((8.6, "ladder-2-has-par-except-for-garrett"), seconds=20), 160_000
+    for name, part in (("135950", whole[:cut]), ("140000", whole[cut:])):
+        (tmp_path / f"Tac 1 20260312 {name}.wav").write_bytes(encode_audio(part, "WAV"))
+    [fire] = trial(*tmp_path.glob("*.wav"))
+    [heard] = [x for x in log_of(fire["id"]) if x["event"] == "transmission"]
+    assert [(x["kind"], x["unit"]) for x in heard["reports"]] == [("short", "Ladder 2")]
 
 
 @pytest.mark.slow
@@ -180,13 +194,16 @@ def test_a_new_split_runs_only_what_changed_and_keeps_the_review(tmp_path, journ
 @pytest.mark.slow
 def test_a_trial_is_deleted_whole_and_a_real_incident_never_is(tmp_path, journal):
     real = keep(journal, Fire(), "real")
-    spoken = scenario(tmp_path / "a.txt", f"0:05 @{clip(MAYDAY)}")
-    one, other = trial(spoken, scenario(tmp_path / "b.txt", *TYPED))
+    spoken = scenario(tmp_path / "a.txt", f"0:05 @{clip(PAR)}")
+    one, other = trial(spoken, logger_file(tmp_path / "b.flac", (1, MAYDAY)))
+    assert holding(tmp_path / "data", b"trapped")
     assert "never deleted" in refusal(parassist("journal", "delete-trial", real))
     assert "no trial" in refusal(parassist("journal", "delete-trial", "../clips"))
     assert parassist("report", "--format", "json", "-o", "-").stdout.startswith('{"id": "real"')
     assert parassist("journal", "delete-trial", other["id"]).returncode == 0
     assert {x.id for x in journal.incidents()} == {real, one["id"]}
+    assert holding(tmp_path / "data", b"trapped") == []
+    assert len([*(tmp_path / "data").rglob("*.flac")]) == 1
     assert parassist("journal", "delete-trial", one["trial"]).returncode == 0
     assert [x.id for x in journal.incidents()] == [real]
     assert [x for name in ("trials", "clips") for x in (tmp_path / "data" / name).iterdir()] == []
@@ -246,5 +263,5 @@ def test_the_folder_of_a_released_trial_opens(tmp_path):
     [own] = Trial.all_in(tmp_path)
     plan = own.plan()
     [fire], [cut] = plan.fires, own.cuts(plan)
-    assert own.incident_of(fire) == "20260312-trial-39f3a0"
+    assert own.incident_of(fire) == "20260312-trial-abd2c8"
     assert [fire.has(each) for each in cut.sounds] == [True, True]
