@@ -1,5 +1,7 @@
 """This module defines `parassist trial`, `scorecard` and `compare`."""
 
+import shutil
+import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -84,7 +86,18 @@ def _configuration(
     return found
 
 
+def _kept_if_piped(path: Path, context: typer.Context) -> Path:
+    """Return a path, or for a pipe a copy of what it holds, since a trial reads a file twice."""
+    if not path.is_fifo():
+        return path
+    copy = Path(context.with_resource(tempfile.TemporaryDirectory()), "piped")
+    with path.open("rb") as pipe, copy.open("wb") as file:
+        shutil.copyfileobj(pipe, file)
+    return copy
+
+
 def trial(
+    context: typer.Context,
     recordings: Annotated[
         list[Path],
         typer.Argument(help="Long recordings, folders of recorded calls, or scenarios."),
@@ -127,7 +140,7 @@ def trial(
         ),
         riding_list=listed,
         units=o.units_from(units),
-        sources=sources_in(recordings),
+        sources=sources_in([_kept_if_piped(each, context) for each in recordings]),
         talkgroup=talkgroup,
         together=together,
     )

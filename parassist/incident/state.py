@@ -329,8 +329,9 @@ class Incident(Frozen):
     pool: tuple[Member, ...] = ()  # Members with no unit, who can be checked in.
     listen_only: bool = False
     trial: str | None = None
-    # If it only listens: the crews on the open roll call that a person has called on the radio.
-    called_aloud: frozenset[str] = frozenset()
+    # If it only listens: the crews on the open roll call that a person has called on the radio,
+    # each with whether that call was heard, or only inferred.
+    called_aloud: Mapping[str, bool] = field(default_factory=dict)
     riding_list: Mapping[str, Unit] = field(default_factory=dict)  # As it stands now, by unit.
     # When each unit's entry last changed, if it has since the incident opened.
     listed_at: Mapping[str, float] = field(default_factory=dict)

@@ -2,6 +2,7 @@
 
 import time
 from collections import defaultdict
+from collections.abc import Sequence
 
 from sqlalchemy import delete
 from sqlmodel import col, select
@@ -35,6 +36,8 @@ class Marks:
                 found[subject][key] = value
         return found
 
-    def delete(self, subject: str) -> None:
+    def delete(self, subject: str, keys: Sequence[str] | None = None) -> None:
+        """Delete every row of these keys of a subject, or with None of all its keys."""
+        rows = delete(MarkRow).where(col(MarkRow.subject) == subject)
         with self._database.session() as session:
-            session.exec(delete(MarkRow).where(col(MarkRow.subject) == subject))
+            session.exec(rows if keys is None else rows.where(col(MarkRow.key).in_(keys)))

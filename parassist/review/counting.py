@@ -28,7 +28,7 @@ LOGGED: dict[type[e.Event], str] = {
 ROLLS = {
     "rolls_unaided": "Finished unaided",
     "rolls_helped": "Needed a person",
-    "rolls_false": "Finished on a false PAR",  # Only a review can move a roll here.
+    "rolls_false": "Finished on a false PAR, or a wrong move off the roll",  # By the review.
     "rolls_awaiting_question": "Failed only for a question that no crew could hear",
     "rolls_no_par": "Ended in any other No-PAR",
     "rolls_not_called": "Not scored: nobody called it on the radio",
@@ -57,10 +57,10 @@ class Digest:
     counts: dict[str | None, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
     # Each transmission's number and channel, by its key.
     heard: dict[str, tuple[int, str | None]] = field(default_factory=dict)
-    # Each finished roll's channel, which of the `ROLLS` it is, and the keys of its counted PARs.
+    # Each finished roll's channel, which of the `ROLLS` it is, and the keys that it rests on.
     finished: list[tuple[str | None, str, set[str]]] = field(default_factory=list)
     corrections: list[Label] = field(default_factory=list)  # The dispatcher's, made at the time.
-    is_a_fire: bool = False  # It is not mere traffic: it had Command, an entry or a roll call.
+    is_a_fire: bool = False  # It had Command, an entry, a counted PAR or a mayday.
     has_sound: bool = False
     fingerprint: str = ""  # It is the same for two trials of the same recording.
 
@@ -146,15 +146,22 @@ class _Reader:
             channel, ending = self._channels.get(roll.number), self._ending(roll)
             digest.counts[channel][ending] += 1
             if roll.outcome in _FINISHED:
-                began = roll.called.event.at
-                pars = (x for x in self._items.found.values() if x.kind == "par")
-                keys = {x.key for x in pars if 0 <= x.at - began <= (roll.took or 0.0)}
-                digest.finished.append((channel, ending, keys))
+                digest.finished.append((channel, ending, self._rested_on(roll)))
         digest.items = sorted(self._items.found.values(), key=lambda item: item.at)
         digest.has_sound = any(each.clip for each in heard)
         sounds = repr([each.clip_digest or (each.text, each.spoken_at) for each in heard])
         digest.fingerprint = hashlib.sha256(sounds.encode()).hexdigest()
         return digest
+
+    def _rested_on(self, roll: Roll) -> set[str]:
+        """Return the keys of a finished roll's PARs, and of the moves that kept a crew off it."""
+        began = roll.called.event.at
+        items = [x for x in self._items.found.values() if x.at - began <= (roll.took or 0.0)]
+        answered = {name for name, reply in roll.replies.items() if reply.is_accounted}
+        moves = (x for x in items if x.kind == "move" and roll.everyone)
+        left = {x.claim.unit: x.key for x in moves if x.claim and x.claim.meaning != "out"}
+        pars = {item.key for item in items if item.kind == "par" and item.at >= began}
+        return pars | {key for unit, key in left.items() if unit not in answered}
 
     def _ending(self, roll: Roll) -> str:
         """Return which of the `ROLLS` a roll call counts as."""

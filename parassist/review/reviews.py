@@ -1,7 +1,7 @@
 """This module joins each ended fire with its reviewers' marks, and takes new marks.
 
-A mark's key is an item's, or `LISTENED`, or that of something that the assistant missed. A trial's
-marks are kept under the trial, so that they outlast a new split of its fires.
+A mark's key is an item's, or says that something was missed or that the fire was listened to. A
+trial's marks are kept under the trial, so that they outlast a new split of its fires.
 """
 
 import math

@@ -185,8 +185,8 @@ def _by_channel(review: Review) -> dict[str | None, Counter[str]]:
     for channel, name, _ in {_counted_as(item, verdict) for item, verdict in verdicts}:
         found[channel][name] += 1
     wrong = {item.key for item, verdict in verdicts if verdict == WRONG}
-    for channel, ending, pars in review.digest.finished:
-        found[channel].update({ending: -1, "rolls_false": 1} if pars & wrong else {})
+    for channel, ending, keys in review.digest.finished:
+        found[channel].update({ending: -1, "rolls_false": 1} if keys & wrong else {})
     for each in review.missed:
         what = (
             "alarms"

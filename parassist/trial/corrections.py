@@ -57,8 +57,8 @@ def _both(one: Fire, other: Fire, sounds: list[Sound]) -> list[Sound]:
 def delete(trial: Trial, journal: Journal) -> None:
     """Delete a trial with all that it made: its fires, their clips and reviews, and its folder."""
     with trial.locked():
-        _delete_fires(trial, journal, but=set())
         Marks(journal.database).delete(trial.id)
+        _delete_fires(trial, journal, but=set())
         try:
             shutil.rmtree(trial.folder)
         except FileNotFoundError:
@@ -79,21 +79,20 @@ def delete_by_id(id: str, journal: Journal) -> None:
     if summary and not trial.exists:  # A restored backup has the fires without their folder.
         _delete_fires(trial, journal, but={each.id for each in every} - {id})
     elif summary and (rest := [x for x in trial.plan().fires or () if trial.incident_of(x) != id]):
-        gone, keys = {*(trial.plan().fires or ())} - {*rest}, _marked_in(journal, id)
+        gone = {*(trial.plan().fires or ())} - {*rest}
+        Marks(journal.database).delete(trial.id, _marked_in(journal, id))
         split_anew(trial, journal, rest)
         _forget(trial, gone)
-        for key in keys:
-            Marks(journal.database).set(trial.id, key, "", None)
     else:
         delete(trial, journal)
 
 
 def _marked_in(journal: Journal, incident: str) -> list[str]:
-    """Return the key of each mark that a fire has. A damaged fire has none that can be found."""
+    """Return the key of each mark that a fire can have. Those of a damaged one cannot be found."""
     with suppress(InputError):
         review = Reviews(journal).one(incident)
-        marked = [item.key for item in review.digest.items if review.verdict(item)]
-        return marked + [each.key for each in review.missed]
+        keys = [item.key for item in review.digest.items] + [each.key for each in review.missed]
+        return [*keys, review.listened_key]
     return []
 
 
@@ -102,7 +101,7 @@ def _forget(trial: Trial, fires: set[Fire]) -> None:
     with trial.locked():
         plan = trial.plan()
         sounds = (x for x in trial.transmissions(plan) if any(fire.has(x) for fire in fires))
-        files = {file for sound in sounds for file in (sound.file, sound.rest) if file}
+        files = {file for sound in sounds for file in (sound.file, *sound.rest)}
         for number in range(len(plan.sources)):
             if cut := trial.cut(number):
                 cut.sounds = [sound for sound in cut.sounds if sound.file not in files]

@@ -5,12 +5,14 @@ A recorder's folder gives both. A logger's file gives them in its name, as in
 written, and is heard by itself.
 """
 
+import codecs
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -71,37 +73,40 @@ def needs_hearing(source: Path) -> bool:
 def is_scenario(source: Path) -> bool:
     """Return whether a source is text. Any other file is taken for a recording, perhaps damaged."""
     with suppress(OSError), source.open("rb") as file:
-        is_text = source.suffix.lower() == ".txt" or b"\0" not in file.read(4096)
+        head = file.read(4096)
+        is_marked = head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        is_text = source.suffix.lower() == ".txt" or is_marked or b"\0" not in head
         return is_text and not is_recording(source)
     return False
 
 
-def cut(
-    trial: Trial,
-    plan: Plan,
-    number: int,
-    notes: tuple[Callable[[str], None], Callable[[str], None]],
-    on: Callable[[float], None],
-) -> Cut:
-    """Cut one of the plan's sources into transmissions, and save each. `on` is told the share done.
+class Callbacks(NamedTuple):
+    """These callbacks are told how the cutting goes."""
 
-    `notes` are told of each warning, and of each call that is left out. The recording is read as a
-    stream, so its length costs no memory.
+    warn: Callable[[str], None]
+    leave_out: Callable[[str], None]  # It is told why a call cannot be heard.
+    progress: Callable[[float], None]  # It is told the share that is done.
+
+
+def cut(trial: Trial, plan: Plan, number: int, tell: Callbacks) -> Cut:
+    """Cut one of the plan's sources into transmissions, and save each.
+
+    The recording is read as a stream, so its length costs no memory.
     """
-    warn, leave_out = notes
     source, found = plan.sources[number], Cut()
     if source.is_dir():
         talkgroups = (plan.talkgroup or "").replace(",", " ").split()
         timeline, radios = "", radio_ids(Roster(plan.riding_list.units))
         found.began, seconds, heard = timed_transmissions(
-            source, talkgroups, radios, warn, leave_out
+            source, talkgroups, radios, tell.warn, tell.leave_out
         )
     else:
         recording = Recording(source)
         if (seconds := recording.seconds) > MAX_HOURS * 3600:
             raise InputError(f"{source} is too long: a file may have up to {MAX_HOURS} hours.")
         found.began, timeline, channel = _when_and_where(plan, source, seconds)
-        heard = _in_file(recording, channel, warn)
+        heard = _in_file(recording, channel, tell.warn)
+        found.ended = found.began + seconds
     private_folder(trial.sounds)
     for sound in (part for each in heard for part in split_by_radio(each)):
         trial.check_room()
@@ -113,7 +118,7 @@ def cut(
         found.sounds.append(
             Sound(file=file, at=at, seconds=sound.seconds, timeline=timeline, **facts)
         )
-        on(min(1.0, sound.spoken_at / (seconds or float("inf"))))
+        tell.progress(min(1.0, sound.spoken_at / (seconds or float("inf"))))
     if not found.sounds:
         raise InputError(f"{source} holds no radio traffic.")
     return found
@@ -165,7 +170,7 @@ def _channel(name: str) -> str | None:
 
 def transmission(trial: Trial, sound: Sound, zero: float = 0.0) -> Transmission:
     """Load a sound, as a transmission that is timed from `zero`."""
-    parts = (Recording(trial.sounds / file) for file in (sound.file, sound.rest) if file)
+    parts = (Recording(trial.sounds / file) for file in (sound.file, *sound.rest))
     samples = np.concatenate([part.transmissions(0)[0].samples for part in parts])
     facts = sound.channel, sound.radio_id, sound.flaw, sound.emergency
     return Transmission(samples, round(sound.at - zero, 2), *facts)

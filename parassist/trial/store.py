@@ -10,8 +10,10 @@ The fires themselves go in the journal, and their clips with every other inciden
 """
 
 import json
+import math
 import re
 import shutil
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
@@ -31,10 +33,24 @@ from parassist.trial.configuration import Configuration, digest
 
 TRIALS = "trials"
 SPARE_BYTES = 10**9  # A trial leaves this much of the disk free, for the record of a real incident.
+ABUT = 0.3  # Seconds. A file that begins this near to the end of another continues it.
+TRIES = 20
 
 
-class DiskFull(InputError):
-    """This error means that a trial has stopped, to leave room on the disk for a real incident."""
+class DiskTrouble(InputError):
+    """This error stops a trial: its folder cannot be written, or the disk is nearly full."""
+
+
+def _write(path: Path, model: BaseModel) -> None:
+    """Write a file whole. It retries, since Windows cannot replace one that is being read."""
+    for left in reversed(range(TRIES)):
+        try:
+            write_private(path, model.model_dump_json().encode())
+            return
+        except InputError as error:
+            if not left:
+                raise DiskTrouble(str(error)) from error
+            time.sleep(0.05)
 
 
 class Sound(BaseModel, frozen=True):
@@ -49,18 +65,24 @@ class Sound(BaseModel, frozen=True):
     radio_id: str | None = None
     flaw: str | None = None
     emergency: bool = False
-    rest: str | None = None  # The file of its second part, if it runs on into the next recording.
+    rest: tuple[str, ...] = ()  # The files of its later parts, if it runs on into other recordings.
 
-    def runs_into(self, other: "Sound") -> bool:
-        """Return whether another sound follows this one with no pause, on the same channel."""
-        is_alike = (self.timeline, self.channel) == (other.timeline, other.channel)
-        return is_alike and other.at > self.at and abs(other.at - self.at - self.seconds) < PAUSE
+    def joined_to(self, later: "Sound") -> "Sound | None":
+        """Return this sound joined to a later one, unless there is a pause or another radio."""
+        radios = {self.radio_id, later.radio_id} - {None}
+        if len(radios) > 1 or later.at - self.at - self.seconds >= PAUSE:
+            return None
+        both = {"rest": (*self.rest, later.file), "seconds": self.seconds + later.seconds}
+        # A logger may lose a word as it changes files.
+        facts = {"flaw": CUT_OFF, "emergency": self.emergency or later.emergency}
+        return self.model_copy(update={**both, **facts, "radio_id": next(iter(radios), None)})
 
 
 class Cut(BaseModel):
-    """A cut is one recording's transmissions, with the time at which the recording began."""
+    """A cut is one recording's transmissions, with the times at which it began and ended."""
 
     began: float = 0.0
+    ended: float | None = None  # None for a recorder's folder, whose calls are each whole.
     sounds: list[Sound] = []
 
 
@@ -139,7 +161,7 @@ class Trial:
 
     def save(self, plan: Plan) -> None:
         private_folder(self.folder.parent)
-        write_private(self.folder / "trial.json", plan.model_dump_json().encode())
+        _write(self.folder / "trial.json", plan)
 
     def incident_of(self, fire: Fire) -> str:
         """Return the ID that a fire has in the journal. Any change to the fire gives it another."""
@@ -157,29 +179,27 @@ class Trial:
         return None
 
     def keep_cut(self, number: int, cut: Cut) -> None:
-        write_private(self.sounds / f"{number}.json", cut.model_dump_json().encode())
+        _write(self.sounds / f"{number}.json", cut)
 
     def cuts(self, plan: Plan) -> list[Cut]:
         return [cut for number in range(len(plan.sources)) if (cut := self.cut(number))]
 
     def transmissions(self, plan: Plan) -> list[Sound]:
         """Return every sound. One that a logger cut in two, between its files, is joined again."""
-        cuts = self.cuts(plan)
-        sounds = {sound.file: sound for cut in cuts for sound in cut.sounds}
-        lasts = (x for cut in cuts for x in {y.channel: y for y in cut.sounds}.values())
-        firsts = [x for cut in cuts for x in {y.channel: y for y in cut.sounds[::-1]}.values()]
-        for last in (each for each in lasts if each.file in sounds):
-            if first := next((x for x in firsts if x.file in sounds and last.runs_into(x)), None):
-                # A logger may lose a word as it changes files.
-                both = {
-                    "rest": first.file,
-                    "seconds": last.seconds + first.seconds,
-                    "flaw": CUT_OFF,
-                }
-                both["emergency"] = last.emergency or first.emergency
-                sounds[last.file] = last.model_copy(update=both)
-                del sounds[first.file]
-        return [*sounds.values()]
+        sounds: list[Sound] = []
+        # For each timeline and channel: the index of its last sound, and when that file ended.
+        ends: dict[tuple[str, str | None], tuple[int, float]] = {}
+        for cut in sorted(self.cuts(plan), key=lambda each: each.began):
+            for sound in cut.sounds:
+                place, ended = ends.get((sound.timeline, sound.channel), (0, math.inf))
+                is_next = cut.ended is not None and abs(cut.began - ended) <= ABUT
+                if is_next and (joined := sounds[place].joined_to(sound)):
+                    sounds[place] = joined
+                else:
+                    sounds.append(sound)
+                    place = len(sounds) - 1
+                ends[sound.timeline, sound.channel] = place, cut.ended or math.inf
+        return sounds
 
     @property
     def progress(self) -> tuple[str, float]:
@@ -194,10 +214,10 @@ class Trial:
             write_private(self.folder / "progress.json", json.dumps([text, share]).encode())
 
     def check_room(self, needed: int = 0) -> None:
-        """Raise `DiskFull` unless that many bytes can be written with plenty left over."""
+        """Raise `DiskTrouble` unless that many bytes can be written with plenty left over."""
         free = shutil.disk_usage(self.folder).free
         if free - needed < SPARE_BYTES:
-            raise DiskFull(
+            raise DiskTrouble(
                 f"The disk has only {free / 10**6:,.0f} MB free, and a trial leaves"
                 f" {SPARE_BYTES / 10**6:,.0f} MB for real incidents. Make room, and try again."
             )

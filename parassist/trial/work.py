@@ -33,7 +33,7 @@ from parassist.roster.riding_list import local_time
 from parassist.speech.worker import EngineFailed
 from parassist.trial import recordings, splitting
 from parassist.trial.configuration import Cache, TrialRecogniser
-from parassist.trial.store import Cut, DiskFull, Fire, Plan, Sound, Trial
+from parassist.trial.store import Cut, DiskTrouble, Fire, Plan, Sound, Trial
 from parassist.understanding.reading import Context, Scene
 
 A_COPY = "it is a copy of one on another channel"
@@ -46,7 +46,7 @@ _TERMINATED = re.compile(
     r"(?i)command (is |has been )?(now )?terminated|terminating (\w+ ){0,2}command"
 )
 _SHARES = 0.0, 0.05, 0.2, 1.0  # Of the whole time, as each step begins and the last one ends.
-_STOPS_IT = (DiskFull, EngineFailed, JournalError)  # These are no fault of one file or fire.
+_STOPS_IT = (DiskTrouble, EngineFailed, JournalError)  # These are no fault of one file or fire.
 
 
 class _Skimmed(NamedTuple):
@@ -127,11 +127,11 @@ class Work:
                     start, name = recordings.written_at(source, seconds), _named(source.stem)
                     yield Fire(name=name, start=start, end=start + seconds, scenario=source)
                 elif not self._trial.cut(number):
-                    notes = self._warn, partial(self._note, self._plan.left_out)
-                    cut = recordings.cut(
-                        self._trial, self._plan, number, notes, partial(show, number)
+                    leave_out = partial(self._note, self._plan.left_out)
+                    tell = recordings.Callbacks(self._warn, leave_out, partial(show, number))
+                    self._trial.keep_cut(
+                        number, recordings.cut(self._trial, self._plan, number, tell)
                     )
-                    self._trial.keep_cut(number, cut)
             except InputError as error:
                 self._leave_out(error)
 
@@ -265,7 +265,8 @@ def _fires_in(heard: dict[Sound, _Skimmed], cuts: Sequence[Cut]) -> Iterator[Fir
 def _start(first: Sound, cuts: Sequence[Cut]) -> float:
     """Return when a fire begins: with its first transmission, or the recording that opens so."""
     opened = (cut.began for cut in cuts if cut.sounds and cut.sounds[0].file == first.file)
-    return next((began for began in opened if first.at - began <= SOON), first.at)
+    began = round(next(opened, first.at), 2)
+    return began if 0 <= first.at - began <= SOON else first.at
 
 
 def _named(name: str) -> str:

@@ -101,6 +101,9 @@ def test_from_an_upload_to_a_scorecard_that_agrees_with_the_log(
     page.wait_for_function("() => played.length > 0")
     inspect(page, "trial-review")
     kinds = steps.all_inner_texts()
+    current.get_by_role("button", name="Right").dblclick()
+    expect(page.get_by_text(f"1 of {len(kinds)} marked")).to_be_visible()
+    page.keyboard.press("ArrowLeft")
     for place in range(len(kinds)):
         expect(current).to_contain_text(f"{place + 1} of {len(kinds)}")
         page.keyboard.press("w" if place == kinds.index("PAR") else "r")

@@ -93,6 +93,30 @@ def test_a_par_that_is_given_in_passing_calls_nobody_else():
     assert fire.events("exited") and fire.events("roll_dropped") and not fire.events("no_par")
 
 
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Command from Engine 6, stand by",
+        "Command from Engine 6, we are in rehab with PAR",
+        "Medic 9 has PAR",
+    ],
+)
+def test_other_talk_is_no_sign_of_a_call(words):
+    fire = listening()
+    fire.at("20:20", words)
+    fire.at("25:00")
+    assert fire.events("roll_dropped") and not fire.events("no_par")
+
+
+def test_a_call_that_is_heard_restarts_a_window_that_was_only_inferred_but_only_once():
+    fire = listening()
+    fire.at("20:05", "Engine 6 has PAR")
+    fire.at("23:00", CALL)
+    fire.at("25:00", CALL)
+    fire.at("27:00")
+    assert fire.times("no_par") == ["26:00"]
+
+
 def test_a_call_to_one_crew_makes_only_that_crew_owe_an_answer():
     fire = listening()
     fire.at("20:20", "Rescue 1 from Command, give me a PAR")

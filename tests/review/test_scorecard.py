@@ -150,6 +150,14 @@ def test_a_roll_that_finished_on_a_false_par_is_no_success(reviews):
     assert (counts["rolls_unaided"], counts["rolls_false"], counts["rolls"]) == (0, 1, 3)
 
 
+def test_nor_is_a_roll_that_left_out_a_crew_which_was_wrongly_moved_off_it(reviews):
+    say(fire := Fire(), 1, "Engine 16 is in rehab")
+    say(fire, 20, "Sector 1 PAR", "Sector 3 PAR")
+    judge(reviews, keep(reviews.journal, fire), wrong=lambda item: item.kind == "move")
+    counts = scorecard_for(reviews, Scope())["counts"]
+    assert (counts["pars_complete"], counts["rolls_unaided"], counts["rolls_false"]) == (1, 0, 1)
+
+
 def test_each_unit_of_a_no_par_has_a_mark_and_the_alarm_is_counted_once(reviews):
     fire = Fire(listen_only=True, trial="trial-00000001")
     say(fire, 1, CALL)

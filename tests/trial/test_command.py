@@ -4,8 +4,10 @@ import json
 import os
 import shutil
 import subprocess
+import threading
 from collections import Counter, namedtuple
 from datetime import datetime
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -154,6 +156,60 @@ def test_a_trial_that_is_killed_resumes_and_keeps_each_fire_once(tmp_path, journ
     assert [(x["transmissions"], x["maydays"]) for x in fires] == [(2, 1)] * 3
     assert len(journal.incidents()) == 3 and journal.seal(kept.id, 3) == seal
     assert "and 6 clips" in parassist("journal", "verify").stdout
+
+
+def kept_sounds(tmp_path, *files):
+    """Each file is when it begins and ends, and when its one sound does."""
+    own = Trial(tmp_path, "trial-00000001")
+    for number, (began, ended, at, until_) in enumerate(files):
+        sounds = [store.Sound(file=str(number), at=at, seconds=until_ - at)]
+        own.keep_cut(number, store.Cut(began=began, ended=ended, sounds=sounds))
+    found = own.transmissions(SimpleNamespace(sources=files))
+    return ["".join([each.file, *each.rest]) for each in found]
+
+
+def test_only_sound_that_runs_on_across_adjoining_files_is_joined_in_any_order(tmp_path):
+    assert kept_sounds(tmp_path, (15, 20, 15, 17), (13, 15, 13, 15), (10, 13, 11, 13)) == ["210"]
+    assert kept_sounds(tmp_path, (10, 12.1, 10, 12.1), (13, 15, 13, 15)) == ["0", "1"]
+    assert kept_sounds(tmp_path, (0, 60, 50, 55), (60, 120, 60, 62)) == ["0", "1"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("extra", [30, 130])
+def test_the_first_call_of_a_folder_is_heard_whatever_fraction_its_time_has(tmp_path, extra):
+    (folder := tmp_path / "calls").mkdir()
+    samples = np.pad(sound(MAYDAY)[: len(sound(MAYDAY)) // 160 * 160], (0, 1600 + extra))
+    name = "20260312_140000_County_Site1_Fire__TO_1201_FROM_7105.wav"
+    (folder / name).write_bytes(encode_audio(samples, "WAV"))
+    assert [(x["transmissions"], x["maydays"]) for x in trial(folder)] == [(1, 1)]
+
+
+def test_a_scenario_may_be_utf_16_or_come_through_a_pipe(tmp_path):
+    (tmp_path / "elm").write_text("1:00 Mayday, Engine 6", encoding="utf-16")
+    sources = [tmp_path / "elm"]
+    if hasattr(os, "mkfifo"):
+        os.mkfifo(pipe := tmp_path / "pipe")
+        threading.Thread(target=pipe.write_text, args=["2:00 Mayday"], daemon=True).start()
+        sources.append(pipe)
+    assert [fire["maydays"] for fire in trial(*sources)] == [1] * len(sources)
+
+
+def test_a_folder_that_cannot_be_written_stops_the_trial_and_loses_no_fire(tmp_path, monkeypatch):
+    file = scenario(tmp_path / "elm.txt", "1:00 /clear", "2:00 Mayday, Engine 6")
+    write = store.write_private
+
+    def failing(path, content):
+        if b"no alarm to clear" in content:
+            raise InputError("Cannot write it.")
+        write(path, content)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(store, "write_private", failing)
+        patch.setattr(store, "TRIES", 2)
+        assert "Cannot write it. Run the same" in refusal(
+            parassist("trial", file, "--roster", ROSTER)
+        )
+    assert trial(file)[0]["maydays"] == 1
 
 
 def test_the_second_listeners_words_outlast_a_crash(tmp_path, monkeypatch, scene):

@@ -21,22 +21,22 @@ def apply(state: Incident, event: e.Event) -> Incident:
     match event:
         case e.ParCalled():
             owing = {line.crew for line in state.lines() if line.running}
-            kept = state.called_aloud - ({*event.crews} - owing) if state.open_roll else frozenset()
-            crews = _called_with(state, event)
-            return _called(replace(state, called_aloud=kept), crews, event.at)
+            kept = without(state.called_aloud, *({*event.crews} - owing)) if state.open_roll else {}
+            return _called(replace(state, called_aloud=kept), _called_with(state, event), event.at)
         case e.Transmission() | e.HeardAgain() if state.open_roll:
-            return _called(state, _shown_to_be_called(state, event), event.at)
+            return _after_traffic(state, event)
         case e.Attempt():  # Only a person makes one.
             return _called(state, [x.crew for x in state.lines_under(event.unit)], event.at)
         case e.Accounted() | e.PartlyAccounted() if event.by and not _just_heard(state, event):
-            return _called(state, _shown_by_reply(state, event.unit), event.at)
+            return _after_reply(state, event.unit, event.at)
         case e.CrewRecalled() if state.called_aloud:
-            return _called(state, [event.unit], event.at)
+            return _called(state, [event.unit], event.at, is_heard=False)
         case e.AnswerWithdrawn():
-            return _called(state, [x.name for x in state.board.under(event.unit)], event.at)
+            crews = [crew.name for crew in state.board.under(event.unit)]
+            return _called(state, crews, event.at, is_heard=False)
         case e.RollDropped():
             unsure = {n: each for n, each in state.unsure.items() if not each.report.accounts}
-            return replace(state, roll=None, called_aloud=frozenset(), unsure=unsure)
+            return replace(state, roll=None, called_aloud={}, unsure=unsure)
         case e.AlarmSetAside():
             return replace(state, alarms=without(state.alarms, event.number))
     return state
@@ -60,36 +60,40 @@ def _called_with(state: Incident, event: e.ParCalled) -> Collection[str]:
     return event.crews if any(not call.crews for call in calls) else named & {*event.crews}
 
 
-def _shown_to_be_called(state: Incident, heard: e.Transmission | e.HeardAgain) -> Collection[str]:
-    """Return the crews of the open roll call that a transmission shows to have been called.
+def _after_traffic(state: Incident, heard: e.Transmission | e.HeardAgain) -> Incident:
+    """Record the crews of the open roll call that a transmission shows to have been called.
 
-    A call for a PAR shows that. So does a reply that comes with no other news, since the call
-    before it may have been missed. A crew also gives a PAR unasked, as it comes out or reports.
+    A call for a PAR shows that. So does a PAR that comes with no other news, since the call before
+    it may have been missed. A crew also gives a PAR unasked, as it moves or reports.
     """
     assert state.open_roll
     roll, reports = state.open_roll, heard.reports
     if calls := [report.crews or roll.lines for report in reports if report.kind is Kind.REQUEST]:
-        return [line.crew for names in calls for line in under(roll, names)]
-    if any(x.name or (x.move and x.move.door in ("in", "out")) for x in reports):
-        return ()
-    replies = (report for report in reports if report.accounts or report.kind is Kind.STANDBY)
-    return [crew for reply in replies for crew in _shown_by_reply(state, reply.unit)]
+        return _called(state, [x.crew for names in calls for x in under(roll, names)], heard.at)
+    has_news = any(x.name or x.takes_off_roll or (x.move and x.move.door == "in") for x in reports)
+    for reply in (report for report in reports if report.accounts and not has_news):
+        state = _after_reply(state, reply.unit or "", heard.at)
+    return state
 
 
-def _shown_by_reply(state: Incident, unit: str | None) -> list[str]:
-    """Return every crew on the roll, unless a call that is known already explains the reply."""
-    own = {line.crew for line in state.lines_under(unit or "")}
-    is_explained = state.called_aloud and own <= state.called_aloud
-    return [] if is_explained else [line.crew for line in state.lines()]
+def _after_reply(state: Incident, unit: str, at: float) -> Incident:
+    """Take the whole roll as called, if a unit on it replies and no known call explains that."""
+    if all(line.crew in state.called_aloud for line in state.lines_under(unit)):
+        return state
+    return _called(state, [line.crew for line in state.lines()], at, is_heard=False)
 
 
-def _called(state: Incident, crews: Collection[str], at: float) -> Incident:
-    """Record that crews have been called aloud. The first such call opens a reply window."""
-    if not (fresh := {*crews} - state.called_aloud):
+def _called(state: Incident, crews: Collection[str], at: float, is_heard: bool = True) -> Incident:
+    """Record that crews have been called aloud. `is_heard` is false if that is only inferred.
+
+    A crew's reply window opens anew at the first sign of a call, and at the first that is heard.
+    """
+    known = state.called_aloud
+    if not (fresh := {crew for crew in crews if crew not in known or is_heard > known[crew]}):
         return state
     if roll := state.open_roll:
         closes = at + state.policy.reply_window
         lines = (x for x in roll.lines.values() if x.crew in fresh and x.silent)
         roll = changed(roll, lines, lambda line: replace(line, closes=max(line.closes, closes)))
         state = replace(state, roll=roll)
-    return replace(state, called_aloud=state.called_aloud | fresh)
+    return replace(state, called_aloud={**known, **dict.fromkeys(fresh, is_heard)})

@@ -58,13 +58,14 @@ function useReview(id) {
   return { review, problem, mark, reload: () => inTurn() };
 }
 
-// Call the function that `keys` has for a key that is pressed, unless it is being typed in a field.
+// Call the function that `keys` has for a key that is pressed, unless the reviewer is at work in a
+// form or in the list of the whole fire.
 function useKeys(keys) {
   useLayoutEffect(() => {
     const onKey = (event) => {
       const work = keys[event.key.toLowerCase()];
       const isPlain = !(event.altKey || event.ctrlKey || event.metaKey || event.repeat);
-      const isTyping = event.target.closest("input:not([type=checkbox]), select, textarea");
+      const isTyping = event.target.closest("input, select, textarea, details, form");
       if (work && isPlain && !isTyping && !shownDialog()) {
         event.preventDefault();
         work();
@@ -104,8 +105,8 @@ function Current({ id, review, index, goTo, mark, reload }) {
     </div>
     <p class="row">
       ${isActor() && [
-        button("Right", "R", { class: "good", "aria-pressed": item.verdict === "right" }),
-        button("Wrong", "W", { class: "bad", "aria-pressed": item.verdict === "wrong" }),
+        button("Right", "R", { class: "good steady", "aria-pressed": item.verdict === "right" }),
+        button("Wrong", "W", { class: "bad steady", "aria-pressed": item.verdict === "wrong" }),
         item.verdict && button("Unmark", "U"),
       ]}
       ${button("Play again", "P", { disabled: !mayPlay() })} ${button("Back", "ArrowLeft")}
