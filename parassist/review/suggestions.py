@@ -19,6 +19,7 @@ from parassist.review.lessons import Lesson, danger, fitted
 from parassist.understanding.reading import Phrasebook, Scene
 from parassist.understanding.reading.phrasebook.book import Sections, extended
 from parassist.understanding.reading.reader import stock_spans
+from parassist.understanding.reading.spans.call_signs import signs_for
 from parassist.understanding.reading.spans.span import Span
 from parassist.understanding.reading.words.codes import CODES
 from parassist.understanding.reading.words.spelling import tokenise
@@ -121,10 +122,11 @@ def _search(lessons: Sequence[Lesson], words: Sections) -> Iterator[Suggestion |
         except InputError:
             continue
         mended = tuple(each for each in left if each.is_read_rightly(new))
-        if len(mended) >= FEWEST:
-            explained |= {*mended}
-            yield Suggestion(candidate, mended, danger(lessons, book, new))
-        yield None
+        is_good = len(mended) >= FEWEST
+        found = Suggestion(candidate, mended, danger(lessons, book, new)) if is_good else None
+        explained |= {*mended} if is_good else set()
+        signs_for.cache_clear()  # It would keep each candidate's phrasebook, of some 17 MB.
+        yield found
 
 
 def _preference(candidate: Candidate) -> tuple[bool, int]:

@@ -20,17 +20,9 @@ from tests.support.pages import PHONE, click
 from tests.support.processes import until
 from tests.support.senders import record
 from tests.support.speech import said
-from tests.support.trials import keep, logger_file
+from tests.support.trials import COUNTED, keep, logger_file
 
 CALL = "All units from Command, give me a PAR."
-LOGGED = {
-    "transmissions": "transmission",
-    "pars_called": "par_called",
-    "pars_complete": "par_complete",
-    "no_pars": "no_par",
-    "maydays": "mayday",
-    "possible_alarms": "possible_alarm",
-}
 COUNT_PLAYS = """window.played = [];
 const play = Audio.prototype.play;
 Audio.prototype.play = function () {
@@ -87,7 +79,12 @@ def test_from_an_upload_to_a_scorecard_that_agrees_with_the_log(
     assert split.is_visible() and server.get("trends?days=36500")["incidents"] == []
 
     fires = server.http.get("/api/incidents").json()
-    log = Counter(x["event"] for fire in fires for x in server.events(fire["id"]))
+    log = Counter(
+        x["event"]
+        for fire in fires
+        for x in server.events(fire["id"])
+        if x["event"] != "question_asked" or x["unit"]
+    )
     assert all(fire["trial"] for fire in fires) and log["accounted"]
     assert named or (len(fires), log["accounted"], log["par_complete"], log["mayday"]) == (
         2,
@@ -95,7 +92,8 @@ def test_from_an_upload_to_a_scorecard_that_agrees_with_the_log(
         1,
         1,
     )
-    page.locator("button.primary", has_text="Review").first.click()
+    fullest = max(fires, key=lambda fire: len(server.events(fire["id"], "accounted")))
+    click(page, f"Review: {fullest['name']}")
     current, steps = page.get_by_role("region", name="Now reviewing"), page.locator(".steps button")
     expect(current).to_contain_text("1 of")
     page.wait_for_function("() => played.length > 0")
@@ -123,8 +121,8 @@ def test_from_an_upload_to_a_scorecard_that_agrees_with_the_log(
     expect(page.get_by_text(f"{log['transmission']} transmissions")).to_be_visible()
     inspect(page, "trial-scorecard")
     card = json.loads(downloaded(page, "JSON").read_text())
-    assert {key: card["counts"][key] for key in LOGGED} == {
-        key: log[x] for key, x in LOGGED.items()
+    assert {key: card["counts"][key] for key in COUNTED} == {
+        key: log[x] for key, x in COUNTED.items()
     }
     assert (card["counts"]["pars_wrong"], card["counts"]["missed_alarms"]) == (1, 1)
     text = " ".join(PdfReader(downloaded(page, "PDF")).pages[0].extract_text().split())

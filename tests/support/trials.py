@@ -9,6 +9,16 @@ from tests.support.files import ROSTER, sound
 from tests.support.processes import json_lines, parassist
 
 OPENED = 1_780_000_000.0
+# Each count that a trial prints, with its event in the log.
+COUNTED = {
+    "transmissions": "transmission",
+    "pars_called": "par_called",
+    "pars_complete": "par_complete",
+    "no_pars": "no_par",
+    "maydays": "mayday",
+    "possible_alarms": "possible_alarm",
+    "questions": "question_asked",
+}
 
 
 def logger_sound(*lines, seconds=None):

@@ -28,18 +28,9 @@ from tests.support.files import FIXTURES, ROSTER, clip, sound
 from tests.support.fire import Fire
 from tests.support.processes import COMMAND, json_lines, parassist, refusal, until
 from tests.support.senders import encoded, record
-from tests.support.trials import keep, logger_file, logger_sound, scenario, trial
+from tests.support.trials import COUNTED, keep, logger_file, logger_sound, scenario, trial
 
 MAYDAY, PAR = "mayday-engine-6-trapped-in-the-basement", "ladder-2-par"
-COUNTED = {
-    "transmissions": "transmission",
-    "pars_called": "par_called",
-    "pars_complete": "par_complete",
-    "no_pars": "no_par",
-    "maydays": "mayday",
-    "possible_alarms": "possible_alarm",
-    "questions": "question_asked",
-}
 TYPED = (
     *("1:00 /par", "1:10 Sector 1 PAR", "1:20 Sector 2 PAR", "1:30 Sector 3 PAR", "5:00 /par"),
     *("5:10 I think Sector 1 has PAR", "9:00 Mayday, Engine 6", "9:30 Somebody help, we need help"),
