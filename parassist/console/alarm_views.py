@@ -25,6 +25,7 @@ def alarm_view(state: Incident, alarm: Alarm) -> dict[str, Any]:
         "raised_at": alarm.raised_at,
         "reported_at": alarm.reported_at,
         "acknowledged": alarm.acknowledged,
+        "is_unsounded": alarm.is_unsounded,
         "units": alarm.units,
         "members": members,
         "place": place,

@@ -25,6 +25,7 @@ from parassist.policy import Benchmark, Policy
 from parassist.roster import Member, Unit
 
 STALL = "PAR clock"  # The name of the faulty part when a deadline stalls.
+FOR_SILENCE = ("no_answer", "window_closed", "not_understood")  # These are reasons for a No-PAR.
 QUIET = 5.0  # Seconds with nobody on the channel, before the assistant calls a unit by name.
 
 
@@ -265,6 +266,7 @@ class Alarm(Frozen):
     doubt: PossibleAlarm | None = None  # For a possible alarm, the event that raised it.
     answered: bool = False  # A sure PAR has followed this possible alarm, without settling it.
     acknowledged: bool = False
+    is_unsounded: bool = False  # It is shown as if acknowledged, since the assistant only listens.
     renewals: int = 0
     repeats: int = 0  # How often it has sounded again since it was last reported.
     ticked: Mapping[int, Ticked] = field(default_factory=dict)

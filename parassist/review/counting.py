@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from parassist.exports.replies import Mark
 from parassist.exports.roll_calls import Outcome, Roll, RollCalls
 from parassist.incident import Incident, apply, state_after
 from parassist.incident import events as e
@@ -38,6 +39,7 @@ SCORED = (*ROLLS,)[:5]
 CORRECTED_WITHIN = 60.0  # Seconds after a unit speaks, in which an entry for it is of those words.
 
 _FINISHED = (Outcome.COMPLETE, Outcome.ALARM_OPEN, Outcome.ANSWERED)
+_HEARD = (Mark.PAR, Mark.LATE, Mark.SHORT, Mark.STANDBY, Mark.UNSURE)
 _HELP = e.Verdict | e.Accounted | e.PartlyAccounted | e.Excused | e.AnswerWithdrawn
 
 
@@ -144,7 +146,7 @@ class _Reader:
         self._rolls.finish(self._state)
         for roll in self._rolls.all:
             channel, ending = self._channels.get(roll.number), self._ending(roll)
-            digest.counts[channel][ending] += 1
+            digest.counts[channel].update([ending, *(_crews(roll) if ending in SCORED else ())])
             if roll.outcome in _FINISHED:
                 digest.finished.append((channel, ending, self._rested_on(roll)))
         digest.items = sorted(self._items.found.values(), key=lambda item: item.at)
@@ -175,6 +177,12 @@ class _Reader:
         was_held = roll.replies and all(reply.is_accounted for reply in roll.replies.values())
         is_helped = was_held or roll.outcome in (Outcome.HELD, Outcome.WITHDRAWN)
         return "rolls_helped" if is_helped else "rolls_cut_short"
+
+
+def _crews(roll: Roll) -> Iterator[str]:
+    """Yield the count that each crew of a roll adds to, by whether any reply of its was heard."""
+    for reply in (each for each in roll.replies.values() if each.ended_as is not Mark.EXCUSED):
+        yield "crews_heard" if any(x in _HEARD for x, _ in reply.marks) else "crews_not_heard"
 
 
 def _is_no_new_question(event: e.Event) -> bool:

@@ -12,7 +12,7 @@ from typing import Literal
 from parassist.incident import Incident
 from parassist.incident import events as e
 from parassist.incident.rules import rollcall
-from parassist.incident.rules.listen_only import FOR_SILENCE
+from parassist.incident.state import FOR_SILENCE
 from parassist.review import claims
 from parassist.review.claims import Claim
 from parassist.saying import wording

@@ -33,6 +33,8 @@ _COUNTS = (
     *("incidents", "fires", "fires_reviewed", "listened_to", *LOGGED.values(), "rolls"),
     *(
         *ROLLS,
+        "crews_heard",
+        "crews_not_heard",
         "touches",
         "missed_alarms",
         "missed_pars",
@@ -65,6 +67,13 @@ MEASURES = {
     ),
     "rolls_unaided": Measure(
         "Rolls finished unaided", "rolls_unaided", ("rolls",), "scored roll", True
+    ),
+    "crews_heard": Measure(
+        "Crews heard to answer",
+        "crews_heard",
+        ("crews_heard", "crews_not_heard"),
+        "awaited answer",
+        True,
     ),
     "questions": Measure("Questions for each roll", "questions", ("rolls",), "scored roll", False),
     "touches": Measure(
@@ -171,6 +180,7 @@ def _of_the_fire(review: Review) -> Counter[str]:
         fires=+is_a_fire,
         fires_reviewed=+(is_a_fire and review.marked > 0),
         listened_to=+review.was_listened_to,
+        unheard_rolls=sum(review.digest.total[x] for x in SCORED) * review.summary.listen_only,
         attended=+(is_a_fire and not review.summary.trial),
     )
 
@@ -293,6 +303,11 @@ def _notes(counts: Counter[str], found: Gathered) -> Iterable[str]:
         yield (
             f"Not counted as false alarms: {plural(apart, 'No-PAR')} that an answer to a question"
             " could have prevented. No crew could hear the question."
+        )
+    if rolls := counts["unheard_rolls"]:
+        yield (
+            f"In {plural(rolls, 'roll')}, no crew could hear its questions or its calls by name. On"
+            " the air, more would finish. The crews that it heard to answer are the better guide."
         )
     if other := counts["incidents"] - counts["fires"]:
         yield (

@@ -60,12 +60,18 @@ def announce(state: Incident, events: Sequence[e.Event]) -> list[Announcement]:
     ]
     said += [*_calls_by_name(state, events), *_why_roll_stays_open(state, events)]
     said = [brief for each in said for brief in _split_for_command(each)]
-    said = [each for each in said if each.urgency is Urgency.ALARM or not state.listen_only]
+    said = [each for each in said if not state.listen_only or _must_sound(state, each)]
     may_transmit = not state.command_calls
     allowed = (each for each in said if each.to == "command" or may_transmit)
     placed = (replace(each, channels=_channels_for(state, each, events)) for each in allowed)
     unique = {(each.to, each.text, each.channels): each for each in placed}
     return sorted(unique.values(), key=lambda each: each.urgency)
+
+
+def _must_sound(state: Incident, said: Announcement) -> bool:
+    """Return whether words are spoken even while the assistant only listens."""
+    alarm = state.alarms.get(said.cause.number) if isinstance(said.cause, e.NoPar) else None
+    return said.urgency is Urgency.ALARM and not (alarm and alarm.is_unsounded)
 
 
 def _channels_for(state: Incident, said: Announcement, batch: Sequence[e.Event]) -> e.Names:

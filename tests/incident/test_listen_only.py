@@ -39,7 +39,16 @@ def test_a_crew_that_ignores_commands_call_is_a_no_par_that_latches(policy):
     fire.at("12:00")
     assert [x.units for x in fire.events("no_par")] == [("Sector 3",)]
     assert fire.state.emergencies
-    assert any("No-PAR" in text for text in fire.said())
+
+
+def test_a_no_par_for_silence_is_shown_and_sounds_only_once_the_crew_reports_trouble():
+    fire = listening("tags-30")
+    fire.at("1:00", CALL, "Sector 1 PAR", "Sector 2 PAR")
+    fire.at("9:00")
+    assert ([x.acknowledged for x in fire.state.emergencies], fire.said()) == ([True], [])
+    fire.at("9:10", "Sector 3 minus 1")
+    assert not all(alarm.acknowledged for alarm in fire.state.emergencies)
+    assert any("Sector 3" in text for text in fire.said())
 
 
 def test_commands_call_late_in_the_timers_roll_gets_a_whole_window():

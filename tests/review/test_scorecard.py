@@ -79,6 +79,7 @@ def test_a_roll_that_only_a_question_failed_is_apart_from_a_false_no_par(reviews
         "missed_alarms": (0, 0),
         "false_alarms": (2, 1),
         "rolls_unaided": (1, 3),
+        "crews_heard": (11, 12),
         "questions": (1, 3),
         "touches": (0, 0),
         "wrong_moves": (0, 2),

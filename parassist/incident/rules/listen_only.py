@@ -9,10 +9,9 @@ from collections.abc import Iterator
 
 from parassist.incident import events as e
 from parassist.incident.batch import Batch, Deadline, Priority, emitting
-from parassist.incident.state import Alarm, Incident
+from parassist.incident.state import FOR_SILENCE, Alarm, Incident
 from parassist.incident.transitions.lines import is_short
 
-FOR_SILENCE = ("no_answer", "window_closed", "not_understood")  # These are reasons for a No-PAR.
 SET_ASIDE_AFTER = 60.0  # Seconds, as a dispatcher might take to settle an alarm.
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from parassist.incident import events as e
 from parassist.incident import places
-from parassist.incident.state import Alarm, Incident, Ticked
+from parassist.incident.state import FOR_SILENCE, Alarm, Incident, Ticked
 from parassist.incident.transitions.mappings import without
 
 MAX_UNSURE = 50
@@ -23,6 +23,10 @@ _Update = (
 def apply(state: Incident, event: e.Event) -> Incident:
     """Apply an event to the open alarms and the unsure reports."""
     match event:
+        case e.NoPar() if state.listen_only and event.reason in FOR_SILENCE and not event.by:
+            # With no questions or calls of its own, most rolls end so. Command ran this one itself.
+            alarm = replace(_new_alarm(event), acknowledged=True, is_unsounded=True)
+            return replace(_with_alarm(state, alarm, anew=True), last_number=event.number)
         case e.Mayday() | e.NoPar() | e.PossibleAlarm() | e.Fault():
             return replace(
                 _with_alarm(state, _new_alarm(event), anew=True), last_number=event.number
@@ -99,6 +103,7 @@ def _updated(alarm: Alarm, event: _Update) -> Alarm:
                 members=tuple(dict.fromkeys(alarm.members + event.members)),
                 place=places.joined([alarm.place, event.place]),
                 acknowledged=False,
+                is_unsounded=False,
                 answered=False,
                 renewals=alarm.renewals + 1,
                 repeats=0,

@@ -21,8 +21,9 @@ import { PlaceButton, progress, Story } from "./rescue.js";
 import { OutOfSight, Strip } from "./strip.js";
 
 function Acknowledge({ incident, alarm }) {
+  const done = alarm.is_unsounded ? "Not sounded" : "✓ Acknowledged";
   return alarm.acknowledged || !mayAct()
-    ? html`<span class="acknowledge">${alarm.acknowledged && "✓ Acknowledged"}</span>`
+    ? html`<span class="acknowledge">${alarm.acknowledged && done}</span>`
     : html`<button
         class="acknowledge"
         onClick=${() => act(incident, "Acknowledge", { number: alarm.number })}
