@@ -31,16 +31,8 @@ METHOD = (
 _ITEMS = {"par": "counted PAR", "alarm": "alarm", "question": "question", "move": "move"}
 _COUNTS = (
     *("incidents", "fires", "fires_reviewed", "listened_to", *LOGGED.values(), "rolls"),
-    *(
-        *ROLLS,
-        "crews_heard",
-        "crews_not_heard",
-        "touches",
-        "missed_alarms",
-        "missed_pars",
-        "missed_other",
-        "no_pars_awaiting_question",
-    ),
+    *(*ROLLS, "crews_heard", "crews_not_heard", "touches"),
+    *("missed_alarms", "missed_pars", "missed_other", "no_pars_awaiting_question"),
     *(f"{kind}s_{verdict}" for kind in _ITEMS for verdict in ("right", "wrong", "unreviewed")),
 )
 
