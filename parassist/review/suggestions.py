@@ -104,6 +104,8 @@ class Suggestions:
 
 def _search(lessons: Sequence[Lesson], words: Sections) -> Iterator[Suggestion | None]:
     """Yield each suggestion, the best supported first, and None after any other slow step."""
+    if not lessons:
+        return
     book, seen_in = extended(words, "The words"), defaultdict[Candidate, list[Lesson]](list)
     for lesson in (each for each in lessons if each.is_true):
         if not lesson.is_read_rightly(book):
