@@ -103,12 +103,13 @@ class RigctldKey:
     def _send_with_retries(self, keyed: bool | None) -> None:
         """Send the command, trying up to three times.
 
-        rigctld sometimes drops a connection that closely follows another. Repeating is safe.
+        rigctld sometimes drops a connection that closely follows another, or crosses their
+        replies. On a busy computer it needs a moment to recover. Repeating is safe.
         """
-        for _ in range(2):
+        for pause in (0.05, 0.25):
             with suppress(InputError):
                 return self._send(keyed)
-            time.sleep(0.02)
+            time.sleep(pause)
         return self._send(keyed)
 
     def _send(self, keyed: bool | None) -> None:

@@ -30,7 +30,7 @@ def test_a_channel_is_added_heard_and_tested_on_the_air_only_after_a_warning(
         click(page, "Save")
         expect(page.locator(".save")).to_contain_text("'nowhere' is not an address")
         page.get_by_role("textbox", name="Listen on").fill(f"127.0.0.1:{port}")
-        page.get_by_label("Transmit").select_option("USRP")
+        page.get_by_role("combobox", name="Transmit").select_option("USRP")
         page.get_by_label("Send to").fill(f"127.0.0.1:{radio.getsockname()[1]}")
         click(page, "Save")
         expect(page.get_by_label("Level of Fireground 1")).to_be_visible()
