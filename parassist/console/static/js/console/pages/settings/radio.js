@@ -207,7 +207,7 @@ export function Radio({ unsaved }) {
     ${problem}
     <${Input}
       label="Listen only"
-      hint="It follows, times and scores each incident, but transmits nothing and sends no alarm out. Alarms still sound here."
+      hint="It follows, times and scores each incident, but transmits nothing and sends no alarm out. A mayday or a shortfall still sounds here. A No-PAR for a crew that was not heard is only shown."
       ...${field("listen_only")}
     />
     <${Channels}
