@@ -57,6 +57,7 @@ def test_what_an_open_incident_relies_on_waits_for_it_to_end(serve_here):
 
 
 def test_a_channel_that_is_broken_is_mended_during_an_incident(serve_here):
+    clip("sector-2-minus-1")  # The checks play this, so the scripted listener must know it.
     server = serve_here()
     with socket.socket(type=socket.SOCK_DGRAM) as other_program:
         other_program.bind(("127.0.0.1", 0))
